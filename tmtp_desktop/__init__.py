@@ -1,0 +1,1 @@
+"""Time-minimising transportation with mixed constraints, solved exactly by open loops."""

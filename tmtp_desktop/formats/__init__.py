@@ -1,0 +1,1 @@
+"""Files and the clipboard: problems in, problems and reports out."""

@@ -1,0 +1,19 @@
+"""Names for the kinds of array in use, and a way to walk a large one in pieces."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+# Temporaries of this size stay in the processor's cache and add nothing to peak memory.
+_CELLS_PER_CHUNK = 65_536
+
+
+def chunks(rows: int, columns: int = 1) -> Iterator[slice]:
+    """Slices that cover `rows` rows of a table, a cache-sized piece at a time."""
+    height = max(1, _CELLS_PER_CHUNK // max(1, columns))
+    return (slice(top, min(top + height, rows)) for top in range(0, rows, height))

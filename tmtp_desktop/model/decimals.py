@@ -1,0 +1,91 @@
+"""Floats that stand for exact decimals.
+
+A decimal of at most 15 significant digits survives a trip through a float, and two such floats
+compare as their decimals do. So every number is rounded to 15 digits once, on the way in.
+"""
+
+from decimal import ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from tmtp_desktop.model.arrays import Floats, chunks
+from tmtp_desktop.model.limits import MAX_DECIMALS, MAX_DIGITS
+
+_POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])  # the exact ones
+_MILLIONTH = Decimal(1).scaleb(-MAX_DECIMALS)
+_HALF_EVEN = Context(prec=40, rounding=ROUND_HALF_EVEN)
+
+
+def round_to_digits(values: Floats) -> None:
+    """Round a contiguous array to 15 significant digits, in place. NaN stays NaN."""
+    flat = values.reshape(-1)
+    for part in chunks(flat.size):
+        chunk = flat[part]
+        # Up to 10^9, six decimals are at most 15 digits: the usual case costs one pass.
+        long = np.flatnonzero((np.abs(np.rint(chunk * 1e6) / 1e6 - chunk) > 0) | (chunk > 1e9))
+        if long.size:
+            chunk[long] = _to_digits(chunk[long])
+
+
+def _to_digits(values: Floats) -> Floats:
+    shift = MAX_DIGITS - 1 - np.floor(np.log10(values)).astype(np.int64)
+    power = _POWERS_OF_TEN[np.clip(shift, 0, 22)]
+    shifted = values * power
+    digits = np.rint(shifted)
+    halves = np.flatnonzero(np.abs(shifted - digits) == 0.5)
+    nudge = np.sign(_product_error(values[halves], power[halves])) / 4
+    digits[halves] = np.rint(shifted[halves] + nudge)
+    rounded = digits / power
+    for index in np.flatnonzero((shifted <= 1e14) | (shifted >= 1e15)):
+        rounded[index] = float(f"{values[index]:.15g}")
+    return rounded
+
+
+def _product_error(left: Floats, right: Floats) -> Floats:
+    """What the float product loses (Dekker's method): it tells which way a seeming half leans."""
+    (a, b), (c, d) = _halves(left), _halves(right)
+    return ((a * c - left * right) + a * d + b * c) + b * d
+
+
+def _halves(values: Floats) -> tuple[Floats, Floats]:
+    spread = values * (2**27 + 1)
+    high = spread - (spread - values)
+    return high, values - high
+
+
+def round_to_decimals(values: Floats) -> int:
+    """Round a contiguous array to six decimals, half to even, in place. Count those changed."""
+    flat = values.reshape(-1)
+    changed = 0
+    for index in np.flatnonzero(_longer_than(flat, MAX_DECIMALS)):
+        decimal = Decimal(repr(float(flat[index])))
+        rounded = float(decimal.quantize(_MILLIONTH, context=_HALF_EVEN))
+        changed += rounded != flat[index]
+        flat[index] = rounded
+    return int(changed)
+
+
+def decimals_needed(values: Floats) -> int:
+    """The fewest decimals, up to six, that write all of `values`."""
+    flat = values.reshape(-1)
+    decimals = 0
+    for part in chunks(flat.size):
+        while decimals < MAX_DECIMALS and _longer_than(flat[part], decimals).any():
+            decimals += 1
+    return decimals
+
+
+def _longer_than(values: Floats, decimals: int) -> np.ndarray:
+    power = _POWERS_OF_TEN[decimals]
+    return np.asarray(np.abs(np.rint(values * power) / power - values) > 0)
+
+
+def exact(value: float | Fraction) -> Fraction:
+    """The decimal that a float stands for: `exact(0.1)` is one tenth."""
+    return value if isinstance(value, Fraction) else Fraction(Decimal(repr(float(value))))
+
+
+def plain(value: float | Fraction) -> float:
+    """`value` as an `int` if it is whole, else as a `float`: what JSON and users expect."""
+    return int(value) if value == int(value) else float(value)

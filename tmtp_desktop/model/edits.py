@@ -1,0 +1,192 @@
+"""Changes to a problem, as values.
+
+Applying an edit gives the new problem and the edit that undoes it, so a history holds only what
+changed. An edit that would make the problem invalid raises `InputError`.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Protocol
+
+import numpy as np
+
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.limits import check_size
+from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.problem import Problem, Table, checked_cells
+
+Positions = Sequence[int] | np.ndarray
+_LINE_FIELDS = ("names", "relations", "amounts", "vehicle_loads")
+
+
+class Edit(Protocol):
+    def apply(self, problem: Problem) -> tuple[Problem, "Edit"]:
+        """The changed problem, whose notices are this edit's own, and the inverse edit."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Several edits as one. The problem must be valid after each."""
+
+    edits: Sequence[Edit]
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        inverses, notices = [], list[str]()
+        for edit in self.edits:
+            problem, inverse = edit.apply(problem)
+            inverses.append(inverse)
+            notices += problem.notices
+        return replace(problem, notices=tuple(notices)), Batch(inverses[::-1])
+
+
+@dataclass(frozen=True)
+class SetCells:
+    """Write a block, or one value, where `rows` cross `columns` in a table that exists."""
+
+    table: Table
+    rows: Positions
+    columns: Positions
+    values: Any
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        old = problem.table(self.table)
+        assert old is not None
+        block = np.asarray(self.rows, dtype=np.int64), np.asarray(self.columns, dtype=np.int64)
+        values = self.values
+        if np.ndim(values) == 0:
+            values = np.broadcast_to(values, (len(self.rows), len(self.columns)))
+        cells, notices = checked_cells(
+            self.table, values, problem.sources, problem.destinations, block
+        )
+        new = old.copy()
+        new[np.ix_(*block)] = cells
+        changed = _with(problem, {self.table: _read_only(new)}, notices)
+        return changed, replace(self, values=old[np.ix_(*block)])
+
+
+@dataclass(frozen=True)
+class SetTable:
+    """Add or replace a whole table, or remove an optional one with None."""
+
+    table: Table
+    values: Any
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        cells, notices = None, tuple[str, ...]()
+        if self.values is not None:
+            cells, notices = checked_cells(
+                self.table, self.values, problem.sources, problem.destinations
+            )
+        inverse = SetTable(self.table, problem.table(self.table))
+        return _with(problem, {self.table: cells}, notices), inverse
+
+
+@dataclass(frozen=True)
+class SetLines:
+    """Change the lines at `positions`. Each field that is given has one value for each."""
+
+    side: Side
+    positions: Positions
+    names: Sequence[str] | None = None
+    relations: Sequence[str] | None = None
+    amounts: Sequence[float] | Floats | None = None
+    vehicle_loads: Sequence[float] | Floats | None = None
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        fields = _fields(problem.lines(self.side))
+        old: dict[str, Any] = {}
+        for name, values in fields.items():
+            if (given := getattr(self, name)) is not None:
+                old[name] = [values[position] for position in self.positions]
+                for position, value in zip(self.positions, given, strict=True):
+                    values[position] = value
+        lines = Lines.of(self.side, **fields)
+        return _with(problem, {self.side.plural: lines}, lines.notices), replace(self, **old)
+
+
+@dataclass(frozen=True)
+class InsertLines:
+    """Add `lines` so that they end up at `positions`, which rise. Cells not given are blank."""
+
+    positions: Positions
+    lines: Lines
+    cells: Mapping[Table, Floats] = field(default_factory=dict)
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        side = self.lines.side
+        check_size(*(len(problem.lines(each)) + len(self.lines) * (each is side) for each in Side))
+        fields = _fields(problem.lines(side))
+        for name, added in _fields(self.lines).items():
+            for position, value in zip(self.positions, added, strict=True):
+                fields[name].insert(position, value)
+        changes: dict[str, Any] = {side.plural: Lines.of(side, **fields)}
+        before = np.asarray(self.positions) - np.arange(len(self.positions))
+        for table, values in _tables(problem):
+            shape = list(values.shape)
+            shape[side] = len(self.lines)
+            cells = np.broadcast_to(self.cells.get(table, table.blank), shape)
+            changes[table] = _read_only(np.insert(values, before, cells, axis=side))
+        return _with(problem, changes), RemoveLines(side, self.positions)
+
+
+@dataclass(frozen=True)
+class RemoveLines:
+    """Take out the lines at `positions`, which rise."""
+
+    side: Side
+    positions: Positions
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        lines = problem.lines(self.side)
+        kept = np.delete(np.arange(len(lines)), self.positions)
+        changes: dict[str, Any] = {self.side.plural: _subset(lines, kept)}
+        removed = {}
+        for table, values in _tables(problem):
+            changes[table] = _read_only(values.take(kept, axis=self.side))
+            removed[table] = values.take(self.positions, axis=self.side)
+        inverse = InsertLines(self.positions, _subset(lines, self.positions), removed)
+        return _with(problem, changes), inverse
+
+
+@dataclass(frozen=True)
+class SetDetails:
+    """Change the title and the unit that times are labelled with."""
+
+    title: str
+    time_unit: str
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        changed = _with(problem, {"title": self.title, "time_unit": self.time_unit})
+        return changed, SetDetails(problem.title, problem.time_unit)
+
+
+@dataclass(frozen=True)
+class SetProblem:
+    """Put another problem in the place of this one."""
+
+    problem: Problem
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        return self.problem, SetProblem(problem)
+
+
+def _with(problem: Problem, changes: dict[str, Any], notices: tuple[str, ...] = ()) -> Problem:
+    return replace(problem, **changes, notices=notices)
+
+
+def _tables(problem: Problem) -> list[tuple[Table, Floats]]:
+    return [(table, values) for table in Table if (values := problem.table(table)) is not None]
+
+
+def _fields(lines: Lines) -> dict[str, list[Any]]:
+    return {name: list(getattr(lines, name)) for name in _LINE_FIELDS}
+
+
+def _subset(lines: Lines, positions: Iterable[int]) -> Lines:
+    fields = {name: [values[at] for at in positions] for name, values in _fields(lines).items()}
+    return Lines.of(lines.side, **fields)
+
+
+def _read_only(values: Floats) -> Floats:
+    values.flags.writeable = False
+    return values

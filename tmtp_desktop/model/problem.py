@@ -1,0 +1,229 @@
+"""The problem: an immutable value that is valid whenever it exists."""
+
+import dataclasses
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from tmtp_desktop.model.arrays import Floats, Ints
+from tmtp_desktop.model.decimals import decimals_needed
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.limits import MAX_DIGITS, MAX_QUANTITY, check_size
+from tmtp_desktop.model.lines import Lines, Side, check_text
+from tmtp_desktop.model.text import counted, number, quoted
+from tmtp_desktop.model.values import (
+    CAPACITY,
+    COST,
+    PLANNED_AMOUNT,
+    TIME,
+    Measure,
+    as_array,
+    checked,
+)
+
+TIME_UNITS = ("", "s", "min", "h", "d")
+
+
+class Table(StrEnum):
+    """The tables with one cell for each route. The value is the field's name in `Problem`."""
+
+    TIMES = "times"
+    COSTS = "costs"
+    CAPACITIES = "capacities"
+    PLAN = "plan"
+
+    @property
+    def measure(self) -> Measure:
+        return {"times": TIME, "costs": COST, "capacities": CAPACITY, "plan": PLANNED_AMOUNT}[self]
+
+    @property
+    def blank(self) -> float:
+        """What an empty cell holds."""
+        return 0.0 if self is Table.PLAN else np.nan
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Sources, destinations and the routes between them. Build it with `from_arrays`.
+
+    Tables are read-only, with a row for each source. NaN is no route in `times` and no limit in
+    `capacities`. `notices` tell what was assumed or rounded on the way in; equality ignores them.
+    """
+
+    sources: Lines
+    destinations: Lines
+    times: Floats
+    costs: Floats | None = None
+    capacities: Floats | None = None
+    plan: Floats | None = None
+    title: str = ""
+    time_unit: str = ""
+    notices: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        # Single values were checked by `from_arrays` or an edit. These rules span several.
+        check_size(*self.shape)
+        check_text(self.title, "The title")
+        if not isinstance(self.time_unit, str) or self.time_unit not in TIME_UNITS:
+            raise InputError(
+                f"The time unit is {quoted(self.time_unit)}. Write s, min, h or d, or nothing."
+            )
+        self._check_costs()
+        self._check_digits()
+
+    @classmethod
+    def from_arrays(
+        cls,
+        times: Any,
+        supply: Any,
+        demand: Any,
+        supply_relations: Iterable[str] | None = None,
+        demand_relations: Iterable[str] | None = None,
+        *,
+        source_names: Iterable[str] | None = None,
+        destination_names: Iterable[str] | None = None,
+        costs: Any = None,
+        capacities: Any = None,
+        plan: Any = None,
+        vehicle_loads: Any = None,
+        title: str = "",
+        time_unit: str = "",
+    ) -> Self:
+        """Check and copy lists or arrays. None or NaN is an empty cell. Raises `InputError`."""
+        sources = Lines.of(
+            Side.SOURCES,
+            supply,
+            names=source_names,
+            relations=supply_relations,
+            vehicle_loads=vehicle_loads,
+        )
+        destinations = Lines.of(
+            Side.DESTINATIONS, demand, names=destination_names, relations=demand_relations
+        )
+        check_size(len(sources), len(destinations))
+        notices = sources.notices + destinations.notices
+        tables: dict[str, Any] = {}
+        for table, values in zip(Table, (times, costs, capacities, plan), strict=True):
+            if values is not None or table is Table.TIMES:
+                tables[table], rounded = checked_cells(table, values, sources, destinations)
+                notices += rounded
+        return cls(
+            sources, destinations, **tables, title=title, time_unit=time_unit, notices=notices
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Problem)
+            and (self.title, self.time_unit) == (other.title, other.time_unit)
+            and (self.sources, self.destinations) == (other.sources, other.destinations)
+            and all(_same_table(self.table(table), other.table(table)) for table in Table)
+        )
+
+    def __repr__(self) -> str:
+        sources, destinations = self.shape
+        return f"<Problem: {counted(sources, 'source')}, {counted(destinations, 'destination')}>"
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.sources), len(self.destinations)
+
+    def lines(self, side: Side) -> Lines:
+        return self.sources if side is Side.SOURCES else self.destinations
+
+    def table(self, table: Table) -> Floats | None:
+        values: Floats | None = getattr(self, table)
+        return values
+
+    def route_name(self, source: int, destination: int) -> str:
+        return f"{self.sources.names[source]} → {self.destinations.names[destination]}"
+
+    def with_notices(self, *notices: str) -> Self:
+        return dataclasses.replace(self, notices=(*notices, *self.notices))
+
+    @cached_property
+    def decimals(self) -> int:
+        """The decimals that write every quantity in the problem."""
+        return max(decimals_needed(values) for _, values in self._quantities())
+
+    def _quantities(self) -> list[tuple[str, Floats]]:
+        groups = [
+            ("supply", self.sources.amounts),
+            ("demand", self.destinations.amounts),
+            ("vehicle load", self.sources.vehicle_loads),
+            ("capacity", self.capacities),
+            ("planned amount", self.plan),
+        ]
+        return [(noun, values) for noun, values in groups if values is not None]
+
+    def _check_costs(self) -> None:
+        if self.costs is None:
+            return
+        missing = np.isnan(self.costs) & ~np.isnan(self.times)
+        if missing.any():
+            source, destination = np.unravel_index(missing.argmax(), missing.shape)
+            raise InputError(
+                f"The cost from {self.sources.names[source]} to "
+                f"{self.destinations.names[destination]} is missing. "
+                "Every open route needs a cost; write 0 if it is free."
+            )
+
+    def _check_digits(self) -> None:
+        scale = 10**self.decimals
+        largest = [
+            (f"The largest {noun}", round(np.fmax.reduce(values, axis=None, initial=0) * scale))
+            for noun, values in self._quantities()
+        ]
+        for lines in (self.sources, self.destinations):
+            units = np.rint(np.nan_to_num(lines.amounts) * scale).tolist()
+            largest.append((f"The total {lines.side.amount_noun}", sum(map(int, units))))
+        for what, total in largest:
+            if total > MAX_QUANTITY * scale:
+                cause = f"the limit is {MAX_QUANTITY:,}. Count in a larger unit"
+            elif total >= 10**MAX_DIGITS:
+                cause = (
+                    f"with the {self.decimals} decimals that this problem uses, that passes "
+                    f"{MAX_DIGITS} digits. Use fewer decimals"
+                )
+            else:
+                continue
+            raise InputError(f"{what} is {number(total / scale)}, and {cause}.")
+
+
+def checked_cells(
+    table: Table,
+    values: Any,
+    sources: Lines,
+    destinations: Lines,
+    block: tuple[Ints, Ints] | None = None,
+) -> tuple[Floats, tuple[str, ...]]:
+    """Values fit for `table`, or for a block of its rows and columns, and notices of rounding."""
+    rows, columns = block or (range(len(sources)), range(len(destinations)))
+    array = as_array(values, table, 2)
+    if array.shape != (len(rows), len(columns)):
+        raise InputError(
+            f"The table of {table} has {counted(array.shape[0], 'row')} and "
+            f"{counted(array.shape[1], 'column')}, for {counted(len(rows), 'source')} and "
+            f"{counted(len(columns), 'destination')}."
+        )
+    cells, notices = checked(
+        array,
+        table.measure,
+        lambda row, column: (
+            f"The {table.measure.noun} from {sources.names[rows[row]]} "
+            f"to {destinations.names[columns[column]]}"
+        ),
+    )
+    if table is Table.PLAN and np.isnan(cells).any():
+        cells = np.nan_to_num(cells)
+        cells.flags.writeable = False
+    return cells, notices
+
+
+def _same_table(left: Floats | None, right: Floats | None) -> bool:
+    if left is None or right is None:
+        return left is right
+    return left is right or np.array_equal(left, right, equal_nan=True)

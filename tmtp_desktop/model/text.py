@@ -1,0 +1,42 @@
+"""Numbers, times and lists as they appear in sentences and cells."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+_LONGEST_QUOTE = 40
+
+
+def bare_number(value: float | Fraction) -> str:
+    """All the digits and nothing else, as in `1234.5`: for editors and files."""
+    return format(_decimal(value), "f")
+
+
+def number(value: float | Fraction) -> str:
+    """For reading, as in `12,345.5`. Four digits stay ungrouped."""
+    return format(_decimal(value), ",f" if abs(value) >= 10_000 else "f")
+
+
+def _decimal(value: float | Fraction) -> Decimal:
+    return Decimal(int(value)) if value == int(value) else Decimal(f"{float(value):.15g}")
+
+
+def duration(value: float | Fraction, unit: str) -> str:
+    return f"{number(value)} {unit}".rstrip()
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """`A`, `A and B`, `A, B and C`; past `most`, `A, B, C and 7 others`."""
+    if len(names) > most:
+        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} others"
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def quoted(value: object) -> str:
+    """A user's value inside a message, cut short if it is long."""
+    text = str(value)
+    return f'"{text}"' if len(text) <= _LONGEST_QUOTE else f'"{text[:_LONGEST_QUOTE]}…"'

@@ -1,0 +1,89 @@
+"""Turn given values into a checked, rounded, read-only array, or say which value is wrong."""
+
+import numbers
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.decimals import round_to_decimals, round_to_digits
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.limits import MAX_QUANTITY, MAX_TIME_OR_COST
+from tmtp_desktop.model.text import counted, quoted
+
+Place = Callable[..., str]
+"""Names the value at an index, as in `The time from O1 to D2`."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A kind of number. Quantities are amounts of goods; the others are times and costs."""
+
+    noun: str
+    is_quantity: bool
+
+    @property
+    def largest(self) -> int:
+        return MAX_QUANTITY if self.is_quantity else MAX_TIME_OR_COST
+
+
+TIME = Measure("time", is_quantity=False)
+COST = Measure("cost", is_quantity=False)
+AMOUNT = Measure("amount", is_quantity=True)
+CAPACITY = Measure("capacity", is_quantity=True)
+PLANNED_AMOUNT = Measure("planned amount", is_quantity=True)
+VEHICLE_LOAD = Measure("vehicle load", is_quantity=True)
+
+
+def as_array(values: Any, what: str, dimensions: int) -> np.ndarray:
+    """`values` as an array with that many dimensions, of numbers or else of the objects given."""
+    try:
+        array = np.asarray(values)
+    except (ValueError, TypeError):
+        array = None
+    if array is None or array.ndim != dimensions:
+        form = "a list of numbers" if dimensions == 1 else "a table with rows of equal length"
+        raise InputError(f"The {what} must be {form}.")
+    if np.ma.is_masked(values):
+        return np.where(np.ma.getmaskarray(values), None, array)  # type: ignore[call-overload,no-any-return]
+    return array if array.dtype.kind in "iuf" else np.asarray(values, dtype=object)
+
+
+def checked(array: np.ndarray, measure: Measure, place: Place) -> tuple[Floats, tuple[str, ...]]:
+    """A read-only copy as exact decimals, with NaN for None, and notices of any rounding."""
+    values = _as_floats(array, place)
+    if values.size and not (
+        np.fmin.reduce(values, axis=None, initial=0) >= 0
+        and np.fmax.reduce(values, axis=None, initial=0) <= measure.largest
+    ):
+        index = tuple(np.argwhere((values < 0) | (values > measure.largest))[0])
+        cause = "negative" if values[index] < 0 else f"more than {measure.largest:,}"
+        raise InputError(f"{place(*index)} is {values[index]:.15g}, and cannot be {cause}.")
+    notices: tuple[str, ...] = ()
+    if array.dtype.kind not in "iu":
+        round_to_digits(values)
+        if measure.is_quantity and (rounded := round_to_decimals(values)):
+            values_rounded = counted(rounded, f"{measure.noun} value")
+            notices = (f"Rounded {values_rounded} to six decimals.",)
+    values.flags.writeable = False
+    return values, notices
+
+
+def _as_floats(array: np.ndarray, place: Place) -> Floats:
+    if array.dtype.kind in "iuf":
+        return np.add(array, 0.0, dtype=np.float64, order="C")  # adding turns -0.0 into 0.0
+    values = np.empty(array.shape)
+    for index, value in np.ndenumerate(array):
+        if value is None:
+            values[index] = np.nan
+        elif isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
+            try:
+                values[index] = float(value) + 0.0
+            except OverflowError:
+                values[index] = np.inf
+        else:
+            raise InputError(f"{place(*index)} is {quoted(value)}, which is not a number.")
+    return values

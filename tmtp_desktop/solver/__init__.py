@@ -1,0 +1,1 @@
+"""The open-loop method, its proof and an independent checker."""
