@@ -1,0 +1,49 @@
+"""Each test has its own settings, data folder and clipboard, and must end its threads."""
+
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent, QSettings
+
+from tmtp_desktop.gui.storage import HOME_VARIABLE
+from tmtp_desktop.gui.tasks import Task
+
+
+@pytest.fixture(autouse=True)
+def home(qapp, tmp_path_factory, monkeypatch):
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv(HOME_VARIABLE, str(folder))
+    # Qt's own dialogs keep settings too.
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
+    qapp.setOrganizationName("tests")
+    yield folder
+    qapp.clipboard().clear()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture(autouse=True)
+def no_thread_outlives_its_test(home, monkeypatch):
+    threads_before = set(threading.enumerate())
+    running = set()
+    start, run = Task.start, Task.run
+
+    def watched_start(task):
+        running.add(task)
+        start(task)
+
+    def watched_run(task):
+        try:
+            run(task)
+        finally:
+            running.discard(task)
+
+    monkeypatch.setattr(Task, "start", watched_start)
+    monkeypatch.setattr(Task, "run", watched_run)
+    yield
+    tasks = list(running)
+    for task in tasks:
+        task.stop()
+        task.wait()
+    threads = [each for each in set(threading.enumerate()) - threads_before if not each.daemon]
+    assert not tasks + threads, "A thread was still running. Shut down what the test started."
