@@ -1,0 +1,53 @@
+"""Writing a file so that a failure, or a crash, leaves the old one whole."""
+
+import contextlib
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+
+from tmtp_desktop.model.errors import InputError
+
+_CURES = {
+    errno.ENOENT: "its folder does not exist. Choose another folder",
+    errno.ENOSPC: "the disk is full. Free some space, or save it elsewhere",
+    errno.EACCES: "it is read-only or open in another program. Close it, or save it elsewhere",
+    errno.EROFS: "the disk is read-only. Save it elsewhere",
+}
+
+
+@contextlib.contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Yield a temporary path to write, which takes the place of `path` if all goes well.
+
+    The temporary file has the same suffix. Raises `InputError` for an error of the system.
+    """
+    try:
+        target = Path(os.path.realpath(path))  # a link keeps pointing at the file
+        _check_replaceable(target)
+        temporary = target.with_name(f".saving-{secrets.token_hex(6)}{target.suffix}")
+        temporary.touch(exist_ok=False)
+        try:
+            with contextlib.suppress(OSError):  # a new file, or a disk without permissions
+                shutil.copymode(target, temporary)
+            yield temporary
+            with temporary.open("rb+") as written:
+                os.fsync(written.fileno())
+            temporary.replace(target)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except OSError as error:
+        cause = _CURES.get(error.errno or 0, error.strerror or str(error))
+        raise InputError(f"Cannot save {os.fspath(path)}: {cause}.") from error
+
+
+def _check_replaceable(target: Path) -> None:
+    """A rename would go over a read-only file or a device without complaint."""
+    if not target.exists():
+        return
+    if not target.is_file():
+        raise OSError("it is a folder or a device. Choose a file name")
+    if not os.access(target, os.W_OK):
+        raise OSError(errno.EACCES, "read-only")

@@ -1,0 +1,223 @@
+"""The one parser for numbers, times and relations, whether typed, pasted or imported.
+
+Bad text raises `InputError` with the cause and the cure. The caller adds the place.
+"""
+
+import math
+import re
+import unicodedata
+from enum import StrEnum
+from fractions import Fraction
+
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.lines import Relation
+from tmtp_desktop.model.text import quoted
+
+
+class NumberFormat(StrEnum):
+    """Which mark stands before the decimals.
+
+    It settles only what could be read both ways, such as `1.234`: `1,5` and `1.5` are always one
+    and a half.
+    """
+
+    POINT = "1,234.5"
+    COMMA = "1.234,5"
+
+
+SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
+UNIT_WORDS = {
+    word: unit
+    for unit, words in {
+        "s": "s sec secs second seconds sek sekunde sekunden secondes seg segundos secondi "
+        "seconden sekund sekundy сек секунд секунды 秒",
+        "min": "m min mins minute minutes minuten minuto minutos minuti minut minuty minuter "
+        "minutter dakika мин минут минуты минутах 分 分钟",
+        "h": "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur uren godz "
+        "godziny godzinach hod timmar saat ч час часы часов часах 小时 時間",
+        "d": "d day days tag tage tagen jour jours dia dias día días giorni dagen dni дни дней 天",
+    }.items()
+    for word in words.split()
+}
+
+_RELATION_WORDS = {
+    Relation.AT_MOST: "<=|=<|≤|≦|⩽|<|le|leq|at most|atmost|max|maximum|up to|no more than|"
+    "not more than|less than or equal to|höchstens|maximal|bis zu|au plus|como máximo|máx|"
+    "máximo|no máximo|al massimo|hoogstens|не более",
+    Relation.EXACTLY: "=|==|eq|exactly|exact|equal|equals|equal to|genau|exactement|exactamente|"
+    "exatamente|esattamente|precies|ровно",
+    Relation.AT_LEAST: ">=|=>|≥|≧|⩾|>|ge|geq|at least|atleast|min|minimum|no less than|"
+    "not less than|greater than or equal to|mindestens|mind|minimal|au moins|al menos|mín|"
+    "mínimo|como mínimo|no mínimo|pelo menos|almeno|minstens|не менее",
+}
+_RELATIONS = {
+    word.replace(" ", ""): relation
+    for relation, words in _RELATION_WORDS.items()
+    for word in words.split("|")
+}
+_BLANKS = {"", "-", "--", "---", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none", "\\n"}
+_ENDLESS = {"inf", "+inf", "infinity", "∞", "unlimited", "no limit"}
+_NO_ROUTE = _BLANKS | _ENDLESS | {"x", "×", "m", "big m", "no route", "closed", "blocked"}
+
+_PLAIN_MARKS = str.maketrans("−–—‑’٫٬", "----'.'", "\u200b\u200e\u200f\ufeff")
+_GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+|[1-9]\d?(?:{0}\d\d)+{0}\d{{3}}"  # 12,34,567 in India
+_NUMBER_PATTERNS = {
+    number_format: re.compile(
+        rf"([-+]?)({_GROUPED.format(thousands)}|\d*)(?:{point}(\d*))?(e[-+]?\d{{1,3}})?"
+    )
+    for number_format, thousands, point in (
+        (NumberFormat.POINT, "[,' ]", r"\."),
+        (NumberFormat.COMMA, "[.' ]", ","),
+    )
+}
+_CURRENCY = re.compile(r"^(?:r?\$|[€£¥₹₽]|eur|usd|gbp|chf) ?| ?(?:[$€£¥₹₽]|eur|usd|gbp|chf|zł)$")
+_CLOCK = re.compile(r"(?:(\d+) ?(?:d|days?),? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?: ?h)?")
+_ISO_DURATION = re.compile(r"p(\d+d)?t((?:[\d.]+[hms])+)")
+_DURATION_PART = re.compile(r"([\d.,][\d.,' ]*)(?:([^\W\d]+)\.?,? ?|$)")
+_AMOUNT = re.compile(r"(\D*?)([-+]?[.,]?\d(?:.*\d)?)(\D*)")
+_NEXT_UNIT = {"d": "h", "h": "min", "min": "s"}
+_LONGEST = 100
+
+Duration = list[tuple[float, str]]
+
+
+def parse_number(text: str, number_format: NumberFormat = NumberFormat.POINT) -> float:
+    """A cost, a capacity or another plain number. NaN for a blank or a mark such as `-`."""
+    tidy = _tidy(text)
+    if tidy in _NO_ROUTE:
+        return math.nan
+    value = _number(_CURRENCY.sub("", tidy), number_format)
+    if value is None:
+        raise InputError(f"{quoted(text.strip())} is not a number. Write it like 1200 or 12.5.")
+    return _not_negative(value, text)
+
+
+def parse_time(text: str, unit: str, number_format: NumberFormat = NumberFormat.POINT) -> float:
+    """A travel time in `unit`. NaN for no route.
+
+    `1:30` and `90 min` need a unit to be turned into; `natural_unit` suggests one.
+    """
+    tidy = _tidy(text)
+    if tidy in _NO_ROUTE:
+        return math.nan
+    if (value := _number(tidy, number_format)) is not None:
+        return _not_negative(value, text)
+    parts = _duration(tidy, number_format)
+    if parts is None:
+        raise InputError(
+            f"{quoted(text.strip())} is not a time. Write 12, 12 min or 0:12, or - for no route."
+        )
+    if not unit:
+        raise InputError(
+            f"{quoted(text.strip())} has a unit, and the problem's times have none. "
+            "Set the time unit first, or write a plain number."
+        )
+    seconds = sum(Fraction(repr(count)) * SECONDS[own] for count, own in parts)
+    return float(seconds / SECONDS[unit])
+
+
+def natural_unit(text: str) -> str:
+    """The unit that suits a duration: `min` for `1 h 30`, `s` for `1:30`, none for the rest."""
+    parts = _duration(_tidy(text), NumberFormat.POINT)
+    return parts[-1][1] if parts else ""
+
+
+def parse_relation(text: str) -> Relation | None:
+    """`<=`, `≥`, `at most`, `min` and their kin. None for a blank."""
+    relation = _relation(_tidy(text))
+    if relation is None and text.strip():
+        raise InputError(f"{quoted(text.strip())} is not a relation. Write <=, = or >=.")
+    return relation
+
+
+def parse_amount(
+    text: str, number_format: NumberFormat = NumberFormat.POINT
+) -> tuple[Relation | None, float]:
+    """A supply or a demand such as `>=120`. A part that is left out is None or NaN."""
+    tidy = _tidy(text)
+    if tidy in _BLANKS:
+        return None, math.nan
+    if (relation := _relation(tidy)) is not None:
+        return relation, math.nan
+    if match := _AMOUNT.fullmatch(tidy):
+        before, digits, after = match.groups()
+        relation, value = _relation(before + after), _number(digits, number_format)
+        if value is not None and (relation is not None or not before + after):
+            return relation, _not_negative(value, text)
+    cure = "For no limit, write >=0" if tidy in _ENDLESS else "Write 120, <=120 or at least 120"
+    raise InputError(f"{quoted(text.strip())} is not an amount. {cure}.")
+
+
+def is_no_route(text: str) -> bool:
+    return _tidy(text) in _NO_ROUTE
+
+
+def formats_that_fit(text: str) -> frozenset[NumberFormat]:
+    """The formats in which the first number with a mark in `text` is well written."""
+    match = re.search(r"[\d.,' ]*[.,]\d+(?:e[-+]?\d+)?", _tidy(text))
+    digits = match[0].strip() if match else ""
+    return frozenset(each for each in NumberFormat if _number_in(digits, each) is not None)
+
+
+def _tidy(text: str) -> str:
+    if len(text) > _LONGEST:
+        text = text.strip()[:_LONGEST] + "?" * (len(text.strip()) > _LONGEST)
+    if not text.isascii():
+        # Not all of NFKC: it would turn 10² into 102.
+        text = "".join(map(_narrow, text)).translate(_PLAIN_MARKS)
+    return " ".join(text.lower().split())
+
+
+def _narrow(character: str) -> str:
+    if character.isdecimal():
+        return str(int(character))
+    is_wide = unicodedata.east_asian_width(character) == "F"
+    return unicodedata.normalize("NFKC", character) if is_wide else character
+
+
+def _relation(tidy: str) -> Relation | None:
+    return _RELATIONS.get(tidy.replace(" ", "").strip("'\"().:"))
+
+
+def _number(tidy: str, preferred: NumberFormat) -> float | None:
+    for number_format in (preferred, *NumberFormat):
+        if (value := _number_in(tidy, number_format)) is not None:
+            return value
+    return None
+
+
+def _number_in(tidy: str, number_format: NumberFormat) -> float | None:
+    match = _NUMBER_PATTERNS[number_format].fullmatch(tidy)
+    if match is None or not (match[2] or match[3]):
+        return None
+    sign, whole, decimals, exponent = match.groups("")
+    value = float(f"{sign}{''.join(filter(str.isdigit, whole))}.{decimals}{exponent}")
+    return value if abs(value) < 1e300 else None
+
+
+def _not_negative(value: float, text: str) -> float:
+    if value < 0:
+        raise InputError(f"{quoted(text.strip())} is negative. Write 0 or more.")
+    return value + 0.0
+
+
+def _duration(tidy: str, number_format: NumberFormat) -> Duration | None:
+    if clock := _CLOCK.fullmatch(tidy):
+        counts = [float(group.replace(",", ".")) for group in clock.groups("0")]
+        return list(zip(counts, reversed(SECONDS), strict=True))
+    if iso := _ISO_DURATION.fullmatch(tidy):
+        tidy = "".join(iso.groups(""))
+    parts: Duration = []
+    position = 0
+    while position < len(tidy):
+        match = _DURATION_PART.match(tidy, position)
+        if match is None:
+            return None
+        previous = parts[-1][1] if parts else ""
+        count = _number(match[1].strip(), number_format)
+        unit = UNIT_WORDS.get(match[2]) if match[2] else _NEXT_UNIT.get(previous)
+        if count is None or unit is None or (previous and SECONDS[unit] >= SECONDS[previous]):
+            return None
+        parts.append((count, unit))
+        position = match.end()
+    return parts or None
