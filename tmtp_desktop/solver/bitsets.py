@@ -1,0 +1,28 @@
+"""Sets of lines as Python integers: one operation joins or meets thousands of them."""
+
+import numpy as np
+
+from tmtp_desktop.model.arrays import Bools
+
+_FEW = 16  # up to here, peeling bits off beats a round trip through numpy
+
+
+def bits_of(flags: Bools) -> int:
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+def first(bits: int) -> int:
+    return (bits & -bits).bit_length() - 1
+
+
+def members(bits: int) -> list[int]:
+    """The lines in the set, rising."""
+    if bits.bit_count() > _FEW:
+        packed = np.frombuffer(bits.to_bytes((bits.bit_length() + 7) // 8, "little"), np.uint8)
+        found: list[int] = np.unpackbits(packed, bitorder="little").view(bool).nonzero()[0].tolist()
+        return found
+    found = []
+    while bits:
+        found.append(highest := bits.bit_length() - 1)
+        bits ^= 1 << highest
+    return found[::-1]

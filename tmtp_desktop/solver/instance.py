@@ -1,0 +1,101 @@
+"""A problem as the solver sees it: an interval for each line, and whole numbers throughout."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.decimals import decimals_needed
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.limits import MAX_DECIMALS
+from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import counted, listed
+from tmtp_desktop.solver.routes import Routes
+
+# The flow library misjudges feasibility when a path's cost nears 2^62.
+_LARGEST_PATH_COST = 2**60
+
+
+class Intervals(NamedTuple):
+    """The least and the most that each line of one side may move, in units."""
+
+    lower: Floats
+    upper: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """`intervals` is indexed by side. `scale` units make one of the planner's."""
+
+    intervals: tuple[Intervals, Intervals]
+    routes: Routes
+    costs: Floats
+    scale: int
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Instance":
+        """Raises `InputError` for a draft."""
+        _refuse_draft(problem)
+        scale = 10**problem.decimals
+        times, capacities, loads = problem.times, None, None
+        if problem.capacities is not None:
+            capacities = _limits(problem.capacities, scale)
+            if not capacities.all():
+                times = np.where(capacities == 0, np.nan, times)
+        if not np.isnan(problem.sources.vehicle_loads).all():
+            per_source = _limits(problem.sources.vehicle_loads, scale)
+            loads = np.broadcast_to(per_source[:, None], problem.shape)
+        return cls(
+            (_intervals(problem.sources, scale), _intervals(problem.destinations, scale)),
+            Routes(times, capacities, loads),
+            problem.times if problem.costs is None else problem.costs,
+            scale,
+        )
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        sources, destinations = self.routes.times.shape
+        return sources, destinations
+
+    def routes_from(self, side: Side) -> Routes:
+        """The routes with a row for each line of `side`."""
+        return self.routes if side is Side.SOURCES else self.routes.transposed()
+
+    @cached_property
+    def cost_decimals(self) -> int:
+        """The decimals of a cost that count when the total is minimised."""
+        dearest = float(np.fmax.reduce(self.costs, axis=None, initial=0)) * sum(self.shape)
+        fitting = (d for d in range(MAX_DECIMALS, 0, -1) if dearest * 10**d <= _LARGEST_PATH_COST)
+        return next(fitting, 0)
+
+    def notices(self) -> tuple[str, ...]:
+        if MAX_DECIMALS > self.cost_decimals < decimals_needed(self.costs):
+            return (
+                "The times or costs are so large that the total was minimised with them rounded "
+                f"to {counted(self.cost_decimals, 'decimal')}. The time and the load are exact.",
+            )
+        return ()
+
+
+def _limits(values: Floats, scale: int) -> Floats:
+    return np.where(np.isnan(values), np.inf, np.rint(values * scale))
+
+
+def _intervals(lines: Lines, scale: int) -> Intervals:
+    units = np.rint(lines.amounts * scale)
+    return Intervals(
+        np.where(lines.having(Relation.AT_MOST), 0.0, units),
+        np.where(lines.having(Relation.AT_LEAST), np.inf, units),
+    )
+
+
+def _refuse_draft(problem: Problem) -> None:
+    gaps = []
+    for lines in (problem.sources, problem.destinations):
+        if names := [lines.names[line] for line in np.flatnonzero(np.isnan(lines.amounts))]:
+            gaps.append(f"The {lines.side.amount_noun} of {listed(names)} is missing.")
+    if gaps:
+        raise InputError(f"{' '.join(gaps)} Fill in every amount before solving.")

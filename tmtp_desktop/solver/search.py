@@ -1,0 +1,126 @@
+"""Find a loop by growing its arms, or find the group of lines that blocks every loop."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.solver.bitsets import first, members
+from tmtp_desktop.solver.network import Loop, Network
+from tmtp_desktop.solver.step import Cause, Limit, Path, Route
+
+
+class Blocked(NamedTuple):
+    """All that an arm from `side` could reach, as a bit set for each side. None of it has slack."""
+
+    side: Side
+    reached: list[int]
+
+    @property
+    def group(self) -> list[int]:
+        return members(self.reached[self.side])
+
+
+def loop_relieving(network: Network, route: Route) -> Loop | Blocked:
+    """A loop that takes what is late off `route`: open if both arms find slack, closed if they meet."""
+    source, destination = route
+    along_row = _Arm(network, Side.SOURCES, source)
+    along_column = _Arm(network, Side.DESTINATIONS, destination)
+    while not (along_row.path and along_column.path):
+        arm, facing = along_row, along_column
+        if arm.path or (not facing.path and facing.effort < arm.effort):
+            arm, facing = facing, arm
+        if (meeting := arm.grow(facing.reached)) is not None:
+            path = (source, *along_column.path_to(*meeting), *along_row.path_to(*meeting)[-2::-1])
+            break
+        if arm.is_stuck:
+            return Blocked(arm.side, arm.reached)
+    else:
+        path = along_row.path[::-1] + along_column.path
+    late = -network.room_on(route)
+    cause = Cause.EMPTIED if late == network.plan.amounts[route] else Cause.RELIEVED
+    return Loop(path, late, Limit(cause, *route), route)
+
+
+def loop_meeting(network: Network, side: Side, line: int) -> Loop | Blocked:
+    """An open loop that raises the total of a line which is still owed."""
+    arm = _Arm(network, side, line)
+    while not arm.path:
+        arm.grow([0, 0])
+        if arm.is_stuck:
+            return Blocked(side, arm.reached)
+    path = arm.path[::-1] if side is Side.SOURCES else arm.path
+    return Loop(path, network.plan.owed(side, line), Limit.at_line(Cause.AT_LOWER, side, line))
+
+
+class _Arm:
+    """A breadth-first search from one line, across + cells and − cells in turn.
+
+    Even levels are lines of its own side, and it can end at one whose total may fall. Odd levels
+    are lines of the other side, and it can end at one whose total may rise. `path` is empty until
+    it has ended.
+    """
+
+    def __init__(self, network: Network, side: Side, line: int) -> None:
+        self.side = side
+        self.reached = [0, 0]
+        self.reached[side] = 1 << line
+        self._network = network
+        self._levels = [1 << line]
+        self.path: Path = self.path_to(side, line) if network.may_fall[side] >> line & 1 else ()
+
+    @property
+    def effort(self) -> tuple[int, int]:
+        return self._levels[-1].bit_count(), len(self._levels)
+
+    @property
+    def is_stuck(self) -> bool:
+        return not self._levels[-1]
+
+    def grow(self, facing: list[int]) -> tuple[int, int] | None:
+        """Add a level. Give the side and the line at which it meets the lines in `facing`."""
+        network = self._network
+        gaining = len(self._levels) % 2
+        there = self.side ^ gaining
+        links = (network.may_gain if gaining else network.may_lose)[1 - there]
+        goal, level = facing[there], 0
+        frontier = members(self._levels[-1])
+        for line in frontier:
+            level |= links[line]
+            if level & goal:
+                self._levels.append(level & goal)
+                return there, first(level & goal)
+        level &= ~self.reached[there]
+        self.reached[there] |= level
+        self._levels.append(level)
+        if ends := level & (network.may_rise if gaining else network.may_fall)[there]:
+            self.path = (
+                self._ending(frontier, ends) if gaining else self.path_to(there, first(ends))
+            )
+        return None
+
+    def path_to(self, side: int, line: int) -> Path:
+        """The lines from the arm's first to one that it has reached."""
+        depth = side ^ self.side
+        while not self._levels[depth] >> line & 1:
+            depth += 2
+        path = [~line if side else line]
+        for level in range(depth, 0, -1):
+            links = self._network.may_gain if level % 2 else self._network.may_lose
+            side, line = 1 - side, first(links[side][line] & self._levels[level - 1])
+            path.append(~line if side else line)
+        return tuple(path[::-1])
+
+    def _ending(self, frontier: list[int], ends: int) -> Path:
+        """End in an at-least line if possible (the paper's section 3.3), on the fastest cell."""
+        network, side = self._network, self.side
+        ends = ends & network.unlimited[1 - side] or ends
+        times, gaining = network.routes[side].times, network.may_gain[side]
+        best = (np.inf, 0, 0)
+        for line in frontier:
+            if others := members(gaining[line] & ends):
+                row = times[line].take(others)
+                fastest = row.argmin()
+                best = min(best, (row.item(fastest), line, others[fastest]))
+        _, line, end = best
+        return (*self.path_to(side, line), end if side else ~end)

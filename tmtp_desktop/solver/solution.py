@@ -1,0 +1,121 @@
+"""What a solve gives: the plan, its three measures, the proof and the trace."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.model.decimals import plain
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.step import Step
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+
+
+class Start(StrEnum):
+    AUTO = "auto"
+    PAPER = "paper"
+    QUICK = "quick"
+    PLAN = "plan"
+
+
+class Shipment(NamedTuple):
+    """`source` and `destination` are indexes; `time` is when the last of `trips` arrives."""
+
+    source: int
+    destination: int
+    amount: float
+    time: float
+    trips: int
+
+
+class Proof(NamedTuple):
+    """A group of lines that must move `required`, where the routes allow only `possible`.
+
+    For an optimal plan, what arrives before its time counts. For an infeasible problem, all routes
+    count, or what arrives by the deadline.
+    """
+
+    side: Side
+    members: tuple[int, ...]
+    required: float
+    possible: float
+
+
+Prices = tuple[Ints, Ints]
+"""A dual value for each source and each destination."""
+
+
+class Certificate(NamedTuple):
+    """The prices that show no plan has a smaller load, or with that load a smaller total."""
+
+    load_prices: Prices | None
+    total_prices: Prices
+    cost_scale: int
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """An answer that has passed the checker. An infeasible one has only its proof."""
+
+    problem: Problem
+    status: Status
+    proof: Proof | None
+    exact_time: Fraction | None = None
+    load: float | None = None
+    total: float | None = None
+    shipments: tuple[Shipment, ...] = field(default=(), repr=False)
+    steps: tuple[Step, ...] = field(default=(), repr=False)
+    start: Start = Start.AUTO
+    """The start that was used; `AUTO` only if none was."""
+    deadline: Fraction | None = None
+    notices: tuple[str, ...] = ()
+    certificate: Certificate | None = field(default=None, repr=False)
+
+    @property
+    def time(self) -> float | None:
+        return None if self.exact_time is None else plain(self.exact_time)
+
+    def to_dict(self, trace: bool = False) -> dict[str, Any]:
+        """The answer in plain types, as `tmtp solve --json` prints it."""
+        answer: dict[str, Any] = {
+            "status": self.status.value,
+            "time": self.time,
+            "load": self.load,
+            "total": self.total,
+            "shipments": [
+                self._route(source, destination) | {"amount": amount, "time": time}
+                for source, destination, amount, time, _ in self.shipments
+            ],
+            "proof": self._proof(),
+        }
+        if trace:
+            answer["steps"] = [self._step(step) for step in self.steps]
+        return answer
+
+    def _route(self, source: int, destination: int) -> dict[str, Any]:
+        return {
+            "source": self.problem.sources.names[source],
+            "destination": self.problem.destinations.names[destination],
+        }
+
+    def _proof(self) -> dict[str, Any] | None:
+        if self.proof is None:
+            return None
+        side, members, required, possible = self.proof
+        names = self.problem.lines(side).names
+        return {
+            "side": side.plural,
+            "members": [names[member] for member in members],
+            "required": required,
+            "possible": possible,
+        }
+
+    def _step(self, step: Step) -> dict[str, Any]:
+        cells = [self._route(i, j) | {"change": change} for i, j, change in step.cells]
+        return {"phase": step.phase.value, "time": step.time, "load": step.load, "cells": cells}

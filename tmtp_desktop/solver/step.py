@@ -1,0 +1,134 @@
+"""One step of the trace: an allocation, or an amount shifted along a loop."""
+
+from collections.abc import Iterator
+from enum import Enum, StrEnum, auto
+from itertools import pairwise
+from typing import NamedTuple
+
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.lines import Side
+
+Route = tuple[int, int]
+"""The index of a source and the index of a destination."""
+
+Path = tuple[int, ...]
+"""The lines that a loop visits: source `i` as `i`, and destination `j` as `~j`.
+
+From a source to a destination the path crosses a − cell, and from a destination to a source a
++ cell. A closed loop ends where it began. An open loop changes the totals of its two end lines.
+"""
+
+
+def crossings(path: Path) -> Iterator[tuple[int, int, int]]:
+    """The source, destination and sign of each cell along a path."""
+    for here, there in pairwise(path):
+        yield (here, ~there, -1) if here >= 0 else (there, ~here, 1)
+
+
+def from_units(units: int, scale: int) -> float:
+    """An amount in the planner's terms, from a count of the problem's smallest decimal."""
+    return units / scale if units % scale else units // scale
+
+
+class Phase(StrEnum):
+    START = "start"
+    REPAIR = "repair"
+    IMPROVE = "improve"
+    REFINE = "refine"
+
+
+class Cause(Enum):
+    """What kept θ from being larger."""
+
+    EMPTIED = auto()
+    """A − cell has nothing left."""
+    RELIEVED = auto()
+    """The slowest cell lost its late trips; what it keeps arrives early enough."""
+    FULL = auto()
+    """A route is at its capacity, or at what its vehicle can carry in time."""
+    AT_LOWER = auto()
+    """A line is at the least that it must move."""
+    AT_UPPER = auto()
+    """A line is at the most that it may move."""
+    SETTLED = auto()
+    """A cell or a line has the amount that it has in the best plan."""
+
+
+class Limit(NamedTuple):
+    """The cause, and its place: both indexes for a cell, one of them for a line."""
+
+    cause: Cause
+    source: int | None
+    destination: int | None
+
+    @classmethod
+    def at_line(cls, cause: Cause, side: Side, line: int) -> "Limit":
+        return cls(cause, line, None) if side is Side.SOURCES else cls(cause, None, line)
+
+
+class Reduction(NamedTuple):
+    """The reduced table that the paper's start chose a cell from.
+
+    It has the open lines, or on a large table a few of them. NaN is no route. The penalty of the
+    chosen cell's line on the `deciding` side was the highest.
+    """
+
+    sources: tuple[int, ...]
+    destinations: tuple[int, ...]
+    entries: Floats
+    source_penalties: Floats
+    destination_penalties: Floats
+    deciding: Side
+
+
+class Cell(NamedTuple):
+    source: int
+    destination: int
+    change: float
+
+
+class End(NamedTuple):
+    """An open end: the line whose total absorbs the shift."""
+
+    side: Side
+    line: int
+    change: float
+
+
+class Step(NamedTuple):
+    """`time` and `load` are those of the plan after the step. θ is `units / scale`."""
+
+    phase: Phase
+    time: float
+    load: float
+    path: Path
+    units: int
+    scale: int
+    limit: Limit | None = None
+    relieved: Route | None = None
+    """The slowest cell that the loop was found for."""
+    reduction: Reduction | None = None
+
+    @property
+    def theta(self) -> float:
+        return from_units(self.units, self.scale)
+
+    @property
+    def cells(self) -> tuple[Cell, ...]:
+        """The changed cells, in order along the loop."""
+        theta = self.theta
+        return tuple(Cell(i, j, sign * theta) for i, j, sign in crossings(self.path))
+
+    @property
+    def ends(self) -> tuple[End, ...]:
+        """The ends beside the first and the last cell, or nothing for a closed loop."""
+        first, last = self.path[0], self.path[-1]
+        if first == last:
+            return ()
+        theta = self.theta
+        return (
+            End(Side.SOURCES, first, -theta)
+            if first >= 0
+            else End(Side.DESTINATIONS, ~first, theta),
+            End(Side.SOURCES, last, theta) if last >= 0 else End(Side.DESTINATIONS, ~last, -theta),
+        )
