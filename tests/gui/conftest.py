@@ -5,6 +5,7 @@ import threading
 import pytest
 from PySide6.QtCore import QEvent, QSettings
 
+from tests.gui.user import User
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.tasks import Task
 
@@ -47,3 +48,12 @@ def no_thread_outlives_its_test(home, monkeypatch):
         task.wait()
     threads = [each for each in set(threading.enumerate()) - threads_before if not each.daemon]
     assert not tasks + threads, "A thread was still running. Shut down what the test started."
+
+
+@pytest.fixture
+def user(home):
+    user = User()
+    yield user
+    user.leave()
+    assert not user.surprises, "A dialog opened that the test did not expect."
+    assert not user.replies, "A dialog that the test expected never opened."

@@ -1,0 +1,84 @@
+"""A scripted user, who answers modal dialogs and picks from menus."""
+
+from collections import deque
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QDialog,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+)
+
+
+class User:
+    """Replies are used in order. A question with no reply is cancelled, and kept in `surprises`.
+
+    Message boxes with a lone OK are read into `warnings` and closed.
+    """
+
+    def __init__(self):
+        self.questions, self.warnings, self.surprises = [], [], []
+        self.replies = deque()
+        self._timer = QTimer(interval=5)
+        self._timer.timeout.connect(self._look)
+        self._timer.start()
+
+    def will_click(self, label, kind=QMessageBox):
+        self.replies.append((kind, lambda dialog: click(dialog, label)))
+
+    def will_choose(self, path):
+        self.replies.append((QFileDialog, lambda dialog: _type_path(dialog, path)))
+
+    def will(self, kind, reply):
+        self.replies.append((kind, reply))
+
+    def leave(self):
+        self._timer.stop()
+
+    def _look(self):
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, QMessageBox) and len(dialog.buttons()) == 1:
+            self.warnings.append(dialog.text())
+            dialog.accept()
+        elif self.replies and isinstance(dialog, self.replies[0][0]):
+            self.questions.append(dialog.text() if isinstance(dialog, QMessageBox) else "")
+            # From a timer of its own, so that this one can answer a dialog that the reply opens.
+            reply = self.replies.popleft()[1]
+            self._timer.stop()
+            QTimer.singleShot(0, lambda: (self._timer.start(), reply(dialog)))
+        elif isinstance(dialog, QMessageBox | QFileDialog):
+            self.surprises.append(dialog.windowTitle())
+            QDialog.reject(dialog)
+
+
+def plain(text):
+    return text.replace("&&", "\0").replace("&", "").replace("\0", "&")
+
+
+def click(widget, label):
+    (button,) = (
+        each for each in widget.findChildren(QAbstractButton) if plain(each.text()) == label
+    )
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+
+
+def pick(window, *labels):
+    """Trigger the menu item at the end of `labels`, as in `pick(window, "File", "New")`."""
+    menu = window.menuBar()
+    for label in labels:
+        (action,) = (each for each in menu.actions() if plain(each.text()).startswith(label))
+        assert action.isEnabled(), label
+        if label is not labels[-1]:
+            menu = action.menu()
+            menu.aboutToShow.emit()
+    action.trigger()
+
+
+def _type_path(dialog, path):
+    field = dialog.findChild(QLineEdit, "fileNameEdit")
+    field.setText(str(path))
+    QTest.keyClick(field, Qt.Key.Key_Return)

@@ -1,0 +1,220 @@
+"""Move the document to and from files. Whatever fails or is cancelled leaves it as it was."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from tmtp_desktop.formats.files import load, save
+from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.files.autosave import Autosave
+from tmtp_desktop.gui.files.choosing import (
+    OPEN_FILTERS,
+    PROBLEM_SUFFIX,
+    TABLE_FILTERS,
+    choose_to_open,
+    choose_to_save,
+    remember_folder,
+)
+from tmtp_desktop.gui.files.menus import RecentMenu
+from tmtp_desktop.gui.files.progress import wait_for
+from tmtp_desktop.gui.files.questions import Answer, ask_about_other_changes, ask_to_save
+from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy
+from tmtp_desktop.gui.files.stamps import has_changed, stamp_of
+from tmtp_desktop.gui.plain_text import show_warning
+from tmtp_desktop.model.errors import InputError, Stopped
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
+
+_SAVE_KINDS = {PROBLEM_SUFFIX: "Problem"}
+_EXPORT_KINDS = {".xlsx": "Excel workbook", ".csv": "CSV table"}
+
+
+def blank_problem() -> Problem:
+    return Problem.from_arrays(np.full((3, 4), np.nan), np.full(3, np.nan), np.full(4, np.nan))
+
+
+class FileController(QObject):
+    """Methods that return a `bool` tell whether the thing was done. They explain a failure.
+
+    `commit_typing` is called before the document is read, so a half-typed cell is not missed.
+    """
+
+    message = Signal(str)
+
+    def __init__(
+        self, document: Document, window: QWidget, commit_typing: Callable[[], object]
+    ) -> None:
+        super().__init__(window)
+        self._document = document
+        self._window = window
+        self._commit_typing = commit_typing
+        self._stamp: str | None = None
+        self.example: Path | None = None
+        """The example that the document came from, until it has a file of its own."""
+        self.recent = RecentMenu(window)
+        self.autosave = Autosave(document, self._origin, self)
+        self.autosave.failed.connect(document.noticed)
+
+    @property
+    def changed_on_disk(self) -> bool:
+        return self._document.path is not None and has_changed(self._document.path, self._stamp)
+
+    def may_leave(self) -> bool:
+        """Ask about unsaved changes, if there are any."""
+        self._commit_typing()
+        if not self._document.is_modified:
+            return True
+        answer = ask_to_save(self._window, self._document.name)
+        return self.save() if answer is Answer.KEEP else answer is Answer.LOSE
+
+    def new(self) -> None:
+        if self.may_leave():
+            self._show(blank_problem(), "Untitled")
+
+    def choose_and_open(self) -> None:
+        if path := choose_to_open(self._window, "Open", OPEN_FILTERS):
+            self.open(path)
+
+    def open(self, path: Path, **load_options: Any) -> bool:
+        """A table is previewed first, unless `load_options` already say how to read it."""
+        if not self.may_leave():
+            return False
+        path = path.absolute()
+        # Taken first, so that a change made while the file is being read is noticed too.
+        stamp = stamp_of(path)
+        is_plain = all(value is None for value in load_options.values())
+        is_own = is_plain and path.suffix.lower() == PROBLEM_SUFFIX
+        if is_plain and not is_own and stamp is not None:
+            problem = self._preview(path)
+        else:
+            problem = self._read(path, **load_options)
+        if problem is None:
+            if stamp is None:
+                self.recent.forget(path)
+            return False
+        if is_own:
+            self._show(problem, path.name, path=path, stamp=stamp)
+        else:
+            # Save must never write over the user's own table.
+            self._show(problem, path.stem, modified=True)
+        self.recent.remember(path)
+        remember_folder(path)
+        return True
+
+    def open_example(self, path: Path) -> None:
+        if self.may_leave() and (problem := self._read(path)):
+            self._show(problem, problem.title)
+            self.example = path
+
+    def reload(self) -> None:
+        if self._document.path is not None:
+            self.open(self._document.path)
+
+    def recover(self, copy: RecoveryCopy) -> bool:
+        """Show a copy that a crash left behind, as the unsaved changes that they were."""
+        if not self.may_leave() or (problem := self._read(copy.problem_path)) is None:
+            return False
+        origin = copy.origin
+        self.autosave.adopt(copy)
+        path = Path(origin.path) if origin.path else None
+        self._show(problem, origin.name, path=path, stamp=origin.stamp, modified=True)
+        self._document.noticed.emit("Your unsaved changes are back. Save to keep them.")
+        return True
+
+    def import_amounts(self, side: Side) -> None:
+        self._commit_typing()
+        if path := choose_to_open(
+            self._window, f"Import {side.amount_noun.title()}", TABLE_FILTERS
+        ):
+            from tmtp_desktop.gui.importing.dialog import import_amounts
+
+            import_amounts(self._document, side, path, self._window)
+
+    def save(self) -> bool:
+        path = self._document.path
+        return self.save_as() if path is None else self.save_to(path)
+
+    def save_as(self) -> bool:
+        path = choose_to_save(self._window, "Save As", self._stem(), _SAVE_KINDS)
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        if path == self._document.path and self.changed_on_disk:
+            answer = ask_about_other_changes(self._window, path)
+            if answer is not Answer.LOSE:
+                return answer is Answer.KEEP and self.save_as()
+        self._commit_typing()
+        problem = self._document.problem
+        if not self._write(problem, path):
+            return False
+        self._stamp, self.example = stamp_of(path), None
+        self._document.mark_saved(path)
+        if self._document.problem is not problem:  # a slow paste ended during the save
+            self._document.undo_stack.resetClean()
+        self.recent.remember(path)
+        self.message.emit(f"Saved {path}")
+        return True
+
+    def export(self) -> None:
+        self._commit_typing()
+        path = choose_to_save(self._window, "Export Problem", self._stem(), _EXPORT_KINDS)
+        if path is not None and self._write(self._document.problem, path):
+            self.message.emit(f"Exported {path}")
+
+    def _show(
+        self,
+        problem: Problem,
+        name: str,
+        *,
+        path: Path | None = None,
+        stamp: str | None = None,
+        modified: bool = False,
+    ) -> None:
+        self._stamp, self.example = stamp, None
+        self._document.replace(problem, name=name, path=path, modified=modified)
+        for notice in problem.notices:
+            self._document.noticed.emit(notice)
+
+    def _preview(self, path: Path) -> Problem | None:
+        return self._read(path)
+
+    def _read(self, path: Path, **options: Any) -> Problem | None:
+        try:
+            return wait_for(
+                self._window,
+                f"Opening {path.name}…",
+                lambda progress, stop: load(
+                    path, **options, on_progress=progress, should_stop=stop
+                ),
+            )
+        except InputError as error:
+            show_warning(self._window, "Not Opened", str(error))
+        except Stopped:
+            self.message.emit("Cancelled. Nothing was opened.")
+        return None
+
+    def _write(self, problem: Problem, path: Path) -> bool:
+        try:
+            wait_for(
+                self._window,
+                f"Saving {path.name}…",
+                lambda progress, stop: save(problem, path, on_progress=progress, should_stop=stop),
+            )
+        except InputError as error:
+            show_warning(self._window, "Not Saved", f"{error}\n\nYour work is still open here.")
+        except Stopped:
+            self.message.emit("Cancelled. Nothing was saved.")
+        else:
+            return True
+        return False
+
+    def _stem(self) -> str:
+        return self._document.name.removesuffix(PROBLEM_SUFFIX)
+
+    def _origin(self) -> Origin:
+        path = self._document.path
+        return Origin(self._document.name, str(path) if path else None, self._stamp)

@@ -1,0 +1,61 @@
+"""The menus that list files: those opened lately, and the examples."""
+
+import json
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QMenu, QWidget
+
+from tmtp_desktop.gui.plain_text import plain_menu_text
+from tmtp_desktop.gui.storage import settings
+from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
+
+_RECENT_KEY = "files/recent"
+_MOST_RECENT = 9
+
+
+class RecentMenu(QMenu):
+    """The list lives in the settings, so that all windows share it."""
+
+    chosen = Signal(object)
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__("Open &Recent", parent)
+        self.aboutToShow.connect(self._fill)
+        self._fill()
+
+    def paths(self) -> list[Path]:
+        stored = settings().value(_RECENT_KEY, [], list)
+        return [Path(str(each)) for each in stored] if isinstance(stored, list) else []
+
+    def remember(self, path: Path) -> None:
+        self._store([path, *(each for each in self.paths() if each != path)])
+
+    def forget(self, path: Path) -> None:
+        self._store([each for each in self.paths() if each != path])
+
+    def _store(self, paths: list[Path]) -> None:
+        settings().setValue(_RECENT_KEY, [str(path) for path in paths[:_MOST_RECENT]])
+
+    def _fill(self) -> None:
+        self.clear()
+        paths = self.paths()
+        for number, path in enumerate(paths, start=1):
+            label = plain_menu_text(f"{path.name} ({path.parent.name or path.parent})")
+            action = self.addAction(f"&{number} {label}")
+            action.setStatusTip(str(path))
+            action.triggered.connect(lambda _=False, path=path: self.chosen.emit(path))
+        self.addSeparator()
+        clear = self.addAction("&Clear List" if paths else "No recent files")
+        clear.setEnabled(bool(paths))
+        clear.triggered.connect(lambda: self._store([]))
+
+
+class ExamplesMenu(QMenu):
+    chosen = Signal(object)
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__("&Examples", parent)
+        for path in sorted(EXAMPLES.glob("*.tmtp"), key=lambda each: (each != PAPER_EXAMPLE, each)):
+            action = self.addAction(plain_menu_text(json.loads(path.read_bytes())["title"]))
+            action.triggered.connect(lambda _=False, path=path: self.chosen.emit(path))

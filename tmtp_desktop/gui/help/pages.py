@@ -1,0 +1,123 @@
+"""One page of the manual, drawn from its Markdown file."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import (
+    QDesktopServices,
+    QFontDatabase,
+    QImageReader,
+    QTextBlock,
+    QTextCharFormat,
+    QTextCursor,
+    QTextDocument,
+    QTextFormat,
+    QTextTable,
+)
+from PySide6.QtWidgets import QTextBrowser
+
+from tmtp_desktop.gui.theme import Colours, mix
+from tmtp_desktop.resources import DOCS
+
+GUIDE = DOCS / "guide.md"
+_FIRST_PAGES = ("guide", "files", "method")
+_WIDEST_PICTURE = 680
+
+
+def pages() -> dict[Path, str]:
+    """Each page with its title, those for planners first."""
+    rank = {stem: place for place, stem in enumerate(_FIRST_PAGES)}
+    paths = sorted(DOCS.glob("*.md"), key=lambda path: (rank.get(path.stem, len(rank)), path))
+    return {path: path.read_text("utf-8").partition("\n")[0].lstrip("# ") for path in paths}
+
+
+class PageView(QTextBrowser):
+    """Follows links between pages. A link to the web goes to the user's browser."""
+
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self.setAccessibleName("Help page")
+        self.anchorClicked.connect(self._follow)
+        self.sourceChanged.connect(self._typeset)
+
+    @property
+    def page(self) -> Path:
+        return Path(self.source().toLocalFile())
+
+    def show_page(self, path: Path, heading: str = "") -> None:
+        self.setSource(QUrl.fromLocalFile(path), QTextDocument.ResourceType.MarkdownResource)
+        self.scrollToAnchor(heading)
+
+    def find_next(self, text: str) -> bool:
+        """Goes round to the top of the page."""
+        found = self.document().find(text, self.textCursor())
+        if found.isNull():
+            found = self.document().find(text)
+        if not found.isNull():
+            self.setTextCursor(found)
+        return not found.isNull()
+
+    def _follow(self, link: QUrl) -> None:
+        target = self.source().resolved(link)
+        if target.scheme() in ("http", "https"):
+            QDesktopServices.openUrl(target)
+        elif (path := Path(target.toLocalFile())) in pages():
+            self.show_page(path, target.fragment())
+
+    def _typeset(self) -> None:
+        """Qt's own rendering of Markdown is cramped, and its headings cannot be linked to."""
+        self.document().setDocumentMargin(18)
+        for block in self._blocks():
+            self._space(block)
+            if block.blockFormat().headingLevel():
+                self._anchor(block)
+            if "\ufffc" in block.text():
+                self._fit_pictures(block)
+        for frame in self.document().rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                style = frame.format()
+                style.setCellPadding(5)
+                style.setBorderBrush(Colours.of(self.palette()).grid_line)
+                frame.setFormat(style)
+
+    def _blocks(self) -> Iterator[QTextBlock]:
+        return map(self.document().findBlockByNumber, range(self.document().blockCount()))
+
+    def _space(self, block: QTextBlock) -> None:
+        cursor, style = QTextCursor(block), block.blockFormat()
+        if style.hasProperty(QTextFormat.Property.BlockCodeLanguage):
+            palette = self.palette()
+            style.setBackground(mix(palette.base().color(), palette.text().color(), 0.06))
+            code = QTextCharFormat()
+            code.setFontFamilies(
+                QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont).families()
+            )
+            _selected(block).mergeCharFormat(code)
+        elif style.headingLevel():
+            style.setTopMargin(20 if block.position() else 0)
+            style.setBottomMargin(6)
+        cursor.setBlockFormat(style)
+
+    def _anchor(self, heading: QTextBlock) -> None:
+        anchor = QTextCharFormat()
+        anchor.setAnchor(True)
+        anchor.setAnchorNames([re.sub(r"[^\w -]", "", heading.text().lower()).replace(" ", "-")])
+        _selected(heading).mergeCharFormat(anchor)
+
+    def _fit_pictures(self, block: QTextBlock) -> None:
+        for run in block.textFormats():
+            if run.format.isImageFormat():
+                picture = run.format.toImageFormat()
+                width = QImageReader(str(DOCS / picture.name())).size().width()
+                picture.setWidth(min(width, _WIDEST_PICTURE))
+                _selected(block, run.start, run.length).setCharFormat(picture)
+
+
+def _selected(block: QTextBlock, start: int = 0, length: int | None = None) -> QTextCursor:
+    cursor = QTextCursor(block)
+    cursor.setPosition(block.position() + start)
+    end = cursor.position() + (block.length() - 1 if length is None else length)
+    cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
+    return cursor
