@@ -1,0 +1,279 @@
+"""A step of the trace in plain words: what moved, why, and what limited θ.
+
+A sentence needs only its step and the one before, so any step of a long trace is told at once.
+"""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import counted, duration, listed, number
+from tmtp_desktop.solver.solution import Solution, Start
+from tmtp_desktop.solver.step import Cause, End, Limit, Phase, Route, Step, crossings
+
+_MOST_ROUTES_NAMED = 3
+_MOVE = ("send", "receive")
+
+
+def step_title(problem: Problem, step: Step) -> str:
+    """A few words for a list, as in `Relieve O3 → D1`."""
+    theta = number(step.theta)
+    if step.relieved is not None:
+        return f"Relieve {problem.route_name(*step.relieved)}"
+    if len(step.path) == 2:
+        ((source, destination, sign),) = crossings(step.path)
+        route = problem.route_name(source, destination)
+        return f"Send {theta} on {route}" if sign > 0 else f"Take {theta} off {route}"
+    if owed := _owed_ends(problem, step):
+        return f"Make up {theta} for {_name(problem, owed[0])}"
+    return f"Shift {theta} over {len(step.path) - 1:,} routes"
+
+
+def narrate(problem: Problem, steps: Sequence[Step], index: int, start: Start) -> str:
+    """A few sentences on `steps[index]`. `start` is the start that the solve used."""
+    step = steps[index]
+    before = steps[index - 1] if index else step._replace(time=0, load=0)
+    if step.phase is Phase.START:
+        sentences = [_allocation(problem, step), _choice(problem, step, start)]
+        sentences.append(_limit(problem, step))
+    else:
+        if step.phase is Phase.REPAIR:
+            why = _fault(problem, step)
+        elif step.phase is Phase.IMPROVE:
+            why = _slowest(problem, step, before)
+        else:
+            why = _aim(problem, step, before)
+        sentences = [why, _shift(problem, step), _limit(problem, step)]
+        sentences.append(_outcome(problem, step, before))
+    return " ".join(filter(None, sentences))
+
+
+def conclude(solution: Solution) -> str:
+    """What follows the last step: the plan that was reached, or why there is none."""
+    problem, unit = solution.problem, solution.problem.time_unit
+    by = "" if solution.deadline is None else f" by {duration(solution.deadline, unit)}"
+    if solution.time is None or solution.load is None or solution.total is None:
+        return f"No plan meets every limit{by}: {_shortfall(solution, by)}."
+    if not solution.shipments:
+        return "Nothing has to move, so the best plan is the empty one."
+    time = duration(solution.time, unit)
+    reached = (
+        f"Everything arrives within {time}, the last {number(solution.load)} at that time, "
+        f"and the {_total_noun(problem)} is {number(solution.total)}."
+    )
+    if by:
+        return f"{reached} No plan that is done{by} has a lower total."
+    if solution.proof is None or not solution.time:
+        return reached
+    return f"{reached} No loop makes it faster: {_shortfall(solution, f' before {time}')}."
+
+
+def _shortfall(solution: Solution, when: str) -> str:
+    assert solution.proof is not None
+    side, members, required, possible = solution.proof
+    names = solution.problem.lines(side).names
+    return (
+        f"{listed([names[member] for member in members])} must {_MOVE[side]} {number(required)}, "
+        f"and can {_MOVE[side]} only {number(possible)}{when}"
+    )
+
+
+def _allocation(problem: Problem, step: Step) -> str:
+    ((source, destination, _),) = crossings(step.path)
+    about = duration(problem.times[source, destination], problem.time_unit)
+    if not math.isnan(vehicle_load := problem.sources.vehicle_loads[source]):
+        trips = math.ceil(Fraction(step.units, step.scale) / exact(vehicle_load))
+        about += f" each way, {counted(trips, 'trip')}"
+    if problem.costs is not None:
+        about += f", at a cost of {number(problem.costs[source, destination])} each"
+    return f"Send {number(step.theta)} on {problem.route_name(source, destination)} ({about})."
+
+
+def _choice(problem: Problem, step: Step, start: Start) -> str:
+    if (reduction := step.reduction) is None:
+        return {
+            Start.PLAN: "This is part of the plan that the solve starts from.",
+            Start.QUICK: "The quick start fills fast routes first, and loops mend the rest.",
+        }.get(start, "This builds a first plan, for loops to improve.")
+    side = reduction.deciding
+    line = step.cells[0][side]
+    lines = (reduction.sources, reduction.destinations)[side]
+    penalty = (reduction.source_penalties, reduction.destination_penalties)[side]
+    highest = penalty[lines.index(int(line))]
+    if not highest:
+        return "It is a zero of the reduced table, and no penalty favours another."
+    return (
+        f"It is a zero of the reduced table, and {problem.lines(side).names[int(line)]} has the "
+        f"highest penalty, {number(highest)}: the most to lose by a slower route."
+    )
+
+
+def _fault(problem: Problem, step: Step) -> str:
+    if owed := _owed_ends(problem, step):
+        names = " or ".join(_name(problem, end) for end in owed)
+        if len(owed) > 1:
+            return f"The plan so far leaves {names} short."
+        return f"{names} does not yet {_MOVE[owed[0].side]} all that it must."
+    if (limit := step.limit) is not None:
+        if limit.cause is Cause.FULL:
+            return f"{_place(problem, limit)} carries more than its capacity."
+        if limit.cause is Cause.AT_UPPER:
+            side, _ = _line(limit)
+            return f"{_place(problem, limit)} {_MOVE[side]}s more than it may."
+    names = " or ".join(_name(problem, end) for end in step.ends)
+    return f"The plan so far takes {names} past its limit."
+
+
+def _owed_ends(problem: Problem, step: Step) -> list[End]:
+    """The line that a repair is for, or both ends where the step cannot tell them apart."""
+    if step.phase is not Phase.REPAIR:
+        return []
+    rising = [
+        end
+        for end in step.ends
+        if end.change > 0 and problem.lines(end.side).relations[end.line] is not Relation.AT_MOST
+    ]
+    met = [end for end in rising if step.limit == Limit.at_line(Cause.AT_LOWER, end.side, end.line)]
+    return met or rising
+
+
+def _slowest(problem: Problem, step: Step, before: Step) -> str:
+    if step.relieved is None:
+        return ""
+    route, time = problem.route_name(*step.relieved), duration(before.time, problem.time_unit)
+    one_way = problem.times[step.relieved]
+    if 0 < one_way < before.time:
+        trips = round((before.time / one_way + 1) / 2)
+        return f"{route} is slowest: the last of its {counted(trips, 'trip')} arrives at {time}."
+    return f"{route} is slowest, at {time}."
+
+
+def _aim(problem: Problem, step: Step, before: Step) -> str:
+    change = _change_of_total(problem, step)
+    if step.time > before.time:
+        return f"The deadline leaves room for a slower plan with a lower {_total_noun(problem)}."
+    if change < 0:
+        return "The plan can be cheaper." if problem.costs is not None else "Travel can be saved."
+    if step.time < before.time:
+        return "The plan can finish sooner."
+    if step.load < before.load:
+        return "Less can arrive at the last moment."
+    return "This loop leads on to the best plan."
+
+
+def _shift(problem: Problem, step: Step) -> str:
+    theta = number(step.theta)
+    cells = list(crossings(step.path))
+    losing = _routes(problem, [(i, j) for i, j, sign in cells if sign < 0], step.relieved)
+    gaining = _routes(problem, [(i, j) for i, j, sign in cells if sign > 0], None)
+    if losing and gaining:
+        moved = f"Move {theta} off {losing} onto {gaining}"
+    else:
+        moved = f"Take {theta} off {losing}" if losing else f"Send {theta} more on {gaining}"
+    if not step.ends:
+        return f"{moved}: a closed loop, so no supply or demand changes."
+    if len(cells) == 1:
+        return f"{moved}."
+    first, last = (
+        f"{_name(problem, end)} {_MOVE[end.side]}s {theta} {'more' if end.change > 0 else 'less'}"
+        for end in sorted(step.ends)
+    )
+    return f"{moved}, so that {first} and {last}."
+
+
+def _routes(problem: Problem, routes: list[Route], just_named: Route | None) -> str:
+    names = ["it"] if just_named in routes else []
+    others = [route for route in routes if route != just_named]
+    if len(routes) > _MOST_ROUTES_NAMED:
+        return listed([*names, counted(len(others), "other route" if names else "route")])
+    return listed(names + [problem.route_name(*route) for route in others])
+
+
+def _limit(problem: Problem, step: Step) -> str:
+    if (limit := step.limit) is None:
+        return ""
+    place = _place(problem, limit)
+    if limit.cause is Cause.EMPTIED:
+        reason = f"that empties {place}"
+    elif limit.cause is Cause.RELIEVED:
+        reason = f"the trips left on {place} arrive early enough"
+    elif limit.cause is Cause.FULL:
+        reason = f"{place} then carries {_most_carried(problem, limit)}"
+    elif limit.cause is Cause.SETTLED:
+        reason = f"{place} then has what it has in the best plan"
+    else:
+        side, line = _line(limit)
+        reason = f"{place} then {_MOVE[side]}s {_bound(problem, side, line, limit.cause)}"
+    return f"θ is {number(step.theta)} because {reason}."
+
+
+def _most_carried(problem: Problem, limit: Limit) -> str:
+    assert limit.source is not None
+    capacities = problem.capacities
+    capacity = math.nan if capacities is None else capacities[limit.source, limit.destination]
+    if math.isnan(problem.sources.vehicle_loads[limit.source]) and not math.isnan(capacity):
+        return f"its capacity of {number(capacity)}"
+    if math.isnan(capacity):
+        return "all that its trips can deliver in time"
+    return f"all that its trips and its capacity of {number(capacity)} allow"
+
+
+def _bound(problem: Problem, side: Side, line: int, cause: Cause) -> str:
+    lines = problem.lines(side)
+    relation, amount = lines.relations[line], number(lines.amounts[line])
+    if relation is Relation.EXACTLY:
+        return f"exactly its {amount}"
+    if relation is Relation.AT_LEAST:
+        return f"the {amount} that it must"
+    return f"the {amount} that it may at most" if cause is Cause.AT_UPPER else "nothing"
+
+
+def _outcome(problem: Problem, step: Step, before: Step) -> str:
+    time = duration(step.time, problem.time_unit)
+    changes = []
+    if step.time != before.time:
+        changes.append(f"the time {_moves(step.time - before.time)} to {time}")
+    elif step.load != before.load and step.phase is not Phase.REPAIR:
+        changes.append(
+            f"the load arriving at {time} {_moves(step.load - before.load)} "
+            f"from {number(before.load)} to {number(step.load)}"
+        )
+    tells_total = step.phase is Phase.REFINE or problem.costs is not None
+    if tells_total and (change := _change_of_total(problem, step)):
+        changes.append(f"the {_total_noun(problem)} {_moves(change)} by {number(abs(change))}")
+    return f"T{', and '.join(changes)[1:]}." if changes else ""
+
+
+def _moves(change: float | Fraction) -> str:
+    return "rises" if change > 0 else "falls"
+
+
+def _change_of_total(problem: Problem, step: Step) -> Fraction:
+    costs = problem.times if problem.costs is None else problem.costs
+    each = sum(sign * exact(costs.item(i, j)) for i, j, sign in crossings(step.path))
+    return each * Fraction(step.units, step.scale)
+
+
+def _total_noun(problem: Problem) -> str:
+    return "total of time × amount" if problem.costs is None else "cost"
+
+
+def _name(problem: Problem, end: End) -> str:
+    return problem.lines(end.side).names[end.line]
+
+
+def _line(limit: Limit) -> tuple[Side, int]:
+    if limit.source is not None:
+        return Side.SOURCES, limit.source
+    assert limit.destination is not None
+    return Side.DESTINATIONS, limit.destination
+
+
+def _place(problem: Problem, limit: Limit) -> str:
+    if limit.source is not None and limit.destination is not None:
+        return problem.route_name(limit.source, limit.destination)
+    side, line = _line(limit)
+    return problem.lines(side).names[line]

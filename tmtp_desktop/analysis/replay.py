@@ -1,0 +1,95 @@
+"""The plan at any point of a trace.
+
+The steps' cells are kept in flat arrays, so a jump to any step is one pass of numpy over the
+changes before it: a few milliseconds for a million of them, with no copies of the plan.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+import numpy as np
+
+from tmtp_desktop.model.arrays import Bools, Ints
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.step import Route, Step
+
+
+class Replay:
+    """A trace that may still grow. Append to `steps`; they are indexed when first asked about.
+
+    `done` is always a count of steps: 0 is the empty plan, and `len(steps)` the last one.
+    Amounts are whole units, of which `scale` make one of the planner's.
+    """
+
+    def __init__(self, problem: Problem, steps: Iterable[Step] = ()) -> None:
+        self.problem = problem
+        self.steps = list(steps)
+        self._cells = np.empty((3, 0), dtype=np.int64)  # sources, destinations and changes
+        self._cells_after = [0]
+
+    @property
+    def scale(self) -> int:
+        return self.steps[0].scale if self.steps else 1
+
+    def amounts(
+        self,
+        done: int,
+        sources: Sequence[int] | None = None,
+        destinations: Sequence[int] | None = None,
+    ) -> dict[Route, int]:
+        """The units on each used route, or only on those between the lines given."""
+        cells = self._changes(done)
+        for side, lines in zip(Side, (sources, destinations), strict=True):
+            if lines is not None:
+                cells = cells.compress(self._chosen(side, lines)[cells[side]], axis=1)
+        width = self.problem.shape[1]
+        routes, places = np.unique(cells[0] * width + cells[1], return_inverse=True)
+        units = _sums(places, cells[2], len(routes))
+        return {
+            divmod(route, width): amount
+            for route, amount in zip(
+                routes[units > 0].tolist(), units[units > 0].tolist(), strict=True
+            )
+        }
+
+    def totals(self, done: int, side: Side) -> Ints:
+        """The units that each line of `side` moves."""
+        cells = self._changes(done)
+        return _sums(cells[side], cells[2], self.problem.shape[side])
+
+    def _chosen(self, side: Side, lines: Sequence[int]) -> Bools:
+        chosen = np.zeros(self.problem.shape[side], dtype=bool)
+        chosen[list(lines)] = True
+        return chosen
+
+    def _changes(self, done: int) -> Ints:
+        if not 0 <= done <= len(self.steps):
+            raise IndexError(f"There is no plan after {done} of {len(self.steps)} steps.")
+        if new := self.steps[len(self._cells_after) - 1 : done]:
+            self._index(new)
+        return self._cells[:, : self._cells_after[done]]
+
+    def _index(self, steps: Sequence[Step]) -> None:
+        lengths = np.array([len(step.path) for step in steps])
+        lines = np.fromiter(chain.from_iterable(step.path for step in steps), np.int64)
+        ends = lengths.cumsum()
+        here, there = np.delete(lines, ends - 1), np.delete(lines, ends - lengths)
+        units = np.repeat([step.units for step in steps], lengths - 1)
+        used = self._cells_after[-1]
+        needed = used + len(units)
+        if needed > self._cells.shape[1]:
+            grown = np.empty((3, 2 * needed), dtype=np.int64)
+            grown[:, :used] = self._cells[:, :used]
+            self._cells = grown
+        # Of two neighbours on a path, the source is the one that is not negative.
+        self._cells[0, used:needed] = np.maximum(here, there)
+        self._cells[1, used:needed] = ~np.minimum(here, there)
+        self._cells[2, used:needed] = np.where(here >= 0, -units, units)
+        self._cells_after += (used + (lengths - 1).cumsum()).tolist()
+
+
+def _sums(places: Ints, changes: Ints, size: int) -> Ints:
+    sums = np.zeros(size, dtype=np.int64)
+    np.add.at(sums, places, changes)  # `bincount` would add in floats, and lose digits
+    return sums
