@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from collections.abc import Mapping
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 from itertools import pairwise
@@ -20,7 +21,7 @@ _UNROUNDED = Context(prec=1000)
 class Plan:
     """Units on each used route. `totals`, `lower` and `upper` are indexed by side, then line."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, amounts: Mapping[Route, int] | None = None) -> None:
         self.instance = instance
         self.amounts: dict[Route, int] = {}
         self.totals = [[0] * count for count in instance.shape]
@@ -29,6 +30,8 @@ class Plan:
         self._arrivals: dict[Route, tuple[Moment, int]] = {}
         self._loads: dict[Moment, int] = {}
         self._latest_first: list[Moment] = []  # the keys of `_loads`, negated, as a heap
+        for route, units in (amounts or {}).items():
+            self._add(route, units)
 
     def owed(self, side: Side, line: int) -> float:
         """How far a line is below its least; negative for a surplus."""
@@ -60,9 +63,9 @@ class Plan:
         """Take `units` off the path's − cells and put them on its + cells."""
         for here, there in pairwise(path):
             if here >= 0:
-                self.add((here, ~there), -units)
+                self._add((here, ~there), -units)
             else:
-                self.add((there, ~here), units)
+                self._add((there, ~here), units)
         time, load = self.slowest()
         scale = self.instance.scale
         return Step(
@@ -87,8 +90,7 @@ class Plan:
         source, destination = route
         return self.shift(Phase.START, (~destination, source), units, limit, None, reduction)
 
-    def add(self, route: Route, units: int) -> None:
-        """Change one route without making a step."""
+    def _add(self, route: Route, units: int) -> None:
         source, destination = route
         self.totals[0][source] += units
         self.totals[1][destination] += units

@@ -1,0 +1,70 @@
+"""Start from the planner's own plan, or from the answer to an earlier version of the problem."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import listed
+from tmtp_desktop.solver.solution import Prices, Solution
+from tmtp_desktop.solver.step import Route
+
+
+def own_amounts(problem: Problem) -> tuple[dict[Route, int], tuple[str, ...]]:
+    """The units in the problem's plan, and a notice of what was left out."""
+    if problem.plan is None:
+        raise InputError("There is no plan to start from. Add one, or choose another start.")
+    sources, destinations = np.nonzero(problem.plan)
+    routes = zip(sources.tolist(), destinations.tolist(), strict=True)
+    given = dict(zip(routes, problem.plan[sources, destinations].tolist(), strict=True))
+    amounts = _on_existing_routes(problem, given)
+    if missing := [problem.route_name(*route) for route in given if route not in amounts]:
+        return amounts, (f"Left out of the plan, because there is no route: {listed(missing)}.",)
+    return amounts, ()
+
+
+class Earlier:
+    """An earlier solution, with its lines found again by name."""
+
+    def __init__(self, solution: Solution, problem: Problem) -> None:
+        self._solution = solution
+        self._problem = problem
+        self._now: list[dict[int, int]] = []
+        for side in Side:
+            index = {name: line for line, name in enumerate(problem.lines(side).names)}
+            names = solution.problem.lines(side).names
+            self._now.append({old: index[name] for old, name in enumerate(names) if name in index})
+
+    def amounts(self) -> dict[Route, int]:
+        sources, destinations = self._now
+        given = {
+            (sources[source], destinations[destination]): amount
+            for source, destination, amount, _, _ in self._solution.shipments
+            if source in sources and destination in destinations
+        }
+        return _on_existing_routes(self._problem, given)
+
+    def proof_group(self) -> tuple[Side, list[int]] | None:
+        if (proof := self._solution.proof) is None:
+            return None
+        now = self._now[proof.side]
+        return proof.side, [now[member] for member in proof.members if member in now]
+
+    def prices(self) -> Prices | None:
+        if (certificate := self._solution.certificate) is None:
+            return None
+        prices = [np.zeros(count, dtype=np.int64) for count in self._problem.shape]
+        for side, now in enumerate(self._now):
+            prices[side][list(now.values())] = certificate.total_prices[side][list(now)]
+        return prices[0], prices[1]
+
+
+def _on_existing_routes(problem: Problem, given: Mapping[Route, float]) -> dict[Route, int]:
+    scale, time = 10**problem.decimals, problem.times.item
+    return {
+        route: units
+        for route, amount in given.items()
+        if time(route) >= 0 and (units := round(amount * scale))
+    }

@@ -1,0 +1,88 @@
+"""Split the change from one plan to a better one into loops, so that it replays like the rest."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.solver.plan import Plan
+from tmtp_desktop.solver.refine import Target
+from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Step, crossings
+
+_HUB = 1 << 62  # stands for all slack; no line has this number
+_Links = defaultdict[int, dict[int, int]]
+
+
+def loops_towards(plan: Plan, target: Target) -> Iterator[Step]:
+    """Every cell only moves towards its target, so the plan stays feasible all the way."""
+    for path, units, settled in _cycles(_difference(plan, target)):
+        if _gains(plan, target, path, units):
+            yield plan.shift(Phase.REFINE, path, units, _limit(plan, *settled, units))
+
+
+def _difference(plan: Plan, target: Target) -> _Links:
+    """The units that must pass from line to line, as a `Path` numbers and orders them."""
+    links: _Links = defaultdict(dict)
+    surplus: defaultdict[int, int] = defaultdict(int)
+    for route in sorted(plan.amounts.keys() | target.amounts.keys()):
+        if change := target.amounts.get(route, 0) - plan.amounts.get(route, 0):
+            source, destination = route[0], ~route[1]
+            here, there = (source, destination) if change < 0 else (destination, source)
+            links[here][there] = abs(change)
+            surplus[here] -= abs(change)
+            surplus[there] += abs(change)
+    for line, units in surplus.items():
+        if units > 0:
+            links[line][_HUB] = units
+        elif units < 0:
+            links[_HUB][line] = -units
+    return links
+
+
+def _cycles(links: _Links) -> Iterator[tuple[Path, int, tuple[int, int]]]:
+    """Walk the links and cut off each cycle: its path, its units and a link that it uses up."""
+    for origin in [_HUB, *links]:
+        walk, position = [origin], {origin: 0}
+        while onward := links[walk[-1]]:
+            there = next(reversed(onward))
+            if there not in position:
+                position[there] = len(walk)
+                walk.append(there)
+                continue
+            cycle = [*walk[position[there] :], there]
+            amounts = [links[here][there] for here, there in pairwise(cycle)]
+            units = min(amounts)
+            for (here, there), amount in zip(pairwise(cycle), amounts, strict=True):
+                if amount == units:
+                    del links[here][there]
+                else:
+                    links[here][there] = amount - units
+            cut = amounts.index(units)
+            path = cycle[1:-1] if cycle[0] == _HUB else cycle
+            yield tuple(path), units, (cycle[cut], cycle[cut + 1])
+            for line in cycle[cut + 1 : -1]:
+                del position[line]
+            del walk[len(position) :]
+
+
+def _gains(plan: Plan, target: Target, path: Path, units: int) -> bool:
+    instance = plan.instance
+    cost, scale = instance.costs.item, 10**instance.cost_decimals
+    if sum(sign * round(cost(i, j) * scale) for i, j, sign in crossings(path)):
+        return True
+    lateness = 0.0
+    for source, destination, sign in crossings(path):
+        late = plan.amounts.get((source, destination), 0)
+        late -= instance.routes.carry_on(source, destination, target.prompt)
+        lateness += max(late + sign * units, 0) - max(late, 0)
+    return lateness != 0
+
+
+def _limit(plan: Plan, here: int, there: int, units: int) -> Limit:
+    if _HUB in (here, there):
+        line = there if here == _HUB else here
+        side, line = (Side.SOURCES, line) if line >= 0 else (Side.DESTINATIONS, ~line)
+        return Limit.at_line(Cause.SETTLED, side, line)
+    ((source, destination, sign),) = crossings((here, there))
+    emptied = sign < 0 and plan.amounts[source, destination] == units
+    return Limit(Cause.EMPTIED if emptied else Cause.SETTLED, source, destination)
