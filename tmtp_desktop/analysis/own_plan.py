@@ -1,0 +1,149 @@
+"""The planner's own plan: its three measures, the limits it breaks, and what improving it gains."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from tmtp_desktop.analysis.explanation import MOVE, total_noun
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.decimals import exact, plain
+from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import counted, duration, listed, number
+from tmtp_desktop.solver.solution import Solution
+
+MOST_ROUTES_LISTED = 1000
+_ROUNDING = 1e-14  # a generous bound on the relative error of one float product
+
+
+class Breach(NamedTuple):
+    """A broken limit and its place: both indexes for a route, one of them for a line."""
+
+    text: str
+    source: int | None
+    destination: int | None
+
+
+class PlanReview(NamedTuple):
+    """The measures leave out whatever the plan puts on missing routes."""
+
+    time: float
+    load: float
+    total: float
+    breaches: tuple[Breach, ...]
+
+
+def review_plan(problem: Problem) -> PlanReview:
+    """Measure the problem's plan. No plan is an empty one, and a missing amount is no limit.
+
+    Past `MOST_ROUTES_LISTED` broken routes, one breach with no place counts the rest.
+    """
+    plan = _OwnPlan(problem)
+    time, load = plan.slowest()
+    lines = (breach for side in Side for breach in plan.line_breaches(side))
+    return PlanReview(plain(time), load, plan.total(), (*plan.route_breaches(), *lines))
+
+
+def gain(solution: Solution) -> str:
+    """How the solution compares with the problem's own plan. Empty if either is missing."""
+    problem = solution.problem
+    if solution.time is None or solution.load is None or solution.total is None:
+        return ""
+    if problem.plan is None or not problem.plan.any():
+        return ""
+    own, unit = review_plan(problem), problem.time_unit
+    changes = [_change("the time", own.time, solution.time, unit)]
+    if own.time == solution.time:
+        changes.append(_change("the amount that arrives last", own.load, solution.load))
+    changes.append(_change(f"the {total_noun(problem)}", own.total, solution.total))
+    compared = listed([change for change in changes if change])
+    sentences = [f"Against your plan, {compared}."] if compared else []
+    if own.breaches:
+        many = len(own.breaches) > MOST_ROUTES_LISTED
+        limits = "many limits" if many else counted(len(own.breaches), "limit")
+        sentences.insert(0, f"Your plan breaks {limits}; this one breaks none.")
+    return " ".join(sentences) or "Your plan is already as good as any."
+
+
+def _change(what: str, old: float, new: float, unit: str = "") -> str:
+    before, after = (exact(float(f"{value:.15g}")) for value in (old, new))
+    if before == after:
+        return ""
+    way, by = "falls" if after < before else "rises", duration(abs(after - before), unit)
+    return f"{what} {way} by {by} (from {duration(old, unit)} to {duration(new, unit)})"
+
+
+class _OwnPlan:
+    """The used cells as flat arrays, with quantities in whole units of the smallest decimal."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._scale = 10**problem.decimals
+        plan = np.zeros((0, 0)) if problem.plan is None else problem.plan
+        self._cells = np.divmod(np.flatnonzero(plan != 0), problem.shape[1])
+        self._units = self._in_units(plan[self._cells])
+        self._times = problem.times[self._cells]
+        self._exists = ~np.isnan(self._times)
+
+    def slowest(self) -> tuple[Fraction, float]:
+        """The plan's time, and the amount that arrives then."""
+        times, units = self._times[self._exists], self._units[self._exists]
+        if not units.size:
+            return Fraction(0), 0
+        vehicles = self._in_units(self._problem.sources.vehicle_loads)[self._cells[0][self._exists]]
+        vehicles = np.where(np.isnan(vehicles) | (times == 0), units, vehicles)
+        earlier_trips = (units - 1) // vehicles
+        legs, last_loads = 2 * earlier_trips + 1, units - earlier_trips * vehicles
+        # Floats find the few that may be last, and fractions decide: 3 × 0.1 is 0.3.
+        roughly = legs * times
+        near = roughly >= roughly.max() * (1 - _ROUNDING)
+        kinds, kind_of = np.unique(legs[near] + 1j * times[near], return_inverse=True)
+        arrivals = [int(kind.real) * exact(kind.imag) for kind in kinds]
+        time = max(arrivals)
+        is_last = np.array([arrival == time for arrival in arrivals])[kind_of]
+        return time, self._amount(last_loads[near][is_last].sum())
+
+    def total(self) -> float:
+        costs = self._times if self._problem.costs is None else self._problem.costs[self._cells]
+        total = math.fsum((costs * self._units)[self._exists]) / self._scale
+        return plain(float(f"{total:.15g}"))
+
+    def route_breaches(self) -> Iterator[Breach]:
+        problem, broken = self._problem, ~self._exists
+        if problem.capacities is not None:
+            broken |= self._units > self._in_units(problem.capacities[self._cells])
+        places = np.flatnonzero(broken)
+        for place in places[:MOST_ROUTES_LISTED]:
+            route = int(self._cells[0][place]), int(self._cells[1][place])
+            fault = "there is no such route"
+            if self._exists[place] and problem.capacities is not None:
+                fault = f"its capacity is {number(problem.capacities[route])}"
+            amount = number(self._amount(self._units[place]))
+            yield Breach(f"{problem.route_name(*route)} carries {amount}, but {fault}.", *route)
+        if len(places) > MOST_ROUTES_LISTED:
+            rest = counted(len(places) - MOST_ROUTES_LISTED, "more route")
+            yield Breach(f"The plan also puts too much on {rest}.", None, None)
+
+    def line_breaches(self, side: Side) -> Iterator[Breach]:
+        lines = self._problem.lines(side)
+        totals = np.bincount(self._cells[side], self._units, len(lines))
+        excess = totals - self._in_units(lines.amounts)
+        broken = (excess > 0) & ~lines.having(Relation.AT_LEAST)
+        broken |= (excess < 0) & ~lines.having(Relation.AT_MOST)
+        for line in np.flatnonzero(broken).tolist():
+            text = (
+                f"{lines.names[line]} {MOVE[side]}s {number(self._amount(totals[line]))}, but "
+                f"must {MOVE[side]} {lines.relations[line].words} {number(lines.amounts[line])}: "
+                f"{number(self._amount(abs(excess[line])))} too "
+                f"{'much' if excess[line] > 0 else 'little'}."
+            )
+            yield Breach(text, line, None) if side is Side.SOURCES else Breach(text, None, line)
+
+    def _in_units(self, amounts: Floats) -> Floats:
+        return np.rint(amounts * float(self._scale))
+
+    def _amount(self, units: float) -> float:
+        return plain(Fraction(int(units), self._scale))
