@@ -28,10 +28,14 @@ class Intervals(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """`intervals` is indexed by side. `scale` units make one of the planner's."""
+    """`intervals` is indexed by side. `scale` units make one of the planner's.
+
+    `routes` has no route of capacity 0. `timetable` has, because the planner's plan may use one.
+    """
 
     intervals: tuple[Intervals, Intervals]
     routes: Routes
+    timetable: Routes
     costs: Floats
     scale: int
 
@@ -51,6 +55,7 @@ class Instance:
         return cls(
             (_intervals(problem.sources, scale), _intervals(problem.destinations, scale)),
             Routes(times, capacities, loads),
+            Routes(problem.times, capacities, loads),
             problem.times if problem.costs is None else problem.costs,
             scale,
         )

@@ -101,7 +101,7 @@ class Plan:
             loads[moment] -= last
         if units:
             self.amounts[route] = units
-            moment, last = self._arrivals[route] = self.instance.routes.arrival(
+            moment, last = self._arrivals[route] = self.instance.timetable.arrival(
                 source, destination, units
             )
             if moment in loads:

@@ -1,0 +1,131 @@
+"""The answers by linear programming, from the definitions alone. For small problems."""
+
+import bisect
+import math
+from fractions import Fraction
+
+import numpy as np
+from scipy.optimize import linprog
+
+
+def decimal(value):
+    return Fraction(str(float(value)))
+
+
+def bounds(lines):
+    """The least and the most of each line."""
+    return [
+        (
+            0 if relation == "<=" else decimal(amount),
+            math.inf if relation == ">=" else decimal(amount),
+        )
+        for relation, amount in zip(lines.relations, lines.amounts, strict=True)
+    ]
+
+
+def carry(problem, source, destination, time=None, before=False):
+    """What a route delivers by `time`, or before it, counted trip by trip."""
+    if np.isnan(problem.times[source, destination]):
+        return 0
+    one_way, vehicle = (
+        decimal(problem.times[source, destination]),
+        problem.sources.vehicle_loads[source],
+    )
+
+    def in_time(moment):
+        return time is None or moment < time or (moment == time and not before)
+
+    if not in_time(one_way):
+        return 0
+    most = math.inf
+    if not np.isnan(vehicle) and one_way > 0 and time is not None:
+        trips = 1
+        while in_time((2 * trips + 1) * one_way):
+            trips += 1
+        most = trips * decimal(vehicle)
+    if problem.capacities is not None and not np.isnan(problem.capacities[source, destination]):
+        most = min(most, decimal(problem.capacities[source, destination]))
+    return most
+
+
+def carry_table(problem, time=None, before=False):
+    cells = [carry(problem, *route, time, before) for route in np.ndindex(problem.shape)]
+    return np.array(cells, dtype=float)
+
+
+def arrival_times(problem):
+    """Every time at which the last delivery of a sensible plan can arrive, rising."""
+    largest = max(problem.sources.amounts.max(), problem.destinations.amounts.max())
+    times = {Fraction(0)}
+    for (source, _), time in np.ndenumerate(problem.times):
+        if not np.isnan(time):
+            vehicle = problem.sources.vehicle_loads[source]
+            trips = 1 if np.isnan(vehicle) else math.ceil(largest / vehicle) + 1
+            times |= {(2 * trip + 1) * decimal(time) for trip in range(trips)}
+    return sorted(times)
+
+
+def _minimum(problem, early, late, objective, most_late=None):
+    """Each route has two variables: what arrives early, and what arrives late."""
+    m, n = problem.shape
+    sums = np.tile(np.vstack([np.kron(np.eye(m), np.ones(n)), np.kron(np.ones(m), np.eye(n))]), 2)
+    least, most = np.array(bounds(problem.sources) + bounds(problem.destinations), dtype=float).T
+    rows, limits = [-sums, sums[most < np.inf]], [-least, most[most < np.inf]]
+    if most_late is not None:
+        rows.append([np.repeat([0, 1], m * n)])
+        limits.append([most_late])
+    upper = np.concatenate([early, late])
+    result = linprog(
+        objective,
+        np.vstack(rows),
+        np.concatenate(limits),
+        bounds=np.c_[np.zeros(len(upper)), upper],
+    )
+    assert result.status in (0, 2), result.message
+    return result.fun if result.status == 0 else None
+
+
+def _costs(problem):
+    return np.tile(
+        np.nan_to_num(problem.times if problem.costs is None else problem.costs).ravel(), 2
+    )
+
+
+def least_total(problem, deadline=None):
+    """Among plans done by `deadline`. None if there is none."""
+    carried = carry_table(problem, deadline)
+    return _minimum(problem, carried, np.zeros(len(carried)), _costs(problem))
+
+
+def least_time(problem, total=math.inf):
+    """Among plans that cost at most `total`. None if there is none."""
+
+    def suffices(time):
+        least = least_total(problem, time)
+        return least is not None and least <= total + 1e-7
+
+    times = arrival_times(problem)
+    index = bisect.bisect_left(times, True, key=suffices)
+    return times[index] if index < len(times) else None
+
+
+def best(problem):
+    """The least time, load and total, or None."""
+    if (time := least_time(problem)) is None:
+        return None
+    whole, early = carry_table(problem, time), carry_table(problem, time, before=True)
+    late = np.subtract(whole, early, out=np.zeros(len(whole)), where=whole > early)
+    load = _minimum(problem, early, late, np.repeat([0, 1], len(whole)))
+    return time, load, _minimum(problem, early, late, _costs(problem), load)
+
+
+def efficient_points(problem):
+    """Pairs of time and least total, with the total strictly falling."""
+    points, cheapest = [], least_total(problem)
+    for time in arrival_times(problem) if cheapest is not None else ():
+        total = least_total(problem, time)
+        if total is not None and (not points or total < points[-1][1] - 1e-7):
+            points.append((time, total))
+            if total < cheapest + 1e-7:
+                break
+    return points
