@@ -1,5 +1,6 @@
 """Each test has its own settings, data folder and clipboard, and must end its threads."""
 
+import shutil
 import threading
 
 import pytest
@@ -8,6 +9,7 @@ from PySide6.QtCore import QEvent, QSettings
 from tests.gui.user import User
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.tasks import Task
+from tmtp_desktop.resources import PAPER_EXAMPLE
 
 
 @pytest.fixture(autouse=True)
@@ -57,3 +59,9 @@ def user(home):
     user.leave()
     assert not user.surprises, "A dialog opened that the test did not expect."
     assert not user.replies, "A dialog that the test expected never opened."
+
+
+@pytest.fixture
+def path(tmp_path):
+    """A copy of the paper's example. Its first time is 8."""
+    return shutil.copyfile(PAPER_EXAMPLE, tmp_path / "plan.tmtp")

@@ -3,6 +3,7 @@
 from collections import deque
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
     QLineEdit,
+    QMenu,
     QMessageBox,
 )
 
@@ -73,9 +75,36 @@ def pick(window, *labels):
         (action,) = (each for each in menu.actions() if plain(each.text()).startswith(label))
         assert action.isEnabled(), label
         if label is not labels[-1]:
-            menu = action.menu()
+            menu = QMenu.menuInAction(action)
             menu.aboutToShow.emit()
     action.trigger()
+
+
+def menus(holder):
+    """A menu bar or a menu, and all the menus under it."""
+    yield holder
+    for action in holder.actions():
+        if submenu := QMenu.menuInAction(action):
+            yield from menus(submenu)
+
+
+def press(window, keys):
+    """Press keys such as "Ctrl+S" wherever the keyboard is in `window`."""
+    window.activateWindow()
+    assert QTest.qWaitForWindowActive(window)
+    QTest.keySequence(window.focusWidget() or window, QKeySequence(keys))
+
+
+def type_in_cell(window, cell, text, *, enter=True):
+    """Click a cell of the grid and type. The first time is at (1, 1), beside the names."""
+    view = window.editor.tabs.view
+    centre = view.visualRect(view.model().index(*cell)).center()
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=centre)
+    for character in text:
+        QTest.keyClicks(window.focusWidget(), character)
+    if enter:
+        QTest.keyClick(window.focusWidget(), Qt.Key.Key_Return)
+        QApplication.processEvents()
 
 
 def _type_path(dialog, path):

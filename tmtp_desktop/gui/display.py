@@ -38,6 +38,7 @@ def start_qt(*, display_needed: bool = True) -> QApplication:
     application.setApplicationName("tmtp-desktop")
     application.setApplicationDisplayName(APP_NAME)
     application.setApplicationVersion(__version__)
+    application.setDesktopFileName("tmtp-desktop")  # Wayland finds the icon by it
     application.setWindowIcon(app_icon())
     if sys.platform == "win32":
         application.setStyle("Fusion")  # the native style of Windows 10 has no dark form

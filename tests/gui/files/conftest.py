@@ -1,4 +1,3 @@
-import shutil
 from types import SimpleNamespace
 
 import pytest
@@ -9,7 +8,6 @@ from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.controller import FileController, blank_problem
 from tmtp_desktop.model.edits import SetCells
 from tmtp_desktop.model.problem import Table
-from tmtp_desktop.resources import PAPER_EXAMPLE
 
 
 @pytest.fixture
@@ -30,11 +28,6 @@ def new_desk(qtbot, user):
     yield make
     for desk in desks:
         desk.files.autosave.shut_down()
-
-
-@pytest.fixture
-def path(tmp_path):
-    return shutil.copyfile(PAPER_EXAMPLE, tmp_path / "plan.tmtp")
 
 
 @pytest.fixture

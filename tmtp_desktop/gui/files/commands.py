@@ -35,19 +35,24 @@ class FileCommands:
             files.save_as,
             keys=[_Key.SaveAs, "Ctrl+Shift+S"],
         )
-        self.import_supply = action(
-            "Import S&upply…",
-            "Fill in the supply from a list of names and amounts",
-            lambda: files.import_amounts(Side.SOURCES),
+        self.import_table = action(
+            "&Table…",
+            "Start a problem from a CSV file or a workbook",
+            files.choose_and_import,
             icon_name="import",
         )
+        self.import_supply = action(
+            "&Supply…",
+            "Fill in the supply from a list of names and amounts",
+            lambda: files.import_amounts(Side.SOURCES),
+        )
         self.import_demand = action(
-            "Import &Demand…",
+            "&Demand…",
             "Fill in the demand from a list of names and amounts",
             lambda: files.import_amounts(Side.DESTINATIONS),
         )
         self.export = action(
-            "Export &Problem…", "Write the problem as a workbook or a CSV file", files.export
+            "&Problem…", "Write the problem as a workbook or a CSV file", files.export
         )
         self.recent = files.recent
         self.recent.chosen.connect(files.open)

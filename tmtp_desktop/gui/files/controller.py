@@ -25,10 +25,13 @@ from tmtp_desktop.gui.files.questions import Answer, ask_about_other_changes, as
 from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy
 from tmtp_desktop.gui.files.stamps import has_changed, stamp_of
 from tmtp_desktop.gui.plain_text import show_warning
+from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.model.errors import InputError, Stopped
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 
+_LAST_KEY = "files/last"
 _SAVE_KINDS = {PROBLEM_SUFFIX: "Problem"}
 _EXPORT_KINDS = {".xlsx": "Excel workbook", ".csv": "CSV table"}
 
@@ -53,8 +56,7 @@ class FileController(QObject):
         self._window = window
         self._commit_typing = commit_typing
         self._stamp: str | None = None
-        self.example: Path | None = None
-        """The example that the document came from, until it has a file of its own."""
+        self._example: Path | None = None
         self.recent = RecentMenu(window)
         self.autosave = Autosave(document, self._origin, self)
         self.autosave.failed.connect(document.noticed)
@@ -62,6 +64,23 @@ class FileController(QObject):
     @property
     def changed_on_disk(self) -> bool:
         return self._document.path is not None and has_changed(self._document.path, self._stamp)
+
+    @property
+    def is_untouched(self) -> bool:
+        """Whether this is still a blank problem, whose place another may take unasked."""
+        return not (self._document.is_modified or self._document.path or self._example)
+
+    def resume(self) -> None:
+        """Open what was open when a window last closed: the first time, the paper's example."""
+        last = Path(str(settings().value(_LAST_KEY, str(PAPER_EXAMPLE))))
+        # Forgotten until a window closes, so that a file that crashes us cannot do so for ever.
+        settings().setValue(_LAST_KEY, "")
+        if last.is_file():
+            (self.open_example if last.parent == EXAMPLES else self.open)(last)
+
+    def shut_down(self) -> None:
+        self.autosave.shut_down()
+        settings().setValue(_LAST_KEY, str(self._document.path or self._example or ""))
 
     def may_leave(self) -> bool:
         """Ask about unsaved changes, if there are any."""
@@ -77,6 +96,10 @@ class FileController(QObject):
 
     def choose_and_open(self) -> None:
         if path := choose_to_open(self._window, "Open", OPEN_FILTERS):
+            self.open(path)
+
+    def choose_and_import(self) -> None:
+        if path := choose_to_open(self._window, "Import Table", TABLE_FILTERS):
             self.open(path)
 
     def open(self, path: Path, **load_options: Any) -> bool:
@@ -108,7 +131,7 @@ class FileController(QObject):
     def open_example(self, path: Path) -> None:
         if self.may_leave() and (problem := self._read(path)):
             self._show(problem, problem.title)
-            self.example = path
+            self._example = path
 
     def reload(self) -> None:
         if self._document.path is not None:
@@ -151,7 +174,7 @@ class FileController(QObject):
         problem = self._document.problem
         if not self._write(problem, path):
             return False
-        self._stamp, self.example = stamp_of(path), None
+        self._stamp = stamp_of(path)
         self._document.mark_saved(path)
         if self._document.problem is not problem:  # a slow paste ended during the save
             self._document.undo_stack.resetClean()
@@ -174,13 +197,15 @@ class FileController(QObject):
         stamp: str | None = None,
         modified: bool = False,
     ) -> None:
-        self._stamp, self.example = stamp, None
+        self._stamp, self._example = stamp, None
         self._document.replace(problem, name=name, path=path, modified=modified)
         for notice in problem.notices:
             self._document.noticed.emit(notice)
 
     def _preview(self, path: Path) -> Problem | None:
-        return self._read(path)
+        from tmtp_desktop.gui.importing.dialog import import_table
+
+        return import_table(path, self._window)
 
     def _read(self, path: Path, **options: Any) -> Problem | None:
         try:

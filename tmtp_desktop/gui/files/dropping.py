@@ -1,19 +1,17 @@
 """Take a file that is dragged onto a window."""
 
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QWidget
 
 
 class FileDrops(QObject):
-    """Connect to `dropped` through the queue: the program dragged from waits for the drop."""
-
-    dropped = Signal(object)
-
-    def __init__(self, window: QWidget) -> None:
+    def __init__(self, window: QWidget, take: Callable[[Path], object]) -> None:
         super().__init__(window)
+        self._take = take
         window.setAcceptDrops(True)
         window.installEventFilter(self)
 
@@ -27,5 +25,7 @@ class FileDrops(QObject):
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
         if event.type() == QEvent.Type.Drop:
-            self.dropped.emit(Path(urls[0].toLocalFile()))
+            # Later, since opening may ask questions, and the program dragged from waits for us.
+            path = Path(urls[0].toLocalFile())
+            QTimer.singleShot(0, self, lambda: self._take(path))
         return True

@@ -28,6 +28,7 @@ _LIBRARIES = {
     "pylmcf and LEMON": "Boost Software License 1.0",
     "PyQtGraph": "MIT License",
     "python-calamine": "MIT License",
+    "xlrd": "BSD 3-Clause License",
     "XlsxWriter": "BSD 2-Clause License",
     "charset-normalizer": "MIT License",
 }

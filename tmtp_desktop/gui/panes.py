@@ -1,0 +1,82 @@
+"""The three panes of the window: their places, their sizes, and moving between them."""
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+
+from tmtp_desktop.gui.actions import make_action
+from tmtp_desktop.gui.storage import settings
+
+# Splitters take these as proportions.
+_TABLE_AND_RESULTS = [6700, 3300]
+_ABOVE_AND_TRACE = [5000, 5000]
+
+
+class Panes(QSplitter):
+    """The table and the results side by side, above the trace."""
+
+    def __init__(self, table: QWidget, results: QWidget, trace: QWidget) -> None:
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
+        self._panes = table, results, trace
+        above = QSplitter(childrenCollapsible=False, handleWidth=6)
+        above.addWidget(table)
+        above.addWidget(results)
+        above.setStretchFactor(0, 1)
+        self.addWidget(above)
+        self.addWidget(trace)
+        self._splitters = {"layout/above": above, "layout/whole": self}
+        self._toggles = {
+            "layout/results": self._toggle(results, "&Results", "Ctrl+Shift+R"),
+            "layout/trace": self._toggle(trace, "&Trace", "Ctrl+Shift+T"),
+        }
+        self.view_actions = [
+            *self._toggles.values(),
+            make_action(
+                self, "&Next Pane", "Move the keyboard to the next pane", self._next, keys=["F6"]
+            ),
+        ]
+        self.reset()
+
+    def reset(self) -> None:
+        for toggle in self._toggles.values():
+            toggle.setChecked(True)
+        self._splitters["layout/above"].setSizes(_TABLE_AND_RESULTS)
+        self.setSizes(_ABOVE_AND_TRACE)
+
+    def remember(self) -> None:
+        store = settings()
+        for key, splitter in self._splitters.items():
+            store.setValue(key, splitter.saveState())
+        for key, toggle in self._toggles.items():
+            store.setValue(key, toggle.isChecked())
+
+    def restore(self) -> None:
+        store = settings()
+        for key, splitter in self._splitters.items():
+            if isinstance(state := store.value(key), QByteArray):
+                splitter.restoreState(state)
+        for key, toggle in self._toggles.items():
+            toggle.setChecked(bool(store.value(key, True, bool)))
+
+    def _toggle(self, pane: QWidget, text: str, keys: str) -> QAction:
+        action = QAction(text, self, checkable=True, checked=True)
+        action.setShortcut(keys)
+        action.setStatusTip(f"Show or hide the {text.lstrip('&').lower()}")
+        action.toggled.connect(pane.setVisible)
+        return action
+
+    def _next(self) -> None:
+        panes = [pane for pane in self._panes if pane.isVisible()]
+        focus = QApplication.focusWidget()
+        holders = (at for at, pane in enumerate(panes) if focus and pane.isAncestorOf(focus))
+        _focus_within(panes[(next(holders, -1) + 1) % len(panes)])
+
+
+def _focus_within(pane: QWidget) -> None:
+    """Focus the pane's own choice, else the first thing in it that Tab would reach."""
+    reachable = (
+        each
+        for each in pane.findChildren(QWidget)
+        if each.isVisible() and each.isEnabled() and each.focusPolicy() & Qt.FocusPolicy.TabFocus
+    )
+    (pane.focusProxy() or next(reachable, pane)).setFocus(Qt.FocusReason.TabFocusReason)
