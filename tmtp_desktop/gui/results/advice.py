@@ -1,0 +1,115 @@
+"""Changes that would help, each a click from being applied and a click from being undone."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from tmtp_desktop.analysis.suggestions import Advice, Suggestion, advise
+from tmtp_desktop.gui.labels import Heading, TonedLabel
+from tmtp_desktop.gui.results.work_row import WorkRow
+from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.theme import Colours
+from tmtp_desktop.model.text import duration
+from tmtp_desktop.solver.solution import Solution, Status
+
+
+class Card(QWidget):
+    """A sentence, a figure and a button in a rounded frame."""
+
+    def __init__(self, text: str, figure: str, button_text: str) -> None:
+        super().__init__()
+        self.label = TonedLabel(text, "plain")
+        self.figure = TonedLabel(figure, "gain", bold=True)
+        self.figure.setWordWrap(False)
+        self.button = QPushButton(button_text)
+        self.button.setAccessibleDescription(f"{text} {figure}")
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(9, 4, 5, 4)
+        layout.setSpacing(8)
+        layout.addWidget(self.label, 1)
+        layout.addWidget(self.figure)
+        layout.addWidget(self.button)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Colours.of(self.palette()).grid_line)
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+
+
+class AdviceList(QWidget):
+    def __init__(self, controller: SolveController) -> None:
+        super().__init__()
+        self._controller, self._document = controller, controller.document
+        self._unit = ""
+        self.cards: list[Card] = []
+        self.heading = Heading()
+        self.applied = Card("", "", "Undo")
+        self.summary = TonedLabel()
+        self.work = WorkRow("Trying changes, and solving each…", "Find Changes")
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(4)
+        for widget in (self.heading, self.applied, self.summary, self.work):
+            self._layout.addWidget(widget)
+        self.applied.hide()
+        self.applied.button.clicked.connect(self._undo)
+        self.work.appeared.connect(self._clear)
+        self.work.succeeded.connect(self._show_advice)
+        self._document.changed.connect(self.applied.hide)
+        self._document.replaced.connect(self.applied.hide)
+
+    def look_for(self, solution: Solution) -> None:
+        is_mending = solution.status is Status.INFEASIBLE
+        self.heading.say("What would mend it" if is_mending else "What would help")
+        self._unit = solution.problem.time_unit
+        self.work.offer(
+            lambda task: advise(solution, task.should_stop), at_once=self._controller.is_quick
+        )
+
+    def suspend(self) -> None:
+        """The promises were made for another problem, so none may be applied."""
+        self.work.withdraw()
+        for card in self.cards:
+            card.button.setEnabled(False)
+
+    def _clear(self) -> None:
+        self.summary.hide()
+        while self.cards:
+            card = self.cards.pop()
+            card.hide()
+            card.deleteLater()
+
+    def _show_advice(self, advice: Advice) -> None:
+        self._clear()
+        self.summary.say(advice.summary)
+        self.summary.setVisible(bool(advice.summary))
+        previous = self.work.button
+        for suggestion in advice.suggestions:
+            card = self._add_card(suggestion)
+            self.setTabOrder(previous, card.button)
+            previous = card.button
+
+    def _add_card(self, suggestion: Suggestion) -> Card:
+        time = duration(suggestion.time, self._unit)
+        card = Card(suggestion.text, f"→ {time}", "Apply")
+        card.figure.setToolTip(f"With this change, everything arrives within {time}")
+        card.button.setToolTip("Make this change and solve again. It can be undone")
+        card.button.clicked.connect(lambda: self._apply(suggestion))
+        self.cards.append(card)
+        self._layout.addWidget(card)
+        return card
+
+    def _apply(self, suggestion: Suggestion) -> None:
+        self._controller.about_to_solve.emit()
+        if self._controller.is_outdated:  # an entry that was still being typed came first
+            return
+        self._document.apply("Apply Suggestion", suggestion.edit)
+        self._controller.solve_again()
+        self.applied.label.say(f"Applied: {suggestion.text}", "gain")
+        self.applied.show()
+        self.applied.button.setFocus()
+
+    def _undo(self) -> None:
+        self._document.undo_stack.undo()
+        self._controller.solve_again()

@@ -1,0 +1,53 @@
+"""Ask for the time by which everything must have arrived."""
+
+import math
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QLineEdit, QVBoxLayout, QWidget
+
+from tmtp_desktop.analysis.explanation import total_noun
+from tmtp_desktop.formats.numbers import parse_time
+from tmtp_desktop.gui.labels import TonedLabel
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import bare_number
+from tmtp_desktop.solver.solution import Solution
+
+
+class DeadlineDialog(QDialog):
+    """Closes with OK only once `deadline` holds a time, in the problem's unit."""
+
+    def __init__(self, problem: Problem, solution: Solution | None, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.deadline = math.nan
+        self._unit = problem.time_unit
+        self.setWindowTitle("Solve for a Deadline")
+        self.setMinimumWidth(400)
+        self.field = QLineEdit()
+        if solution is not None and (time := solution.deadline or solution.time) is not None:
+            self.field.setText(f"{bare_number(time)} {self._unit}".rstrip())
+            self.field.selectAll()
+        prompt = QLabel("&Everything must arrive within:")
+        prompt.setBuddy(self.field)
+        self.remark = TonedLabel(
+            f"Of the plans that are done by then, you get the one with the least "
+            f"{total_noun(problem)}."
+        )
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton("Solve", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        for widget in (prompt, self.field, self.remark, buttons):
+            layout.addWidget(widget)
+
+    def accept(self) -> None:
+        try:
+            self.deadline = parse_time(self.field.text(), self._unit)
+            if math.isnan(self.deadline):
+                raise InputError("A deadline is needed. Write a time, such as 12 or 7.5.")
+        except InputError as error:
+            self.remark.say(str(error), "loss")
+            self.field.selectAll()
+            self.field.setFocus()
+        else:
+            super().accept()

@@ -1,0 +1,157 @@
+"""The result in two lines above the table, with live progress and the outdated mark."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QElapsedTimer, QRectF, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
+
+from tmtp_desktop.analysis import explanation
+from tmtp_desktop.gui.icons import icon
+from tmtp_desktop.gui.labels import OneLine, Tone
+from tmtp_desktop.gui.solving import SolveController, State
+from tmtp_desktop.gui.theme import Colours, mix
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import duration
+from tmtp_desktop.solver.solution import Status
+from tmtp_desktop.solver.step import Phase, Step
+
+# A solve that ends sooner changes the words once, with no flash of "Solving…" in between.
+_QUIET_MILLISECONDS = 300
+_REFRESH_MILLISECONDS = 100
+_PHASES = {
+    Phase.START: "Building a first plan",
+    Phase.REPAIR: "Meeting what is still owed",
+    Phase.IMPROVE: "Relieving the slowest routes",
+    Phase.REFINE: "Trimming the load and the total",
+}
+
+
+class _Message(NamedTuple):
+    title: str
+    details: str
+    tone: Tone = "muted"
+    icon: str = "info"
+    button: str = ""
+
+
+class Headline(QWidget):
+    """Its height never changes, so the table below stays still while the planner types."""
+
+    def __init__(self, controller: SolveController, parent: QWidget | None = None) -> None:
+        super().__init__(parent, accessibleName="Result")
+        self._controller = controller
+        self._steps = 0
+        self._last_step: Step | None = None
+        self._unit = ""
+        self._clock = QElapsedTimer()
+        self._timer = QTimer(self, interval=_REFRESH_MILLISECONDS)
+        self.title = OneLine(tone="plain", bold=True, scale=1.2)
+        self.details = OneLine()
+        self.progress = QProgressBar(maximum=0, textVisible=False)
+        self.progress.setAccessibleName("Solving")
+        self.progress.setFixedSize(110, 8)
+        self.button = QPushButton()
+        self._lay_out()
+        self._timer.timeout.connect(self._refresh)
+        self.button.clicked.connect(self._act)
+        controller.started.connect(self._begin)
+        controller.stepped.connect(self._count)
+        controller.changed.connect(self._refresh)
+        self._show(self._resting_message())
+
+    def _lay_out(self) -> None:
+        words = QVBoxLayout()
+        words.setSpacing(0)
+        words.addWidget(self.title)
+        words.addWidget(self.details)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(46, 5, 10, 5)
+        layout.setSpacing(10)
+        layout.addLayout(words, 1)
+        layout.addWidget(self.progress)
+        layout.addWidget(self.button)
+        self.setFixedHeight(layout.sizeHint().height())
+
+    def _begin(self, problem: Problem) -> None:
+        self._steps, self._last_step, self._unit = 0, None, problem.time_unit
+        self._clock.start()
+        self._timer.start()
+
+    def _count(self, step: Step) -> None:
+        self._steps, self._last_step = self._steps + 1, step
+
+    def _act(self) -> None:
+        controller = self._controller
+        if controller.is_running:
+            controller.stop()
+        elif controller.is_outdated and controller.solution is not None:
+            controller.solve(deadline=controller.solution.deadline)
+        else:
+            controller.solve()
+
+    def _refresh(self) -> None:
+        state = self._controller.state
+        if state is not State.RUNNING:
+            self._timer.stop()
+        if self._timer.isActive() and self._clock.hasExpired(_QUIET_MILLISECONDS):
+            self._show(self._progress_message())
+        elif state not in (State.RUNNING, State.WAITING):
+            self._show(self._resting_message())
+        elif self._controller.is_outdated:
+            self.title.say(self.title.text(), "muted")
+
+    def _progress_message(self) -> _Message:
+        details, step = "Finding a bound on the time", self._last_step
+        if step is not None:
+            time = duration(step.time, self._unit)
+            details = f"{_PHASES[step.phase]}: step {self._steps:,}, slowest route {time}"
+        return _Message("Solving…", details, "accent", "solve", "Stop")
+
+    def _resting_message(self) -> _Message:
+        controller, solution = self._controller, self._controller.solution
+        if controller.state is State.REFUSED:
+            if controller.is_automatic:
+                return _Message("Not ready to solve yet", controller.refusal)
+            return _Message("This cannot be solved yet", controller.refusal, "loss", "warning")
+        was_stopped = controller.state is State.STOPPED
+        if solution is None:
+            title = "Stopped before there was an answer" if was_stopped else "Not solved yet"
+            details = "Solve finds the plan whose last delivery arrives earliest."
+            return _Message(title, details, button="Solve")
+        title = explanation.headline(solution)
+        if controller.is_outdated:
+            details = f"Before your last edit: {title}"
+            return _Message("This result is out of date", details, "slowest", "warning", "Solve")
+        details = controller.gain or explanation.details(solution)
+        if was_stopped:
+            details = f"Stopped, so this is the earlier answer. {details}"
+        button = "" if solution.deadline is None else "Drop the Deadline"
+        if solution.status is Status.INFEASIBLE:
+            details = details or "The results pane says who is short, and what would mend it."
+            return _Message(title, details, "loss", "warning", button)
+        return _Message(title, details, "gain", "check", button)
+
+    def _show(self, message: _Message) -> None:
+        self._message = message
+        self.title.say(message.title, "plain")
+        self.details.say(message.details)
+        self.progress.setVisible(self._timer.isActive())
+        self.button.setText(message.button)
+        self.button.setVisible(bool(message.button))
+        self.setAccessibleDescription(f"{message.title} {message.details}")
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        base = self.palette().base().color()
+        colour = getattr(Colours.of(self.palette()), self._message.tone)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(mix(base, colour, 0.35))
+            painter.setBrush(mix(base, colour, 0.08))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+            disc = QRectF(10, self.height() / 2 - 14, 28, 28)
+            painter.setBrush(mix(base, colour, 0.25))
+            painter.setPen(mix(base, colour, 0.25))
+            painter.drawEllipse(disc)
+            icon(self._message.icon).paint(painter, disc.adjusted(5, 5, -5, -5).toRect())

@@ -1,0 +1,64 @@
+"""The results pane: why, the shipments, and time against cost."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from tmtp_desktop.analysis.shortfall import Delivery
+from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.labels import TonedLabel
+from tmtp_desktop.gui.results.shipments_page import ShipmentsPage
+from tmtp_desktop.gui.results.tradeoff_page import TradeoffPage
+from tmtp_desktop.gui.results.why_page import WhyPage
+from tmtp_desktop.gui.solving import SolveController, State
+
+
+class ResultsPanel(QTabWidget):
+    """Call `shut_down` before the window goes away."""
+
+    highlight_requested = Signal(object, object, object)
+    """The proof's sources, destinations and routes; all empty to put the light out."""
+    partial_plan_requested = Signal(object)
+    """The amount on each used route of the most that can be delivered."""
+
+    def __init__(
+        self, document: Document, controller: SolveController, parent: QWidget | None = None
+    ) -> None:
+        super().__init__(parent)
+        self._controller = controller
+        self.setAccessibleName("Results")
+        self.why = WhyPage(controller)
+        self.shipments = ShipmentsPage(controller)
+        self.tradeoff = TradeoffPage(controller)
+        for page, title, tip in (
+            (self.why, "Why", "Why no plan is faster, and what would help"),
+            (self.shipments, "Shipments", "What goes where, and when it arrives"),
+            (self.tradeoff, "Time against cost", "How much a later deadline would save"),
+        ):
+            self.setTabToolTip(self.addTab(page, title), tip)
+        self.outdated_mark = TonedLabel(tone="slowest", bold=True)
+        self.outdated_mark.setWordWrap(False)
+        self.outdated_mark.setContentsMargins(4, 0, 6, 4)
+        self.setCornerWidget(self.outdated_mark)
+        self.why.highlight_requested.connect(self.highlight_requested)
+        self.why.delivery_found.connect(self.shipments.show_delivery)
+        self.why.delivery_requested.connect(self._request_partial_plan)
+        controller.changed.connect(self._mark)
+        document.replaced.connect(self._start_over)
+
+    def shut_down(self) -> None:
+        self.why.shut_down()
+        self.tradeoff.shut_down()
+
+    def _start_over(self) -> None:
+        self.setCurrentWidget(self.why)
+
+    def _mark(self) -> None:
+        controller = self._controller
+        is_marked = controller.is_outdated and not (
+            controller.is_quick and controller.state in (State.WAITING, State.RUNNING)
+        )
+        self.outdated_mark.say("Out of date" if is_marked else "")
+
+    def _request_partial_plan(self, delivery: Delivery) -> None:
+        amounts = {(each.source, each.destination): each.amount for each in delivery.shipments}
+        self.partial_plan_requested.emit(amounts)

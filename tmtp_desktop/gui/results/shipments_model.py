@@ -1,0 +1,141 @@
+"""A plan's shipments as a sortable table. Only the rows in sight are ever put into words."""
+
+import re
+from collections.abc import Sequence
+from enum import IntEnum
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QGuiApplication
+
+from tmtp_desktop.gui.plain_text import plain_tooltip
+from tmtp_desktop.gui.theme import Colours
+from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import bare_number, counted, duration, number
+from tmtp_desktop.solver.solution import Shipment
+
+Index = QModelIndex | QPersistentModelIndex
+SLOWEST_MARK = "◆"
+
+_ROOT = QModelIndex()
+_DISPLAY, _TOOLTIP = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole
+_ALIGNMENT, _FOREGROUND = Qt.ItemDataRole.TextAlignmentRole, Qt.ItemDataRole.ForegroundRole
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_DIGITS = re.compile(r"\d+")
+
+
+class Column(IntEnum):
+    FROM = 0
+    TO = 1
+    AMOUNT = 2
+    TRIPS = 3
+    ARRIVES = 4
+
+    @property
+    def field(self) -> int:
+        """Its place in a `Shipment`."""
+        return Shipment._fields.index(("source", "destination", "amount", "trips", "time")[self])
+
+
+class ShipmentsModel(QAbstractTableModel):
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._problem: Problem | None = None
+        self._shipments: Sequence[Shipment] = ()
+        self._order: Ints = np.arange(0)
+        self._sorting = -1, Qt.SortOrder.AscendingOrder
+        self._latest = 0.0
+
+    def show(self, problem: Problem | None, shipments: Sequence[Shipment]) -> None:
+        self.beginResetModel()
+        self._problem, self._shipments = problem, shipments
+        self._latest = max(map(itemgetter(Column.ARRIVES.field), shipments), default=0.0)
+        self._order = self._sorted_order()
+        self.endResetModel()
+
+    def shipment(self, row: int) -> Shipment:
+        return self._shipments[self._order.item(row)]
+
+    def cells(self, row: int) -> list[str]:
+        """The row as a spreadsheet should get it, with bare numbers."""
+        assert self._problem is not None
+        source, destination, amount, time, trips = self.shipment(row)
+        names = self._problem.sources.names[source], self._problem.destinations.names[destination]
+        return [*names, bare_number(amount), str(trips), bare_number(time)]
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._shipments)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(Column)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation is Qt.Orientation.Vertical:
+            return None
+        if role == _ALIGNMENT:
+            return _LEFT if section <= Column.TO else _RIGHT
+        return Column(section).name.title() if role == _DISPLAY else None
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY and index.isValid():
+            return self._text(self.shipment(index.row()), Column(index.column()))
+        if role == _ALIGNMENT:
+            return _LEFT if index.column() <= Column.TO else _RIGHT
+        if role == _FOREGROUND and index.column() == Column.ARRIVES:
+            is_slowest = self.shipment(index.row()).time == self._latest
+            return Colours.of(QGuiApplication.palette()).slowest if is_slowest else None
+        if role == _TOOLTIP and index.isValid():
+            return plain_tooltip(self._story(self.shipment(index.row())))
+        return None
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Ties, and every row for a `column` of -1, keep the order of the table."""
+        self._sorting = column, order
+        self.show(self._problem, self._shipments)
+
+    def _sorted_order(self) -> Ints:
+        column, order = self._sorting
+        if column < 0 or self._problem is None:
+            return np.arange(len(self._shipments))
+        keys = np.fromiter(map(itemgetter(Column(column).field), self._shipments), dtype=float)
+        if column <= Column.TO:
+            keys = _ranks(self._problem.lines(Side(column)).names)[keys.astype(int)]
+        return np.argsort(keys if order is Qt.SortOrder.AscendingOrder else -keys, kind="stable")
+
+    def _text(self, shipment: Shipment, column: Column) -> str:
+        assert self._problem is not None
+        value = shipment[column.field]
+        if column <= Column.TO:
+            return self._problem.lines(Side(column)).names[int(value)]
+        if column is not Column.ARRIVES:
+            return number(value)
+        time = duration(value, self._problem.time_unit)
+        return f"{SLOWEST_MARK} {time}" if value == self._latest else time
+
+    def _story(self, shipment: Shipment) -> str:
+        assert self._problem is not None
+        source, destination, amount, time, trips = shipment
+        unit = self._problem.time_unit
+        sent = f"{self._problem.route_name(source, destination)}: {number(amount)}"
+        if trips == 1:
+            return f"{sent}, arriving at {duration(time, unit)}."
+        first = duration(self._problem.times.item(source, destination), unit)
+        return (
+            f"{sent} in {counted(trips, 'trip')}. "
+            f"The first arrives at {first}, and the last at {duration(time, unit)}."
+        )
+
+
+def _ranks(names: Sequence[str]) -> Ints:
+    """Each name's place in the alphabet, with D2 before D10."""
+    keys = [_DIGITS.sub(_padded, name.casefold()) for name in names]
+    return np.argsort(sorted(range(len(keys)), key=keys.__getitem__))
+
+
+def _padded(digits: re.Match[str]) -> str:
+    return digits[0].zfill(12)

@@ -1,0 +1,119 @@
+"""The list of what goes where, and when it arrives."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent
+from PySide6.QtWidgets import QFrame, QHeaderView, QTableView, QVBoxLayout
+
+from tmtp_desktop.analysis.shortfall import Delivery
+from tmtp_desktop.gui.labels import OneLine
+from tmtp_desktop.gui.results.page import Page
+from tmtp_desktop.gui.results.shipments_model import SLOWEST_MARK, Column, ShipmentsModel
+from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import counted
+from tmtp_desktop.solver.solution import Shipment, Status
+
+
+class ShipmentsPage(Page):
+    def __init__(self, controller: SolveController) -> None:
+        super().__init__(controller)
+        self._delivery: Delivery | None = None
+        self.model = ShipmentsModel(self)
+        self.view = _ShipmentsView(self.model)
+        self.caption = OneLine()
+        layout = QVBoxLayout(self.content)
+        layout.setContentsMargins(0, 0, 0, 3)
+        layout.setSpacing(3)
+        layout.addWidget(self.view)
+        footer = QVBoxLayout()
+        footer.setContentsMargins(8, 0, 8, 0)
+        footer.addWidget(self.caption)
+        layout.addLayout(footer)
+
+    def show_delivery(self, delivery: Delivery) -> None:
+        """List the most that can be delivered, where there is no plan."""
+        self._delivery = delivery
+        self.refresh()
+
+    def drop_stale_work(self) -> None:
+        self._delivery = None
+
+    def refresh(self) -> None:
+        solution = self._controller.solution
+        if solution is not None and solution.shipments:
+            self._list(solution.problem, solution.shipments, f"{SLOWEST_MARK} arrives last.")
+        elif solution is not None and self._delivery is not None and self._delivery.shipments:
+            remark = "Only the most that can be delivered."
+            self._list(solution.problem, self._delivery.shipments, remark)
+        else:
+            self.model.show(None, ())
+            if solution is None:
+                text = "Once the problem is solved, this lists what goes where and when it arrives."
+            elif solution.status is Status.INFEASIBLE:
+                text = "There is no plan, so there are no shipments. The Why tab has the cause."
+            else:
+                text = "Nothing has to move, so there are no shipments."
+            self.show_placeholder(text)
+
+    def _list(self, problem: Problem, shipments: Sequence[Shipment], remark: str) -> None:
+        self.model.show(problem, shipments)
+        self.view.setColumnHidden(Column.TRIPS, not (problem.sources.vehicle_loads > 0).any())
+        self.view.fit_numbers()
+        self.caption.say(f"{counted(len(shipments), 'shipment')}. {remark}")
+        self.show_content()
+
+
+class _ShipmentsView(QTableView):
+    def __init__(self, model: ShipmentsModel) -> None:
+        super().__init__(showGrid=False, wordWrap=False, alternatingRowColors=True)
+        self._model = model
+        self.setModel(model)
+        self.setAccessibleName("Shipments")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setResizeContentsPrecision(50)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.setToolTip("Click a heading to sort, or press Space in its column")
+        for column in (Column.FROM, Column.TO):
+            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        self.setSortingEnabled(True)
+        header.sortIndicatorChanged.connect(self.fit_numbers)
+
+    def fit_numbers(self) -> None:
+        for column in (Column.AMOUNT, Column.TRIPS, Column.ARRIVES):
+            self.resizeColumnToContents(column)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self._copy()
+        elif event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
+            self._sort_by(self.currentIndex().column())
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Entering from Python keeps the interpreter lock for a frame, not for each cell in turn.
+        super().paintEvent(event)
+
+    def _sort_by(self, column: int) -> None:
+        header, rising = self.horizontalHeader(), Qt.SortOrder.AscendingOrder
+        is_rising = (header.sortIndicatorSection(), header.sortIndicatorOrder()) == (column, rising)
+        self.sortByColumn(column, Qt.SortOrder.DescendingOrder if is_rising else rising)
+        self.setCurrentIndex(self._model.index(0, column))
+
+    def _copy(self) -> None:
+        spans = self.selectionModel().selection()
+        rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+        shown = [column for column in Column if not self.isColumnHidden(column)]
+        table = [[column.name.title() for column in Column], *map(self._model.cells, rows)]
+        QGuiApplication.clipboard().setText(
+            "".join("\t".join(cells[column] for column in shown) + "\n" for cells in table)
+        )

@@ -1,0 +1,161 @@
+"""Why no plan is faster, or why there is none, and what to do about it."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFrame,
+    QHBoxLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from tmtp_desktop.analysis import explanation
+from tmtp_desktop.analysis.shortfall import Delivery, most_deliverable
+from tmtp_desktop.gui.labels import Heading, TonedLabel
+from tmtp_desktop.gui.results.advice import AdviceList
+from tmtp_desktop.gui.results.page import Page
+from tmtp_desktop.gui.results.work_row import WorkRow
+from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.model.arrays import Bools
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.solver.solution import Solution, Status
+
+_SECTION_GAP = 10
+
+
+class WhyPage(Page):
+    highlight_requested = Signal(object, object, object)
+    delivery_found = Signal(object)
+    delivery_requested = Signal(object)
+
+    def __init__(self, controller: SolveController) -> None:
+        super().__init__(controller)
+        self._routes: Bools | None = None
+        self._delivery: Delivery | None = None
+        self._is_lit = False
+        self.heading = Heading()
+        self.light_box = QCheckBox("Show on the table")
+        self.light_box.setToolTip("Light up the lines and the routes that this is about")
+        self.reason = TonedLabel(tone="plain")
+        self.reason_work = WorkRow("Putting the proof into words…", "Explain")
+        self.notices = TonedLabel()
+        self.advice = AdviceList(controller)
+        self.delivery_text = TonedLabel(tone="plain")
+        self.delivery_button = QPushButton("Show This Plan")
+        self.delivery_work = WorkRow("Finding the most that can go…", "Find It")
+        self._delivery_part = self._lay_out_delivery()
+        self._lay_out()
+        self.light_box.toggled.connect(self._light)
+        self.reason_work.appeared.connect(self.reason.clear)
+        self.reason_work.succeeded.connect(self._show_reason)
+        self.delivery_work.appeared.connect(self.delivery_text.clear)
+        self.delivery_work.succeeded.connect(self._show_delivery)
+        self.delivery_button.clicked.connect(lambda: self.delivery_requested.emit(self._delivery))
+
+    def refresh(self) -> None:
+        solution = self._controller.solution
+        if solution is None:
+            self.show_placeholder(
+                "Once the problem is solved, this tells why no plan is faster, "
+                "and which changes would help."
+            )
+        elif not self._controller.is_outdated:
+            self._explain(solution)
+        elif self.currentWidget() is self.placeholder:
+            self.show_placeholder("Solve again to see why no plan is faster.")
+
+    def drop_stale_work(self) -> None:
+        self.reason_work.withdraw()
+        self.delivery_work.withdraw()
+        self.advice.suspend()
+        self.delivery_button.setEnabled(False)
+        self._routes = self._delivery = None
+        self._light()
+        if not self.isVisible():
+            self.show_placeholder("")
+
+    def shut_down(self) -> None:
+        for work in (self.reason_work, self.delivery_work, self.advice.work):
+            work.shut_down()
+
+    def _explain(self, solution: Solution) -> None:
+        has_no_plan, has_proof = solution.status is Status.INFEASIBLE, solution.proof is not None
+        question = "Why not faster?" if has_proof else "Why this plan?"
+        self.heading.say("Why is there no plan?" if has_no_plan else question)
+        self.light_box.setVisible(has_proof)
+        self.notices.say("\n".join(solution.notices))
+        self.notices.setVisible(bool(solution.notices))
+        self.advice.setVisible(has_proof or not self.advice.applied.isHidden())
+        self._delivery_part.setVisible(has_no_plan)
+        self.reason_work.offer(
+            lambda _: (explanation.reason(solution), explanation.proof_routes(solution)),
+            at_once=True,
+        )
+        self.advice.look_for(solution)
+        if has_no_plan:
+            self.delivery_work.offer(
+                lambda task: most_deliverable(solution, task.should_stop),
+                at_once=self._controller.is_quick,
+            )
+        self.show_content()
+
+    def _show_reason(self, found: tuple[str, Bools | None]) -> None:
+        text, self._routes = found
+        self.reason.say(text)
+        self._light()
+
+    def _show_delivery(self, delivery: Delivery) -> None:
+        self._delivery = delivery
+        self.delivery_text.say(delivery.text)
+        self.delivery_button.setEnabled(bool(delivery.shipments))
+        self.delivery_found.emit(delivery)
+
+    def _light(self) -> None:
+        solution, was_lit = self._controller.solution, self._is_lit
+        proof = solution.proof if solution else None
+        self._is_lit = self.light_box.isChecked() and self._routes is not None
+        if self._is_lit and proof is not None:
+            lines = (proof.members if side is proof.side else () for side in Side)
+            self.highlight_requested.emit(*lines, self._routes)
+        elif was_lit:
+            self.highlight_requested.emit((), (), None)
+
+    def _lay_out_delivery(self) -> QWidget:
+        part = QWidget()
+        layout = QVBoxLayout(part)
+        layout.setContentsMargins(0, _SECTION_GAP, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(_row(Heading("The most that can be delivered"), self.delivery_button))
+        layout.addWidget(self.delivery_text)
+        layout.addWidget(self.delivery_work)
+        return part
+
+    def _lay_out(self) -> None:
+        sheet = QWidget()
+        layout = QVBoxLayout(sheet)
+        layout.setContentsMargins(12, 8, 12, 8)
+        layout.setSpacing(2)
+        layout.addLayout(_row(self.heading, self.light_box))
+        for widget in (self.reason, self.reason_work, self.notices):
+            layout.addWidget(widget)
+        layout.addSpacing(_SECTION_GAP)
+        layout.addWidget(self.advice)
+        layout.addWidget(self._delivery_part)
+        layout.addStretch()
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setAccessibleName("Why, and what would help")
+        scroller.viewport().setBackgroundRole(self.backgroundRole())
+        scroller.setWidget(sheet)
+        outer = QVBoxLayout(self.content)
+        outer.setContentsMargins(0, 0, 0, 0)
+        outer.addWidget(scroller)
+
+
+def _row(heading: QWidget, control: QWidget) -> QHBoxLayout:
+    row = QHBoxLayout()
+    row.addWidget(heading, 1)
+    row.addWidget(control)
+    return row

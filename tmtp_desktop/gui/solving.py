@@ -1,0 +1,208 @@
+"""Solve the document's problem beside the window, and know whether the answer still fits it."""
+
+import dataclasses
+import math
+import time
+from enum import Enum, auto
+from fractions import Fraction
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from tmtp_desktop.analysis.own_plan import gain
+from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.solve_menu import SolveMenu
+from tmtp_desktop.gui.tasks import Task, TaskRunner
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.solution import Solution, Start
+from tmtp_desktop.solver.solve import solve
+
+_TYPING_PAUSE_MILLISECONDS = 150
+_QUICK_SECONDS = 2.0
+_SMALL_CELLS = 250_000
+
+
+class State(Enum):
+    IDLE = auto()
+    WAITING = auto()
+    """A solve will start once the typing pauses."""
+    RUNNING = auto()
+    STOPPED = auto()
+    REFUSED = auto()
+    """The problem cannot be solved as it is, and `refusal` says why."""
+
+
+class _Answer(NamedTuple):
+    solution: Solution
+    gain: str
+    seconds: float
+    is_from_own_plan: bool
+
+
+class SolveController(QObject):
+    """Runs one solve at a time. The last answer stays until another takes its place.
+
+    Call `shut_down` before the window goes away.
+    """
+
+    about_to_solve = Signal()
+    """The user asked for a solve: the last chance to accept what is being typed."""
+    started = Signal(object, object)
+    """Carries the `Problem` and the `Start`."""
+    stepped = Signal(object)
+    solution_changed = Signal(object)
+    outdated_changed = Signal(bool)
+    running_changed = Signal(bool)
+    refused = Signal(str)
+    """A solve that the user asked for met bad input."""
+    changed = Signal()
+    """Any of the attributes and properties below may have changed."""
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.state = State.IDLE
+        self.refusal = ""
+        self.is_outdated = False
+        self.is_automatic = False
+        """The latest solve followed from an edit, so it should not take the user's attention."""
+        self._answer: _Answer | None = None
+        self._deadline: float | Fraction | None = None
+        self._is_shut_down = False
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self.solve_again)
+        self._runner = TaskRunner(self)
+        self._runner.reported.connect(self.stepped)
+        self._runner.running_changed.connect(self._follow_runner)
+        self._runner.succeeded.connect(self._accept)
+        self._runner.refused.connect(self._refuse)
+        self.menu = SolveMenu(self)
+        self.actions = self.menu.items
+        self.solve_action, self.stop_action = self.menu.solve_action, self.menu.stop_action
+        self.menu.as_i_type_action.toggled.connect(self._follow_document)
+        document.changed.connect(self._follow_document)
+        document.replaced.connect(self._start_over)
+
+    @property
+    def solution(self) -> Solution | None:
+        return self._answer.solution if self._answer else None
+
+    @property
+    def gain(self) -> str:
+        """What the solution gained over the planner's own plan, if it started from that."""
+        return self._answer.gain if self._answer else ""
+
+    @property
+    def is_running(self) -> bool:
+        return self.state is State.RUNNING
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether solving is cheap enough to do unasked: as last timed, or else by size."""
+        cells = math.prod(self.document.problem.shape)
+        if self._answer and 0.5 <= cells / math.prod(self._answer.solution.problem.shape) <= 2:
+            return self._answer.seconds <= _QUICK_SECONDS
+        return cells <= _SMALL_CELLS
+
+    def solve(self, start: str | None = None, deadline: float | Fraction | None = None) -> None:
+        """Solve at the user's request, from `start` or else from the start chosen in the menu."""
+        self.about_to_solve.emit()
+        self.is_automatic, self._deadline = False, deadline
+        self._run(Start(start or self.menu.start))
+
+    def solve_again(self) -> None:
+        """Bring the answer up to date, with the deadline that it had."""
+        self.is_automatic = True
+        self._run(self.menu.start)
+
+    def stop(self) -> None:
+        if self.state in (State.WAITING, State.RUNNING):
+            self._deadline = self.solution.deadline if self.solution else None
+            self._enter(State.STOPPED)
+
+    def shut_down(self) -> None:
+        self._is_shut_down = True
+        self._enter(State.IDLE)
+        self._runner.close()
+
+    def _run(self, start: Start) -> None:
+        if self._is_shut_down:
+            return
+        problem, deadline = self.document.problem, self._deadline
+        # Asking the same question again should give a whole trace, not a plan that is done at once.
+        previous = self.solution if self.is_outdated or deadline is not None else None
+
+        def work(task: Task) -> _Answer:
+            began = time.thread_time()
+            found = solve(
+                problem, start, deadline, task.report, task.should_stop, previous=previous
+            )
+            seconds, is_own = time.thread_time() - began, start is Start.PLAN
+            is_gain = is_own and found.time is not None
+            return _Answer(found, gain(found) if is_gain else "", seconds, is_own)
+
+        self._enter(State.RUNNING)
+        self._runner.start(work)
+        self.started.emit(problem, start)
+
+    def _enter(self, state: State) -> None:
+        was_running, self.state = self.is_running, state
+        if state is not State.RUNNING:
+            self._runner.stop()
+        if state is State.WAITING:
+            self._pause.start()
+        else:
+            self._pause.stop()
+        if was_running != self.is_running:
+            self.running_changed.emit(self.is_running)
+        self.changed.emit()
+
+    def _follow_runner(self, is_running: bool) -> None:
+        if self.is_running and not is_running:
+            self._enter(State.IDLE)
+
+    def _accept(self, answer: _Answer | None) -> None:
+        was_outdated, self._answer = self.is_outdated, answer
+        self.is_outdated = not self._answer_fits()
+        self.solution_changed.emit(self.solution)
+        if self.is_outdated != was_outdated:
+            self.outdated_changed.emit(self.is_outdated)
+        self._follow_document()
+
+    def _refuse(self, reason: str) -> None:
+        self.refusal = reason
+        self._deadline = self.solution.deadline if self.solution else None
+        self._enter(State.REFUSED)
+        if not self.is_automatic:
+            self.refused.emit(reason)
+
+    def _start_over(self) -> None:
+        self._deadline = None
+        self._enter(State.IDLE)
+        self._accept(None)
+
+    def _follow_document(self) -> None:
+        if self.is_outdated == self._answer_fits():
+            self.is_outdated = not self.is_outdated
+            self.outdated_changed.emit(self.is_outdated)
+        if self.is_running and not self.is_automatic:
+            self.changed.emit()  # what the user asked for runs on, and may arrive outdated
+        elif (self.is_outdated or self._answer is None) and self._solves_unasked():
+            self._enter(State.WAITING)
+        else:
+            self._enter(State.IDLE)
+
+    def _solves_unasked(self) -> bool:
+        return self.menu.as_i_type_action.isChecked() and self.is_quick and not self._is_shut_down
+
+    def _answer_fits(self) -> bool:
+        if self._answer is None:
+            return True
+        solved, current = self._answer.solution.problem, self.document.problem
+        if solved is current:
+            return True
+        if solved.shape != current.shape or math.prod(current.shape) > _SMALL_CELLS:
+            return False  # comparing large tables after each edit would stall the window
+        if not self._answer.is_from_own_plan and current.plan is not solved.plan:
+            current = dataclasses.replace(current, plan=solved.plan)
+        return solved == current
