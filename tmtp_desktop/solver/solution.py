@@ -22,6 +22,11 @@ class Start(StrEnum):
     PAPER = "paper"
     QUICK = "quick"
     PLAN = "plan"
+    PREVIOUS = "previous"
+    """The answer before an edit. Only `AUTO` chooses it."""
+
+
+CHOSEN_STARTS = (Start.AUTO, Start.PAPER, Start.QUICK, Start.PLAN)
 
 
 class Shipment(NamedTuple):

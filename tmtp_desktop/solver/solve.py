@@ -22,7 +22,7 @@ from tmtp_desktop.solver.proof import proof_by, shrink
 from tmtp_desktop.solver.quick_start import quick_start
 from tmtp_desktop.solver.refine import cheapest_then_fastest, lightest_then_cheapest
 from tmtp_desktop.solver.routes import Deadline
-from tmtp_desktop.solver.solution import Solution, Start, Status
+from tmtp_desktop.solver.solution import CHOSEN_STARTS, Solution, Start, Status
 from tmtp_desktop.solver.step import Route, Step, from_units
 from tmtp_desktop.solver.transition import loops_towards
 
@@ -82,7 +82,7 @@ class _Run:
                 start = Start.PAPER
             elif previous is not None and previous.shipments:
                 self._earlier = Earlier(previous, problem)
-                start, self._given = Start.PLAN, self._earlier.amounts()
+                start, self._given = Start.PREVIOUS, self._earlier.amounts()
             else:
                 start = Start.QUICK
         self._start = start
@@ -160,12 +160,9 @@ class _Run:
 
 
 def _checked_start(start: str) -> Start:
-    try:
-        return Start(start)
-    except ValueError:
-        raise InputError(
-            f"The start is {quoted(start)}. Write auto, paper, quick or plan."
-        ) from None
+    if not isinstance(start, str) or start not in CHOSEN_STARTS:
+        raise InputError(f"The start is {quoted(start)}. Write auto, paper, quick or plan.")
+    return Start(start)
 
 
 def _checked_deadline(deadline: object) -> Fraction | None:

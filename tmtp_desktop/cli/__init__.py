@@ -1,0 +1,41 @@
+"""The `tmtp` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from tmtp_desktop.cli import commands, terminal
+from tmtp_desktop.cli.arguments import parse
+from tmtp_desktop.cli.commands import ExitStatus
+from tmtp_desktop.model.errors import InputError
+
+_COMMANDS = {
+    None: commands.open_window,
+    "solve": commands.solve_file,
+    "tradeoff": commands.list_tradeoff,
+    "convert": commands.convert,
+    "self-test": commands.self_test,
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    terminal.prepare()
+    options = parse(sys.argv[1:] if arguments is None else arguments)
+    try:
+        status = _COMMANDS[options.command](options)
+        sys.stdout.flush()
+    except InputError as error:
+        terminal.warn(f"Error: {error}")
+        return ExitStatus.BAD_INPUT
+    except KeyboardInterrupt:
+        terminal.warn("Stopped.")
+        return ExitStatus.INTERRUPTED
+    except BrokenPipeError:
+        # The reader has seen enough, as `head` does. Python would complain again when it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return ExitStatus.DONE
+    except (MemoryError, OSError) as error:
+        terminal.warn(f"Error: {str(error) or 'There is not enough memory.'}")
+        return ExitStatus.FAILED
+    return status

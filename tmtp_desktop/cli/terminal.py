@@ -1,0 +1,58 @@
+"""Write to the terminal, whatever its encoding and whatever a name holds."""
+
+import io
+import os
+import re
+import sys
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+
+# In a name, these could move the cursor or recolour the terminal.
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_PLAIN_SIGNS = {"→": "->", "≤": "<=", "≥": ">=", "−": "-", "θ": "theta", "×": "x", "…": "..."}
+
+
+def prepare() -> None:
+    """A windowed Windows program has no streams, and a narrow encoding lacks some letters."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def say(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(_printable(line, sys.stdout.encoding))
+
+
+def warn(message: str) -> None:
+    print(_printable(message, sys.stderr.encoding), file=sys.stderr)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int) -> Iterator[str]:
+    """Aligned lines: the first `text_columns` to the left, and numbers to the right."""
+    cells = [[_printable(cell, sys.stdout.encoding) for cell in row] for row in (header, *rows)]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    cells.insert(1, ["-" * width for width in widths])
+    for row in cells:
+        padded = []
+        for column, cell in enumerate(row):
+            gap = " " * (widths[column] - _width(cell))
+            padded.append(cell + gap if column < text_columns else gap + cell)
+        yield "  ".join(padded).rstrip()
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    visible = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in visible)
+
+
+def _printable(text: str, encoding: str | None) -> str:
+    text = _CONTROLS.sub(" ", text)
+    if (encoding or "utf").lower().startswith("utf"):
+        return text
+    return text.translate(str.maketrans(_PLAIN_SIGNS))
