@@ -1,0 +1,130 @@
+"""What the reports say, apart from how each format lays it out."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from tmtp_desktop.analysis.explanation import total_noun
+from tmtp_desktop.analysis.narration import narrate
+from tmtp_desktop.formats.guarding import tidied
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.model.decimals import exact, plain
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import number
+from tmtp_desktop.solver.solution import Shipment, Solution, Status
+
+Row = tuple[str | float, ...]
+
+
+class Listing(NamedTuple):
+    """A table in which each column holds only text or only numbers."""
+
+    name: str
+    headings: tuple[str, ...]
+    rows: list[Row]
+
+
+class Figure(NamedTuple):
+    label: str
+    value: float
+    unit: str = ""
+
+
+def title(problem: Problem) -> str:
+    return tidied(problem.title) or "Delivery report"
+
+
+def reason_heading(solution: Solution) -> str:
+    if solution.status is Status.INFEASIBLE:
+        return "Why is there no plan?"
+    return "Why this plan?" if solution.proof is None else "Why not faster?"
+
+
+def figures(solution: Solution) -> list[Figure]:
+    """The measures of the plan or, where there is none, of the shortage."""
+    if solution.time is None or solution.load is None or solution.total is None:
+        assert solution.proof is not None
+        side, _, required, possible = solution.proof
+        verb = ("sent", "received")[side]
+        return [
+            Figure(f"Must be {verb}", required),
+            Figure(f"Can be {verb}", possible),
+            Figure("Short by", plain(exact(required) - exact(possible))),
+        ]
+    return [
+        Figure("Last arrival", solution.time, solution.problem.time_unit),
+        Figure("Load that arrives last", solution.load),
+        Figure("Delivered in all", amount_of(solution.shipments)),
+        Figure(total_noun(solution.problem).capitalize(), solution.total),
+    ]
+
+
+def notes(solution: Solution) -> list[str]:
+    """What was assumed or rounded on the way to the answer."""
+    return list(dict.fromkeys(solution.problem.notices + solution.notices))
+
+
+def amount_of(shipments: Iterable[Shipment]) -> float:
+    return plain(sum((exact(shipment.amount) for shipment in shipments), Fraction()))
+
+
+def shipments_by_line(solution: Solution, side: Side) -> list[list[Shipment]]:
+    lines: list[list[Shipment]] = [[] for _ in solution.problem.lines(side).names]
+    for shipment in solution.shipments:
+        lines[int(shipment[side])].append(shipment)
+    return lines
+
+
+def shipment_listing(problem: Problem, shipments: Iterable[Shipment]) -> Listing:
+    """Trips and costs have columns only in a problem that has them."""
+    has_vehicles, costs = (problem.sources.vehicle_loads > 0).any(), problem.costs
+    headings = ["Source", "Destination", "Amount", _timed("Arrival time", problem)]
+    if has_vehicles:
+        headings += ["Trips", _timed("One way", problem)]
+    if costs is not None:
+        headings += ["Unit cost", "Cost"]
+    rows: list[Row] = []
+    for source, destination, amount, time, trips in shipments:
+        row: Row = (problem.sources.names[source], problem.destinations.names[destination])
+        row += (amount, time)
+        if has_vehicles:
+            row += (trips, problem.times.item(source, destination))
+        if costs is not None:
+            each = costs.item(source, destination)
+            row += (each, plain(exact(each) * exact(amount)))
+        rows.append(row)
+    return Listing("Shipments", tuple(headings), rows)
+
+
+def step_listing(solution: Solution, progress: Progress) -> Listing:
+    problem, steps = solution.problem, solution.steps
+    rows: list[Row] = []
+    for index, step in enumerate(steps):
+        progress.report(index / len(steps))
+        story = narrate(problem, steps, index, solution.start)
+        rows.append((index + 1, step.phase.capitalize(), step.theta, step.time, step.load, story))
+    headings = ("Step", "Phase", "Moved (θ)", _timed("Time", problem), "Load", "What happens")
+    return Listing("Steps", headings, rows)
+
+
+def shortage_listing(solution: Solution) -> Listing:
+    """All the lines in the proof, of which a sentence names only the first few."""
+    assert solution.proof is not None
+    side = solution.proof.side
+    lines = solution.problem.lines(side)
+    rows: list[Row] = [
+        (lines.names[member], lines.relations[member].words, lines.amounts.item(member))
+        for member in solution.proof.members
+    ]
+    return Listing(
+        "Who is short", (side.noun.capitalize(), "Limit", side.amount_noun.capitalize()), rows
+    )
+
+
+def as_text(row: Row) -> list[str]:
+    return [cell if isinstance(cell, str) else number(cell) for cell in row]
+
+
+def _timed(heading: str, problem: Problem) -> str:
+    return f"{heading} ({problem.time_unit})" if problem.time_unit else heading

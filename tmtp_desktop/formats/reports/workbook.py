@@ -1,0 +1,88 @@
+"""The answer as a workbook: a summary, the plan, the shipments and the steps."""
+
+from pathlib import Path
+
+from tmtp_desktop.analysis.explanation import headline, reason, slowest_routes
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.reports import listings
+from tmtp_desktop.formats.reports.sheets import MOST_COLUMNS, Book, Look, new_book, width_of
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.text import duration
+from tmtp_desktop.solver.solution import Solution, Status
+
+_MARGIN_LINES = 4  # beside the plan's cells: the name, the total, the relation and the amount
+_MOVED = ("Sent", "Received")
+
+
+def write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
+    with new_book(path, listings.title(solution.problem)) as book:
+        _write_summary(book, solution)
+        if solution.status is Status.INFEASIBLE:
+            book.add_listing(listings.shortage_listing(solution), progress.between(0, 0.4))
+        else:
+            _write_plan(book, solution, progress.between(0, 0.2))
+            shipments = listings.shipment_listing(solution.problem, solution.shipments)
+            book.add_listing(shipments, progress.between(0.2, 0.4))
+        if solution.steps:
+            steps = listings.step_listing(solution, progress.between(0.4, 0.7))
+            book.add_listing(steps, progress.between(0.7, 1))
+
+
+def _write_summary(book: Book, solution: Solution) -> None:
+    sheet = book.add_sheet("Summary", [32, 90], gridlines=False)
+    sheet.put(0, 0, listings.title(solution.problem), Look.TITLE)
+    entries: list[tuple[str, str | float]] = [("Answer", headline(solution))]
+    entries.append((listings.reason_heading(solution), reason(solution)))
+    entries += [
+        (f"{label} ({unit})" if unit else label, value)
+        for label, value, unit in listings.figures(solution)
+    ]
+    entries += [("Note", note) for note in listings.notes(solution)]
+    for row, (label, value) in enumerate(entries, start=2):
+        sheet.put(row, 0, label, Look.LABEL)
+        sheet.put(row, 1, value, Look.ENTRY)
+
+
+def _write_plan(book: Book, solution: Solution, progress: Progress) -> None:
+    """The table of amounts, with each line's total beside its limit. Unused routes stay empty."""
+    problem = solution.problem
+    # No problem is too wide for a sheet both ways.
+    fits = len(problem.destinations) + _MARGIN_LINES <= MOST_COLUMNS
+    side = Side.SOURCES if fits else Side.DESTINATIONS
+    down, across = problem.lines(side), problem.lines(side.other)
+    row_margins, column_margins = _margins(solution, side), _margins(solution, side.other)
+    columns: list[listings.Row] = [(f"{side.noun} \\ {side.other.noun}".title(), *down.names)]
+    columns += [(name, *margin) for name, margin in zip(across.names, column_margins, strict=True)]
+    columns += zip(_margin_headings(side), *row_margins, strict=True)
+    sheet = book.add_sheet("Plan", [width_of(column, problem.decimals) for column in columns])
+    sheet.put_headings([column[0] for column in columns], frozen_columns=1)
+    slowest = slowest_routes(solution)
+    for line, shipments in enumerate(listings.shipments_by_line(solution, side)):
+        progress.report(line / len(down))
+        sheet.put(line + 1, 0, down.names[line], Look.LABEL)
+        for shipment in shipments:
+            look = Look.SLOWEST if shipment[:2] in slowest else Look.USED
+            column = int(shipment[side.other]) + 1
+            sheet.put(line + 1, column, shipment.amount, look, problem.decimals)
+        for column, value in enumerate(row_margins[line], start=len(across) + 1):
+            sheet.put(line + 1, column, value, Look.MARGIN, problem.decimals)
+    margin_rows = zip(_margin_headings(side.other), *column_margins, strict=True)
+    for row, (heading, *values) in enumerate(margin_rows, start=len(down) + 1):
+        sheet.put(row, 0, heading, Look.LABEL)
+        for column, value in enumerate(values, start=1):
+            sheet.put(row, column, value, Look.MARGIN, problem.decimals)
+    if solution.time:
+        legend = f"Amounts in bold arrive last, at {duration(solution.time, problem.time_unit)}."
+        sheet.put(len(down) + _MARGIN_LINES + 1, 0, legend, Look.NOTE)
+
+
+def _margin_headings(side: Side) -> tuple[str, ...]:
+    return _MOVED[side], "Limit", side.amount_noun.capitalize()
+
+
+def _margins(solution: Solution, side: Side) -> list[listings.Row]:
+    lines = solution.problem.lines(side)
+    return [
+        (listings.amount_of(shipments), lines.relations[line].words, lines.amounts.item(line))
+        for line, shipments in enumerate(listings.shipments_by_line(solution, side))
+    ]

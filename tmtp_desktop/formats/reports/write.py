@@ -1,0 +1,57 @@
+"""Write a report in the format that its file name asks for."""
+
+import csv
+from pathlib import Path
+
+from tmtp_desktop.formats.atomic import replacing
+from tmtp_desktop.formats.disk import FilePath
+from tmtp_desktop.formats.guarding import guarded
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.reports.listings import shipment_listing
+from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
+from tmtp_desktop.model.text import bare_number
+from tmtp_desktop.solver.solution import Solution
+
+REPORT_KINDS = {".pdf": "PDF document", ".xlsx": "Excel workbook", ".csv": "CSV file"}
+
+
+def check_suffix(path: FilePath) -> str:
+    """The suffix in lower case. Raises `InputError` unless it is in `REPORT_KINDS`."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in REPORT_KINDS:
+        raise InputError(
+            f"Cannot tell what kind of report {path} is. End its name in .pdf, .xlsx or .csv."
+        )
+    return suffix
+
+
+def write_report(
+    solution: Solution,
+    path: FilePath,
+    *,
+    on_progress: OnProgress | None = None,
+    should_stop: ShouldStop | None = None,
+) -> None:
+    """Write a workbook, or the shipments as CSV. An `InputError` or a stop keeps the old file."""
+    write = {".xlsx": _write_workbook, ".csv": _write_csv}[check_suffix(path)]
+    with replacing(path) as temporary:
+        write(solution, temporary, Progress(on_progress, should_stop))
+
+
+def _write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
+    from tmtp_desktop.formats.reports.workbook import write_workbook  # slow to import
+
+    write_workbook(solution, path, progress)
+
+
+def _write_csv(solution: Solution, path: Path, progress: Progress) -> None:
+    _, headings, rows = shipment_listing(solution.problem, solution.shipments)
+    # Without the byte order mark, Excel would not read the names as UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as stream:
+        writer = csv.writer(stream)
+        writer.writerow(headings)
+        for part in progress.chunks(len(rows), len(headings)):
+            writer.writerows(
+                [guarded(cell) if isinstance(cell, str) else bare_number(cell) for cell in row]
+                for row in rows[part]
+            )

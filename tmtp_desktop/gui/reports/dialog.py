@@ -1,0 +1,107 @@
+"""Ask which kind of report to export."""
+
+from typing import NamedTuple
+
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLayout,
+    QRadioButton,
+    QStyle,
+    QVBoxLayout,
+    QWidget,
+)
+
+from tmtp_desktop.gui.plain_text import PlainLabel
+from tmtp_desktop.gui.storage import settings
+from tmtp_desktop.model.text import counted
+from tmtp_desktop.solver.solution import Solution, Status
+
+_KIND_KEY = "reports/kind"
+_TEXT_WIDTH = 400
+_KINDS = {
+    ".pdf": (
+        "&PDF, to print or send",
+        "The answer and its reason, a chart of arrivals, and a dispatch list for each source.",
+    ),
+    ".xlsx": (
+        "Excel &workbook, to work on",
+        "A summary, the plan as a table, the shipments and the steps, each on its own sheet.",
+    ),
+    ".csv": ("&CSV file, for another program", "The shipments alone, one to a row."),
+}
+_WITHOUT_A_PLAN = {
+    ".pdf": "Why there is no plan, and who is short.",
+    ".xlsx": "Why there is no plan, and who is short, each on its own sheet.",
+    ".csv": "There are no shipments to list.",
+}
+
+
+class Choice(NamedTuple):
+    suffix: str
+    steps: bool
+
+
+def choose_report(parent: QWidget, solution: Solution) -> Choice | None:
+    """The kind that was chosen last is offered first."""
+    dialog = ReportDialog(parent, solution, str(settings().value(_KIND_KEY, "")))
+    choice = dialog.choice if dialog.exec() else None
+    dialog.deleteLater()
+    if choice is not None:
+        settings().setValue(_KIND_KEY, choice.suffix)
+    return choice
+
+
+class ReportDialog(QDialog):
+    def __init__(self, parent: QWidget, solution: Solution, suffix: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export Report")
+        has_plan = solution.status is Status.OPTIMAL
+        self.kinds: dict[str, QRadioButton] = {}
+        self.steps = QCheckBox(
+            f"Add the &steps of the solve ({counted(len(solution.steps), 'step')})"
+        )
+        self._layout = QVBoxLayout(self)
+        self._layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        for kind, (label, contents) in _KINDS.items():
+            self._add_kind(kind, label, contents if has_plan else _WITHOUT_A_PLAN[kind])
+            if kind == ".pdf" and solution.steps:
+                self._add_indented(self.steps)
+            self._layout.addSpacing(8)
+        self.kinds[".csv"].setEnabled(has_plan)
+        self.kinds[".pdf"].toggled.connect(self.steps.setEnabled)
+        self.steps.setEnabled(False)
+        is_on_offer = suffix in self.kinds and self.kinds[suffix].isEnabled()
+        first = self.kinds[suffix if is_on_offer else ".pdf"]
+        first.setChecked(True)
+        first.setFocus()
+
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton("&Export…", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self._layout.addWidget(buttons)
+
+    @property
+    def choice(self) -> Choice:
+        suffix = next(suffix for suffix, button in self.kinds.items() if button.isChecked())
+        return Choice(suffix, self.steps.isChecked())
+
+    def _add_kind(self, suffix: str, label: str, contents: str) -> None:
+        self.kinds[suffix] = button = QRadioButton(label)
+        button.setAccessibleDescription(contents)
+        self._layout.addWidget(button)
+        explanation = PlainLabel(contents)
+        explanation.setFixedWidth(_TEXT_WIDTH)
+        self._add_indented(explanation)
+
+    def _add_indented(self, widget: QWidget) -> None:
+        """In line with the text of the radio button above."""
+        metrics = QStyle.PixelMetric
+        indent = (metrics.PM_ExclusiveIndicatorWidth, metrics.PM_RadioButtonLabelSpacing)
+        row = QHBoxLayout()
+        row.setContentsMargins(sum(map(self.style().pixelMetric, indent)), 0, 0, 0)
+        row.addWidget(widget)
+        self._layout.addLayout(row)

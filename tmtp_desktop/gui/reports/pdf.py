@@ -1,0 +1,71 @@
+"""Write the printable report. It needs no display, and may run on any thread once Qt has begun."""
+
+import sys
+
+from PySide6.QtCore import QBuffer, QLocale, QMarginsF
+from PySide6.QtGui import QFontDatabase, QPageSize, QPainter, QPdfWriter
+from PySide6.QtWidgets import QApplication
+
+from tmtp_desktop.formats.atomic import replacing
+from tmtp_desktop.formats.disk import FilePath
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.reports.listings import title
+from tmtp_desktop.gui.display import APP_NAME
+from tmtp_desktop.gui.reports.pages import RESOLUTION, Pages
+from tmtp_desktop.gui.reports.sections import draw_answer
+from tmtp_desktop.gui.reports.steps import draw_steps
+from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
+from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.version import __version__
+
+_LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+
+
+def write_pdf(
+    solution: Solution,
+    path: FilePath,
+    *,
+    steps: bool = False,
+    on_progress: OnProgress | None = None,
+    should_stop: ShouldStop | None = None,
+) -> None:
+    """An `InputError` or a stop keeps the old file."""
+    _start_qt()
+    with replacing(path) as temporary:
+        temporary.write_bytes(_drawn(solution, steps, Progress(on_progress, should_stop)))
+
+
+def _start_qt() -> None:
+    if QApplication.instance() is None:
+        # Only there does Qt find the system's fonts offscreen; and only there can a screen fail.
+        on_linux = sys.platform not in ("win32", "darwin")
+        QApplication(["tmtp", "-platform", "offscreen"] if on_linux else ["tmtp"])
+    if not QFontDatabase.families():
+        raise InputError(
+            "There is no font on this system to write a PDF with. Install one, such as "
+            "DejaVu Sans, or write an .xlsx report."
+        )
+
+
+def _drawn(solution: Solution, steps: bool, progress: Progress) -> bytes:
+    """In memory, since Qt would not tell of a full disk."""
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(title(solution.problem))
+    writer.setCreator(f"{APP_NAME} {__version__}")
+    writer.setResolution(RESOLUTION)
+    writer.setPageSize(_paper())
+    writer.setPageMargins(QMarginsF())
+    share = 0.5 if steps else 1
+    with QPainter(writer) as painter:
+        pages = Pages(writer, painter, title(solution.problem))
+        draw_answer(pages, solution, progress.between(0, share))
+        if steps:
+            draw_steps(pages, solution, progress.between(share, 1))
+    return bytes(buffer.data().data())
+
+
+def _paper() -> QPageSize:
+    uses_letter = QLocale.system().territory() in _LETTER_COUNTRIES
+    return QPageSize(QPageSize.PageSizeId.Letter if uses_letter else QPageSize.PageSizeId.A4)

@@ -1,0 +1,105 @@
+"""Tables that run on over as many pages as they need."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPen
+
+from tmtp_desktop.formats.progress import UNWATCHED, Progress
+from tmtp_desktop.gui.reports.pages import (
+    CELL,
+    LEFT,
+    MUTED,
+    RIGHT,
+    SMALL,
+    SUBHEADING,
+    TINT,
+    Pages,
+    Style,
+    width_of,
+)
+
+_SIDE_PADDING, _TOP_PADDING = 8, 4
+_TICK_BOX = 10
+_NARROWEST_TEXT = 150
+
+
+class Column(NamedTuple):
+    """One column of a table has no `width`, and takes what is left for its wrapping text.
+
+    The others grow beyond theirs where they must, since a number broken in two misleads.
+    """
+
+    heading: str
+    width: float | None = None
+    align: Qt.AlignmentFlag = LEFT
+
+    @classmethod
+    def of_numbers(cls, heading: str, width: float = 90) -> "Column":
+        return cls(heading, width, RIGHT)
+
+
+class Row(NamedTuple):
+    cells: Sequence[str]
+    style: Style = CELL
+
+
+class Table:
+    def __init__(
+        self, pages: Pages, columns: Sequence[Column], rows: Sequence[Row], tick_boxes: bool = False
+    ) -> None:
+        self._pages, self._columns, self._rows = pages, columns, rows
+        self._indent = _TICK_BOX + _SIDE_PADDING if tick_boxes else 0
+        self._headings = Row([column.heading for column in columns], SMALL)
+        self._widths = self._fit()
+
+    def draw(self, progress: Progress = UNWATCHED, caption: str = "") -> None:
+        """On each further page the headings come again, under `caption`."""
+        pages = self._pages
+        headings_height = self._height(self._headings)
+        for index, row in enumerate(self._rows):
+            progress.report(index / len(self._rows))
+            height = self._height(row)
+            if pages.keep(height if index else height + headings_height) or not index:
+                if index and caption:
+                    pages.paragraph(f"{caption}, continued", SUBHEADING)
+                strip = pages.take(headings_height)
+                pages.painter.fillRect(strip, TINT)
+                self._draw_cells(strip, self._headings)
+            strip = pages.take(height)
+            self._draw_cells(strip, row)
+            pages.rule(strip.left(), strip.right(), strip.bottom())
+            if self._indent:
+                pages.painter.setPen(QPen(MUTED, 0.8))
+                box = QRectF(_SIDE_PADDING, _TOP_PADDING + 3, _TICK_BOX, _TICK_BOX)
+                pages.painter.drawRect(box.translated(strip.topLeft()))
+
+    def _fit(self) -> list[float]:
+        widths = [
+            0 if column.width is None else max(column.width, self._needed(index))
+            for index, column in enumerate(self._columns)
+        ]
+        room = self._pages.width - self._indent
+        text = max(room - sum(widths), _NARROWEST_TEXT)
+        return [width * (room - text) / sum(widths) if width else text for width in widths]
+
+    def _needed(self, column: int) -> float:
+        longest = max(self._rows, key=lambda row: len(row.cells[column]))
+        # Measured in bold, which is wider, as some rows may be.
+        texts = [(longest.cells[column], CELL._replace(bold=True))]
+        texts.append((self._headings.cells[column], SMALL))
+        return max(width_of(*each) for each in texts) + 2 * _SIDE_PADDING + 4
+
+    def _height(self, row: Row) -> float:
+        return 2 * _TOP_PADDING + max(
+            self._pages.height_of(cell, row.style, width - 2 * _SIDE_PADDING)
+            for cell, width in zip(row.cells, self._widths, strict=True)
+        )
+
+    def _draw_cells(self, strip: QRectF, row: Row) -> None:
+        box = strip.adjusted(self._indent + _SIDE_PADDING, _TOP_PADDING, 0, 0)
+        for cell, column, width in zip(row.cells, self._columns, self._widths, strict=True):
+            box.setWidth(width - 2 * _SIDE_PADDING)
+            self._pages.draw(box, cell, row.style, column.align)
+            box.translate(width, 0)
