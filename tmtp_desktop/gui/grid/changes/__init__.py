@@ -1,0 +1,1 @@
+"""What typing, pasting and the menus do to a problem, apart from any widget."""

@@ -1,0 +1,130 @@
+"""Pasting: one value, a block that may grow the table, a list, or a whole table with its names."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tmtp_desktop.formats.amounts import with_amounts
+from tmtp_desktop.formats.clipboard import number_format_of, read_cells, read_table
+from tmtp_desktop.formats.guarding import unguarded
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.sheets.sheet import Book, Kind
+from tmtp_desktop.formats.sheets.sheet import Sheet as Clip
+from tmtp_desktop.gui.grid.changes import placing
+from tmtp_desktop.gui.grid.changes.cells import typed
+from tmtp_desktop.gui.grid.changes.landing import landed, routes_landed
+from tmtp_desktop.gui.grid.changes.runner import Change
+from tmtp_desktop.gui.grid.names import NameIndex
+from tmtp_desktop.gui.grid.sheet import Area, Cell, Field, Sheet
+from tmtp_desktop.gui.grid.texts import local_format
+from tmtp_desktop.model.edits import Batch, SetLines, SetProblem
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.text import counted, listed
+
+_ROWS_ABOVE_A_TABLE = 6
+
+
+def pasted(
+    sheet: Sheet, text: str, cell: Cell, areas: Sequence[Area], progress: Progress
+) -> Change | None:
+    """What pasting `text` does with `cell` current and `areas` selected."""
+    if not text:
+        raise InputError("The clipboard holds no text. Copy some cells first.")
+    try:
+        clip = read_cells(text, progress.between(0, 0.6))
+        if clip.shape == (1, 1):
+            change = typed(sheet, unguarded(clip.text(0, 0)), cell, areas)
+        else:
+            change = _block(sheet, clip, areas[-1], progress.between(0.6, 1))
+    except InputError as error:
+        raise InputError(f"Nothing was pasted. {error}") from None
+    return change and replace(change, text="Paste")
+
+
+def _block(sheet: Sheet, clip: Clip, area: Area, progress: Progress) -> Change | None:
+    at, number_format = sheet.line_at(area.first), number_format_of(clip, local_format())
+    if at and at.field in (Field.RELATION, Field.AMOUNT) and _lists_amounts(clip):
+        return _amounts_joined(sheet, clip, at.side)
+    if _lists_known_routes(sheet, clip):
+        return routes_landed(sheet, clip, number_format, progress)
+    is_times = sheet.table is Table.TIMES
+    if is_times and sheet.is_blank and (change := _whole(sheet, clip, progress)):
+        return change
+    if not _is_labelled(clip, area):
+        return landed(sheet, placing.by_position(sheet, clip, area), number_format, progress)
+    placement = placing.by_name(sheet, clip)
+    if is_times and not _updates_the_problem(sheet, placement):
+        return _whole(sheet, clip, progress) or landed(
+            sheet, placing.by_position(sheet, clip, area), number_format, progress
+        )
+    return landed(sheet, placement, number_format, progress)
+
+
+def _whole(sheet: Sheet, clip: Clip, progress: Progress) -> Change | None:
+    """Read the cells as a file would be read. None if they are bare values."""
+    old = sheet.problem
+    reading = read_table(clip, local_format(), old.time_unit if sheet.is_blank else "", progress)
+    if reading is None:
+        return None
+    problem = reading.problem
+    if sheet.is_blank and old.title:
+        problem = replace(problem, title=old.title)
+    size = listed([counted(len(problem.lines(side)), side.noun) for side in Side])
+    note = f"Pasted a table of {size}."
+    if not sheet.is_blank:
+        note += " It took the place of the earlier problem, which Undo brings back."
+    first_route = Area.between((1, 1), (1, 1))
+    return Change("Paste", SetProblem(problem), note, first_route, tuple(reading.offers))
+
+
+def _amounts_joined(sheet: Sheet, clip: Clip, side: Side) -> Change:
+    joined = with_amounts(replace(sheet.problem, notices=()), {side: Book("", (clip,))})
+    edits = [
+        SetLines(lines.side, range(len(lines)), relations=lines.relations, amounts=lines.amounts)
+        for lines in (joined.sources, joined.destinations)
+    ]
+    note = " ".join([f"The {side.amount_noun} was matched by name.", *joined.notices])
+    return Change("Paste", Batch(edits), note)
+
+
+def _lists_amounts(clip: Clip) -> bool:
+    """Whether each row is a name, perhaps a relation, and an amount."""
+    return clip.shape[1] in (2, 3) and clip.kinds[-1, 0] == Kind.TEXT
+
+
+def _lists_known_routes(sheet: Sheet, clip: Clip) -> bool:
+    """Whether the rows are a source, a destination and a number, as the last one shows."""
+    last = clip.shape[0] - 1
+    return clip.shape[1] == 3 and all(
+        clip.kinds[last, side] == Kind.TEXT
+        and NameIndex(sheet.problem.lines(side)).get(unguarded(clip.text(last, side))) is not None
+        for side in Side
+    )
+
+
+def _is_labelled(clip: Clip, area: Area) -> bool:
+    """Whether names run down the first column and along the top.
+
+    Names that are numbers look like times, so they count only if pasted on the corner.
+    """
+    if min(clip.shape) < 2:
+        return False
+    if area.first == (0, 0) and clip.kinds[0, 0] != Kind.NUMBER:
+        return True
+    top = clip.kinds[:_ROWS_ABOVE_A_TABLE, 1:] == Kind.TEXT
+    return bool((clip.kinds[1:, 0] == Kind.TEXT).any() and top.mean(axis=1).max() >= 0.5)
+
+
+def _updates_the_problem(sheet: Sheet, placement: placing.Placement) -> bool:
+    """Whether a labelled table changes or adds some lines, and is not a problem of its own."""
+    clip, tracks = placement.clip, placement.tracks
+    added = [placing.new_lines(sheet, placement, side) for side in Side]
+    labels = (placing.label(clip, side, at) for side in Side for at in added[side].tolist())
+    if all(map(len, added)) or any(map(placing.is_summary, labels)):
+        return False
+    if all(Field.AMOUNT in track.fields for track in tracks):
+        return all(
+            len(tracks[side].lines) - len(added[side]) == sheet.counts[side] for side in Side
+        )
+    return all(len(track.lines) or len(track.fields) > 1 for track in tracks)

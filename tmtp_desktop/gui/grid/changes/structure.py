@@ -1,0 +1,73 @@
+"""Changes to what a problem consists of: its lines, its optional tables and its details."""
+
+from collections.abc import Sequence
+from itertools import count, islice
+
+import numpy as np
+
+from tmtp_desktop.formats.numbers import SECONDS
+from tmtp_desktop.gui.grid.changes.runner import Change
+from tmtp_desktop.model.edits import (
+    Batch,
+    Edit,
+    InsertLines,
+    RemoveLines,
+    SetDetails,
+    SetLines,
+    SetTable,
+)
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.text import counted
+
+TABLE_NAMES = {Table.COSTS: "costs", Table.CAPACITIES: "capacities", Table.PLAN: "my plan"}
+
+
+def blank_lines(problem: Problem, side: Side, position: int, how_many: int) -> InsertLines:
+    """New lines with no routes and no amounts, under names that are not yet taken."""
+    taken = set(problem.lines(side).names)
+    names = (name for name in map(side.default_name, count(len(taken))) if name not in taken)
+    lines = Lines.of(side, np.full(how_many, np.nan), names=list(islice(names, how_many)))
+    return InsertLines(range(position, position + how_many), lines)
+
+
+def lines_inserted(problem: Problem, side: Side, position: int, how_many: int) -> Change:
+    edit = blank_lines(problem, side, position, how_many)
+    return Change(f"Add {counted(how_many, side.noun)}", edit)
+
+
+def lines_removed(problem: Problem, side: Side, positions: Sequence[int]) -> Change:
+    if len(positions) == len(problem.lines(side)):
+        raise InputError(f"A problem needs at least one {side.noun}. Leave one unselected.")
+    return Change(f"Delete {counted(len(positions), side.noun)}", RemoveLines(side, positions))
+
+
+def table_added(problem: Problem, table: Table) -> Change:
+    if table is Table.COSTS:
+        values = np.where(np.isnan(problem.times), np.nan, 0.0)
+        note = "Every open route starts at a cost of 0. Type or paste the cost of sending one unit."
+    else:
+        values, note = np.full(problem.shape, table.blank), ""
+    return Change(f"Add {TABLE_NAMES[table]}", SetTable(table, values), note)
+
+
+def table_removed(table: Table) -> Change:
+    return Change(f"Remove {TABLE_NAMES[table]}", SetTable(table, None))
+
+
+def vehicle_loads_removed(problem: Problem) -> Change | None:
+    loaded = np.flatnonzero(~np.isnan(problem.sources.vehicle_loads))
+    edit = SetLines(Side.SOURCES, loaded, vehicle_loads=np.full(len(loaded), np.nan))
+    return Change("Remove vehicle loads", edit) if len(loaded) else None
+
+
+def details_changed(problem: Problem, title: str, unit: str, *, convert: bool) -> Change | None:
+    """With `convert`, the times keep their meaning; without, they keep their numbers."""
+    if (title, unit) == (problem.title, problem.time_unit):
+        return None
+    edit: Edit = SetDetails(title, unit)
+    if convert:
+        times = problem.times * SECONDS[problem.time_unit] / SECONDS[unit]
+        edit = Batch([edit, SetTable(Table.TIMES, times)])
+    return Change("Change title" if unit == problem.time_unit else "Change time unit", edit)

@@ -1,0 +1,1 @@
+"""The actions of the Edit, Problem and View menus."""

@@ -1,0 +1,42 @@
+"""What the grid's three menus have in common."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction
+
+from tmtp_desktop.gui.actions import Keys, make_action
+from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
+from tmtp_desktop.gui.grid.tabs import SheetTabs
+
+Actions = list[QAction | None]
+"""The items of a menu. None is a separator."""
+
+
+class Commands(QObject):
+    """Actions on the tab that is showing. Each first commits what is being typed."""
+
+    def __init__(self, tabs: SheetTabs, runner: ChangeRunner) -> None:
+        super().__init__(tabs)
+        self._tabs, self._runner = tabs, runner
+
+    def _action(
+        self,
+        text: str,
+        tip: str,
+        perform: Callable[[], object],
+        *keys: Keys,
+        icon_name: str = "",
+        needs_focus: bool = False,
+    ) -> QAction:
+        """With `needs_focus`, the keys are left to other panels unless the grid has the focus."""
+
+        def commit_and_perform() -> None:
+            self._tabs.commit_editor()
+            perform()
+
+        action = make_action(self, text, tip, commit_and_perform, keys=keys, icon_name=icon_name)
+        if needs_focus:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self._tabs.addAction(action)
+        return action

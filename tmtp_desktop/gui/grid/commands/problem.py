@@ -1,0 +1,189 @@
+"""The Problem menu: lines, relations, the optional tables, and title and time unit."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu
+
+from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.grid.changes import structure
+from tmtp_desktop.gui.grid.changes.cells import related
+from tmtp_desktop.gui.grid.changes.runner import Change, ChangeRunner
+from tmtp_desktop.gui.grid.commands.base import Actions, Commands
+from tmtp_desktop.gui.grid.commands.details_dialog import DetailsDialog
+from tmtp_desktop.gui.grid.sheet import oriented
+from tmtp_desktop.gui.grid.tabs import SheetTabs
+from tmtp_desktop.model.edits import InsertLines, SetTable
+from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.problem import Problem, Table
+
+_TABLE_ITEMS = {
+    Table.COSTS: ("&Costs", "Choose the cheapest among the fastest plans"),
+    Table.CAPACITIES: ("Route Ca&pacities", "Limit what each route may carry"),
+}
+# Copying a table is far quicker than reading its cells from text.
+_CELLS_COPIED_PER_CELL_READ = 50
+
+
+class ProblemCommands(Commands):
+    noted = Signal(str)
+
+    def __init__(self, document: Document, tabs: SheetTabs, runner: ChangeRunner) -> None:
+        super().__init__(tabs, runner)
+        self._document = document
+        self.add = {side: self._add_action(side) for side in Side}
+        self.insert = {side: self._insert_action(side) for side in Side}
+        self.remove = {side: self._remove_action(side) for side in Side}
+        self.relate = {side: self._relation_menu(side) for side in Side}
+        self.toggle_table = {
+            table: self._action(name, tip, partial(self._toggle_table, table))
+            for table, (name, tip) in _TABLE_ITEMS.items()
+        }
+        self.toggle_vehicle_loads = self._action(
+            "&Vehicle Loads", "Let a source deliver in several trips", self._toggle_vehicle_loads
+        )
+        self.own_plan = self._action(
+            "Enter &My Plan", "Check and improve a plan of your own", self._enter_own_plan
+        )
+        self.remove_own_plan = self._action(
+            "&Remove My Plan", "Take your own plan out of the problem", self._remove_own_plan
+        )
+        self.details = self._action(
+            "&Title and Time Unit…",
+            "Name the problem, and say what its times count",
+            self._ask_details,
+        )
+        self.line_actions: Actions = [
+            *self.insert.values(),
+            *self.remove.values(),
+            None,
+            *(menu.menuAction() for menu in self.relate.values()),
+        ]
+        self.actions: Actions = [
+            *(*self.add.values(), None, *self.line_actions, None),
+            *(*self.toggle_table.values(), self.toggle_vehicle_loads, None),
+            *(self.own_plan, self.remove_own_plan, None, self.details),
+        ]
+        tabs.state_changed.connect(self._describe)
+        runner.changed.connect(self._show_what_was_added)
+        self._describe()
+
+    def _add_action(self, side: Side) -> QAction:
+        return self._action(
+            f"Add &{side.noun.capitalize()}",
+            f"Add a {side.noun} after the last one",
+            lambda: self._insert(side, len(self._document.problem.lines(side)), 1),
+            ("Ctrl+Shift+A", "Ctrl+Shift+D")[side],
+            icon_name=f"add-{side.noun}",
+        )
+
+    def _insert_action(self, side: Side) -> QAction:
+        def insert() -> None:
+            lines = self._selected(side)
+            self._insert(side, lines[0], len(lines))
+
+        tip = f"Insert as many {side.plural} as are selected, before the first of them"
+        return self._action("", tip, insert, ("Ctrl+I", "Ctrl+Shift+I")[side])
+
+    def _remove_action(self, side: Side) -> QAction:
+        def remove() -> None:
+            self._change(
+                partial(structure.lines_removed, side=side, positions=self._selected(side))
+            )
+
+        tip = f"Delete the selected {side.plural} and their routes"
+        keys = ("Ctrl+K", "Ctrl+Shift+K")[side]
+        return self._action("", tip, remove, keys, icon_name="remove", needs_focus=True)
+
+    def _relation_menu(self, side: Side) -> QMenu:
+        menu = QMenu(("S&upply Is", "Dema&nd Is")[side], self._tabs)
+        for relation, text in zip(Relation, ("At &Most", "&Exactly", "At &Least"), strict=True):
+            tip = f"Set the relation of every selected {side.noun}"
+            relate = partial(self._relate, side, relation)
+            menu.addAction(self._action(f"{text} ({relation.symbol})", tip, relate))
+        return menu
+
+    def _describe(self) -> None:
+        problem = self._document.problem
+        for side in Side:
+            count = len(self._selected(side))
+            what = f"{count:,} {side.plural.capitalize()}" if count > 1 else side.noun.capitalize()
+            self.insert[side].setText(
+                ("&Insert {} Above", "Insert {} to the &Left")[side].format(what)
+            )
+            self.remove[side].setText(("D&elete {}", "Delete {}")[side].format(what))
+            for action in (self.insert[side], self.remove[side], self.relate[side].menuAction()):
+                action.setEnabled(count > 0)
+        for table, action in self.toggle_table.items():
+            verb = "Add" if problem.table(table) is None else "Remove"
+            action.setText(f"{verb} {_TABLE_ITEMS[table][0]}")
+        verb = "Remove" if self._tabs.shows_vehicle_loads else "Add"
+        self.toggle_vehicle_loads.setText(f"{verb} &Vehicle Loads")
+        self.remove_own_plan.setEnabled(problem.plan is not None)
+
+    def _selected(self, side: Side) -> list[int]:
+        """None are selected in a plan that was made for an earlier problem."""
+        view = self._tabs.view
+        sheet = view.sheet_model.sheet
+        is_current = self._tabs.shows_grid and sheet.problem is self._document.problem
+        return sheet.lines_in_any(view.areas(), side) if is_current else []
+
+    def _change(self, build: Callable[[Problem], Change | None]) -> None:
+        problem = self._document.problem
+        size = problem.times.size // _CELLS_COPIED_PER_CELL_READ
+        self._runner.change("Changing the table", size, lambda _: build(problem))
+
+    def _insert(self, side: Side, position: int, how_many: int) -> None:
+        self._change(lambda problem: structure.lines_inserted(problem, side, position, how_many))
+
+    def _relate(self, side: Side, relation: Relation) -> None:
+        view = self._tabs.view
+        sheet, areas = view.sheet_model.sheet, view.areas()
+        self._change(lambda _: related(sheet, areas, side, relation))
+
+    def _toggle_table(self, table: Table) -> None:
+        if self._document.problem.table(table) is None:
+            self._change(partial(structure.table_added, table=table))
+        else:
+            self._change(lambda _: structure.table_removed(table))
+
+    def _toggle_vehicle_loads(self) -> None:
+        tabs, is_wanted = self._tabs, not self._tabs.shows_vehicle_loads
+        tabs.show_vehicle_loads(is_wanted)
+        if is_wanted:
+            tabs.show_table(Table.TIMES)
+            tabs.view.go_to((1, tabs.view.sheet_model.sheet.shape[1] - 1))
+            tabs.focus_content()
+            self.noted.emit(
+                "Type what one vehicle carries. On each route of that source, one vehicle then "
+                "goes back and forth."
+            )
+        else:
+            self._change(structure.vehicle_loads_removed)
+
+    def _enter_own_plan(self) -> None:
+        self._tabs.show_table(Table.PLAN)
+        self._tabs.plan_page.show_own()
+        self._tabs.focus_content()
+
+    def _remove_own_plan(self) -> None:
+        self._change(lambda _: structure.table_removed(Table.PLAN))
+
+    def _ask_details(self) -> None:
+        dialog = DetailsDialog(self._document.problem, self._tabs)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.accepted.connect(lambda: self._change(dialog.request()))
+        dialog.open()
+
+    def _show_what_was_added(self, change: Change) -> None:
+        edit, tabs = change.edit, self._tabs
+        if isinstance(edit, InsertLines):
+            tabs.show_table(Table.TIMES)
+            tabs.view.go_to(oriented(edit.lines.side, edit.positions[0] + 1, 0))
+            tabs.view.reveal(oriented(edit.lines.side, edit.positions[0] + 1, 1))
+            tabs.focus_content()
+        elif isinstance(edit, SetTable) and edit.values is not None:
+            tabs.show_table(edit.table)
+            tabs.focus_content()

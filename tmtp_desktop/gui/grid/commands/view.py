@@ -1,0 +1,83 @@
+"""The grid's part of the View menu: its tabs, its zoom and the ways to see a plan."""
+
+from functools import partial
+
+from PySide6.QtGui import QKeySequence
+
+from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
+from tmtp_desktop.gui.grid.commands.base import Actions, Commands
+from tmtp_desktop.gui.grid.tabs import SheetTabs
+from tmtp_desktop.model.problem import Table
+
+_Standard = QKeySequence.StandardKey
+_ZOOMS = (0.6, 0.7, 0.85, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
+_TAB_ITEMS = {
+    Table.TIMES: "Ti&mes",
+    Table.PLAN: "&Plan",
+    Table.COSTS: "&Costs",
+    Table.CAPACITIES: "C&apacities",
+}
+
+
+class ViewCommands(Commands):
+    def __init__(self, tabs: SheetTabs, runner: ChangeRunner) -> None:
+        super().__init__(tabs, runner)
+        self._level = _ZOOMS.index(1.0)
+        self.show_table = {
+            table: self._action(
+                text,
+                f"Go to the {table.capitalize()} tab",
+                partial(self._show, table),
+                f"Ctrl+{key}",
+            )
+            for key, (table, text) in enumerate(_TAB_ITEMS.items(), start=1)
+        }
+        self.zoom_in = self._action(
+            "Zoom &In",
+            "Make the cells larger",
+            partial(self._zoom, 1),
+            _Standard.ZoomIn,
+            "Ctrl+=",
+            icon_name="zoom-in",
+        )
+        self.zoom_out = self._action(
+            "Zoom O&ut",
+            "Show more cells",
+            partial(self._zoom, -1),
+            _Standard.ZoomOut,
+            icon_name="zoom-out",
+        )
+        self.actual_size = self._action("&Normal Size", "Undo the zoom", self._reset_zoom, "Ctrl+0")
+        plan_actions = tabs.plan_page.used_only_action, tabs.plan_page.overview_action
+        self.actions: Actions = [
+            *(*self.show_table.values(), None, *plan_actions, None),
+            *(self.zoom_in, self.zoom_out, self.actual_size),
+        ]
+        for action in plan_actions:
+            action.triggered.connect(self._show_plan)
+        for view in tabs.views.values():
+            view.zoom_requested.connect(self._zoom)
+        tabs.state_changed.connect(self._enable)
+        self._enable()
+
+    def _enable(self) -> None:
+        for place, action in enumerate(self.show_table.values()):
+            action.setVisible(self._tabs.isTabVisible(place))
+        self.zoom_in.setEnabled(self._level < len(_ZOOMS) - 1)
+        self.zoom_out.setEnabled(self._level > 0)
+
+    def _show(self, table: Table) -> None:
+        self._tabs.show_table(table)
+        self._tabs.focus_content()
+
+    def _show_plan(self) -> None:
+        self._show(Table.PLAN)
+
+    def _zoom(self, steps: int) -> None:
+        self._level = min(max(self._level + steps, 0), len(_ZOOMS) - 1)
+        for view in self._tabs.views.values():
+            view.set_zoom(_ZOOMS[self._level])
+        self._enable()
+
+    def _reset_zoom(self) -> None:
+        self._zoom(_ZOOMS.index(1.0) - self._level)

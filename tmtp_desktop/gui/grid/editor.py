@@ -1,0 +1,195 @@
+"""The problem editor: the front door of this package."""
+
+from collections.abc import Iterable, Mapping
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent
+from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
+
+from tmtp_desktop.gui.actions import fill
+from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.grid.changes.runner import Change, ChangeRunner
+from tmtp_desktop.gui.grid.commands.edit import EditCommands
+from tmtp_desktop.gui.grid.commands.problem import ProblemCommands
+from tmtp_desktop.gui.grid.commands.view import ViewCommands
+from tmtp_desktop.gui.grid.find_box import FindBox
+from tmtp_desktop.gui.grid.names import matching_lines
+from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
+from tmtp_desktop.gui.grid.sheet import oriented
+from tmtp_desktop.gui.grid.status_line import Status, StatusLine, Tone
+from tmtp_desktop.gui.grid.tabs import SheetTabs
+from tmtp_desktop.gui.grid.view.look import Highlight
+from tmtp_desktop.model.arrays import Bools
+from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.text import quoted
+from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.step import Route
+
+
+class ProblemEditor(QWidget):
+    """The tabs of a document's problem, with the actions for the window's menus.
+
+    Call `shut_down` before it goes away.
+    """
+
+    improve_requested = Signal()
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._last_change: Change | None = None
+        self.runner = ChangeRunner(document, self)
+        self.tabs = SheetTabs(document, self.runner)
+        self.find_box = FindBox()
+        corner = QWidget()
+        margins = QVBoxLayout(corner)
+        margins.setContentsMargins(0, 0, 4, 3)
+        margins.addWidget(self.find_box)
+        self.tabs.setCornerWidget(corner)
+        self.status_line = StatusLine()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.tabs, 1)
+        layout.addWidget(self.status_line)
+
+        self.edit_commands = EditCommands(self.tabs, self.runner)
+        self.problem_commands = ProblemCommands(document, self.tabs, self.runner)
+        self.view_commands = ViewCommands(self.tabs, self.runner)
+        self.edit_actions = self.edit_commands.actions
+        self.problem_actions = self.problem_commands.actions
+        self.view_actions = self.view_commands.actions
+        self.context_menu = QMenu(self)
+        line_actions = self.problem_commands.line_actions
+        fill(self.context_menu, [*self.edit_commands.cell_actions, None, *line_actions])
+        self._connect()
+        self._show_status()
+
+    def show_solution(self, solution: Solution | None) -> None:
+        """Put the solution's plan on the Plan tab. None, or no plan, leaves it empty."""
+        has_plan = solution is not None and solution.time is not None
+        self.tabs.plan_page.show_best(ShownPlan.best(solution) if solution and has_plan else None)
+
+    def show_partial_plan(self, amounts: Mapping[Route, float]) -> None:
+        """Go to the Plan tab, and show the most that the present problem can deliver."""
+        self.tabs.plan_page.show_best(ShownPlan.partial(self._document.problem, amounts))
+        self.tabs.plan_page.best_button.setChecked(True)
+        self.show_table(Table.PLAN)
+
+    def set_outdated(self, is_outdated: bool) -> None:
+        self.tabs.plan_page.set_outdated(is_outdated)
+
+    def highlight(
+        self,
+        sources: Iterable[int] = (),
+        destinations: Iterable[int] = (),
+        routes: Bools | None = None,
+    ) -> None:
+        """Light up a proof's lines and routes, until the next call or a change of shape."""
+        self.tabs.show_highlight(Highlight((frozenset(sources), frozenset(destinations)), routes))
+
+    def show_table(self, table: Table) -> None:
+        self.tabs.show_table(table)
+
+    def commit_editor(self) -> None:
+        """Accept what is being typed, as before a save or a solve."""
+        self.tabs.commit_editor()
+
+    def shut_down(self) -> None:
+        self.runner.close()
+        self.tabs.plan_page.shut_down()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.runner.cancel()
+            self.status_line.dismiss()
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        view = self.tabs.view
+        viewport, place = view.viewport(), event.globalPos()
+        if event.reason() is QContextMenuEvent.Reason.Keyboard:
+            view.reveal(view.current)
+            place = viewport.mapToGlobal(view.visualRect(view.currentIndex()).center())
+        if self.tabs.shows_grid and viewport.rect().contains(viewport.mapFromGlobal(place)):
+            self.context_menu.popup(place)
+
+    def _connect(self) -> None:
+        self.runner.changed.connect(self._show_change)
+        self.runner.refused.connect(self._refuse)
+        self.runner.busy_changed.connect(self.status_line.show_work)
+        self.runner.progressed.connect(self.status_line.show_progress)
+        self.status_line.cancel_requested.connect(self.runner.cancel)
+        self.status_line.offer_accepted.connect(self._accept_offer)
+        self._document.changed.connect(self.status_line.dismiss)
+        self._document.replaced.connect(self._start_over)
+        self.tabs.currentChanged.connect(self.status_line.dismiss)
+        self.tabs.state_changed.connect(self._show_status)
+        self.tabs.plan_page.own_button.toggled.connect(self.status_line.dismiss)
+        self.tabs.plan_page.improve_requested.connect(self.improve_requested)
+        self.problem_commands.noted.connect(self._note)
+        self.edit_commands.find_requested.connect(self.find_box.start)
+        self.find_box.sought.connect(self._find)
+        self.find_box.left.connect(self.tabs.focus_content)
+        for view in self.tabs.views.values():
+            view.edit_refused.connect(self._explain_read_only)
+
+    def _start_over(self) -> None:
+        self.highlight()
+        self.find_box.clear()
+        self.status_line.dismiss()
+
+    def _show_status(self) -> None:
+        self.status_line.show_status(self.tabs.status)
+        self.setFocusProxy(self.tabs.view if self.tabs.shows_grid else self.tabs)
+
+    def _show_change(self, change: Change) -> None:
+        if change.area is not None:
+            self.tabs.view.select_area(change.area)
+        self._last_change = change
+        if change.offers:
+            offer = change.offers[0]
+            self.status_line.show_remark(Status(offer.notice, offer=offer.action))
+        elif change.note:
+            self._note(change.note)
+
+    def _accept_offer(self) -> None:
+        """Any other edit dismisses the offer, so the problem is still the one it was made for."""
+        assert self._last_change is not None
+        offer, *later = self._last_change.offers
+        change = Change(offer.action, offer.edit, offers=tuple(later))
+        self.runner.change(
+            "Changing the table", self._document.problem.times.size, lambda _: change
+        )
+
+    def _note(self, text: str) -> None:
+        self.status_line.show_remark(Status(text))
+
+    def _refuse(self, reason: str) -> None:
+        self.status_line.show_remark(Status(reason, Tone.BAD))
+
+    def _explain_read_only(self) -> None:
+        view = self.tabs.view
+        if view.sheet_model.read_only:
+            self._note("The best plan cannot be edited. Choose My plan to enter your own.")
+        elif view.sheet_model.sheet.line_at(view.current):
+            self._note("Totals follow from the plan. Change names and limits on the Times tab.")
+
+    def _find(self, text: str, which: int) -> None:
+        self.tabs.plan_page.filter_by_name(text)
+        if not text.strip() or not self.tabs.shows_grid:
+            self.status_line.dismiss()
+            return
+        view = self.tabs.view
+        problem = view.sheet_model.sheet.problem
+        matches = matching_lines(problem, text)
+        if not matches:
+            nothing = f"No source or destination has {quoted(text.strip())} in its name."
+            self.status_line.show_remark(Status(nothing, Tone.BAD))
+            return
+        which %= len(matches)
+        side, line = matches[which]
+        view.go_to(oriented(side, line + 1, 0), centred=True)
+        found = f"{side.noun} {problem.lines(side).names[line]}"
+        self.status_line.show_remark(Status(f"Match {which + 1:,} of {len(matches):,}: {found}"))

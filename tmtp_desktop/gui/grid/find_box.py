@@ -1,0 +1,40 @@
+"""The box in which part of a name is typed, to find its source or destination."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from tmtp_desktop.gui.icons import icon
+
+
+class FindBox(QLineEdit):
+    sought = Signal(str, int)
+    """The text, and which match to show. The number wraps round."""
+    left = Signal()
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, placeholderText="Find a name", clearButtonEnabled=True)
+        self.setAccessibleName("Find a name")
+        self.setToolTip("Enter goes to the next match, and Esc back to the grid")
+        self.addAction(icon("find"), QLineEdit.ActionPosition.LeadingPosition)
+        self.setFixedWidth(11 * self.fontMetrics().height())
+        self._match = 0
+        self.textChanged.connect(self._seek_first)
+
+    def start(self) -> None:
+        self.setFocus()
+        self.selectAll()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._match += -1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+            self.sought.emit(self.text(), self._match)
+        elif event.key() == Qt.Key.Key_Escape:
+            self.clear()
+            self.left.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def _seek_first(self, text: str) -> None:
+        self._match = 0
+        self.sought.emit(text, 0)

@@ -1,0 +1,109 @@
+"""A heat map of a whole plan, which also shows and moves the part that the grid has in view."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
+from tmtp_desktop.gui.grid.view.frozen_view import FrozenView
+from tmtp_desktop.gui.theme import Colours, mix
+from tmtp_desktop.model.arrays import Floats
+
+_PATCH_PIXELS = 3
+_SHADES = 64
+_MOST_MARKS = 200
+
+
+def heat(plan: ShownPlan, shape: tuple[int, int]) -> Floats:
+    """What is sent in each patch when the table is cut into `shape` patches."""
+    rows, columns = (
+        ends * patches // lines
+        for ends, patches, lines in zip(plan.ends, shape, plan.problem.shape, strict=True)
+    )
+    sums = np.bincount(rows * shape[1] + columns, plan.amounts, shape[0] * shape[1])
+    return sums.astype(np.float64).reshape(shape)
+
+
+class Overview(QWidget):
+    def __init__(self, view: FrozenView, plan: ShownPlan, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setAccessibleName("Overview of the plan")
+        self.setToolTip(
+            "The whole plan, with sources down and destinations across.\n"
+            "A stronger colour carries more, and ◆ marks the slowest routes. Click to go there."
+        )
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.setFixedWidth(13 * self.fontMetrics().height())
+        self._view, self._plan = view, plan
+        self._image: QImage | None = None
+        view.scrolled.connect(self.update)
+
+    def show_plan(self, plan: ShownPlan) -> None:
+        self._plan, self._image = plan, None
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._image = None
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        self._image = None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Go to the nearest used route if one is close: a patch may span many empty cells."""
+        point, (sources, destinations) = event.position(), self._plan.ends
+        rows, columns = self._plan.problem.shape
+        down, across = self.height() / rows, self.width() / columns
+        source = min(max(int(point.y() / down), 0), rows - 1)
+        destination = min(max(int(point.x() / across), 0), columns - 1)
+        distances = np.hypot((sources - source) * down, (destinations - destination) * across)
+        if distances.min(initial=np.inf) <= 2 * _PATCH_PIXELS:
+            nearest = distances.argmin()
+            source, destination = int(sources[nearest]), int(destinations[nearest])
+        self._view.go_to((source + 1, destination + 1), centred=True)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, palette = Colours.of(self.palette()), self.palette()
+        if self._image is None:
+            self._image = self._heat_map(colours)
+        with QPainter(self) as painter:
+            painter.drawImage(self.rect(), self._image)
+            painter.setPen(palette.mid().color())
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(palette.text().color(), 1.5))
+            rows, columns = (axis.in_view for axis in self._view.axes)
+            corners = self._at(rows[0] - 1, columns[0] - 1), self._at(rows[-1], columns[-1])
+            frame = QRectF(*corners).adjusted(-3, -3, 3, 3)
+            painter.drawRect(frame.intersected(QRectF(self.rect()).adjusted(1, 1, -1, -1)))
+            painter.setPen(palette.base().color())
+            painter.setBrush(colours.slowest)
+            across, down = QPointF(5, 0), QPointF(0, 5)
+            slowest = self._plan.slowest
+            for route in slowest[:: 1 + len(slowest) // _MOST_MARKS].tolist():
+                source, destination = divmod(route, self._plan.problem.shape[1])
+                at = self._at(source + 0.5, destination + 0.5)
+                painter.drawPolygon([at - down, at + across, at + down, at - across])
+
+    def _at(self, source: float, destination: float) -> QPointF:
+        rows, columns = self._plan.problem.shape
+        return QPointF(destination / columns * self.width(), source / rows * self.height())
+
+    def _heat_map(self, colours: Colours) -> QImage:
+        rows, columns = (
+            max(1, min(lines, pixels // _PATCH_PIXELS))
+            for lines, pixels in zip(
+                self._plan.problem.shape, (self.height(), self.width()), strict=True
+            )
+        )
+        sums = heat(self._plan, (rows, columns))
+        # The square root keeps small shipments visible beside one very large one.
+        shades = np.ceil(np.sqrt(sums / (sums.max() or 1)) * _SHADES).astype(np.uint8)
+        base = self.palette().base().color()
+        ramp = [mix(base, colours.accent, 0.15 + 0.85 * (n + 1) / _SHADES) for n in range(_SHADES)]
+        pixels = np.array([colour.rgb() for colour in (base, *ramp)], dtype=np.uint32)[shades]
+        return QImage(pixels.data, columns, rows, QImage.Format.Format_RGB32).copy()

@@ -1,0 +1,101 @@
+"""A plan with its empty cells filtered out: one row for each route that carries something."""
+
+from math import isnan
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+
+from tmtp_desktop.gui.grid.names import matching_lines
+from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
+from tmtp_desktop.gui.grid.view.model import ROOT, Index
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.text import duration, number
+from tmtp_desktop.solver.step import Route
+
+_DISPLAY = Qt.ItemDataRole.DisplayRole
+_ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_HEADINGS = ("Source", "Destination", "Amount", "Travel time", "Note")
+_ALIGNMENTS = (_LEFT, _LEFT, _RIGHT, _RIGHT, Qt.AlignmentFlag.AlignCenter)
+
+
+class UsedRoutesModel(QAbstractTableModel):
+    def __init__(self, plan: ShownPlan, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.show_plan(plan, "")
+
+    def show_plan(self, plan: ShownPlan, name: str) -> None:
+        """List the routes of `plan` that have `name` in the name of either end."""
+        self.beginResetModel()
+        self._plan, self._listed = plan, np.arange(len(plan.used))
+        if name.strip():
+            named = [np.zeros(count, dtype=bool) for count in plan.problem.shape]
+            for side, line in matching_lines(plan.problem, name):
+                named[side][line] = True
+            by_source, by_destination = (named[side][plan.ends[side]] for side in Side)
+            self._listed = np.flatnonzero(by_source | by_destination)
+        self.endResetModel()
+
+    def route(self, row: int) -> Route:
+        return divmod(self._plan.used.item(self._listed[row]), self._plan.problem.shape[1])
+
+    def texts(self, row: int) -> list[str]:
+        plan, problem, route = self._plan, self._plan.problem, self.route(row)
+        time = problem.times.item(route)
+        return [
+            problem.sources.names[route[0]],
+            problem.destinations.names[route[1]],
+            number(plan.amounts.item(self._listed[row])),
+            "no route" if isnan(time) else duration(time, problem.time_unit),
+            plan.breaches.get(route, "◆ slowest" if plan.is_slowest(route) else ""),
+        ]
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._listed)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(_HEADINGS)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY and index.isValid():
+            return self.texts(index.row())[index.column()]
+        return _ALIGNMENTS[index.column()] if role == _ALIGNMENT and index.isValid() else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation is not Qt.Orientation.Horizontal:
+            return None
+        if role == _ALIGNMENT:
+            return _ALIGNMENTS[section]
+        return _HEADINGS[section] if role == _DISPLAY else None
+
+
+class UsedRoutesView(QTableView):
+    route_chosen = Signal(object)
+
+    def __init__(self, plan: ShownPlan, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.routes = UsedRoutesModel(plan, self)
+        self.setModel(self.routes)
+        self.setAccessibleName("Used routes")
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setTabKeyNavigation(False)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setShowGrid(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(round(1.4 * self.fontMetrics().height()))
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setHighlightSections(False)
+        self.activated.connect(self._choose)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Entering from Python keeps the interpreter lock for the frame, while a solve runs.
+        super().paintEvent(event)
+
+    def _choose(self, index: Index) -> None:
+        self.route_chosen.emit(self.routes.route(index.row()))

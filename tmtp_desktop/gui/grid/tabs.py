@@ -1,0 +1,126 @@
+"""The tabs of a problem. Costs, capacities and vehicle loads appear only once they are added."""
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.grid.balance import balance
+from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
+from tmtp_desktop.gui.grid.plan.page import PlanPage
+from tmtp_desktop.gui.grid.sheet import Sheet
+from tmtp_desktop.gui.grid.status_line import Status
+from tmtp_desktop.gui.grid.view.look import Highlight
+from tmtp_desktop.gui.grid.view.model import SheetModel
+from tmtp_desktop.gui.grid.view.sheet_view import SheetView
+from tmtp_desktop.model.problem import Table
+
+_PURPOSES = {
+    Table.TIMES: "The travel time of each route. A blank is no route.",
+    Table.PLAN: "What each route carries.",
+    Table.COSTS: "The cost of sending one unit. Among the fastest plans, the cheapest is chosen.",
+    Table.CAPACITIES: "The most that each route may carry. A blank is no limit.",
+}
+_TABLES = tuple(_PURPOSES)
+
+
+class SheetTabs(QTabWidget):
+    state_changed = Signal()
+    """The tab, the selection or what is shown has changed."""
+
+    def __init__(
+        self, document: Document, runner: ChangeRunner, parent: QWidget | None = None
+    ) -> None:
+        super().__init__(parent, documentMode=True)
+        self._document = document
+        self._wants_vehicle_loads = False
+        self._balance = Status("")
+        self.tabBar().setAccessibleName("Tables")
+        self.plan_page = PlanPage(document, runner)
+        self.views: dict[Table, SheetView] = {}
+        for table, purpose in _PURPOSES.items():
+            if table is Table.PLAN:
+                view = self.plan_page.view
+            else:
+                view = SheetView(SheetModel(Sheet(document.problem, table), runner, self))
+            view.setAccessibleName(table.capitalize())
+            view.setAccessibleDescription(purpose)
+            view.selection_moved.connect(self.state_changed)
+            self.views[table] = view
+            page = self.plan_page if table is Table.PLAN else view
+            self.setTabToolTip(self.addTab(page, table.capitalize()), purpose)
+        self.currentChanged.connect(self._switch)
+        self.plan_page.refreshed.connect(self.state_changed)
+        document.changed.connect(self._follow_document)
+        document.replaced.connect(self._start_over)
+        self._follow_document()
+
+    @property
+    def table(self) -> Table:
+        return _TABLES[self.currentIndex()]
+
+    @property
+    def view(self) -> SheetView:
+        return self.views[self.table]
+
+    @property
+    def shows_grid(self) -> bool:
+        return self.table is not Table.PLAN or self.plan_page.content is self.view
+
+    @property
+    def shows_vehicle_loads(self) -> bool:
+        loads = self._document.problem.sources.vehicle_loads
+        return self._wants_vehicle_loads or not np.isnan(loads).all()
+
+    @property
+    def status(self) -> Status:
+        if self.table is Table.TIMES:
+            legend = " Dashed cells are the proof." if self.view.sheet_model.highlight else ""
+            return self._balance._replace(text=self._balance.text + legend)
+        return self.plan_page.status if self.table is Table.PLAN else Status(_PURPOSES[self.table])
+
+    def show_table(self, table: Table) -> None:
+        if self.isTabVisible(_TABLES.index(table)):
+            self.setCurrentIndex(_TABLES.index(table))
+
+    def show_highlight(self, highlight: Highlight) -> None:
+        for view in self.views.values():
+            view.sheet_model.show_highlight(highlight)
+        self.state_changed.emit()
+
+    def show_vehicle_loads(self, wanted: bool) -> None:
+        self._wants_vehicle_loads = wanted
+        self._follow_document()
+
+    def commit_editor(self) -> None:
+        for view in self.views.values():
+            view.commit_editor()
+
+    def focus_content(self) -> None:
+        (self.plan_page.content if self.table is Table.PLAN else self.view).setFocus()
+
+    def _switch(self) -> None:
+        self.commit_editor()
+        self.state_changed.emit()
+
+    def _follow_document(self) -> None:
+        problem = self._document.problem
+        for table, view in self.views.items():
+            if table is Table.PLAN:
+                continue
+            exists = problem.table(table) is not None
+            if not exists and self.table is table:
+                self.show_table(Table.TIMES)
+            self.setTabVisible(_TABLES.index(table), exists)
+            loads = table is Table.TIMES and self.shows_vehicle_loads
+            view.sheet_model.show_sheet(Sheet(problem, table, loads))
+        self._balance = balance(self.views[Table.TIMES].sheet_model.sheet)
+        self.state_changed.emit()
+
+    def _start_over(self) -> None:
+        for view in self.views.values():
+            view.reset()  # closes an open editor, whose text was meant for the old problem
+        self.show_vehicle_loads(False)
+        self.show_table(Table.TIMES)
+        for view in self.views.values():
+            view.go_to((1, 1))

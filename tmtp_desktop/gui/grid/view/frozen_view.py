@@ -1,0 +1,194 @@
+"""A table view whose names, supply and demand stay in place while its routes scroll."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPoint,
+    QRect,
+    Signal,
+)
+from PySide6.QtGui import QFont, QPainter, QPaintEvent, QRegion
+from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QScrollBar, QTableView, QWidget
+
+from tmtp_desktop.gui.grid.sheet import Area, Cell
+from tmtp_desktop.gui.grid.view.axis import Axis
+from tmtp_desktop.gui.grid.view.model import Index, SheetModel, cell_of
+from tmtp_desktop.gui.grid.view.painting import SheetPainter, cell_rect
+from tmtp_desktop.gui.grid.view.sizing import fitted_axes
+
+_Flag = QItemSelectionModel.SelectionFlag
+_Hint = QAbstractItemView.ScrollHint
+
+
+class FrozenView(QTableView):
+    """Geometry, painting and selection of a sheet.
+
+    Qt cannot freeze sections, and views laid over each other would split the cursor between
+    them. So this one view places its own cells. `QTableView` still gives it editors, tooltips
+    and the table interface that screen readers use.
+    """
+
+    scrolled = Signal()
+    selection_moved = Signal()
+
+    def __init__(self, model: SheetModel, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.sheet_model = model
+        self.axes = (Axis(), Axis())
+        self._zoom = 1.0
+        self._far_corner = self._cell_before_reset = (1, 1)
+        self.horizontalHeader().hide()
+        self.verticalHeader().hide()
+        for corner in self.findChildren(QAbstractButton):
+            corner.hide()
+        self.setAutoScroll(False)
+        self.setModel(model)
+        model.dataChanged.connect(self.updateGeometries)
+        model.modelAboutToBeReset.connect(self._remember_cursor)
+        model.modelReset.connect(self._restore_cursor)
+        self.updateGeometries()
+        self.go_to((1, 1))
+
+    @property
+    def current(self) -> Cell:
+        index = self.currentIndex()
+        return cell_of(index) if index.isValid() else (1, 1)
+
+    @property
+    def far_corner(self) -> Cell:
+        """The corner of the selection that moves when it is extended."""
+        return self._far_corner
+
+    @property
+    def cell_font(self) -> QFont:
+        font = self.font()
+        font.setPointSizeF(self.fontInfo().pointSizeF() * self._zoom)
+        return font
+
+    def areas(self) -> list[Area]:
+        """The selection as rectangles: listing its cells would take seconds on a large table."""
+        selection = self.selectionModel().selection()
+        areas = [
+            Area.between((part.top(), part.left()), (part.bottom(), part.right()))
+            for part in map(selection.at, range(selection.count()))
+        ]
+        return areas or [Area.between(self.current, self.current)]
+
+    def go_to(self, cell: Cell, *, add: bool = False, centred: bool = False) -> None:
+        self._far_corner = cell = self._clamped(cell)
+        flags = _Flag.Select if add else _Flag.ClearAndSelect
+        self.selectionModel().setCurrentIndex(self.sheet_model.index(*cell), flags)
+        self.reveal(cell, centred=centred)
+
+    def extend_to(self, cell: Cell) -> None:
+        """Stretch the newest rectangle from the current cell to `cell`."""
+        self._far_corner = cell = self._clamped(cell)
+        self._select(Area.between(self.current, cell), _Flag.SelectCurrent)
+        self.reveal(cell)
+
+    def select_area(self, area: Area) -> None:
+        """Select `area`. The current cell moves only if it lies outside."""
+        area = Area.between(self._clamped(area.first), self._clamped(area.last))
+        if not area.holds(self.current):
+            self.go_to(area.first)
+        self._far_corner = area.last
+        self._select(area, _Flag.ClearAndSelect)
+
+    def reveal(self, cell: Cell, *, centred: bool = False) -> None:
+        for axis, bar, section in zip(self.axes, self._bars(), cell, strict=True):
+            bar.setValue(axis.offset_showing(section, centred=centred))
+
+    def set_zoom(self, zoom: float) -> None:
+        self._zoom = zoom
+        self.updateGeometries()
+
+    def selectAll(self) -> None:
+        self.select_area(self.sheet_model.sheet.everything)
+
+    def updateGeometries(self) -> None:
+        if self.model() is None:
+            return
+        fitted = fitted_axes(self.sheet_model, self.cell_font, self.viewport().size())
+        rows, columns = (
+            replace(new, offset=min(old.offset * new.step // old.step, new.largest_offset))
+            for old, new in zip(self.axes, fitted, strict=True)
+        )
+        self.axes = (rows, columns)
+        # Setting a range can scroll, and so change an offset that is yet to be set.
+        offsets = rows.offset, columns.offset
+        for axis, bar, offset in zip(self.axes, self._bars(), offsets, strict=True):
+            bar.setRange(0, axis.largest_offset)
+            bar.setSingleStep(axis.step)
+            bar.setPageStep(axis.window)
+            bar.setValue(offset)
+        self.scrollContentsBy(0, 0)
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        for axis, bar in zip(self.axes, self._bars(), strict=True):
+            axis.offset = bar.value()
+        self.updateEditorGeometries()
+        self.viewport().update()
+        self.scrolled.emit()
+
+    def scrollTo(self, index: Index, hint: _Hint = _Hint.EnsureVisible) -> None:
+        if index.isValid():
+            self.reveal(cell_of(index), centred=hint is _Hint.PositionAtCenter)
+
+    def visualRect(self, index: Index) -> QRect:
+        cell = cell_of(index)
+        is_placed = all(0 <= at <= axis.last for at, axis in zip(cell, self.axes, strict=True))
+        return cell_rect(self.axes, cell) if is_placed else QRect()
+
+    def indexAt(self, point: QPoint) -> QModelIndex:
+        row, column = self.axes[0].section_at(point.y()), self.axes[1].section_at(point.x())
+        if row is None or column is None:
+            return QModelIndex()
+        return self.sheet_model.index(row, column)
+
+    def visualRegionForSelection(self, selection: QItemSelection) -> QRegion:
+        return QRegion(self.viewport().rect())
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        # QTableView would list every selected cell when a screen reader is running.
+        self.viewport().update()
+        self.selection_moved.emit()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() is QEvent.Type.FontChange:
+            self.updateGeometries()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            SheetPainter(painter, self.palette(), self.cell_font, self.axes).paint(
+                self.sheet_model, self.areas(), self.current, self.hasFocus()
+            )
+
+    def _bars(self) -> tuple[QScrollBar, QScrollBar]:
+        return self.verticalScrollBar(), self.horizontalScrollBar()
+
+    def _clamped(self, cell: Cell) -> Cell:
+        rows, columns = self.sheet_model.sheet.shape
+        return min(max(cell[0], 0), rows - 1), min(max(cell[1], 0), columns - 1)
+
+    def _select(self, area: Area, flags: QItemSelectionModel.SelectionFlag) -> None:
+        corners = self.sheet_model.index(*area.first), self.sheet_model.index(*area.last)
+        self.selectionModel().select(QItemSelection(*corners), flags)
+
+    def _remember_cursor(self) -> None:
+        self._cell_before_reset = self.current
+
+    def _restore_cursor(self) -> None:
+        """Stay among the same kind of cell: on the last route, or in the same frozen section."""
+        row, column = (
+            min(at, count) if at <= axis.count else at - axis.count + count
+            for at, axis, count in zip(
+                self._cell_before_reset, self.axes, self.sheet_model.sheet.counts, strict=True
+            )
+        )
+        self.updateGeometries()
+        self.go_to((row, column))

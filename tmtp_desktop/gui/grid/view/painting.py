@@ -1,0 +1,181 @@
+"""Draw a sheet: its nine panes, the marks on its cells and the selection."""
+
+from collections.abc import Sequence
+from itertools import product
+
+from PySide6.QtCore import QLine, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QPen
+
+from tmtp_desktop.gui.grid.sheet import Area, Cell
+from tmtp_desktop.gui.grid.view.axis import Axis, Pane
+from tmtp_desktop.gui.grid.view.look import Look, Mark, Style
+from tmtp_desktop.gui.grid.view.model import SheetModel
+from tmtp_desktop.gui.theme import Colours, mix
+
+_LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.AlignmentFlag.AlignVCenter.value
+_RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value
+_WRAP = Qt.TextFlag.TextWordWrap.value
+_ELIDE = Qt.TextElideMode.ElideRight
+_ELIDE_NAME = Qt.TextElideMode.ElideMiddle  # numbered names differ at the end
+_OUTLINES = {Mark.PROOF: Qt.PenStyle.DashLine, Mark.BROKEN: Qt.PenStyle.SolidLine}
+_SIGNS = {Mark.SLOWEST: "◆", Mark.BROKEN: "!"}
+
+
+def cell_rect(axes: tuple[Axis, Axis], cell: Cell) -> QRect:
+    (top, height), (left, width) = axes[0].span(cell[0]), axes[1].span(cell[1])
+    return QRect(left, top, width, height)
+
+
+class SheetPainter:
+    """Paints one frame. Its cost depends on the cells in view, never on the size of the table."""
+
+    def __init__(
+        self, painter: QPainter, palette: QPalette, font: QFont, axes: tuple[Axis, Axis]
+    ) -> None:
+        self._painter, self._axes = painter, axes
+        self._colours = colours = Colours.of(palette)
+        self._base, self._ink = palette.base().color(), palette.text().color()
+        self._plain, self._bold = font, QFont(font)
+        self._bold.setBold(True)
+        self._metrics = {False: QFontMetrics(font), True: QFontMetrics(self._bold)}
+        self._em = self._metrics[False].height()
+        self._pen_state: tuple[bool, bool] | None = None
+        self._tints = {
+            Mark.USED: colours.accent,
+            Mark.SLOWEST: colours.slowest,
+            Mark.PROOF: colours.proof,
+            Mark.BROKEN: colours.loss,
+            Mark.MISSING: colours.slowest,
+        }
+
+    def paint(
+        self, model: SheetModel, selection: Sequence[Area], current: Cell | None, has_focus: bool
+    ) -> None:
+        rows, columns = (axis.panes() for axis in self._axes)
+        for (down, row_pane), (across, column_pane) in product(enumerate(rows), enumerate(columns)):
+            self._painter.setClipRect(_pane_rect(row_pane, column_pane))
+            shade = 0.07 if 0 in (down, across) else 0.03 if 2 in (down, across) else 0
+            self._painter.fillRect(
+                _pane_rect(row_pane, column_pane), mix(self._base, self._ink, shade)
+            )
+            in_view = Area(row_pane.sections, column_pane.sections)
+            if not down == across == 2:
+                self._rule(row_pane, column_pane)
+            self._cells(model, in_view)
+            for area in selection:
+                if area.size > 1:
+                    self._tint(area, in_view, 56 if has_focus else 32)
+            if current is not None:
+                self._cursor(current, in_view, has_focus)
+        self._painter.setClipping(False)
+        self._dividers(rows, columns)
+
+    def _rule(self, rows: Pane, columns: Pane) -> None:
+        bottoms = (sum(self._axes[0].span(row)) - 1 for row in rows.sections)
+        rights = (sum(self._axes[1].span(column)) - 1 for column in columns.sections)
+        self._painter.setPen(self._colours.grid_line)
+        self._painter.drawLines(
+            [QLine(columns.start, y, columns.stop, y) for y in bottoms]
+            + [QLine(x, rows.start, x, rows.stop) for x in rights]
+        )
+
+    def _dividers(self, rows: Sequence[Pane], columns: Sequence[Pane]) -> None:
+        right, bottom = columns[-1].stop - 1, rows[-1].stop - 1
+        self._painter.setPen(mix(self._base, self._ink, 0.3))
+        self._painter.drawLines(
+            [QLine(0, pane.stop - 1, right, pane.stop - 1) for pane in rows]
+            + [QLine(pane.stop - 1, 0, pane.stop - 1, bottom) for pane in columns]
+        )
+
+    def _cells(self, model: SheetModel, in_view: Area) -> None:
+        self._pen_state = None
+        columns = [(column, *self._axes[1].span(column)) for column in in_view.columns]
+        for row in in_view.rows:
+            top, height = self._axes[0].span(row)
+            for column, left, width in columns:
+                look = model.look((row, column))
+                if look.text or look.mark is not Mark.NONE:
+                    self._cell(look, QRect(left, top, width - 1, height - 1), column == 0)
+
+    def _cell(self, look: Look, rect: QRect, is_first_column: bool) -> None:
+        padding = self._em // 3
+        inner = rect.adjusted(padding, 0, -padding, 0)
+        if look.mark is not Mark.NONE:
+            self._mark(look.mark, rect, inner)
+        if look.style is Style.CHOICE:
+            self._arrow(inner)
+            inner.adjust(0, 0, -2 * self._em // 3, 0)
+        is_bold = look.style is Style.NAME or look.mark in _SIGNS
+        is_faint = look.style in (Style.FAINT, Style.HEADING)
+        if self._pen_state != (is_bold, is_faint):
+            self._pen_state = (is_bold, is_faint)
+            self._painter.setFont(self._bold if is_bold else self._plain)
+            self._painter.setPen(self._colours.muted if is_faint else self._ink)
+        flags, metrics, text = (
+            _LEFT if is_first_column else _RIGHT,
+            self._metrics[is_bold],
+            look.text,
+        )
+        if look.style is not Style.NAME:
+            text = metrics.elidedText(text, _ELIDE, inner.width()) if len(text) > 4 else text
+        elif inner.contains(metrics.boundingRect(inner, flags | _WRAP, text)):
+            flags |= _WRAP
+        else:
+            text = metrics.elidedText(text, _ELIDE_NAME, inner.width())
+        self._painter.drawText(inner, flags, text)
+
+    def _mark(self, mark: Mark, rect: QRect, inner: QRect) -> None:
+        """Each mark that matters has a shape as well as a colour."""
+        painter, tint = self._painter, self._tints[mark]
+        painter.fillRect(rect, mix(self._base, tint, 0.24 if mark is Mark.SLOWEST else 0.14))
+        if mark in _OUTLINES:
+            painter.setPen(QPen(tint, 1, _OUTLINES[mark]))
+            painter.drawRect(rect.adjusted(1, 1, -2, -2))
+            self._pen_state = None
+        if mark in _SIGNS:
+            painter.setPen(tint)
+            painter.setFont(self._bold)
+            painter.drawText(inner, _LEFT, _SIGNS[mark])
+            self._pen_state = None
+
+    def _arrow(self, inner: QRect) -> None:
+        size = self._em / 6
+        x, y = inner.right() - size, inner.center().y() + 1
+        self._painter.save()
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._painter.setPen(QPen(self._colours.muted, 1.2))
+        self._painter.drawPolyline(
+            [
+                QPointF(x - size, y - size / 2),
+                QPointF(x, y + size / 2),
+                QPointF(x + size, y - size / 2),
+            ]
+        )
+        self._painter.restore()
+
+    def _tint(self, area: Area, in_view: Area, opacity: int) -> None:
+        seen = Area(*map(_overlap, area, in_view))
+        if seen.size:
+            colour = QColor(self._colours.accent)
+            colour.setAlpha(opacity)
+            corners = cell_rect(self._axes, seen.first), cell_rect(self._axes, seen.last)
+            self._painter.fillRect(corners[0].united(corners[1]), colour)
+
+    def _cursor(self, current: Cell, in_view: Area, has_focus: bool) -> None:
+        """Frame the current cell, and shade the names of its source and destination."""
+        for name in ((current[0], 0), (0, current[1])):
+            if 0 not in current:
+                self._tint(Area.between(name, name), in_view, 30)
+        if in_view.holds(current):
+            pen = QPen(self._colours.accent if has_focus else self._colours.muted, 2)
+            pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+            self._painter.setPen(pen)
+            self._painter.drawRect(QRectF(cell_rect(self._axes, current)).adjusted(1, 1, -2, -2))
+
+
+def _pane_rect(rows: Pane, columns: Pane) -> QRect:
+    return QRect(columns.start, rows.start, columns.stop - columns.start, rows.stop - rows.start)
+
+
+def _overlap(first: range, second: range) -> range:
+    return range(max(first.start, second.start), min(first.stop, second.stop))
