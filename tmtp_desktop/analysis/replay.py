@@ -9,9 +9,10 @@ from itertools import chain
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Bools, Ints
+from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.routes import Routes
 from tmtp_desktop.solver.step import Route, Step
 
 
@@ -30,7 +31,7 @@ class Replay:
 
     @property
     def scale(self) -> int:
-        return self.steps[0].scale if self.steps else 1
+        return int(10**self.problem.decimals)
 
     def amounts(
         self,
@@ -57,6 +58,19 @@ class Replay:
         """The units that each line of `side` moves."""
         cells = self._changes(done)
         return _sums(cells[side], cells[2], self.problem.shape[side])
+
+    def routes(self, sources: Sequence[int], destinations: Sequence[int]) -> Routes:
+        """The solver's own rules for trips and capacities, on the routes between these lines."""
+        problem, block = self.problem, np.ix_(sources, destinations)
+        times, loads = problem.times[block], problem.sources.vehicle_loads[block[0]]
+        return Routes(
+            times,
+            None if problem.capacities is None else self._units(problem.capacities[block]),
+            None if np.isnan(loads).all() else np.broadcast_to(self._units(loads), times.shape),
+        )
+
+    def _units(self, limits: Floats) -> Floats:
+        return np.where(np.isnan(limits), np.inf, np.rint(limits * self.scale))
 
     def _chosen(self, side: Side, lines: Sequence[int]) -> Bools:
         chosen = np.zeros(self.problem.shape[side], dtype=bool)

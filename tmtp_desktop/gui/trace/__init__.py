@@ -1,0 +1,1 @@
+"""The replay: every step of a solve, drawn on the table and told in words."""

@@ -1,0 +1,123 @@
+"""Choose the lines that a frame shows, and trace the step's loop over them."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice, zip_longest
+from typing import NamedTuple
+
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.step import Route, Step, crossings
+
+Room = tuple[int, int]
+"""The most sources and the most destinations that can be shown."""
+
+Place = tuple[int, int]
+"""A row and a column of what is shown. One past the last is the margin, where totals are."""
+
+# A step keeps no more of its reduced table, so on a longer side the rest would pass for closed.
+_MOST_REDUCED_LINES = 16
+
+
+class Arm(NamedTuple):
+    """A run of the loop, outwards from the cell that it was found for.
+
+    It ends in the margin, or where it began. If it is cut short, `onward` points the way it goes.
+    """
+
+    places: tuple[Place, ...]
+    onward: tuple[int, int] | None = None
+
+
+class Excerpt(NamedTuple):
+    """The indexes of the lines that are shown, by side and in order."""
+
+    lines: tuple[Sequence[int], Sequence[int]]
+    arms: tuple[Arm, ...] = ()
+
+
+def around_step(step: Step, shape: tuple[int, int], room: Room) -> Excerpt:
+    """A side that fits is shown whole. Else only the lines of the loop are, as many as fit."""
+    runs = _runs(step)
+    kept, reach = _within(room, runs)
+    shown: list[Sequence[int]] = []
+    for side in Side:
+        if step.reduction is not None and shape[side] > min(room[side], _MOST_REDUCED_LINES):
+            is_open = (step.reduction.sources, step.reduction.destinations)[side]
+            shown.append(_window(is_open, runs[0][0][side], room[side]))
+        elif shape[side] > room[side]:
+            # In the loop's order, which draws it as a staircase that never crosses itself.
+            along = chain(reversed(runs[0]), runs[1]) if step.ends else runs[0]
+            lines = dict.fromkeys(route[side] for route in along)
+            shown.append([line for line in lines if line in kept[side]])
+        else:
+            shown.append(range(shape[side]))
+    lines_shown = shown[0], shown[1]
+    arms = (_arm(step, at, run, reach[at], lines_shown) for at, run in enumerate(runs))
+    return Excerpt(lines_shown, tuple(arms))
+
+
+def around_answer(solution: Solution, room: Room) -> Excerpt:
+    """Where a side does not fit: the lines of the proof, and those of the last arrivals."""
+    time, proof = solution.time, solution.proof
+    slowest = [shipment[:2] for shipment in solution.shipments if shipment.time == time]
+    members = set(proof.members if proof else ())
+    if proof is not None:
+        slowest.sort(key=lambda route: route[proof.side] not in members)
+    shown: list[Sequence[int]] = []
+    for side, count in zip(Side, solution.problem.shape, strict=True):
+        proven = proof.members if proof is not None and proof.side is side else ()
+        telling = _first(chain((route[side] for route in slowest), proven), room[side])
+        shown.append(telling if telling and count > room[side] else range(min(count, room[side])))
+    return Excerpt((shown[0], shown[1]))
+
+
+def _runs(step: Step) -> list[list[Route]]:
+    """The loop's cells from its origin: once round, or out to each of its two ends."""
+    cells = list(crossings(step.path))
+    routes = [(source, destination) for source, destination, _ in cells]
+    if step.relieved is not None:
+        origin = routes.index(step.relieved)
+    else:
+        origin = next((at for at, (_, _, sign) in enumerate(cells) if sign < 0), 0)
+    if step.ends:
+        return [routes[origin::-1], routes[origin:]]
+    return [routes[origin:] + routes[: origin + 1]]
+
+
+def _within(room: Room, runs: list[list[Route]]) -> tuple[list[set[int]], list[int]]:
+    """The lines that fit, taken from the runs in turn, and how many cells of each run they hold."""
+    kept: list[set[int]] = [set(), set()]
+    reach = [0] * len(runs)
+    for depth, routes in enumerate(islice(zip_longest(*runs), sum(room) + 1)):
+        for at, route in enumerate(routes):
+            if route is None or reach[at] < depth:
+                continue
+            if all(len(kept[side] | {route[side]}) <= room[side] for side in Side):
+                reach[at] += 1
+                for side in Side:
+                    kept[side].add(route[side])
+    return kept, reach
+
+
+def _arm(
+    step: Step, at: int, run: list[Route], reach: int, lines: tuple[Sequence[int], Sequence[int]]
+) -> Arm:
+    rows, columns = lines
+    places = tuple((rows.index(i), columns.index(j)) for i, j in run[:reach])
+    if reach < len(run):
+        way = -1 if step.ends and at == 0 else 1
+        return Arm(places, (0, way) if run[reach][0] == run[reach - 1][0] else (way, 0))
+    if not step.ends:
+        return Arm(places)
+    row, column = places[-1]
+    margin = (row, len(columns)) if step.ends[at].side is Side.SOURCES else (len(rows), column)
+    return Arm((*places, margin))
+
+
+def _window(lines: Sequence[int], centre: int, size: int) -> Sequence[int]:
+    first = max(0, min(lines.index(centre) - size // 2, len(lines) - size))
+    return lines[first : first + size]
+
+
+def _first(lines: Iterable[int], count: int) -> list[int]:
+    return list(islice(dict.fromkeys(lines), count))

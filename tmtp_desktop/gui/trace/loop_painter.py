@@ -1,0 +1,106 @@
+"""Draw a step's loop: arrows from chip to chip, growing out of the cell that it relieves."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from tmtp_desktop.gui.trace.excerpt import Arm, Place
+from tmtp_desktop.gui.trace.layout import Layout
+from tmtp_desktop.gui.trace.pens import Pens, centred, pill, stroke
+
+
+def theta_tag(painter: QPainter, centre: QPointF, pens: Pens) -> None:
+    """The mark on the cell or line that kept θ from being larger."""
+    rect = centred(centre, 1.15 * pens.em, 1.15 * pens.em)
+    pill(painter, rect, pens.ink, stroke(pens.paper, 1))
+    pens.small_bold.write(painter, rect.translated(0, -0.04 * pens.em), "θ", pens.paper)
+
+
+class LoopPainter:
+    """`progress` runs from 0, with only the first cell marked, to 1, with the loop whole."""
+
+    def __init__(self, painter: QPainter, layout: Layout, progress: float) -> None:
+        self._painter, self._layout, self._pens = painter, layout, layout.pens
+        self._scene = layout.scene
+        self._drawn: list[tuple[QLineF, bool]] = []
+        self._reached: set[Place | None] = set()
+        self._is_whole = progress >= 1
+        for arm in self._scene.arms:
+            self._follow(arm, progress)
+
+    def paint_arrows(self) -> None:
+        painter, em, colour = self._painter, self._pens.em, self._pens.colours.accent
+        for line, is_open_end in self._drawn:
+            head = min(0.66 * em, line.length())
+            way = (line.p2() - line.p1()) / line.length()
+            neck, wing = line.p2() - way * head, QPointF(-way.y(), way.x()) * head * 0.55
+            pen = stroke(colour, 0.17 * em)
+            if is_open_end:
+                pen.setDashPattern([1.6, 2.2])
+            painter.setPen(pen)
+            painter.drawLine(line.p1(), neck)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colour)
+            painter.drawPolygon([line.p2(), neck + wing, neck - wing])
+
+    def paint_chips(self) -> None:
+        places = dict.fromkeys(place for arm in self._scene.arms for place in arm.places)
+        for place in places:
+            self._chip(place)
+        for place in places:
+            if self._is_whole and self._scene.at(place).sets_theta:
+                corner = self._layout.chip(place).topRight()
+                theta_tag(self._painter, corner + QPointF(0.1, 0) * self._pens.em, self._pens)
+
+    def _follow(self, arm: Arm, progress: float) -> None:
+        """Each arm keeps its own even speed, so that both ends arrive together."""
+        legs: list[tuple[QLineF, Place | None]]
+        legs = [(self._between(here, there), there) for here, there in pairwise(arm.places)]
+        if arm.onward is not None:
+            legs.append((self._stub(arm.places[-1], arm.onward), None))
+        left = progress * sum(line.length() for line, _ in legs)
+        self._reached.add(arm.places[0])
+        for line, there in legs:
+            arrives = self._is_whole or left >= line.length()
+            if not arrives:
+                line.setLength(left)
+            if line.length() >= 1:
+                self._drawn.append((line, there not in self._scene.routes))
+            if not arrives:
+                return
+            self._reached.add(there)
+            left -= line.length()
+
+    def _between(self, here: Place, there: Place) -> QLineF:
+        way = QPointF(_sign(there[1] - here[1]), _sign(there[0] - here[0]))
+        chip = self._layout.chip
+        return QLineF(_edge(chip(here), way), _edge(chip(there), -way) - way)
+
+    def _stub(self, last: Place, onward: tuple[int, int]) -> QLineF:
+        """Where the loop goes on to a line that is not shown."""
+        way = QPointF(onward[1], onward[0])
+        start = _edge(self._layout.chip(last), way)
+        return QLineF(start, start + way * self._pens.em * (1.0 if onward[0] else 1.8))
+
+    def _chip(self, place: Place) -> None:
+        pens, chip = self._pens, self._layout.chip(place)
+        colour = pens.colours.gain if self._scene.at(place).change > 0 else pens.colours.loss
+        if place not in self._reached:
+            pill(self._painter, chip, pens.paper, stroke(pens.tint(colour, 0.3), 1))
+            ink = pens.tint(colour, 0.4)
+        elif place in self._scene.routes:
+            pill(self._painter, chip, colour)
+            ink = pens.paper
+        else:
+            pill(self._painter, chip, pens.tint(colour, 0.12), stroke(colour, 1.4))
+            ink = colour
+        pens.small_bold.write(self._painter, chip, self._layout.label(place), ink)
+
+
+def _sign(value: int) -> int:
+    return (value > 0) - (value < 0)
+
+
+def _edge(chip: QRectF, way: QPointF) -> QPointF:
+    return chip.center() + QPointF(way.x() * chip.width(), way.y() * chip.height()) / 2
