@@ -13,7 +13,6 @@ from tmtp_desktop.analysis.own_plan import gain
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.solve_menu import SolveMenu
 from tmtp_desktop.gui.tasks import Task, TaskRunner
-from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.solve import solve
 

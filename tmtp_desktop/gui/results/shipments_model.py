@@ -7,10 +7,11 @@ from operator import itemgetter
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QGuiApplication
 
 from tmtp_desktop.gui.plain_text import plain_tooltip
+from tmtp_desktop.gui.read_only_table import ROOT, Index
 from tmtp_desktop.gui.theme import Colours
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.lines import Side
@@ -18,10 +19,8 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import bare_number, counted, duration, number
 from tmtp_desktop.solver.solution import Shipment
 
-Index = QModelIndex | QPersistentModelIndex
 SLOWEST_MARK = "◆"
 
-_ROOT = QModelIndex()
 _DISPLAY, _TOOLTIP = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole
 _ALIGNMENT, _FOREGROUND = Qt.ItemDataRole.TextAlignmentRole, Qt.ItemDataRole.ForegroundRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -68,10 +67,10 @@ class ShipmentsModel(QAbstractTableModel):
         names = self._problem.sources.names[source], self._problem.destinations.names[destination]
         return [*names, bare_number(amount), str(trips), bare_number(time)]
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._shipments)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(Column)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent
-from PySide6.QtWidgets import QFrame, QHeaderView, QTableView, QVBoxLayout
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QFrame, QHeaderView, QVBoxLayout
 
 from tmtp_desktop.analysis.shortfall import Delivery
 from tmtp_desktop.gui.labels import OneLine
+from tmtp_desktop.gui.read_only_table import ReadOnlyTable
 from tmtp_desktop.gui.results.page import Page
 from tmtp_desktop.gui.results.shipments_model import SLOWEST_MARK, Column, ShipmentsModel
 from tmtp_desktop.gui.solving import SolveController
@@ -65,20 +66,16 @@ class ShipmentsPage(Page):
         self.show_content()
 
 
-class _ShipmentsView(QTableView):
+class _ShipmentsView(ReadOnlyTable):
     def __init__(self, model: ShipmentsModel) -> None:
-        super().__init__(showGrid=False, wordWrap=False, alternatingRowColors=True)
+        super().__init__(model, "Shipments")
         self._model = model
-        self.setModel(model)
-        self.setAccessibleName("Shipments")
+        self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         header = self.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setResizeContentsPrecision(50)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         header.setToolTip("Click a heading to sort, or press Space in its column")
@@ -98,10 +95,6 @@ class _ShipmentsView(QTableView):
             self._sort_by(self.currentIndex().column())
         else:
             super().keyPressEvent(event)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        # Entering from Python keeps the interpreter lock for a frame, not for each cell in turn.
-        super().paintEvent(event)
 
     def _sort_by(self, column: int) -> None:
         header, rising = self.horizontalHeader(), Qt.SortOrder.AscendingOrder

@@ -1,0 +1,1 @@
+"""The preview of an import: what was understood of a file, and the means to correct it."""

@@ -1,0 +1,142 @@
+"""Where each part of the problem lies: a range for a table, a column for a route list."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QSpinBox, QWidget
+
+from tmtp_desktop.formats.layouts.layout import Area, Arrangement, Layout, Role
+from tmtp_desktop.formats.sheets.sheet import Book, column_name
+from tmtp_desktop.gui.importing.legend import keyed
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.text import quoted
+
+_USUAL = (Role.TIMES, Role.SOURCE_NAMES, Role.DESTINATION_NAMES, Role.SUPPLY, Role.DEMAND)
+ROLES = (*_USUAL, *(role for role in Role if role not in _USUAL))
+_MOST_COLUMNS_LISTED = 200
+
+
+class AreaFields(QWidget):
+    """Shows the usual roles, and the others once they have cells."""
+
+    corrected = Signal(object)
+    refused = Signal(str)
+
+    def __init__(self, book: Book) -> None:
+        super().__init__()
+        self._book, self._layout, self._sheet = book, Layout(), 0
+        self.ranges = {role: QLineEdit(placeholderText="none") for role in ROLES}
+        self.columns = {role: QComboBox(minimumContentsLength=8) for role in ROLES}
+        self.first_row, self.last_row = (QSpinBox(keyboardTracking=False) for _ in range(2))
+        self._labels: dict[Role, QWidget] = {}
+        self._row_widgets: list[QWidget] = []
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(4)
+        grid.setColumnStretch(1, 1)
+        for role in ROLES:
+            self._add_role(grid, role)
+        for text, box in (("First row", self.first_row), ("Last row", self.last_row)):
+            label, row = QLabel(text), grid.rowCount()
+            label.setBuddy(box)
+            box.valueChanged.connect(self._take_rows)
+            grid.addWidget(label, row, 0)
+            grid.addWidget(box, row, 1)
+            self._row_widgets += [label, box]
+
+    def show_layout(self, layout: Layout, sheet: int) -> None:
+        """A range that is typed from now on lies on `sheet`."""
+        self._layout, self._sheet = layout, sheet
+        is_list = layout.arrangement is Arrangement.ROUTE_LIST
+        rows = self._rows()
+        for role in ROLES:
+            area = layout.areas.get(role)
+            is_shown = area is not None or role in _USUAL
+            self._labels[role].setVisible(is_shown)
+            self.ranges[role].setVisible(is_shown and not is_list)
+            self.ranges[role].setText(self._written(area))
+            self.columns[role].setVisible(is_shown and is_list)
+            if is_list and is_shown:
+                self._list_columns(self.columns[role], area, rows)
+        for widget in self._row_widgets:
+            widget.setVisible(is_list and bool(layout.areas))
+        for box, value in ((self.first_row, rows.start + 1), (self.last_row, rows.stop)):
+            box.blockSignals(True)
+            box.setRange(1, self._book.sheets[sheet].shape[0])
+            box.setValue(value)
+            box.blockSignals(False)
+
+    def use(self, role: Role, area: Area | None) -> None:
+        """Read `area` as `role`. In a route list only its column counts."""
+        layout = self._layout
+        if area is not None and layout.arrangement is Arrangement.ROUTE_LIST:
+            if layout.areas and layout.sheet != area.sheet:
+                layout = replace(layout, areas={})
+            area = Area(area.sheet, self._rows(), area.columns[:1])
+        self.corrected.emit(layout.with_area(role, area))
+
+    def _add_role(self, grid: QGridLayout, role: Role) -> None:
+        name, row = role.value.capitalize(), grid.rowCount()
+        field, box = self.ranges[role], self.columns[role]
+        self._labels[role] = keyed(role, QLabel(name))
+        field.setAccessibleName(f"Range of the {role.value}")
+        field.setToolTip(f"The cells with the {role.value}, written like B2:E4")
+        field.editingFinished.connect(partial(self._take_range, role))
+        box.setAccessibleName(f"Column of the {role.value}")
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        box.activated.connect(partial(self._take_column, role))
+        grid.addWidget(self._labels[role], row, 0)
+        grid.addWidget(field, row, 1)
+        grid.addWidget(box, row, 1)
+
+    def _rows(self) -> range:
+        """The rows of the route list; for a new one, all but a row of headings."""
+        known = next(iter(self._layout.areas.values()), None)
+        if known is not None and known.sheet == self._sheet:
+            return known.rows
+        return range(1, max(2, self._book.sheets[self._sheet].shape[0]))
+
+    def _written(self, area: Area | None) -> str:
+        if area is None or area.sheet == self._sheet:
+            return str(area or "")
+        return f"{self._book.sheets[area.sheet].name}!{area}"
+
+    def _list_columns(self, box: QComboBox, area: Area | None, rows: range) -> None:
+        sheet, chosen = self._book.sheets[self._sheet], area.columns.start if area else -1
+        box.clear()
+        box.addItem("none")
+        for column in range(max(min(sheet.shape[1], _MOST_COLUMNS_LISTED), chosen + 1)):
+            heading = sheet.text(rows.start - 1, column)[:40] if rows.start else ""
+            box.addItem(f"{column_name(column)}: {heading}" if heading else column_name(column))
+        box.setCurrentIndex(chosen + 1)
+
+    def _take_range(self, role: Role) -> None:
+        field = self.ranges[role]
+        if not field.isModified():
+            return
+        field.setModified(False)
+        name, _, cells = field.text().strip().rpartition("!")
+        try:
+            self.use(role, Area.parse(cells, self._book, self._named(name)) if cells else None)
+        except InputError as error:
+            self.refused.emit(f"{role.value.capitalize()}: {error}")
+
+    def _named(self, name: str) -> int:
+        names = [sheet.name.casefold() for sheet in self._book.sheets]
+        for spelling in (name.casefold(), name.casefold().strip("'")):
+            if spelling and spelling in names:
+                return names.index(spelling)
+        if name:
+            raise InputError(f"There is no sheet {quoted(name)}. Write a range like B2:E4.")
+        return self._sheet
+
+    def _take_column(self, role: Role, item: int) -> None:
+        self.use(role, Area(self._sheet, self._rows(), range(item - 1, item)) if item else None)
+
+    def _take_rows(self) -> None:
+        first, last = sorted((self.first_row.value(), self.last_row.value()))
+        layout = self._layout
+        for role, area in self._layout.areas.items():
+            layout = layout.with_area(role, replace(area, rows=range(first - 1, last)))
+        self.corrected.emit(layout)

@@ -1,0 +1,76 @@
+"""The colour of each kind of cell, and the key to those colours."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
+
+from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, RELATIONS, Role
+from tmtp_desktop.gui.labels import TonedLabel
+from tmtp_desktop.gui.theme import Colours, mix
+
+
+class _Kind(NamedTuple):
+    label: str
+    meaning: str
+    roles: tuple[Role, ...]
+
+
+_KINDS = (
+    _Kind("Names", "proof", tuple(NAMES.values())),
+    _Kind("Times", "accent", (Role.TIMES,)),
+    _Kind("Amounts", "gain", (*AMOUNTS.values(), *RELATIONS.values(), Role.VEHICLE_LOADS)),
+    _Kind("Costs, capacities, plan", "slowest", (Role.COSTS, Role.CAPACITIES, Role.PLAN)),
+)
+_MEANINGS = {role: kind.meaning for kind in _KINDS for role in kind.roles}
+
+
+def role_colours(role: Role, palette: QPalette) -> tuple[QColor, QColor]:
+    """The stroke around a role's cells, and their background."""
+    stroke = getattr(Colours.of(palette), _MEANINGS[role])
+    return stroke, mix(palette.base().color(), stroke, 0.17)
+
+
+class Swatch(QWidget):
+    def __init__(self, role: Role) -> None:
+        super().__init__()
+        self._role = role
+        self.setFixedSize(13, 13)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        stroke, fill = role_colours(self._role, self.palette())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(stroke)
+            painter.setBrush(fill)
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 2, 2)
+
+
+def keyed(role: Role, label: QLabel) -> QWidget:
+    """`label` after a sample of the role's colour."""
+    holder = QWidget()
+    layout = QHBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.addWidget(Swatch(role))
+    layout.addWidget(label, 1)
+    return holder
+
+
+class Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__(accessibleName="Legend")
+        self._entries = {kind: keyed(kind.roles[0], QLabel(kind.label)) for kind in _KINDS}
+        unread = TonedLabel("Grey cells are not read")
+        unread.setWordWrap(False)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(2, 0, 0, 0)
+        layout.setSpacing(14)
+        for entry in (*self._entries.values(), unread):
+            layout.addWidget(entry)
+        layout.addStretch()
+
+    def show_roles(self, roles: Collection[Role]) -> None:
+        for kind, entry in self._entries.items():
+            entry.setVisible(any(role in roles for role in kind.roles))

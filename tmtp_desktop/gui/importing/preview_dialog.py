@@ -1,0 +1,205 @@
+"""The preview itself: raw cells on the left, corrections on the right, the outcome below."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QScrollArea,
+    QSpinBox,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from tmtp_desktop.formats.layouts.layout import Arrangement, Layout, Role
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.sheets.book import open_book
+from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.gui.files.choosing import TABLE_FILTERS, choose_to_open
+from tmtp_desktop.gui.importing.area_fields import ROLES
+from tmtp_desktop.gui.importing.cells_view import CellsView
+from tmtp_desktop.gui.importing.corrections import Corrections
+from tmtp_desktop.gui.importing.legend import Legend
+from tmtp_desktop.gui.importing.outcome import Outcome
+from tmtp_desktop.gui.importing.preview import Choices, Preview, preview
+from tmtp_desktop.gui.importing.problem_model import ProblemModel
+from tmtp_desktop.gui.importing.waiting import read_file
+from tmtp_desktop.gui.read_only_table import ReadOnlyTable
+from tmtp_desktop.gui.work_row import WorkRow
+from tmtp_desktop.model.lines import Side
+
+_FIRST_SIZE = QSize(1120, 640)
+_SIDE_WIDTH = 300
+
+
+class PreviewDialog(QDialog):
+    """Import is enabled only while `preview.problem` is what the fields say."""
+
+    def __init__(self, book: Book, first: Preview, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {book.name}".replace("[*]", "[*][*]"))
+        self.preview = first
+        self._book, self._choices = book, Choices()
+        self.cells = CellsView(book)
+        self.legend = Legend()
+        self.use_button = QPushButton("&Read Selection As", autoDefault=False, enabled=False)
+        self.use_menu = QMenu(self)
+        self._problem_model = ProblemModel(self)
+        self.problem_view = ReadOnlyTable(self._problem_model, "The problem as it was read")
+        self.corrections = Corrections(book)
+        self.outcome = Outcome()
+        self.work = WorkRow("Reading the cells…", "Read Again")
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = self.buttons.addButton(
+            "&Import", QDialogButtonBox.ButtonRole.AcceptRole
+        )
+        self.import_button.setDefault(True)
+        self.reset_button = QPushButton("&Detect Again", autoDefault=False)
+        self.reset_button.setToolTip("Drop the corrections, and work out the layout afresh")
+        self._lay_out()
+        self._connect()
+        self.corrections.show_amount_files({})
+        self.cells.show_sheet(0)
+        self._show(first)
+        self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() * 0.92))
+        (self.import_button if first.problem else self.cells).setFocus()
+
+    def done(self, result: int) -> None:
+        self.work.shut_down()
+        super().done(result)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Enter in a field ends the correction. Importing waits until its outcome has been seen.
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if not (is_enter and isinstance(self.focusWidget(), QLineEdit | QSpinBox)):
+            super().keyPressEvent(event)
+
+    def _lay_out(self) -> None:
+        raw, below = QWidget(), QHBoxLayout()
+        below.addWidget(self.legend, 1)
+        below.addWidget(self.use_button)
+        column = QVBoxLayout(raw)
+        column.setContentsMargins(4, 4, 4, 4)
+        column.addWidget(self.cells)
+        column.addLayout(below)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(raw, "In the &file")
+        self.tabs.addTab(self.problem_view, "&As it was read")
+        side = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        side.setFrameShape(QFrame.Shape.NoFrame)
+        side.setWidget(self.corrections)
+        side.setFixedWidth(max(_SIDE_WIDTH, 42 * self.fontMetrics().averageCharWidth()))
+        footer = QHBoxLayout()
+        footer.addWidget(self.reset_button)
+        footer.addWidget(self.work, 1)
+        footer.addWidget(self.buttons, 1)
+        grid = QGridLayout(self)
+        grid.addWidget(self.tabs, 0, 0)
+        grid.addWidget(self.outcome, 1, 0)
+        grid.addWidget(side, 0, 1, 2, 1)
+        grid.addLayout(footer, 2, 0, 1, 2)
+        grid.setRowStretch(0, 1)
+
+    def _connect(self) -> None:
+        for role in ROLES:
+            self.use_menu.addAction(role.value.title(), partial(self._use_selection, role))
+        self.use_button.setMenu(self.use_menu)
+        self.use_button.setToolTip("Select cells, then say here what they hold")
+        self.cells.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.cells.customContextMenuRequested.connect(self._pop_up)
+        self.cells.selectionModel().selectionChanged.connect(self._enable_use)
+        self.cells.model().modelReset.connect(self._enable_use)
+        self.corrections.corrected.connect(self._correct)
+        self.corrections.fields.refused.connect(self._refuse)
+        self.corrections.sheet.picked.connect(self._detect)
+        self.corrections.arrangement.picked.connect(self._rearrange)
+        self.corrections.amounts_clicked.connect(self._toggle_amounts)
+        self.outcome.offer_toggled.connect(self._toggle_offer)
+        self.work.succeeded.connect(self._show)
+        self.reset_button.clicked.connect(lambda: self._detect(None))
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def _enable_use(self) -> None:
+        self.use_button.setEnabled(self.cells.selected_area is not None)
+
+    def _pop_up(self, position: QPoint) -> None:
+        if self.use_button.isEnabled():
+            self.use_menu.popup(self.cells.viewport().mapToGlobal(position))
+
+    def _use_selection(self, role: Role) -> None:
+        self.corrections.fields.use(role, self.cells.selected_area)
+        self.cells.clearSelection()
+
+    def _detect(self, sheet: int | None) -> None:
+        self._choose(layout=None, sheet=sheet, arrangement=None)
+
+    def _rearrange(self, arrangement: Arrangement) -> None:
+        self._choose(layout=None, sheet=self.cells.cells.sheet_index, arrangement=arrangement)
+
+    def _correct(self, layout: Layout) -> None:
+        self._show_layout(layout)
+        self._choose(layout=layout)
+
+    def _toggle_offer(self, action: str, is_accepted: bool) -> None:
+        accepted = self._choices.accepted
+        self._choose(accepted=accepted | {action} if is_accepted else accepted - {action})
+
+    def _toggle_amounts(self, side: Side) -> None:
+        books = dict(self._choices.amounts)
+        if books.pop(side, None) is None:
+            path = choose_to_open(self, f"Import {side.amount_noun.title()}", TABLE_FILTERS)
+            book = read_file(self, path, partial(open_book, path)) if path else None
+            if book is None:
+                return
+            books[side] = book
+        self.corrections.show_amount_files(books)
+        self._choose(amounts=books)
+
+    def _choose(self, **changes: Any) -> None:
+        self._choices = choices = replace(self._choices, **changes)
+        book, earlier = self._book, self.preview
+        self.import_button.setEnabled(False)
+        self.work.offer(
+            lambda task: preview(book, choices, earlier, Progress(task.report, task.should_stop)),
+            at_once=True,
+        )
+
+    def _refuse(self, reason: str) -> None:
+        self.work.withdraw()
+        self.outcome.show_error(reason)
+        self.import_button.setEnabled(False)
+
+    def _show(self, found: Preview) -> None:
+        self.preview = found
+        if self._choices.layout is None:
+            sheet = found.layout.sheet if found.layout.areas else self._choices.sheet or 0
+            if sheet != self.cells.cells.sheet_index:
+                self.cells.show_sheet(sheet)
+            self._show_layout(found.layout)
+        if found.layout.areas:
+            self._choices = replace(self._choices, layout=found.layout)
+        self.cells.show_layout(found.layout, found.error)
+        if self.cells.faulty is not None:
+            self.cells.reveal(self.cells.faulty)
+        self._problem_model.show(found.problem)
+        self.problem_view.fit_first_columns()
+        self.tabs.setTabEnabled(1, found.problem is not None)
+        self.outcome.show_preview(found, self._choices.accepted)
+        self.import_button.setEnabled(found.problem is not None)
+
+    def _show_layout(self, layout: Layout) -> None:
+        self.corrections.show_layout(layout, self.cells.cells.sheet_index)
+        self.cells.show_layout(layout)
+        self.legend.show_roles(layout.areas)
