@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
+from tmtp_desktop.analysis.explanation import MOVE, details, headline, named, total_noun
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.problem import Problem
@@ -15,7 +16,6 @@ from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.step import Cause, End, Limit, Phase, Route, Step, crossings
 
 _MOST_ROUTES_NAMED = 3
-_MOVE = ("send", "receive")
 
 
 def step_title(problem: Problem, step: Step) -> str:
@@ -33,52 +33,47 @@ def step_title(problem: Problem, step: Step) -> str:
 
 
 def narrate(problem: Problem, steps: Sequence[Step], index: int, start: Start) -> str:
-    """A few sentences on `steps[index]`. `start` is the start that the solve used."""
+    """`steps[index]` as a paragraph. `start` is the start that the solve used."""
+    return " ".join(sentences(problem, steps, index, start))
+
+
+def sentences(problem: Problem, steps: Sequence[Step], index: int, start: Start) -> list[str]:
+    """Why the step is taken, what moves, what limits it and what comes of it."""
     step = steps[index]
-    before = steps[index - 1] if index else step._replace(time=0, load=0)
     if step.phase is Phase.START:
-        sentences = [_allocation(problem, step), _choice(problem, step, start)]
-        sentences.append(_limit(problem, step))
+        told = [_allocation(problem, step), _choice(problem, step, start), _limit(problem, step)]
     else:
-        if step.phase is Phase.REPAIR:
-            why = _fault(problem, step)
-        elif step.phase is Phase.IMPROVE:
-            why = _slowest(problem, step, before)
-        else:
-            why = _aim(problem, step, before)
-        sentences = [why, _shift(problem, step), _limit(problem, step)]
-        sentences.append(_outcome(problem, step, before))
-    return " ".join(filter(None, sentences))
+        before = steps[index - 1] if index else step._replace(time=0, load=0)
+        why = _purpose(problem, step, before)
+        told = [why, _shift(problem, step), _limit(problem, step), _outcome(problem, step, before)]
+    return [sentence for sentence in told if sentence]
 
 
 def conclude(solution: Solution) -> str:
-    """What follows the last step: the plan that was reached, or why there is none."""
-    problem, unit = solution.problem, solution.problem.time_unit
-    by = "" if solution.deadline is None else f" by {duration(solution.deadline, unit)}"
-    if solution.time is None or solution.load is None or solution.total is None:
-        return f"No plan meets every limit{by}: {_shortfall(solution, by)}."
-    if not solution.shipments:
-        return "Nothing has to move, so the best plan is the empty one."
-    time = duration(solution.time, unit)
-    reached = (
-        f"Everything arrives within {time}, the last {number(solution.load)} at that time, "
-        f"and the {_total_noun(problem)} is {number(solution.total)}."
-    )
-    if by:
-        return f"{reached} No plan that is done{by} has a lower total."
-    if solution.proof is None or not solution.time:
-        return reached
-    return f"{reached} No loop makes it faster: {_shortfall(solution, f' before {time}')}."
+    """What follows the last step: the plan that was reached, and why the loops end there."""
+    return " ".join(filter(None, [headline(solution), details(solution), _dead_end(solution)]))
 
 
-def _shortfall(solution: Solution, when: str) -> str:
-    assert solution.proof is not None
+def _dead_end(solution: Solution) -> str:
+    """From the proof alone, since a fuller reason would go over the whole table again."""
+    if solution.proof is None or solution.time == 0:
+        return ""
     side, members, required, possible = solution.proof
-    names = solution.problem.lines(side).names
-    return (
-        f"{listed([names[member] for member in members])} must {_MOVE[side]} {number(required)}, "
-        f"and can {_MOVE[side]} only {number(possible)}{when}"
+    problem = solution.problem
+    short = (
+        f"No loop can help: {named(problem.lines(side), members)} must {MOVE[side]} "
+        f"{number(required)}, and can {MOVE[side]} "
+        f"{f'only {number(possible)}' if possible else 'nothing'}"
     )
+    if solution.time is not None:
+        return f"{short} before {duration(solution.time, problem.time_unit)}."
+    return f"{short}." if solution.deadline is None else f"{short} in that time."
+
+
+def _purpose(problem: Problem, step: Step, before: Step) -> str:
+    if step.phase is Phase.REPAIR:
+        return _fault(problem, step)
+    return (_slowest if step.phase is Phase.IMPROVE else _aim)(problem, step, before)
 
 
 def _allocation(problem: Problem, step: Step) -> str:
@@ -95,7 +90,8 @@ def _allocation(problem: Problem, step: Step) -> str:
 def _choice(problem: Problem, step: Step, start: Start) -> str:
     if (reduction := step.reduction) is None:
         return {
-            Start.PLAN: "This is part of the plan that the solve starts from.",
+            Start.PLAN: "This is part of your own plan, which the solve starts from.",
+            Start.PREVIOUS: "This is part of the last answer, which the solve starts from.",
             Start.QUICK: "The quick start fills fast routes first, and loops mend the rest.",
         }.get(start, "This builds a first plan, for loops to improve.")
     side = reduction.deciding
@@ -116,14 +112,15 @@ def _fault(problem: Problem, step: Step) -> str:
         names = " or ".join(_name(problem, end) for end in owed)
         if len(owed) > 1:
             return f"The plan so far leaves {names} short."
-        return f"{names} does not yet {_MOVE[owed[0].side]} all that it must."
+        return f"{names} does not yet {MOVE[owed[0].side]} all that it must."
     if (limit := step.limit) is not None:
         if limit.cause is Cause.FULL:
             return f"{_place(problem, limit)} carries more than its capacity."
         if limit.cause is Cause.AT_UPPER:
             side, _ = _line(limit)
-            return f"{_place(problem, limit)} {_MOVE[side]}s more than it may."
-    names = " or ".join(_name(problem, end) for end in step.ends)
+            return f"{_place(problem, limit)} {MOVE[side]}s more than it may."
+    capped = [end for end in step.ends if _relation(problem, end) is not Relation.AT_LEAST]
+    names = " or ".join(_name(problem, end) for end in capped)
     return f"The plan so far takes {names} past its limit."
 
 
@@ -134,15 +131,16 @@ def _owed_ends(problem: Problem, step: Step) -> list[End]:
     rising = [
         end
         for end in step.ends
-        if end.change > 0 and problem.lines(end.side).relations[end.line] is not Relation.AT_MOST
+        if end.change > 0 and _relation(problem, end) is not Relation.AT_MOST
     ]
     met = [end for end in rising if step.limit == Limit.at_line(Cause.AT_LOWER, end.side, end.line)]
-    return met or rising
+    # A line with an exact amount can rise only while it is short.
+    exact_ones = [end for end in rising if _relation(problem, end) is Relation.EXACTLY]
+    return met or exact_ones[-1:] or rising
 
 
 def _slowest(problem: Problem, step: Step, before: Step) -> str:
-    if step.relieved is None:
-        return ""
+    assert step.relieved is not None
     route, time = problem.route_name(*step.relieved), duration(before.time, problem.time_unit)
     one_way = problem.times[step.relieved]
     if 0 < one_way < before.time:
@@ -154,7 +152,7 @@ def _slowest(problem: Problem, step: Step, before: Step) -> str:
 def _aim(problem: Problem, step: Step, before: Step) -> str:
     change = _change_of_total(problem, step)
     if step.time > before.time:
-        return f"The deadline leaves room for a slower plan with a lower {_total_noun(problem)}."
+        return f"The deadline leaves room for a slower plan with a lower {total_noun(problem)}."
     if change < 0:
         return "The plan can be cheaper." if problem.costs is not None else "Travel can be saved."
     if step.time < before.time:
@@ -178,7 +176,7 @@ def _shift(problem: Problem, step: Step) -> str:
     if len(cells) == 1:
         return f"{moved}."
     first, last = (
-        f"{_name(problem, end)} {_MOVE[end.side]}s {theta} {'more' if end.change > 0 else 'less'}"
+        f"{_name(problem, end)} {MOVE[end.side]}s {theta} {'more' if end.change > 0 else 'less'}"
         for end in sorted(step.ends)
     )
     return f"{moved}, so that {first} and {last}."
@@ -203,10 +201,11 @@ def _limit(problem: Problem, step: Step) -> str:
     elif limit.cause is Cause.FULL:
         reason = f"{place} then carries {_most_carried(problem, limit)}"
     elif limit.cause is Cause.SETTLED:
-        reason = f"{place} then has what it has in the best plan"
+        verb = "carries" if None not in limit else f"{MOVE[_line(limit)[0]]}s"
+        reason = f"{place} then {verb} what the best plan asks of it"
     else:
         side, line = _line(limit)
-        reason = f"{place} then {_MOVE[side]}s {_bound(problem, side, line, limit.cause)}"
+        reason = f"{place} then {MOVE[side]}s {_bound(problem, side, line, limit.cause)}"
     return f"θ is {number(step.theta)} because {reason}."
 
 
@@ -243,7 +242,7 @@ def _outcome(problem: Problem, step: Step, before: Step) -> str:
         )
     tells_total = step.phase is Phase.REFINE or problem.costs is not None
     if tells_total and (change := _change_of_total(problem, step)):
-        changes.append(f"the {_total_noun(problem)} {_moves(change)} by {number(abs(change))}")
+        changes.append(f"the {total_noun(problem)} {_moves(change)} by {number(abs(change))}")
     return f"T{', and '.join(changes)[1:]}." if changes else ""
 
 
@@ -257,12 +256,12 @@ def _change_of_total(problem: Problem, step: Step) -> Fraction:
     return each * Fraction(step.units, step.scale)
 
 
-def _total_noun(problem: Problem) -> str:
-    return "total of time × amount" if problem.costs is None else "cost"
-
-
 def _name(problem: Problem, end: End) -> str:
     return problem.lines(end.side).names[end.line]
+
+
+def _relation(problem: Problem, end: End) -> Relation:
+    return problem.lines(end.side).relations[end.line]
 
 
 def _line(limit: Limit) -> tuple[Side, int]:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from typing import Self
 
-from tmtp_desktop.analysis.narration import conclude, narrate, step_title
+from tmtp_desktop.analysis.narration import conclude, sentences, step_title
 from tmtp_desktop.analysis.replay import Replay
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Solution, Start, Status
@@ -78,10 +78,10 @@ class Frames:
         count = len(self.steps)
         return f"Step {index + 1:,} of {count:,}" if index < count else "Result"
 
-    def sentence(self, index: int) -> str:
+    def sentences(self, index: int) -> list[str]:
         if index < len(self.steps):
-            return narrate(self.problem, self.steps, index, self.start)
-        return conclude(self._answer)
+            return sentences(self.problem, self.steps, index, self.start)
+        return [conclude(self._answer)]
 
     @property
     def _answer(self) -> Solution:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 from tmtp_desktop.gui.trace.layout import Layout
 from tmtp_desktop.gui.trace.loop_painter import theta_tag
 from tmtp_desktop.gui.trace.pens import LEFT, Pens, centred, diamond, pill, stroke
-from tmtp_desktop.gui.trace.scene import Blocked, Scene
+from tmtp_desktop.gui.trace.scene import Blocked
 from tmtp_desktop.gui.trace.table_painter import hatch
 
 _Sample = Callable[[QPainter, QPointF, Pens], None]
@@ -16,7 +16,7 @@ _Sample = Callable[[QPainter, QPointF, Pens], None]
 
 def paint_key(painter: QPainter, layout: Layout) -> None:
     pens, em, row = layout.pens, layout.pens.em, layout.key.adjusted(0, 0.4 * layout.pens.em, 0, 0)
-    entries = list(_entries(layout.scene))
+    entries = list(_entries(layout))
     widths = [pens.small.width(text) + (3.1 if sample else 1.4) * em for sample, text in entries]
     while len(widths) > 1 and sum(widths) - 1.4 * em > row.width():
         del entries[-1], widths[-1]
@@ -30,8 +30,9 @@ def paint_key(painter: QPainter, layout: Layout) -> None:
         left += width
 
 
-def _entries(scene: Scene) -> Iterator[tuple[_Sample | None, str]]:
+def _entries(layout: Layout) -> Iterator[tuple[_Sample | None, str]]:
     """The most needed come first, since the last are dropped where there is no room."""
+    scene = layout.scene
     routes, lines = list(scene.routes.values()), [*scene.lines[0], *scene.lines[1]]
     if scene.left_out:
         yield None, scene.left_out
@@ -48,7 +49,8 @@ def _entries(scene: Scene) -> Iterator[tuple[_Sample | None, str]]:
         yield _blocked, " or ".join(words)
     if any(route.amount for route in routes):
         yield _amount, "amount sent"
-    yield None, f"Corners: time in {scene.time_unit}" if scene.time_unit else "Corners: time"
+    if layout.has_times:
+        yield None, f"Corner: time in {scene.time_unit}" if scene.time_unit else "Corner: time"
 
 
 def _zero(painter: QPainter, centre: QPointF, pens: Pens) -> None:

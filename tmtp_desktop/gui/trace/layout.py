@@ -10,17 +10,19 @@ from tmtp_desktop.gui.trace.scene import LineState, RouteState, Scene, scene_of
 from tmtp_desktop.model.lines import Side
 
 _MOST_LINES = 24  # more are not read at a glance, and would slow the animation
+_LARGEST_ZOOM = 1.5
 
 # Lengths, in ems.
 _CHIP_HEIGHT = 1.36
 _CHIP_PADDING = 0.9
 _FLAT_ROW, _STACKED_ROW, _TALLEST_ROW = 1.85, 2.75, 3.7
-_NARROWEST_COLUMN, _WIDE_COLUMN = 3.6, 8.0
+_NARROWEST_COLUMN, _WIDE_COLUMN = 3.6, 7.0
 _LONGEST_NAME = 10.0
 _TEXT_LINE = 1.35
 _TOTALS_ROW = 2.3
 _PENALTY_COLUMN = 4.2
 _KEY_ROW = 1.8
+_AROUND_CELLS = 9.5, 20.0  # about what names, margins and key take, down and across
 
 
 def fit(frames: Frames, index: int, size: QSizeF, pens: Pens) -> "Layout":
@@ -33,6 +35,13 @@ def fit(frames: Frames, index: int, size: QSizeF, pens: Pens) -> "Layout":
             return layout
         # Fewer lines may be narrower ones too, but the room only shrinks, so this ends.
         room = min(room[0], layout.room[0]), min(room[1], layout.room[1])
+
+
+def zoom_for(shape: tuple[int, int], size: QSizeF, em: float) -> float:
+    """How much larger than the font a small table can be drawn. It is the same for every frame."""
+    down = size.height() / em / (shape[0] * _STACKED_ROW + _AROUND_CELLS[0])
+    across = size.width() / em / (shape[1] * _WIDE_COLUMN + _AROUND_CELLS[1])
+    return max(1, min(down, across, _LARGEST_ZOOM))
 
 
 def _room(rows: float, columns: float) -> Room:
@@ -60,11 +69,17 @@ class Layout:
 
         shortest = (_STACKED_ROW if self._limits_width else _FLAT_ROW) * em
         height = max(shortest, min(down / rows, _TALLEST_ROW * em))
-        self._is_stacked = height >= _STACKED_ROW * em
+        self.is_stacked = height >= _STACKED_ROW * em
+        # Side by side, a time and its reduced entry would be taken for each other.
+        self.has_times = self.is_stacked or not scene.has_penalties
+        self._time_width *= self.has_times
         narrowest, widest = (self._column_width(in_full=in_full) for in_full in (False, True))
         width = max(narrowest, min(across / columns, max(widest, _WIDE_COLUMN * em)))
         self.room = _room(down / shortest, across / narrowest)
-        self.in_full = width >= widest
+        self._in_full = width >= widest
+        words = (word for line in scene.lines[Side.DESTINATIONS] for word in line.name.split())
+        is_tight = any(pens.small_bold.width(word) > width - 2 for word in words)
+        self.names_face = pens.small if is_tight else pens.small_bold
 
         heights = [names_height, *[height] * rows, *below]
         widths = [names_width, *[width] * columns, *right]
@@ -91,17 +106,17 @@ class Layout:
         point = cell.center()
         if row >= rows:
             point.setY(cell.bottom() - 0.75 * em)
-        else:
-            point += QPointF(0, (0.45 if self._is_stacked else 0.12) * em)
+        elif self.has_times:
+            point += QPointF(0, (0.45 if self.is_stacked else 0.2) * em)
         if column >= columns:
             point += QPointF(0.4 * em * (column == columns), 0)
-        elif not self._is_stacked:
+        elif not self.is_stacked:
             point += QPointF(self._time_width / 2, 0)
         return point
 
     def label(self, place: Place) -> str:
         in_margin = place[1] == self.scene.shape[1]
-        return amount_label(self.scene.at(place), in_full=self.in_full or in_margin)
+        return amount_label(self.scene.at(place), in_full=self._in_full or in_margin)
 
     def chip(self, place: Place) -> QRectF:
         em = self.pens.em
@@ -147,8 +162,8 @@ class Layout:
         chips = max([chips, *map(pens.bold.width, entries)])
         return 0.2 * em + max(
             _NARROWEST_COLUMN * em,
-            chips + (0.8 * em if self._is_stacked else self._time_width),
-            self._time_width + self._limits_width + 1.5 * em * self._is_stacked,
+            chips + (0.8 * em if self.is_stacked else self._time_width),
+            self._time_width + self._limits_width + 1.5 * em * self.is_stacked,
             self._chip_width(list(destinations), in_full),
             *(pens.small.width(bound_label(line)) for line in destinations),
         )

@@ -17,7 +17,7 @@ from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.step import Step
 
 _LIVE_REPAINT_MS = 200
-_WIDTHS = [2450, 7800, 3300]  # of list, table and words; a splitter takes them as proportions
+_WIDTHS = [2600, 7700, 3300]  # of list, table and words; a splitter takes them as proportions
 _SPEED_KEYS = {"+": 1, "=": 1, "-": -1}
 _INVITATION = (
     "Solve the problem to see how its plan is found.\n"
@@ -35,9 +35,10 @@ class TracePanel(QWidget):
         self.steps, self.stage = StepList(playhead), Stage(playhead)
         self.caption, self.chart = Caption(playhead), Chart(playhead)
         self._live: Frames | None = None
+        self._answered: Frames | None = None
         self._is_running = self._is_outdated = False
         self._repaint = QTimer(self, singleShot=True, interval=_LIVE_REPAINT_MS)
-        self._repaint.timeout.connect(lambda: self._show(self._live))
+        self._repaint.timeout.connect(self._show)
         self._pages = self._build_pages()
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -51,29 +52,25 @@ class TracePanel(QWidget):
 
     def begin(self, problem: Problem, start: Start) -> None:
         """A solve starts. What is shown stays for a moment, so a quick one does not flicker."""
-        self._repaint.stop()
         self._live, self._is_running = Frames(problem, start), True
 
     def add_step(self, step: Step) -> None:
         if self._live is not None:
             self._live.steps.append(step)
-            if not self._repaint.isActive():
-                self._repaint.start()
+            self._show_soon()
 
     def set_running(self, is_running: bool) -> None:
-        """The steps of a solve that ends with no answer stay, marked as stopped."""
+        """If a solve ends with no answer, the earlier answer comes back."""
         self._is_running = is_running
-        self._show_status()
+        self._show_soon()
 
     def show_solution(self, solution: Solution | None) -> None:
         live, self._live = self._live, None
-        self._repaint.stop()
         if solution is None:
-            self._show(None)
-        elif live is not None and live.finish(solution):
-            self._show(live)
+            self._answered = None
         else:
-            self._show(Frames.of(solution))
+            self._answered = live if live and live.finish(solution) else Frames.of(solution)
+        self._show()
 
     def set_outdated(self, is_outdated: bool) -> None:
         self._is_outdated = is_outdated
@@ -119,7 +116,13 @@ class TracePanel(QWidget):
         pages.addWidget(body)
         return pages
 
-    def _show(self, frames: Frames | None) -> None:
+    def _show_soon(self) -> None:
+        if not self._repaint.isActive():
+            self._repaint.start()
+
+    def _show(self) -> None:
+        self._repaint.stop()
+        frames = self._live if self._is_running and self._live else self._answered
         self.playhead.show(frames)
         self._pages.setCurrentIndex(frames is not None)
         self.setFocusProxy(self.controls.speed if frames is None else self.steps)
@@ -128,7 +131,7 @@ class TracePanel(QWidget):
     def _show_status(self) -> None:
         frames, status = self.playhead.frames, ""
         if frames is not None and frames.solution is None:
-            status = "Solving…" if self._is_running else "Stopped before the end"
+            status = "Solving…"
         elif frames is not None and self._is_outdated:
             status = "Outdated: the problem has changed"
         self.controls.status.setText(status)

@@ -10,6 +10,7 @@ LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.AlignmentFlag.AlignVCenter.value
 RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value
 CENTRE = Qt.AlignmentFlag.AlignCenter.value
 WRAPPED = Qt.TextFlag.TextWordWrap.value
+IN_THE_MIDDLE = Qt.TextElideMode.ElideMiddle  # names and routes often differ only at the end
 _ONE_LINE = Qt.TextFlag.TextSingleLine.value | Qt.TextFlag.TextDontClip.value
 
 
@@ -45,8 +46,8 @@ class Face:
 class Pens:
     """Every length in a drawing is a multiple of `em`, the size of the font."""
 
-    def __init__(self, font: QFont, palette: QPalette) -> None:
-        self.em = em = QFontInfo(font).pixelSize()
+    def __init__(self, font: QFont, palette: QPalette, zoom: float = 1) -> None:
+        self.em = em = round(QFontInfo(font).pixelSize() * zoom)
         self.plain = Face(font, em)
         self.bold = Face(font, em, bold=True)
         self.small = Face(font, 0.9 * em)

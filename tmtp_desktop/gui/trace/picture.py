@@ -43,7 +43,7 @@ class StepPicture:
         palette.setColor(QPalette.ColorRole.Text, QColor("#1c1f24"))
         self._pens = pens = Pens(font, palette)
         self._heading = f"{frames.place(index)} · {frames.heading(index)}"
-        self._sentence = frames.sentence(index)
+        self._sentence = " ".join(frames.sentences(index))
         self._layout = fit(frames, index, QSizeF(width, most_height), pens)
         self._text = QRectF(
             0, 1.8 * pens.em, width, pens.plain.wrapped_height(self._sentence, width)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.trace.labels import description
-from tmtp_desktop.gui.trace.layout import Layout, fit
+from tmtp_desktop.gui.trace.layout import Layout, fit, zoom_for
 from tmtp_desktop.gui.trace.pens import Pens
 from tmtp_desktop.gui.trace.picture import paint_table
 from tmtp_desktop.gui.trace.playhead import Playhead
@@ -32,12 +32,14 @@ class Stage(QWidget):
         playhead.moved.connect(self._show_frame)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(20, 8) * self.fontMetrics().height()
+        return QSize(20, 7) * self.fontMetrics().height()
 
     def table(self) -> Layout | None:
         if self._layout is None and (frames := self._playhead.frames) is not None:
-            pens = Pens(self.font(), self.palette())
-            self._layout = fit(frames, self._playhead.index, self._space().size(), pens)
+            size = self._space().size()
+            zoom = zoom_for(frames.problem.shape, size, self.fontInfo().pixelSize())
+            pens = Pens(self.font(), self.palette(), zoom)
+            self._layout = fit(frames, self._playhead.index, size, pens)
         return self._layout
 
     def origin(self, layout: Layout) -> QPointF:

@@ -22,7 +22,16 @@ from PySide6.QtWidgets import (
 
 from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.trace.labels import time_label
-from tmtp_desktop.gui.trace.pens import LEFT, RIGHT, Pens, centred, diamond, pill, stroke
+from tmtp_desktop.gui.trace.pens import (
+    IN_THE_MIDDLE,
+    LEFT,
+    RIGHT,
+    Pens,
+    centred,
+    diamond,
+    pill,
+    stroke,
+)
 from tmtp_desktop.gui.trace.playhead import Playhead
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -51,7 +60,7 @@ class StepModel(QAbstractListModel):
         if role == _Role.ToolTipRole:
             return plain_tooltip(f"{frames.heading(row)}\n{frames.title(row)}")
         if role == _Role.AccessibleTextRole:
-            return f"{frames.place(row)}. {frames.sentence(row)}"
+            return f"{frames.place(row)}. {' '.join(frames.sentences(row))}"
         return None
 
     def _replace(self) -> None:
@@ -123,6 +132,7 @@ class _Rows(QStyledItemDelegate):
         rect, step = QRectF(option.rect), frames.step(row)
         is_shown = row == self._playhead.index
         painter.save()
+        painter.fillRect(rect, pens.paper)  # over the style's own mark of the selection
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if is_shown:
             has_focus = option.state & QStyle.StateFlag.State_HasFocus
@@ -140,7 +150,7 @@ class _Rows(QStyledItemDelegate):
             rect.adjust(0, 0, -pens.small.width(time) - 0.5 * em, 0)
         rect.adjust(digits + 1.8 * em, 0, 0, 0)
         face = pens.plain if step is not None else pens.bold
-        face.write(painter, rect, frames.title(row), pens.ink, LEFT)
+        face.write(painter, rect, frames.title(row), pens.ink, LEFT, IN_THE_MIDDLE)
         painter.restore()
 
     def _dot(self, painter: QPainter, rect: QRectF, row: int) -> None:

@@ -6,11 +6,19 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath
 from tmtp_desktop.gui.trace.excerpt import Place
 from tmtp_desktop.gui.trace.labels import TOTAL_HEADINGS, bound_label, limits_label, time_label
 from tmtp_desktop.gui.trace.layout import Layout
-from tmtp_desktop.gui.trace.pens import CENTRE, LEFT, RIGHT, Pens, centred, diamond, pill, stroke
+from tmtp_desktop.gui.trace.pens import (
+    CENTRE,
+    IN_THE_MIDDLE,
+    LEFT,
+    RIGHT,
+    Pens,
+    centred,
+    diamond,
+    pill,
+    stroke,
+)
 from tmtp_desktop.gui.trace.scene import LineState, RouteState
 from tmtp_desktop.model.lines import Side
-
-_IN_THE_MIDDLE = Qt.TextElideMode.ElideMiddle  # numbered names differ at the end
 
 
 def hatch(painter: QPainter, rects: list[QRectF], pens: Pens) -> None:
@@ -80,14 +88,20 @@ class TablePainter:
     def _route(self, cell: QRectF, route: RouteState) -> None:
         painter, pens, em = self._painter, self._pens, self._pens.em
         face, colour = pens.small, pens.tint(pens.ink, 0.5 if route.blocked else 0.8)
-        corner = QRectF(cell.left() + 0.35 * em, cell.top() + 1, cell.width() - 0.7 * em, 1.2 * em)
+        corner = QRectF(
+            cell.left() + 0.35 * em,
+            cell.top() + self._layout.is_stacked,
+            cell.width() - 0.7 * em,
+            1.2 * em,
+        )
         if route.is_slowest:
             face, colour = pens.small_bold, self._colours.slowest
             painter.setPen(stroke(colour, 1.5))
             painter.setBrush(pens.tint(colour, 0.16))
             painter.drawRoundedRect(cell.adjusted(1, 1, 0, 0), 2, 2)
             diamond(painter, cell.topLeft() + QPointF(1, 1), 0.36 * em, colour)
-        face.write(painter, corner, time_label(route.time), colour, LEFT)
+        if self._layout.has_times:
+            face.write(painter, corner, time_label(route.time), colour, LEFT)
         if limits := limits_label(route):
             pens.small.write(painter, corner, limits, self._colours.muted, RIGHT)
 
@@ -126,14 +140,14 @@ class TablePainter:
         cell = self._layout.cell(*_place(side, at, -1))
         if side is Side.SOURCES:
             rect = cell.adjusted(0, 0, -0.7 * em, 0)
-            pens.bold.write(painter, rect, name, ink, RIGHT, _IN_THE_MIDDLE)
+            pens.bold.write(painter, rect, name, ink, RIGHT, IN_THE_MIDDLE)
             return
-        face, rect = pens.small_bold, cell.adjusted(1, cell.height() - 1.5 * em, -1, 0)
+        face, rect = self._layout.names_face, cell.adjusted(1, cell.height() - 1.5 * em, -1, 0)
         first, _, name_left = name.partition(" ")
         if name_left and face.width(name) > rect.width() and cell.height() > 2 * em:
             face.write(painter, rect.translated(0, -1.05 * em), first, ink)
             name = name_left
-        face.write(painter, rect, name, ink, CENTRE, _IN_THE_MIDDLE)
+        face.write(painter, rect, name, ink, CENTRE, IN_THE_MIDDLE)
 
     def _slot(self, side: Side, at: int, margin: int) -> QRectF:
         """The space for a line of text in one of a line's margins, or with -1 for its heading."""
