@@ -1,0 +1,189 @@
+"""The single changes that might still meet a goal, given the groups known to stand in its way.
+
+A change meets the goal only if every group copes afterwards. So each group rules out most changes
+and sets a least size for the rest. When none is left, that proves that no single change helps.
+"""
+
+import bisect
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tmtp_desktop.analysis.changes import AMOUNT_KINDS, Change, Kind
+from tmtp_desktop.analysis.new_times import NewTimes
+from tmtp_desktop.model.arrays import Floats, Ints, chunks
+from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
+from tmtp_desktop.model.limits import MAX_DIGITS
+from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.groups import Group
+from tmtp_desktop.solver.instance import Instance
+from tmtp_desktop.solver.routes import Deadline, Routes
+from tmtp_desktop.solver.solution import Proof
+from tmtp_desktop.solver.step import from_units
+
+_MOST_UNITS = 10**MAX_DIGITS  # more than any group must move
+
+
+class _Shortage(NamedTuple):
+    """A group that is short by `gap`, and how much more each line opposite could move."""
+
+    side: Side
+    members: Ints
+    gap: float
+    room: Floats
+
+
+class Candidates:
+    """Quantities are in the solver's units. Whatever is indexed by side is so named."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        goal: Deadline,
+        new_times: NewTimes,
+        should_stop: ShouldStop | None = None,
+    ) -> None:
+        self._problem = problem
+        self._goal = goal
+        self._new_times = new_times
+        self._should_stop = should_stop
+        self._instance = instance = Instance.of(problem)
+        self._shortages: list[_Shortage] = []
+        self._dropped: dict[Kind, set[tuple[int, ...]]] = {kind: set() for kind in Kind}
+        # A route can help only if both its ends are marked here.
+        self._ends = [np.ones(count, dtype=bool) for count in problem.shape]
+        self._amounts = [np.rint(problem.lines(side).amounts * instance.scale) for side in Side]
+        self._least_amounts = [np.zeros(count) for count in problem.shape]
+        self._most_amounts = [np.full(count, np.inf) for count in problem.shape]
+        self._has_least = [~problem.lines(side).having(Relation.AT_MOST) for side in Side]
+        # The totals alone rule out every change of amount in a balanced table.
+        for side in Side:
+            if self._has_least[side].any():
+                self._learn(Group(instance, side, np.flatnonzero(self._has_least[side])))
+
+    def learn(self, proof: Proof) -> None:
+        """Keep only the changes that let the proof's group cope."""
+        self._learn(Group(self._instance, proof.side, proof.members))
+
+    def drop(self, change: Change) -> None:
+        """Offer no more changes of this kind at this place."""
+        self._dropped[change.kind].add(change.place)
+
+    def smallest(self, kind: Kind) -> Change | None:
+        """A small change of this kind with which every known group copes, if there is one."""
+        if kind in AMOUNT_KINDS:
+            return self._amount(Side(AMOUNT_KINDS.index(kind)))
+        return self._vehicle_load() if kind is Kind.VEHICLE_LOAD else self._route(kind)
+
+    def _learn(self, group: Group) -> None:
+        raise_if_stopped(self._should_stop)
+        side, other = group.side, group.side.other
+        carried, upper = group.carried(self._goal), self._instance.intervals[other].upper
+        moved = np.minimum(carried, upper)
+        gap = group.required - moved.sum()
+        is_member = np.zeros(self._problem.shape[side], dtype=bool)
+        is_member[group.members] = True
+
+        most, unchanged = self._most_amounts, -np.inf if gap > 0 else np.inf
+        counts = is_member & self._has_least[side]
+        most[side] = np.minimum(most[side], np.where(counts, self._amounts[side] - gap, unchanged))
+        needed = np.minimum(moved, _MOST_UNITS) + gap
+        counts = np.isfinite(upper) & (carried >= needed)
+        most[other] = np.minimum(most[other], np.where(counts, np.inf, unchanged))
+        np.maximum(self._least_amounts[other], needed, out=self._least_amounts[other], where=counts)
+
+        if gap > 0:
+            self._shortages.append(_Shortage(side, group.members, gap, upper - moved))
+            self._ends[side] &= is_member
+            self._ends[other] &= upper - moved >= gap
+
+    def _amount(self, side: Side) -> Change | None:
+        kind, old = AMOUNT_KINDS[side], self._amounts[side]
+        least, most = self._least_amounts[side], self._most_amounts[side]
+        possible = least <= most
+        possible[[line for (line,) in self._dropped[kind]]] = False
+        if not (lines := np.flatnonzero(possible)).size:
+            return None
+        old, new = old[lines], np.clip(old[lines], least[lines], most[lines])
+        best = np.argmin(np.abs(new - old) / np.maximum(new, old))
+        return self._quantity(kind, (int(lines[best]),), old[best], new[best])
+
+    def _route(self, kind: Kind) -> Change | None:
+        sources, destinations = map(np.flatnonzero, self._ends)
+        extra = max(shortage.gap for shortage in self._shortages)
+        least, route = math.inf, None
+        for part in chunks(len(sources), len(destinations)) if destinations.size else ():
+            raise_if_stopped(self._should_stop)
+            rows = sources[part]
+            efforts = self._efforts(kind, self._routes(np.ix_(rows, destinations)), extra)
+            for source, destination in self._dropped[kind]:
+                efforts[np.ix_(rows == source, destinations == destination)] = np.inf
+            row, column = np.unravel_index(efforts.argmin(), efforts.shape)
+            if efforts[row, column] < least:
+                least, route = efforts[row, column], (int(rows[row]), int(destinations[column]))
+        if route is None:
+            return None
+        routes = self._instance.routes
+        now = routes.carry_on(*route, self._goal)
+        if kind is Kind.CAPACITY:
+            return self._quantity(kind, route, now, now + extra)
+        trips = routes.trips_for(*route, int(now + extra))
+        time = self._new_times.to_try(self._goal, trips, opening=kind is Kind.OPENING)
+        return Change(kind, route, self._problem.times.item(route), time)
+
+    def _efforts(self, kind: Kind, routes: Routes, extra: float) -> Floats:
+        """How hard it is to get `extra` more along each route; infinite if this kind cannot."""
+        needed = routes.carry(self._goal) + extra
+        if kind is Kind.CAPACITY:
+            uncapped = Routes(routes.times, None, routes.vehicle_loads).carry(self._goal)
+            return np.where(uncapped >= needed, extra / needed, np.inf)
+        fits = True if routes.capacities is None else routes.capacities >= needed
+        missing = np.isnan(routes.times)
+        trips = 1 if routes.vehicle_loads is None else np.ceil(needed / routes.vehicle_loads)
+        legs = np.maximum(2 * trips - 1, 1)
+        if kind is Kind.OPENING:
+            return np.where(missing & fits, legs, np.inf)
+        return np.where(~missing & fits, legs * routes.times, np.inf)
+
+    def _vehicle_load(self) -> Change | None:
+        if (loads := self._instance.routes.vehicle_loads) is None:
+            return None
+        sources = np.flatnonzero(self._ends[Side.SOURCES] & np.isfinite(loads[:, 0]))
+        busiest_first = np.argsort(-self._amounts[Side.SOURCES][sources] / loads[sources, 0])
+        for source in sources[busiest_first].tolist():
+            raise_if_stopped(self._should_stop)
+            if (source,) in self._dropped[Kind.VEHICLE_LOAD]:
+                continue
+            if load := self._least_load(source, int(loads[source, 0])):
+                return self._quantity(Kind.VEHICLE_LOAD, (source,), loads[source, 0], load)
+            self._dropped[Kind.VEHICLE_LOAD].add((source,))
+        return None
+
+    def _least_load(self, source: int, now: int) -> int | None:
+        row = self._routes(source)
+        trips = Routes(row.times, None, np.ones(len(row.times))).carry(self._goal)
+        most = _MOST_UNITS if row.capacities is None else np.minimum(row.capacities, _MOST_UNITS)
+
+        def suffices(load: int) -> bool:
+            more = np.minimum(trips * load, most) - np.minimum(trips * now, most)
+            return all(
+                np.minimum(more, room).sum() >= gap
+                if side is Side.SOURCES
+                else more[members].sum() >= gap
+                for side, members, gap, room in self._shortages
+            )
+
+        if not suffices(_MOST_UNITS):
+            return None
+        return bisect.bisect_left(range(_MOST_UNITS), True, lo=now, key=suffices)
+
+    def _routes(self, index: object) -> Routes:
+        """Unlike the solver's, these tell a capacity of 0 from a missing route."""
+        routes = self._instance.routes
+        return Routes(self._problem.times, routes.capacities, routes.vehicle_loads)[index]
+
+    def _quantity(self, kind: Kind, place: tuple[int, ...], old: float, new: float) -> Change:
+        scale = self._instance.scale
+        return Change(kind, place, from_units(int(old), scale), from_units(int(new), scale))

@@ -1,0 +1,86 @@
+"""Changes that help only together, for when no single one does."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from tmtp_desktop.analysis.changes import Change, Kind
+from tmtp_desktop.analysis.shortfall import least_cuts
+from tmtp_desktop.analysis.trials import Remedy, Trials
+from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.limits import MAX_TIME_OR_COST
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.routes import Deadline
+from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.solve import solve
+
+
+def change_sets(trials: Trials, goal: Deadline) -> list[Remedy]:
+    """One set of better routes and one of lower amounts, where each meets the goal."""
+    remedies = []
+    for find in (_better_routes, _lower_amounts):
+        with suppress(InputError):  # the changes take the problem past its limits
+            if remedy := find(trials, goal):
+                remedies.append(remedy)
+    return remedies
+
+
+def _better_routes(trials: Trials, goal: Deadline) -> Remedy | None:
+    """Change whatever stands between some plan and the goal, then undo what is not needed."""
+    plan = trials.fastest
+    for loosened in _loosened(trials.problem):
+        if plan.time is not None:
+            break
+        plan = solve(loosened, should_stop=trials.should_stop)
+    changes = list(_changes_for(plan, trials, goal))
+    if not changes or (answer := trials.reaching(goal, changes)) is None:
+        return None
+    for spare in changes[: trials.allowance // 2]:
+        rest = [change for change in changes if change is not spare]
+        if rest and (without := trials.reaching(goal, rest)):
+            changes, answer = rest, without
+    return trials.eased(changes, answer)
+
+
+def _loosened(problem: Problem) -> Iterator[Problem]:
+    """With every route open, and then unlimited too.
+
+    The new routes are the slowest, so the solver puts as little on them as it can.
+    """
+    problem = replace(problem, costs=None)
+    if (missing := np.isnan(problem.times)).any():
+        slowest = np.fmax.reduce(problem.times, axis=None, initial=0)
+        time = min(2 * math.ceil(slowest) + 1, MAX_TIME_OR_COST)
+        problem = replace(problem, times=np.where(missing, time, problem.times))
+        yield problem
+    if problem.capacities is not None:
+        yield replace(problem, capacities=None)
+
+
+def _changes_for(plan: Solution, trials: Trials, goal: Deadline) -> Iterator[Change]:
+    """What the problem's routes lack to carry this plan in time, smallest shipment first."""
+    problem = trials.problem
+    for shipment in sorted(plan.shipments, key=lambda each: each.amount):
+        route = shipment.source, shipment.destination
+        time = problem.times.item(route)
+        is_missing = math.isnan(time)
+        if is_missing or not goal.admits((2 * shipment.trips - 1) * exact(time)):
+            new = trials.new_times.to_try(goal, shipment.trips, opening=is_missing)
+            yield Change(Kind.OPENING if is_missing else Kind.SPEED, route, time, new)
+        if problem.capacities is not None and shipment.amount > problem.capacities[route]:
+            yield Change(Kind.CAPACITY, route, problem.capacities.item(route), shipment.amount)
+
+
+def _lower_amounts(trials: Trials, goal: Deadline) -> Remedy | None:
+    deadline = exact(goal.latest) if goal.strict else goal.time
+    cuts = least_cuts(trials.problem, deadline, trials.should_stop)
+    if not cuts or (answer := trials.reaching(goal, cuts)) is None:
+        return None
+    # Sending nothing is fast, but it is advice only where there is no plan at all.
+    if not answer.shipments and trials.fastest.time is not None:
+        return None
+    return trials.eased(cuts, answer)

@@ -1,0 +1,114 @@
+"""What would help: a short ranked list of changes, each verified by solving."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from tmtp_desktop.analysis.candidates import Candidates
+from tmtp_desktop.analysis.change_sets import change_sets
+from tmtp_desktop.analysis.changes import Kind, describe, edit_for
+from tmtp_desktop.analysis.trials import Remedy, Trials
+from tmtp_desktop.model.decimals import plain
+from tmtp_desktop.model.edits import Edit
+from tmtp_desktop.model.errors import InputError, ShouldStop
+from tmtp_desktop.model.text import duration
+from tmtp_desktop.solver.routes import Deadline
+from tmtp_desktop.solver.solution import Solution
+
+MOST_SUGGESTIONS = 5
+_MOST_OF_A_KIND = 2
+# The least change that helps at all may gain one trip in a billion, so a real gain is tried first.
+_WORTHWHILE = Fraction(9, 10)
+
+
+class Suggestion(NamedTuple):
+    """After `edit`, a solve with the same deadline gives `time`. `text` tells only the change."""
+
+    text: str
+    edit: Edit
+    time: float
+
+
+class Advice(NamedTuple):
+    summary: str
+    suggestions: tuple[Suggestion, ...] = ()
+
+
+def advise(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
+    """Changes that give a faster plan, or any plan where there is none; the best first.
+
+    Raises `Stopped` once `should_stop()` is true.
+    """
+    if solution.time == 0:
+        return Advice("No plan can be faster than this.")
+    if solution.proof is None:
+        return Advice("Solve without a deadline to see what would make it faster.")
+    trials, remedies = Trials(solution, should_stop), list[Remedy]()
+    goal = Deadline(solution.deadline)
+    if solution.exact_time is not None:
+        goal = Deadline(solution.exact_time, strict=True)
+        _add_singles(trials, Deadline(solution.exact_time * _WORTHWHILE), remedies, share=0.4)
+    ruled_out = _add_singles(trials, goal, remedies, share=1)
+    remedies = sorted(remedies or change_sets(trials, goal), key=_rank)[:MOST_SUGGESTIONS]
+    problem = solution.problem
+    suggestions = (
+        Suggestion(describe(problem, changes), edit_for(problem, changes), plain(time))
+        for changes, time in remedies
+    )
+    return Advice(_summary(trials, remedies, ruled_out), tuple(suggestions))
+
+
+def _add_singles(trials: Trials, goal: Deadline, remedies: list[Remedy], share: float) -> bool:
+    """Try each kind of change in turn, until `share` of the allowance is spent.
+
+    True if the search ended for want of candidates or with enough of every kind.
+    """
+    candidates = Candidates(trials.problem, goal, trials.new_times, trials.should_stop)
+    for remedy in remedies:
+        candidates.drop(remedy.changes[0])
+    kinds, learnt = list(Kind), 0
+    while kinds:
+        for proof in trials.proofs[learnt:]:
+            candidates.learn(proof)
+        learnt, kind = len(trials.proofs), kinds.pop(0)
+        if sum(remedy.changes[0].kind is kind for remedy in remedies) == _MOST_OF_A_KIND:
+            continue
+        if (change := candidates.smallest(kind)) is None:
+            continue
+        if trials.count >= share * trials.allowance:
+            return False
+        kinds.append(kind)
+        try:
+            if (answer := trials.reaching(goal, [change])) is None:
+                continue
+            remedies.append(trials.eased([change], answer))
+        except InputError:
+            pass  # past the problem's limits, and so is any larger change here
+        candidates.drop(change)
+    return True
+
+
+def _rank(remedy: Remedy) -> tuple[bool, int, Fraction, float]:
+    changes, time = remedy
+    # Dropping a line altogether often gains the most, and is rarely what a planner can do.
+    gives_up = any(change.new == 0 for change in changes)
+    return gives_up, len(changes), time, sum(change.effort for change in changes)
+
+
+def _summary(trials: Trials, remedies: Sequence[Remedy], ruled_out: bool) -> str:
+    solution, sentences = trials.solution, []
+    helps = "makes it faster" if solution.time is not None else "gives a plan"
+    if solution.deadline is not None:
+        helps, unit = "meets the deadline", trials.problem.time_unit
+        if trials.fastest.time is not None:
+            sentences.append(f"The fastest plan takes {duration(trials.fastest.time, unit)}.")
+    if remedies and min(len(remedy.changes) for remedy in remedies) == 1:
+        sentences.append(f"{'This change' if len(remedies) == 1 else 'Each of these'} {helps}.")
+        return " ".join(sentences)
+    if ruled_out:
+        sentences.append(f"No single change {helps}.")
+    else:
+        sentences.append(f"No single change that was tried {helps}; there are too many to try all.")
+    if remedies:
+        sentences.append(f"{'This set' if len(remedies) == 1 else 'Each of these sets'} does.")
+    return " ".join(sentences)

@@ -1,0 +1,92 @@
+"""What the hurry costs: every efficient pair of time and total."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from tmtp_desktop.model.decimals import exact, plain
+from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
+from tmtp_desktop.model.limits import MAX_TRADEOFF_POINTS
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.frontier import efficient_plans
+from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.solve import solve
+
+
+class Point(NamedTuple):
+    """Its plan is `solve(problem, deadline=point.exact_time)`."""
+
+    time: float
+    total: float
+    exact_time: Fraction
+
+    @classmethod
+    def of(cls, solution: Solution) -> "Point":
+        assert solution.exact_time is not None
+        assert solution.total is not None
+        return cls(plain(solution.exact_time), solution.total, solution.exact_time)
+
+
+def tradeoff(
+    problem: Problem,
+    on_point: Callable[[Point], object] | None = None,
+    on_progress: OnProgress | None = None,
+    should_stop: ShouldStop | None = None,
+) -> list[Point]:
+    """The efficient points, with time rising and total strictly falling; none if infeasible.
+
+    `on_point` gets them as they are found, slowest first. Where costs have more decimals than
+    the solver counts, it may get one that a later point beats and the result leaves out.
+
+    Raises `InputError` for a draft or more than `MAX_TRADEOFF_POINTS` points, and `Stopped`.
+    """
+    fastest = solve(problem, should_stop=should_stop)
+    if fastest.exact_time is None:
+        return []
+    points: list[Point] = []
+    for found, solution in enumerate(efficient_plans(fastest, should_stop), start=1):
+        point = Point.of(solution)
+        if found == 1:
+            cheapest, surely = point, _fewest_points(fastest, point, should_stop)
+        if max(found, surely) > MAX_TRADEOFF_POINTS:
+            raise InputError(
+                f"The trade-off has more than {MAX_TRADEOFF_POINTS:,} points, which is the limit. "
+                "Solve with a few deadlines instead, or use rounder times or larger vehicle loads."
+            )
+        while points and points[-1].total >= point.total:
+            points.pop()
+        points.append(point)
+        if on_point is not None:
+            on_point(point)
+        if on_progress is not None:
+            on_progress(_share_done(cheapest.exact_time, point.exact_time, fastest.exact_time))
+    return points[::-1]
+
+
+def _share_done(slowest: Fraction, now: Fraction, fastest: Fraction) -> float:
+    # Points crowd towards the fastest plan, which the root makes up for.
+    return 1.0 if now == fastest else 1 - math.sqrt((now - fastest) / (slowest - fastest))
+
+
+def _fewest_points(fastest: Solution, cheapest: Point, should_stop: ShouldStop | None) -> float:
+    """A lower bound, so that a point for each of a billion trips is refused without counting.
+
+    Once every route has made its first trip, a later point only adds one trip to some routes.
+    That saves at most their loads times what one loop can save on a unit.
+    """
+    problem = fastest.problem
+    loads = np.nansum(problem.sources.vehicle_loads) * problem.shape[1]
+    if not loads:
+        return 0
+    last_first_trip = problem.times.max(where=problem.times <= cheapest.time, initial=0)
+    start = max(exact(last_first_trip), Point.of(fastest).exact_time)
+    if start >= cheapest.exact_time:
+        return 0
+    dearer = Point.of(solve(problem, deadline=start, should_stop=should_stop, previous=fastest))
+    if dearer.total <= cheapest.total:
+        return 0
+    dearest = np.nanmax(problem.times if problem.costs is None else problem.costs)
+    return float((dearer.total - cheapest.total) / (loads * dearest * min(problem.shape)))
