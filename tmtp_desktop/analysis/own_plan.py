@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmtp_desktop.analysis.explanation import MOVE, total_noun
-from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.problem import Problem
@@ -28,12 +28,16 @@ class Breach(NamedTuple):
 
 
 class PlanReview(NamedTuple):
-    """The measures leave out whatever the plan puts on missing routes."""
+    """The measures leave out whatever the plan puts on missing routes.
+
+    `slowest` has the sources and the destinations of the routes that arrive last.
+    """
 
     time: float
     load: float
     total: float
     breaches: tuple[Breach, ...]
+    slowest: tuple[Ints, Ints]
 
 
 def review_plan(problem: Problem) -> PlanReview:
@@ -42,9 +46,9 @@ def review_plan(problem: Problem) -> PlanReview:
     Past `MOST_ROUTES_LISTED` broken routes, one breach with no place counts the rest.
     """
     plan = _OwnPlan(problem)
-    time, load = plan.slowest()
+    time, load, slowest = plan.slowest()
     lines = (breach for side in Side for breach in plan.line_breaches(side))
-    return PlanReview(plain(time), load, plan.total(), (*plan.route_breaches(), *lines))
+    return PlanReview(plain(time), load, plan.total(), (*plan.route_breaches(), *lines), slowest)
 
 
 def gain(solution: Solution) -> str:
@@ -88,12 +92,13 @@ class _OwnPlan:
         self._times = problem.times[self._cells]
         self._exists = ~np.isnan(self._times)
 
-    def slowest(self) -> tuple[Fraction, float]:
-        """The plan's time, and the amount that arrives then."""
+    def slowest(self) -> tuple[Fraction, float, tuple[Ints, Ints]]:
+        """The plan's time, the amount that arrives then, and the routes that it arrives on."""
         times, units = self._times[self._exists], self._units[self._exists]
+        sources, destinations = (lines[self._exists] for lines in self._cells)
         if not units.size:
-            return Fraction(0), 0
-        vehicles = self._in_units(self._problem.sources.vehicle_loads)[self._cells[0][self._exists]]
+            return Fraction(0), 0, (sources, destinations)
+        vehicles = self._in_units(self._problem.sources.vehicle_loads)[sources]
         vehicles = np.where(np.isnan(vehicles) | (times == 0), units, vehicles)
         earlier_trips = (units - 1) // vehicles
         legs, last_loads = 2 * earlier_trips + 1, units - earlier_trips * vehicles
@@ -103,8 +108,8 @@ class _OwnPlan:
         kinds, kind_of = np.unique(legs[near] + 1j * times[near], return_inverse=True)
         arrivals = [int(kind.real) * exact(kind.imag) for kind in kinds]
         time = max(arrivals)
-        is_last = np.array([arrival == time for arrival in arrivals])[kind_of]
-        return time, self._amount(last_loads[near][is_last].sum())
+        last = np.flatnonzero(near)[np.array([each == time for each in arrivals])[kind_of]]
+        return time, self._amount(last_loads[last].sum()), (sources[last], destinations[last])
 
     def total(self) -> float:
         costs = self._times if self._problem.costs is None else self._problem.costs[self._cells]

@@ -1,0 +1,216 @@
+import numpy as np
+import pytest
+
+from tests import oracle
+from tests.random_problems import CASES, EXPECTED, random_problem
+from tmtp_desktop import Problem, Stopped, load, solve
+from tmtp_desktop.analysis import trials
+from tmtp_desktop.analysis.suggestions import MOST_SUGGESTIONS, advise
+from tmtp_desktop.model.edits import Batch, SetCells, SetLines, SetTable
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Table
+
+NAN = np.nan
+KINDS = [
+    {},
+    {"costs": True},
+    {"capacities": True},
+    {"vehicles": True},
+    {"costs": True, "capacities": True, "vehicles": True},
+]
+
+
+def improves(solution, problem):
+    time = solve(problem, "quick", solution.deadline).exact_time
+    return time is not None and (solution.time is None or time < solution.exact_time)
+
+
+def checked_advice(solution):
+    """Apply and undo every suggestion, and hold it to its promise."""
+    advice = advise(solution)
+    assert len(advice.suggestions) <= MOST_SUGGESTIONS
+    assert len({each.text for each in advice.suggestions}) == len(advice.suggestions)
+    for suggestion in advice.suggestions:
+        changed, undo = suggestion.edit.apply(solution.problem)
+        assert solve(changed, deadline=solution.deadline).time == suggestion.time
+        assert solution.time is None or suggestion.time < solution.time
+        assert undo.apply(changed)[0] == solution.problem
+    return advice
+
+
+def texts(problem, deadline=None):
+    advice = checked_advice(solve(problem, deadline=deadline))
+    return {each.text: each.time for each in advice.suggestions}
+
+
+def every_single_change(problem):
+    """Each cell at its most generous, and each amount at every value that could matter."""
+    no_costs = SetTable(Table.COSTS, None)
+    for source, destination in np.ndindex(problem.shape):
+        yield Batch([no_costs, SetCells(Table.TIMES, [source], [destination], 0)])
+        if problem.capacities is not None:
+            yield SetCells(Table.CAPACITIES, [source], [destination], NAN)
+    for source in range(problem.shape[0]):
+        yield SetLines(Side.SOURCES, [source], vehicle_loads=[NAN])
+    for side in Side:
+        for line in range(problem.shape[side]):
+            most = int(problem.lines(side.other).amounts.sum())
+            yield from (SetLines(side, [line], amounts=[amount]) for amount in range(most + 1))
+
+
+def tight_problem(seed):
+    """Small whole amounts, many ties and many missing routes: often no one change is enough."""
+    random = np.random.default_rng(seed)
+    shape = m, n = random.integers(2, 4, size=2)
+
+    def sometimes(values, share):
+        return np.where(random.random(values.shape) < share, values, NAN)
+
+    return Problem.from_arrays(
+        sometimes(random.integers(1, 4, shape), 0.8),
+        random.integers(1, 5, m),
+        random.integers(1, 5, n),
+        random.choice(["<=", "=", "=", ">="], m).tolist(),
+        random.choice(["<=", "=", "=", ">="], n).tolist(),
+        capacities=sometimes(random.integers(0, 4, shape), 0.4) if seed % 2 else None,
+        vehicle_loads=sometimes(random.integers(1, 3, m), 0.6) if seed % 3 == 0 else None,
+    )
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_every_suggestion_for_a_known_case_gives_its_time(name):
+    solution = solve(load(CASES / name))
+    assert bool(checked_advice(solution).suggestions) == (solution.time != 0)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_suggestion_for_a_random_problem_gives_its_time(seed):
+    solution = solve(random_problem(seed, **KINDS[seed % 5]))
+    assert bool(checked_advice(solution).suggestions) == (solution.time != 0)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_every_suggestion_for_a_missed_deadline_meets_it(seed):
+    problem = random_problem([seed, 1], **KINDS[seed % 5])
+    time = oracle.least_time(problem)
+    solution = solve(problem, deadline=(time or 3) * (seed % 3 + 1) / 4)
+    assert bool(checked_advice(solution).suggestions) == (time != 0)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_single_change_helps_only_if_trying_them_all_agrees(seed):
+    problem = tight_problem(seed)
+    solution = solve(problem, deadline=1.5 if seed % 5 == 0 else None)
+    if solution.proof is None:
+        solution = solve(problem)
+    helps = any(improves(solution, edit.apply(problem)[0]) for edit in every_single_change(problem))
+    assert ("No single change" in checked_advice(solution).summary) == (not helps)
+
+
+def test_the_papers_example_gets_its_nearest_routes_and_least_amounts():
+    assert texts(load(CASES / "paper.tmtp")) == {
+        "Speed up O3 → D5 from 9 to 8": 8,
+        "Speed up O3 → D2 from 10 to 8": 8,
+        "Lower the supply of O3 by 80, to 60": 8,
+        "Raise the demand of D3 by 80, to 140": 8,
+    }
+
+
+def test_the_largest_gain_comes_first():
+    times = [each.time for each in advise(solve(load(CASES / "route_capacities.tmtp"))).suggestions]
+    assert times == sorted(times)
+    assert times[0] < times[-1]
+
+
+def test_a_capacity_and_a_vehicle_load_are_raised_by_the_least_that_helps():
+    capacities, vehicles = (
+        load(CASES / f"{name}.tmtp") for name in ("route_capacities", "vehicle_loads")
+    )
+    assert "Raise the capacity of O3 → D5 by 30, to 80" in texts(capacities)
+    assert "Raise the vehicle load of O3 by 3, to 28" in texts(vehicles)
+
+
+def test_a_route_is_made_only_as_fast_as_its_gain_needs():
+    problem = Problem.from_arrays([[1000, 731.5]], [2], [1, 1], time_unit="min")
+    assert texts(problem) == {"Speed up O1 → D1 from 1000 min to 731.5 min": 731.5}
+
+
+def test_an_opened_route_gets_the_dearest_cost_and_says_so():
+    problem = Problem.from_arrays([[3, NAN]], [2], [1, 1], costs=[[7, NAN]])
+    assert texts(problem) == {"Open O1 → D2 with a time of 3 and an assumed cost of 7": 3}
+
+
+def test_an_opened_route_keeps_a_cost_that_it_already_has():
+    problem = Problem.from_arrays([[3, NAN]], [2], [1, 1], costs=[[7, 2]])
+    (suggestion,) = advise(solve(problem)).suggestions
+    assert suggestion.edit.apply(problem)[0].costs.tolist() == [[7, 2]]
+
+
+def test_two_separate_bottlenecks_get_a_set_with_nothing_spare():
+    problem = Problem.from_arrays([[9, 20, 20], [20, 9, 20], [20, 20, 7]], [1] * 3, [1] * 3)
+    advice = checked_advice(solve(problem))
+    assert advice.summary.startswith("No single change makes it faster.")
+    assert texts(problem)["Speed up O1 → D1 from 9 to 7; speed up O2 → D2 from 9 to 7"] == 7
+
+
+def test_two_closed_routes_are_mended_by_raising_both_capacities():
+    problem = Problem.from_arrays([[1, 2]], [9], [4, 5], capacities=[[0, 3]])
+    text = "Raise the capacity of O1 → D1 by 4, to 4; raise the capacity of O1 → D2 by 2, to 5"
+    assert texts(problem)[text] == 2
+
+
+def test_a_rounding_gap_is_closed_by_the_last_decimal():
+    problem = Problem.from_arrays([[1], [2], [3]], [0.333333] * 3, [1])
+    assert "Raise the supply of O1 by 0.000001, to 0.333334" in texts(problem)
+
+
+def test_a_missed_deadline_is_told_what_time_can_be_met():
+    advice = advise(solve(load(CASES / "paper.tmtp"), deadline=8))
+    assert advice.summary == "The fastest plan takes 9. Each of these meets the deadline."
+
+
+def test_a_met_deadline_has_no_bottleneck_to_advise_on():
+    advice = advise(solve(load(CASES / "paper.tmtp"), deadline=10))
+    assert advice == ("Solve without a deadline to see what would make it faster.", ())
+
+
+def test_a_billion_trips_get_a_gain_worth_having():
+    problem = Problem.from_arrays([[3]], [1e9], [1e9], ["<="], vehicle_loads=[1])
+    times = texts(problem)
+    assert len(times) == 3
+    assert max(times.values()) <= 0.9 * solve(problem).time
+
+
+def test_a_change_past_the_limits_is_not_offered():
+    problem = Problem.from_arrays([[1], [NAN]], [1, 1e12 - 1], [5], ["<=", "<="])
+    assert set(texts(problem)) == {
+        "Open O2 → D1 with a time of 1",
+        "Lower the demand of D1 by 4, to 1",
+    }
+
+
+def test_a_search_that_runs_out_does_not_claim_that_nothing_helps(monkeypatch):
+    monkeypatch.setattr(trials, "_MOST_SOLVES", 0)
+    advice = checked_advice(solve(Problem.from_arrays([[9, 9, 9]], [5], [1, 1, 1], ["<="])))
+    assert "too many to try all" in advice.summary
+    assert advice.suggestions
+
+
+def test_a_large_table_gets_verified_advice_from_a_few_solves(monkeypatch):
+    random = np.random.default_rng(0)
+    problem = Problem.from_arrays(random.integers(1, 10_000, (80, 80)), [5] * 80, [5] * 80)
+    solution, solves = solve(problem), []
+
+    def counting(*arguments, **options):
+        solves.append(options["previous"])
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(trials, "solve", counting)
+    assert checked_advice(solution).suggestions
+    assert solves == [solution] * len(solves)
+    assert len(solves) < sum(problem.shape) / 4
+
+
+def test_advice_can_be_stopped():
+    with pytest.raises(Stopped):
+        advise(solve(load(CASES / "paper.tmtp")), lambda: True)
