@@ -68,15 +68,20 @@ def click(widget, label):
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 
 
-def pick(window, *labels):
-    """Trigger the menu item at the end of `labels`, as in `pick(window, "File", "New")`."""
+def menu_item(window, *labels):
+    """The first item whose text starts with each label in turn."""
     menu = window.menuBar()
     for label in labels:
-        (action,) = (each for each in menu.actions() if plain(each.text()).startswith(label))
-        assert action.isEnabled(), label
-        if label is not labels[-1]:
-            menu = QMenu.menuInAction(action)
+        action = next(each for each in menu.actions() if plain(each.text()).startswith(label))
+        if menu := QMenu.menuInAction(action):
             menu.aboutToShow.emit()
+    return action
+
+
+def pick(window, *labels):
+    """Trigger a menu item, as in `pick(window, "File", "New")`."""
+    action = menu_item(window, *labels)
+    assert action.isEnabled(), labels
     action.trigger()
 
 

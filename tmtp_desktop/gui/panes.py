@@ -17,17 +17,17 @@ class Panes(QSplitter):
 
     def __init__(self, table: QWidget, results: QWidget, trace: QWidget) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
+        self.setContentsMargins(6, 2, 6, 0)
         self._panes = table, results, trace
         above = QSplitter(childrenCollapsible=False, handleWidth=6)
         above.addWidget(table)
         above.addWidget(results)
-        above.setStretchFactor(0, 1)
         self.addWidget(above)
         self.addWidget(trace)
         self._splitters = {"layout/above": above, "layout/whole": self}
         self._toggles = {
             "layout/results": self._toggle(results, "&Results", "Ctrl+Shift+R"),
-            "layout/trace": self._toggle(trace, "&Trace", "Ctrl+Shift+T"),
+            "layout/trace": self._toggle(trace, "Repla&y", "Ctrl+Shift+T"),
         }
         self.view_actions = [
             *self._toggles.values(),
@@ -61,7 +61,7 @@ class Panes(QSplitter):
     def _toggle(self, pane: QWidget, text: str, keys: str) -> QAction:
         action = QAction(text, self, checkable=True, checked=True)
         action.setShortcut(keys)
-        action.setStatusTip(f"Show or hide the {text.lstrip('&').lower()}")
+        action.setStatusTip(f"Show or hide the {action.iconText().lower()}")
         action.toggled.connect(pane.setVisible)
         return action
 
