@@ -26,7 +26,7 @@ def step_title(problem: Problem, step: Step) -> str:
     if len(step.path) == 2:
         ((source, destination, sign),) = crossings(step.path)
         route = problem.route_name(source, destination)
-        return f"Send {theta} on {route}" if sign > 0 else f"Take {theta} off {route}"
+        return f"{route}: send {theta}" if sign > 0 else f"{route}: take off {theta}"
     if owed := _owed_ends(problem, step):
         return f"Make up {theta} for {_name(problem, owed[0])}"
     return f"Shift {theta} over {len(step.path) - 1:,} routes"
@@ -78,7 +78,8 @@ def _purpose(problem: Problem, step: Step, before: Step) -> str:
 
 def _allocation(problem: Problem, step: Step) -> str:
     ((source, destination, _),) = crossings(step.path)
-    about = duration(problem.times[source, destination], problem.time_unit)
+    time, unit = problem.times[source, destination], problem.time_unit
+    about = duration(time, unit) if unit else f"time {number(time)}"
     if not math.isnan(vehicle_load := problem.sources.vehicle_loads[source]):
         trips = math.ceil(Fraction(step.units, step.scale) / exact(vehicle_load))
         about += f" each way, {counted(trips, 'trip')}"
@@ -165,8 +166,8 @@ def _aim(problem: Problem, step: Step, before: Step) -> str:
 def _shift(problem: Problem, step: Step) -> str:
     theta = number(step.theta)
     cells = list(crossings(step.path))
-    losing = _routes(problem, [(i, j) for i, j, sign in cells if sign < 0], step.relieved)
-    gaining = _routes(problem, [(i, j) for i, j, sign in cells if sign > 0], None)
+    losing = _routes(problem, [(i, j) for i, j, sign in cells if sign < 0], step.relieved, "route")
+    gaining = _routes(problem, [(i, j) for i, j, sign in cells if sign > 0], None, "other")
     if losing and gaining:
         moved = f"Move {theta} off {losing} onto {gaining}"
     else:
@@ -182,11 +183,11 @@ def _shift(problem: Problem, step: Step) -> str:
     return f"{moved}, so that {first} and {last}."
 
 
-def _routes(problem: Problem, routes: list[Route], just_named: Route | None) -> str:
+def _routes(problem: Problem, routes: list[Route], just_named: Route | None, noun: str) -> str:
     names = ["it"] if just_named in routes else []
     others = [route for route in routes if route != just_named]
     if len(routes) > _MOST_ROUTES_NAMED:
-        return listed([*names, counted(len(others), "other route" if names else "route")])
+        return listed([*names, counted(len(others), f"more {noun}" if names else noun)])
     return listed(names + [problem.route_name(*route) for route in others])
 
 

@@ -24,8 +24,8 @@ def outline(values: Floats, width: int) -> Floats:
     left, right = edges[:-1] / len(values), edges[1:] / len(values)
     x = np.stack([left, left, left, left, right], axis=1).ravel()
     y = np.stack([firsts, highs, lows, lasts, lasts], axis=1).ravel()
-    corners = np.stack([x, y], axis=1)
-    return corners[np.r_[True, (corners[1:] != corners[:-1]).any(axis=1)]]
+    corners: Floats = np.stack([x, y], axis=1)
+    return corners.compress(np.r_[True, (corners[1:] != corners[:-1]).any(axis=1)], axis=0)
 
 
 class Chart(QWidget):
@@ -49,7 +49,10 @@ class Chart(QWidget):
 
     def plot(self) -> QRectF:
         """The area of the curves, right of their labels."""
-        return QRectF(self.rect()).adjusted(4.2 * self.fontMetrics().height(), 2, -4, -8)
+        metrics = self.fontMetrics()
+        longest = 1.3 * metrics.horizontalAdvance(number(self._series[1].max(initial=0)))
+        labels = min(max(4.2 * metrics.height(), longest), self.width() / 2)
+        return QRectF(self.rect()).adjusted(labels, 2, -4, -8)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)
@@ -114,10 +117,8 @@ class Chart(QWidget):
         corners = outline(values, max(1, int(lane.width()) // 2))
         corners = (corners - (0, floor)) * (lane.width(), -scale) + (lane.left(), lane.bottom())
         points = [QPointF(x, y) for x, y in corners.tolist()]
-        shade = QColor(colour)
-        shade.setAlphaF(0.14)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(shade)
+        painter.setBrush(pens.wash(colour))
         painter.drawPolygon(QPolygonF([lane.bottomLeft(), *points, lane.bottomRight()]))
         painter.setPen(stroke(colour, 1.6 if len(values) < lane.width() / 4 else 1))
         painter.drawPolyline(QPolygonF(points))

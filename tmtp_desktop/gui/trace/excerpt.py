@@ -1,6 +1,7 @@
 """Choose the lines that a frame shows, and trace the step's loop over them."""
 
-from collections.abc import Iterable, Sequence
+import heapq
+from collections.abc import Sequence
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ _MOST_REDUCED_LINES = 16
 
 
 class Arm(NamedTuple):
-    """A run of the loop, outwards from the cell that it was found for.
+    """A run of the loop, outwards from the cell that it relieves, or else the one that limits θ.
 
     It ends in the margin, or where it began. If it is cut short, `onward` points the way it goes.
     """
@@ -57,28 +58,31 @@ def around_step(step: Step, shape: tuple[int, int], room: Room) -> Excerpt:
 
 
 def around_answer(solution: Solution, room: Room) -> Excerpt:
-    """Where a side does not fit: the lines of the proof, and those of the last arrivals."""
+    """Where a side does not fit: the lines of the last arrivals, and then those of the proof."""
     time, proof = solution.time, solution.proof
-    slowest = [shipment[:2] for shipment in solution.shipments if shipment.time == time]
-    members = set(proof.members if proof else ())
-    if proof is not None:
-        slowest.sort(key=lambda route: route[proof.side] not in members)
+    proof_side, members = (proof.side, set(proof.members)) if proof else (Side.SOURCES, set())
+    telling = heapq.nsmallest(
+        sum(room),
+        solution.shipments,
+        key=lambda each: (each.time != time, each[proof_side] not in members, -each.time),
+    )
+    routes = [(each.source, each.destination) for each in telling]
     shown: list[Sequence[int]] = []
     for side, count in zip(Side, solution.problem.shape, strict=True):
-        proven = proof.members if proof is not None and proof.side is side else ()
-        telling = _first(chain((route[side] for route in slowest), proven), room[side])
-        shown.append(telling if telling and count > room[side] else range(min(count, room[side])))
+        if count <= room[side]:
+            shown.append(range(count))
+        else:
+            proven = sorted(members) if side is proof_side else []
+            lines = chain((route[side] for route in routes), proven, range(room[side]))
+            shown.append(list(dict.fromkeys(lines))[: room[side]])
     return Excerpt((shown[0], shown[1]))
 
 
 def _runs(step: Step) -> list[list[Route]]:
     """The loop's cells from its origin: once round, or out to each of its two ends."""
-    cells = list(crossings(step.path))
-    routes = [(source, destination) for source, destination, _ in cells]
-    if step.relieved is not None:
-        origin = routes.index(step.relieved)
-    else:
-        origin = next((at for at, (_, _, sign) in enumerate(cells) if sign < 0), 0)
+    routes = [(source, destination) for source, destination, _ in crossings(step.path)]
+    telling = step.relieved or (step.limit and step.limit[1:])
+    origin = next((at for at, route in enumerate(routes) if route == telling), 0)
     if step.ends:
         return [routes[origin::-1], routes[origin:]]
     return [routes[origin:] + routes[: origin + 1]]
@@ -117,7 +121,3 @@ def _arm(
 def _window(lines: Sequence[int], centre: int, size: int) -> Sequence[int]:
     first = max(0, min(lines.index(centre) - size // 2, len(lines) - size))
     return lines[first : first + size]
-
-
-def _first(lines: Iterable[int], count: int) -> list[int]:
-    return list(islice(dict.fromkeys(lines), count))

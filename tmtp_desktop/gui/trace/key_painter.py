@@ -40,7 +40,7 @@ def _entries(layout: Layout) -> Iterator[tuple[_Sample | None, str]]:
         yield _zero, "zero of the reduced table"
     if any(route.is_slowest for route in routes):
         yield _slowest, "slowest route"
-    if any(each.sets_theta for each in (*routes, *lines)):
+    if any(scene.at(place).sets_theta for arm in scene.arms for place in arm.places):
         yield theta_tag, "limits the amount"
     if any(line.in_proof for line in lines):
         yield _proof, "the proof"

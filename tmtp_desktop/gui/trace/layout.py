@@ -52,27 +52,29 @@ class Layout:
     """Names, then cells, then three margins: totals, bounds, and in a reduced table penalties.
 
     Row and column -1 hold the names. A cell has its time in a corner, and its amount on a chip:
-    below the time where the row is tall enough, and else beside it.
+    below the time where the row is tall enough, and else beside it. Trips and a capacity take the
+    corner under the time.
     """
 
     def __init__(self, scene: Scene, size: QSizeF, pens: Pens) -> None:
         self.scene, self.pens = scene, pens
         em, (rows, columns) = pens.em, scene.shape
         routes = scene.routes.values()
-        self._time_width = max(map(pens.small.width, {time_label(each.time) for each in routes}))
-        self._time_width += 0.4 * em
-        self._limits_width = max(map(pens.small.width, set(map(limits_label, routes))))
+        limits = set(map(limits_label, routes)) - {""}
+        corners = limits | {time_label(each.time) for each in routes}
         names_width, right = self._side_widths()
         across = size.width() - names_width - sum(right)
         names_height, below = self._side_heights(across / columns)
         down = size.height() - names_height - sum(below) - _KEY_ROW * em
 
-        shortest = (_STACKED_ROW if self._limits_width else _FLAT_ROW) * em
+        shortest = (_STACKED_ROW if limits else _FLAT_ROW) * em
         height = max(shortest, min(down / rows, _TALLEST_ROW * em))
-        self.is_stacked = height >= _STACKED_ROW * em
-        # Side by side, a time and its reduced entry would be taken for each other.
-        self.has_times = self.is_stacked or not scene.has_penalties
-        self._time_width *= self.has_times
+        is_tall = height >= _STACKED_ROW * em
+        self.is_stacked = is_tall and not limits
+        # Crowded together, a time and its reduced entry would be taken for each other.
+        self.has_times = is_tall or not scene.has_penalties
+        self._corner_width = (max(map(pens.small.width, corners)) + 0.4 * em) * self.has_times
+        self._drop = 0.45 if self.is_stacked else 0.2 if self.has_times and not limits else 0
         narrowest, widest = (self._column_width(in_full=in_full) for in_full in (False, True))
         width = max(narrowest, min(across / columns, max(widest, _WIDE_COLUMN * em)))
         self.room = _room(down / shortest, across / narrowest)
@@ -106,12 +108,12 @@ class Layout:
         point = cell.center()
         if row >= rows:
             point.setY(cell.bottom() - 0.75 * em)
-        elif self.has_times:
-            point += QPointF(0, (0.45 if self.is_stacked else 0.2) * em)
+        else:
+            point += QPointF(0, self._drop * em)
         if column >= columns:
             point += QPointF(0.4 * em * (column == columns), 0)
         elif not self.is_stacked:
-            point += QPointF(self._time_width / 2, 0)
+            point += QPointF(self._corner_width / 2, 0)
         return point
 
     def label(self, place: Place) -> str:
@@ -140,7 +142,7 @@ class Layout:
         names = max(4.2 * em, *(pens.bold.width(line.name) for line in sources))
         totals = max(4.8 * em, self._chip_width(list(sources), in_full=True))
         bounds = max(3 * em, *(pens.small.width(bound_label(line)) for line in sources))
-        right = [totals + 1.3 * em, bounds + 0.6 * em]
+        right = [totals + 1.3 * em, bounds + 1.0 * em]
         if self.scene.has_penalties:
             right.append(_PENALTY_COLUMN * em)
         return min(names, _LONGEST_NAME * em) + 0.8 * em, right
@@ -162,8 +164,8 @@ class Layout:
         chips = max([chips, *map(pens.bold.width, entries)])
         return 0.2 * em + max(
             _NARROWEST_COLUMN * em,
-            chips + (0.8 * em if self.is_stacked else self._time_width),
-            self._time_width + self._limits_width + 1.5 * em * self.is_stacked,
+            chips + (0.8 * em if self.is_stacked else self._corner_width),
+            self._corner_width,
             self._chip_width(list(destinations), in_full),
             *(pens.small.width(bound_label(line)) for line in destinations),
         )

@@ -10,7 +10,6 @@ LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.AlignmentFlag.AlignVCenter.value
 RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value
 CENTRE = Qt.AlignmentFlag.AlignCenter.value
 WRAPPED = Qt.TextFlag.TextWordWrap.value
-IN_THE_MIDDLE = Qt.TextElideMode.ElideMiddle  # names and routes often differ only at the end
 _ONE_LINE = Qt.TextFlag.TextSingleLine.value | Qt.TextFlag.TextDontClip.value
 
 
@@ -57,6 +56,11 @@ class Pens:
 
     def tint(self, colour: QColor, share: float) -> QColor:
         return mix(self.paper, colour, share)
+
+    @staticmethod
+    def wash(colour: QColor) -> QColor:
+        """A tint that lets what is under it show."""
+        return QColor(colour.red(), colour.green(), colour.blue(), 40)
 
     def phase_colour(self, phase: Phase) -> QColor:
         colours = self.colours

@@ -37,9 +37,11 @@ class Stage(QWidget):
     def table(self) -> Layout | None:
         if self._layout is None and (frames := self._playhead.frames) is not None:
             size = self._space().size()
-            zoom = zoom_for(frames.problem.shape, size, self.fontInfo().pixelSize())
-            pens = Pens(self.font(), self.palette(), zoom)
-            self._layout = fit(frames, self._playhead.index, size, pens)
+            for zoom in (zoom_for(frames.problem.shape, size, self.fontInfo().pixelSize()), 1):
+                pens = Pens(self.font(), self.palette(), zoom)
+                self._layout = fit(frames, self._playhead.index, size, pens)
+                if zoom == 1 or not self._layout.scene.left_out:
+                    break
         return self._layout
 
     def origin(self, layout: Layout) -> QPointF:

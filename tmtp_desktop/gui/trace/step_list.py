@@ -23,7 +23,6 @@ from PySide6.QtWidgets import (
 from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.trace.labels import time_label
 from tmtp_desktop.gui.trace.pens import (
-    IN_THE_MIDDLE,
     LEFT,
     RIGHT,
     Pens,
@@ -118,7 +117,7 @@ class StepList(QTableView):
 
 
 class _Rows(QStyledItemDelegate):
-    """A timeline: a dot in the phase's colour, filled once it is passed, then title and time."""
+    """A timeline: a dot in the phase's colour, filled once passed, a title and any new time."""
 
     def __init__(self, playhead: Playhead, view: QTableView) -> None:
         super().__init__(view)
@@ -145,12 +144,13 @@ class _Rows(QStyledItemDelegate):
         if step is not None:
             count = QRectF(rect.left(), rect.top(), digits, rect.height())
             pens.small.write(painter, count, str(row + 1), pens.colours.muted, RIGHT)
+        if step is not None and (not row or step.time != frames.steps[row - 1].time):
             time = f"{time_label(step.time)} {frames.problem.time_unit}".rstrip()
             pens.small.write(painter, rect, time, pens.colours.muted, RIGHT)
             rect.adjust(0, 0, -pens.small.width(time) - 0.5 * em, 0)
         rect.adjust(digits + 1.8 * em, 0, 0, 0)
         face = pens.plain if step is not None else pens.bold
-        face.write(painter, rect, frames.title(row), pens.ink, LEFT, IN_THE_MIDDLE)
+        face.write(painter, rect, frames.title(row), pens.ink, LEFT)
         painter.restore()
 
     def _dot(self, painter: QPainter, rect: QRectF, row: int) -> None:

@@ -1,5 +1,7 @@
 """Draw the table of a scene: names, times, totals and penalties. The loop goes on top."""
 
+from itertools import groupby
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
@@ -8,7 +10,6 @@ from tmtp_desktop.gui.trace.labels import TOTAL_HEADINGS, bound_label, limits_la
 from tmtp_desktop.gui.trace.layout import Layout
 from tmtp_desktop.gui.trace.pens import (
     CENTRE,
-    IN_THE_MIDDLE,
     LEFT,
     RIGHT,
     Pens,
@@ -19,6 +20,8 @@ from tmtp_desktop.gui.trace.pens import (
 )
 from tmtp_desktop.gui.trace.scene import LineState, RouteState
 from tmtp_desktop.model.lines import Side
+
+_IN_THE_MIDDLE = Qt.TextElideMode.ElideMiddle  # numbered names differ at the end
 
 
 def hatch(painter: QPainter, rects: list[QRectF], pens: Pens) -> None:
@@ -55,6 +58,7 @@ class TablePainter:
             self._headings(side)
             for at, line in enumerate(self._scene.lines[side]):
                 self._line(side, at, line)
+            self._proof(side)
 
     def paint_figures(self) -> None:
         """What the step leaves as it is. Arrows pass behind these."""
@@ -103,7 +107,8 @@ class TablePainter:
         if self._layout.has_times:
             face.write(painter, corner, time_label(route.time), colour, LEFT)
         if limits := limits_label(route):
-            pens.small.write(painter, corner, limits, self._colours.muted, RIGHT)
+            corner.moveBottom(cell.bottom() - 1)
+            pens.small.write(painter, corner, limits, self._colours.muted, LEFT)
 
     def _headings(self, side: Side) -> None:
         headings = [TOTAL_HEADINGS[side], side.amount_noun.capitalize()]
@@ -120,12 +125,6 @@ class TablePainter:
         ink = colours.proof if line.in_proof else colours.muted if is_closed else pens.ink
         self._name(side, at, line.name, ink)
         pens.small.write(painter, self._slot(side, at, 1), bound_label(line), ink)
-        if line.in_proof:
-            cells = self._layout.cell(*_place(side, at, 0))
-            cells |= self._layout.cell(*_place(side, at, self._scene.shape[side.other] - 1))
-            painter.setPen(stroke(colours.proof, 1.6, Qt.PenStyle.DashLine))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRoundedRect(cells.adjusted(-1.5, -1.5, 2.5, 2.5), 4, 4)
         if line.penalty is not None:
             slot, text = self._slot(side, at, 2), time_label(line.penalty)
             if line.decides:
@@ -135,19 +134,31 @@ class TablePainter:
                 painter, slot, text, pens.paper if line.decides else colours.proof
             )
 
+    def _proof(self, side: Side) -> None:
+        """One frame round each run of neighbouring lines."""
+        painter, lines = self._painter, self._scene.lines[side]
+        painter.setPen(stroke(self._colours.proof, 1.6, Qt.PenStyle.DashLine))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for in_proof, run in groupby(range(len(lines)), key=lambda at: lines[at].in_proof):
+            if in_proof:
+                ats, far = list(run), self._scene.shape[side.other] - 1
+                cells = self._layout.cell(*_place(side, ats[0], 0))
+                cells |= self._layout.cell(*_place(side, ats[-1], far))
+                painter.drawRoundedRect(cells.adjusted(-1.5, -1.5, 2.5, 2.5), 4, 4)
+
     def _name(self, side: Side, at: int, name: str, ink: QColor) -> None:
         painter, pens, em = self._painter, self._pens, self._pens.em
         cell = self._layout.cell(*_place(side, at, -1))
         if side is Side.SOURCES:
             rect = cell.adjusted(0, 0, -0.7 * em, 0)
-            pens.bold.write(painter, rect, name, ink, RIGHT, IN_THE_MIDDLE)
+            pens.bold.write(painter, rect, name, ink, RIGHT, _IN_THE_MIDDLE)
             return
         face, rect = self._layout.names_face, cell.adjusted(1, cell.height() - 1.5 * em, -1, 0)
         first, _, name_left = name.partition(" ")
         if name_left and face.width(name) > rect.width() and cell.height() > 2 * em:
             face.write(painter, rect.translated(0, -1.05 * em), first, ink)
             name = name_left
-        face.write(painter, rect, name, ink, CENTRE, IN_THE_MIDDLE)
+        face.write(painter, rect, name, ink, CENTRE, _IN_THE_MIDDLE)
 
     def _slot(self, side: Side, at: int, margin: int) -> QRectF:
         """The space for a line of text in one of a line's margins, or with -1 for its heading."""
@@ -164,7 +175,6 @@ class TablePainter:
         pens, text, anchor = self._pens, time_label(reduced), self._layout.anchor(place)
         rect = centred(anchor, max(1.4 * pens.em, pens.bold.width(text) + 2), 1.4 * pens.em)
         if reduced:
-            pill(self._painter, rect, pens.paper)
             pens.plain.write(self._painter, rect, text, pens.ink)
         else:
             proof = self._colours.proof
