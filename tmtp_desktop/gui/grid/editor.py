@@ -38,6 +38,9 @@ class ProblemEditor(QWidget):
         super().__init__(parent)
         self._document = document
         self._last_change: Change | None = None
+        self.status_line = StatusLine()
+        # Before the runner listens, so that what it says about a change is not dismissed at once.
+        document.changed.connect(self.status_line.dismiss)
         self.runner = ChangeRunner(document, self)
         self.tabs = SheetTabs(document, self.runner)
         self.find_box = FindBox()
@@ -46,7 +49,6 @@ class ProblemEditor(QWidget):
         margins.setContentsMargins(0, 0, 4, 3)
         margins.addWidget(self.find_box)
         self.tabs.setCornerWidget(corner)
-        self.status_line = StatusLine()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -122,7 +124,6 @@ class ProblemEditor(QWidget):
         self.runner.progressed.connect(self.status_line.show_progress)
         self.status_line.cancel_requested.connect(self.runner.cancel)
         self.status_line.offer_accepted.connect(self._accept_offer)
-        self._document.changed.connect(self.status_line.dismiss)
         self._document.replaced.connect(self._start_over)
         self.tabs.currentChanged.connect(self.status_line.dismiss)
         self.tabs.state_changed.connect(self._show_status)

@@ -72,7 +72,7 @@ class StatusLine(QWidget):
 
     @property
     def shown(self) -> Status:
-        return Status(f"{self._doing}…") if self._doing else self._remark or self._standing
+        return self._remark or (Status(f"{self._doing}…") if self._doing else self._standing)
 
     def show_status(self, status: Status) -> None:
         self._standing = status

@@ -87,8 +87,8 @@ class Entries:
         if self._unit != problem.time_unit:
             edits.append(SetDetails(problem.title, self._unit))
             notes.append(f"The time unit is now {self._unit}.")
-        if blocks and problem.table(table) is None:
-            edits.append(SetTable(table, np.full(problem.shape, table.blank)))
+        if blocks and table is Table.PLAN and problem.plan is None:
+            edits.append(SetTable(table, np.broadcast_to(0, problem.shape)))
         if table is Table.TIMES and (opened := self._price_opened_routes(blocks, edits)):
             notes.append(
                 f"The cost starts at 0 on {counted(opened, 'new route')}. Set it on the Costs tab."

@@ -1,5 +1,6 @@
 """Pasting: one value, a block that may grow the table, a list, or a whole table with its names."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -38,7 +39,9 @@ def pasted(
         else:
             change = _block(sheet, clip, areas[-1], progress.between(0.6, 1))
     except InputError as error:
-        raise InputError(f"Nothing was pasted. {error}") from None
+        # The readers name cells as a spreadsheet does, and the grid has no B2.
+        cause = re.sub(r"^Cell (?=[A-Z]+\d)", "Copied cell ", str(error))
+        raise InputError(f"Nothing was pasted. {cause}") from None
     return change and replace(change, text="Paste")
 
 
@@ -81,8 +84,15 @@ def _whole(sheet: Sheet, clip: Clip, progress: Progress) -> Change | None:
 def _amounts_joined(sheet: Sheet, clip: Clip, side: Side) -> Change:
     joined = with_amounts(replace(sheet.problem, notices=()), {side: Book("", (clip,))})
     edits = [
-        SetLines(lines.side, range(len(lines)), relations=lines.relations, amounts=lines.amounts)
-        for lines in (joined.sources, joined.destinations)
+        SetLines(
+            each.side,
+            range(len(each)),
+            each.names,
+            each.relations,
+            each.amounts,
+            each.vehicle_loads,
+        )
+        for each in (joined.sources, joined.destinations)
     ]
     note = " ".join([f"The {side.amount_noun} was matched by name.", *joined.notices])
     return Change("Paste", Batch(edits), note)

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
+from tmtp_desktop.formats.offers import Offer
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.sheet import Area
@@ -13,9 +14,6 @@ from tmtp_desktop.gui.tasks import Task, TaskRunner
 from tmtp_desktop.model.edits import Edit
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
-
-if TYPE_CHECKING:
-    from tmtp_desktop.formats.layouts.reading import Offer
 
 Result = TypeVar("Result")
 
@@ -30,7 +28,7 @@ class Change:
     edit: Edit
     note: str = ""
     area: Area | None = None
-    offers: "tuple[Offer, ...]" = ()
+    offers: tuple[Offer, ...] = ()
 
 
 class ChangeRunner(QObject):

@@ -29,7 +29,7 @@ class Commands(QObject):
         icon_name: str = "",
         needs_focus: bool = False,
     ) -> QAction:
-        """With `needs_focus`, the keys are left to other panels unless the grid has the focus."""
+        """With `needs_focus`, its keys act only in the grid: not in an editor or another panel."""
 
         def commit_and_perform() -> None:
             self._tabs.commit_editor()
@@ -37,6 +37,7 @@ class Commands(QObject):
 
         action = make_action(self, text, tip, commit_and_perform, keys=keys, icon_name=icon_name)
         if needs_focus:
-            action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        self._tabs.addAction(action)
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        for holder in self._tabs.views.values() if needs_focus else [self._tabs]:
+            holder.addAction(action)
         return action

@@ -10,7 +10,7 @@ from tmtp_desktop.gui.grid.tabs import SheetTabs
 from tmtp_desktop.model.problem import Table
 
 _Standard = QKeySequence.StandardKey
-_ZOOMS = (0.6, 0.7, 0.85, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
+_ZOOMS = (0.7, 0.85, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
 _TAB_ITEMS = {
     Table.TIMES: "Ti&mes",
     Table.PLAN: "&Plan",

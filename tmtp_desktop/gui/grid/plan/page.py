@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
+    QCheckBox,
     QHBoxLayout,
     QPushButton,
     QRadioButton,
     QSizePolicy,
     QStackedWidget,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -115,7 +115,7 @@ class PlanPage(QWidget):
         self._stack.setCurrentWidget(grid if has_plan else self._placeholder)
         self.used_only_action.setEnabled(has_plan)
         self.overview_action.setEnabled(has_plan and is_large and not is_listed)
-        self._overview_button.setVisible(is_large)
+        self.overview_box.setVisible(is_large)
         self.overview.setVisible(
             self.overview_action.isEnabled() and self.overview_action.isChecked()
         )
@@ -178,22 +178,23 @@ class PlanPage(QWidget):
         self.used_only_action = QAction("&Used Routes Only", self, checkable=True)
         self.used_only_action.setIconText("Used routes only")
         self.used_only_action.setToolTip("List the routes that carry something")
-        self.overview_action = QAction("Plan &Overview", self, checkable=True, checked=True)
-        self.overview_action.setIconText("Overview")
-        self.overview_action.setToolTip("Show the whole plan as a heat map")
+        self.overview_action = QAction("&Heat Map", self, checkable=True, checked=True)
+        self.overview_action.setIconText("Heat map")
+        self.overview_action.setToolTip("Show the whole plan beside the grid")
         self.used_only_action.toggled.connect(self.refresh)
         self.overview_action.toggled.connect(self.refresh)
-        self._overview_button = _button(self.overview_action)
+        self.used_only_box = _check_box(self.used_only_action)
+        self.overview_box = _check_box(self.overview_action)
 
     def _lay_out(self) -> None:
         controls = QHBoxLayout()
-        controls.setContentsMargins(8, 3, 4, 3)
+        controls.setContentsMargins(8, 3, 8, 3)
         controls.setSpacing(8)
         for widget in (self.best_button, self.own_button, self.improve_button):
             controls.addWidget(widget)
         controls.addStretch()
-        controls.addWidget(_button(self.used_only_action))
-        controls.addWidget(self._overview_button)
+        controls.addWidget(self.used_only_box)
+        controls.addWidget(self.overview_box)
         controls.addStrut(self.improve_button.sizeHint().height())
         body = QHBoxLayout()
         body.setSpacing(4)
@@ -207,7 +208,12 @@ class PlanPage(QWidget):
         layout.addLayout(body)
 
 
-def _button(action: QAction) -> QToolButton:
-    button = QToolButton()
-    button.setDefaultAction(action)
-    return button
+def _check_box(action: QAction) -> QCheckBox:
+    """A box that follows `action`. A pressed button is hard to tell from another in the dark."""
+    box = QCheckBox(action.iconText())
+    box.setToolTip(action.toolTip())
+    box.setChecked(action.isChecked())
+    box.toggled.connect(action.setChecked)
+    action.toggled.connect(box.setChecked)
+    action.enabledChanged.connect(box.setEnabled)
+    return box

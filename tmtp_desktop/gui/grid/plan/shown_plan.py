@@ -83,7 +83,7 @@ class ShownPlan:
         else:
             measures = f"Its load is {number(review.load)}, and its total {number(review.total)}."
             status = Status(f"{text} and keeps every limit. {measures}", Tone.GOOD)
-        slowest = used[:0]
+        slowest = np.sort(np.ravel_multi_index(review.slowest, problem.shape))
         breaches = {(each.source, each.destination): each.text for each in review.breaches}
         return cls(problem, used, problem.plan.take(used), slowest, status, breaches)
 

@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
-from PySide6.QtGui import QPaintEvent
-from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from tmtp_desktop.gui.grid.names import matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
-from tmtp_desktop.gui.grid.view.model import ROOT, Index
+from tmtp_desktop.gui.read_only_table import ROOT, Index, ReadOnlyTable
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import duration, number
 from tmtp_desktop.solver.step import Route
@@ -73,29 +72,21 @@ class UsedRoutesModel(QAbstractTableModel):
         return _HEADINGS[section] if role == _DISPLAY else None
 
 
-class UsedRoutesView(QTableView):
+class UsedRoutesView(ReadOnlyTable):
     route_chosen = Signal(object)
 
-    def __init__(self, plan: ShownPlan, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self.routes = UsedRoutesModel(plan, self)
-        self.setModel(self.routes)
-        self.setAccessibleName("Used routes")
+    def __init__(self, plan: ShownPlan) -> None:
+        routes = UsedRoutesModel(plan)
+        super().__init__(routes, "Used routes")
+        routes.setParent(self)
+        self.routes = routes
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.setTabKeyNavigation(False)
         self.setAlternatingRowColors(True)
-        self.setWordWrap(False)
         self.setShowGrid(False)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(round(1.4 * self.fontMetrics().height()))
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.horizontalHeader().setHighlightSections(False)
         self.activated.connect(self._choose)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        # Entering from Python keeps the interpreter lock for the frame, while a solve runs.
-        super().paintEvent(event)
 
     def _choose(self, index: Index) -> None:
         self.route_chosen.emit(self.routes.route(index.row()))

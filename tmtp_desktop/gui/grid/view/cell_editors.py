@@ -13,7 +13,8 @@ from PySide6.QtWidgets import (
 from tmtp_desktop.gui.grid.texts import cell_text
 from tmtp_desktop.gui.grid.view.frozen_view import FrozenView
 from tmtp_desktop.gui.grid.view.look import Style
-from tmtp_desktop.gui.grid.view.model import Index, cell_of
+from tmtp_desktop.gui.grid.view.model import cell_of
+from tmtp_desktop.gui.read_only_table import Index
 from tmtp_desktop.model.lines import Relation
 
 _Key = Qt.Key
@@ -64,6 +65,8 @@ class CellDelegate(QStyledItemDelegate):
             text = cell_text(self._view.sheet_model.sheet, cell_of(index))
             if isinstance(editor, QComboBox):
                 editor.setCurrentIndex(editor.findText(text))
+                if field := editor.lineEdit():
+                    field.selectAll()
             elif isinstance(editor, QLineEdit):
                 editor.setText(text)
             self._opened_with = _text_in(editor)

@@ -11,14 +11,15 @@ from PySide6.QtCore import (
     QRect,
     Signal,
 )
-from PySide6.QtGui import QFont, QPainter, QPaintEvent, QRegion
+from PySide6.QtGui import QFont, QPainter, QPaintEvent, QRegion, QShowEvent
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QScrollBar, QTableView, QWidget
 
 from tmtp_desktop.gui.grid.sheet import Area, Cell
 from tmtp_desktop.gui.grid.view.axis import Axis
-from tmtp_desktop.gui.grid.view.model import Index, SheetModel, cell_of
+from tmtp_desktop.gui.grid.view.model import SheetModel, cell_of
 from tmtp_desktop.gui.grid.view.painting import SheetPainter, cell_rect
 from tmtp_desktop.gui.grid.view.sizing import fitted_axes
+from tmtp_desktop.gui.read_only_table import Index
 
 _Flag = QItemSelectionModel.SelectionFlag
 _Hint = QAbstractItemView.ScrollHint
@@ -47,7 +48,7 @@ class FrozenView(QTableView):
             corner.hide()
         self.setAutoScroll(False)
         self.setModel(model)
-        model.dataChanged.connect(self.updateGeometries)
+        model.dataChanged.connect(self._fit_if_seen)
         model.modelAboutToBeReset.connect(self._remember_cursor)
         model.modelReset.connect(self._restore_cursor)
         self.updateGeometries()
@@ -162,6 +163,10 @@ class FrozenView(QTableView):
         if event.type() is QEvent.Type.FontChange:
             self.updateGeometries()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.updateGeometries()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             SheetPainter(painter, self.palette(), self.cell_font, self.axes).paint(
@@ -178,6 +183,10 @@ class FrozenView(QTableView):
     def _select(self, area: Area, flags: QItemSelectionModel.SelectionFlag) -> None:
         corners = self.sheet_model.index(*area.first), self.sheet_model.index(*area.last)
         self.selectionModel().select(QItemSelection(*corners), flags)
+
+    def _fit_if_seen(self) -> None:
+        if self.isVisible():
+            self.updateGeometries()
 
     def _remember_cursor(self) -> None:
         self._cell_before_reset = self.current

@@ -1,14 +1,13 @@
 """The Qt model of a sheet. It reads the problem's arrays in place, a cell at a time."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from math import isnan
 from typing import Any
 
 from PySide6.QtCore import (
     QAbstractTableModel,
-    QModelIndex,
     QObject,
-    QPersistentModelIndex,
     Qt,
 )
 
@@ -18,13 +17,12 @@ from tmtp_desktop.gui.grid.sheet import Area, Cell, Field, LineCell, Sheet
 from tmtp_desktop.gui.grid.texts import cell_text
 from tmtp_desktop.gui.grid.view.look import Highlight, Look, Mark, Style
 from tmtp_desktop.gui.plain_text import plain_tooltip
+from tmtp_desktop.gui.read_only_table import ROOT, Index
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import number
 
-Index = QModelIndex | QPersistentModelIndex
-ROOT = QModelIndex()
 NO_ROUTE = "–"
 
 # Looking up a Qt enum is slow, so these are looked up once.
@@ -44,6 +42,12 @@ _HINTS = {
 
 def cell_of(index: Index) -> Cell:
     return index.row(), index.column()
+
+
+@lru_cache(maxsize=20_000)
+def _number_look(value: float, is_open: bool) -> Look:
+    """Scrolling shows the same values frame after frame."""
+    return Look(number(value), Style.NUMBER if is_open else Style.FAINT)
 
 
 class SheetModel(QAbstractTableModel):
@@ -165,7 +169,7 @@ class SheetModel(QAbstractTableModel):
         is_open = not isnan(problem.times.item(route))
         if isnan(value):
             return Look("no limit" if is_open else NO_ROUTE, Style.FAINT)
-        return Look(number(value), Style.NUMBER if is_open else Style.FAINT)
+        return _number_look(value, is_open)
 
     def _line_look(self, at: LineCell) -> Look:
         lines = self.sheet.problem.lines(at.side)

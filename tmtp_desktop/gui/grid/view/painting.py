@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import product
 
 from PySide6.QtCore import QLine, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QFontMetricsF, QPainter, QPalette, QPen
 
 from tmtp_desktop.gui.grid.sheet import Area, Cell
 from tmtp_desktop.gui.grid.view.axis import Axis, Pane
@@ -17,6 +17,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value
 _WRAP = Qt.TextFlag.TextWordWrap.value
 _ELIDE = Qt.TextElideMode.ElideRight
 _ELIDE_NAME = Qt.TextElideMode.ElideMiddle  # numbered names differ at the end
+_NUMBER, _UNMARKED = Style.NUMBER, Mark.NONE
 _OUTLINES = {Mark.PROOF: Qt.PenStyle.DashLine, Mark.BROKEN: Qt.PenStyle.SolidLine}
 _SIGNS = {Mark.SLOWEST: "◆", Mark.BROKEN: "!"}
 
@@ -39,7 +40,10 @@ class SheetPainter:
         self._bold.setBold(True)
         self._metrics = {False: QFontMetrics(font), True: QFontMetrics(self._bold)}
         self._em = self._metrics[False].height()
-        self._pen_state: tuple[bool, bool] | None = None
+        self._padding = self._em // 3
+        self._advances = {
+            each: QFontMetricsF(font).horizontalAdvance(each) for each in "0123456789.,"
+        }
         self._tints = {
             Mark.USED: colours.accent,
             Mark.SLOWEST: colours.slowest,
@@ -88,40 +92,45 @@ class SheetPainter:
         )
 
     def _cells(self, model: SheetModel, in_view: Area) -> None:
-        self._pen_state = None
+        """Most cells are plain numbers, which are drawn without Qt's costly text layout."""
         columns = [(column, *self._axes[1].span(column)) for column in in_view.columns]
+        metrics, numbers, advance = self._metrics[False], [], self._advances.__getitem__
         for row in in_view.rows:
             top, height = self._axes[0].span(row)
+            baseline = top + (height - 1 - metrics.height()) // 2 + metrics.ascent()
             for column, left, width in columns:
-                look = model.look((row, column))
-                if look.text or look.mark is not Mark.NONE:
+                text, style, mark = look = model.look((row, column))
+                if style is _NUMBER and mark is _UNMARKED:
+                    start = left + width - 1 - self._padding - sum(map(advance, text))
+                    if start > left:
+                        numbers.append((QPointF(start, baseline), text))
+                        continue
+                if text or mark is not _UNMARKED:
                     self._cell(look, QRect(left, top, width - 1, height - 1), column == 0)
+        self._painter.setFont(self._plain)
+        self._painter.setPen(self._ink)
+        for point, text in numbers:
+            self._painter.drawText(point, text)
 
     def _cell(self, look: Look, rect: QRect, is_first_column: bool) -> None:
-        padding = self._em // 3
-        inner = rect.adjusted(padding, 0, -padding, 0)
-        if look.mark is not Mark.NONE:
-            self._mark(look.mark, rect, inner)
-        if look.style is Style.CHOICE:
+        text, style, mark = look
+        inner = rect.adjusted(self._padding, 0, -self._padding, 0)
+        if mark is not Mark.NONE:
+            self._mark(mark, rect, inner)
+        if style is Style.CHOICE:
             self._arrow(inner)
-            inner.adjust(0, 0, -2 * self._em // 3, 0)
-        is_bold = look.style is Style.NAME or look.mark in _SIGNS
-        is_faint = look.style in (Style.FAINT, Style.HEADING)
-        if self._pen_state != (is_bold, is_faint):
-            self._pen_state = (is_bold, is_faint)
-            self._painter.setFont(self._bold if is_bold else self._plain)
-            self._painter.setPen(self._colours.muted if is_faint else self._ink)
-        flags, metrics, text = (
-            _LEFT if is_first_column else _RIGHT,
-            self._metrics[is_bold],
-            look.text,
-        )
-        if look.style is not Style.NAME:
-            text = metrics.elidedText(text, _ELIDE, inner.width()) if len(text) > 4 else text
+            inner.adjust(0, 0, -2 * self._padding, 0)
+        is_bold = style is Style.NAME or mark in _SIGNS
+        flags, metrics = _LEFT if is_first_column else _RIGHT, self._metrics[is_bold]
+        if style is not Style.NAME:
+            text = metrics.elidedText(text, _ELIDE, inner.width()) if len(text) > 1 else text
         elif inner.contains(metrics.boundingRect(inner, flags | _WRAP, text)):
             flags |= _WRAP
         else:
             text = metrics.elidedText(text, _ELIDE_NAME, inner.width())
+        is_faint = style in (Style.FAINT, Style.HEADING)
+        self._painter.setFont(self._bold if is_bold else self._plain)
+        self._painter.setPen(self._colours.muted if is_faint else self._ink)
         self._painter.drawText(inner, flags, text)
 
     def _mark(self, mark: Mark, rect: QRect, inner: QRect) -> None:
@@ -131,12 +140,10 @@ class SheetPainter:
         if mark in _OUTLINES:
             painter.setPen(QPen(tint, 1, _OUTLINES[mark]))
             painter.drawRect(rect.adjusted(1, 1, -2, -2))
-            self._pen_state = None
         if mark in _SIGNS:
             painter.setPen(tint)
             painter.setFont(self._bold)
             painter.drawText(inner, _LEFT, _SIGNS[mark])
-            self._pen_state = None
 
     def _arrow(self, inner: QRect) -> None:
         size = self._em / 6

@@ -1,5 +1,6 @@
 """Fit a sheet's rows and columns to what they hold, without measuring every cell."""
 
+from dataclasses import replace
 from heapq import nlargest
 
 import numpy as np
@@ -59,7 +60,13 @@ def fitted_axes(model: SheetModel, font: QFont, room: QSize) -> tuple[Axis, Axis
         tail=(height,) * len(sheet.tails[Side.DESTINATIONS]),
         length=room.height(),
     )
-    return rows, Axis(head, step, destinations, tuple(tail), room.width())
+    return _uncut(rows), _uncut(Axis(head, step, destinations, tuple(tail), room.width()))
+
+
+def _uncut(axis: Axis) -> Axis:
+    """Stretch the sections until a whole number are in view: half of 120 would read as 12."""
+    step, left_over = divmod(axis.window, axis.page)
+    return replace(axis, step=step, head=axis.head + left_over)
 
 
 def _sample(model: SheetModel, side: Side, across: int) -> list[Cell]:

@@ -1,0 +1,60 @@
+import numpy as np
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QApplication
+
+from tests.gui.grid.planner import large, small
+from tests.gui.user import plain
+from tmtp_desktop.gui.grid.view.look import Mark
+from tmtp_desktop.model.problem import Table
+
+FAST_FROM_NORTH = np.array([[True, True, False], [False, False, False]])
+
+
+def lit(planner):
+    rows, columns = planner.view.sheet_model.sheet.shape
+    places = np.ndindex(rows, columns)
+    return [cell for cell in places if planner.look(*cell).mark is Mark.PROOF]
+
+
+def test_a_proof_lights_its_lines_and_routes_until_it_is_cleared(planner):
+    before = planner.view.grab().toImage()
+    planner.editor.highlight([0], [], FAST_FROM_NORTH)
+    assert lit(planner) == [(1, 0), (1, 1), (1, 2), (1, 4), (1, 5)]
+    assert planner.view.grab().toImage() != before
+    assert "Dashed cells" in planner.status
+    planner.editor.highlight()
+    assert planner.view.grab().toImage() == before
+
+
+def test_a_proof_goes_out_when_the_lines_move(planner):
+    planner.editor.highlight([0], [], FAST_FROM_NORTH)
+    planner.choose("Insert Source")
+    assert lit(planner) == []
+
+
+def test_opening_another_problem_starts_on_its_first_time(checked_planner):
+    planner = checked_planner
+    planner.choose("Add Vehicle Loads")
+    planner.choose("Add Costs")
+    planner.click(2, 2)
+    planner.document.replace(large(5), name="Other")
+    assert (planner.editor.tabs.table, planner.view.current) == (Table.TIMES, (1, 1))
+    assert planner.row(0)[-2:] == ["Relation", "Supply"]
+
+
+def test_the_menu_key_offers_what_applies_to_the_selection(edit):
+    planner = edit(small())
+    planner.select((1, 1), (1, 2))
+    at = planner.point(1, 1)
+    event = QContextMenuEvent(QContextMenuEvent.Reason.Keyboard, at, at)
+    QApplication.sendEvent(planner.view, event)
+    menu = planner.editor.context_menu
+    assert menu.isVisible()
+    assert "Delete 2 Destinations" in [plain(action.text()) for action in menu.actions()]
+    menu.close()
+
+
+def test_no_two_actions_share_a_key(planner):
+    actions = planner.editor.tabs.actions() + planner.view.actions()
+    keys = [key for action in actions for key in action.shortcuts()]
+    assert len(keys) == len(set(keys))
