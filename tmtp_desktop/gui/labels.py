@@ -25,6 +25,7 @@ class TonedLabel(PlainLabel):
         font.setBold(bold)
         font.setPointSizeF(font.pointSizeF() * scale)
         self.setFont(font)
+        self.setForegroundRole(QPalette.ColorRole.WindowText)
         self.say(text, tone)
 
     def say(self, text: str, tone: Tone | None = None) -> None:

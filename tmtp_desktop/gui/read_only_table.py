@@ -3,6 +3,7 @@
 from PySide6.QtCore import (
     QAbstractTableModel,
     QItemSelectionModel,
+    QItemSelectionRange,
     QModelIndex,
     QPersistentModelIndex,
 )
@@ -27,6 +28,10 @@ class ReadOnlyTable(QTableView):
             header.setSelectionModel(QItemSelectionModel(model, self))
             header.setHighlightSections(False)
             header.setResizeContentsPrecision(40)
+
+    def selected_spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(place) for place in range(selection.count())]
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # Entering from Python keeps the interpreter lock for a frame, not for each cell in turn.

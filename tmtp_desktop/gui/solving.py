@@ -35,7 +35,6 @@ class _Answer(NamedTuple):
     solution: Solution
     gain: str
     seconds: float
-    is_from_own_plan: bool
 
 
 class SolveController(QObject):
@@ -136,9 +135,8 @@ class SolveController(QObject):
             found = solve(
                 problem, start, deadline, task.report, task.should_stop, previous=previous
             )
-            seconds, is_own = time.thread_time() - began, start is Start.PLAN
-            is_gain = is_own and found.time is not None
-            return _Answer(found, gain(found) if is_gain else "", seconds, is_own)
+            seconds = time.thread_time() - began
+            return _Answer(found, gain(found) if start is Start.PLAN else "", seconds)
 
         self._enter(State.RUNNING)
         self._runner.start(work)
@@ -202,6 +200,6 @@ class SolveController(QObject):
             return True
         if solved.shape != current.shape or math.prod(current.shape) > _SMALL_CELLS:
             return False  # comparing large tables after each edit would stall the window
-        if not self._answer.is_from_own_plan and current.plan is not solved.plan:
+        if self._answer.solution.start is not Start.PLAN and current.plan is not solved.plan:
             current = dataclasses.replace(current, plan=solved.plan)
         return solved == current

@@ -28,7 +28,7 @@ class AreaFields(QWidget):
         self._book, self._layout, self._sheet = book, Layout(), 0
         self.ranges = {role: QLineEdit(placeholderText="none") for role in ROLES}
         self.columns = {role: QComboBox(minimumContentsLength=8) for role in ROLES}
-        self.first_row, self.last_row = (QSpinBox(keyboardTracking=False) for _ in range(2))
+        self.first_row, self.last_row = QSpinBox(), QSpinBox()
         self._labels: dict[Role, QWidget] = {}
         self._row_widgets: list[QWidget] = []
         grid = QGridLayout(self)
@@ -40,6 +40,7 @@ class AreaFields(QWidget):
         for text, box in (("First row", self.first_row), ("Last row", self.last_row)):
             label, row = QLabel(text), grid.rowCount()
             label.setBuddy(box)
+            box.setKeyboardTracking(False)
             box.valueChanged.connect(self._take_rows)
             grid.addWidget(label, row, 0)
             grid.addWidget(box, row, 1)

@@ -83,7 +83,7 @@ class CellsView(ReadOnlyTable):
 
     @property
     def selected_area(self) -> Area | None:
-        spans = list(self.selectionModel().selection())
+        spans = self.selected_spans()
         if not spans:
             return None
         rows = range(min(s.top() for s in spans), max(s.bottom() for s in spans) + 1)

@@ -22,7 +22,7 @@ def import_table(path: Path, parent: QWidget) -> Problem | None:
 
     def read(progress: Progress) -> tuple[Book, Preview]:
         book = open_book(path, progress.between(0, 0.7))
-        return book, preview(book, Choices(), progress=progress.between(0.7, 1))
+        return book, preview(book, Choices(), progress.between(0.7, 1))
 
     found = read_file(parent, path, read)
     if found is None:

@@ -45,9 +45,7 @@ class Outcome(QScrollArea):
             self.summary.say(summary(found.problem), "plain")
             self.notices.say("\n".join(found.problem.notices))
             self.notices.setVisible(bool(found.problem.notices))
-        offers = (
-            {each.action: each.notice for each in found.reading.offers} if found.reading else {}
-        )
+        offers = {each.action: each.notice for each in found.offers}
         if offers.keys() != self.offer_boxes.keys():  # else the box that was ticked keeps the focus
             self._show_offers(offers, accepted)
 
@@ -67,9 +65,10 @@ class Outcome(QScrollArea):
         self.offer_boxes, self._offer_widgets = {}, []
         for action, notice in offers.items():
             box, label = (
-                QCheckBox(plain_menu_text(action), checked=action in accepted),
+                QCheckBox(plain_menu_text(action)),
                 TonedLabel(notice),
             )
+            box.setChecked(action in accepted)
             box.toggled.connect(partial(self.offer_toggled.emit, action))
             label.setIndent(20)
             self.offer_boxes[action] = box

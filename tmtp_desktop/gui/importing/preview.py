@@ -1,12 +1,12 @@
 """What a file gives under the user's choices. Free of Qt, as it runs beside the window."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from tmtp_desktop.formats.amounts import with_amounts
 from tmtp_desktop.formats.layouts.detection import detect_layout
 from tmtp_desktop.formats.layouts.layout import Arrangement, Layout
-from tmtp_desktop.formats.layouts.reading import Reading, read_layout
+from tmtp_desktop.formats.layouts.reading import read_layout
+from tmtp_desktop.formats.offers import Offer
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.model.errors import InputError
@@ -31,29 +31,18 @@ class Preview:
     """There is either a `problem` or an `error`."""
 
     layout: Layout
-    reading: Reading | None = None
+    offers: tuple[Offer, ...] = ()
     problem: Problem | None = None
     error: str = ""
 
 
-def preview(
-    book: Book, choices: Choices, earlier: Preview | None = None, progress: Progress = UNWATCHED
-) -> Preview:
-    """Go as far as the cells allow. They are not read again if `earlier` has the same layout."""
-    found = Preview(Layout(choices.arrangement or Arrangement.TABLE))
+def preview(book: Book, choices: Choices, progress: Progress = UNWATCHED) -> Preview:
+    """Go as far as the cells allow."""
+    layout = Layout(choices.arrangement or Arrangement.TABLE)
     try:
-        found = Preview(choices.layout or detect_layout(book, choices.sheet, choices.arrangement))
-        reading = earlier.reading if earlier and earlier.layout == found.layout else None
-        reading = reading or read_layout(book, found.layout, progress)
-        found = replace(found, reading=reading)
-        return replace(found, problem=_completed(reading, choices))
+        layout = choices.layout or detect_layout(book, choices.sheet, choices.arrangement)
+        reading = read_layout(book, layout, progress, lists=choices.amounts)
+        accepted = [offer for offer in reading.offers if offer.action in choices.accepted]
+        return Preview(layout, reading.offers, reading.accepting(accepted))
     except InputError as error:
-        return replace(found, error=str(error))
-
-
-def _completed(reading: Reading, choices: Choices) -> Problem:
-    offers = [offer for offer in reading.offers if offer.action in choices.accepted]
-    problem = reading.accepting(offers)
-    if choices.amounts:
-        problem = with_amounts(problem, choices.amounts).with_notices(*problem.notices)
-    return problem
+        return Preview(layout, error=str(error))

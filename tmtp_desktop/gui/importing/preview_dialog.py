@@ -53,7 +53,7 @@ class PreviewDialog(QDialog):
         self._book, self._choices = book, Choices()
         self.cells = CellsView(book)
         self.legend = Legend()
-        self.use_button = QPushButton("&Read Selection As", autoDefault=False, enabled=False)
+        self.use_button = QPushButton("&Read Selection As", autoDefault=False)
         self.use_menu = QMenu(self)
         self._problem_model = ProblemModel(self)
         self.problem_view = ReadOnlyTable(self._problem_model, "The problem as it was read")
@@ -64,11 +64,11 @@ class PreviewDialog(QDialog):
         self.import_button = self.buttons.addButton(
             "&Import", QDialogButtonBox.ButtonRole.AcceptRole
         )
-        self.import_button.setDefault(True)
         self.reset_button = QPushButton("&Detect Again", autoDefault=False)
         self.reset_button.setToolTip("Drop the corrections, and work out the layout afresh")
         self._lay_out()
         self._connect()
+        self.import_button.setDefault(True)
         self.corrections.show_amount_files({})
         self.cells.show_sheet(0)
         self._show(first)
@@ -96,7 +96,8 @@ class PreviewDialog(QDialog):
         self.tabs = QTabWidget()
         self.tabs.addTab(raw, "In the &file")
         self.tabs.addTab(self.problem_view, "&As it was read")
-        side = QScrollArea(widgetResizable=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        side = QScrollArea(widgetResizable=True)
+        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         side.setFrameShape(QFrame.Shape.NoFrame)
         side.setWidget(self.corrections)
         side.setFixedWidth(max(_SIDE_WIDTH, 42 * self.fontMetrics().averageCharWidth()))
@@ -169,10 +170,10 @@ class PreviewDialog(QDialog):
 
     def _choose(self, **changes: Any) -> None:
         self._choices = choices = replace(self._choices, **changes)
-        book, earlier = self._book, self.preview
+        book = self._book
         self.import_button.setEnabled(False)
         self.work.offer(
-            lambda task: preview(book, choices, earlier, Progress(task.report, task.should_stop)),
+            lambda task: preview(book, choices, Progress(task.report, task.should_stop)),
             at_once=True,
         )
 

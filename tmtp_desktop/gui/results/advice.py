@@ -22,9 +22,10 @@ class Card(QWidget):
         self.figure = TonedLabel(figure, "gain", bold=True)
         self.figure.setWordWrap(False)
         self.button = QPushButton(button_text)
+        self.button.setFixedWidth(self.fontMetrics().horizontalAdvance(button_text) + 24)
         self.button.setAccessibleDescription(f"{text} {figure}")
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(9, 4, 5, 4)
+        layout.setContentsMargins(9, 3, 4, 3)
         layout.setSpacing(8)
         layout.addWidget(self.label, 1)
         layout.addWidget(self.figure)
@@ -54,7 +55,7 @@ class AdviceList(QWidget):
             self._layout.addWidget(widget)
         self.applied.hide()
         self.applied.button.clicked.connect(self._undo)
-        self.work.appeared.connect(self._clear)
+        self.work.appeared.connect(self.clear)
         self.work.succeeded.connect(self._show_advice)
         self._document.changed.connect(self.applied.hide)
         self._document.replaced.connect(self.applied.hide)
@@ -73,7 +74,7 @@ class AdviceList(QWidget):
         for card in self.cards:
             card.button.setEnabled(False)
 
-    def _clear(self) -> None:
+    def clear(self) -> None:
         self.summary.hide()
         while self.cards:
             card = self.cards.pop()
@@ -81,7 +82,7 @@ class AdviceList(QWidget):
             card.deleteLater()
 
     def _show_advice(self, advice: Advice) -> None:
-        self._clear()
+        self.clear()
         self.summary.say(advice.summary)
         self.summary.setVisible(bool(advice.summary))
         previous = self.work.button
@@ -92,7 +93,7 @@ class AdviceList(QWidget):
 
     def _add_card(self, suggestion: Suggestion) -> Card:
         time = duration(suggestion.time, self._unit)
-        card = Card(suggestion.text, f"→ {time}", "Apply")
+        card = Card(suggestion.text, f"→ {time}" if self._unit else f"time {time}", "Apply")
         card.figure.setToolTip(f"With this change, everything arrives within {time}")
         card.button.setToolTip("Make this change and solve again. It can be undone")
         card.button.clicked.connect(lambda: self._apply(suggestion))

@@ -33,12 +33,13 @@ class DeadlineDialog(QDialog):
             f"{total_noun(problem)}."
         )
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Solve", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        solve_button = buttons.addButton("Solve", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         for widget in (prompt, self.field, self.remark, buttons):
             layout.addWidget(widget)
+        solve_button.setDefault(True)
 
     def accept(self) -> None:
         try:

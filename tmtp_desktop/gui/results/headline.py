@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QElapsedTimer, QRectF, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
@@ -110,6 +111,9 @@ class Headline(QWidget):
 
     def _resting_message(self) -> _Message:
         controller, solution = self._controller, self._controller.solution
+        if solution is None and _is_blank(controller.document.problem):
+            details = "Type or paste it below, with supply and demand, or open a file."
+            return _Message("Start with a table of travel times", details)
         if controller.state is State.REFUSED:
             if controller.is_automatic:
                 return _Message("Not ready to solve yet", controller.refusal)
@@ -155,3 +159,8 @@ class Headline(QWidget):
             painter.setPen(mix(base, colour, 0.25))
             painter.drawEllipse(disc)
             icon(self._message.icon).paint(painter, disc.adjusted(5, 5, -5, -5).toRect())
+
+
+def _is_blank(problem: Problem) -> bool:
+    parts = problem.sources.amounts, problem.destinations.amounts, problem.times
+    return all(np.isnan(part).all() for part in parts)

@@ -15,6 +15,7 @@ class Page(QStackedWidget):
         super().__init__()
         self._controller = controller
         self._is_behind = True
+        self._followed = controller.solution, controller.is_outdated
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         self.placeholder = TonedLabel()
@@ -45,9 +46,11 @@ class Page(QStackedWidget):
         self._catch_up()
 
     def _follow(self) -> None:
-        self._is_behind = True
-        self.drop_stale_work()
-        self._catch_up()
+        now = self._controller.solution, self._controller.is_outdated
+        if now != self._followed:
+            self._followed, self._is_behind = now, True
+            self.drop_stale_work()
+            self._catch_up()
 
     def _catch_up(self) -> None:
         if self._is_behind and self.isVisible():

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import IntEnum
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
@@ -10,13 +11,14 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QGuiApplication
 
+from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.read_only_table import ROOT, Index
 from tmtp_desktop.gui.theme import Colours
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import bare_number, counted, duration, number
+from tmtp_desktop.model.text import counted, duration, number
 from tmtp_desktop.solver.solution import Shipment
 
 SLOWEST_MARK = "◆"
@@ -60,12 +62,22 @@ class ShipmentsModel(QAbstractTableModel):
     def shipment(self, row: int) -> Shipment:
         return self._shipments[self._order.item(row)]
 
-    def cells(self, row: int) -> list[str]:
-        """The row as a spreadsheet should get it, with bare numbers."""
+    def as_text(self, rows: Ints, columns: Sequence[Column], number_format: NumberFormat) -> str:
+        """These rows under their headings, as a spreadsheet takes them from the clipboard."""
+        # The clipboard's module brings in the readers of every layout, which would slow the start.
+        from tmtp_desktop.formats.clipboard import name_cell, number_rows
+
         assert self._problem is not None
-        source, destination, amount, time, trips = self.shipment(row)
-        names = self._problem.sources.names[source], self._problem.destinations.names[destination]
-        return [*names, bare_number(amount), str(trips), bare_number(time)]
+        shipments = [self.shipment(row) for row in rows.tolist()]
+        fields = itemgetter(*(column.field for column in columns if column > Column.TO))
+        numbers = number_rows(np.array(list(map(fields, shipments)), dtype=float), number_format)
+        sources, destinations = (self._problem.lines(side).names for side in Side)
+        lines = (
+            f"{name_cell(sources[each.source])}\t{name_cell(destinations[each.destination])}\t{rest}"
+            for each, rest in zip(shipments, numbers, strict=True)
+        )
+        headings = "\t".join(column.name.title() for column in columns)
+        return "\n".join([headings, *lines, ""])
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._shipments)
@@ -77,7 +89,8 @@ class ShipmentsModel(QAbstractTableModel):
         if orientation is Qt.Orientation.Vertical:
             return None
         if role == _ALIGNMENT:
-            return _LEFT if section <= Column.TO else _RIGHT
+            # The sort arrow would cover a heading that is set to the right.
+            return _LEFT if section <= Column.TO else Qt.AlignmentFlag.AlignCenter
         return Column(section).name.title() if role == _DISPLAY else None
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
@@ -95,7 +108,9 @@ class ShipmentsModel(QAbstractTableModel):
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         """Ties, and every row for a `column` of -1, keep the order of the table."""
         self._sorting = column, order
-        self.show(self._problem, self._shipments)
+        self.beginResetModel()
+        self._order = self._sorted_order()
+        self.endResetModel()
 
     def _sorted_order(self) -> Ints:
         column, order = self._sorting
@@ -130,7 +145,8 @@ class ShipmentsModel(QAbstractTableModel):
         )
 
 
-def _ranks(names: Sequence[str]) -> Ints:
+@lru_cache(maxsize=2)
+def _ranks(names: tuple[str, ...]) -> Ints:
     """Each name's place in the alphabet, with D2 before D10."""
     keys = [_DIGITS.sub(_padded, name.casefold()) for name in names]
     return np.argsort(sorted(range(len(keys)), key=keys.__getitem__))

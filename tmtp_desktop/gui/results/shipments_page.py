@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QHeaderView, QVBoxLayout
 
 from tmtp_desktop.analysis.shortfall import Delivery
+from tmtp_desktop.gui.grid.texts import local_format
 from tmtp_desktop.gui.labels import OneLine
 from tmtp_desktop.gui.read_only_table import ReadOnlyTable
 from tmtp_desktop.gui.results.page import Page
@@ -25,13 +27,10 @@ class ShipmentsPage(Page):
         self.view = _ShipmentsView(self.model)
         self.caption = OneLine()
         layout = QVBoxLayout(self.content)
-        layout.setContentsMargins(0, 0, 0, 3)
+        layout.setContentsMargins(6, 2, 6, 3)
         layout.setSpacing(3)
         layout.addWidget(self.view)
-        footer = QVBoxLayout()
-        footer.setContentsMargins(8, 0, 8, 0)
-        footer.addWidget(self.caption)
-        layout.addLayout(footer)
+        layout.addWidget(self.caption)
 
     def show_delivery(self, delivery: Delivery) -> None:
         """List the most that can be delivered, where there is no plan."""
@@ -87,6 +86,7 @@ class _ShipmentsView(ReadOnlyTable):
     def fit_numbers(self) -> None:
         for column in (Column.AMOUNT, Column.TRIPS, Column.ARRIVES):
             self.resizeColumnToContents(column)
+            self.setColumnWidth(column, self.columnWidth(column) + 6)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -103,10 +103,10 @@ class _ShipmentsView(ReadOnlyTable):
         self.setCurrentIndex(self._model.index(0, column))
 
     def _copy(self) -> None:
-        spans = self.selectionModel().selection()
-        rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
-        shown = [column for column in Column if not self.isColumnHidden(column)]
-        table = [[column.name.title() for column in Column], *map(self._model.cells, rows)]
-        QGuiApplication.clipboard().setText(
-            "".join("\t".join(cells[column] for column in shown) + "\n" for cells in table)
-        )
+        selected = np.zeros(self._model.rowCount(), dtype=bool)
+        for span in self.selected_spans():
+            selected[span.top() : span.bottom() + 1] = True
+        if selected.any():
+            shown = [column for column in Column if not self.isColumnHidden(column)]
+            text = self._model.as_text(np.flatnonzero(selected), shown, local_format())
+            QGuiApplication.clipboard().setText(text)

@@ -46,6 +46,7 @@ class TradeoffChart(QWidget):
         self._plot.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._plot.hideButtons()
+        self._plot.getPlotItem().setContentsMargins(0, 8, 0, 0)
         for axis in self._axes.values():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(tickTextOffset=5, maxTickLevel=0)
@@ -60,12 +61,13 @@ class TradeoffChart(QWidget):
         layout.addWidget(self._plot)
 
     def show_points(self, points: Sequence[Point], solution: Solution) -> None:
-        self._points, self._solution = points, solution
+        self._points, self._solution = tuple(points), solution
         self._places = np.array([(each.time, each.total) for each in points], float).reshape(-1, 2)
-        shown = solution.exact_time, solution.total
-        self.current = next((p for p in points if (p.exact_time, p.total) == shown), None)
-        self._point_at(None)
+        shown = solution.total, solution.exact_time
+        self.current = next((p for p in points if (p.total, p.exact_time) == shown), None)
         self._draw()
+        if self._pointed not in points:
+            self._point_at(None)
 
     def position_of(self, point: Point) -> QPointF:
         """Where the point is drawn, in this widget's pixels."""

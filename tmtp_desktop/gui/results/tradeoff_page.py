@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QVBoxLayout
 
 from tmtp_desktop.analysis.explanation import total_noun
@@ -17,6 +18,8 @@ from tmtp_desktop.model.text import counted, duration, number
 if TYPE_CHECKING:
     from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
 
+_REDRAW_MILLISECONDS = 200
+
 
 class TradeoffPage(Page):
     def __init__(self, controller: SolveController) -> None:
@@ -27,11 +30,15 @@ class TradeoffPage(Page):
         self.chart: TradeoffChart | None = None
         self.caption = TonedLabel()
         self.work = WorkRow("Finding the efficient plans…", "Draw the Chart")
+        # Room for two lines, or the chart would move under the mouse as the caption changes.
+        self.caption.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self._layout = QVBoxLayout(self.content)
         self._layout.setContentsMargins(10, 6, 10, 6)
         self._layout.setSpacing(4)
         self._layout.addWidget(self.caption)
         self._layout.addWidget(self.work)
+        self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
+        self._redraw.timeout.connect(self._draw)
         self.work.reported.connect(self._add)
         self.work.appeared.connect(self._draw)
         self.work.succeeded.connect(self._finish)
@@ -59,12 +66,25 @@ class TradeoffPage(Page):
             or solution.problem is not self._problem
         ):
             self.work.withdraw()
+            self._redraw.stop()
             self._problem = None
 
     def shut_down(self) -> None:
         self.work.shut_down()
+        self._redraw.stop()
+
+    def _add_chart(self) -> None:
+        # Importing pyqtgraph is as slow as starting the program, and slower beside a busy thread.
+        from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
+
+        self.chart = TradeoffChart()
+        self.chart.chosen.connect(self._show_plan)
+        self.chart.pointed_at.connect(self._describe)
+        self._layout.insertWidget(0, self.chart, 1)
 
     def _find_points(self, problem: Problem) -> None:
+        if self.chart is None:
+            self._add_chart()
         self._problem, self.points, self._is_complete = problem, [], False
         self.work.offer(
             lambda task: tradeoff(
@@ -74,10 +94,11 @@ class TradeoffPage(Page):
         )
 
     def _add(self, point: Point) -> None:
-        if point not in self.points:  # a search that is started again finds them again
-            self.points = sorted([*self.points, point])
-            if self.work.isVisible():
-                self._draw()
+        # Points come slowest first, and a search that is started again finds them again.
+        if not self.points or point.exact_time < self.points[0].exact_time:
+            self.points.insert(0, point)
+            if self.work.isVisible() and not self._redraw.isActive():
+                self._redraw.start()
 
     def _finish(self, points: list[Point]) -> None:
         self.points, self._is_complete = points, True
@@ -88,14 +109,7 @@ class TradeoffPage(Page):
         if solution is None or (self._is_complete and not self.points):
             self.show_placeholder("There is no plan, so there is nothing to weigh.")
             return
-        if self.chart is None:
-            # Importing pyqtgraph takes as long as starting the whole program.
-            from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
-
-            self.chart = TradeoffChart()
-            self.chart.chosen.connect(self._show_plan)
-            self.chart.pointed_at.connect(self._describe)
-            self._layout.insertWidget(0, self.chart, 1)
+        assert self.chart is not None
         self.chart.show_points(self.points, solution)
         self._describe(None)
         self.content.setEnabled(True)
@@ -110,11 +124,19 @@ class TradeoffPage(Page):
         if point is not None and len(self.points) > 1:
             self.caption.say(_comparison(point, self.points[0], problem), "plain")
         elif self._is_complete and len(self.points) == 1:
-            self.caption.say("The hurry costs nothing: no later plan has a lower total.", "muted")
-        else:
+            self._remark("The hurry costs nothing: no later plan has a lower total.")
+        elif self.points:
             plans = counted(len(self.points), "efficient plan")
-            text = f"{plans}. Click one, or use the arrow keys, to see it."
-            self.caption.say(text if self.points else "", "muted")
+            self._remark(f"{plans}. Click one, or use the arrow keys, to see it.")
+        else:
+            self.caption.clear()
+
+    def _remark(self, text: str) -> None:
+        assert self.chart is not None
+        solution = self._controller.solution
+        if self._is_complete and self.chart.current is None and solution and solution.shipments:
+            text += " This plan lies above the line, so that less arrives last."
+        self.caption.say(text, "muted")
 
 
 def _comparison(point: Point, fastest: Point, problem: Problem) -> str:

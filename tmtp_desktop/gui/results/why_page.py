@@ -35,6 +35,8 @@ class WhyPage(Page):
         self._routes: Bools | None = None
         self._delivery: Delivery | None = None
         self._is_lit = False
+        self.gain = TonedLabel(tone="gain")
+        self.gain.setContentsMargins(0, 0, 0, _SECTION_GAP)
         self.heading = Heading()
         self.light_box = QCheckBox("Show on the table")
         self.light_box.setToolTip("Light up the lines and the routes that this is about")
@@ -73,7 +75,10 @@ class WhyPage(Page):
         self.delivery_button.setEnabled(False)
         self._routes = self._delivery = None
         self._light()
-        if not self.isVisible():
+        if self._controller.solution is None or not self.isVisible():
+            self.reason.clear()
+            self.delivery_text.clear()
+            self.advice.clear()
             self.show_placeholder("")
 
     def shut_down(self) -> None:
@@ -85,6 +90,8 @@ class WhyPage(Page):
         question = "Why not faster?" if has_proof else "Why this plan?"
         self.heading.say("Why is there no plan?" if has_no_plan else question)
         self.light_box.setVisible(has_proof)
+        self.gain.say(self._controller.gain)
+        self.gain.setVisible(bool(self._controller.gain))
         self.notices.say("\n".join(solution.notices))
         self.notices.setVisible(bool(solution.notices))
         self.advice.setVisible(has_proof or not self.advice.applied.isHidden())
@@ -137,6 +144,7 @@ class WhyPage(Page):
         layout = QVBoxLayout(sheet)
         layout.setContentsMargins(12, 8, 12, 8)
         layout.setSpacing(2)
+        layout.addWidget(self.gain)
         layout.addLayout(_row(self.heading, self.light_box))
         for widget in (self.reason, self.reason_work, self.notices):
             layout.addWidget(widget)

@@ -1,0 +1,77 @@
+import time
+
+import pytest
+from PySide6.QtWidgets import QWidget
+
+from tests.gui.user import click
+from tmtp_desktop.formats.files import load
+from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.files.progress import ProgressDialog
+from tmtp_desktop.gui.importing.dialog import import_amounts, import_table
+from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
+from tmtp_desktop.gui.importing.waiting import read_file
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
+
+
+@pytest.fixture
+def parent(qtbot):
+    widget = QWidget()
+    qtbot.addWidget(widget)
+    return widget
+
+
+@pytest.fixture
+def path(tmp_path):
+    path = tmp_path / "run.csv"
+    path.write_text(",Ash,Elm,Supply\nNorth,4,7,30\nSouth,6,5,20\nDemand,25,25,\n")
+    return path
+
+
+@pytest.fixture
+def document(home):
+    return Document(Problem.from_arrays([[1], [2]], [1, 2], [3], source_names=["North", "South"]))
+
+
+def test_an_uncorrected_import_equals_what_load_gives(parent, path, user):
+    user.will_click("Import", PreviewDialog)
+    assert import_table(path, parent) == load(path)
+
+
+def test_a_cancelled_preview_gives_nothing(parent, path, user):
+    user.will_click("Cancel", PreviewDialog)
+    assert import_table(path, parent) is None
+
+
+def test_a_file_that_cannot_be_read_says_why(qtbot, parent, tmp_path, user):
+    assert import_table(tmp_path / "gone.csv", parent) is None
+    qtbot.waitUntil(lambda: bool(user.warnings))
+    assert user.warnings[0].startswith("gone.csv: There is no such file")
+
+
+def test_a_slow_file_can_be_cancelled_without_a_complaint(parent, path, user):
+    def endless(progress):
+        while True:
+            progress.report(0.5)
+            time.sleep(0.005)
+
+    user.will(ProgressDialog, lambda dialog: click(dialog, "Cancel"))
+    assert read_file(parent, path, endless) is None
+    assert not user.warnings
+
+
+def test_amounts_join_by_name_and_undo_in_one_step(document, parent, path):
+    before = document.problem
+    path.write_text("name,amount\nSouth,20\nNorth,30\n")
+    import_amounts(document, Side.SOURCES, path, parent)
+    assert document.problem.sources.amounts.tolist() == [30, 20]
+    document.undo_stack.undo()
+    assert document.problem == before
+
+
+def test_a_bad_list_of_amounts_changes_nothing(qtbot, document, parent, path, user):
+    path.write_text("name,amount\nSouth,20\nNorth,-30\n")
+    import_amounts(document, Side.SOURCES, path, parent)
+    qtbot.waitUntil(lambda: bool(user.warnings))
+    assert "B3" in user.warnings[0]
+    assert not document.is_modified
