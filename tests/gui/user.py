@@ -103,6 +103,7 @@ def press(window, keys):
 def type_in_cell(window, cell, text, *, enter=True):
     """Click a cell of the grid and type. The first time is at (1, 1), beside the names."""
     view = window.editor.tabs.view
+    view.reveal(cell)
     centre = view.visualRect(view.model().index(*cell)).center()
     QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=centre)
     for character in text:

@@ -32,7 +32,7 @@ class Panes(QSplitter):
         self.view_actions = [
             *self._toggles.values(),
             make_action(
-                self, "&Next Pane", "Move the keyboard to the next pane", self._next, keys=["F6"]
+                self, "Ne&xt Pane", "Move the keyboard to the next pane", self._next, keys=["F6"]
             ),
         ]
         self.reset()

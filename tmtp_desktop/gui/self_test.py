@@ -1,6 +1,7 @@
 """Show that an installed copy works: open the real window, solve, replay, save and reopen."""
 
 import contextlib
+import importlib
 import os
 import sys
 import tempfile
@@ -17,11 +18,14 @@ from tmtp_desktop.analysis.explanation import headline
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.files import load
 from tmtp_desktop.gui.display import start_qt
+from tmtp_desktop.gui.help.about import AboutDialog
+from tmtp_desktop.gui.help.manual import Manual
 from tmtp_desktop.gui.help.pages import GUIDE
 from tmtp_desktop.gui.main_window import MainWindow
+from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import counted
 from tmtp_desktop.resources import PAPER_EXAMPLE
 from tmtp_desktop.solver.solution import Solution, Status
@@ -83,6 +87,7 @@ class _SelfTest:
             self._replay(solution)
             if screenshot is not None:
                 self._take_picture(solution, screenshot)
+            self._draw_the_rest()
             self._save_and_reopen(problem)
             return solution
         finally:
@@ -130,6 +135,20 @@ class _SelfTest:
             if not self._window.grab().save(str(temporary), "PNG"):
                 raise OSError("the picture could not be written")
         print(f"Wrote {path}")
+
+    def _draw_the_rest(self) -> None:
+        """These are imported late, so nothing else would show that a bundle lacks them."""
+        window = self._window
+        window.editor.show_table(Table.PLAN)
+        for tab in range(window.results.count()):
+            window.results.setCurrentIndex(tab)
+            self._settle()
+        importlib.import_module("tmtp_desktop.gui.importing.dialog")
+        for part in (Manual(window), AboutDialog(window), TradeoffChart()):
+            part.grab()
+            part.deleteLater()
+        self._settle()
+        print("Drew the plan, the results and the help.")
 
     def _save_and_reopen(self, problem: Problem) -> None:
         files, document = self._window.files, self._window.document

@@ -39,12 +39,9 @@ class PageView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openLinks=False)
         self.setAccessibleName("Help page")
+        self.page = Path()
         self.anchorClicked.connect(self._follow)
         self.sourceChanged.connect(self._typeset)
-
-    @property
-    def page(self) -> Path:
-        return Path(self.source().toLocalFile())
 
     def show_page(self, path: Path, heading: str = "") -> None:
         self.setSource(QUrl.fromLocalFile(path), QTextDocument.ResourceType.MarkdownResource)
@@ -66,8 +63,9 @@ class PageView(QTextBrowser):
         elif (path := Path(target.toLocalFile())) in pages():
             self.show_page(path, target.fragment())
 
-    def _typeset(self) -> None:
+    def _typeset(self, source: QUrl) -> None:
         """Qt's own rendering of Markdown is cramped, and its headings cannot be linked to."""
+        self.page = Path(source.toLocalFile())
         self.document().setDocumentMargin(18)
         for block in self._blocks():
             self._space(block)

@@ -1,0 +1,224 @@
+"""How long the window ever keeps the user waiting. It needs no display, but uses one if it can.
+
+A timer asks to run every millisecond, and the longest gap between two of its runs is the stall.
+The processor time of the whole program in a gap is shown too: other programs cannot inflate it.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from benchmarks.families import clustered
+from tmtp_desktop.gui.display import start_qt
+from tmtp_desktop.gui.main_window import MainWindow
+from tmtp_desktop.gui.storage import HOME_VARIABLE
+from tmtp_desktop.gui.tasks import Task
+from tmtp_desktop.model.edits import SetCells
+from tmtp_desktop.model.problem import Table
+
+SIZE = 2000
+MOVES = 40
+STARTS = 7
+
+Script = Iterator[object]
+"""Acts as a user would. The event loop runs at each `yield`."""
+
+_UNTIL_VISIBLE = """
+import os, time
+from PySide6.QtCore import QTimer
+def look():
+    if any(window.isExposed() for window in application.topLevelWindows()):
+        print(time.process_time(), flush=True)
+        os._exit(0)
+timer = QTimer(interval=1, timeout=look)
+timer.start()
+"""
+_EMPTY_WINDOW = f"""
+import numpy
+from PySide6.QtWidgets import QApplication, QMainWindow
+application = QApplication([])
+{_UNTIL_VISIBLE}
+window = QMainWindow()
+window.resize(1366, 768)
+window.show()
+application.exec()
+"""
+_OUR_WINDOW = f"""
+from tmtp_desktop.cli import main
+from tmtp_desktop.gui.display import start_qt
+application = start_qt()
+{_UNTIL_VISIBLE}
+main([])
+"""
+
+
+class Seconds(NamedTuple):
+    clock: float
+    processor: float
+
+    @classmethod
+    def now(cls) -> "Seconds":
+        return cls(time.perf_counter(), time.process_time())
+
+    def elapsed(self) -> "Seconds":
+        return Seconds(time.perf_counter() - self.clock, time.process_time() - self.processor)
+
+
+def longest(spans: list[Seconds]) -> Seconds:
+    return Seconds(*map(max, zip(*spans, strict=True)))
+
+
+def longest_stall(script: Script) -> Seconds:
+    loop, gaps, last, ended = QEventLoop(), list[Seconds](), Seconds.now(), object()
+
+    def tick() -> None:
+        nonlocal last
+        gaps.append(last.elapsed())
+        last = Seconds.now()
+        if next(script, ended) is ended:
+            loop.quit()
+
+    timer = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(tick)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return longest(gaps)
+
+
+def until(is_done: Callable[[], bool]) -> Script:
+    yield
+    while not is_done():
+        yield
+
+
+def pause(seconds: float = 0.03) -> Script:
+    end = time.perf_counter() + seconds
+    return until(lambda: time.perf_counter() > end)
+
+
+def solving(window: MainWindow) -> Script:
+    """Takes in showing the answer, and the search for advice that follows it."""
+    window.solver.solve()
+    yield from until(lambda: not window.solver.is_running)
+    assert window.solver.solution is not None
+    yield from pause(3)
+
+
+def scrolling(window: MainWindow, table: Table) -> Script:
+    window.editor.show_table(table)
+    view = window.editor.tabs.view
+    for move in range(MOVES):
+        for bar in (view.horizontalScrollBar(), view.verticalScrollBar()):
+            bar.setValue(bar.maximum() * move // MOVES)
+        yield from pause()
+
+
+def selecting_all(window: MainWindow) -> Script:
+    window.editor.show_table(Table.TIMES)
+    yield from pause()
+    window.editor.edit_commands.select_all.trigger()
+    yield from scrolling(window, Table.TIMES)
+
+
+def scrubbing(window: MainWindow) -> Script:
+    assert window.solver.solution is not None
+    last = len(window.solver.solution.steps) - 1
+    for move in range(MOVES):
+        share = move if move % 2 else MOVES - move  # long jumps both ways
+        window.trace.go_to(last * share // MOVES)
+        yield from pause()
+
+
+def autosaving(window: MainWindow) -> Script:
+    window.document.apply("Edit", SetCells(Table.TIMES, [0], [0], 1))
+    yield from until(window.files.autosave.copy.problem_path.exists)
+
+
+def stop_latency(window: MainWindow, solve_seconds: float) -> Seconds:
+    """From Stop to the end of the thread: the longest of ten, spread over a solve."""
+    delays = []
+
+    def script() -> Script:
+        for tenth in range(10):
+            window.solver.solve()
+            yield from pause(solve_seconds * tenth / 10)
+            asked = Seconds.now()
+            window.solver.stop()
+            yield from until(lambda: not any(map(Task.isRunning, window.solver.findChildren(Task))))
+            delays.append(asked.elapsed())
+
+    longest_stall(script())
+    return longest(delays)
+
+
+def waits() -> Iterator[tuple[str, Seconds, int]]:
+    """What was done, the longest wait, and its target in milliseconds."""
+    window = MainWindow()
+    window.solver.menu.as_i_type_action.setChecked(False)
+    window.showNormal()
+    window.resize(1366, 768)
+    window.document.replace(clustered(SIZE, SIZE).problem(), name="Benchmark")
+    longest_stall(pause(0.5))
+    began, ends = time.perf_counter(), list[float]()
+    window.solver.solution_changed.connect(lambda: ends.append(time.perf_counter()))
+    scripts = {
+        "solving": solving(window),
+        "scrolling the times": scrolling(window, Table.TIMES),
+        "scrolling the plan": scrolling(window, Table.PLAN),
+        "selecting all, then scrolling": selecting_all(window),
+        "scrubbing the replay": scrubbing(window),
+    }
+    for name, script in scripts.items():
+        yield f"Longest stall while {name}", longest_stall(script), 100
+    yield "From Stop until the solver has ended", stop_latency(window, ends[0] - began), 200
+    yield "Longest stall while editing and autosaving", longest_stall(autosaving(window)), 100
+    window.document.undo_stack.setClean()
+    window.close()
+
+
+def start_up(program: str) -> Seconds:
+    with tempfile.TemporaryDirectory() as home:
+        settings = {HOME_VARIABLE: home, "QT_QPA_PLATFORM": QApplication.platformName()}
+        began = time.perf_counter()
+        processor = subprocess.check_output(
+            [sys.executable, "-c", program],
+            cwd=Path(__file__).parents[1],
+            env=os.environ | settings,
+        )
+        return Seconds(time.perf_counter() - began, float(processor))
+
+
+def start_ups() -> tuple[Seconds, Seconds]:
+    """The medians for our window and for an empty one, started in turn."""
+    runs = [(start_up(_OUR_WINDOW), start_up(_EMPTY_WINDOW)) for _ in range(STARTS)]
+    ours, empty = (
+        Seconds(*map(statistics.median, zip(*each, strict=True)))
+        for each in zip(*runs, strict=True)
+    )
+    return ours, empty
+
+
+def main() -> None:
+    platform = start_qt(display_needed=False).platformName()
+    print(f"| The window at {SIZE}×{SIZE} ({platform}) | clock | processor | target |")
+    print("|---|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as home:
+        os.environ[HOME_VARIABLE] = home
+        for name, (clock, processor), target in waits():
+            print(f"| {name} | {clock * 1000:.0f} ms | {processor * 1000:.0f} ms | {target} ms |")
+    ratios = (f"{a / b:.2f}× ({a:.2f} s)" for a, b in zip(*start_ups(), strict=True))
+    print(f"| Start-up, against an empty window with numpy | {' | '.join(ratios)} | 2× |")
+
+
+if __name__ == "__main__":
+    main()

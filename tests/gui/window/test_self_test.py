@@ -1,0 +1,40 @@
+import os
+
+import pytest
+from PySide6.QtGui import QImage
+
+from tmtp_desktop import InputError, Problem, save
+from tmtp_desktop.gui.self_test import run_self_test
+from tmtp_desktop.gui.storage import HOME_VARIABLE
+from tmtp_desktop.gui.trace.panel import TracePanel
+
+
+def test_it_passes_takes_a_picture_and_leaves_the_users_things_alone(path, home, capsys):
+    picture, before = path.with_suffix(".png"), path.stat().st_mtime_ns
+    assert run_self_test(path, picture) == 0
+    assert "9 h" in capsys.readouterr().out
+    assert QImage(picture).width() == 1366
+    assert path.stat().st_mtime_ns == before
+    assert (os.environ[HOME_VARIABLE], list(home.iterdir())) == (str(home), [])
+
+
+def test_it_fails_on_a_fault_that_qt_would_swallow(monkeypatch, capsys):
+    monkeypatch.setattr(TracePanel, "add_step", lambda *_: 1 / 0)
+    assert run_self_test() == 1
+    assert "ZeroDivisionError" in capsys.readouterr().err
+
+
+def test_a_problem_with_no_plan_gives_status_3(path):
+    save(Problem.from_arrays([[1]], [1], [2]), path)
+    assert run_self_test(path) == 3
+
+
+def test_a_draft_is_bad_input(path):
+    save(Problem.from_arrays([[1]], [None], [2]), path)
+    with pytest.raises(InputError, match="O1"):
+        run_self_test(path)
+
+
+def test_a_picture_that_cannot_be_written_is_bad_input(tmp_path):
+    with pytest.raises(InputError, match="folder does not exist"):
+        run_self_test(None, tmp_path / "missing" / "window.png")
