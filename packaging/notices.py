@@ -21,6 +21,7 @@ from product import NAME, PACKAGING, ROOT, SYSTEM, VERSION
 # The texts that a library's own package leaves out, in a folder named as the library.
 _SUPPLIED = PACKAGING / "licenses"
 _QT_PACKAGES = {"pyside6-essentials", "pyside6", "shiboken6"}
+_ALWAYS_INSIDE = {"pyinstaller"}  # the program that starts the bundle is its work
 _LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)", re.IGNORECASE)
 
 _PREFACE = """\
@@ -85,8 +86,7 @@ def _python_packages(entries: Iterable[Entry]) -> Iterator[Library]:
     owners = metadata.packages_distributions()
     tops = {re.split(r"[./\\]", place)[0] for place, _, _ in entries}
     names = {re.sub(r"[_.]", "-", name).lower() for top in tops for name in owners.get(top, ())}
-    names.add("pyinstaller")  # the program that starts the bundle is its work
-    for name in sorted(names - _QT_PACKAGES - {"tmtp-desktop"}):
+    for name in sorted((names | _ALWAYS_INSIDE) - _QT_PACKAGES - {"tmtp-desktop"}):
         package = metadata.distribution(name)
         texts = _supplied(name)
         for file in package.files or ():
@@ -129,6 +129,8 @@ def _system_packages(binaries: Iterable[Entry]) -> Iterator[Library]:
         and source.startswith(("/lib", "/usr/lib"))
         and not place.startswith("libpython")
     ]
+    if not names:
+        return
     if shutil.which("dpkg-query") is None:
         sys.exit("Build the Linux bundle on Debian or Ubuntu, whose packages have their licences.")
     # By name, since the database may have /lib where the loader has /usr/lib.

@@ -1,24 +1,21 @@
 """Formatted worksheets, written row by row so that a long one takes little memory."""
 
-import contextlib
-import tempfile
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from enum import Enum, auto
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from xlsxwriter import Workbook
-from xlsxwriter.exceptions import FileCreateError
 
+from tmtp_desktop.formats.new_workbook import MOST_ROWS
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import Listing
 from tmtp_desktop.model.decimals import decimals_needed
 
-MOST_COLUMNS = 16_384
-MOST_ROWS = 1_048_576
-
 _NARROWEST, _WIDEST_NAME, _WIDEST_TEXT = 9, 40, 100  # in characters
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409  # in points
+_ON_PAPER, _EVERYWHERE = 1, 2
 
 
 class Look(Enum):
@@ -34,33 +31,19 @@ class Look(Enum):
     MARGIN = auto()
 
 
-_RULED = {"bottom": 1, "bottom_color": "#d9dde3"}
+_COMMON = {"valign": "top", "border": 1, "border_color": "#d9dde3"}
 _PROPERTIES: dict[Look, dict[str, Any]] = {
     Look.PLAIN: {},
-    Look.WRAPPED: {"text_wrap": True, "indent": 1},
-    Look.TITLE: {"bold": True, "font_size": 16, "font_color": "#17489c"},
+    Look.WRAPPED: {"text_wrap": True},
+    Look.TITLE: {"bold": True, "font_size": 16, "font_color": "#17489c", "border": 0},
     Look.HEADING: {"bold": True, "font_color": "#ffffff", "bg_color": "#17489c", "align": "center"},
-    Look.LABEL: {"bold": True, **_RULED},
-    Look.ENTRY: {"text_wrap": True, "align": "left", **_RULED},
-    Look.NOTE: {"italic": True, "font_color": "#5c6470"},
+    Look.LABEL: {"bold": True},
+    Look.ENTRY: {"text_wrap": True, "align": "left"},
+    Look.NOTE: {"italic": True, "font_color": "#5c6470", "border": 0},
     Look.USED: {"bg_color": "#e3edfb"},
     Look.SLOWEST: {"bold": True, "bg_color": "#ffe3b8"},
     Look.MARGIN: {"bg_color": "#f2f4f7", "align": "right"},
 }
-
-
-@contextlib.contextmanager
-def new_book(path: Path, title: str) -> Iterator["Book"]:
-    """The workbook is written when the block ends. A failure to write is an `OSError`."""
-    try:
-        with (
-            tempfile.TemporaryDirectory() as scratch,
-            Workbook(path, {"constant_memory": True, "tmpdir": scratch}) as workbook,
-        ):
-            workbook.set_properties({"title": title})
-            yield Book(workbook)
-    except FileCreateError as error:
-        raise error.args[0] from None
 
 
 class Book:
@@ -72,12 +55,12 @@ class Book:
         worksheet = self._workbook.add_worksheet(name)
         for column, width in enumerate(widths):
             worksheet.set_column(column, column, width)
-        worksheet.hide_gridlines(0 if gridlines else 2)
+        worksheet.hide_gridlines(_ON_PAPER if gridlines else _EVERYWHERE)
         worksheet.set_landscape()
         worksheet.set_footer("&L&A&R&P / &N")
         if sum(widths) <= 2 * _WIDEST_TEXT:  # a wider one would shrink past reading
             worksheet.fit_to_pages(1, 0)
-        return Sheet(self, worksheet)
+        return Sheet(self, worksheet, widths)
 
     def add_listing(self, listing: Listing, progress: Progress) -> None:
         """A table with filters. What passes the last row of a sheet goes on in another."""
@@ -108,7 +91,7 @@ class Book:
     def format(self, look: Look, decimals: int) -> Any:
         if (look, decimals) not in self._formats:
             pattern = f"#,##0.{'0' * decimals}".rstrip(".")
-            properties = {"valign": "top", "num_format": pattern, **_PROPERTIES[look]}
+            properties = {**_COMMON, "num_format": pattern, **_PROPERTIES[look]}
             self._formats[look, decimals] = self._workbook.add_format(properties)
         return self._formats[look, decimals]
 
@@ -116,8 +99,8 @@ class Book:
 class Sheet:
     """Rows must be filled from the top down: each is written out when the next one begins."""
 
-    def __init__(self, book: Book, worksheet: Any) -> None:
-        self._book, self._worksheet = book, worksheet
+    def __init__(self, book: Book, worksheet: Any, widths: Sequence[int]) -> None:
+        self._book, self._worksheet, self._widths = book, worksheet, widths
 
     def put(
         self, row: int, column: int, value: str | float, look: Look, decimals: int | None = None
@@ -126,6 +109,10 @@ class Sheet:
         # Never `write`, which takes text for a formula or a link by its looks.
         if isinstance(value, str):
             self._worksheet.write_string(row, column, value, self._book.format(look, 0))
+            if _PROPERTIES[look].get("text_wrap") and len(value) > self._widths[column]:
+                # Not every spreadsheet makes room for wrapped text when it opens a file.
+                lines = math.ceil(len(value) / self._widths[column])
+                self._worksheet.set_row(row, min(lines * _LINE_HEIGHT, _TALLEST_ROW))
         else:
             shown = _decimals([value]) if decimals is None else decimals
             self._worksheet.write_number(row, column, value, self._book.format(look, shown))

@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from tmtp_desktop.analysis.explanation import headline, reason, slowest_routes
+from tmtp_desktop.formats.new_workbook import MOST_COLUMNS, new_workbook
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
-from tmtp_desktop.formats.reports.sheets import MOST_COLUMNS, Book, Look, new_book, width_of
+from tmtp_desktop.formats.reports.sheets import Book, Look, width_of
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Solution, Status
@@ -15,7 +16,9 @@ _MOVED = ("Sent", "Received")
 
 
 def write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
-    with new_book(path, listings.title(solution.problem)) as book:
+    with new_workbook(path) as workbook:
+        workbook.set_properties({"title": listings.title(solution.problem)})
+        book = Book(workbook)
         _write_summary(book, solution)
         if solution.status is Status.INFEASIBLE:
             book.add_listing(listings.shortage_listing(solution), progress.between(0, 0.4))

@@ -52,7 +52,7 @@ def draw_arrivals(pages: Pages, solution: Solution) -> None:
         pages.rule(plot.left(), plot.right(), y)
         label = QRectF(box.left(), y - 8, labels_width - 8, _LABEL_HEIGHT)
         pages.draw(label, number(tick), SMALL, RIGHT)
-    for tick in ticks(time, 8 if time < 100_000 else 4):
+    for tick in ticks(time, 8 if time < 1_000_000 else 4):
         label = QRectF(at(tick, 0).x() - 60, plot.bottom() + 4, 120, _LABEL_HEIGHT)
         pages.draw(label, number(tick), SMALL, CENTRE)
     below = QRectF(plot.left(), box.bottom() - _LABEL_HEIGHT, plot.width(), _LABEL_HEIGHT)

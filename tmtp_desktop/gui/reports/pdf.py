@@ -11,8 +11,8 @@ from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import title
 from tmtp_desktop.gui.display import APP_NAME
+from tmtp_desktop.gui.reports.answer import draw_answer
 from tmtp_desktop.gui.reports.pages import RESOLUTION, Pages
-from tmtp_desktop.gui.reports.sections import draw_answer
 from tmtp_desktop.gui.reports.steps import draw_steps
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.solver.solution import Solution

@@ -52,7 +52,15 @@ class Table:
         self._pages, self._columns, self._rows = pages, columns, rows
         self._indent = _TICK_BOX + _SIDE_PADDING if tick_boxes else 0
         self._headings = Row([column.heading for column in columns], SMALL)
-        self._widths = self._fit()
+        widths = [self._width(index) for index in range(len(columns))]
+        room = pages.width - self._indent
+        text = max(room - sum(widths), _NARROWEST_TEXT)
+        self._widths = [width or text for width in widths]
+        self._zoom = room / sum(self._widths)  # below 1 for a table too wide for the page
+
+    def height(self, rows: int) -> float:
+        """Of the headings and the first so many rows."""
+        return sum(map(self._height, [self._headings, *self._rows[:rows]]))
 
     def draw(self, progress: Progress = UNWATCHED, caption: str = "") -> None:
         """On each further page the headings come again, under `caption`."""
@@ -75,31 +83,29 @@ class Table:
                 box = QRectF(_SIDE_PADDING, _TOP_PADDING + 3, _TICK_BOX, _TICK_BOX)
                 pages.painter.drawRect(box.translated(strip.topLeft()))
 
-    def _fit(self) -> list[float]:
-        widths = [
-            0 if column.width is None else max(column.width, self._needed(index))
-            for index, column in enumerate(self._columns)
-        ]
-        room = self._pages.width - self._indent
-        text = max(room - sum(widths), _NARROWEST_TEXT)
-        return [width * (room - text) / sum(widths) if width else text for width in widths]
-
-    def _needed(self, column: int) -> float:
+    def _width(self, column: int) -> float:
+        if (least := self._columns[column].width) is None:
+            return 0
         longest = max(self._rows, key=lambda row: len(row.cells[column]))
         # Measured in bold, which is wider, as some rows may be.
         texts = [(longest.cells[column], CELL._replace(bold=True))]
         texts.append((self._headings.cells[column], SMALL))
-        return max(width_of(*each) for each in texts) + 2 * _SIDE_PADDING + 4
+        return max(least, *(width_of(*each) + 2 * _SIDE_PADDING + 4 for each in texts))
 
     def _height(self, row: Row) -> float:
-        return 2 * _TOP_PADDING + max(
+        return 2 * _TOP_PADDING + self._zoom * max(
             self._pages.height_of(cell, row.style, width - 2 * _SIDE_PADDING)
             for cell, width in zip(row.cells, self._widths, strict=True)
         )
 
     def _draw_cells(self, strip: QRectF, row: Row) -> None:
-        box = strip.adjusted(self._indent + _SIDE_PADDING, _TOP_PADDING, 0, 0)
+        painter = self._pages.painter
+        painter.save()
+        painter.translate(strip.left() + self._indent, strip.top() + _TOP_PADDING)
+        painter.scale(self._zoom, self._zoom)
+        box = QRectF(_SIDE_PADDING, 0, 0, strip.height() / self._zoom)
         for cell, column, width in zip(row.cells, self._columns, self._widths, strict=True):
             box.setWidth(width - 2 * _SIDE_PADDING)
             self._pages.draw(box, cell, row.style, column.align)
             box.translate(width, 0)
+        painter.restore()

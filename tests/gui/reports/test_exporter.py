@@ -1,0 +1,110 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from tests.gui.reports.reading import page_texts
+from tests.gui.user import click
+from tmtp_desktop import Problem, load, solve
+from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.reports.dialog import ReportDialog
+from tmtp_desktop.gui.reports.exporter import ReportExporter
+from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.model.edits import SetProblem
+from tmtp_desktop.resources import PAPER_EXAMPLE
+
+NO_PLAN = Problem.from_arrays([[1]], [1], [2])
+
+
+@pytest.fixture
+def window(qtbot):
+    qtbot.addWidget(window := QWidget())
+    return window
+
+
+@pytest.fixture
+def controller(window):
+    controller = SolveController(Document(load(PAPER_EXAMPLE), window), window)
+    yield controller
+    controller.shut_down()
+
+
+@pytest.fixture
+def exporter(controller, window, qtbot):
+    exporter = ReportExporter(controller, window)
+    assert not exporter.action.isEnabled()
+    controller.solve()
+    qtbot.waitUntil(exporter.action.isEnabled)
+    return exporter
+
+
+def choosing(suffix, steps=False):
+    def reply(dialog):
+        QTest.keyClick(dialog.kinds[suffix], Qt.Key.Key_Space)
+        if steps:
+            QTest.keyClick(dialog.steps, Qt.Key.Key_Space)
+        click(dialog, "Export…")
+
+    return reply
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"), [(".pdf", b"%PDF"), (".xlsx", b"PK"), (".csv", b"\xef\xbb\xbfSource,")]
+)
+def test_the_chosen_kind_is_written_and_announced(exporter, user, qtbot, tmp_path, suffix, start):
+    user.will(ReportDialog, choosing(suffix))
+    user.will_choose(tmp_path / "May")
+    with qtbot.waitSignal(exporter.message) as said:
+        exporter.action.trigger()
+    assert (tmp_path / f"May{suffix}").read_bytes().startswith(start)
+    assert f"May{suffix}" in said.args[0]
+
+
+@pytest.mark.parametrize("steps", [False, True])
+def test_the_pdf_has_the_steps_only_if_asked(exporter, user, tmp_path, steps):
+    user.will(ReportDialog, choosing(".pdf", steps))
+    user.will_choose(tmp_path / "May.pdf")
+    exporter.action.trigger()
+    assert ("Step 1 of" in "".join(page_texts(tmp_path / "May.pdf"))) is steps
+
+
+def test_the_last_kind_is_offered_next_time_and_cancel_asks_no_more(exporter, user):
+    offered = []
+
+    def look_and_cancel(dialog):
+        offered.append((dialog.choice.suffix, dialog.steps.isEnabled()))
+        click(dialog, "Cancel")
+
+    user.will(ReportDialog, look_and_cancel)
+    exporter.action.trigger()
+    user.will(ReportDialog, choosing(".xlsx"))
+    user.will(QFileDialog, lambda dialog: click(dialog, "Cancel"))
+    exporter.action.trigger()
+    user.will(ReportDialog, look_and_cancel)
+    exporter.action.trigger()
+    assert offered == [(".pdf", True), (".xlsx", False)]
+
+
+def test_an_outdated_answer_cannot_be_exported(exporter, controller):
+    controller.document.apply("Edit", SetProblem(NO_PLAN))
+    assert not exporter.action.isEnabled()
+
+
+def test_a_failure_is_shown_with_its_cause(exporter, user, qtbot, tmp_path):
+    def choose_a_folder_that_then_goes(dialog):
+        (folder := tmp_path / "stick").mkdir()
+        dialog.selectFile(str(folder / "May.pdf"))
+        dialog.accept()
+        folder.rmdir()
+
+    user.will(ReportDialog, choosing(".pdf"))
+    user.will(QFileDialog, choose_a_folder_that_then_goes)
+    exporter.action.trigger()
+    qtbot.waitUntil(lambda: bool(user.warnings))
+    assert "folder does not exist" in user.warnings[0]
+
+
+def test_with_no_plan_a_list_of_shipments_is_not_on_offer(window):
+    dialog = ReportDialog(window, solve(NO_PLAN), ".csv")
+    assert not dialog.kinds[".csv"].isEnabled()
+    assert dialog.choice.suffix == ".pdf"
