@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication
 
@@ -58,3 +59,13 @@ def test_no_two_actions_share_a_key(planner):
     actions = planner.editor.tabs.actions() + planner.view.actions()
     keys = [key for action in actions for key in action.shortcuts()]
     assert len(keys) == len(set(keys))
+
+
+@pytest.mark.parametrize("cell", [(150, 120), (0, 120), (150, 202)])
+def test_undo_goes_back_to_the_cell_that_it_changes(edit, cell):
+    planner = edit(large())
+    planner.view.go_to(cell)
+    planner.type("0\n")
+    planner.press("Ctrl+Home")
+    planner.undo()
+    assert planner.view.current == cell

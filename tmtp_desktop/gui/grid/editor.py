@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent
-from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
 from tmtp_desktop.gui.actions import fill
 from tmtp_desktop.gui.document import Document
@@ -44,16 +44,7 @@ class ProblemEditor(QWidget):
         self.runner = ChangeRunner(document, self)
         self.tabs = SheetTabs(document, self.runner)
         self.find_box = FindBox()
-        corner = QWidget()
-        margins = QVBoxLayout(corner)
-        margins.setContentsMargins(0, 0, 4, 3)
-        margins.addWidget(self.find_box)
-        self.tabs.setCornerWidget(corner)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.tabs, 1)
-        layout.addWidget(self.status_line)
+        self._lay_out()
 
         self.edit_commands = EditCommands(self.tabs, self.runner)
         self.problem_commands = ProblemCommands(document, self.tabs, self.runner)
@@ -75,7 +66,7 @@ class ProblemEditor(QWidget):
     def show_partial_plan(self, amounts: Mapping[Route, float]) -> None:
         """Go to the Plan tab, and show the most that the present problem can deliver."""
         self.tabs.plan_page.show_best(ShownPlan.partial(self._document.problem, amounts))
-        self.tabs.plan_page.best_button.setChecked(True)
+        self.tabs.plan_page.controls.choose(own=False)
         self.show_table(Table.PLAN)
 
     def set_outdated(self, is_outdated: bool) -> None:
@@ -117,6 +108,20 @@ class ProblemEditor(QWidget):
         if self.tabs.shows_grid and viewport.rect().contains(viewport.mapFromGlobal(place)):
             self.context_menu.popup(place)
 
+    def _lay_out(self) -> None:
+        corner = QWidget()
+        beside_tabs = QHBoxLayout(corner)
+        beside_tabs.setContentsMargins(0, 0, 0, 3)
+        beside_tabs.addWidget(self.tabs.plan_page.controls)
+        beside_tabs.addWidget(self.find_box)
+        self.tabs.setCornerWidget(corner)
+        self.status_line.add_button(self.tabs.plan_page.improve_button)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.tabs, 1)
+        layout.addWidget(self.status_line)
+
     def _connect(self) -> None:
         self.runner.changed.connect(self._show_change)
         self.runner.refused.connect(self._refuse)
@@ -127,7 +132,7 @@ class ProblemEditor(QWidget):
         self._document.replaced.connect(self._start_over)
         self.tabs.currentChanged.connect(self.status_line.dismiss)
         self.tabs.state_changed.connect(self._show_status)
-        self.tabs.plan_page.own_button.toggled.connect(self.status_line.dismiss)
+        self.tabs.plan_page.controls.changed.connect(self.status_line.dismiss)
         self.tabs.plan_page.improve_requested.connect(self.improve_requested)
         self.problem_commands.noted.connect(self._note)
         self.edit_commands.find_requested.connect(self.find_box.start)
@@ -142,6 +147,9 @@ class ProblemEditor(QWidget):
         self.status_line.dismiss()
 
     def _show_status(self) -> None:
+        page, is_plan = self.tabs.plan_page, self.tabs.table is Table.PLAN
+        page.controls.setVisible(is_plan)
+        page.improve_button.setVisible(is_plan and page.controls.shows_own)
         self.status_line.show_status(self.tabs.status)
         self.setFocusProxy(self.tabs.view if self.tabs.shows_grid else self.tabs)
 

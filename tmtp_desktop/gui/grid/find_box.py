@@ -17,7 +17,7 @@ class FindBox(QLineEdit):
         self.setAccessibleName("Find a name")
         self.setToolTip("Enter goes to the next match, and Esc back to the grid")
         self.addAction(icon("find"), QLineEdit.ActionPosition.LeadingPosition)
-        self.setFixedWidth(11 * self.fontMetrics().height())
+        self.setFixedWidth(9 * self.fontMetrics().height())
         self._match = 0
         self.textChanged.connect(self._seek_first)
 

@@ -143,6 +143,9 @@ class Sheet:
         return None
 
     def heading_at(self, cell: Cell) -> str:
+        if cell == (0, 0):
+            unit = self.problem.time_unit if self.table is Table.TIMES else ""
+            return f"From \\ to ({unit})" if unit else "From \\ to"
         for side in Side:
             if cell[side] == 0 and cell[side.other] > self.counts[side.other]:
                 return self.field(side, cell[side.other]).heading(side)

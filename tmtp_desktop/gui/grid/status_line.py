@@ -55,8 +55,8 @@ class StatusLine(QWidget):
         self.dismiss_button.setAccessibleName("Dismiss")
         self.dismiss_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.dismiss_button.clicked.connect(self.dismiss)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(8, 2, 4, 2)
+        self._layout = layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 2, 2, 2)
         layout.addWidget(self._icon)
         layout.addWidget(self._label, 1)
         for widget in (
@@ -73,6 +73,10 @@ class StatusLine(QWidget):
     @property
     def shown(self) -> Status:
         return self._remark or (Status(f"{self._doing}…") if self._doing else self._standing)
+
+    def add_button(self, button: QWidget) -> None:
+        self._layout.addWidget(button)
+        self._layout.addStrut(button.sizeHint().height())
 
     def show_status(self, status: Status) -> None:
         self._standing = status

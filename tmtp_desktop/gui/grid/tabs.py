@@ -7,12 +7,14 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.balance import balance
 from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
+from tmtp_desktop.gui.grid.changes.touched import touched
 from tmtp_desktop.gui.grid.plan.page import PlanPage
 from tmtp_desktop.gui.grid.sheet import Sheet
 from tmtp_desktop.gui.grid.status_line import Status
 from tmtp_desktop.gui.grid.view.look import Highlight
 from tmtp_desktop.gui.grid.view.model import SheetModel
 from tmtp_desktop.gui.grid.view.sheet_view import SheetView
+from tmtp_desktop.model.edits import Edit
 from tmtp_desktop.model.problem import Table
 
 _PURPOSES = {
@@ -32,7 +34,7 @@ class SheetTabs(QTabWidget):
         self, document: Document, runner: ChangeRunner, parent: QWidget | None = None
     ) -> None:
         super().__init__(parent, documentMode=True)
-        self._document = document
+        self._document, self._runner = document, runner
         self._wants_vehicle_loads = False
         self._balance = Status("")
         self.tabBar().setAccessibleName("Tables")
@@ -51,7 +53,7 @@ class SheetTabs(QTabWidget):
             self.setTabToolTip(self.addTab(page, table.capitalize()), purpose)
         self.currentChanged.connect(self._switch)
         self.plan_page.refreshed.connect(self.state_changed)
-        document.changed.connect(self._follow_document)
+        document.changed.connect(self._follow_edit)
         document.replaced.connect(self._start_over)
         self._follow_document()
 
@@ -116,6 +118,18 @@ class SheetTabs(QTabWidget):
             view.sheet_model.show_sheet(Sheet(problem, table, loads))
         self._balance = balance(self.views[Table.TIMES].sheet_model.sheet)
         self.state_changed.emit()
+
+    def _follow_edit(self, edit: Edit) -> None:
+        """Select what an undo or another panel has changed, unless lines came or went with it."""
+        counts = self.views[Table.TIMES].sheet_model.sheet.counts
+        self._follow_document()
+        if self._runner.is_committing or counts != self._document.problem.shape:
+            return
+        for view in self.views.values():
+            model = view.sheet_model
+            if not model.read_only and (area := touched(model.sheet, edit)):
+                view.go_to(area.first)
+                view.select_area(area)
 
     def _start_over(self) -> None:
         for view in self.views.values():

@@ -110,7 +110,7 @@ def test_a_large_plan_of_my_own_is_reviewed_beside_the_window(edit, qtbot):
 
 def test_used_routes_are_listed_filtered_by_name_and_lead_back_to_the_grid(checked_planner):
     planner = solved(checked_planner)
-    planner.click_on(planner.page.used_only_box)
+    planner.click_on(planner.page.controls.used_only_box)
     routes = planner.page.used_routes.model()
     assert routes.rowCount() == 4
     planner.press("Ctrl+F")

@@ -162,7 +162,8 @@ class Entries:
 
 
 def _under(block: SetCells, values: Floats) -> Floats:
-    return values[np.ix_(np.asarray(block.rows), np.asarray(block.columns))]
+    cells: Floats = values[np.ix_(np.asarray(block.rows), np.asarray(block.columns))]
+    return cells
 
 
 def _same(old: Any, new: Any) -> bool:

@@ -44,6 +44,7 @@ class ChangeRunner(QObject):
         super().__init__(parent)
         self._document = document
         self._doing = ""
+        self.is_committing = False
         self._deliver: Callable[[Any], None] | None = None
         self._tasks = TaskRunner(self)
         self._tasks.reported.connect(self.progressed)
@@ -98,7 +99,9 @@ class ChangeRunner(QObject):
     def _commit(self, result: tuple[Change, tuple[Problem, Edit]] | None) -> None:
         if result is not None:
             change, outcome = result
+            self.is_committing = True
             self._document.commit(change.text, change.edit, outcome)
+            self.is_committing = False
             self.changed.emit(change)
 
     def _succeed(self, result: object) -> None:

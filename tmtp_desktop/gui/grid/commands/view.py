@@ -41,14 +41,14 @@ class ViewCommands(Commands):
             icon_name="zoom-in",
         )
         self.zoom_out = self._action(
-            "Zoom O&ut",
+            "&Zoom Out",
             "Show more cells",
             partial(self._zoom, -1),
             _Standard.ZoomOut,
             icon_name="zoom-out",
         )
         self.actual_size = self._action("&Normal Size", "Undo the zoom", self._reset_zoom, "Ctrl+0")
-        plan_actions = tabs.plan_page.used_only_action, tabs.plan_page.overview_action
+        plan_actions = tabs.plan_page.controls.used_only, tabs.plan_page.controls.heat_map
         self.actions: Actions = [
             *(*self.show_table.values(), None, *plan_actions, None),
             *(self.zoom_in, self.zoom_out, self.actual_size),

@@ -20,7 +20,6 @@ from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.read_only_table import ROOT, Index
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import number
 
 NO_ROUTE = "–"
@@ -104,7 +103,7 @@ class SheetModel(QAbstractTableModel):
         elif at := self.sheet.line_at(cell):
             look = self._line_look(at)
         else:
-            return Look(self._heading(cell), Style.HEADING)
+            return Look(self.sheet.heading_at(cell), Style.HEADING)
         if self.highlight and look.mark is Mark.NONE and self.is_lit(cell):
             return look._replace(mark=Mark.PROOF)
         return look
@@ -155,12 +154,6 @@ class SheetModel(QAbstractTableModel):
 
     def _announce_change(self) -> None:
         self.dataChanged.emit(self.index(0, 0), self.index(*self.sheet.everything.last))
-
-    def _heading(self, cell: Cell) -> str:
-        if cell != (0, 0):
-            return self.sheet.heading_at(cell)
-        unit = self.sheet.problem.time_unit
-        return f"From \\ to ({unit})" if unit and self.sheet.table is Table.TIMES else "From \\ to"
 
     def _route_look(self, route: tuple[int, int]) -> Look:
         problem = self.sheet.problem

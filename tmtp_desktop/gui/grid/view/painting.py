@@ -38,6 +38,8 @@ class SheetPainter:
         self._base, self._ink = palette.base().color(), palette.text().color()
         self._plain, self._bold = font, QFont(font)
         self._bold.setBold(True)
+        self._small = QFont(self._bold)
+        self._small.setPointSizeF(0.85 * font.pointSizeF())
         self._metrics = {False: QFontMetrics(font), True: QFontMetrics(self._bold)}
         self._em = self._metrics[False].height()
         self._padding = self._em // 3
@@ -119,19 +121,28 @@ class SheetPainter:
             self._mark(mark, rect, inner)
         if style is Style.CHOICE:
             self._arrow(inner)
-            inner.adjust(0, 0, -2 * self._padding, 0)
-        is_bold = style is Style.NAME or mark in _SIGNS
-        flags, metrics = _LEFT if is_first_column else _RIGHT, self._metrics[is_bold]
-        if style is not Style.NAME:
-            text = metrics.elidedText(text, _ELIDE, inner.width()) if len(text) > 1 else text
-        elif inner.contains(metrics.boundingRect(inner, flags | _WRAP, text)):
-            flags |= _WRAP
-        else:
-            text = metrics.elidedText(text, _ELIDE_NAME, inner.width())
+            inner.adjust(0, 0, -3 * self._em // 4, 0)
+        align = _LEFT if is_first_column else _RIGHT
         is_faint = style in (Style.FAINT, Style.HEADING)
-        self._painter.setFont(self._bold if is_bold else self._plain)
         self._painter.setPen(self._colours.muted if is_faint else self._ink)
-        self._painter.drawText(inner, flags, text)
+        if style is Style.NAME:
+            self._name(text, inner, align)
+            return
+        is_bold = mark in _SIGNS
+        self._painter.setFont(self._bold if is_bold else self._plain)
+        if len(text) > 1:
+            text = self._metrics[is_bold].elidedText(text, _ELIDE, inner.width())
+        self._painter.drawText(inner, align, text)
+
+    def _name(self, name: str, rect: QRect, align: int) -> None:
+        """A name is wrapped, then set smaller, and cut only if neither makes it fit."""
+        for font in (self._bold, self._small):
+            self._painter.setFont(font)
+            metrics = self._painter.fontMetrics()
+            if rect.contains(metrics.boundingRect(rect, align | _WRAP, name)):
+                self._painter.drawText(rect, align | _WRAP, name)
+                return
+        self._painter.drawText(rect, align, metrics.elidedText(name, _ELIDE_NAME, rect.width()))
 
     def _mark(self, mark: Mark, rect: QRect, inner: QRect) -> None:
         """Each mark that matters has a shape as well as a colour."""

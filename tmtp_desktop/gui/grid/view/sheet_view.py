@@ -35,6 +35,9 @@ class SheetView(FrozenView):
         self._delegate = CellDelegate(self)
         self._delegate.left_by.connect(self._navigate)
         self.setItemDelegate(self._delegate)
+        for bar in (self.verticalScrollBar(), self.horizontalScrollBar()):
+            # An editor would slide over the frozen names.
+            bar.actionTriggered.connect(self.commit_editor)
         self.setEditTriggers(_Trigger.AnyKeyPressed)
 
     @property

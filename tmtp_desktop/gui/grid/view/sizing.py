@@ -7,10 +7,10 @@ import numpy as np
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QFont, QFontMetrics
 
-from tmtp_desktop.gui.grid.sheet import Cell, Field, oriented
+from tmtp_desktop.gui.grid.sheet import Field, oriented
 from tmtp_desktop.gui.grid.view.axis import Axis
 from tmtp_desktop.gui.grid.view.model import SheetModel
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import number
 
@@ -26,12 +26,13 @@ def fitted_axes(model: SheetModel, font: QFont, room: QSize) -> tuple[Axis, Axis
     bold.setBold(True)
     metrics = QFontMetrics(bold)
     em = metrics.height()
+    samples = [_sample(sheet.problem.lines(side)) for side in Side]
 
     def width(texts: list[str]) -> int:
         return max(map(metrics.horizontalAdvance, nlargest(5, texts, key=len)), default=0) + em
 
     def field_width(side: Side, across: int) -> int:
-        return width([model.look(cell).text for cell in _sample(model, side, across)])
+        return width([model.look(oriented(side, at + 1, across)).text for at in samples[side]])
 
     sources, destinations = sheet.counts
     head = max(field_width(Side.SOURCES, 0), width([model.look((0, 0)).text]))
@@ -69,15 +70,13 @@ def _uncut(axis: Axis) -> Axis:
     return replace(axis, step=step, head=axis.head + left_over)
 
 
-def _sample(model: SheetModel, side: Side, across: int) -> list[Cell]:
-    """Cells of one field: a spread of lines, and those likely to be widest."""
-    lines = model.sheet.problem.lines(side)
-    chosen = {
+def _sample(lines: Lines) -> set[int]:
+    """A spread of lines, and those likely to be widest."""
+    return {
         *range(0, len(lines), 1 + len(lines) // _SAMPLE),
         lines.names.index(max(lines.names, key=len)),
         int(np.nan_to_num(lines.amounts).argmax()),
     }
-    return [oriented(side, line + 1, across) for line in chosen]
 
 
 def _longest_numbers(model: SheetModel) -> list[str]:
