@@ -4,7 +4,9 @@ A decimal of at most 15 significant digits survives a trip through a float, and 
 compare as their decimals do. So every number is rounded to 15 digits once, on the way in.
 """
 
-from decimal import ROUND_HALF_EVEN, Context, Decimal
+import operator
+from collections.abc import Iterable
+from decimal import ROUND_HALF_EVEN, Context, Decimal, localcontext
 from fractions import Fraction
 
 import numpy as np
@@ -15,6 +17,7 @@ from tmtp_desktop.model.limits import MAX_DECIMALS, MAX_DIGITS
 _POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])  # the exact ones
 _MILLIONTH = Decimal(1).scaleb(-MAX_DECIMALS)
 _HALF_EVEN = Context(prec=40, rounding=ROUND_HALF_EVEN)
+_UNROUNDED = Context(prec=1000)
 
 
 def round_to_digits(values: Floats) -> None:
@@ -22,6 +25,8 @@ def round_to_digits(values: Floats) -> None:
     flat = values.reshape(-1)
     for part in chunks(flat.size):
         chunk = flat[part]
+        if not (np.floor(chunk) < chunk).any():
+            continue
         # Up to 10^9, six decimals are at most 15 digits: the usual case costs one pass.
         long = np.flatnonzero((np.abs(np.rint(chunk * 1e6) / 1e6 - chunk) > 0) | (chunk > 1e9))
         if long.size:
@@ -39,7 +44,7 @@ def _to_digits(values: Floats) -> Floats:
     rounded = digits / power
     for index in np.flatnonzero((shifted <= 1e14) | (shifted >= 1e15)):
         rounded[index] = float(f"{values[index]:.15g}")
-    return rounded
+    return np.asarray(rounded)
 
 
 def _product_error(left: Floats, right: Floats) -> Floats:
@@ -88,4 +93,22 @@ def exact(value: float | Fraction) -> Fraction:
 
 def plain(value: float | Fraction) -> float:
     """`value` as an `int` if it is whole, else as a `float`: what JSON and users expect."""
-    return int(value) if value == int(value) else float(value)
+    return whole if (whole := int(value)) == value else float(value)
+
+
+def plain_list(values: np.ndarray) -> list[float]:
+    """`plain` for a whole array. Infinity stays."""
+    is_whole = (np.rint(values) == values) & (values < 2.0**62)
+    if is_whole.all():
+        return list(values.astype(np.int64).tolist())
+    mixed = values.astype(object)
+    mixed[is_whole] = values[is_whole].astype(np.int64)
+    return list(mixed.tolist())
+
+
+def exact_sum_of_products(values: Floats, counts: Iterable[int]) -> Fraction:
+    if not _longer_than(values, MAX_DECIMALS).any():
+        millionths = np.rint(values * 1e6).astype(np.int64).tolist()
+        return Fraction(sum(map(operator.mul, millionths, counts)), 10**6)
+    with localcontext(_UNROUNDED):
+        return Fraction(sum(map(operator.mul, map(Decimal, map(repr, values.tolist())), counts)))

@@ -1,8 +1,10 @@
 """The lines of the table: its sources and its destinations."""
 
+import operator
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
+from itertools import repeat
 from typing import Any, Self
 
 import numpy as np
@@ -11,6 +13,8 @@ from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.text import quoted
 from tmtp_desktop.model.values import AMOUNT, VEHICLE_LOAD, Measure, as_array, checked
+
+_LETTERS = "OD"  # origins and destinations, as the paper names them
 
 
 class Side(IntEnum):
@@ -36,7 +40,7 @@ class Side(IntEnum):
         return ("supply", "demand")[self]
 
     def default_name(self, index: int) -> str:
-        return f"{'OD'[self]}{index + 1}"
+        return f"{_LETTERS[self]}{index + 1}"
 
 
 class Relation(StrEnum):
@@ -114,7 +118,7 @@ class Lines:
         )
 
     def having(self, relation: Relation) -> Bools:
-        return np.array([own is relation for own in self.relations], dtype=bool)
+        return np.frombuffer(bytes(map(operator.is_, self.relations, repeat(relation))), bool)
 
 
 def check_text(text: object, what: str) -> None:
@@ -138,7 +142,8 @@ def _one_per_line(side: Side, count: int, values: Any, what: str) -> list[Any]:
 
 def _checked_names(side: Side, count: int, names: Iterable[str] | None) -> tuple[str, ...]:
     if names is None:
-        return tuple(map(side.default_name, range(count)))
+        letter = _LETTERS[side]
+        return tuple([f"{letter}{number}" for number in range(1, count + 1)])
     positions: dict[str, int] = {}
     for position, name in enumerate(_one_per_line(side, count, names, "names"), start=1):
         check_text(name, f"The name of {side.noun} {position}")
@@ -162,7 +167,7 @@ def _checked_relations(
     for name, relation in zip(names, given, strict=True):
         if not isinstance(relation, str) or relation not in _RELATIONS:
             raise InputError(f"The relation of {name} is {quoted(relation)}. Write <=, = or >=.")
-    return tuple(_RELATIONS[relation] for relation in given)
+    return tuple(map(_RELATIONS.__getitem__, given))
 
 
 def _checked_values(

@@ -14,7 +14,7 @@ def bare_number(value: float | Fraction) -> str:
 
 def number(value: float | Fraction) -> str:
     """For reading, as in `12,345.5`. Four digits stay ungrouped."""
-    return format(_decimal(value), ",f" if abs(value) >= 10_000 else "f")
+    return format(_decimal(value), ",f" if abs(float(value)) >= 10_000 else "f")
 
 
 def _decimal(value: float | Fraction) -> Decimal:

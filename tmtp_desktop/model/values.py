@@ -73,9 +73,10 @@ def checked(array: np.ndarray, measure: Measure, place: Place) -> tuple[Floats, 
 
 
 def _as_floats(array: np.ndarray, place: Place) -> Floats:
-    if array.dtype.kind in "iuf":
-        return np.add(array, 0.0, dtype=np.float64, order="C")  # adding turns -0.0 into 0.0
     values = np.empty(array.shape)
+    if array.dtype.kind in "iuf":
+        np.add(array, 0.0, out=values, dtype=np.float64)  # adding turns -0.0 into 0.0
+        return values
     for index, value in np.ndenumerate(array):
         if value is None:
             values[index] = np.nan

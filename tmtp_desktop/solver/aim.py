@@ -13,8 +13,8 @@ import numpy as np
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.groups import Group
-from tmtp_desktop.solver.instance import Instance
-from tmtp_desktop.solver.routes import WHENEVER, Deadline
+from tmtp_desktop.solver.instance import Instance, Intervals
+from tmtp_desktop.solver.routes import WHENEVER, Deadline, Routes
 
 
 class Impossible(Exception):
@@ -44,11 +44,11 @@ class FixedDeadline:
 class LowerBound:
     """No plan is done before `time`, because `group` does not cope earlier.
 
-    It begins at what each side and each single line needs, which includes the paper's
-    feasibility conditions, and so may raise `Impossible`.
+    It begins at what each side, a `suspect` group and each single line needs, which includes
+    the paper's feasibility conditions, and so may raise `Impossible`.
     """
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, suspect: Group | None = None) -> None:
         self.time = Fraction(0)
         self.deadline = Deadline(self.time)
         self.group: Group | None = None
@@ -59,8 +59,15 @@ class LowerBound:
         for side in sides:
             if instance.intervals[side].lower.sum() > instance.intervals[side.other].upper.sum():
                 raise Impossible(Group(instance, side, owed[side]), WHENEVER)
+        if suspect is not None:
+            self._wait_for(suspect)
         for side in sides:
-            self._wait_for_each(instance, side, owed[side])
+            nearest = np.fmin.reduce(instance.routes.times, axis=side.other)[owed[side]]
+            remotest = owed[side][np.nan_to_num(nearest, nan=np.inf).argmax()]
+            self._wait_for(Group(instance, side, [remotest]))
+        possible = _possible_alone(instance.routes, instance.intervals, self.deadline)
+        for side in sides:
+            self._wait_for_each(instance, side, owed[side], possible[side][owed[side]])
 
     def give_way(self, group: Group) -> None:
         time = group.earliest(after=self.time)
@@ -68,33 +75,32 @@ class LowerBound:
             raise Impossible(group, WHENEVER)
         self.time, self.deadline, self.group = time, Deadline(time), group
 
-    def _wait_for_each(self, instance: Instance, side: Side, lines: Ints) -> None:
-        lower = instance.intervals[side].lower
-        nearest = np.fmin.reduce(instance.routes.times, axis=side.other)[lines]
-        line = lines[np.nan_to_num(nearest, nan=np.inf).argmax()]
-        while True:
-            if not (group := Group(instance, side, [line])).copes(self.deadline):
-                self.give_way(group)
-            share = _possible_alone(instance, side, lines, self.deadline) / lower[lines]
-            if share.min() >= 1:
-                return
-            line, lines = lines[share.argmin()], lines[share < 1]
+    def _wait_for(self, group: Group) -> None:
+        if not group.copes(self.deadline):
+            self.give_way(group)
+
+    def _wait_for_each(self, instance: Instance, side: Side, lines: Ints, possible: Floats) -> None:
+        """Take the line that is furthest from coping, until none is left."""
+        own, opposite = instance.intervals[side], instance.intervals[side.other]
+        while (share := possible / own.lower[lines]).min() < 1:
+            self._wait_for(Group(instance, side, [lines[share.argmin()]]))
+            lines = lines[share < 1]
+            intervals = Intervals(own.lower[lines], own.upper[lines]), opposite
+            routes = instance.routes_from(side)[lines]
+            possible = _possible_alone(routes, intervals, self.deadline)[0]
 
 
-def _possible_alone(instance: Instance, side: Side, lines: Ints, deadline: Deadline) -> Floats:
-    """`Group.possible` for each of `lines` as a group of one."""
-    routes, count = instance.routes, instance.shape[side]
-    if len(lines) < count / 4:
-        routes = routes[lines] if side is Side.SOURCES else routes[:, lines]
-        lines = np.arange(count := len(lines))
-    # Finite, so that a route that is too slow counts as 0 and not as NaN.
-    upper = np.minimum(instance.intervals[side.other].upper, 2.0**53)
-    possible = np.zeros(count)
-    for rows in chunks(*routes.times.shape):
-        most = upper if side is Side.SOURCES else upper[rows, None]
-        if routes.are_limited:
-            moved = np.minimum(routes[rows].carry(deadline), most)
-        else:
-            moved = routes[rows].in_time(deadline) * most
-        possible[rows if side is Side.SOURCES else ...] += moved.sum(axis=side.other)
-    return possible[lines]
+def _possible_alone(
+    routes: Routes, intervals: tuple[Intervals, Intervals], deadline: Deadline
+) -> tuple[Floats, Floats]:
+    """`Group.possible` for each row and each column as a group of one."""
+    height, width = routes.times.shape
+    by_row, by_column = np.zeros(height), np.zeros(width)
+    for part in chunks(height, width):
+        cells = np.flatnonzero(routes[part].in_time(deadline))
+        rows = cells // width
+        rows, columns = rows + part.start, cells - rows * width
+        carried = routes[rows, columns].carry(deadline) if routes.are_limited else np.inf
+        np.add.at(by_row, rows, np.minimum(carried, intervals[1].upper.take(columns)))
+        np.add.at(by_column, columns, np.minimum(carried, intervals[0].upper.take(rows)))
+    return by_row, by_column

@@ -27,6 +27,8 @@ class Arcs:
 
     @classmethod
     def joined(cls, parts: Sequence["Arcs"]) -> "Arcs":
+        if len(parts) == 1:
+            return parts[0]
         capacities = [part.capacities for part in parts if part.capacities is not None]
         return cls(
             np.concatenate([part.sources for part in parts]),
@@ -40,6 +42,8 @@ class Arcs:
         return len(self.sources)
 
     def where(self, chosen: Bools) -> "Arcs":
+        if chosen.all():
+            return self
         index = np.flatnonzero(chosen)
         return Arcs(
             self.sources.take(index),
@@ -70,7 +74,7 @@ def arcs_by(instance: Instance, deadline: Deadline, late_from: Deadline | None) 
             capacities = np.concatenate([early[first], whole[last] - early[last]])
             cells = np.concatenate([cells[first], cells[last]])
             late = np.arange(len(cells)) >= len(first)
-        costs = np.rint(instance.costs[rows].take(cells) * 10**instance.cost_decimals)
+        costs = np.rint(instance.costs[rows].take(cells) * instance.cost_scale)
         row = cells // width
         yield Arcs(
             (row + rows.start).astype(np.int32),

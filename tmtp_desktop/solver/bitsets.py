@@ -11,6 +11,17 @@ def bits_of(flags: Bools) -> int:
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
+class PackedRows:
+    """`bits_of` for the rows of a table, packed together and turned into integers one by one."""
+
+    def __init__(self, flags: Bools) -> None:
+        packed = np.packbits(np.ascontiguousarray(flags), axis=1, bitorder="little")
+        self._data, self._width = packed.tobytes(), packed.shape[1]
+
+    def bits(self, row: int) -> int:
+        return int.from_bytes(self._data[row * self._width : (row + 1) * self._width], "little")
+
+
 def first(bits: int) -> int:
     return (bits & -bits).bit_length() - 1
 

@@ -1,26 +1,27 @@
 """Check an answer against its problem, sharing no logic with the code that found it."""
 
 import math
-from collections import Counter
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.solver.solution import Certificate, Solution, Status
+from tmtp_desktop.solver.step import changes_of
 
 
 class WrongAnswer(RuntimeError):
     """The solver is at fault, not the input."""
 
 
-def check(solution: Solution) -> None:
+def check(solution: Solution, should_stop: ShouldStop | None = None) -> None:
     """Raise `WrongAnswer` unless the plan, its figures, its steps and its proofs all hold."""
-    audit = _Audit(solution)
+    audit = _Audit(solution, should_stop)
     if solution.status is Status.INFEASIBLE:
         audit.proof(solution.deadline, before=False)
         return
@@ -46,8 +47,9 @@ def _require(holds: Any, complaint: str) -> None:
 class _Audit:
     """Quantities are floats that hold whole numbers of the problem's smallest decimal."""
 
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: Solution, should_stop: ShouldStop | None) -> None:
         self._solution = solution
+        self._should_stop = should_stop
         self._problem = problem = solution.problem
         self._scale = 10**problem.decimals
         self._least, self._most = [], []
@@ -57,48 +59,50 @@ class _Audit:
             self._most.append(self._units(lines.amounts))
             self._most[side][lines.having(Relation.AT_LEAST)] = np.inf
         self._vehicles = self._units(problem.sources.vehicle_loads)
+        self._has_vehicles = np.isfinite(self._vehicles).any()
         self._costs = problem.times if problem.costs is None else problem.costs
-        table = np.array([tuple(each) for each in solution.shipments], dtype=float).reshape(-1, 5)
+        table = np.fromiter(chain.from_iterable(solution.shipments), float).reshape(-1, 5)
         self._used = table[:, 0].astype(np.int64), table[:, 1].astype(np.int64)
         self._amounts, self._arrivals = self._units(table[:, 2]), table[:, 3]
+        self._places = self._used[0] * problem.shape[1] + self._used[1]
         self._totals = [
             np.bincount(self._used[side], self._amounts, problem.shape[side]) for side in Side
         ]
 
     def limits(self) -> None:
+        _require((np.diff(self._places) > 0).all(), "The shipments repeat or are out of order.")
         _require((self._amounts > 0).all(), "A shipment is not positive.")
-        _require((self._amounts <= self._carry(self._used, None)).all(), "A route has too much.")
+        _require((self._amounts <= self._carry(self._places, None)).all(), "A route has too much.")
         for totals, least, most in zip(self._totals, self._least, self._most, strict=True):
             _require(((least <= totals) & (totals <= most)).all(), "A line breaks its limit.")
 
     def figures(self, time: Fraction) -> None:
         solution, amounts = self._solution, self._amounts
-        _require((amounts <= self._carry(self._used, time)).all(), "A shipment is late.")
-        load = np.maximum(amounts - self._carry(self._used, time, before=True), 0).sum()
+        _require((amounts <= self._carry(self._places, time)).all(), "A shipment is late.")
+        load = np.maximum(amounts - self._carry(self._places, time, before=True), 0).sum()
         _require(load > 0 or (time == 0 and not amounts.size), "Nothing arrives at the time.")
         _require(solution.load == load / self._scale, "The load is not the plan's.")
         trips = np.maximum(np.ceil(amounts / self._vehicles[self._used[0]]), 1)
         arrivals = (2 * trips - 1) * self._problem.times[self._used]
         _require(np.allclose(self._arrivals, arrivals, 1e-13, 0), "An arrival is not its trip's.")
-        total = math.fsum(self._costs[self._used] * amounts) / self._scale
+        total = math.fsum((self._costs[self._used] * amounts).tolist()) / self._scale
         _require(
             solution.total is not None and math.isclose(solution.total, total, rel_tol=1e-13),
             "The total is not the plan's.",
         )
 
     def steps(self) -> None:
-        plan: dict[tuple[int, int], int] = {}
-        for step in self._solution.steps:
-            for here, there in pairwise(step.path):
-                if here < 0:
-                    plan[there, ~here] = plan.get((there, ~here), 0) + step.units
-                else:
-                    plan[here, ~there] = left = plan.get((here, ~there), 0) - step.units
-                    _require(left >= 0, "A step makes a shipment negative.")
-        routes = zip(*(lines.tolist() for lines in self._used), strict=True)
-        shipped = list(zip(routes, self._amounts.tolist(), strict=True))
+        sources, destinations, changes = changes_of(self._solution.steps)
+        order = np.argsort(places := sources * self._problem.shape[1] + destinations, kind="stable")
+        places, changes = places[order], changes[order]
+        firsts = np.flatnonzero(np.diff(places, prepend=-1))
+        final = np.add.reduceat(changes, firsts)
+        # With each route's sum taken off where the next begins, one running sum serves them all.
+        changes[firsts[1:]] -= final[:-1]
+        _require((changes.cumsum() >= 0).all(), "A step makes a shipment negative.")
         _require(
-            Counter(shipped) == Counter(item for item in plan.items() if item[1]),
+            np.array_equal(places[firsts][final > 0], self._places)
+            and np.array_equal(final[final > 0], self._amounts),
             "The steps do not add up to the plan.",
         )
 
@@ -110,8 +114,9 @@ class _Audit:
         carried = np.zeros(len(others))
         for part in chunks(len(members), len(others)):
             own = members[part, None]
-            cells = (own, others) if side is Side.SOURCES else (others, own)
-            carried += self._carry(cells, time, before=before).sum(axis=0)
+            rows, columns = (own, others) if side is Side.SOURCES else (others, own)
+            places = rows * self._problem.shape[1] + columns
+            carried += self._carry(places, time, before=before).sum(axis=0)
         required = self._least[side][members].sum()
         possible = np.minimum(carried, self._most[side.other]).sum()
         _require(possible < required, "The proof's group is not short.")
@@ -129,55 +134,54 @@ class _Audit:
                 sign = np.sign(2 * np.sign(load_prices[side]) + sign)
             _require((totals <= self._least[side])[sign > 0].all(), "A line could move less.")
             _require((totals >= self._most[side])[sign < 0].all(), "A line could move more.")
-        last_unit = self._worth(certificate, self._used, self._amounts, time)
+        last_unit = self._worth(certificate, self._places, self._amounts, time)
         _require((last_unit <= 0).all(), "A route could carry less.")
 
-        width = self._problem.shape[1]
-        in_order = np.argsort(places := self._used[0] * width + self._used[1])
-        places, amounts = places[in_order], self._amounts[in_order]
+        width, places, amounts = self._problem.shape[1], self._places, self._amounts
         for rows in chunks(*self._problem.shape):
+            raise_if_stopped(self._should_stop)
             near = np.flatnonzero(self._problem.times[rows] <= float(time)) + rows.start * width
             own = slice(*np.searchsorted(places, [rows.start * width, rows.stop * width]))
             next_unit = np.ones(len(near))
             next_unit[np.searchsorted(near, places[own])] += amounts[own]
-            cells = (sources := near // width), near - sources * width
-            gains = np.flatnonzero(self._worth(certificate, cells, next_unit, time) < 0)
-            room = self._carry((cells[0][gains], cells[1][gains]), time)
+            gains = np.flatnonzero(self._worth(certificate, near, next_unit, time) < 0)
+            room = self._carry(near[gains], time)
             _require((next_unit[gains] > room).all(), "A route could carry more.")
 
-    def _worth(
-        self, certificate: Certificate, cells: tuple[Ints, Ints], unit: Floats, time: Fraction
-    ) -> Ints:
+    def _worth(self, certificate: Certificate, places: Ints, unit: Floats, time: Fraction) -> Ints:
         """Negative where a route's `unit`-th unit is a gain: in load, or failing that in total."""
         load_prices, total_prices, cost_scale = certificate
-        rows, columns = cells
-        worth: Ints = np.rint(self._costs[cells] * cost_scale).astype(np.int64)
-        worth -= total_prices[0][rows] + total_prices[1][columns]
+        rows = places // self._problem.shape[1]
+        columns = places - rows * self._problem.shape[1]
+        worth: Ints = np.rint(self._costs.take(places) * cost_scale).astype(np.int64)
+        worth -= total_prices[0].take(rows) + total_prices[1].take(columns)
         if load_prices is None:
             return worth
-        is_late = unit > self._carry(cells, time, before=True)
-        in_load = is_late - load_prices[0][rows] - load_prices[1][columns]
+        is_late = unit > self._carry(places, time, before=True)
+        in_load = is_late - load_prices[0].take(rows) - load_prices[1].take(columns)
         return np.where(in_load == 0, worth, in_load)
 
     def _units(self, values: Floats) -> Floats:
         """NaN, which is no limit, becomes infinity."""
         return np.where(np.isnan(values), np.inf, np.rint(values * self._scale))
 
-    def _carry(self, cells: Any, time: Fraction | None, *, before: bool = False) -> Floats:
-        """The most that the routes at `cells` deliver by `time`, or before it."""
-        problem, times = self._problem, self._problem.times[cells]
+    def _carry(self, places: Ints, time: Fraction | None, *, before: bool = False) -> Floats:
+        """The most that the routes at flat `places` deliver by `time`, or before it."""
+        problem, times = self._problem, self._problem.times.take(places)
         if time is None:
             most = np.where(np.isnan(times), 0.0, np.inf)
-        elif np.isinf(self._vehicles).all():
+        elif not self._has_vehicles:
             most = np.where(times < float(time) if before else times <= float(time), np.inf, 0.0)
         else:
             near = times <= float(time)
-            distinct, places = np.unique(times[near], return_inverse=True)
+            distinct, which = np.unique(times[near], return_inverse=True)
             trips = np.zeros(times.shape)
-            trips[near] = np.array([_trips(t, time, before) for t in distinct.tolist()])[places]
-            most = np.multiply(trips, self._vehicles[cells[0]], out=trips, where=trips > 0)
+            trips[near] = np.array([_trips(t, time, before) for t in distinct.tolist()])[which]
+            most = np.multiply(
+                trips, self._vehicles[places // problem.shape[1]], out=trips, where=trips > 0
+            )
         if problem.capacities is not None:
-            most = np.minimum(most, self._units(problem.capacities[cells]))
+            most = np.minimum(most, self._units(problem.capacities.take(places)))
         return most
 
 

@@ -1,6 +1,5 @@
 """Min-cost flow from sources to destinations. The only module that knows the library."""
 
-from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +9,7 @@ import pylmcf
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.solver.arcs import Arcs
 from tmtp_desktop.solver.instance import Intervals
+from tmtp_desktop.solver.objective import Objective
 from tmtp_desktop.solver.solution import Prices
 from tmtp_desktop.solver.step import Route
 
@@ -28,8 +28,8 @@ class Flow:
     units: Ints
     prices: Prices
 
-    def amounts(self) -> Counter[Route]:
-        amounts = Counter[Route]()
+    def amounts(self) -> dict[Route, int]:
+        amounts: dict[Route, int] = {}
         used = self.units > 0
         for route, units in zip(
             self.arcs.where(used).routes(), self.units[used].tolist(), strict=True
@@ -38,24 +38,19 @@ class Flow:
         return amounts
 
 
-def cheapest_flow(
-    intervals: tuple[Intervals, Intervals],
-    arcs: Arcs,
-    arc_costs: Ints,
-    cost_of_owing: int | None = None,
-) -> Flow:
-    """Keep every line within its interval, or let it fall short at `cost_of_owing` a unit."""
+def cheapest_flow(intervals: tuple[Intervals, Intervals], arcs: Arcs, objective: Objective) -> Flow:
+    """A hub takes up the slack, so that each line's total stays within its interval."""
     supply, demand = intervals
     sources = np.arange(len(supply.lower))
     destinations = len(sources) + np.arange(len(demand.lower))
     hub = len(sources) + len(destinations)
     arc_capacities = np.inf if arcs.capacities is None else arcs.capacities
     parts: list[tuple[Any, ...]] = [
-        (arcs.sources, destinations[arcs.destinations], arc_capacities, arc_costs),
+        (arcs.sources, destinations[arcs.destinations], arc_capacities, objective.of(arcs)),
         (hub, sources, supply.upper - supply.lower, 0),
         (destinations, hub, demand.upper - demand.lower, 0),
     ]
-    if cost_of_owing is not None:
+    if (cost_of_owing := objective.cost_of_owing) is not None:
         parts.append((sources, hub, supply.lower, cost_of_owing))
         parts.append((hub, destinations, demand.lower, cost_of_owing))
     columns = zip(*(np.broadcast_arrays(*part) for part in parts), strict=True)

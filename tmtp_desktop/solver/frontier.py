@@ -1,7 +1,6 @@
 """Walk the efficient plans, from the cheapest of all to the fastest."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
@@ -12,11 +11,9 @@ from tmtp_desktop.solver.loops import improve
 from tmtp_desktop.solver.network import Network
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.refine import cheapest_then_fastest
-from tmtp_desktop.solver.routes import WHENEVER, Deadline
+from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP, WHENEVER, Deadline
 from tmtp_desktop.solver.solution import Solution, Start, Status
 from tmtp_desktop.solver.step import from_units
-
-AFTER_EVERY_TRIP = Fraction(10**30)
 
 
 def efficient_plans(fastest: Solution, should_stop: ShouldStop | None) -> Iterator[Solution]:
@@ -36,7 +33,7 @@ def efficient_plans(fastest: Solution, should_stop: ShouldStop | None) -> Iterat
     while True:
         target = cheapest_then_fastest(plan, deadline, guess, should_stop)
         plan = Plan(instance)
-        steps = tuple(plan.allocate(route, units) for route, units in target.amounts.items())
+        steps = tuple(plan.fill(target.amounts))
         moment, load = plan.slowest()
         time = exact(moment)
         solution = Solution(

@@ -45,10 +45,18 @@ class Group:
             return None
         if self._routes.vehicle_loads is not None:
             return self._earliest_trip(after)
+        if self._routes.capacities is None:
+            return self._earliest_route()
         times = np.unique(self._routes.times[self._routes.times >= float(after)])
         return exact(
             times[bisect.bisect_left(times, True, key=lambda t: self.copes(Deadline(exact(t))))]
         )
+
+    def _earliest_route(self) -> Fraction:
+        fastest = self._routes.times[0]
+        order = np.argsort(fastest)
+        taken = self.instance.intervals[self.side.other].upper[order].cumsum()
+        return exact(fastest[order[np.searchsorted(taken, self.required)]])
 
     def _earliest_trip(self, early: Fraction) -> Fraction:
         # There may be billions of arrival times, so halve the span and never list them.

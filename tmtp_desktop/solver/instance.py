@@ -16,7 +16,7 @@ from tmtp_desktop.model.text import counted, listed
 from tmtp_desktop.solver.routes import Routes
 
 # The flow library misjudges feasibility when a path's cost nears 2^62.
-_LARGEST_PATH_COST = 2**60
+LARGEST_PATH_COST = 2**60
 
 
 class Intervals(NamedTuple):
@@ -73,8 +73,12 @@ class Instance:
     def cost_decimals(self) -> int:
         """The decimals of a cost that count when the total is minimised."""
         dearest = float(np.fmax.reduce(self.costs, axis=None, initial=0)) * sum(self.shape)
-        fitting = (d for d in range(MAX_DECIMALS, 0, -1) if dearest * 10**d <= _LARGEST_PATH_COST)
+        fitting = (d for d in range(MAX_DECIMALS, 0, -1) if dearest * 10**d <= LARGEST_PATH_COST)
         return next(fitting, 0)
+
+    @property
+    def cost_scale(self) -> int:
+        return int(10**self.cost_decimals)
 
     def notices(self) -> tuple[str, ...]:
         if MAX_DECIMALS > self.cost_decimals < decimals_needed(self.costs):

@@ -37,7 +37,7 @@ def repair(network: Network, aim: Aim) -> Iterator[Step]:
     """Meet whatever is still owed. Raises `Impossible` if no plan exists."""
     plan = network.plan
     for side in Side:
-        for line in range(plan.instance.shape[side]):
+        for line in plan.owed_lines(side):
             while plan.owed(side, line) > 0:
                 found = loop_meeting(network, side, line)
                 if isinstance(found, Blocked):

@@ -1,25 +1,40 @@
 """Where a loop may go from each line, kept in step with the plan."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.solver.bitsets import bits_of, members
+from tmtp_desktop.solver.bitsets import PackedRows, bits_of, members
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Route, Step, crossings
 
+_CELLS_AT_ONCE = 65_536
+_MOST_LINES_AT_ONCE = 512
 
-class _OnDemand(dict[int, int]):
-    """A bit set for each line, made when a search first comes to it."""
 
-    def __init__(self, make: Callable[[int], int]) -> None:
-        self._make = make
+class _Gaining(dict[int, int]):
+    """For each line of a side, the lines opposite whose routes have room in time.
+
+    A search touches few lines before the deadline moves again, so each is made on demand.
+    """
+
+    def __init__(self, times: Floats, latest: float, full: Callable[[int], int] | None) -> None:
+        self._times, self._latest, self._full = times, latest, full
+        self._height = max(1, min(_MOST_LINES_AT_ONCE, _CELLS_AT_ONCE // times.shape[1]))
+        self._blocks: dict[int, PackedRows] = {}
 
     def __missing__(self, line: int) -> int:
-        bits = self[line] = self._make(line)
+        block, row = divmod(line, self._height)
+        if block not in self._blocks:
+            times = self._times[line - row : line - row + self._height]
+            self._blocks[block] = PackedRows(times <= self._latest)
+        bits = self._blocks[block].bits(row)
+        self[line] = bits = bits & ~self._full(line) if self._full else bits
         return bits
 
 
@@ -43,6 +58,7 @@ class Network:
     def __init__(self, plan: Plan, deadline: Deadline) -> None:
         self.plan = plan
         self.routes = [plan.instance.routes_from(side) for side in Side]
+        self._limited = plan.instance.routes.are_limited
         self.may_lose = [[0] * count for count in plan.instance.shape]
         for source, destination in plan.amounts:
             self.may_lose[0][source] |= 1 << destination
@@ -58,8 +74,10 @@ class Network:
         """From now on, a + cell must arrive by `deadline`."""
         self.deadline = deadline
         self.may_gain = [
-            _OnDemand(lambda line: self._gaining(Side.SOURCES, line)),
-            _OnDemand(lambda line: self._gaining(Side.DESTINATIONS, line)),
+            _Gaining(
+                routes.times, deadline.latest, partial(self._full, side) if self._limited else None
+            )
+            for side, routes in zip(Side, self.routes, strict=True)
         ]
 
     def room_on(self, route: Route) -> float:
@@ -80,12 +98,11 @@ class Network:
     def _theta(self, loop: Loop) -> tuple[int, Limit]:
         """The smallest residual along the loop. This one rule stands for the paper's Table 3.2."""
         units, limit = loop.wanted, loop.limit
-        limited = self.routes[0].are_limited
         most: float
         for source, destination, sign in crossings(loop.path):
             if sign < 0:
                 most, cause = self.plan.amounts[source, destination], Cause.EMPTIED
-            elif limited:
+            elif self._limited:
                 most, cause = self.room_on((source, destination)), Cause.FULL
             else:
                 continue
@@ -100,14 +117,12 @@ class Network:
                     units, limit = most, Limit.at_line(cause, side, line)
         return int(units), limit
 
-    def _gaining(self, side: Side, line: int) -> int:
-        routes = self.routes[side]
-        bits = bits_of(routes.times[line] <= self.deadline.latest)
-        if routes.are_limited:
-            for other in members(bits & self.may_lose[side][line]):
-                if self.room_on((line, other) if side is Side.SOURCES else (other, line)) <= 0:
-                    bits ^= 1 << other
-        return bits
+    def _full(self, side: Side, line: int) -> int:
+        return sum(
+            1 << other
+            for other in members(self.may_lose[side][line])
+            if self.room_on((line, other) if side is Side.SOURCES else (other, line)) <= 0
+        )
 
     def _update_cell(self, source: int, destination: int) -> None:
         used = (source, destination) in self.plan.amounts
@@ -115,7 +130,7 @@ class Network:
         if used != by_source[source] >> destination & 1:
             by_source[source] ^= 1 << destination
             by_destination[destination] ^= 1 << source
-        if self.routes[0].are_limited:
+        if self._limited:
             has_room = self.room_on((source, destination)) > 0
             for known, line, other in zip(
                 self.may_gain, (source, destination), (destination, source), strict=True

@@ -1,21 +1,20 @@
 """The plan as the solver changes it. Every change goes through `shift` and becomes a step."""
 
 import heapq
-import math
+import operator
 from collections.abc import Mapping
-from decimal import Context, Decimal, localcontext
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, compress, count, pairwise, repeat, starmap
 
-from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.decimals import plain
+import numpy as np
+
+from tmtp_desktop.model.arrays import Ints, sums_by
+from tmtp_desktop.model.decimals import exact_sum_of_products, plain, plain_list
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.routes import Moment
 from tmtp_desktop.solver.solution import Shipment
 from tmtp_desktop.solver.step import Limit, Path, Phase, Reduction, Route, Step, from_units
-
-_UNROUNDED = Context(prec=1000)
 
 
 class Plan:
@@ -24,14 +23,16 @@ class Plan:
     def __init__(self, instance: Instance, amounts: Mapping[Route, int] | None = None) -> None:
         self.instance = instance
         self.amounts: dict[Route, int] = {}
-        self.totals = [[0] * count for count in instance.shape]
-        self.lower = [_whole(intervals.lower) for intervals in instance.intervals]
-        self.upper = [_whole(intervals.upper) for intervals in instance.intervals]
-        self._arrivals: dict[Route, tuple[Moment, int]] = {}
+        self.totals = [[0] * lines for lines in instance.shape]
+        # As Python integers, whose sums are exact at any size.
+        self.lower = [plain_list(intervals.lower) for intervals in instance.intervals]
+        self.upper = [plain_list(intervals.upper) for intervals in instance.intervals]
+        self._time_of = instance.timetable.times.item
+        self._has_vehicles = instance.timetable.vehicle_loads is not None
         self._loads: dict[Moment, int] = {}
         self._latest_first: list[Moment] = []  # the keys of `_loads`, negated, as a heap
-        for route, units in (amounts or {}).items():
-            self._add(route, units)
+        if amounts:
+            self.fill(amounts)
 
     def owed(self, side: Side, line: int) -> float:
         """How far a line is below its least; negative for a surplus."""
@@ -41,8 +42,15 @@ class Plan:
         """How far a line is below its most; negative if it overshoots."""
         return self.upper[side][line] - self.totals[side][line]
 
+    def owed_lines(self, side: Side) -> list[int]:
+        owed = map(operator.gt, self.lower[side], self.totals[side])
+        return list(compress(count(), owed))
+
     def arrival(self, route: Route) -> Moment:
-        return self._arrivals[route][0]
+        if self._has_vehicles:
+            return self.instance.timetable.arrival(*route, self.amounts[route])[0]
+        time: float = self._time_of(route)
+        return time
 
     def slowest(self) -> tuple[Moment, int]:
         """The plan's time, and the units that arrive then."""
@@ -66,19 +74,16 @@ class Plan:
                 self._add((here, ~there), -units)
             else:
                 self._add((there, ~here), units)
+        # A line inside the path gains on one cell what it loses on the next.
+        for end, change in (path[0], -units), (path[-1], units):
+            if end >= 0:
+                self.totals[0][end] += change
+            else:
+                self.totals[1][~end] -= change
         time, load = self.slowest()
         scale = self.instance.scale
-        return Step(
-            phase,
-            plain(time),
-            from_units(load, scale),
-            path,
-            units,
-            scale,
-            limit,
-            relieved,
-            reduction,
-        )
+        load_then = from_units(load, scale)
+        return Step(phase, plain(time), load_then, path, units, scale, limit, relieved, reduction)
 
     def allocate(
         self,
@@ -90,46 +95,68 @@ class Plan:
         source, destination = route
         return self.shift(Phase.START, (~destination, source), units, limit, None, reduction)
 
-    def _add(self, route: Route, units: int) -> None:
-        source, destination = route
-        self.totals[0][source] += units
-        self.totals[1][destination] += units
-        loads = self._loads
-        if route in self.amounts:
-            units += self.amounts.pop(route)
-            moment, last = self._arrivals.pop(route)
-            loads[moment] -= last
-        if units:
-            self.amounts[route] = units
-            moment, last = self._arrivals[route] = self.instance.timetable.arrival(
-                source, destination, units
-            )
-            if moment in loads:
-                loads[moment] += last
-            else:
-                loads[moment] = last
-                heapq.heappush(self._latest_first, -moment)
+    def fill(self, amounts: Mapping[Route, int]) -> list[Step]:
+        """`allocate` each of `amounts` to an empty plan. Without vehicles, arrays do it at once."""
+        if self._has_vehicles or not amounts:
+            return list(starmap(self.allocate, amounts.items()))
+        self.amounts.update(amounts)
+        (sources, destinations), units = self._arrays()
+        for side, lines in enumerate((sources, destinations)):
+            self.totals[side] = sums_by(lines, units, len(self.totals[side])).tolist()
+        times = self.instance.timetable.times[sources, destinations]
+        moments, places = np.unique(times, return_inverse=True)
+        loads = sums_by(places, units, len(moments))
+        self._loads = dict(zip(moments.tolist(), loads.tolist(), strict=True))
+        self._latest_first = (-moments[::-1]).tolist()
+
+        slowest = np.maximum.accumulate(times)
+        running = (units * (times == slowest)).cumsum()
+        risen_at = np.searchsorted(slowest, slowest)
+        load = running - (running - units)[risen_at]
+        scale = self.instance.scale
+        paths = zip((~destinations).tolist(), sources.tolist(), strict=True)
+        columns = plain_list(slowest), plain_list(load / scale), paths, amounts.values()
+        return list(map(Step, repeat(Phase.START), *columns, repeat(scale)))
 
     def total(self) -> Fraction:
         """Σ cost × amount, exactly."""
-        cost = self.instance.costs.item
-        with localcontext(_UNROUNDED):
-            total = sum(Decimal(repr(cost(route))) * units for route, units in self.amounts.items())
-        return Fraction(total) / self.instance.scale
+        costs = self.instance.costs[self._arrays()[0]]
+        return exact_sum_of_products(costs, self.amounts.values()) / self.instance.scale
 
     def shipments(self) -> tuple[Shipment, ...]:
-        scale, trips_for = self.instance.scale, self.instance.routes.trips_for
-        return tuple(
-            Shipment(
-                *route,
-                from_units(units, scale),
-                plain(self._arrivals[route][0]),
-                trips_for(*route, units),
-            )
-            for route, units in sorted(self.amounts.items())
-        )
+        """By source, then destination."""
+        cells, units = self._arrays()
+        order = np.argsort(cells[0] * self.instance.shape[1] + cells[1])
+        times, trips = self.instance.timetable.times[cells], np.ones(len(units))
+        if self._has_vehicles:
+            for index, (route, amount) in enumerate(self.amounts.items()):
+                times[index] = self.arrival(route)
+                trips[index] = self.instance.routes.trips_for(*route, amount)
+        columns = (*cells, units / self.instance.scale, times, trips)
+        return tuple(map(Shipment, *(plain_list(column[order]) for column in columns)))
 
+    def _arrays(self) -> tuple[tuple[Ints, Ints], Ints]:
+        """The sources and destinations of the used routes, and their units."""
+        lines = np.fromiter(chain.from_iterable(self.amounts), np.int64)
+        return (lines[::2], lines[1::2]), np.fromiter(self.amounts.values(), np.int64)
 
-def _whole(values: Floats) -> list[float]:
-    """As Python integers, whose sums are exact at any size; infinity stays."""
-    return [value if value == math.inf else int(value) for value in values.tolist()]
+    def _add(self, route: Route, change: int) -> None:
+        before = self.amounts.get(route, 0)
+        if after := before + change:
+            self.amounts[route] = after
+        else:
+            del self.amounts[route]
+        if self._has_vehicles:
+            for units, sign in (before, -1), (after, 1):
+                if units:
+                    moment, last = self.instance.timetable.arrival(*route, units)
+                    self._arrive(moment, sign * last)
+        elif (time := self._time_of(route)) in self._loads:
+            self._loads[time] += change
+        else:
+            self._arrive(time, change)
+
+    def _arrive(self, moment: Moment, change: int) -> None:
+        if moment not in self._loads:
+            heapq.heappush(self._latest_first, -moment)
+        self._loads[moment] = self._loads.get(moment, 0) + change

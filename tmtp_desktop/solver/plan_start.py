@@ -8,7 +8,7 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import listed
-from tmtp_desktop.solver.solution import Prices, Solution
+from tmtp_desktop.solver.solution import Certificate, Prices, Solution
 from tmtp_desktop.solver.step import Route
 
 
@@ -52,12 +52,19 @@ class Earlier:
         now = self._now[proof.side]
         return proof.side, [now[member] for member in proof.members if member in now]
 
-    def prices(self) -> Prices | None:
+    def certificate(self) -> Certificate | None:
+        """The earlier prices, with 0 for a new line."""
         if (certificate := self._solution.certificate) is None:
             return None
+        load_prices, total_prices, cost_scale = certificate
+        return Certificate(
+            load_prices and self._moved(load_prices), self._moved(total_prices), cost_scale
+        )
+
+    def _moved(self, old: Prices) -> Prices:
         prices = [np.zeros(count, dtype=np.int64) for count in self._problem.shape]
         for side, now in enumerate(self._now):
-            prices[side][list(now.values())] = certificate.total_prices[side][list(now)]
+            prices[side][list(now.values())] = old[side][list(now)]
         return prices[0], prices[1]
 
 

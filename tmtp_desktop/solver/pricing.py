@@ -5,7 +5,7 @@ prices then show which other arcs would help. They join the shortlist until ther
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -15,21 +15,15 @@ from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.arcs import Arcs
 from tmtp_desktop.solver.flow import Flow, cheapest_flow
 from tmtp_desktop.solver.instance import Instance, Intervals
+from tmtp_desktop.solver.objective import TOTAL, Objective
 from tmtp_desktop.solver.solution import Prices
 from tmtp_desktop.solver.step import Route
 
-Objective = Callable[[Arcs], Ints]
-
-_ARCS_PER_LINE = 6
+# Up to here, one flow on every arc is quicker than several on a shortlist, and brief enough.
+_MOST_ARCS_AT_ONCE = 170_000
+_ARCS_PER_LINE = 8
 _ARCS_PER_BLOCK = 32_768
-
-
-def load(arcs: Arcs) -> Ints:
-    return arcs.late.astype(np.int64)
-
-
-def total(arcs: Arcs) -> Ints:
-    return arcs.costs
+_SAMPLE_STRIDE = 61
 
 
 class Choices:
@@ -44,53 +38,52 @@ class Choices:
         self._should_stop = should_stop
         self.blocks = list(self._in_blocks(arcs))
         self._listed = [np.zeros(len(block), dtype=bool) for block in self.blocks]
-        self._random = np.random.default_rng(0)
 
-    def shortlist(self) -> Arcs:
-        return Arcs.joined([block.where(listed) for block, listed in self._each()])
-
-    def list_routes(self, routes: Collection[Route]) -> None:
+    def draw_up_shortlist(self, routes: Collection[Route], guess: Prices | None = None) -> None:
+        """List `routes` and each line's cheapest arcs, after the prices if there is a `guess`."""
+        count, few = sum(map(len, self.blocks)), 2 * _ARCS_PER_LINE * sum(self._shape)
+        if count <= (max(few, _MOST_ARCS_AT_ONCE) if guess is None else few):
+            for listed in self._listed:
+                listed[:] = True
+            return
         table = np.zeros(self._shape, dtype=bool)
         if routes:
             table[tuple(zip(*routes, strict=True))] = True
-        for block, listed in self._each():
-            listed |= table.take(block.sources * self._shape[1] + block.destinations)
-
-    def list_cheapest(self, prices: Prices | None = None, per_line: int = _ARCS_PER_LINE) -> None:
-        """Add a few arcs of each line: the cheapest, after `prices` if there is a guess at them."""
-        offers = (
-            (np.arange(len(block)), _reduced(block, total, prices) if prices else block.costs)
-            for block in self.blocks
-        )
-        self._list_best(offers, per_line)
+            for block, listed in self._each():
+                listed |= table.take(block.sources * self._shape[1] + block.destinations)
+        if guess is None:
+            self._list_best((np.arange(len(block)), block.costs) for block in self.blocks)
+        else:
+            self._list_promising([TOTAL.reduced(block, guess) for block, _ in self._each()])
 
     def minimise(self, objective: Objective) -> Flow:
         """The best flow over all the free arcs. The shortlist must hold a feasible one."""
         while True:
-            arcs = self.shortlist()
-            flow = cheapest_flow(self.intervals, arcs, objective(arcs))
-            helpful = []
-            for block, listed in self._each():
-                reduced = _reduced(block, objective, flow.prices)
-                index = np.flatnonzero((reduced < 0) > listed)
-                helpful.append((index, reduced.take(index)))
-            if not any(len(index) for index, _ in helpful):
+            arcs = Arcs.joined([block.where(listed) for block, listed in self._each()])
+            flow = cheapest_flow(self.intervals, arcs, objective)
+            if all(listed.all() for listed in self._listed):
                 return flow
-            self._list_best(helpful, _ARCS_PER_LINE)
+            reduced = [
+                np.where(listed, np.iinfo(np.int64).max, objective.reduced(block, flow.prices))
+                for block, listed in self._each()
+            ]
+            if min(each.min(initial=0) for each in reduced) == 0:
+                return flow
+            self._list_promising(reduced)
 
     def keep_best(self, objective: Objective, prices: Prices) -> None:
         """Narrow the choices to those that are optimal for `objective`, whose prices these are."""
         taken = [np.zeros(count) for count in self._shape]
         for position, (block, listed) in enumerate(self._each()):
-            reduced = _reduced(block, objective, prices)
+            reduced = objective.reduced(block, prices)
             if block.capacities is not None:
                 full, units = block.where(reduced < 0), block.capacities[reduced < 0]
                 np.add.at(taken[Side.SOURCES], full.sources, units)
                 np.add.at(taken[Side.DESTINATIONS], full.destinations, units)
                 for route, amount in zip(full.routes(), units.tolist(), strict=True):
                     self.fixed[route] += int(amount)
-            if not (free := reduced == 0).all():
-                self.blocks[position], self._listed[position] = block.where(free), listed[free]
+            free = reduced == 0
+            self.blocks[position], self._listed[position] = block.where(free), listed[free]
         supply, demand = (
             Intervals(
                 np.where(price < 0, upper, lower) - less, np.where(price > 0, lower, upper) - less
@@ -114,28 +107,30 @@ class Choices:
             pending.append(part)
         yield Arcs.joined(pending)
 
-    def _list_best(self, offers: Iterable[tuple[Ints, Ints]], per_line: int) -> None:
-        """From each block's arcs and their scores, add about the lowest `per_line` of each line.
+    def _list_promising(self, reduced: Sequence[Ints]) -> None:
+        """Arcs that nearly help are listed too, or each would take another flow to come in."""
+        sample = np.sort(np.concatenate([each[::_SAMPLE_STRIDE] for each in reduced]))
+        wanted = _ARCS_PER_LINE * sum(self._shape) // _SAMPLE_STRIDE
+        margin = max(0, sample[min(wanted, len(sample) - 1)])
+        self._list_best((index := np.flatnonzero(each < margin), each[index]) for each in reduced)
 
-        A line's arcs are dealt into that many hands and each hand's best is taken, which needs
-        no sort. Ties fall at random: else every line would pick the same few partners.
+    def _list_best(self, offers: Iterable[tuple[Ints, Ints]]) -> None:
+        """From each block's arcs and their scores, add the lowest few of each line, roughly.
+
+        A line's arcs are dealt into a few hands and each hand's best is taken, which needs no
+        sort. Ties fall at random: else every line would pick the same few partners.
         """
-        hands = [per_line * max(1, sum(self._shape) // (2 * count)) for count in self._shape]
-        best = [
-            np.full(count * each, np.inf) for count, each in zip(self._shape, hands, strict=True)
-        ]
+        lines, random = sum(self._shape), np.random.default_rng(0)
+        hands = [_ARCS_PER_LINE * max(1, lines // (2 * count)) for count in self._shape]
+        best = [np.full(self._shape[side] * hands[side], np.inf) for side in Side]
         leaders = []
         for (block, listed), (index, scores) in zip(self._each(), offers, strict=True):
-            lines = block.sources.take(index), block.destinations.take(index)
-            keys = scores + self._random.random(len(index)) * (1 + np.abs(scores) * 1e-9)
+            ends = block.sources.take(index), block.destinations.take(index)
+            keys = scores + random.random(len(index)) * (1 + np.abs(scores) * 1e-9)
             for side in Side:
-                hand = lines[side] * hands[side] + lines[side.other] % hands[side]
+                hand = ends[side] * hands[side] + ends[side.other] % hands[side]
                 np.minimum.at(best[side], hand, keys)
                 leading = np.flatnonzero(keys == best[side].take(hand))
                 leaders.append((listed, side, index[leading], hand[leading], keys[leading]))
         for listed, side, index, hand, keys in leaders:
             listed[index[keys == best[side][hand]]] = True
-
-
-def _reduced(arcs: Arcs, objective: Objective, prices: Prices) -> Ints:
-    return objective(arcs) - prices[0].take(arcs.sources) - prices[1].take(arcs.destinations)

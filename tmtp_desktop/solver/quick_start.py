@@ -1,4 +1,4 @@
-"""A start for large tables: a cheap flow on a few fast routes, then the nearest for the rest."""
+"""A start for large tables: a flow on the routes within a time, then the nearest for the rest."""
 
 from collections.abc import Iterator
 
@@ -7,35 +7,40 @@ import numpy as np
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.arcs import arcs_by
-from tmtp_desktop.solver.flow import cheapest_flow
+from tmtp_desktop.solver.instance import Instance
+from tmtp_desktop.solver.objective import TOTAL, dearest, load_before_total, split_prices
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.pricing import Choices
 from tmtp_desktop.solver.routes import WHENEVER, Deadline
-from tmtp_desktop.solver.step import Step
+from tmtp_desktop.solver.solution import Certificate
+from tmtp_desktop.solver.step import Route, Step
 
-_ROUTES_WORTH_A_UNIT = 100  # owing a unit costs as much as this many of the dearest routes
+
+def flow_within(
+    instance: Instance, deadline: Deadline, should_stop: ShouldStop | None
+) -> tuple[dict[Route, int], Certificate | None]:
+    """As much as can arrive in time, and prices that may show that no plan is better."""
+    arcs = arcs_by(instance, deadline, Deadline(deadline.time, strict=True))
+    choices = Choices(instance, arcs, should_stop)
+    choices.draw_up_shortlist(())
+    if both := load_before_total(instance, choices.blocks, may_owe=True):
+        flow = choices.minimise(both)
+        return flow.amounts(), split_prices(instance, both, flow.prices)
+    owing = dearest(choices.blocks) * min(instance.shape) // 2 + 1
+    return choices.minimise(TOTAL._replace(cost_of_owing=owing)).amounts(), None
 
 
-def quick_start(plan: Plan, deadline: Deadline, should_stop: ShouldStop | None) -> Iterator[Step]:
-    instance = plan.instance
-    choices = Choices(instance, arcs_by(instance, deadline, None), should_stop)
-    choices.list_cheapest()
-    arcs = choices.shortlist()
-    owing = int(arcs.costs.max(initial=0)) * min(_ROUTES_WORTH_A_UNIT, *instance.shape) + 1
-    flow = cheapest_flow(instance.intervals, arcs, arcs.costs, owing)
-    for route, units in flow.amounts().items():
-        yield plan.allocate(route, units)
+def fill_from_nearest(plan: Plan) -> Iterator[Step]:
+    """Meet what each line is owed from its nearest partners with room, however slow they are."""
     for side in Side:
-        yield from _fill_from_nearest(plan, side)
+        yield from _fill(plan, side)
 
 
-def _fill_from_nearest(plan: Plan, side: Side) -> Iterator[Step]:
+def _fill(plan: Plan, side: Side) -> Iterator[Step]:
     instance, other = plan.instance, side.other
     times = instance.routes_from(side).times
     partners = np.flatnonzero(np.array(plan.totals[other]) < instance.intervals[other].upper)
-    for line in range(instance.shape[side]):
-        if plan.owed(side, line) <= 0:
-            continue
+    for line in plan.owed_lines(side):
         own_times, full = times[line].take(partners), []
         for position in np.argsort(own_times)[: np.count_nonzero(own_times >= 0)]:
             partner = int(partners[position])

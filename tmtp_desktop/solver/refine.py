@@ -1,5 +1,6 @@
 """Among the plans that are in time, find the one with the least load and total."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,8 +13,9 @@ from tmtp_desktop.solver.aim import LowerBound
 from tmtp_desktop.solver.arcs import arcs_by
 from tmtp_desktop.solver.loops import improve
 from tmtp_desktop.solver.network import Network
+from tmtp_desktop.solver.objective import LOAD, TOTAL, load_before_total, split_prices
 from tmtp_desktop.solver.plan import Plan
-from tmtp_desktop.solver.pricing import Choices, load, total
+from tmtp_desktop.solver.pricing import Choices
 from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.solution import Certificate, Prices
 from tmtp_desktop.solver.step import Route
@@ -34,14 +36,15 @@ def lightest_then_cheapest(
     instance, time = plan.instance, exact(plan.slowest()[0])
     before = Deadline(time, strict=True)
     choices = Choices(instance, arcs_by(instance, Deadline(time), before), should_stop)
-    choices.list_routes(plan.amounts)
-    choices.list_cheapest(guess)
-    # One weighted cost for both could overflow, so they are minimised in turn.
-    lightest = choices.minimise(load)
-    choices.keep_best(load, lightest.prices)
-    cheapest = choices.minimise(total)
-    certificate = Certificate(lightest.prices, cheapest.prices, 10**instance.cost_decimals)
-    return Target(cheapest.amounts() + choices.fixed, before, certificate)
+    choices.draw_up_shortlist(plan.amounts, guess)
+    if both := load_before_total(instance, choices.blocks):
+        best = choices.minimise(both)
+        return Target(best.amounts(), before, split_prices(instance, both, best.prices))
+    lightest = choices.minimise(LOAD)
+    choices.keep_best(LOAD, lightest.prices)
+    cheapest = choices.minimise(TOTAL)
+    certificate = Certificate(lightest.prices, cheapest.prices, instance.cost_scale)
+    return Target(Counter(cheapest.amounts()) + choices.fixed, before, certificate)
 
 
 def cheapest_then_fastest(
@@ -53,10 +56,9 @@ def cheapest_then_fastest(
     """
     instance = plan.instance
     choices = Choices(instance, arcs_by(instance, deadline, None), should_stop)
-    choices.list_routes(plan.amounts)
-    choices.list_cheapest(guess)
-    cheapest = choices.minimise(total)
-    choices.keep_best(total, cheapest.prices)
+    choices.draw_up_shortlist(plan.amounts, guess)
+    cheapest = choices.minimise(TOTAL)
+    choices.keep_best(TOTAL, cheapest.prices)
 
     times = np.full(instance.shape, np.nan)
     for free in choices.blocks:
@@ -65,12 +67,12 @@ def cheapest_then_fastest(
     narrowed = replace(
         instance, intervals=choices.intervals, routes=replace(instance.routes, times=times)
     )
-    rest = Plan(narrowed, cheapest.amounts() - choices.fixed)
+    rest = Plan(narrowed, Counter(cheapest.amounts()) - choices.fixed)
     bound = LowerBound(narrowed)
     for _ in improve(Network(rest, bound.deadline), bound):
         raise_if_stopped(should_stop)
 
     arrivals = (instance.routes.arrival(*route, units)[0] for route, units in choices.fixed.items())
     time = max(rest.slowest()[0], max(arrivals, default=0.0))
-    certificate = Certificate(None, cheapest.prices, 10**instance.cost_decimals)
+    certificate = Certificate(None, cheapest.prices, instance.cost_scale)
     return Target(dict(choices.fixed) | rest.amounts, Deadline(exact(time)), certificate)

@@ -56,6 +56,7 @@ class Deadline:
 
 
 WHENEVER = Deadline(None)
+AFTER_EVERY_TRIP = Fraction(10**30)
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,7 +22,7 @@ class Blocked(NamedTuple):
 
 
 def loop_relieving(network: Network, route: Route) -> Loop | Blocked:
-    """A loop that takes what is late off `route`: open if both arms find slack, closed if they meet."""
+    """Take what is late off `route`. The loop is open if both arms end, closed if they meet."""
     source, destination = route
     along_row = _Arm(network, Side.SOURCES, source)
     along_column = _Arm(network, Side.DESTINATIONS, destination)

@@ -1,11 +1,13 @@
 """One step of the trace: an allocation, or an amount shifted along a loop."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import Enum, StrEnum, auto
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
-from tmtp_desktop.model.arrays import Floats
+import numpy as np
+
+from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.lines import Side
 
 Route = tuple[int, int]
@@ -132,3 +134,15 @@ class Step(NamedTuple):
             else End(Side.DESTINATIONS, ~first, theta),
             End(Side.SOURCES, last, theta) if last >= 0 else End(Side.DESTINATIONS, ~last, -theta),
         )
+
+
+def changes_of(steps: Sequence[Step]) -> tuple[Ints, Ints, Ints]:
+    """The source, the destination and the change in units of every cell of `steps`, in order."""
+    paths = [step.path for step in steps]
+    lengths = np.fromiter(map(len, paths), np.int64, len(paths))
+    lines = np.fromiter(chain.from_iterable(paths), np.int64)
+    ends = lengths.cumsum()
+    here, there = np.delete(lines, ends - 1), np.delete(lines, ends - lengths)
+    units = np.array([step.units for step in steps], dtype=np.int64).repeat(lengths - 1)
+    # Of two neighbours on a path, the source is the one that is not negative.
+    return np.maximum(here, there), ~np.minimum(here, there), np.where(here >= 0, -units, units)

@@ -5,18 +5,22 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.refine import Target
 from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Step, crossings
 
 _HUB = 1 << 62  # stands for all slack; no line has this number
+_MOST_LINKS_COMPARED = 64
 _Links = defaultdict[int, dict[int, int]]
 
 
 def loops_towards(plan: Plan, target: Target) -> Iterator[Step]:
     """Every cell only moves towards its target, so the plan stays feasible all the way."""
-    for path, units, settled in _cycles(_difference(plan, target)):
-        if _gains(plan, target, path, units):
+    links = _difference(plan, target)
+    cost_of = _costs(plan.instance, links).__getitem__
+    for path, units, settled in _cycles(links):
+        if sum(map(cost_of, pairwise(path))) or _changes_lateness(plan, target, path, units):
             yield plan.shift(Phase.REFINE, path, units, _limit(plan, *settled, units))
 
 
@@ -24,13 +28,13 @@ def _difference(plan: Plan, target: Target) -> _Links:
     """The units that must pass from line to line, as a `Path` numbers and orders them."""
     links: _Links = defaultdict(dict)
     surplus: defaultdict[int, int] = defaultdict(int)
-    for route in sorted(plan.amounts.keys() | target.amounts.keys()):
-        if change := target.amounts.get(route, 0) - plan.amounts.get(route, 0):
-            source, destination = route[0], ~route[1]
-            here, there = (source, destination) if change < 0 else (destination, source)
-            links[here][there] = abs(change)
-            surplus[here] -= abs(change)
-            surplus[there] += abs(change)
+    for route in sorted({route for route, _ in plan.amounts.items() ^ target.amounts.items()}):
+        change = target.amounts.get(route, 0) - plan.amounts.get(route, 0)
+        source, destination = route[0], ~route[1]
+        here, there = (source, destination) if change < 0 else (destination, source)
+        links[here][there] = abs(change)
+        surplus[here] -= abs(change)
+        surplus[there] += abs(change)
     for line, units in surplus.items():
         if units > 0:
             links[line][_HUB] = units
@@ -44,7 +48,10 @@ def _cycles(links: _Links) -> Iterator[tuple[Path, int, tuple[int, int]]]:
     for origin in [_HUB, *links]:
         walk, position = [origin], {origin: 0}
         while onward := links[walk[-1]]:
+            # The widest link gives a third fewer loops. The hub has too many to compare each time.
             there = next(reversed(onward))
+            if 1 < len(onward) <= _MOST_LINKS_COMPARED:
+                there = max(onward, key=onward.__getitem__)
             if there not in position:
                 position[there] = len(walk)
                 walk.append(there)
@@ -65,15 +72,22 @@ def _cycles(links: _Links) -> Iterator[tuple[Path, int, tuple[int, int]]]:
             del walk[len(position) :]
 
 
-def _gains(plan: Plan, target: Target, path: Path, units: int) -> bool:
-    instance = plan.instance
-    cost, scale = instance.costs.item, 10**instance.cost_decimals
-    if sum(sign * round(cost(i, j) * scale) for i, j, sign in crossings(path)):
-        return True
+def _costs(instance: Instance, links: _Links) -> dict[tuple[int, int], int]:
+    """What a unit along each link adds to the total."""
+    cost, scale = instance.costs.item, instance.cost_scale
+    return {
+        (here, there): round(scale * (cost(there, ~here) if here < 0 else -cost(here, ~there)))
+        for here, onward in links.items()
+        for there in onward
+        if here != _HUB != there
+    }
+
+
+def _changes_lateness(plan: Plan, target: Target, path: Path, units: int) -> bool:
     lateness = 0.0
     for source, destination, sign in crossings(path):
-        late = plan.amounts.get((source, destination), 0)
-        late -= instance.routes.carry_on(source, destination, target.prompt)
+        in_time = plan.instance.routes.carry_on(source, destination, target.prompt)
+        late = plan.amounts.get((source, destination), 0) - in_time
         lateness += max(late + sign * units, 0) - max(late, 0)
     return lateness != 0
 

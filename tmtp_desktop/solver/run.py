@@ -1,0 +1,154 @@
+"""One solve, phase by phase: start, repair, improve and refine."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from fractions import Fraction
+
+from tmtp_desktop.model.decimals import exact, plain
+from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.aim import Aim, FixedDeadline, Impossible, LowerBound
+from tmtp_desktop.solver.checker import WrongAnswer, check
+from tmtp_desktop.solver.groups import Group
+from tmtp_desktop.solver.instance import Instance
+from tmtp_desktop.solver.loops import improve, lighten, remove_excess, repair
+from tmtp_desktop.solver.network import Network
+from tmtp_desktop.solver.paper_start import paper_start
+from tmtp_desktop.solver.plan import Plan
+from tmtp_desktop.solver.plan_start import Earlier, own_amounts
+from tmtp_desktop.solver.proof import proof_by, shrink
+from tmtp_desktop.solver.quick_start import fill_from_nearest, flow_within
+from tmtp_desktop.solver.refine import cheapest_then_fastest, lightest_then_cheapest
+from tmtp_desktop.solver.routes import Deadline
+from tmtp_desktop.solver.solution import Certificate, Proof, Solution, Start, Status
+from tmtp_desktop.solver.step import Step, from_units
+from tmtp_desktop.solver.transition import loops_towards
+
+
+class Run:
+    """`earlier` is given exactly if the start is `PREVIOUS`."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        start: Start,
+        earlier: Earlier | None,
+        on_step: Callable[[Step], object] | None,
+        should_stop: ShouldStop | None,
+    ) -> None:
+        self._problem = problem
+        self._start = start
+        self._earlier = earlier
+        self._on_step = on_step
+        self._should_stop = should_stop
+        self._instance = Instance.of(problem)
+        self._plan = Plan(self._instance)
+        self._steps: list[Step] = []
+        self._notices = self._instance.notices()
+        self._given = earlier.amounts() if earlier else {}
+        self._earlier_prices = earlier.certificate() if earlier else None
+        self._guess = self._earlier_prices.total_prices if self._earlier_prices else None
+        if start is Start.PLAN:
+            self._given, notices = own_amounts(problem)
+            self._notices += notices
+
+    def solve(self, deadline: Fraction | None) -> Solution:
+        try:
+            return self._fastest() if deadline is None else self._cheapest_by(deadline)
+        except Impossible as impossible:
+            proof = proof_by(impossible.group, Deadline(deadline))
+            solution = Solution(
+                self._problem, Status.INFEASIBLE, proof, deadline=deadline, notices=self._notices
+            )
+            check(solution)
+            return solution
+
+    def _fastest(self) -> Solution:
+        bound = self._lower_bound()
+        prices = self._allocate(bound.deadline)
+        if prices is not None and self._is_met_at(bound.time):
+            with suppress(WrongAnswer):  # then the start is not yet the best plan
+                return self._answer(self._proof(bound), prices)
+        network = self._bring_within(bound)
+        self._take(lighten(network))
+        target = lightest_then_cheapest(self._plan, self._guess, self._should_stop)
+        self._take(loops_towards(self._plan, target))
+        return self._answer(self._proof(bound), target.certificate)
+
+    def _cheapest_by(self, deadline: Fraction) -> Solution:
+        bound, aim = self._lower_bound(), FixedDeadline(Deadline(deadline))
+        if bound.group is not None and bound.time > deadline:
+            aim.give_way(bound.group)
+        self._allocate(aim.deadline)
+        self._bring_within(aim)
+        target = cheapest_then_fastest(self._plan, aim.deadline, self._guess, self._should_stop)
+        self._take(loops_towards(self._plan, target))
+        return self._answer(None, target.certificate, deadline)
+
+    def _lower_bound(self) -> LowerBound:
+        members = self._earlier.proof_group() if self._earlier else None
+        return LowerBound(self._instance, members and Group(self._instance, *members))
+
+    def _allocate(self, deadline: Deadline) -> Certificate | None:
+        """Make the first plan. Give prices that may show that it is already the best."""
+        plan = self._plan
+        if self._start is Start.PAPER:
+            self._take(paper_start(plan))
+            return None
+        if self._start is Start.QUICK:
+            amounts, prices = flow_within(self._instance, deadline, self._should_stop)
+            self._take(plan.fill(amounts))
+            self._take(fill_from_nearest(plan))
+            return prices
+        self._take(plan.fill(self._given))
+        return self._earlier_prices
+
+    def _is_met_at(self, time: Fraction) -> bool:
+        return exact(self._plan.slowest()[0]) == time and not any(map(self._plan.owed_lines, Side))
+
+    def _bring_within(self, aim: Aim) -> Network:
+        """Make the plan feasible, and make it arrive by the aim's deadline."""
+        if self._given:
+            self._take(remove_excess(self._plan))
+        network = Network(self._plan, aim.deadline)
+        self._take(repair(network, aim))
+        self._take(improve(network, aim))
+        return network
+
+    def _proof(self, bound: LowerBound) -> Proof | None:
+        if bound.group is None:
+            return None
+        before = Deadline(bound.time, strict=True)
+        return proof_by(shrink(bound.group, before), before)
+
+    def _answer(
+        self, proof: Proof | None, certificate: Certificate, deadline: Fraction | None = None
+    ) -> Solution:
+        time, load = self._plan.slowest()
+        solution = Solution(
+            self._problem,
+            Status.OPTIMAL,
+            proof,
+            exact(time),
+            from_units(load, self._instance.scale),
+            plain(self._plan.total()),
+            self._plan.shipments(),
+            tuple(self._steps),
+            self._start,
+            deadline,
+            self._notices,
+            certificate,
+        )
+        check(solution, self._should_stop)
+        return solution
+
+    def _take(self, steps: Iterable[Step]) -> None:
+        if self._on_step is None and self._should_stop is None:
+            self._steps += steps
+            return
+        for step in steps:
+            self._steps.append(step)
+            if self._on_step is not None:
+                self._on_step(step)
+            raise_if_stopped(self._should_stop)
