@@ -169,18 +169,18 @@ def _shift(problem: Problem, step: Step) -> str:
     losing = _routes(problem, [(i, j) for i, j, sign in cells if sign < 0], step.relieved, "route")
     gaining = _routes(problem, [(i, j) for i, j, sign in cells if sign > 0], None, "other")
     if losing and gaining:
-        moved = f"Move {theta} off {losing} onto {gaining}"
+        moved = f"Take {theta} off {losing}, and add {theta} to {gaining}."
     else:
-        moved = f"Take {theta} off {losing}" if losing else f"Send {theta} more on {gaining}"
+        moved = f"Take {theta} off {losing}." if losing else f"Add {theta} to {gaining}."
     if not step.ends:
-        return f"{moved}: a closed loop, so no supply or demand changes."
+        return f"{moved} The loop closes, so no total changes."
     if len(cells) == 1:
-        return f"{moved}."
+        return moved
     first, last = (
         f"{_name(problem, end)} {MOVE[end.side]}s {theta} {'more' if end.change > 0 else 'less'}"
         for end in sorted(step.ends)
     )
-    return f"{moved}, so that {first} and {last}."
+    return f"{moved} So {first}, and {last}."
 
 
 def _routes(problem: Problem, routes: list[Route], just_named: Route | None, noun: str) -> str:

@@ -15,9 +15,11 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.routes import Routes
 from tmtp_desktop.solver.step import Route, Step
 
+_BATCH = 256
+
 
 class Replay:
-    """A trace that may still grow. Append to `steps`; they are indexed when first asked about.
+    """A trace that may still grow. The steps given at first are indexed when asked about.
 
     `done` is always a count of steps: 0 is the empty plan, and `len(steps)` the last one.
     Amounts are whole units, of which `scale` make one of the planner's.
@@ -33,17 +35,19 @@ class Replay:
     def scale(self) -> int:
         return int(10**self.problem.decimals)
 
+    def append(self, step: Step) -> None:
+        """Steps that come one by one are indexed in batches, so that no later jump has to."""
+        self.steps.append(step)
+        if len(self.steps) % _BATCH == 0:
+            self._changes(len(self.steps))
+
     def amounts(
-        self,
-        done: int,
-        sources: Sequence[int] | None = None,
-        destinations: Sequence[int] | None = None,
+        self, done: int, sources: Sequence[int], destinations: Sequence[int]
     ) -> dict[Route, int]:
-        """The units on each used route, or only on those between the lines given."""
+        """The units on each used route between the lines given."""
         cells = self._changes(done)
         for side, lines in zip(Side, (sources, destinations), strict=True):
-            if lines is not None:
-                cells = cells.compress(self._chosen(side, lines)[cells[side]], axis=1)
+            cells = cells.compress(self._chosen(side, lines)[cells[side]], axis=1)
         width = self.problem.shape[1]
         routes, places = np.unique(cells[0] * width + cells[1], return_inverse=True)
         units = _sums(places, cells[2], len(routes))

@@ -17,6 +17,7 @@ Place = tuple[int, int]
 
 # A step keeps no more of its reduced table, so on a longer side the rest would pass for closed.
 _MOST_REDUCED_LINES = 16
+_MOST_LINES_OF_A_LARGE_ANSWER = 10
 
 
 class Arm(NamedTuple):
@@ -62,7 +63,7 @@ def around_answer(solution: Solution, room: Room) -> Excerpt:
     time, proof = solution.time, solution.proof
     proof_side, members = (proof.side, set(proof.members)) if proof else (Side.SOURCES, set())
     telling = heapq.nsmallest(
-        sum(room),
+        2 * _MOST_LINES_OF_A_LARGE_ANSWER,
         solution.shipments,
         key=lambda each: (each.time != time, each[proof_side] not in members, -each.time),
     )
@@ -73,8 +74,9 @@ def around_answer(solution: Solution, room: Room) -> Excerpt:
             shown.append(range(count))
         else:
             proven = sorted(members) if side is proof_side else []
-            lines = chain((route[side] for route in routes), proven, range(room[side]))
-            shown.append(list(dict.fromkeys(lines))[: room[side]])
+            most = min(room[side], _MOST_LINES_OF_A_LARGE_ANSWER)
+            lines = chain((route[side] for route in routes), proven, range(most))
+            shown.append(list(dict.fromkeys(lines))[:most])
     return Excerpt((shown[0], shown[1]))
 
 

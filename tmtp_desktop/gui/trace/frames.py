@@ -1,6 +1,7 @@
 """What there is to replay: a frame for each step, and one for the answer once it is known."""
 
 from bisect import bisect_left
+from collections.abc import Iterable
 from typing import Self
 
 from tmtp_desktop.analysis.narration import conclude, sentences, step_title
@@ -21,17 +22,16 @@ _PHASE_NAMES = {
 class Frames:
     """Frame `i` is step `i`. Nothing is worked out for a frame until it is asked for."""
 
-    def __init__(self, problem: Problem, start: Start) -> None:
+    def __init__(self, problem: Problem, start: Start, steps: Iterable[Step] = ()) -> None:
         self.problem = problem
         self.start = start
-        self.replay = Replay(problem)
+        self.replay = Replay(problem, steps)
         self.steps = self.replay.steps
         self.solution: Solution | None = None
 
     @classmethod
     def of(cls, solution: Solution) -> Self:
-        frames = cls(solution.problem, solution.start)
-        frames.steps += solution.steps
+        frames = cls(solution.problem, solution.start, solution.steps)
         frames.solution = solution
         return frames
 

@@ -1,6 +1,7 @@
 """The words and figures on a scene, and the longer ones of its tooltips."""
 
 import math
+from functools import lru_cache
 
 from tmtp_desktop.gui.trace.excerpt import Place
 from tmtp_desktop.gui.trace.scene import Blocked, LineState, RouteState, Scene
@@ -24,6 +25,7 @@ def amount_label(state: RouteState | LineState, *, in_full: bool) -> str:
     return f"{number(state.amount)} {sign} {theta}" if in_full and state.amount else sign + theta
 
 
+@lru_cache(maxsize=4096)  # an animation asks again for every picture
 def time_label(time: float) -> str:
     """Long decimals are cut, visibly. The tooltip has them all."""
     if math.isnan(time):

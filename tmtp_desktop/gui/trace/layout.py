@@ -9,7 +9,7 @@ from tmtp_desktop.gui.trace.pens import Pens, centred
 from tmtp_desktop.gui.trace.scene import LineState, RouteState, Scene, scene_of
 from tmtp_desktop.model.lines import Side
 
-_MOST_LINES = 24  # more are not read at a glance, and would slow the animation
+_MOST_LINES = 20  # more are not read at a glance, and would slow the animation
 _LARGEST_ZOOM = 1.5
 
 # Lengths, in ems.
@@ -22,13 +22,16 @@ _TEXT_LINE = 1.35
 _TOTALS_ROW = 2.3
 _PENALTY_COLUMN = 4.2
 _KEY_ROW = 1.8
-_AROUND_CELLS = 9.5, 20.0  # about what names, margins and key take, down and across
+_LEAST_AROUND = 7.0, 15.0  # what names, margins and key take, down and across
+_USUAL_AROUND = 9.5, 20.0
 
 
 def fit(frames: Frames, index: int, size: QSizeF, pens: Pens) -> "Layout":
     """As much of a frame as can be read in `size`."""
-    least = _FLAT_ROW * pens.em, _NARROWEST_COLUMN * pens.em
-    room = _room(size.height() / least[0], size.width() / least[1])
+    down, across = size.height() / pens.em, size.width() / pens.em
+    room = _room(
+        (down - _LEAST_AROUND[0]) / _FLAT_ROW, (across - _LEAST_AROUND[1]) / _NARROWEST_COLUMN
+    )
     while True:
         layout = Layout(scene_of(frames, index, room), size, pens)
         if all(layout.scene.shape[side] <= layout.room[side] for side in Side):
@@ -39,8 +42,8 @@ def fit(frames: Frames, index: int, size: QSizeF, pens: Pens) -> "Layout":
 
 def zoom_for(shape: tuple[int, int], size: QSizeF, em: float) -> float:
     """How much larger than the font a small table can be drawn. It is the same for every frame."""
-    down = size.height() / em / (shape[0] * _STACKED_ROW + _AROUND_CELLS[0])
-    across = size.width() / em / (shape[1] * _WIDE_COLUMN + _AROUND_CELLS[1])
+    down = size.height() / em / (shape[0] * _STACKED_ROW + _USUAL_AROUND[0])
+    across = size.width() / em / (shape[1] * _WIDE_COLUMN + _USUAL_AROUND[1])
     return max(1, min(down, across, _LARGEST_ZOOM))
 
 

@@ -56,7 +56,7 @@ class TracePanel(QWidget):
 
     def add_step(self, step: Step) -> None:
         if self._live is not None:
-            self._live.steps.append(step)
+            self._live.replay.append(step)
             self._show_soon()
 
     def set_running(self, is_running: bool) -> None:

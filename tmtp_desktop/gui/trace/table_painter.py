@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter
 
 from tmtp_desktop.gui.trace.excerpt import Place
 from tmtp_desktop.gui.trace.labels import TOTAL_HEADINGS, bound_label, limits_label, time_label
@@ -26,18 +26,12 @@ _IN_THE_MIDDLE = Qt.TextElideMode.ElideMiddle  # numbered names differ at the en
 
 def hatch(painter: QPainter, rects: list[QRectF], pens: Pens) -> None:
     """Dim blocked cells. The lines tell them apart in print and without colour."""
-    area = QPainterPath()
-    for rect in rects:
-        area.addRect(rect)
-    bounds = area.boundingRect()
-    painter.save()
-    painter.setClipPath(area, Qt.ClipOperation.IntersectClip)
-    painter.fillRect(bounds, pens.tint(pens.ink, 0.05))
-    painter.setPen(stroke(pens.tint(pens.ink, 0.12), 1))
-    rise, gap = bounds.height(), round(0.6 * pens.em)
-    starts = range(int(bounds.left() - rise), int(bounds.right()), gap)
-    painter.drawLines([QLineF(x, bounds.bottom(), x + rise, bounds.top()) for x in starts])
-    painter.restore()
+    painter.setPen(Qt.PenStyle.NoPen)
+    # A pattern brush: stroked lines under a clip take seconds on a dense screen.
+    lines = QBrush(pens.tint(pens.ink, 0.15), Qt.BrushStyle.BDiagPattern)
+    for brush in (QBrush(pens.tint(pens.ink, 0.05)), lines):
+        painter.setBrush(brush)
+        painter.drawRects(rects)
 
 
 class TablePainter:
@@ -77,17 +71,14 @@ class TablePainter:
 
     def _rule(self) -> None:
         layout, painter, (rows, columns) = self._layout, self._painter, self._scene.shape
-        body = layout.body.translated(0.5, 0.5)
-        tops = (layout.cell(row, 0).top() + 0.5 for row in range(1, rows))
-        lefts = (layout.cell(0, column).left() + 0.5 for column in range(1, columns))
-        painter.setPen(stroke(self._colours.grid_line, 1))
-        painter.drawLines(
-            [QLineF(body.left(), y, body.right(), y) for y in tops]
-            + [QLineF(x, body.top(), x, body.bottom()) for x in lefts]
-        )
+        body, hairline = layout.body, self._colours.grid_line
+        for top in (layout.cell(row, 0).top() for row in range(1, rows)):
+            painter.fillRect(QRectF(body.left(), top, body.width(), 1), hairline)
+        for left in (layout.cell(0, column).left() for column in range(1, columns)):
+            painter.fillRect(QRectF(left, body.top(), 1, body.height()), hairline)
         painter.setPen(stroke(self._pens.tint(self._pens.ink, 0.3), 1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRoundedRect(body, 2, 2)
+        painter.drawRoundedRect(body.translated(0.5, 0.5), 2, 2)
 
     def _route(self, cell: QRectF, route: RouteState) -> None:
         painter, pens, em = self._painter, self._pens, self._pens.em

@@ -1,0 +1,193 @@
+import re
+
+import pytest
+
+from tests.random_problems import random_problem
+from tmtp_desktop import Problem, load, solve
+from tmtp_desktop.analysis.narration import conclude, narrate, sentences, step_title
+from tmtp_desktop.analysis.replay import Replay
+from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.text import number
+from tmtp_desktop.resources import PAPER_EXAMPLE
+from tmtp_desktop.solver.solution import Start
+from tmtp_desktop.solver.step import Phase, Step
+
+PAPER = load(PAPER_EXAMPLE)
+
+
+def told(problem, start="paper", deadline=None, phase=None):
+    solution = solve(problem, start, deadline)
+    return [
+        narrate(problem, solution.steps, index, solution.start)
+        for index, step in enumerate(solution.steps)
+        if phase in (None, step.phase)
+    ]
+
+
+def test_a_start_step_names_the_zero_the_penalty_and_the_limit():
+    assert told(PAPER)[0] == (
+        "Send 80 on O2 → D4 (6 h). It is a zero of the reduced table, and D4 has the highest "
+        "penalty, 5: the most to lose by a slower route. "
+        "θ is 80 because D4 then receives the 80 that it may at most."
+    )
+
+
+def test_a_choice_between_equal_penalties_of_zero_is_not_put_down_to_a_penalty():
+    assert "no penalty favours another" in told(PAPER)[5]
+
+
+def test_an_open_loop_tells_why_what_moved_what_limited_it_and_the_gain():
+    assert sentences(PAPER, solve(PAPER).steps, 6, Start.PAPER) == [
+        "O3 → D1 is slowest, at 11 h.",
+        "Take 40 off it, and add 40 to O3 → D5 and O2 → D1. "
+        "So O2 sends 40 more, and D5 receives 40 more.",
+        "θ is 40 because that empties O3 → D1.",
+        "The time falls to 9 h.",
+    ]
+
+
+def test_a_loop_that_keeps_the_time_tells_of_the_load():
+    assert told(PAPER)[7].endswith("The load arriving at 9 h falls from 120 to 80.")
+
+
+def test_refining_tells_what_it_saves():
+    (text,) = told(PAPER, phase=Phase.REFINE)
+    assert text.startswith("Travel can be saved. Take 40 off O2 → D5.")
+    assert text.endswith("The total of time × amount falls by 280.")
+
+
+def test_a_closed_loop_changes_no_total():
+    problem = Problem.from_arrays([[9, 1], [1, 9]], [5, 5], [5, 5], plan=[[5, 0], [0, 5]])
+    (text,) = told(problem, "plan", phase=Phase.IMPROVE)
+    assert "The loop closes, so no total changes." in text
+
+
+def test_titles_name_the_route():
+    titles = [step_title(PAPER, step) for step in solve(PAPER).steps]
+    assert [titles[0], titles[6], titles[8]] == [
+        "O2 → D4: send 80",
+        "Relieve O3 → D1",
+        "O2 → D5: take off 40",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("plan", "capacity", "fault"),
+    [
+        (2, None, "O1 does not yet send all that it must."),
+        (9, None, "O1 sends more than it may."),
+        (9, 5, "O1 → D1 carries more than its capacity."),
+    ],
+)
+def test_a_repair_names_the_broken_limit(plan, capacity, fault):
+    problem = Problem.from_arrays(
+        [[1]], [5], [0], ["="], [">="], plan=[[plan]], capacities=[[capacity]]
+    )
+    first, repair = told(problem, "plan")
+    assert "your own plan" in first
+    assert repair.startswith(fault)
+
+
+def test_a_line_with_no_upper_limit_is_never_said_to_pass_it():
+    problem = Problem.from_arrays([[1, 9]], [5], [0, 0], ["<="], [">=", ">="], plan=[[5, 2]])
+    problem_past = Problem.from_arrays([[1, 9]], [4], [0, 0], ["<="], [">=", ">="], plan=[[5, 2]])
+    assert told(problem, "plan", phase=Phase.REPAIR)[0].startswith("O1 sends more than it may.")
+    assert "takes O1 past its limit" in told(problem_past, "plan", phase=Phase.REPAIR)[0]
+
+
+def test_a_line_that_is_said_to_be_short_or_over_really_is():
+    claims = 0
+    for seed in range(150):
+        problem = random_problem(seed, capacities=seed % 2)
+        steps = solve(problem, "plan").steps
+        replay = Replay(problem, steps)
+        for index in range(len(steps)):
+            why = sentences(problem, steps, index, Start.PLAN)[0]
+            if claim := re.match(r"([OD])(\d) (does not yet|\w+ more than it may)", why):
+                side, line = Side("OD".index(claim[1])), int(claim[2]) - 1
+                lines, claims = problem.lines(side), claims + 1
+                moved = replay.totals(index, side)[line] / replay.scale
+                if claim[3] == "does not yet":
+                    assert moved < lines.amounts[line]
+                    assert lines.relations[line] is not Relation.AT_MOST
+                else:
+                    assert moved > lines.amounts[line]
+    assert claims > 100
+
+
+def test_a_capacity_that_limits_theta_is_given():
+    problem = Problem.from_arrays([[1], [2]], [9, 9], [9], ["<=", "<="], capacities=[[4], [None]])
+    assert "θ is 4 because O1 → D1 then carries its capacity of 4." in " ".join(told(problem))
+
+
+def test_trips_are_counted_exactly():
+    problem = Problem.from_arrays(
+        [[0.1], [0.2]], [1, 1], [0.3], ["<=", "<="], vehicle_loads=[0.1, None], plan=[[0.3], [0]]
+    )
+    start, loop, *_ = told(problem, "plan")
+    assert "(time 0.1 each way, 3 trips)" in start
+    assert "the last of its 3 trips arrives at 0.5." in loop
+    assert "θ is 0.2 because the trips left on O1 → D1 arrive early enough." in loop
+
+
+def test_costs_are_told_where_there_are_any():
+    problem = Problem.from_arrays(
+        [[9], [1]], [5, 5], [5], ["<=", "<="], costs=[[1], [3]], plan=[[5], [0]]
+    )
+    start, loop = told(problem, "plan")
+    assert "at a cost of 1 each" in start
+    assert loop.endswith("The time falls to 1, and the total cost rises by 10.")
+
+
+def test_a_slower_plan_is_put_down_to_the_deadline():
+    problem = Problem.from_arrays(
+        [[9], [1]], [5, 5], [5], ["<=", "<="], costs=[[1], [3]], plan=[[0], [5]]
+    )
+    assert told(problem, "plan", deadline=9)[-1].startswith(
+        "The deadline leaves room for a slower plan"
+    )
+
+
+def test_a_long_loop_counts_its_routes_and_does_not_list_them():
+    problem = Problem.from_arrays([[1] * 5] * 5, [1] * 5, [1] * 5)
+    step = Step(Phase.REFINE, 1, 5, (0, ~0, 1, ~1, 2, ~2, 3, ~3, 4, ~4, 0), 1, 1)
+    assert "Take 1 off 5 routes, and add 1 to 5 others." in narrate(problem, [step], 0, Start.QUICK)
+    assert step_title(problem, step) == "Shift 1 over 10 routes"
+
+
+@pytest.mark.parametrize(
+    ("start", "words"), [(Start.QUICK, "quick start"), (Start.PREVIOUS, "the last answer")]
+)
+def test_an_allocation_says_which_start_made_it(start, words):
+    step = Step(Phase.START, 8, 40, (~0, 0), 40, 1)
+    assert words in narrate(PAPER, [step], 0, start)
+
+
+def test_the_conclusion_gives_the_measures_and_the_proof():
+    text = conclude(solve(PAPER))
+    assert all(part in text for part in ("9 h", "80", "2320"))
+    assert text.endswith("No loop can help: O3 must send 140, and can send only 60 before 9 h.")
+
+
+def test_the_conclusion_of_a_missed_deadline_says_who_is_short():
+    assert re.search(
+        r"can (send|receive) nothing in that time\.$", conclude(solve(PAPER, deadline=1))
+    )
+
+
+@pytest.mark.parametrize("start", ["paper", "quick", "plan"])
+def test_every_step_of_every_kind_of_problem_is_told_in_whole_sentences(start):
+    for seed in range(80):
+        problem = random_problem(
+            seed, costs=seed % 2, capacities=seed % 3 == 0, vehicles=seed % 5 < 2
+        )
+        solution = solve(problem, start, deadline=25 if seed % 7 == 0 else None)
+        texts = [conclude(solution)]
+        for index, step in enumerate(solution.steps):
+            texts.append(narrate(problem, solution.steps, index, solution.start))
+            assert step_title(problem, step)
+            assert f" {number(step.theta)} " in texts[-1]
+            assert ("θ is" in texts[-1]) == (step.limit is not None)
+        for text in texts:
+            assert re.fullmatch(r"[A-Z].*\.", text)
+            assert not re.search(r"None|nan|inf|  | [.,]|\d{9}", text), text
