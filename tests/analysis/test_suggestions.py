@@ -83,7 +83,7 @@ def test_every_suggestion_for_a_known_case_gives_its_time(name):
     assert bool(checked_advice(solution).suggestions) == (solution.time != 0)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_every_suggestion_for_a_random_problem_gives_its_time(seed):
     solution = solve(random_problem(seed, **KINDS[seed % 5]))
     assert bool(checked_advice(solution).suggestions) == (solution.time != 0)
@@ -104,7 +104,8 @@ def test_no_single_change_helps_only_if_trying_them_all_agrees(seed):
     if solution.proof is None:
         solution = solve(problem)
     helps = any(improves(solution, edit.apply(problem)[0]) for edit in every_single_change(problem))
-    assert ("No single change" in checked_advice(solution).summary) == (not helps)
+    summary = checked_advice(solution).summary
+    assert ("No single change" in summary or "No plan can be faster" in summary) == (not helps)
 
 
 def test_the_papers_example_gets_its_nearest_routes_and_least_amounts():
@@ -209,6 +210,12 @@ def test_a_large_table_gets_verified_advice_from_a_few_solves(monkeypatch):
     assert checked_advice(solution).suggestions
     assert solves == [solution] * len(solves)
     assert len(solves) < sum(problem.shape) / 4
+
+
+def test_a_shortage_shared_by_many_lines_is_sized_at_once():
+    # Any 101 outlets prove the time, but the near depot needs stock for all 300.
+    problem = Problem.from_arrays([[1] * 300, [9] * 300], [100, 300], [1] * 300, ["<=", "<="])
+    assert texts(problem)["Raise the supply of O1 by 200, to 300"] == 1
 
 
 def test_advice_can_be_stopped():

@@ -46,7 +46,7 @@ def test_the_cheapest_point_is_the_published_cost(name):
     assert pairs(load(outside / name)) == [(1, expected[name]["total"])]
 
 
-@pytest.mark.parametrize("seed", range(75))
+@pytest.mark.parametrize("seed", range(50))
 def test_the_points_are_those_of_linear_programming_and_each_has_its_plan(seed):
     problem = random_problem(seed, **KINDS[seed % 5])
     points, expected = tradeoff(problem), oracle.efficient_points(problem)

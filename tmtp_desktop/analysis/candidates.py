@@ -36,7 +36,7 @@ class _Shortage(NamedTuple):
 
 
 class Candidates:
-    """Quantities are in the solver's units. Whatever is indexed by side is so named."""
+    """Quantities are in the solver's units, and lists of arrays are indexed by side."""
 
     def __init__(
         self,
@@ -65,7 +65,10 @@ class Candidates:
 
     def learn(self, proof: Proof) -> None:
         """Keep only the changes that let the proof's group cope."""
-        self._learn(Group(self._instance, proof.side, proof.members))
+        group = Group(self._instance, proof.side, proof.members)
+        self._learn(group)
+        if (wider := _widened(group, self._goal)) is not group:
+            self._learn(wider)
 
     def drop(self, change: Change) -> None:
         """Offer no more changes of this kind at this place."""
@@ -86,6 +89,8 @@ class Candidates:
         is_member = np.zeros(self._problem.shape[side], dtype=bool)
         is_member[group.members] = True
 
+        # The group bounds a member's amount from above and a partner's from below. If it is
+        # short, a line whose amount it does not depend on is left with no amount that works.
         most, unchanged = self._most_amounts, -np.inf if gap > 0 else np.inf
         counts = is_member & self._has_least[side]
         most[side] = np.minimum(most[side], np.where(counts, self._amounts[side] - gap, unchanged))
@@ -187,3 +192,21 @@ class Candidates:
     def _quantity(self, kind: Kind, place: tuple[int, ...], old: float, new: float) -> Change:
         scale = self._instance.scale
         return Change(kind, place, from_units(int(old), scale), from_units(int(new), scale))
+
+
+def _widened(group: Group, goal: Deadline) -> Group:
+    """The group with every line that adds to its shortage.
+
+    A proof is as small as can be, so it shows where to change but understates by how much.
+    """
+    instance, side = group.instance, group.side
+    routes, lower = instance.routes_from(side), instance.intervals[side].lower
+    upper = np.minimum(instance.intervals[side.other].upper, _MOST_UNITS)
+    room = upper - np.minimum(group.carried(goal), upper)
+    adds = np.zeros(len(lower), dtype=bool)
+    for part in chunks(*routes.times.shape):
+        adds[part] = np.minimum(routes[part].carry(goal), room).sum(axis=1) < lower[part]
+    adds[group.members] = True
+    return (
+        group if adds.sum() == len(group.members) else Group(instance, side, np.flatnonzero(adds))
+    )

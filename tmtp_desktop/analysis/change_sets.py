@@ -12,9 +12,7 @@ from tmtp_desktop.analysis.shortfall import least_cuts
 from tmtp_desktop.analysis.trials import Remedy, Trials
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.limits import MAX_TIME_OR_COST
-from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.routes import Deadline
+from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP, Deadline
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
 
@@ -31,11 +29,7 @@ def change_sets(trials: Trials, goal: Deadline) -> list[Remedy]:
 
 def _better_routes(trials: Trials, goal: Deadline) -> Remedy | None:
     """Change whatever stands between some plan and the goal, then undo what is not needed."""
-    plan = trials.fastest
-    for loosened in _loosened(trials.problem):
-        if plan.time is not None:
-            break
-        plan = solve(loosened, should_stop=trials.should_stop)
+    plan = trials.solution if trials.solution.time is not None else _nearest_plan(trials, goal)
     changes = list(_changes_for(plan, trials, goal))
     if not changes or (answer := trials.reaching(goal, changes)) is None:
         return None
@@ -46,19 +40,20 @@ def _better_routes(trials: Trials, goal: Deadline) -> Remedy | None:
     return trials.eased(changes, answer)
 
 
-def _loosened(problem: Problem) -> Iterator[Problem]:
-    """With every route open, and then unlimited too.
+def _nearest_plan(trials: Trials, goal: Deadline) -> Solution:
+    """The plan that puts the least on routes that are late or missing.
 
-    The new routes are the slowest, so the solver puts as little on them as it can.
+    Routes are opened only if no plan exists without, and capacities lifted only after that.
     """
-    problem = replace(problem, costs=None)
-    if (missing := np.isnan(problem.times)).any():
-        slowest = np.fmax.reduce(problem.times, axis=None, initial=0)
-        time = min(2 * math.ceil(slowest) + 1, MAX_TIME_OR_COST)
-        problem = replace(problem, times=np.where(missing, time, problem.times))
-        yield problem
-    if problem.capacities is not None:
-        yield replace(problem, capacities=None)
+    problem = replace(trials.problem, costs=np.where(trials.problem.times <= goal.latest, 0.0, 1.0))
+    if (time := trials.fastest.exact_time) is not None:
+        return solve(problem, deadline=time, should_stop=trials.should_stop)
+    problem = replace(problem, times=np.nan_to_num(problem.times))
+    plan = solve(problem, deadline=AFTER_EVERY_TRIP, should_stop=trials.should_stop)
+    if plan.time is None and problem.capacities is not None:
+        problem = replace(problem, capacities=None)
+        plan = solve(problem, deadline=AFTER_EVERY_TRIP, should_stop=trials.should_stop)
+    return plan
 
 
 def _changes_for(plan: Solution, trials: Trials, goal: Deadline) -> Iterator[Change]:

@@ -12,7 +12,7 @@ from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import counted, duration, number
 
-_MOST_CHANGES_TOLD = 4
+_MOST_CHANGES_TOLD = 6
 
 
 class Kind(Enum):
@@ -53,7 +53,7 @@ def edit_for(problem: Problem, changes: Sequence[Change]) -> Edit:
 
 def describe(problem: Problem, changes: Sequence[Change]) -> str:
     """The changes as an instruction, as in `Speed up O3 → D5 from 9 h to 8 h`."""
-    told = changes if len(changes) <= _MOST_CHANGES_TOLD else changes[: _MOST_CHANGES_TOLD - 1]
+    told = changes if len(changes) <= _MOST_CHANGES_TOLD else changes[: _MOST_CHANGES_TOLD // 2]
     clauses = [_clause(problem, change) for change in told]
     if rest := len(changes) - len(told):
         clauses.append(f"and make {counted(rest, 'more such change')}")

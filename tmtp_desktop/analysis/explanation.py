@@ -68,7 +68,7 @@ def reason(solution: Solution) -> str:
     if decimals := bottleneck.rounded_decimals():
         sentences.append(
             f"The gap of {number(bottleneck.amount(bottleneck.gap))} looks like rounding: "
-            f"the amounts are cut off at {counted(decimals, 'decimal')}."
+            f"the amounts are written to {counted(decimals, 'decimal')}."
         )
     return " ".join(sentences)
 

@@ -59,9 +59,9 @@ def advise(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
 
 
 def _add_singles(trials: Trials, goal: Deadline, remedies: list[Remedy], share: float) -> bool:
-    """Try each kind of change in turn, until `share` of the allowance is spent.
+    """Try each kind of change in turn, and add those that meet the goal.
 
-    True if the search ended for want of candidates or with enough of every kind.
+    False if `share` of the allowance was spent while there were still changes to try.
     """
     candidates = Candidates(trials.problem, goal, trials.new_times, trials.should_stop)
     for remedy in remedies:
