@@ -39,7 +39,7 @@ def test_a_choice_between_equal_penalties_of_zero_is_not_put_down_to_a_penalty()
 def test_an_open_loop_tells_why_what_moved_what_limited_it_and_the_gain():
     assert sentences(PAPER, solve(PAPER).steps, 6, Start.PAPER) == [
         "O3 → D1 is slowest, at 11 h.",
-        "Take 40 off it, and add 40 to O3 → D5 and O2 → D1. "
+        "Take 40 off it, and add 40 to O3 → D5 and O2 → D1.",
         "So O2 sends 40 more, and D5 receives 40 more.",
         "θ is 40 because that empties O3 → D1.",
         "The time falls to 9 h.",
@@ -59,7 +59,7 @@ def test_refining_tells_what_it_saves():
 def test_a_closed_loop_changes_no_total():
     problem = Problem.from_arrays([[9, 1], [1, 9]], [5, 5], [5, 5], plan=[[5, 0], [0, 5]])
     (text,) = told(problem, "plan", phase=Phase.IMPROVE)
-    assert "The loop closes, so no total changes." in text
+    assert "The loop closes, so no supply or demand is touched." in text
 
 
 def test_titles_name_the_route():

@@ -44,8 +44,8 @@ def sentences(problem: Problem, steps: Sequence[Step], index: int, start: Start)
         told = [_allocation(problem, step), _choice(problem, step, start), _limit(problem, step)]
     else:
         before = steps[index - 1] if index else step._replace(time=0, load=0)
-        why = _purpose(problem, step, before)
-        told = [why, _shift(problem, step), _limit(problem, step), _outcome(problem, step, before)]
+        told = [_purpose(problem, step, before), _shift(problem, step), _ends(problem, step)]
+        told += [_limit(problem, step), _outcome(problem, step, before)]
     return [sentence for sentence in told if sentence]
 
 
@@ -169,18 +169,21 @@ def _shift(problem: Problem, step: Step) -> str:
     losing = _routes(problem, [(i, j) for i, j, sign in cells if sign < 0], step.relieved, "route")
     gaining = _routes(problem, [(i, j) for i, j, sign in cells if sign > 0], None, "other")
     if losing and gaining:
-        moved = f"Take {theta} off {losing}, and add {theta} to {gaining}."
-    else:
-        moved = f"Take {theta} off {losing}." if losing else f"Add {theta} to {gaining}."
+        return f"Take {theta} off {losing}, and add {theta} to {gaining}."
+    return f"Take {theta} off {losing}." if losing else f"Add {theta} to {gaining}."
+
+
+def _ends(problem: Problem, step: Step) -> str:
     if not step.ends:
-        return f"{moved} The loop closes, so no total changes."
-    if len(cells) == 1:
-        return moved
+        return "The loop closes, so no supply or demand is touched."
+    if len(step.path) == 2:
+        return ""
+    theta = number(step.theta)
     first, last = (
         f"{_name(problem, end)} {MOVE[end.side]}s {theta} {'more' if end.change > 0 else 'less'}"
         for end in sorted(step.ends)
     )
-    return f"{moved} So {first}, and {last}."
+    return f"So {first}, and {last}."
 
 
 def _routes(problem: Problem, routes: list[Route], just_named: Route | None, noun: str) -> str:

@@ -5,15 +5,14 @@ changes before it: a few milliseconds for a million of them, with no copies of t
 """
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Bools, Floats, Ints
+from tmtp_desktop.model.arrays import Bools, Floats, Ints, sums_by
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.routes import Routes
-from tmtp_desktop.solver.step import Route, Step
+from tmtp_desktop.solver.step import Route, Step, changes_of
 
 _BATCH = 256
 
@@ -50,7 +49,7 @@ class Replay:
             cells = cells.compress(self._chosen(side, lines)[cells[side]], axis=1)
         width = self.problem.shape[1]
         routes, places = np.unique(cells[0] * width + cells[1], return_inverse=True)
-        units = _sums(places, cells[2], len(routes))
+        units = sums_by(places, cells[2], len(routes))
         return {
             divmod(route, width): amount
             for route, amount in zip(
@@ -61,7 +60,7 @@ class Replay:
     def totals(self, done: int, side: Side) -> Ints:
         """The units that each line of `side` moves."""
         cells = self._changes(done)
-        return _sums(cells[side], cells[2], self.problem.shape[side])
+        return sums_by(cells[side], cells[2], self.problem.shape[side])
 
     def routes(self, sources: Sequence[int], destinations: Sequence[int]) -> Routes:
         """The solver's own rules for trips and capacities, on the routes between these lines."""
@@ -89,25 +88,12 @@ class Replay:
         return self._cells[:, : self._cells_after[done]]
 
     def _index(self, steps: Sequence[Step]) -> None:
-        lengths = np.array([len(step.path) for step in steps])
-        lines = np.fromiter(chain.from_iterable(step.path for step in steps), np.int64)
-        ends = lengths.cumsum()
-        here, there = np.delete(lines, ends - 1), np.delete(lines, ends - lengths)
-        units = np.repeat([step.units for step in steps], lengths - 1)
+        changes = changes_of(steps)
         used = self._cells_after[-1]
-        needed = used + len(units)
+        needed = used + len(changes[0])
         if needed > self._cells.shape[1]:
             grown = np.empty((3, 2 * needed), dtype=np.int64)
             grown[:, :used] = self._cells[:, :used]
             self._cells = grown
-        # Of two neighbours on a path, the source is the one that is not negative.
-        self._cells[0, used:needed] = np.maximum(here, there)
-        self._cells[1, used:needed] = ~np.minimum(here, there)
-        self._cells[2, used:needed] = np.where(here >= 0, -units, units)
-        self._cells_after += (used + (lengths - 1).cumsum()).tolist()
-
-
-def _sums(places: Ints, changes: Ints, size: int) -> Ints:
-    sums = np.zeros(size, dtype=np.int64)
-    np.add.at(sums, places, changes)  # `bincount` would add in floats, and lose digits
-    return sums
+        self._cells[:, used:needed] = changes
+        self._cells_after += (used + np.cumsum([len(step.path) - 1 for step in steps])).tolist()

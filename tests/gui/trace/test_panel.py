@@ -138,13 +138,15 @@ def test_copy_gives_a_picture_although_the_window_has_its_own_copy(solved, press
     others = QAction(solved, shortcut="Ctrl+C")
     others.triggered.connect(lambda: QApplication.clipboard().setText("cells"))
     solved.addAction(others)
-    pictures = []
+    pictures, messages = [], []
+    solved.message.connect(messages.append)
     for index in (1, 6):
         solved.go_to(index)
         press(Key.Key_C, Qt.KeyboardModifier.ControlModifier)
         pictures.append(QApplication.clipboard().image())
     assert min(picture.width() for picture in pictures) > 1000
     assert pictures[0] != pictures[1]
+    assert messages[1] == "Step 7 of 9 was copied as a picture."
 
 
 def test_an_outdated_trace_says_so(solved):

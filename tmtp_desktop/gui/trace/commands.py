@@ -1,6 +1,6 @@
 """The replay's actions, and the plain keys that stand for them while the panel has the focus."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QWidget
 
@@ -12,8 +12,11 @@ from tmtp_desktop.gui.trace.playhead import Playhead
 _PICTURE_SIZE = 64, 48  # in lines of text: more of a large table than the panel has room for
 
 
-class ReplayCommands:
+class ReplayCommands(QObject):
+    copied = Signal(str)
+
     def __init__(self, playhead: Playhead, panel: QWidget) -> None:
+        super().__init__(panel)
         self._playhead, self._panel = playhead, panel
         self.first, self.back, self.play, self.next, self.last, self.copy = (
             make_action(panel, text, tip, slot, keys=[keys], icon_name=name)
@@ -97,3 +100,4 @@ class ReplayCommands:
             width, height = (each * self._panel.fontMetrics().height() for each in _PICTURE_SIZE)
             picture = StepPicture(frames, self._playhead.index, self._panel.font(), width, height)
             QGuiApplication.clipboard().setImage(picture.image())
+            self.copied.emit(f"{frames.place(self._playhead.index)} was copied as a picture.")

@@ -1,6 +1,6 @@
 """The trace panel: the steps of a solve, live while it runs and to replay afterwards."""
 
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
@@ -26,11 +26,15 @@ _INVITATION = (
 
 
 class TracePanel(QWidget):
+    message = Signal(str)
+    """A line for the status bar."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.playhead = playhead = Playhead(self)
         self.commands = ReplayCommands(playhead, self)
         self.replay_actions = self.commands.all
+        self.commands.copied.connect(self.message)
         self.controls = Controls(playhead, self.commands)
         self.steps, self.stage = StepList(playhead), Stage(playhead)
         self.caption, self.chart = Caption(playhead), Chart(playhead)

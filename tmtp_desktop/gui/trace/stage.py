@@ -58,7 +58,7 @@ class Stage(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if (layout := self.table()) is not None:
-            is_drawing = self.drawing.state() is QVariantAnimation.State.Running
+            is_drawing = self.drawing.state() is not QVariantAnimation.State.Stopped
             with QPainter(self) as painter:
                 painter.translate(self.origin(layout))
                 paint_table(painter, layout, self.drawing.currentValue() if is_drawing else 1.0)

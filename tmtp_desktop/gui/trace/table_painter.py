@@ -141,7 +141,8 @@ class TablePainter:
         painter, pens, em = self._painter, self._pens, self._pens.em
         cell = self._layout.cell(*_place(side, at, -1))
         if side is Side.SOURCES:
-            rect = cell.adjusted(0, 0, -0.7 * em, 0)
+            rect = self._slot(side, at, 0)  # level with the line's chips
+            rect.setCoords(cell.left(), rect.top(), cell.right() - 0.7 * em, rect.bottom())
             pens.bold.write(painter, rect, name, ink, RIGHT, _IN_THE_MIDDLE)
             return
         face, rect = self._layout.names_face, cell.adjusted(1, cell.height() - 1.5 * em, -1, 0)

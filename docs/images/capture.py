@@ -1,0 +1,106 @@
+"""Take the README's screenshot and animation from the real window. Needs Pillow, but no display.
+
+Usage: python docs/images/capture.py [FOLDER]
+"""
+
+import io
+import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from PIL import Image
+from PySide6.QtCore import QBuffer, QEventLoop, QTimer
+from PySide6.QtWidgets import QWidget
+
+from tmtp_desktop.gui.display import start_qt
+from tmtp_desktop.gui.main_window import MainWindow
+from tmtp_desktop.gui.storage import HOME_VARIABLE
+from tmtp_desktop.gui.trace.panel import TracePanel
+from tmtp_desktop.resources import PAPER_EXAMPLE
+from tmtp_desktop.solver.step import Phase
+
+SCREENSHOT_SIZE = 1366, 768
+PICTURE_MS = 50
+START_HOLD_MS, LOOP_HOLD_MS = 700, 2600
+ADVICE_MS = 2000  # the advice beside the table arrives after the answer
+
+
+def main(folder: Path) -> None:
+    start_qt(display_needed=False)
+    with tempfile.TemporaryDirectory() as home:
+        os.environ[HOME_VARIABLE] = home  # a first run's layout, and the user's own left alone
+        window = solved_example()
+        try:
+            save_screenshot(window, folder / "window.png")
+            save_animation(window.trace, folder / "replay.gif")
+        finally:
+            window.close()
+
+
+def solved_example() -> MainWindow:
+    window = MainWindow()
+    window.showNormal()
+    window.resize(*SCREENSHOT_SIZE)
+    window.files.open_example(PAPER_EXAMPLE)
+    window.solver.solve()
+    while window.solver.is_running:
+        wait(20)
+    wait(ADVICE_MS)
+    return window
+
+
+def save_screenshot(window: MainWindow, path: Path) -> None:
+    frames = window.trace.playhead.frames
+    assert frames is not None
+    window.trace.go_to(frames.phases()[Phase.IMPROVE].start)
+    picture_of(window).save(path, optimize=True)
+
+
+def save_animation(panel: TracePanel, path: Path) -> None:
+    pictures, durations = zip(*replayed(panel), strict=True)
+    # With one palette and no dithering, a picture is stored as its few changed pixels.
+    held = [each for each, ms in zip(pictures, durations, strict=True) if ms > PICTURE_MS]
+    strip = Image.new("RGB", (held[0].width, held[0].height * len(held)))
+    for at, picture in enumerate(held):
+        strip.paste(picture, (0, at * picture.height))
+    palette = strip.quantize(255, Image.Quantize.FASTOCTREE)
+    first, *rest = (each.quantize(palette=palette, dither=Image.Dither.NONE) for each in pictures)
+    first.save(path, save_all=True, append_images=rest, duration=list(durations), loop=0)
+
+
+def replayed(panel: TracePanel) -> Iterator[tuple[Image.Image, int]]:
+    """Each picture and its milliseconds. Time is set by hand, so a busy machine drops none."""
+    playhead, drawing = panel.playhead, panel.stage.drawing
+    assert playhead.frames is not None
+    panel.go_to(0)
+    for index in range(playhead.count):
+        step = playhead.frames.step(index)
+        is_start = step is not None and step.phase is Phase.START
+        playhead.step(index - playhead.index)
+        if index and step is not None:
+            drawing.pause()
+            count = 4 if is_start else 16
+            for moment in range(count):
+                drawing.setCurrentTime(drawing.duration() * moment // count)
+                yield picture_of(panel), PICTURE_MS
+        drawing.stop()
+        yield picture_of(panel), START_HOLD_MS if is_start else LOOP_HOLD_MS
+
+
+def picture_of(widget: QWidget) -> Image.Image:
+    wait(10)
+    buffer = QBuffer()
+    widget.grab().save(buffer, "BMP")
+    return Image.open(io.BytesIO(buffer.data().data())).convert("RGB")
+
+
+def wait(milliseconds: int) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent)
