@@ -29,7 +29,7 @@ SIZE = 2000
 MOVES = 40
 STARTS = 7
 
-Script = Iterator[object]
+Script = Iterator[None]
 """Acts as a user would. The event loop runs at each `yield`."""
 
 _UNTIL_VISIBLE = """
@@ -186,21 +186,29 @@ def waits() -> Iterator[tuple[str, Seconds, int]]:
     window.close()
 
 
-def start_up(program: str) -> Seconds:
+def start_up(program: str, compiled: str) -> Seconds:
+    """As when installed: with the modules compiled, which a first run does into `compiled`."""
     with tempfile.TemporaryDirectory() as home:
-        settings = {HOME_VARIABLE: home, "QT_QPA_PLATFORM": QApplication.platformName()}
+        environment = os.environ | {
+            HOME_VARIABLE: home,
+            "QT_QPA_PLATFORM": QApplication.platformName(),
+            "PYTHONPYCACHEPREFIX": compiled,
+            "PYTHONDONTWRITEBYTECODE": "",
+        }
         began = time.perf_counter()
         processor = subprocess.check_output(
-            [sys.executable, "-c", program],
-            cwd=Path(__file__).parents[1],
-            env=os.environ | settings,
+            [sys.executable, "-c", program], cwd=Path(__file__).parents[1], env=environment
         )
         return Seconds(time.perf_counter() - began, float(processor))
 
 
 def start_ups() -> tuple[Seconds, Seconds]:
     """The medians for our window and for an empty one, started in turn."""
-    runs = [(start_up(_OUR_WINDOW), start_up(_EMPTY_WINDOW)) for _ in range(STARTS)]
+    with tempfile.TemporaryDirectory() as compiled:
+        _first, *runs = (
+            [start_up(program, compiled) for program in (_OUR_WINDOW, _EMPTY_WINDOW)]
+            for _ in range(STARTS + 1)
+        )
     ours, empty = (
         Seconds(*map(statistics.median, zip(*each, strict=True)))
         for each in zip(*runs, strict=True)

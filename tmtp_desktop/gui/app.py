@@ -1,74 +1,39 @@
-"""Start the program's windows, and run until the last one closes."""
+"""Start the program, and run until its last window closes."""
 
+import contextlib
+import gc
 import signal
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
-
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtGui import QFileOpenEvent
-from PySide6.QtWidgets import QApplication
-
-from tmtp_desktop.gui.display import start_qt
-from tmtp_desktop.gui.faults import FaultReporter
-from tmtp_desktop.gui.files.questions import Answer, ask_to_recover
-from tmtp_desktop.gui.files.recovery import abandoned_copies
-from tmtp_desktop.gui.main_window import MainWindow
 
 
 def run(path: Path | None = None, **load_options: Any) -> int:
     """Open the window on `path`, and return the exit status. With no display: `InputError`."""
-    application = start_qt()
+    with _making_lasting_objects():
+        from PySide6.QtCore import QTimer
+
+        from tmtp_desktop.gui.display import start_qt
+        from tmtp_desktop.gui.faults import FaultReporter
+        from tmtp_desktop.gui.windows import Windows
+
+        application, windows = start_qt(), Windows()
+        first = windows.add()
     # Python hears Ctrl+C only while it runs, not while Qt waits. Unsaved work can be recovered.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if sys.platform == "darwin":  # elsewhere the filter would slow every event for nothing
+        application.installEventFilter(windows)
+    QTimer.singleShot(0, first, lambda: windows.start(first, path, **load_options))
     with FaultReporter():
-        windows = Windows()
-        if sys.platform == "darwin":  # elsewhere the filter would slow every event for nothing
-            application.installEventFilter(windows)
-        first = windows.add()
-        QTimer.singleShot(0, first, lambda: windows.start(first, path, **load_options))
         return application.exec()
 
 
-class Windows(QObject):
-    """The open windows, each with a document of its own."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.open: list[MainWindow] = []
-
-    def add(self) -> MainWindow:
-        window = MainWindow()
-        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        window.new_window_requested.connect(self.add)
-        window.destroyed.connect(lambda: self.open.remove(window))
-        self.open.append(window)
-        window.show()
-        return window
-
-    def start(self, first: MainWindow, path: Path | None, **load_options: Any) -> None:
-        """Open the file that was asked for and what a crash left; failing both, carry on."""
-        if path is not None:
-            first.files.open(path, **load_options)
-        self._offer_recovery(first)
-        if path is None and first.files.is_untouched:
-            first.files.resume()
-
-    def _offer_recovery(self, parent: MainWindow) -> None:
-        for copy in abandoned_copies():
-            answer = ask_to_recover(parent, copy.origin.name, copy.kept_at)
-            if answer is Answer.LOSE:
-                copy.discard()
-            elif answer is Answer.CANCEL or not self._free_window().files.recover(copy):
-                copy.release()
-
-    def _free_window(self) -> MainWindow:
-        return next((each for each in self.open if each.files.is_untouched), None) or self.add()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """macOS hands over a double-clicked file as an event, not as an argument."""
-        if not isinstance(event, QFileOpenEvent) or watched is not QApplication.instance():
-            return False
-        path = Path(event.file())
-        QTimer.singleShot(0, self, lambda: self._free_window().files.open(path))
-        return True
+@contextlib.contextmanager
+def _making_lasting_objects() -> Iterator[None]:
+    """Searching modules and classes for garbage finds none, and would slow the start by a tenth."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()

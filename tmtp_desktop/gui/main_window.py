@@ -88,6 +88,8 @@ class MainWindow(QMainWindow):
         for slot in (editor.show_solution, trace.show_solution, self._mark_outdated):
             solver.solution_changed.connect(slot)
         solver.outdated_changed.connect(self._mark_outdated)
+        for action in trace.replay_actions:
+            action.triggered.connect(lambda: self.panes.show_replay.setChecked(True))
         self.results.highlight_requested.connect(editor.highlight)
         self.results.partial_plan_requested.connect(editor.show_partial_plan)
 
@@ -97,8 +99,8 @@ class MainWindow(QMainWindow):
         self.document.changed.connect(self._show_size)
         self.document.replaced.connect(self._start_over)
         self.document.noticed.connect(self.notices.add)
-        self.files.message.connect(self._show_message)
-        self.exporter.message.connect(self._show_message)
+        for part in (self.files, self.exporter, self.trace):
+            part.message.connect(self._show_message)
 
     def _mark_outdated(self) -> None:
         self.editor.set_outdated(self.solver.is_outdated)

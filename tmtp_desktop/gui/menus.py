@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QWidget
 
 from tmtp_desktop.gui.actions import fill, make_action
 from tmtp_desktop.gui.files.commands import FileCommands
@@ -19,7 +19,8 @@ _Key = QKeySequence.StandardKey
 
 
 def fill_menus_and_toolbar(window: "MainWindow") -> None:
-    editor, solver = window.editor, window.solver
+    editor, solver, panes = window.editor, window.solver, window.panes
+    pane_toggles = panes.show_results, panes.show_replay
     file, own = FileCommands(window.files, window), _WindowCommands(window)
     history = HistoryCommands(window.document.undo_stack, editor.commit_editor)
     manual = HelpCommands(window)
@@ -35,7 +36,7 @@ def fill_menus_and_toolbar(window: "MainWindow") -> None:
         "&Problem": [*editor.problem_actions],
         "&Solve": [*solver.actions],
         "&Replay": [*window.trace.replay_actions],
-        "&View": [*editor.view_actions, None, *window.panes.view_actions, own.reset_layout],
+        "&View": [*editor.view_actions, None, *pane_toggles, panes.next_pane, own.reset_layout],
         "&Help": [manual.guide, manual.about],
     }
     for title, items in menus.items():
@@ -49,6 +50,10 @@ def fill_menus_and_toolbar(window: "MainWindow") -> None:
     fill(toolbar, [file.new, file.open, file.save, None, history.undo, history.redo, None])
     fill(toolbar, [*editor.problem_commands.add.values(), None])
     fill(toolbar, [solver.solve_action, solver.stop_action, None, window.exporter.action])
+    gap = QWidget()
+    gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    toolbar.addWidget(gap)
+    fill(toolbar, pane_toggles)
 
 
 class _WindowCommands:

@@ -9,39 +9,35 @@ from tmtp_desktop.gui.storage import settings
 
 # Splitters take these as proportions.
 _TABLE_AND_RESULTS = [6700, 3300]
-_ABOVE_AND_TRACE = [5000, 5000]
+_ABOVE_AND_REPLAY = [5300, 4700]
 
 
 class Panes(QSplitter):
-    """The table and the results side by side, above the trace."""
+    """The table and the results side by side, above the replay."""
 
-    def __init__(self, table: QWidget, results: QWidget, trace: QWidget) -> None:
+    def __init__(self, table: QWidget, results: QWidget, replay: QWidget) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         self.setContentsMargins(6, 2, 6, 0)
-        self._panes = table, results, trace
+        self._panes = table, results, replay
         above = QSplitter(childrenCollapsible=False, handleWidth=6)
         above.addWidget(table)
         above.addWidget(results)
         self.addWidget(above)
-        self.addWidget(trace)
+        self.addWidget(replay)
         self._splitters = {"layout/above": above, "layout/whole": self}
-        self._toggles = {
-            "layout/results": self._toggle(results, "&Results", "Ctrl+Shift+R"),
-            "layout/trace": self._toggle(trace, "Repla&y", "Ctrl+Shift+T"),
-        }
-        self.view_actions = [
-            *self._toggles.values(),
-            make_action(
-                self, "Ne&xt Pane", "Move the keyboard to the next pane", self._next, keys=["F6"]
-            ),
-        ]
+        self.show_results = self._toggle(results, "&Results", "results", "Ctrl+Shift+R")
+        self.show_replay = self._toggle(replay, "Repla&y", "replay", "Ctrl+Shift+T")
+        self._toggles = {"layout/results": self.show_results, "layout/replay": self.show_replay}
+        self.next_pane = make_action(
+            self, "Ne&xt Pane", "Move the keyboard to the next pane", self._next, keys=["F6"]
+        )
         self.reset()
 
     def reset(self) -> None:
         for toggle in self._toggles.values():
             toggle.setChecked(True)
         self._splitters["layout/above"].setSizes(_TABLE_AND_RESULTS)
-        self.setSizes(_ABOVE_AND_TRACE)
+        self.setSizes(_ABOVE_AND_REPLAY)
 
     def remember(self) -> None:
         store = settings()
@@ -58,10 +54,14 @@ class Panes(QSplitter):
         for key, toggle in self._toggles.items():
             toggle.setChecked(bool(store.value(key, True, bool)))
 
-    def _toggle(self, pane: QWidget, text: str, keys: str) -> QAction:
-        action = QAction(text, self, checkable=True, checked=True)
-        action.setShortcut(keys)
-        action.setStatusTip(f"Show or hide the {action.iconText().lower()}")
+    def _toggle(self, pane: QWidget, text: str, name: str, keys: str) -> QAction:
+        tip = f"Show the {name}, or give the room to the table"
+        action = make_action(
+            self, text, tip, self._panes[0].setFocus, keys=[keys], icon_name=f"pane-{name}"
+        )
+        action.setCheckable(True)
+        action.setChecked(True)
+        action.setIconVisibleInMenu(False)  # it would take the place of the tick
         action.toggled.connect(pane.setVisible)
         return action
 

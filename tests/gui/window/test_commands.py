@@ -37,7 +37,7 @@ def test_no_two_items_of_a_menu_share_a_letter(window):
 
 def test_every_toolbar_button_has_an_icon_and_a_tip(window):
     for action in window.toolbar.actions():
-        if not action.isSeparator():
+        if action.text():
             assert not action.icon().isNull(), action.text()
             assert action.toolTip() != action.iconText()
 
@@ -88,6 +88,14 @@ def test_the_layout_is_remembered_and_can_be_reset(window, windows):
     pick(later, "View", "Reset Layout")
     assert later.results.isVisible()
     assert share(later) == pytest.approx(first, abs=0.01)
+
+
+def test_a_hidden_replay_comes_back_when_it_is_played(window, answer):
+    answer(window)
+    press(window, "Ctrl+Shift+T")
+    assert not window.trace.isVisible()
+    press(window, "F8")
+    assert window.trace.isVisible()
 
 
 def test_damaged_settings_give_the_first_layout(home, windows):

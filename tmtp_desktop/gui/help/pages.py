@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 from PySide6.QtCore import QUrl
@@ -14,6 +15,7 @@ from PySide6.QtGui import (
     QTextCursor,
     QTextDocument,
     QTextFormat,
+    QTextFrameFormat,
     QTextTable,
 )
 from PySide6.QtWidgets import QTextBrowser
@@ -22,7 +24,7 @@ from tmtp_desktop.gui.theme import Colours, mix
 from tmtp_desktop.resources import DOCS
 
 GUIDE = DOCS / "guide.md"
-_FIRST_PAGES = ("guide", "files", "method")
+_FIRST_PAGES = ("guide", "files", "decisions", "method")
 _WIDEST_PICTURE = 680
 
 
@@ -75,10 +77,21 @@ class PageView(QTextBrowser):
                 self._fit_pictures(block)
         for frame in self.document().rootFrame().childFrames():
             if isinstance(frame, QTextTable):
-                style = frame.format()
-                style.setCellPadding(5)
-                style.setBorderBrush(Colours.of(self.palette()).grid_line)
-                frame.setFormat(style)
+                self._rule(frame)
+
+    def _rule(self, table: QTextTable) -> None:
+        style = table.format()
+        style.setCellPadding(5)
+        style.setBorder(0)
+        style.setBottomMargin(8)
+        table.setFormat(style)
+        for row, column in product(range(table.rows()), range(table.columns())):
+            cell = table.cellAt(row, column)
+            rule = cell.format().toTableCellFormat()
+            rule.setBottomBorder(1)
+            rule.setBottomBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+            rule.setBottomBorderBrush(Colours.of(self.palette()).grid_line)
+            cell.setFormat(rule)
 
     def _blocks(self) -> Iterator[QTextBlock]:
         return map(self.document().findBlockByNumber, range(self.document().blockCount()))
