@@ -66,7 +66,7 @@ def test_titles_name_the_route():
     titles = [step_title(PAPER, step) for step in solve(PAPER).steps]
     assert [titles[0], titles[6], titles[8]] == [
         "O2 → D4: send 80",
-        "Relieve O3 → D1",
+        "O3 → D1: reroute 40",
         "O2 → D5: take off 40",
     ]
 

@@ -19,16 +19,16 @@ _MOST_ROUTES_NAMED = 3
 
 
 def step_title(problem: Problem, step: Step) -> str:
-    """A few words for a list, as in `Relieve O3 → D1`."""
+    """A few words for a list, as in `O3 → D1: reroute 40`. What differs comes first."""
     theta = number(step.theta)
-    if step.relieved is not None:
-        return f"Relieve {problem.route_name(*step.relieved)}"
     if len(step.path) == 2:
         ((source, destination, sign),) = crossings(step.path)
         route = problem.route_name(source, destination)
         return f"{route}: send {theta}" if sign > 0 else f"{route}: take off {theta}"
+    if step.relieved is not None:
+        return f"{problem.route_name(*step.relieved)}: reroute {theta}"
     if owed := _owed_ends(problem, step):
-        return f"Make up {theta} for {_name(problem, owed[0])}"
+        return f"{' or '.join(_name(problem, end) for end in owed)}: make up {theta}"
     return f"Shift {theta} over {len(step.path) - 1:,} routes"
 
 
