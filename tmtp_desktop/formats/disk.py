@@ -34,8 +34,10 @@ def read_bytes(path: FilePath) -> bytes:
 
 @contextlib.contextmanager
 def naming(path: FilePath) -> Iterator[None]:
-    """Put the file's name before the message of any `InputError`."""
+    """Put the file's name, if it has one, before the message of any `InputError`."""
     try:
         yield
     except InputError as error:
+        if not path:
+            raise
         raise InputError(f"{Path(path).name or path}: {error}") from error

@@ -55,7 +55,7 @@ _RELATIONS = {
     for relation, words in _RELATION_WORDS.items()
     for word in words.split("|")
 }
-_BLANKS = {"", "-", "--", "---", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none", "\\n"}
+_BLANKS = {"", "-", "--", "---", "n/a", "n.a.", "na", "nan", "null", "none", "\\n"}
 _ENDLESS = {"inf", "+inf", "infinity", "∞", "unlimited", "no limit"}
 _NO_ROUTE = _BLANKS | _ENDLESS | {"x", "×", "m", "big m", "no route", "closed", "blocked"}
 
@@ -75,6 +75,12 @@ _CLOCK = re.compile(r"(?:(\d+) ?(?:d|days?),? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.
 _ISO_DURATION = re.compile(r"p(\d+d)?t((?:[\d.]+[hms])+)")
 _DURATION_PART = re.compile(r"([\d.,][\d.,' ]*)(?:([^\W\d]+)\.?,? ?|$)")
 _AMOUNT = re.compile(r"(\D*?)([-+]?[.,]?\d(?:.*\d)?)(\D*)")
+_GOODS_UNIT = re.compile(
+    r"(?<=\d) ?(t|kg|l|m3|m³|stk|stück|paletten|(?:ton|tonne|lb|unit|pc|piece|pallet|case|crate"
+    r"|bag|litre|liter|gallon|truck)s?|boxes)\.?$",
+    re.IGNORECASE,
+)
+_FORMULA_ERROR = re.compile(r"#[A-Z/0_¡]+[!?]|#N/[AD]|#NV|Err:\d+")
 _NEXT_UNIT = {"d": "h", "h": "min", "min": "s"}
 _LONGEST = 100
 
@@ -88,6 +94,7 @@ def parse_number(text: str, number_format: NumberFormat = NumberFormat.POINT) ->
         return math.nan
     value = _number(_CURRENCY.sub("", tidy), number_format)
     if value is None:
+        _refuse_formula_error(text)
         raise InputError(f"{quoted(text.strip())} is not a number. Write it like 1200 or 12.5.")
     return _not_negative(value, text)
 
@@ -104,6 +111,7 @@ def parse_time(text: str, unit: str, number_format: NumberFormat = NumberFormat.
         return _not_negative(value, text)
     parts = _duration(tidy, number_format)
     if parts is None:
+        _refuse_formula_error(text)
         raise InputError(
             f"{quoted(text.strip())} is not a time. Write 12, 12 min or 0:12, or - for no route."
         )
@@ -118,8 +126,12 @@ def parse_time(text: str, unit: str, number_format: NumberFormat = NumberFormat.
 
 def natural_unit(text: str) -> str:
     """The unit that suits a duration: `min` for `1 h 30`, `s` for `1:30`, none for the rest."""
-    parts = _duration(_tidy(text), NumberFormat.POINT)
-    return parts[-1][1] if parts else ""
+    return min(units_in(text), key=SECONDS.__getitem__, default="")
+
+
+def units_in(text: str) -> set[str]:
+    """The units of a duration. A clock duration has them all."""
+    return {unit for _, unit in _duration(_tidy(text), NumberFormat.POINT) or ()}
 
 
 def parse_relation(text: str) -> Relation | None:
@@ -144,8 +156,27 @@ def parse_amount(
         relation, value = _relation(before + after), _number(digits, number_format)
         if value is not None and (relation is not None or not before + after):
             return relation, _not_negative(value, text)
+    _refuse_formula_error(text)
     cure = "For no limit, write >=0" if tidy in _ENDLESS else "Write 120, <=120 or at least 120"
     raise InputError(f"{quoted(text.strip())} is not an amount. {cure}.")
+
+
+def without_goods_unit(text: str) -> tuple[str, str]:
+    """`60` and `t` from `60 t`. Whoever drops the unit must see that all amounts share it."""
+    match = _GOODS_UNIT.search(text[-_LONGEST:])
+    return (text[: -len(match[0])], match[1].lower().rstrip("s")) if match else (text, "")
+
+
+def is_formula_error(text: str) -> bool:
+    return _FORMULA_ERROR.fullmatch(text) is not None
+
+
+def _refuse_formula_error(text: str) -> None:
+    if is_formula_error(text):
+        raise InputError(
+            f"{quoted(text)} is a formula that gave no value. "
+            "Mend or recalculate it in the spreadsheet, and save again."
+        )
 
 
 def is_no_route(text: str) -> bool:

@@ -1,0 +1,105 @@
+"""Cells as spreadsheets put them on the clipboard: tabs between cells, and a line for each row."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from tmtp_desktop.formats.guarding import guarded, quoted_cell
+from tmtp_desktop.formats.layouts.detection import NoTable, detect_layout
+from tmtp_desktop.formats.layouts.layout import Role
+from tmtp_desktop.formats.layouts.number_format import Evidence, choose_format
+from tmtp_desktop.formats.layouts.reading import Reading, read_layout
+from tmtp_desktop.formats.number_rows import rows_as_text
+from tmtp_desktop.formats.numbers import NumberFormat
+from tmtp_desktop.formats.progress import UNWATCHED, Progress
+from tmtp_desktop.formats.sheets.delimited import SPACES, sniff_separator, split_text
+from tmtp_desktop.formats.sheets.sheet import Book, Kind, Sheet, kind_of
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.lines import Relation
+from tmtp_desktop.model.text import bare_number
+
+_LINES_TO_JUDGE = 50
+
+
+def read_cells(text: str, progress: Progress = UNWATCHED) -> Sheet:
+    """The copied block, with its blank cells. Text from elsewhere may have other separators."""
+    separator = _separator(text)
+    stage = progress.between(0, 0.9)
+    try:
+        builder = split_text(text or "\n", separator, stage)
+    except InputError:
+        if '"' not in text:
+            raise
+        # Spreadsheets copy a cell such as "Big Ben as it is, without quoting it.
+        builder = split_text(text, separator, stage, quoting=False)
+    return builder.build(separator=separator, trimmed=False, progress=progress.between(0.9, 1))
+
+
+def number_format_of(cells: Sheet, usual: NumberFormat) -> NumberFormat:
+    """The format that the block's numbers show, or else `usual`."""
+    height, width = cells.shape
+    evidence = Evidence.of([(cells, range(height), range(width))])
+    return choose_format(evidence, Evidence(), usual)[0]
+
+
+def read_table(
+    cells: Sheet, usual: NumberFormat, time_unit: str = "", progress: Progress = UNWATCHED
+) -> Reading | None:
+    """The whole table in a block that has names or amounts around its times, or else None."""
+    if min(cells.shape) < 2:
+        return None
+    book = Book("", (cells,))
+    try:
+        layout = detect_layout(book)
+    except NoTable:
+        return None
+    # Among bare numbers, a blank last cell is more likely a missing route than a table's corner.
+    is_bare = not np.isin(cells.kinds, (Kind.TEXT, Kind.SIGNED, Kind.RELATION)).any()
+    if layout.areas.keys() == {Role.TIMES} or (is_bare and Role.SOURCE_NAMES not in layout.areas):
+        return None
+    layout = replace(layout, time_unit=layout.time_unit or time_unit)
+    return read_layout(book, layout, progress, usual_format=usual)
+
+
+def name_cell(name: str) -> str:
+    cell = guarded(name)
+    return quoted_cell(cell, '"') if cell.startswith('"') else cell
+
+
+def relation_cell(relation: Relation) -> str:
+    return relation.words
+
+
+def amount_cell(relation: Relation | None, amount: float, number_format: NumberFormat) -> str:
+    """`<=60`, or `60` for exactly 60: a spreadsheet would take `=60` for a formula."""
+    sign = "" if relation in (None, Relation.EXACTLY) else str(relation)
+    return sign + ("" if math.isnan(amount) else _localised(bare_number(amount), number_format))
+
+
+def number_rows(values: Floats, number_format: NumberFormat) -> list[str]:
+    """One string for each row, with tabs between the cells and nothing for NaN."""
+    return [_localised(row, number_format) for row in rows_as_text(values, "\t", "")]
+
+
+def _localised(text: str, number_format: NumberFormat) -> str:
+    return text.replace(".", ",") if number_format is NumberFormat.COMMA else text
+
+
+def _separator(text: str) -> str:
+    """A tab, unless the lines are clearly rows of several values, and not `1,5` or `New York`."""
+    if "\t" in text:
+        return "\t"
+    lines = [line.strip() for line in text[:200_000].splitlines()[:_LINES_TO_JUDGE]]
+    compound = [line for line in lines if kind_of(line) is Kind.TEXT]
+    separator = sniff_separator(text)
+    values = [
+        sum(
+            kind_of(cell.strip()) in (Kind.NUMBER, Kind.SIGNED)
+            for cell in line.split(separator)[:20]
+        )
+        for line in compound
+    ]
+    least = 2 if separator == SPACES or len(lines) == 1 else 1
+    return separator if 2 * sum(count >= least for count in values) >= max(1, len(values)) else "\t"

@@ -1,0 +1,40 @@
+"""Importing a table with nobody to ask: options stand in for corrections, notices for offers."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from tmtp_desktop.formats.layouts.detection import detect_layout
+from tmtp_desktop.formats.layouts.reading import read_layout
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import listed, quoted
+
+
+def import_book(
+    book: Book,
+    sheet: str | None,
+    lists: Mapping[Side, Book],
+    no_route_from: float | None,
+    progress: Progress,
+) -> Problem:
+    layout = detect_layout(book, None if sheet is None else _sheet_index(book, sheet))
+    layout = replace(layout, no_route_from=no_route_from)
+    reading = read_layout(book, layout, progress, lists=lists)
+    offered = (offer.notice for offer in reading.offers)
+    return replace(reading.problem, notices=(*reading.problem.notices, *offered))
+
+
+def _sheet_index(book: Book, name: str) -> int:
+    names = [sheet.name for sheet in book.sheets]
+    if names == [""]:
+        raise InputError("A text file has no sheets. Leave out the sheet's name.")
+    for index, each in enumerate(names):
+        if each == name or (
+            name not in names and each.strip().casefold() == name.strip().casefold()
+        ):
+            return index
+    choices = listed([quoted(each) for each in names], most=12)
+    raise InputError(f"There is no sheet {quoted(name)}. The workbook has {choices}.")

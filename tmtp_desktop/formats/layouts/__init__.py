@@ -1,0 +1,1 @@
+"""Finding a problem among raw cells, and reading it."""

@@ -1,0 +1,214 @@
+"""Finding a side's amounts away from its times: beside its names, or after a heading."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tmtp_desktop.formats.guarding import unguarded
+from tmtp_desktop.formats.layouts import ids, words
+from tmtp_desktop.formats.layouts.block import Block
+from tmtp_desktop.formats.layouts.cutting import blocks_of
+from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, RELATIONS, Layout, Role
+from tmtp_desktop.formats.layouts.margins import AMOUNT_TOPICS, holds_relations, holds_signed
+from tmtp_desktop.formats.layouts.matrix import Edge
+from tmtp_desktop.formats.layouts.names import NameIndex
+from tmtp_desktop.formats.layouts.words import Topic
+from tmtp_desktop.formats.sheets.sheet import Book, Kind
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.limits import MAX_LINES
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.text import counted, quoted
+
+SIDE_TOPICS = {Side.SOURCES: Topic.SUPPLY, Side.DESTINATIONS: Topic.DEMAND}
+_NOT_AMOUNTS = {
+    Topic.POSITION,
+    Topic.LABEL,
+    Topic.SHIPPED,
+    Topic.COST,
+    Topic.TIME,
+    Topic.DISTANCE,
+    Topic.MOMENT,
+}
+_WIDEST_LIST = 40
+_MOST_HEADINGS = 500
+
+
+@dataclass(frozen=True)
+class Listing:
+    edge: Edge
+    sureness: tuple[float, ...]
+
+
+def with_edge(layout: Layout, side: Side, edge: Edge, *, by_name: bool) -> Layout:
+    """The layout with an edge's amounts for that side. Raises `InputError` if they are in doubt."""
+    if edge.amounts and edge.rival:
+        raise edge.rival.sheet.error(
+            *edge.rival.cell(0, 0),
+            f"both {edge.amounts.area} and {edge.rival.area} could be the {side.amount_noun}. "
+            f'Keep one, headed "{side.amount_noun.capitalize()}".',
+        )
+    parts = {AMOUNTS[side]: edge.amounts, RELATIONS[side]: edge.relations}
+    if side is Side.SOURCES:
+        parts[Role.VEHICLE_LOADS] = edge.vehicle_loads
+    areas = {role: part.area for role, part in parts.items() if part}
+    names = {(role, side): edge.names.area for role in areas if by_name and edge.names}
+    relation = None if edge.relations else words.headed_relation(edge.heading)
+    return replace(
+        layout,
+        areas={**layout.areas, **areas},
+        own_names={**layout.own_names, **names},
+        headed_relations={**layout.headed_relations, **({side: relation} if relation else {})},
+    )
+
+
+def list_layout(book: Book, side: Side, names: Sequence[str], others: Sequence[str]) -> Layout:
+    """Where a file that holds only amounts has them. Raises `InputError`."""
+    wholes = [Block.whole(book, index) for index in range(len(book.sheets))]
+    blocks = [block for whole in wholes for block in blocks_of(whole)]
+    index = NameIndex(names)
+    if edge := edge_by_names(blocks, side, index, least_share=0):
+        return with_edge(Layout(), side, edge, by_name=True)
+    is_unnamed = list(names) == [side.default_name(at) for at in range(len(names))]
+    for block in blocks:
+        edge = _edge_in_order(block, side, len(names))
+        if edge and (is_unnamed or not edge.names):
+            named = {NAMES[side]: edge.names.area} if edge.names else {}
+            notice = f"The amounts were given to the {side.plural} in their order."
+            return with_edge(Layout(areas=named, notices=(notice,)), side, edge, by_name=False)
+    is_swapped = edge_by_names(blocks, side, NameIndex(others), least_share=0.5) is not None
+    raise InputError(
+        f"This lists the table's {side.other.plural}, and not its {side.plural}. Give it as the "
+        f"{side.other.amount_noun}, or turn the table so that each row is a source."
+        if is_swapped
+        else f"There is no amount here beside the name of a {side.noun}, such as {quoted(names[0])}. "
+        f"Give a row for each of the {counted(len(names), side.noun)}, with its name and its amount."
+    )
+
+
+def edge_by_names(
+    blocks: Iterable[Block], side: Side, index: NameIndex, least_share: float
+) -> Edge | None:
+    """The best list in which at least that share of the side's names stand beside amounts."""
+    found = [
+        listing
+        for block in blocks
+        for view in (block, block.T)
+        if view.width <= _WIDEST_LIST and view.height <= 3 * MAX_LINES
+        for listing in _listings(view, side, index, least_share)
+    ]
+    return max(found, key=lambda each: each.sureness).edge if found else None
+
+
+def _listings(block: Block, side: Side, index: NameIndex, least_share: float) -> Iterator[Listing]:
+    for column in range(min(block.width, 8)):
+        line = block.column(column)
+        if (
+            line.height > 1000
+            and line.numeric.all()
+            and all(index.find(text) is None for text in line[::50, :].texts())
+        ):
+            continue
+        lines = [index.find(unguarded(text)) for text in line.texts()]
+        matches = np.flatnonzero([each is not None for each in lines])
+        share = len(set(lines) - {None}) / len(index)
+        if not matches.size or share < least_share:
+            continue
+        # Lines that match no name belong to the list too, so that the reader reports them.
+        others = np.arange(block.width) != column
+        has_values = block[:, others].numeric.any(axis=1) & (
+            block.filled[:, column] | (np.arange(block.height) > matches[0])
+        )
+        rows = np.union1d(matches, np.flatnonzero(has_values))
+        if least_share:
+            rows = _own_stretch(block, rows, matches)
+        edge, rank = _edge_beside(block, rows, column, side)
+        is_text = bool(line[matches, :].having(Kind.TEXT).any())
+        if edge.amounts and (rank > 1 or is_text or not least_share):
+            if least_share and edge.rival and rank <= 1:
+                continue
+            is_titled = any(
+                SIDE_TOPICS[side] in words.topics(text)
+                for text in (block.sheet.name, block.text(0, 0))
+            )
+            is_opposed = SIDE_TOPICS[side.other] in words.topics(
+                f"{edge.heading} {block.sheet.name}"
+            )
+            if not (is_opposed and least_share and not is_titled and rank < 3):
+                yield Listing(edge, (share, rank, is_titled, is_text, -column))
+
+
+def _own_stretch(block: Block, rows: np.ndarray, matches: np.ndarray) -> np.ndarray:
+    """The rows that no blank row parts from those that match."""
+    stretch = np.cumsum(np.diff(block.rows[rows], prepend=0) > 1)
+    own = stretch[np.isin(rows, matches)]
+    return np.asarray(rows[(stretch >= own[0]) & (stretch <= own[-1])])
+
+
+def _edge_beside(block: Block, rows: np.ndarray, names: int | None, side: Side) -> tuple[Edge, int]:
+    """The roles of the other columns in these rows, and how sure that of the amounts is."""
+    edge = Edge(names=None if names is None else block[rows, [names]])
+    candidates: list[tuple[int, Block, str]] = []
+    for column in range(block.width):
+        line = block[rows, [column]]
+        above = np.flatnonzero(block.kinds[: rows[0], column] == Kind.TEXT)
+        heading = block.text(above[-1], column) if above.size else ""
+        topics = set(words.topics(heading))
+        if column == names or not line.filled.any():
+            continue
+        if holds_relations(line) or (Topic.RELATION in topics and not line.numeric.any()):
+            edge.relations = edge.relations or line
+        elif Topic.VEHICLE in topics and line.numeric.any():
+            edge.vehicle_loads = line if topics <= {Topic.VEHICLE, Topic.CAPACITY} else None
+        elif (not line.numeric.any() and not topics & AMOUNT_TOPICS) or topics & {
+            Topic.COST,
+            Topic.TIME,
+            Topic.SHIPPED,
+        }:
+            continue
+        elif SIDE_TOPICS[side] in topics:
+            candidates.append((4, line, heading))
+        elif SIDE_TOPICS[side.other] in topics:
+            candidates.append((0, line, heading))
+        elif holds_signed(line) or (column and holds_relations(block[rows, [column - 1]])):
+            candidates.append((3, line, heading))
+        elif topics & AMOUNT_TOPICS:
+            candidates.append((2, line, heading))
+        elif not topics & _NOT_AMOUNTS:
+            is_index = names is not None and column < names and ids.counts_up(line)
+            candidates.append((0 if is_index else 1, line, heading))
+    rank = max((each[0] for each in candidates), default=0)
+    best = [each for each in candidates if each[0] == rank]
+    if best:
+        _, edge.amounts, edge.heading = best[0]
+        edge.rival = best[1][1] if len(best) > 1 else None
+    return edge, rank
+
+
+def _edge_in_order(block: Block, side: Side, count: int) -> Edge | None:
+    """A list with one amount for each line, whose names, if it has any, match none."""
+    for view in (block, block.T):
+        rows = np.flatnonzero(view.numeric.any(axis=1))
+        if len(rows) == count and view.width <= _WIDEST_LIST:
+            named = np.flatnonzero(view[rows, :].having(Kind.TEXT).all(axis=0))
+            edge, _ = _edge_beside(view, rows, int(named[0]) if named.size else None, side)
+            if edge.amounts and not edge.rival:
+                return edge
+    return None
+
+
+def edge_by_heading(sheet: Block, side: Side, count: int, taken: Layout) -> Edge | None:
+    """A row or a column of `count` numbers that follows a word such as "Supply"."""
+    for row, column in np.argwhere(sheet.having(Kind.TEXT))[:_MOST_HEADINGS]:
+        heading = sheet.text(row, column)
+        topics = words.sole_topics(heading)
+        if SIDE_TOPICS[side] not in topics or topics & {*_NOT_AMOUNTS, SIDE_TOPICS[side.other]}:
+            continue
+        across, down = sheet[row:, column:], sheet[row:, column:].T
+        for line in (across[:1, 1:], down[:1, 1:], across[1:2, :]):
+            start = int(line.filled[0].argmax()) if line.filled.size else 0
+            run = line[:, start : start + count + 1].T
+            is_whole = run.numeric[:count].sum() == count and not run.numeric[count:].any()
+            if is_whole and start < 4 and taken.role_at(sheet.sheet_index, *run.cell(0, 0)) is None:
+                return Edge(amounts=run[:count, :], heading=heading)
+    return None

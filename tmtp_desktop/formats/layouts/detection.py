@@ -1,0 +1,196 @@
+"""Working out a layout from raw cells: by structure first, and by words second."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tmtp_desktop.formats.guarding import unguarded
+from tmtp_desktop.formats.layouts import words
+from tmtp_desktop.formats.layouts.amount_lists import edge_by_heading, edge_by_names, with_edge
+from tmtp_desktop.formats.layouts.block import Block
+from tmtp_desktop.formats.layouts.companions import matrix_layout, subject
+from tmtp_desktop.formats.layouts.cutting import blocks_of
+from tmtp_desktop.formats.layouts.exported import exported_layout
+from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, Arrangement, Layout, Role
+from tmtp_desktop.formats.layouts.matrix import Matrix, matrix_in
+from tmtp_desktop.formats.layouts.names import NameIndex
+from tmtp_desktop.formats.layouts.route_columns import route_layout
+from tmtp_desktop.formats.layouts.route_ends import route_list_in
+from tmtp_desktop.formats.layouts.route_reading import distinct_cells
+from tmtp_desktop.formats.layouts.size_first import size_first_layout
+from tmtp_desktop.formats.layouts.words import Topic
+from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.limits import MAX_LINES
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.text import listed, quoted
+
+_PREFERENCE = {Topic.TIME: 4, None: 3, Topic.DISTANCE: 2, Topic.COST: 1}
+
+
+class NoTable(InputError):
+    """The cells hold nothing that looks like times."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Candidate:
+    """A block that could hold the times."""
+
+    block: Block
+    found: Matrix | Layout
+    subject: Topic | None
+    size: int
+    has_amounts: bool
+
+
+def detect_layout(
+    book: Book, sheet: int | None = None, arrangement: Arrangement | None = None
+) -> Layout:
+    """The likeliest layout, with its times on that sheet and in that arrangement, if given.
+
+    Raises `InputError` if there is none, or if the cells can be read in two ways.
+    """
+    if not sheet and arrangement is None and (exported := exported_layout(book)):
+        return exported
+    shown = [at for at, each in enumerate(book.sheets) if not each.hidden or at == sheet]
+    wholes = [Block.whole(book, at) for at in shown]
+    chosen = [whole for whole in wholes if sheet in (None, whole.sheet_index)]
+    if (
+        len(chosen) == 1
+        and arrangement in (None, Arrangement.TABLE)
+        and (sized := size_first_layout(chosen[0]))
+    ):
+        return sized
+    blocks = [block for whole in wholes for block in blocks_of(whole)]
+    candidates = list(_candidates(blocks, arrangement))
+    eligible = [each for each in candidates if sheet in (None, each.block.sheet_index)]
+    if not eligible:
+        raise _nothing_in(chosen)
+    largest = max(each.size for each in eligible)
+    best = max(eligible, key=lambda each: _merit(each, largest))
+    layout, used = best.found, list[Matrix]()
+    if isinstance(layout, Matrix):
+        others = [
+            each.found for each in candidates if each is not best and isinstance(each.found, Matrix)
+        ]
+        layout, used = matrix_layout(layout, others, arrangement)
+    taken = [
+        best.block,
+        *(each.block for each in candidates if any(each.found is one for one in used)),
+    ]
+    spare = [block for block in blocks if block not in taken]
+    layout = _with_listed_amounts(layout, book, [*spare, *_beside(best.block, layout)], wholes)
+    unused = [each for each in eligible if each.block in spare and not _is_read(each.block, layout)]
+    failed = [whole for whole in wholes if whole.sheet.failure]
+    notices = (*_doubts(best, layout, unused), *(_failure(whole) for whole in failed))
+    return replace(layout, notices=(*layout.notices, *notices))
+
+
+def _candidates(blocks: Sequence[Block], arrangement: Arrangement | None) -> Iterator[_Candidate]:
+    for at, block in enumerate(blocks):
+        insist = arrangement is Arrangement.ROUTE_LIST
+        routes = route_list_in(block, insist=insist) if insist or arrangement is None else None
+        following = [each for each in blocks[at + 1 :] if each.sheet is block.sheet]
+        if routes and (layout := route_layout(routes, following)):
+            heading = block.sheet.text(
+                block.rows[max(0, routes.top - 1)], layout.areas[Role.TIMES].columns.start
+            )
+            topic = next((each for each in _PREFERENCE if each in words.topics(heading)), None)
+            size = len(layout.areas[Role.TIMES].rows)
+            yield _Candidate(block, layout, topic, size, Role.DEMAND in layout.areas)
+        elif not insist and (matrix := matrix_in(block)):
+            values = matrix.values
+            size = values.kinds.size if min(values.kinds.shape) > 1 or matrix.has_amounts else 1
+            yield _Candidate(block, matrix, subject(matrix), size, matrix.has_amounts)
+
+
+def _merit(candidate: _Candidate, largest: int) -> tuple[int, ...]:
+    """Among equals the first wins."""
+    is_vouched = candidate.has_amounts or candidate.subject is Topic.TIME
+    is_substantial = 2 * candidate.size >= largest or (is_vouched and candidate.size >= 4)
+    preference = _PREFERENCE.get(candidate.subject, 0)
+    return is_substantial, preference, candidate.has_amounts
+
+
+def _beside(block: Block, layout: Layout) -> list[Block]:
+    """What stands right of the table with no blank column between."""
+    last = max(
+        area.columns.stop for area in layout.areas.values() if area.sheet == block.sheet_index
+    )
+    return blocks_of(block[:, block.columns >= last]) if block.columns[-1] > last else []
+
+
+def _with_listed_amounts(
+    layout: Layout, book: Book, blocks: Sequence[Block], wholes: Sequence[Block]
+) -> Layout:
+    wholes = sorted(wholes, key=lambda whole: whole.sheet_index != layout.sheet)
+    blocks = sorted(blocks, key=lambda block: block.sheet_index != layout.sheet)
+    for side in Side:
+        if AMOUNTS[side] in layout.areas:
+            continue
+        names = _names(layout, book, side) if blocks else []
+        edge = edge_by_names(blocks, side, NameIndex(names), least_share=0.5) if names else None
+        if edge is None and layout.arrangement is not Arrangement.ROUTE_LIST:
+            axis = side.other if layout.arrangement is Arrangement.TURNED_TABLE else side
+            count = len(layout.areas[Role.TIMES].indexes(axis))
+            edge = next(
+                filter(None, (edge_by_heading(each, side, count, layout) for each in wholes)), None
+            )
+        if edge is not None:
+            layout = with_edge(layout, side, edge, by_name=True)
+    return layout
+
+
+def _names(layout: Layout, book: Book, side: Side) -> list[str]:
+    area = layout.areas.get(NAMES[side])
+    if area is None:
+        return []
+    sheet, rows = book.sheets[area.sheet], area.indexes(0)
+    if layout.arrangement is Arrangement.ROUTE_LIST:
+        rows = rows[distinct_cells(sheet, rows, area.columns.start)[0]][:MAX_LINES]
+    texts = (sheet.text(row, column) for row in rows.tolist() for column in area.columns)
+    return [unguarded(text) for text in texts if text]
+
+
+def _is_read(block: Block, layout: Layout) -> bool:
+    own = block.area
+    return any(
+        area.sheet == own.sheet
+        and np.isin(block.rows, area.indexes(0)).any()
+        and np.isin(block.columns, area.indexes(1)).any()
+        for area in layout.areas.values()
+    )
+
+
+def _doubts(best: _Candidate, layout: Layout, unused: Sequence[_Candidate]) -> Iterator[str]:
+    times = _where(best.block, layout)
+    if isinstance(best.found, Matrix) and best.subject not in (Topic.TIME, None):
+        yield f"No table is headed as times, so {times} was read as the times."
+    others = [
+        each.block
+        for each in unused
+        if each.size > 1 or (each.block.sheet is best.block.sheet and each.block.numeric.sum() > 2)
+    ]
+    if others:
+        yield f"The times were read from {times}. Left out {listed([_where(each) for each in others])}."
+
+
+def _where(block: Block, layout: Layout | None = None) -> str:
+    area = layout.areas[Role.TIMES] if layout else block.area
+    return f"{area} of sheet {quoted(block.sheet.name)}" if block.sheet.name else str(area)
+
+
+def _failure(whole: Block) -> str:
+    return f"Sheet {quoted(whole.sheet.name)} could not be read. {whole.sheet.failure}"
+
+
+def _nothing_in(wholes: Sequence[Block]) -> InputError:
+    if failed := [whole for whole in wholes if whole.sheet.failure]:
+        return InputError(_failure(failed[0]))
+    if not any(whole.kinds.size for whole in wholes):
+        return NoTable("There is nothing in it.")
+    return NoTable(
+        "There is no table of times in it. Give a row of times for each source, or a row for "
+        "each route with its source, its destination and its time."
+    )

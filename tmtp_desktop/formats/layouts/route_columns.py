@@ -1,0 +1,249 @@
+"""What the other columns of a list of routes hold."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tmtp_desktop.formats.layouts import words
+from tmtp_desktop.formats.layouts.block import Block
+from tmtp_desktop.formats.layouts.layout import (
+    AMOUNTS,
+    NAMES,
+    RELATIONS,
+    Area,
+    Arrangement,
+    Layout,
+    Role,
+)
+from tmtp_desktop.formats.layouts.margins import holds_relations
+from tmtp_desktop.formats.layouts.route_ends import Column, RouteList
+from tmtp_desktop.formats.layouts.words import Topic
+from tmtp_desktop.formats.sheets.sheet import Kind, column_name
+from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.text import listed, quoted
+
+_AMOUNT_TOPICS = {Side.SOURCES: Topic.SUPPLY, Side.DESTINATIONS: Topic.DEMAND}
+_END_TOPICS = {Side.SOURCES: Topic.SOURCE, Side.DESTINATIONS: Topic.DESTINATION}
+_IRRELEVANT = {Topic.POSITION, Topic.LABEL, Topic.MOMENT, Topic.SHIPPED}
+
+
+def route_layout(routes: RouteList, following: Sequence[Block] = ()) -> Layout | None:
+    """None if no column can be the times. The list may go on in the `following` blocks."""
+    chooser = _Chooser(routes)
+    if not chooser.choose():
+        return None
+    rows, skipped = _rows(routes, following)
+    block, roles = routes.block, chooser.roles
+    titles = [roles[Role.TIMES].heading, *block[: routes.top, :1].texts()[::-1]]
+    is_time = (
+        not roles[Role.TIMES].topics & {Topic.DISTANCE, Topic.COST}
+        or Topic.TIME in roles[Role.TIMES].topics
+    )
+    headed = {
+        side: relation
+        for side in Side
+        if AMOUNTS[side] in roles
+        and RELATIONS[side] not in roles
+        and (relation := words.headed_relation(roles[AMOUNTS[side]].heading))
+    }
+    return Layout(
+        Arrangement.ROUTE_LIST,
+        {
+            role: Area.covering(block.sheet_index, rows, each.cells.columns)
+            for role, each in roles.items()
+        },
+        time_unit=next(filter(None, map(words.time_unit, titles)), "") if is_time else "",
+        skipped_rows=frozenset(skipped),
+        headed_relations=headed,
+        notices=tuple(chooser.notices),
+    )
+
+
+def _rows(routes: RouteList, following: Sequence[Block]) -> tuple[Ints, list[int]]:
+    """The rows of routes, and those among them that are repeated headers, totals or remarks."""
+    block, ends = routes.block, [routes.source.position, routes.destination.position]
+    parts = [block[routes.top :, :]]
+    header = block[routes.top - 1 : routes.top, :].texts()
+    for other in following:
+        if not np.array_equal(other.columns, block.columns) or other.row(0).texts() != header:
+            break
+        parts.append(other[1:, :])
+    kept = []
+    for part in parts:
+        named = part[:, ends].filled.sum(axis=1)
+        is_route = (named == 2) | (part.filled.sum(axis=1) > 1)
+        no_values = ~part.numeric.any(axis=1) & (part.having(Kind.TEXT).sum(axis=1) > 2)
+        for row in np.flatnonzero(is_route & ((named < 2) | no_values))[:5000]:
+            texts = part.row(row).texts()
+            is_total = any(map(words.is_total, texts)) or (
+                row == part.height - 1 and not named[row]
+            )
+            is_route[row] = not (is_total or texts == header)
+        kept.append(part.rows[is_route])
+    rows = np.concatenate(kept)
+    if not rows.size:
+        return parts[0].rows, []
+    is_gap = np.ones(rows[-1] + 1, dtype=bool)
+    is_gap[: rows[0]] = is_gap[rows] = False
+    gaps = np.flatnonzero(is_gap)
+    return rows, gaps[block.sheet.codes[gaps].any(axis=1)].tolist()
+
+
+class _Chooser:
+    """Gives columns their roles: by their headings, and else by what their values depend on."""
+
+    def __init__(self, routes: RouteList) -> None:
+        self._ends = {Side.SOURCES: routes.source, Side.DESTINATIONS: routes.destination}
+        self.roles = {NAMES[side]: column for side, column in self._ends.items()}
+        self.notices: list[str] = []
+        others = [each for each in routes.columns if each not in self._ends.values()]
+        self._signs = [each for each in others if holds_relations(each.cells)]
+        self._free = [
+            each
+            for each in others
+            if each not in self._signs
+            and (
+                not each.is_text
+                or words.sole_topics(each.heading) & {Topic.TIME, Topic.SUPPLY, Topic.DEMAND}
+            )
+            and each.cells.filled.any()
+        ]
+
+    def choose(self) -> bool:
+        self._take(
+            Role.VEHICLE_LOADS,
+            [
+                c
+                for c in self._headed(Topic.VEHICLE)
+                if self._follows(c, Side.SOURCES)
+                and c.topics <= {Topic.VEHICLE, Topic.CAPACITY, Topic.SOURCE}
+            ],
+        )
+        for side in Side:
+            self._take(
+                AMOUNTS[side],
+                self._headed(
+                    _AMOUNT_TOPICS[side], but={Topic.TIME, Topic.COST, Topic.LABEL, Topic.POSITION}
+                ),
+            )
+        self._choose_times()
+        if Role.TIMES not in self.roles:
+            return False
+        if (
+            not self.roles[Role.TIMES].topics & {Topic.COST}
+            or Topic.TIME in self.roles[Role.TIMES].topics
+        ):
+            self._take(Role.COSTS, self._headed(Topic.COST, but={Topic.TIME, Topic.DISTANCE}))
+        for side in Side:
+            self._choose_amounts(side)
+        self._take(Role.CAPACITIES, self._headed(Topic.CAPACITY, but={Topic.TIME, Topic.VEHICLE}))
+        self._take(Role.PLAN, self._headed(Topic.PLAN, but={Topic.TIME}))
+        for sign in self._signs:
+            if (owner := self._side_of_sign(sign)) is not None:
+                self.roles.setdefault(RELATIONS[owner], sign)
+        if unused := [
+            _name(each) for each in self._free if not each.topics & {*_IRRELEVANT, Topic.DISTANCE}
+        ]:
+            self.notices.append(f"Left out {listed(unused)}.")
+        return True
+
+    def _take(self, role: Role, columns: Sequence[Column]) -> None:
+        if columns and role not in self.roles:
+            self.roles[role] = columns[0]
+            self._free.remove(columns[0])
+
+    def _headed(self, topic: Topic, but: set[Topic] | None = None) -> list[Column]:
+        found = [
+            each for each in self._free if topic in each.topics and not each.topics & (but or set())
+        ]
+        return sorted(found, key=lambda each: Topic.TOTAL not in each.topics)
+
+    def _follows(self, column: Column, side: Side) -> bool:
+        """Whether the column has one value for each line of that side."""
+        end, filled = self._ends[side], column.cells.filled[:, 0]
+        pairs = np.unique(end.keys[filled] * column.distinct + column.keys[filled])
+        return len(pairs) == len(np.unique(end.keys[filled]))
+
+    def _choose_times(self) -> None:
+        timed = self._headed(Topic.TIME, but={Topic.MOMENT})
+        timed += [each for each in self._free if not each.topics and words.time_unit(each.heading)]
+        plain = [
+            each
+            for each in self._free
+            if not each.topics and each.cells.numeric.any() and not _is_index(each)
+        ]
+        # Times differ from route to route, where amounts and coordinates go with one end.
+        plain.sort(key=lambda each: any(self._follows(each, side) for side in Side))
+        clocked = [each for each in plain if ":" in "".join(each.cells[:9, :].texts())]
+        timed.sort(key=lambda each: any(self._follows(each, side) for side in Side))
+        self._take(Role.TIMES, timed or clocked)
+        if Role.TIMES not in self.roles:
+            varying = [
+                each for each in plain if not any(self._follows(each, side) for side in Side)
+            ]
+            choices = self._headed(Topic.DISTANCE) or varying or self._headed(Topic.COST) or plain
+            self._take(Role.TIMES, choices)
+            if choices and (choices[0].topics or len(varying) > 1):
+                self.notices.append(
+                    f"No column is headed as a time, so {_name(choices[0])} was read as the times."
+                )
+        elif len(timed) > 1:
+            self.notices.append(f"Several columns hold times, and {_name(timed[0])} was read.")
+
+    def _choose_amounts(self, side: Side) -> None:
+        end = self._ends[side]
+        if AMOUNTS[side] in self.roles:
+            return
+        following = [
+            each
+            for each in self._free
+            if self._follows(each, side) and not each.topics & _IRRELEVANT
+        ]
+        only = [each for each in following if not self._follows(each, side.other)]
+        general = {Topic.AMOUNT, Topic.CAPACITY}
+        said = [
+            each for each in following if each.topics & general and each.end is _END_TOPICS[side]
+        ]
+        if side is Side.SOURCES and Role.DEMAND in self.roles:
+            said += [each for each in following if Topic.CAPACITY in each.topics and not each.end]
+        unknown = [
+            each
+            for each in only
+            if each.topics <= {Topic.AMOUNT, _END_TOPICS[side]} and not _is_index(each)
+        ]
+        if not unknown and side is Side.DESTINATIONS and Role.SUPPLY in self.roles:
+            unknown = [each for each in following if not each.topics]
+        guessed = unknown if len(unknown) == 1 and end.distinct < end.cells.height else []
+        self._take(AMOUNTS[side], said or guessed)
+        if AMOUNTS[side] in self.roles:
+            self.notices.append(
+                f"Took {_name(self.roles[AMOUNTS[side]])} for the {side.amount_noun}, because it "
+                f"has one value for each {side.noun}."
+            )
+
+    def _side_of_sign(self, sign: Column) -> Side | None:
+        for side in Side:
+            if sign.topics & {_AMOUNT_TOPICS[side], _END_TOPICS[side]}:
+                return side
+        open_sides = [side for side in Side if RELATIONS[side] not in self.roles]
+        fitting = [side for side in open_sides if self._follows(sign, side)] or open_sides
+
+        def distance(side: Side) -> float:
+            amounts = self.roles.get(AMOUNTS[side], self._ends[side])
+            return abs(amounts.position - sign.position - 0.25)  # a sign stands before its amount
+
+        return min(fitting, key=distance, default=None)
+
+
+def _is_index(column: Column) -> bool:
+    """Whether the column numbers the rows."""
+    return column.position == 0 and column.cells[:3, :].texts() in (
+        ["0", "1", "2"],
+        ["1", "2", "3"],
+    )
+
+
+def _name(column: Column) -> str:
+    letter = f"column {column_name(int(column.cells.columns[0]))}"
+    return f"{letter} ({quoted(column.heading)})" if column.heading else letter

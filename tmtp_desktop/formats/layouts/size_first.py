@@ -1,0 +1,124 @@
+"""Text that gives the table's size first, as programming contests and benchmark sets do."""
+
+import re
+
+import numpy as np
+
+from tmtp_desktop.formats.layouts.block import Block
+from tmtp_desktop.formats.layouts.layout import Area, Layout, Role
+from tmtp_desktop.formats.sheets.sheet import Kind
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.limits import check_size
+from tmtp_desktop.model.text import counted
+
+_ORDERS = (
+    (Role.SUPPLY, Role.DEMAND, Role.TIMES),
+    (Role.TIMES, Role.SUPPLY, Role.DEMAND),
+    (Role.SUPPLY, Role.TIMES, Role.DEMAND),
+    (Role.TIMES,),
+)
+_COMMENT = re.compile(r"#|//|%|;|\*")
+
+
+def size_first_layout(sheet: Block) -> Layout | None:
+    """None unless the sheet starts with a size. Raises `InputError` if the rest does not fit it."""
+    sheet = sheet.without_blank_lines()
+    is_value = sheet.filled & ~sheet.having(Kind.TEXT)
+    top = int(sheet.numeric.any(axis=1).argmax()) if sheet.height else 0
+    if sheet.height < 2 or is_value[top].sum() > 2:
+        return None
+    # Comments may follow the values, but a row that starts with a name is another layout.
+    is_value &= ~np.logical_or.accumulate(_starts_comment(sheet), axis=1)
+    keep = (is_value & sheet.numeric).any(axis=1) | (is_value.sum(axis=1) > 1)
+    rest, is_value = sheet[keep, :], is_value[keep]
+    if (
+        rest.height < 2
+        or (rest.having(Kind.TEXT).cumsum(axis=1, dtype=np.uint8).astype(bool) & is_value)[1:].any()
+    ):
+        return None
+    reader = _Rows(rest, is_value)
+    for skip in (1, 2):
+        texts = [text for row in range(skip) for text in rest[[row], is_value[row]].texts()]
+        if not 0 < len(texts) <= 2 or not all(
+            text.isdecimal() and len(text) < 30 for text in texts
+        ):
+            break
+        size = int(texts[0]), int(texts[-1])
+        for height, width in (size, size[::-1]):
+            if areas := reader.areas(skip, height, width):
+                return Layout(areas=areas)
+    if reader.counts[0] == 2 and reader.counts[1:].max() > 2 and (reader.counts[1:] > 2).sum() > 0:
+        first = rest[[0], is_value[0]].texts()
+        if all(map(str.isdecimal, first)) and not (np.diff(reader.counts) == 1).all():
+            raise _misfit(rest, int(first[0]), int(first[1]), int(reader.counts[1:].sum()))
+    return None
+
+
+def _starts_comment(sheet: Block) -> np.ndarray:
+    starts = np.zeros(sheet.kinds.shape, dtype=bool)
+    for row, column in np.argwhere(sheet.having(Kind.TEXT))[:2000]:
+        starts[row, column] = _COMMENT.match(sheet.text(row, column)) is not None
+    return starts
+
+
+def _misfit(rest: Block, height: int, width: int, count: int) -> InputError:
+    cause = (
+        f"this gives {counted(height, 'source')} and {counted(width, 'destination')}, and the "
+        f"{counted(count, 'value')} below do not fit. Give a line for each source, with "
+        f"{counted(width, 'time')} and its supply, then a line of demand."
+    )
+    try:
+        check_size(height, width)
+    except InputError as error:
+        cause = str(error)
+    return rest.sheet.error(*rest.cell(0, 0), cause)
+
+
+class _Rows:
+    def __init__(self, block: Block, is_value: np.ndarray) -> None:
+        self._block, self._is_value = block, is_value
+        self.counts = is_value.sum(axis=1)
+
+    def areas(self, top: int, height: int, width: int) -> dict[Role, Area] | None:
+        if not (0 < height < self._block.height and 0 < width <= self._block.width):
+            return None
+        sizes = {Role.SUPPLY: height, Role.DEMAND: width}
+        for order in _ORDERS:
+            row, areas = top, {}
+            for role in order:
+                shapes = (
+                    [(1, sizes[role]), (sizes[role], 1)] if role in sizes else [(height, width)]
+                )
+                part = next(filter(None, (self._part(row, *shape) for shape in shapes)), None)
+                if part is None:
+                    break
+                areas[role], row = part.area, row + part.height
+            else:
+                if row == self._block.height:
+                    return areas
+        return self._table(top, height, width)
+
+    def _table(self, top: int, height: int, width: int) -> dict[Role, Area] | None:
+        """Supply at the end of each row, and demand below, perhaps with a total."""
+        rows, last = self._part(top, height, width + 1), top + height
+        demand = self._part(last, 1, width) or self._part(last, 1, width + 1)
+        if rows is None or demand is None or last + 1 != self._block.height:
+            return None
+        parts = {
+            Role.TIMES: rows[:, :-1],
+            Role.SUPPLY: rows[:, -1:],
+            Role.DEMAND: demand[:, :width],
+        }
+        return {role: part.area for role, part in parts.items()}
+
+    def _part(self, top: int, height: int, width: int) -> Block | None:
+        """These rows, if their values fill just that many columns."""
+        rows = slice(top, top + height)
+        columns = self._is_value[rows].any(axis=0)
+        if top + height > self._block.height or columns.sum() != width:
+            return None
+        is_delimited = self._block.sheet.separator != " "  # so a blank cell can be told
+        fits = self.counts[rows].max() == width and (
+            is_delimited or self.counts[rows].min() == width
+        )
+        return self._block[rows, columns] if fits else None

@@ -1,0 +1,172 @@
+"""What headings say, in the languages most often met. Structure decides first; these break ties."""
+
+import functools
+import re
+import unicodedata
+from enum import Enum, auto
+
+from tmtp_desktop.formats.numbers import UNIT_WORDS
+from tmtp_desktop.model.lines import Relation
+
+
+class Topic(Enum):
+    SOURCE = auto()
+    DESTINATION = auto()
+    TIME = auto()
+    MOMENT = auto()
+    DISTANCE = auto()
+    COST = auto()
+    CAPACITY = auto()
+    PLAN = auto()
+    SHIPPED = auto()
+    SUPPLY = auto()
+    DEMAND = auto()
+    AMOUNT = auto()
+    TOTAL = auto()
+    RELATION = auto()
+    VEHICLE = auto()
+    LABEL = auto()
+    POSITION = auto()
+
+
+_VOCABULARY = {
+    Topic.SOURCE: "from source sources src origin origins orig start input depot depots warehouse "
+    "warehouses plant plants factory factories supplier suppliers von quelle lager werk de origine "
+    "origen origem desde da van z skąd откуда склад поставщик",
+    Topic.DESTINATION: "to destination destinations dest dst target targets end sink customer "
+    "customers store stores outlet outlets market markets client clients nach ziel kunde vers "
+    "destino destinazione hasta para naar bestemming do dokąd куда потребитель",
+    Topic.TIME: "time times duration durations traveltime drivetime tt seconds secs minutes mins "
+    "hours hrs days zeit zeiten fahrzeit fahrzeiten reisezeit dauer minuten stunden sekunden temps "
+    "durée durées heures tiempo tiempos duración minutos horas tempo tempi duração durata minuti "
+    "tijd reistijd czas süre tid время 时间 時間",
+    Topic.MOMENT: "departure arrival date timestamp datetime abfahrt ankunft datum fecha",
+    Topic.DISTANCE: "distance distances dist km kilometres kilometers miles metres meters length "
+    "entfernung distanz strecke distancia distanza afstand odległość расстояние 距离",
+    Topic.COST: "cost costs price prices rate rates freight tariff fare kosten preis "
+    "transportkosten coût coûts prix costo costos coste costes precio custo custos costi koszt "
+    "maliyet стоимость затраты 成本",
+    Topic.CAPACITY: "capacity capacities cap limit limits kapazität kapazitäten capacité capacités "
+    "capacidad capacidades capacidade capacità capaciteit kapasite przepustowość мощность",
+    Topic.PLAN: "plan planned план",
+    Topic.SHIPPED: "shipment shipments shipped sent received delivered flow flows allocation "
+    "decision variables solution used inflow outflow",
+    Topic.SUPPLY: "supply supplies available availability avail stock stocks inventory production "
+    "output offer angebot vorrat bestand verfügbar offre disponible disponibilité disponibilités "
+    "oferta suministro disponibilidad disponibilidade estoque offerta disponibilità aanbod "
+    "voorraad podaż arz tillgång utbud nabídka запас запасы предложение 供应 供应量 产量 供給 供給量",
+    Topic.DEMAND: "demand demands required requirement requirements req need needs needed order "
+    "orders bedarf nachfrage demande demandes besoin besoins demanda procura domanda richiesta "
+    "fabbisogno vraag popyt zapotrzebowanie talep efterfrågan poptávka спрос потребность "
+    "потребности 需求 需求量 销量 需要 需要量",
+    Topic.AMOUNT: "amount amounts quantity quantities qty rhs menge quantité cantidad quantidade "
+    "quantità hoeveelheid ilość количество",
+    Topic.TOTAL: "total totals subtotal sum σ ∑ summe gesamt zwischensumme somme suma soma totale "
+    "totaal razem toplam итого всего 合计 合計 average mean avg",
+    Topic.RELATION: "relation relations rule sign constraint sense operator",
+    Topic.VEHICLE: "vehicle vehicles truck lorry payload truckload fahrzeug lkw véhicule camion",
+    Topic.LABEL: "id ids name names code no nr number index idx key fid objectid zip postcode "
+    "place site node city town location ort nom nombre nome unnamed rank",
+    Topic.POSITION: "lat lon lng long latitude longitude x y easting northing geometry wkt",
+}
+_FILLERS = (
+    "max maximum min minimum at most least exactly in of per the and unit units t kg ton tons tonne "
+    "tonnes pallets pcs cases boxes litres liters daily weekly monthly day week month grand row "
+    "column load size si dj ai bj i j net our all each by travel driving drive transit für der des la le du"
+)
+_HEADED_RELATIONS = {
+    Relation.AT_MOST: re.compile(r"\b(?:max|maximum|at most|up to)\b|<=|≤"),
+    Relation.AT_LEAST: re.compile(r"\b(?:min|minimum|at least)\b|>=|≥"),
+}
+_TOTAL_HINT = re.compile("|".join(_VOCABULARY[Topic.TOTAL].split()), re.IGNORECASE)
+_LONGEST_HEADING = 200
+
+
+def tokens(text: str) -> list[str]:
+    """The words of a heading, without case or accents: `travelTime_p50` gives travel, time, p."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:_LONGEST_HEADING])
+    letters = unicodedata.normalize("NFKD", spaced.casefold())
+    return re.findall(r"[^\W\d_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
+@functools.cache
+def _topics_by_word() -> dict[str, Topic]:
+    return {word: topic for topic, words in _VOCABULARY.items() for word in tokens(words)}
+
+
+def topics(text: str) -> list[Topic]:
+    """The topics that a heading mentions, in order."""
+    known = _topics_by_word()
+    return [known[stem] for stem in map(_stem, tokens(text)) if stem in known]
+
+
+def _stem(word: str) -> str:
+    """Headings in one case run together, as in DESTINATIONNAME."""
+    return word if word in _topics_by_word() else re.sub("^total|(?:id|name|index)$", "", word)
+
+
+def sole_topics(text: str) -> set[Topic]:
+    """The topics of a heading that says nothing else: `Supply (t)`, but not `Supply Depot 2`."""
+    bare = re.sub(r"\(.*?\)|\[.*?\]", "", text[:_LONGEST_HEADING])
+    words = [_stem(word) for word in tokens(bare) if word not in _FILLERS.split()]
+    known = _topics_by_word()
+    if any(word not in known for word in words) or re.search(r"\d", bare):
+        return set()
+    return {known[word] for word in words}
+
+
+def is_corner(text: str) -> bool:
+    """Whether a heading stands above names: `Depot`, `id`, `From / To` or `Time (min)`."""
+    naming = {Topic.SOURCE, Topic.DESTINATION, Topic.LABEL, Topic.TIME, Topic.DISTANCE, Topic.COST}
+    return (
+        bool(sole_topics(text) & naming)
+        or re.search(r"\\|\D/\D|→|^#$|^Unnamed: 0", text) is not None
+    )
+
+
+def is_crossing(text: str) -> bool:
+    """Whether a heading speaks of both ends of routes, as `From / To` does."""
+    return {Topic.SOURCE, Topic.DESTINATION} <= set(topics(text)) and "/" in text.replace("\\", "/")
+
+
+def alike(first: str, second: str) -> bool:
+    """Whether two names are of one series, as `D3` and `D4` or `Depot A` and `Depot B` are."""
+    stems = [re.sub(r"\d+$|(?<=[ _-])\w{1,2}$|^\w$", "#", name) for name in (first, second)]
+    return stems[0] == stems[1] and stems[0].endswith("#") and first != second
+
+
+def headed_relation(text: str) -> Relation | None:
+    """The relation in a heading such as `Max supply`."""
+    spaced = text.lower().replace("_", " ")
+    found = [each for each, pattern in _HEADED_RELATIONS.items() if pattern.search(spaced)]
+    return found[0] if len(found) == 1 else None
+
+
+def time_unit(text: str) -> str:
+    """The unit in `Time (min)`, `duration_h`, `Fahrzeiten in Stunden` or `Minutes`, or nothing."""
+    heading = text[:_LONGEST_HEADING]
+    words = [
+        word.lower()
+        for word in re.findall(r"[^\W\d_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", heading))
+    ]
+    if re.search(r"\b(?:h+:mm|mm:ss)", heading.lower()):
+        return ""
+    about_time = Topic.TIME in topics(heading)
+    for before, word in zip(["", *words], words, strict=False):
+        if word not in UNIT_WORDS or before in ("per", "pro", "par", "por", "km"):
+            continue
+        bracketed = re.search(rf"[(\[]{word}\.?[)\]]", heading.lower()) is not None
+        counted = re.search(rf"\d ?-?{word}", heading.lower()) is not None
+        introduced = before in ("in", "en", "em", "w", "в") or Topic.TIME in topics(before)
+        if word == "m" and not about_time:
+            continue
+        alone = len(words) == 1 and len(word) > 2
+        closes = about_time and word == words[-1] and word != "day"
+        if bracketed or (not counted and (introduced or alone or closes)):
+            return UNIT_WORDS[word]
+    return ""
+
+
+def is_total(name: str) -> bool:
+    """Whether a row's name says that it adds up others, as `Subtotal` does."""
+    return _TOTAL_HINT.search(name) is not None and sole_topics(name) == {Topic.TOTAL}

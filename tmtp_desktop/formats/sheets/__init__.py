@@ -1,0 +1,1 @@
+"""Raw cells, from text, workbooks and the clipboard."""

@@ -1,0 +1,84 @@
+"""Sheets from an `.xlsx` or `.xlsm` workbook."""
+
+import io
+import posixpath
+from collections.abc import Iterator, Sequence
+from itertools import chain, repeat
+from xml.etree import ElementTree
+
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.sheets.archive import Archive
+from tmtp_desktop.formats.sheets.builder import MOST_CELLS, SheetBuilder, check_extent, failed_sheet
+from tmtp_desktop.formats.sheets.sheet import Sheet
+from tmtp_desktop.formats.sheets.xlsx_survey import Survey, shared_string_lengths, survey_sheet
+from tmtp_desktop.model.errors import InputError
+
+WORKBOOK_PART = "xl/workbook.xml"
+_RELATIONS_PART = "xl/_rels/workbook.xml.rels"
+_STRINGS_PART = "xl/sharedstrings.xml"
+_LARGEST_INDEX_PART = 2**25
+
+
+def read_xlsx(data: bytes, archive: Archive, progress: Progress) -> Iterator[Sheet]:
+    parts = _sheet_parts(archive)
+    _unpack(archive, "xl/styles.xml")  # calamine would not notice a false size
+    has_strings = _STRINGS_PART in archive.names
+    lengths = shared_string_lengths(archive.pieces(_STRINGS_PART)) if has_strings else []
+    room = 2 * MOST_CELLS
+    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
+        entries = [each for each in workbook.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        for index, entry in enumerate(entries):
+            stage, hidden = (
+                progress.part(index, len(entries)),
+                entry.visible != SheetVisibleEnum.Visible,
+            )
+            try:
+                pieces = archive.pieces(parts[entry.name], stage.between(0, 0.4))
+                survey = survey_sheet(pieces, lengths)
+                check_extent(survey.height, survey.width, room)
+                room -= survey.height * survey.width
+                builder = SheetBuilder()
+                if survey.cells:
+                    cells = workbook.get_sheet_by_name(entry.name)
+                    builder.add_values(_rows(cells, survey, stage.between(0.6, 1)))
+                yield builder.build(entry.name, hidden=hidden)
+            except InputError as error:
+                yield failed_sheet(entry.name, error, hidden=hidden)
+
+
+def _rows(cells: CalamineSheet, survey: Survey, progress: Progress) -> Iterator[Sequence[object]]:
+    # calamine starts at the first row of the sheet, but at the first column that is in use.
+    margin = [""] * cells.start[1] if cells.start else []
+    rows = chain(cells.iter_rows() if cells.start else (), repeat([]))
+    for index, values in zip(range(survey.height), rows, strict=False):
+        if index % 16 == 0:
+            progress.report(index / survey.height)
+        row: list[object] = [*margin, *values][: survey.width]
+        for column, error in survey.errors.get(index, {}).items():
+            row += [""] * (column + 1 - len(row))
+            row[column] = error
+        yield row
+
+
+def _sheet_parts(archive: Archive) -> dict[str, str]:
+    """The part of the archive that holds each sheet, by the sheet's name."""
+    targets = {
+        relation.get("Id"): posixpath.normpath(posixpath.join("/xl", relation.get("Target", "")))
+        for relation in ElementTree.fromstring(_unpack(archive, _RELATIONS_PART))
+    }
+    return {
+        sheet.attrib["name"]: targets[value].lstrip("/").lower()
+        for sheet in ElementTree.fromstring(_unpack(archive, WORKBOOK_PART)).iterfind("*/{*}sheet")
+        for key, value in sheet.attrib.items()
+        if key.endswith("}id")
+    }
+
+
+def _unpack(archive: Archive, name: str) -> bytes:
+    if name not in archive.names:
+        return b""
+    if archive.size(name) > _LARGEST_INDEX_PART:
+        raise InputError("The workbook has too many styles or names. Save the table on its own.")
+    return b"".join(archive.pieces(name))
