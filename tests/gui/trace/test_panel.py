@@ -151,7 +151,7 @@ def test_copy_gives_a_picture_although_the_window_has_its_own_copy(solved, press
 
 def test_an_outdated_trace_says_so(solved):
     solved.set_outdated(True)
-    assert "Outdated" in solved.controls.status.text()
+    assert "Out of date" in solved.controls.status.text()
     solved.set_outdated(False)
     assert solved.controls.status.text() == ""
 

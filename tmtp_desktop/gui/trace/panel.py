@@ -137,5 +137,5 @@ class TracePanel(QWidget):
         if frames is not None and frames.solution is None:
             status = "Solving…"
         elif frames is not None and self._is_outdated:
-            status = "Outdated: the problem has changed"
+            status = "Out of date: the problem has changed"
         self.controls.status.setText(status)
