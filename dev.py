@@ -68,13 +68,11 @@ class SetupError(Exception):
 def run(arguments: list[str]) -> int:
     if arguments or has_display():
         ensure_qt_libraries()
-        python = environment()
     else:
-        python = environment()
-        say("There is no display for the window, so here is the example, solved in the terminal.")
+        say("There is no display for the window, so the example is solved in the terminal.")
         arguments = ["solve", str(EXAMPLE)]
     # Not from ROOT: the user's file names are relative to where they are.
-    return subprocess.call([python, "-m", "tmtp_desktop", *arguments])
+    return subprocess.call([environment(), "-m", "tmtp_desktop", *arguments])
 
 
 def test(arguments: list[str]) -> int:
@@ -101,6 +99,9 @@ def bench(arguments: list[str]) -> int:
 
 def package(arguments: list[str]) -> int:
     ensure_qt_libraries()
+    lacks_objdump = sys.platform == "linux" and shutil.which("objdump") is None
+    if lacks_objdump and not install_system_packages(["binutils"]):
+        raise SetupError("The bundle cannot be built until objdump is installed.")
     return call(environment("package"), "packaging/make_bundle.py", *arguments)
 
 

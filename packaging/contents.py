@@ -44,6 +44,9 @@ EXCLUDED_MODULES = [
 DESKTOP_LIBRARIES = re.compile(
     r"lib(stdc\+\+|gcc_s|z|glib-2\.0|gthread-2\.0|dbus-1|fontconfig|freetype|X11|X11-xcb|xcb)\.so"
 )
+# Qt will not load without these, though nothing here draws with them. They are only the thin
+# layer that finds a driver, which PyInstaller takes for the driver and leaves out.
+GL_LOADERS = ("libEGL.so.1", "libGL.so.1", "libGLX.so.0", "libGLdispatch.so.0")
 
 _QT_MODULE = re.compile(r"(?:^|/)(?:lib)?Qt6?([A-Z]\w*)(?:\.|$)")
 _QT_PLUGIN = re.compile(r"PySide6/(?:Qt/)?plugins/([^/]+)/(?:lib)?([^/.]+)")

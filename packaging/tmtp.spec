@@ -8,6 +8,7 @@ from PyInstaller.building.build_main import Analysis
 from PyInstaller.building.datastruct import Tree
 from PyInstaller.building.osx import BUNDLE
 from PyInstaller.config import CONF
+from PyInstaller.depend.bindepend import resolve_library_path
 from PyInstaller.utils.hooks import copy_metadata
 
 sys.path.insert(0, CONF["specpath"])
@@ -32,6 +33,7 @@ analysis = Analysis(
 )
 binaries, datas = contents.wanted(analysis.binaries), contents.wanted(analysis.datas)
 if SYSTEM == "linux":
+    binaries += [(name, resolve_library_path(name), "BINARY") for name in contents.GL_LOADERS]
     binaries = contents.linked(binaries)
     datas = contents.without_dead_links(datas, binaries)
 

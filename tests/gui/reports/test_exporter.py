@@ -43,7 +43,7 @@ def choosing(suffix, steps=False):
         QTest.keyClick(dialog.kinds[suffix], Qt.Key.Key_Space)
         if steps:
             QTest.keyClick(dialog.steps, Qt.Key.Key_Space)
-        click(dialog, "Export…")
+        QTest.keyClick(dialog, Qt.Key.Key_Return)
 
     return reply
 

@@ -15,7 +15,8 @@ from tmtp_desktop.model.decimals import decimals_needed
 
 _NARROWEST, _WIDEST_NAME, _WIDEST_TEXT = 9, 40, 100  # in characters
 _LINE_HEIGHT, _TALLEST_ROW = 15, 409  # in points
-_ON_PAPER, _EVERYWHERE = 1, 2
+_ON_PAPER, _EVERYWHERE = 1, 2  # where gridlines are hidden
+_RIGHT_PADDING = "_)"  # in a number format, a space as wide as a bracket
 
 
 class Look(Enum):
@@ -90,7 +91,7 @@ class Book:
 
     def format(self, look: Look, decimals: int) -> Any:
         if (look, decimals) not in self._formats:
-            pattern = f"#,##0.{'0' * decimals}".rstrip(".")
+            pattern = f"#,##0.{'0' * decimals}".rstrip(".") + _RIGHT_PADDING
             properties = {**_COMMON, "num_format": pattern, **_PROPERTIES[look]}
             self._formats[look, decimals] = self._workbook.add_format(properties)
         return self._formats[look, decimals]

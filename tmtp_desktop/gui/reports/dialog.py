@@ -79,10 +79,11 @@ class ReportDialog(QDialog):
         first.setFocus()
 
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("&Export…", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        export = buttons.addButton("&Export…", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._layout.addWidget(buttons)
+        export.setDefault(True)  # which holds only once the button is in the dialog
 
     @property
     def choice(self) -> Choice:
