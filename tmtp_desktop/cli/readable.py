@@ -38,7 +38,8 @@ def answer(solution: Solution, *, trace: bool) -> Iterator[str]:
         yield from _shipments(problem, delivery.shipments)
     advice = advise(solution)
     yield from ("", "What would help?", advice.summary)
-    yield from (f"- {suggestion.text}" for suggestion in advice.suggestions)
+    for suggestion in advice.suggestions:
+        yield f"- {suggestion.text.rstrip('.')}: done in {duration(suggestion.time, problem.time_unit)}."
 
 
 def points(problem: Problem, efficient: Sequence[Point]) -> Iterator[str]:

@@ -1,19 +1,21 @@
 """Min-cost flow from sources to destinations. The only module that knows the library."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pylmcf
 
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.solver.arcs import Arcs
-from tmtp_desktop.solver.instance import Intervals
+from tmtp_desktop.solver.instance import LARGEST_PATH_COST, Intervals
 from tmtp_desktop.solver.objective import Objective
 from tmtp_desktop.solver.solution import Prices
 from tmtp_desktop.solver.step import Route
 
 _UNBOUNDED = np.iinfo(np.int64).max
+# Each pivot of the simplex reprices the lines that hang on a source: on a thin table, thousands.
+_THIN = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,19 +59,46 @@ def cheapest_flow(intervals: tuple[Intervals, Intervals], arcs: Arcs, objective:
     tails, heads, capacities, costs = map(np.concatenate, columns)
     order = np.flatnonzero(capacities > 0)
     order = order[np.argsort(tails[order] * (hub + 1) + heads[order], kind="stable")]
-
-    graph = pylmcf.Graph(hub + 1, tails[order].astype(np.int32), heads[order].astype(np.int32))
     balance = np.concatenate([supply.lower, -demand.lower]).astype(np.int64)
-    graph.set_node_supply(np.append(balance, -balance.sum()))
-    graph.set_edge_capacities(_whole(capacities[order]))
-    graph.set_edge_costs(costs[order].astype(np.int64))
-    graph.solve()
-
+    graph = _Graph(
+        np.append(balance, -balance.sum()),
+        tails[order],
+        heads[order],
+        _whole(capacities[order]),
+        costs[order].astype(np.int64),
+    )
     units = np.zeros(len(tails), dtype=np.int64)
-    units[order] = graph.result()
-    potentials = graph.potentials()
+    units[order], potentials = _solve(graph, *sorted((len(sources), len(destinations))))
     potentials -= potentials[hub]
     return Flow(arcs, units[: len(arcs)], (-potentials[sources], potentials[destinations]))
+
+
+class _Graph(NamedTuple):
+    supplies: Ints
+    tails: Ints
+    heads: Ints
+    capacities: Ints
+    costs: Ints
+
+
+def _solve(graph: _Graph, short_side: int, long_side: int) -> tuple[Ints, Ints]:
+    """The flows and the potentials, by network simplex unless the table is long and thin."""
+    if short_side > 1 and long_side > _THIN * max(short_side, 10):
+        unit = max(1, int(np.gcd.reduce(graph.costs)))
+        # Cost scaling multiplies each cost by 16 for every node, and its potentials overshoot.
+        largest = int(graph.costs.max(initial=0)) // unit * 16 * len(graph.supplies)
+        if largest * 64 * short_side < LARGEST_PATH_COST:
+            reduced = graph._replace(costs=graph.costs // unit)
+            flows, potentials = pylmcf.pylmcf_cpp.lmcf_cost_scaling(*reduced, True)
+            return flows, potentials * unit
+    simplex = pylmcf.Graph(
+        len(graph.supplies), graph.tails.astype(np.int32), graph.heads.astype(np.int32)
+    )
+    simplex.set_node_supply(graph.supplies)
+    simplex.set_edge_capacities(graph.capacities)
+    simplex.set_edge_costs(graph.costs)
+    simplex.solve()
+    return simplex.result(), simplex.potentials()
 
 
 def _whole(capacities: Floats) -> Ints:

@@ -40,9 +40,9 @@ def load_before_total(
     instance: Instance, blocks: Sequence[Arcs], *, may_owe: bool = False
 ) -> Objective | None:
     """Both in one flow, by a lateness that outweighs any loop's cost. None if it could overflow."""
-    lines = sum(instance.shape)
-    lateness = 2 * (lines + 1) * dearest(blocks) + 1
-    most_late = min(sum(int(np.count_nonzero(block.late)) for block in blocks), lines)
+    most_arcs = min(sum(instance.shape), 2 * min(instance.shape) + 2)  # on one path
+    lateness = 4 * (most_arcs + 1) * max(1, dearest(blocks))
+    most_late = min(sum(int(np.count_nonzero(block.late)) for block in blocks), most_arcs)
     longest_path = (most_late + 1) * lateness
     # A loop passes the hub once, so it owes at two lines at most.
     if longest_path * (3 if may_owe else 1) > LARGEST_PATH_COST:

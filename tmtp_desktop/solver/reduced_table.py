@@ -9,9 +9,7 @@ import numpy as np
 from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.solver.step import Reduction, Route
-
-_LINES_KEPT_FOR_REPLAY = 16
+from tmtp_desktop.solver.step import MOST_REDUCED_LINES, Reduction, Route
 
 
 class ReducedTable:
@@ -66,9 +64,9 @@ class ReducedTable:
         shown = []
         for side in Side:
             lines = np.flatnonzero(self.is_open[side])
-            first = int(np.searchsorted(lines, route[side])) - _LINES_KEPT_FOR_REPLAY // 2
-            first = max(0, min(first, len(lines) - _LINES_KEPT_FOR_REPLAY))
-            shown.append(lines[first : first + _LINES_KEPT_FOR_REPLAY])
+            first = int(np.searchsorted(lines, route[side])) - MOST_REDUCED_LINES // 2
+            first = max(0, min(first, len(lines) - MOST_REDUCED_LINES))
+            shown.append(lines[first : first + MOST_REDUCED_LINES])
         rows, columns = shown
         entries = self._times[rows[:, None], columns]
         entries = entries - self._offsets[0][rows, None] - self._offsets[1][columns]

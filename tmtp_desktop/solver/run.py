@@ -57,6 +57,7 @@ class Run:
         try:
             return self._fastest() if deadline is None else self._cheapest_by(deadline)
         except Impossible as impossible:
+            # The group is not shrunk, because a part of it would understate the shortage.
             proof = proof_by(impossible.group, Deadline(deadline))
             solution = Solution(
                 self._problem, Status.INFEASIBLE, proof, deadline=deadline, notices=self._notices

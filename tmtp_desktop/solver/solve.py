@@ -62,6 +62,6 @@ def _checked_deadline(deadline: object) -> Fraction | None:
         or not deadline == deadline >= 0  # type: ignore[operator]
     ):
         raise InputError(f"The deadline is {quoted(deadline)}, and must be a time of 0 or more.")
-    if deadline > AFTER_EVERY_TRIP:  # type: ignore[operator]
+    if deadline > AFTER_EVERY_TRIP:
         return AFTER_EVERY_TRIP
     return deadline if isinstance(deadline, Fraction) else exact(float(f"{deadline:.15g}"))

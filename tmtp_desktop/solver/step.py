@@ -68,6 +68,9 @@ class Limit(NamedTuple):
         return cls(cause, line, None) if side is Side.SOURCES else cls(cause, None, line)
 
 
+MOST_REDUCED_LINES = 16
+
+
 class Reduction(NamedTuple):
     """The reduced table that the paper's start chose a cell from.
 

@@ -7,17 +7,13 @@ from typing import NamedTuple
 
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.step import Route, Step, crossings
+from tmtp_desktop.solver.step import MOST_REDUCED_LINES, Route, Step, crossings
 
 Room = tuple[int, int]
 """The most sources and the most destinations that can be shown."""
 
 Place = tuple[int, int]
 """A row and a column of what is shown. One past the last is the margin, where totals are."""
-
-# A step keeps no more of its reduced table, so on a longer side the rest would pass for closed.
-_MOST_REDUCED_LINES = 16
-_MOST_LINES_OF_A_LARGE_ANSWER = 10
 
 
 class Arm(NamedTuple):
@@ -43,7 +39,8 @@ def around_step(step: Step, shape: tuple[int, int], room: Room) -> Excerpt:
     kept, reach = _within(room, runs)
     shown: list[Sequence[int]] = []
     for side in Side:
-        if step.reduction is not None and shape[side] > min(room[side], _MOST_REDUCED_LINES):
+        # A step keeps only a part of a long side, and the rest would pass for closed.
+        if step.reduction is not None and shape[side] > min(room[side], MOST_REDUCED_LINES):
             is_open = (step.reduction.sources, step.reduction.destinations)[side]
             shown.append(_window(is_open, runs[0][0][side], room[side]))
         elif shape[side] > room[side]:
