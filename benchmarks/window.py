@@ -23,7 +23,7 @@ from tmtp_desktop.gui.main_window import MainWindow
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.tasks import Task
 from tmtp_desktop.model.edits import SetCells
-from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.problem import Problem, Table
 
 SIZE = 2000
 MOVES = 40
@@ -106,6 +106,11 @@ def pause(seconds: float = 0.03) -> Script:
     return until(lambda: time.perf_counter() > end)
 
 
+def showing(window: MainWindow, problem: Problem) -> Script:
+    window.document.replace(problem, name="Benchmark")
+    yield from pause(0.5)
+
+
 def solving(window: MainWindow) -> Script:
     """Takes in showing the answer, and the search for advice that follows it."""
     window.solver.solve()
@@ -167,11 +172,11 @@ def waits() -> Iterator[tuple[str, Seconds, int]]:
     window.solver.menu.as_i_type_action.setChecked(False)
     window.showNormal()
     window.resize(1366, 768)
-    window.document.replace(clustered(SIZE, SIZE).problem(), name="Benchmark")
     longest_stall(pause(0.5))
-    began, ends = time.perf_counter(), list[float]()
-    window.solver.solution_changed.connect(lambda: ends.append(time.perf_counter()))
+    moments: list[float] = []
+    window.solver.running_changed.connect(lambda: moments.append(time.perf_counter()))
     scripts = {
+        "showing the problem": showing(window, clustered(SIZE, SIZE).problem()),
         "solving": solving(window),
         "scrolling the times": scrolling(window, Table.TIMES),
         "scrolling the plan": scrolling(window, Table.PLAN),
@@ -180,7 +185,7 @@ def waits() -> Iterator[tuple[str, Seconds, int]]:
     }
     for name, script in scripts.items():
         yield f"Longest stall while {name}", longest_stall(script), 100
-    yield "From Stop until the solver has ended", stop_latency(window, ends[0] - began), 200
+    yield "From Stop until the solver has ended", stop_latency(window, moments[1] - moments[0]), 200
     yield "Longest stall while editing and autosaving", longest_stall(autosaving(window)), 100
     window.document.undo_stack.setClean()
     window.close()

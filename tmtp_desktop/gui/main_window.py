@@ -10,7 +10,7 @@ from tmtp_desktop.gui.files.disk_notice import DiskNotice
 from tmtp_desktop.gui.files.dropping import FileDrops
 from tmtp_desktop.gui.grid.editor import ProblemEditor
 from tmtp_desktop.gui.menus import fill_menus_and_toolbar
-from tmtp_desktop.gui.notice_bar import NoticeBar
+from tmtp_desktop.gui.notice_bar import DocumentNotices
 from tmtp_desktop.gui.panes import Panes
 from tmtp_desktop.gui.reports.exporter import ReportExporter
 from tmtp_desktop.gui.results.headline import Headline
@@ -39,7 +39,7 @@ class MainWindow(QMainWindow):
         self.trace = TracePanel()
         self.exporter = ReportExporter(self.solver, self)
         self.files = FileController(self.document, self, self.editor.commit_editor)
-        self.notices = NoticeBar()
+        self.notices = DocumentNotices(self.document)
         self.disk_notice = DiskNotice(self.document, self.files)
         self.panes = Panes(self._table_pane(), self.results, self.trace)
         self.setCentralWidget(self.panes)
@@ -98,7 +98,6 @@ class MainWindow(QMainWindow):
         self.document.file_changed.connect(self._show_name)
         self.document.changed.connect(self._show_size)
         self.document.replaced.connect(self._start_over)
-        self.document.noticed.connect(self.notices.add)
         for part in (self.files, self.exporter, self.trace):
             part.message.connect(self._show_message)
 
@@ -107,7 +106,6 @@ class MainWindow(QMainWindow):
         self.trace.set_outdated(self.solver.is_outdated)
 
     def _start_over(self) -> None:
-        self.notices.clear()
         self._show_size()
         self.editor.setFocus()
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
 
+from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.icons import icon
 from tmtp_desktop.gui.plain_text import PlainLabel, plain_tooltip
 from tmtp_desktop.gui.theme import Colours, mix
@@ -65,3 +66,24 @@ class NoticeBar(QWidget):
             icon("info").paint(
                 painter, 10, self.height() // 2 - 9, 18, 18, Qt.AlignmentFlag.AlignCenter
             )
+
+
+class DocumentNotices(NoticeBar):
+    """A notice goes when its problem is closed, or when the edit that caused it is undone."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._history = document.undo_stack
+        self._edits_before: dict[str, int] = {}
+        document.noticed.connect(self._note)
+        document.replaced.connect(self.clear)
+        self._history.indexChanged.connect(self._drop_undone)
+
+    def _note(self, notice: str) -> None:
+        if notice not in self.notices:
+            self._edits_before[notice] = self._history.index()
+            self.add(notice)
+
+    def _drop_undone(self, edits: int) -> None:
+        self.notices = [each for each in self.notices if self._edits_before[each] <= edits]
+        self._refresh()

@@ -84,11 +84,19 @@ def test_coming_back_to_a_changed_file_offers_to_reload_it(window, windows, path
 
 
 def test_notices_last_as_long_as_their_problem(window):
-    type_in_cell(window, (1, 7), "80.00000001")
+    type_in_cell(window, (1, 7), "81.00000001")
     assert window.notices.isVisible()
     window.document.undo_stack.setClean()
     pick(window, "File", "New")
     assert not window.notices.isVisible()
+
+
+def test_a_notice_goes_when_its_own_edit_is_undone(window):
+    type_in_cell(window, (1, 7), "81.00000001")
+    type_in_cell(window, (1, 1), "5")
+    for is_shown in (True, False):
+        press(window, "Ctrl+Z")
+        assert window.notices.isVisible() == is_shown
 
 
 @pytest.mark.parametrize(("button", "copies_left"), [("Discard", 0), ("Ask Next Time", 1)])

@@ -85,7 +85,7 @@ def test_an_answer_that_was_edited_under_arrives_outdated(solving, gate, qtbot):
         gate.set()
     assert solving.solver.is_outdated
     press(solving, "Ctrl+2")
-    assert "Outdated" in solving.editor.tabs.status.text
+    assert "Solve again" in solving.editor.tabs.status.text
 
 
 def test_solving_again_in_mid_solve_answers_the_new_problem(solving, gate, answer):
@@ -128,7 +128,7 @@ def test_from_an_empty_window_to_a_report_and_back(windows, user, answer, tmp_pa
     def choose_csv(dialog):
         (kind,) = (each for each in dialog.findChildren(QRadioButton) if "CSV" in each.text())
         kind.click()
-        press(dialog, "Return")
+        click(dialog, "Export…")
 
     window = windows.add()
     QApplication.clipboard().setText(TABLE)

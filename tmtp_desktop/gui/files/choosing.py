@@ -6,11 +6,12 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from tmtp_desktop.formats.files import TABLE_SUFFIXES
 from tmtp_desktop.gui.files.questions import may_replace
 from tmtp_desktop.gui.storage import settings
 
 PROBLEM_SUFFIX = ".tmtp"
-_TABLES = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods"
+_TABLES = " ".join(f"*{suffix}" for suffix in TABLE_SUFFIXES)
 TABLE_FILTERS = (f"Tables ({_TABLES})", "All files (*)")
 OPEN_FILTERS = (f"Problems and tables (*.tmtp {_TABLES})", "Problems (*.tmtp)", *TABLE_FILTERS)
 

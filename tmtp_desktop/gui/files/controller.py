@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.formats.files import load, save
+from tmtp_desktop.formats.files import is_problem_file, load, save
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.autosave import Autosave
 from tmtp_desktop.gui.files.choosing import (
@@ -111,7 +111,7 @@ class FileController(QObject):
         stamp = stamp_of(path)
         is_plain = all(value is None for value in load_options.values())
         is_own = is_plain and path.suffix.lower() == PROBLEM_SUFFIX
-        if is_plain and not is_own and stamp is not None:
+        if is_plain and stamp is not None and not is_problem_file(path):
             problem = self._preview(path)
         else:
             problem = self._read(path, **load_options)
