@@ -32,7 +32,7 @@ class WorkRow(QWidget):
         self.bar = QProgressBar(textVisible=False)
         self.bar.setAccessibleName(busy_text)
         self.bar.setFixedSize(80, 8)
-        self.button = QPushButton()
+        self.button = QPushButton(autoDefault=False)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.label, 1)

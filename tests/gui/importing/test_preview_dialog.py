@@ -30,7 +30,7 @@ def opened(qtbot):
         book = book_from_bytes(content.encode() if isinstance(content, str) else content, "run.csv")
         dialog = PreviewDialog(book, preview(book, Choices()), None)
         qtbot.addWidget(dialog)
-        for view in (dialog.cells, dialog.problem_view):
+        for view in (dialog.file_page.cells, dialog.problem_view):
             mode = QAbstractItemModelTester.FailureReportingMode.Fatal
             QAbstractItemModelTester(view.model(), mode, dialog)
         dialog.show()
@@ -72,7 +72,7 @@ def workbook(path, **sheets):
 
 
 def test_names_times_and_amounts_are_told_apart_by_colour_and_in_words(opened):
-    model = opened(TABLE).cells.model()
+    model = opened(TABLE).file_page.cells.model()
     cells = [model.index(*place) for place in ((2, 0), (2, 1), (2, 4), (0, 0))]
     assert [cell.data(Qt.ItemDataRole.AccessibleDescriptionRole) for cell in cells] == [
         "A3: read as source names",
@@ -117,11 +117,15 @@ def test_a_bad_range_says_why_and_blocks_the_import_until_it_is_mended(qtbot, op
 
 def test_selected_cells_can_be_given_a_role(qtbot, opened):
     dialog = opened(TABLE)
-    model = dialog.cells.model()
-    assert not dialog.use_button.isEnabled()
+    model = dialog.file_page.cells.model()
+    assert not dialog.file_page.use_button.isEnabled()
     selection = QItemSelection(model.index(2, 3), model.index(3, 3))
-    dialog.cells.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.Select)
-    next(each for each in dialog.use_menu.actions() if each.text() == "Vehicle Loads").trigger()
+    dialog.file_page.cells.selectionModel().select(
+        selection, QItemSelectionModel.SelectionFlag.Select
+    )
+    next(
+        each for each in dialog.file_page.use_menu.actions() if each.text() == "Vehicle Loads"
+    ).trigger()
     assert outcome(qtbot, dialog).sources.vehicle_loads.tolist() == [9, 8]
     assert dialog.corrections.fields.ranges[Role.VEHICLE_LOADS].isVisible()
 
@@ -130,7 +134,7 @@ def test_a_bad_cell_is_named_and_marked(qtbot, opened):
     dialog = opened(TABLE.replace(",5,8", ",5 mn,8"))
     assert outcome(qtbot, dialog) is None
     assert "C4" in dialog.outcome.summary.text()
-    assert str(dialog.cells.faulty) == "C4"
+    assert str(dialog.file_page.cells.faulty) == "C4"
 
 
 def test_sources_and_destinations_can_be_swapped(qtbot, opened):
@@ -176,15 +180,43 @@ def test_another_sheet_can_be_chosen_and_a_range_may_name_one(qtbot, opened, tmp
     dialog = opened(workbook(tmp_path / "runs.xlsx", **sheets))
     pick(dialog.corrections.sheet, "June")
     assert outcome(qtbot, dialog).times[0, 0] == 3
-    assert dialog.cells.model().index(2, 1).data() == "3"
+    assert dialog.file_page.cells.model().index(2, 1).data() == "3"
     type_range(dialog, Role.SUPPLY, "may!E3:E4")
     assert outcome(qtbot, dialog).sources.amounts.tolist() == [30, 20]
 
 
-def test_where_no_table_is_found_the_user_can_point_one_out(qtbot, opened):
+def test_cells_on_another_sheet_can_be_seen_and_used(qtbot, opened, tmp_path):
+    dialog = opened(workbook(tmp_path / "runs.xlsx", May=TABLE, Notes="11\n12"))
+    page = dialog.file_page
+    place = page.sheet_tabs.tabRect(1).center()
+    QTest.mouseClick(page.sheet_tabs, Qt.MouseButton.LeftButton, pos=place)
+    page.cells.selectAll()
+    next(each for each in page.use_menu.actions() if each.text() == "Supply").trigger()
+    assert outcome(qtbot, dialog).sources.amounts.tolist() == [11, 12]
+    assert dialog.corrections.fields.ranges[Role.SUPPLY].text() == "Notes!A1:A2"
+
+
+def test_a_range_that_is_still_being_typed_is_read_before_any_import(qtbot, opened):
+    dialog = opened(TABLE)
+    field = dialog.corrections.fields.ranges[Role.SUPPLY]
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClicks(field, "D3:D4")
+    dialog.import_button.click()
+    assert dialog.isVisible()
+    assert outcome(qtbot, dialog).sources.amounts.tolist() == [9, 8]
+
+
+def test_the_table_can_be_read_with_its_sources_in_columns(qtbot, opened):
+    dialog = opened(",Ash,Elm,Oak\nNorth,4,7,9\nSouth,6,5,8\n")
+    pick(dialog.corrections.arrangement, "Sources in columns")
+    assert outcome(qtbot, dialog).times.tolist() == [[4, 6], [7, 5], [9, 8]]
+
+
+def test_where_no_table_is_found_the_cells_and_the_fields_are_still_shown(qtbot, opened):
     dialog = opened("a few words\nand no table\n")
     assert outcome(qtbot, dialog) is None
-    assert dialog.cells.model().rowCount() == 2
+    assert dialog.file_page.cells.model().rowCount() == 2
     assert dialog.corrections.fields.ranges[Role.TIMES].isVisible()
 
 

@@ -54,11 +54,12 @@ class AreaFields(QWidget):
         for role in ROLES:
             area = layout.areas.get(role)
             is_shown = area is not None or role in _USUAL
+            is_column = is_list and (area is None or self._is_in_the_list(area))
             self._labels[role].setVisible(is_shown)
-            self.ranges[role].setVisible(is_shown and not is_list)
+            self.ranges[role].setVisible(is_shown and not is_column)
             self.ranges[role].setText(self._written(area))
-            self.columns[role].setVisible(is_shown and is_list)
-            if is_list and is_shown:
+            self.columns[role].setVisible(is_shown and is_column)
+            if is_shown and is_column:
                 self._list_columns(self.columns[role], area, rows)
         for widget in self._row_widgets:
             widget.setVisible(is_list and bool(layout.areas))
@@ -72,8 +73,9 @@ class AreaFields(QWidget):
         """Read `area` as `role`. In a route list only its column counts."""
         layout = self._layout
         if area is not None and layout.arrangement is Arrangement.ROUTE_LIST:
-            if layout.areas and layout.sheet != area.sheet:
-                layout = replace(layout, areas={})
+            if area.sheet != self._sheet:
+                self.refused.emit("The columns of a route list must all be on its own sheet.")
+                return
             area = Area(area.sheet, self._rows(), area.columns[:1])
         self.corrected.emit(layout.with_area(role, area))
 
@@ -93,10 +95,14 @@ class AreaFields(QWidget):
 
     def _rows(self) -> range:
         """The rows of the route list; for a new one, all but a row of headings."""
-        known = next(iter(self._layout.areas.values()), None)
+        areas = self._layout.areas
+        known = areas.get(Role.TIMES) or next(iter(areas.values()), None)
         if known is not None and known.sheet == self._sheet:
             return known.rows
         return range(1, max(2, self._book.sheets[self._sheet].shape[0]))
+
+    def _is_in_the_list(self, area: Area) -> bool:
+        return (area.sheet, area.rows) == (self._sheet, self._rows())
 
     def _written(self, area: Area | None) -> str:
         if area is None or area.sheet == self._sheet:
@@ -139,5 +145,6 @@ class AreaFields(QWidget):
         first, last = sorted((self.first_row.value(), self.last_row.value()))
         layout = self._layout
         for role, area in self._layout.areas.items():
-            layout = layout.with_area(role, replace(area, rows=range(first - 1, last)))
+            if self._is_in_the_list(area):
+                layout = layout.with_area(role, replace(area, rows=range(first - 1, last)))
         self.corrected.emit(layout)

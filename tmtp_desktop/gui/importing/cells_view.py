@@ -79,6 +79,8 @@ class CellsView(ReadOnlyTable):
         super().__init__(self.cells, "Cells in the file")
         self.faulty: Area | None = None
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
+        self.verticalHeader().setMinimumWidth(32)
+        self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self.cells.take_colours()
 
     @property
@@ -98,10 +100,6 @@ class CellsView(ReadOnlyTable):
         self.cells.layout = layout
         self.faulty = _cell_named_in(error, self.cells.book)
         self.viewport().update()
-
-    def reveal(self, area: Area) -> None:
-        if area.sheet == self.cells.sheet_index:
-            self.scrollTo(self.cells.index(area.rows.start, area.columns.start))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self.cells.take_colours()

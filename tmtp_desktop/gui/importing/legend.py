@@ -37,15 +37,15 @@ class Swatch(QWidget):
     def __init__(self, role: Role) -> None:
         super().__init__()
         self._role = role
-        self.setFixedSize(13, 13)
+        self.setFixedSize(11, 11)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         stroke, fill = role_colours(self._role, self.palette())
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(stroke)
-            painter.setBrush(fill)
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 2, 2)
+            painter.setBrush(mix(fill, stroke, 0.45))
+            painter.drawEllipse(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5))
 
 
 def keyed(role: Role, label: QLabel) -> QWidget:
@@ -62,14 +62,14 @@ class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__(accessibleName="Legend")
         self._entries = {kind: keyed(kind.roles[0], QLabel(kind.label)) for kind in _KINDS}
-        unread = TonedLabel("Grey cells are not read")
+        unread = TonedLabel("Uncoloured cells are not read")
         unread.setWordWrap(False)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(2, 0, 0, 0)
         layout.setSpacing(14)
         for entry in (*self._entries.values(), unread):
             layout.addWidget(entry)
-        layout.addStretch()
+        layout.addStretch(1)
 
     def show_roles(self, roles: Collection[Role]) -> None:
         for kind, entry in self._entries.items():

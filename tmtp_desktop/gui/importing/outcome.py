@@ -1,80 +1,76 @@
 """What an import would give: its size, what was assumed, and what could be changed."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, Signal
-from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QVBoxLayout
 
+from tmtp_desktop.formats.offers import Offer
+from tmtp_desktop.gui.banner import Banner
 from tmtp_desktop.gui.importing.preview import Preview
-from tmtp_desktop.gui.labels import TonedLabel
+from tmtp_desktop.gui.labels import Heading, TonedLabel
 from tmtp_desktop.gui.plain_text import plain_menu_text
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import counted, listed, number
 
-_TALLEST = 170
+_MOST_NOTICES = 4
 
 
-class Outcome(QScrollArea):
-    """As tall as its text, up to a limit past which it scrolls."""
-
+class Outcome(Banner):
     offer_toggled = Signal(str, bool)
 
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True)
-        self.setAccessibleName("What was understood")
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.summary = TonedLabel(bold=True)
-        self.notices = TonedLabel()
+        super().__init__("What was understood")
+        self.summary = Heading()
+        self.notices = TonedLabel(tone="plain")
         self.offer_boxes: dict[str, QCheckBox] = {}
-        self._offer_widgets: list[QWidget] = []
-        self._sheet = QWidget()
-        self._layout = QVBoxLayout(self._sheet)
-        self._layout.setContentsMargins(2, 0, 2, 0)
-        self._layout.setSpacing(3)
-        self._layout.addWidget(self.summary)
-        self._layout.addWidget(self.notices)
-        self.setWidget(self._sheet)
+        self._offers = QFormLayout()
+        self._offers.setVerticalSpacing(2)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 3, 0, 3)
+        layout.setSpacing(3)
+        layout.addWidget(self.summary)
+        layout.addWidget(self.notices)
+        layout.addLayout(self._offers)
 
     def show_preview(self, found: Preview, accepted: Collection[str]) -> None:
         if found.problem is None:
             self.show_error(found.error)
         else:
-            self.summary.say(summary(found.problem), "plain")
-            self.notices.say("\n".join(found.problem.notices))
-            self.notices.setVisible(bool(found.problem.notices))
-        offers = {each.action: each.notice for each in found.offers}
-        if offers.keys() != self.offer_boxes.keys():  # else the box that was ticked keeps the focus
-            self._show_offers(offers, accepted)
+            self.set_look("gain", "check")
+            self.summary.say(summary(found.problem))
+            self._show_notices(found.problem.notices)
+        # While the offers stay the same, the box that was ticked keeps the focus.
+        if [offer.action for offer in found.offers] != list(self.offer_boxes):
+            self._show_offers(found.offers, accepted)
 
     def show_error(self, error: str) -> None:
-        self.summary.say(error, "loss")
-        self.notices.hide()
+        self.set_look("loss", "warning")
+        self.summary.say(error)
+        self._show_notices(["Correct how the file is read here, or mend it and open it again."])
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
-            self.setFixedHeight(min(_TALLEST, self._layout.heightForWidth(self.viewport().width())))
-        return super().eventFilter(watched, event)
+    def _show_notices(self, notices: Sequence[str]) -> None:
+        lines = list(notices[:_MOST_NOTICES])
+        if rest := len(notices) - len(lines):
+            lines.append(f"The import will show {counted(rest, 'more notice')}.")
+        self.notices.say("\n".join(lines) or "Check the coloured cells, then import.")
 
-    def _show_offers(self, offers: dict[str, str], accepted: Collection[str]) -> None:
-        for widget in self._offer_widgets:
-            widget.hide()
-            widget.deleteLater()
-        self.offer_boxes, self._offer_widgets = {}, []
-        for action, notice in offers.items():
-            box, label = (
-                QCheckBox(plain_menu_text(action)),
-                TonedLabel(notice),
-            )
-            box.setChecked(action in accepted)
-            box.toggled.connect(partial(self.offer_toggled.emit, action))
-            label.setIndent(20)
-            self.offer_boxes[action] = box
-            self._offer_widgets += [box, label]
-        for place, widget in enumerate(self._offer_widgets, start=1):
-            self._layout.insertWidget(place, widget)
+    def _show_offers(self, offers: Sequence[Offer], accepted: Collection[str]) -> None:
+        while self._offers.rowCount():
+            self._offers.removeRow(0)
+        self.offer_boxes = {offer.action: self._add_offer(offer, accepted) for offer in offers}
+
+    def _add_offer(self, offer: Offer, accepted: Collection[str]) -> QCheckBox:
+        box, label = QCheckBox(plain_menu_text(offer.action)), TonedLabel(offer.notice)
+        # The notice tells what was left alone, which is no longer so once the box is ticked.
+        box.toggled.connect(lambda is_ticked: label.say("" if is_ticked else offer.notice))
+        box.setChecked(offer.action in accepted)
+        box.toggled.connect(partial(self.offer_toggled.emit, offer.action))
+        self._offers.addRow(box, label)
+        return box
 
 
 def summary(problem: Problem) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -13,24 +13,20 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QHBoxLayout,
     QLineEdit,
-    QMenu,
     QPushButton,
     QScrollArea,
     QSpinBox,
     QTabWidget,
-    QVBoxLayout,
     QWidget,
 )
 
-from tmtp_desktop.formats.layouts.layout import Arrangement, Layout, Role
+from tmtp_desktop.formats.layouts.layout import Arrangement, Layout
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.gui.files.choosing import TABLE_FILTERS, choose_to_open
-from tmtp_desktop.gui.importing.area_fields import ROLES
-from tmtp_desktop.gui.importing.cells_view import CellsView
 from tmtp_desktop.gui.importing.corrections import Corrections
-from tmtp_desktop.gui.importing.legend import Legend
+from tmtp_desktop.gui.importing.file_page import FilePage
 from tmtp_desktop.gui.importing.outcome import Outcome
 from tmtp_desktop.gui.importing.preview import Choices, Preview, preview
 from tmtp_desktop.gui.importing.problem_model import ProblemModel
@@ -51,10 +47,8 @@ class PreviewDialog(QDialog):
         self.setWindowTitle(f"Import {book.name}".replace("[*]", "[*][*]"))
         self.preview = first
         self._book, self._choices = book, Choices()
-        self.cells = CellsView(book)
-        self.legend = Legend()
-        self.use_button = QPushButton("&Read Selection As", autoDefault=False)
-        self.use_menu = QMenu(self)
+        self._sheet = 0
+        self.file_page = FilePage(book)
         self._problem_model = ProblemModel(self)
         self.problem_view = ReadOnlyTable(self._problem_model, "The problem as it was read")
         self.corrections = Corrections(book)
@@ -70,10 +64,16 @@ class PreviewDialog(QDialog):
         self._connect()
         self.import_button.setDefault(True)
         self.corrections.show_amount_files({})
-        self.cells.show_sheet(0)
         self._show(first)
         self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() * 0.92))
-        (self.import_button if first.problem else self.cells).setFocus()
+        (self.import_button if first.problem else self.file_page.cells).setFocus()
+
+    def accept(self) -> None:
+        # A range that is still being typed counts, and its outcome must be seen first.
+        if (typing := self.focusWidget()) is not None:
+            typing.clearFocus()
+        if self.import_button.isEnabled():
+            super().accept()
 
     def done(self, result: int) -> None:
         self.work.shut_down()
@@ -86,15 +86,8 @@ class PreviewDialog(QDialog):
             super().keyPressEvent(event)
 
     def _lay_out(self) -> None:
-        raw, below = QWidget(), QHBoxLayout()
-        below.addWidget(self.legend, 1)
-        below.addWidget(self.use_button)
-        column = QVBoxLayout(raw)
-        column.setContentsMargins(4, 4, 4, 4)
-        column.addWidget(self.cells)
-        column.addLayout(below)
         self.tabs = QTabWidget()
-        self.tabs.addTab(raw, "In the &file")
+        self.tabs.addTab(self.file_page, "In the &file")
         self.tabs.addTab(self.problem_view, "&As it was read")
         side = QScrollArea(widgetResizable=True)
         side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -113,14 +106,7 @@ class PreviewDialog(QDialog):
         grid.setRowStretch(0, 1)
 
     def _connect(self) -> None:
-        for role in ROLES:
-            self.use_menu.addAction(role.value.title(), partial(self._use_selection, role))
-        self.use_button.setMenu(self.use_menu)
-        self.use_button.setToolTip("Select cells, then say here what they hold")
-        self.cells.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.cells.customContextMenuRequested.connect(self._pop_up)
-        self.cells.selectionModel().selectionChanged.connect(self._enable_use)
-        self.cells.model().modelReset.connect(self._enable_use)
+        self.file_page.role_given.connect(self.corrections.fields.use)
         self.corrections.corrected.connect(self._correct)
         self.corrections.fields.refused.connect(self._refuse)
         self.corrections.sheet.picked.connect(self._detect)
@@ -132,22 +118,11 @@ class PreviewDialog(QDialog):
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
-    def _enable_use(self) -> None:
-        self.use_button.setEnabled(self.cells.selected_area is not None)
-
-    def _pop_up(self, position: QPoint) -> None:
-        if self.use_button.isEnabled():
-            self.use_menu.popup(self.cells.viewport().mapToGlobal(position))
-
-    def _use_selection(self, role: Role) -> None:
-        self.corrections.fields.use(role, self.cells.selected_area)
-        self.cells.clearSelection()
-
     def _detect(self, sheet: int | None) -> None:
         self._choose(layout=None, sheet=sheet, arrangement=None)
 
     def _rearrange(self, arrangement: Arrangement) -> None:
-        self._choose(layout=None, sheet=self.cells.cells.sheet_index, arrangement=arrangement)
+        self._choose(layout=None, sheet=self._sheet, arrangement=arrangement)
 
     def _correct(self, layout: Layout) -> None:
         self._show_layout(layout)
@@ -185,15 +160,12 @@ class PreviewDialog(QDialog):
     def _show(self, found: Preview) -> None:
         self.preview = found
         if self._choices.layout is None:
-            sheet = found.layout.sheet if found.layout.areas else self._choices.sheet or 0
-            if sheet != self.cells.cells.sheet_index:
-                self.cells.show_sheet(sheet)
+            self._sheet = self._choices.sheet or 0
             self._show_layout(found.layout)
+            self.file_page.sheet_tabs.setCurrentIndex(self._sheet)
         if found.layout.areas:
             self._choices = replace(self._choices, layout=found.layout)
-        self.cells.show_layout(found.layout, found.error)
-        if self.cells.faulty is not None:
-            self.cells.reveal(self.cells.faulty)
+        self.file_page.show_layout(found.layout, found.error)
         self._problem_model.show(found.problem)
         self.problem_view.fit_first_columns()
         self.tabs.setTabEnabled(1, found.problem is not None)
@@ -201,6 +173,7 @@ class PreviewDialog(QDialog):
         self.import_button.setEnabled(found.problem is not None)
 
     def _show_layout(self, layout: Layout) -> None:
-        self.corrections.show_layout(layout, self.cells.cells.sheet_index)
-        self.cells.show_layout(layout)
-        self.legend.show_roles(layout.areas)
+        if layout.areas:
+            self._sheet = layout.sheet
+        self.corrections.show_layout(layout, self._sheet)
+        self.file_page.show_layout(layout)

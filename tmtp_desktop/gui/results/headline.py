@@ -3,15 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QElapsedTimer, QRectF, QTimer
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import QElapsedTimer, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from tmtp_desktop.analysis import explanation
-from tmtp_desktop.gui.icons import icon
+from tmtp_desktop.gui.banner import Banner
 from tmtp_desktop.gui.labels import OneLine, Tone
 from tmtp_desktop.gui.solving import SolveController, State
-from tmtp_desktop.gui.theme import Colours, mix
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Status
@@ -36,11 +34,11 @@ class _Message(NamedTuple):
     button: str = ""
 
 
-class Headline(QWidget):
+class Headline(Banner):
     """Its height never changes, so the table below stays still while the planner types."""
 
     def __init__(self, controller: SolveController, parent: QWidget | None = None) -> None:
-        super().__init__(parent, accessibleName="Result")
+        super().__init__("Result", parent)
         self._controller = controller
         self._steps = 0
         self._last_step: Step | None = None
@@ -67,12 +65,12 @@ class Headline(QWidget):
         words.addWidget(self.title)
         words.addWidget(self.details)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(46, 5, 10, 5)
+        layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(10)
         layout.addLayout(words, 1)
         layout.addWidget(self.progress)
         layout.addWidget(self.button)
-        self.setFixedHeight(layout.sizeHint().height())
+        self.setFixedHeight(self.sizeHint().height())
 
     def _begin(self, problem: Problem) -> None:
         self._steps, self._last_step, self._unit = 0, None, problem.time_unit
@@ -137,28 +135,13 @@ class Headline(QWidget):
         return _Message(title, details, "gain", "check", button)
 
     def _show(self, message: _Message) -> None:
-        self._message = message
         self.title.say(message.title, "plain")
         self.details.say(message.details)
         self.progress.setVisible(self._timer.isActive())
         self.button.setText(message.button)
         self.button.setVisible(bool(message.button))
         self.setAccessibleDescription(f"{message.title} {message.details}")
-        self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        base = self.palette().base().color()
-        colour = getattr(Colours.of(self.palette()), self._message.tone)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(mix(base, colour, 0.35))
-            painter.setBrush(mix(base, colour, 0.08))
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
-            disc = QRectF(10, self.height() / 2 - 14, 28, 28)
-            painter.setBrush(mix(base, colour, 0.25))
-            painter.setPen(mix(base, colour, 0.25))
-            painter.drawEllipse(disc)
-            icon(self._message.icon).paint(painter, disc.adjusted(5, 5, -5, -5).toRect())
+        self.set_look(message.tone, message.icon)
 
 
 def _is_blank(problem: Problem) -> bool:

@@ -1,0 +1,75 @@
+"""The file as it is: its sheets, their cells, the legend, and a way to say what cells hold."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QTabBar, QVBoxLayout, QWidget
+
+from tmtp_desktop.formats.layouts.layout import Layout, Role
+from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.gui.importing.area_fields import ROLES
+from tmtp_desktop.gui.importing.cells_view import CellsView
+from tmtp_desktop.gui.importing.legend import Legend
+from tmtp_desktop.gui.plain_text import plain_menu_text
+
+
+class FilePage(QWidget):
+    """Turning to another sheet here only looks at it."""
+
+    role_given = Signal(object, object)
+    """Carries a `Role` and the selected `Area`."""
+
+    def __init__(self, book: Book) -> None:
+        super().__init__()
+        self.cells = CellsView(book)
+        self.sheet_tabs = QTabBar(shape=QTabBar.Shape.RoundedSouth, expanding=False, drawBase=False)
+        self.sheet_tabs.setAccessibleName("Sheet to look at")
+        for sheet in book.sheets:
+            self.sheet_tabs.addTab(plain_menu_text(sheet.name))
+        self._legend = Legend()
+        self.use_menu = QMenu(self)
+        for role in ROLES:
+            self.use_menu.addAction(role.value.title(), partial(self._give, role))
+        self.use_button = QPushButton("&Read Selection As", autoDefault=False)
+        self.use_button.setMenu(self.use_menu)
+        self.use_button.setToolTip("Select cells, then say here what they hold")
+        self._lay_out()
+        self.sheet_tabs.currentChanged.connect(self.cells.show_sheet)
+        self.cells.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.cells.customContextMenuRequested.connect(self._pop_up)
+        self.cells.selectionModel().selectionChanged.connect(self._enable)
+        self.cells.model().modelReset.connect(self._enable)
+        self.cells.show_sheet(0)
+
+    def show_layout(self, layout: Layout, error: str = "") -> None:
+        """Colour the cells, and turn to the one that `error` names."""
+        self._legend.show_roles(layout.areas)
+        self.cells.show_layout(layout, error)
+        if (faulty := self.cells.faulty) is not None:
+            self.sheet_tabs.setCurrentIndex(faulty.sheet)
+            self.cells.scrollTo(self.cells.model().index(faulty.rows.start, faulty.columns.start))
+
+    def _lay_out(self) -> None:
+        below = QHBoxLayout()
+        below.addWidget(self._legend, 1)
+        below.addWidget(self.use_button)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(4, 4, 4, 4)
+        column.setSpacing(0)
+        column.addWidget(self.cells)
+        column.addWidget(self.sheet_tabs)
+        column.addSpacing(5)
+        column.addLayout(below)
+        self.sheet_tabs.setVisible(self.sheet_tabs.count() > 1)
+
+    def _enable(self) -> None:
+        self.use_button.setEnabled(self.cells.selected_area is not None)
+
+    def _pop_up(self, position: QPoint) -> None:
+        if self.use_button.isEnabled():
+            self.use_menu.popup(self.cells.viewport().mapToGlobal(position))
+
+    def _give(self, role: Role) -> None:
+        self.role_given.emit(role, self.cells.selected_area)
+        self.cells.clearSelection()
+        self.cells.setFocus()
