@@ -10,7 +10,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem, Table, checked_cells
@@ -59,9 +59,10 @@ class SetCells:
             self.table, values, problem.sources, problem.destinations, block
         )
         new = old.copy()
-        new[np.ix_(*block)] = cells
+        place = _index(*block)
+        new[place] = cells
         changed = _with(problem, {self.table: _read_only(new)}, notices)
-        return changed, replace(self, values=old[np.ix_(*block)])
+        return changed, replace(self, values=old[place].copy())
 
 
 @dataclass(frozen=True)
@@ -168,6 +169,13 @@ class SetProblem:
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
         return self.problem, SetProblem(problem)
+
+
+def _index(rows: Ints, columns: Ints) -> tuple[Any, ...]:
+    """Slices where the lines are neighbours, because numpy copies those ten times faster."""
+    if all(lines.size and (np.diff(lines) == 1).all() for lines in (rows, columns)):
+        return slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
+    return np.ix_(rows, columns)
 
 
 def _with(problem: Problem, changes: dict[str, Any], notices: tuple[str, ...] = ()) -> Problem:

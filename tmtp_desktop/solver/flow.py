@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-import pylmcf
 
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.solver.arcs import Arcs
@@ -83,6 +82,8 @@ class _Graph(NamedTuple):
 
 def _solve(graph: _Graph, short_side: int, long_side: int) -> tuple[Ints, Ints]:
     """The flows and the potentials, by network simplex unless the table is long and thin."""
+    import pylmcf  # late, because it would slow the window's start
+
     if short_side > 1 and long_side > _THIN * max(short_side, 10):
         unit = max(1, int(np.gcd.reduce(graph.costs)))
         # Cost scaling multiplies each cost by 16 for every node, and its potentials overshoot.

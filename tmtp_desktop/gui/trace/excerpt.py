@@ -15,6 +15,8 @@ Room = tuple[int, int]
 Place = tuple[int, int]
 """A row and a column of what is shown. One past the last is the margin, where totals are."""
 
+_MOST_LINES_OF_A_LARGE_ANSWER = 10
+
 
 class Arm(NamedTuple):
     """A run of the loop, outwards from the cell that it relieves, or else the one that limits θ.
