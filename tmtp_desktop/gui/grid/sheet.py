@@ -20,6 +20,8 @@ import numpy as np
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
 
+CORNER = "From \\ to"
+
 Cell = tuple[int, int]
 """A row and a column. Indexed by a `Side`, it gives the position among that side's lines."""
 
@@ -145,7 +147,7 @@ class Sheet:
     def heading_at(self, cell: Cell) -> str:
         if cell == (0, 0):
             unit = self.problem.time_unit if self.table is Table.TIMES else ""
-            return f"From \\ to ({unit})" if unit else "From \\ to"
+            return f"{CORNER} ({unit})" if unit else CORNER
         for side in Side:
             if cell[side] == 0 and cell[side.other] > self.counts[side.other]:
                 return self.field(side, cell[side.other]).heading(side)

@@ -47,6 +47,17 @@ def test_blank_cells_at_the_edge_close_routes(planner):
     assert planner.times == [[7, None, 3], [None, None, 6]]
 
 
+def test_blank_cells_past_the_edge_add_no_lines(planner):
+    planner.paste("7\t\t\n\t\t\n", at=(2, 3))
+    assert planner.times == [[1, 2, 3], [4, 5, 7]]
+
+
+def test_several_slips_are_not_taken_for_names(planner):
+    planner.paste("7\t8 mn\t9 mn\n7\t8 mn\t9 mn\n7\t8 mn\t9 mn\n")
+    assert planner.status.startswith("Nothing was pasted.")
+    assert planner.problem == small()
+
+
 def test_a_column_of_decimal_commas_stays_one_column(planner):
     planner.paste("1,5\n2,5\n")
     assert planner.times == [[1.5, 2, 3], [2.5, 5, 6]]
@@ -72,6 +83,12 @@ def test_an_empty_clipboard_is_pointed_out(planner):
 def test_a_list_of_names_adds_lines(planner):
     planner.paste("New York\nSouth\nEast\n", at=(1, 0))
     assert planner.problem.sources.names == ("New York", "South", "East")
+
+
+def test_a_list_of_names_pasted_on_the_corner_loses_none(planner):
+    planner.press("Ctrl+A")
+    planner.paste("East\nWest\n")
+    assert planner.problem.sources.names == ("East", "West")
 
 
 def test_rows_with_their_relation_and_supply_add_no_destinations(planner):

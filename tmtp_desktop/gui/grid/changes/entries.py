@@ -118,7 +118,7 @@ class Entries:
 
     def _read_field(self, text: str, field: Field) -> dict[Field, Any]:
         if field is Field.NAME:
-            return {field: text.strip()}
+            return {field: text}
         if field is Field.VEHICLE_LOAD:
             return {field: parse_number(text, self.number_format)}
         if field is Field.RELATION and not any(map(str.isdigit, text)):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tmtp_desktop.formats.clipboard import number_format_of
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import Progress
@@ -15,28 +16,29 @@ from tmtp_desktop.gui.grid.changes.runner import Change
 from tmtp_desktop.gui.grid.changes.structure import blank_lines
 from tmtp_desktop.gui.grid.names import NameIndex, unknown_name
 from tmtp_desktop.gui.grid.sheet import Area, Field, Sheet, oriented
+from tmtp_desktop.gui.grid.texts import local_format
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.edits import Batch, Edit
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
-from tmtp_desktop.model.text import counted, listed
+from tmtp_desktop.model.text import counted, listed, quoted
 
 
-def landed(
-    sheet: Sheet, placement: Placement, number_format: NumberFormat, progress: Progress
-) -> Change | None:
+def landed(sheet: Sheet, placement: Placement, progress: Progress) -> Change | None:
     """Grow the table as far as the cells reach, and write them."""
     growth = [len(new_lines(sheet, placement, side)) for side in Side]
     _check_growth(sheet, placement, growth)
+    _check_repeats(placement)
     edits: list[Edit] = [
         blank_lines(sheet.problem, side, sheet.counts[side], growth[side])
         for side in Side
         if growth[side]
     ]
     grown = replace(sheet, problem=Batch(edits).apply(sheet.problem)[0])
-    entries = Entries(grown, number_format)
+    first_number = (int(Field.NAME in track.fields) for track in placement.tracks)
+    entries = Entries(grown, _format_from(placement.clip, *first_number))
     _write_lines(entries, placement, sheet.counts)
     rows, columns = placement.tracks
     taken, routes = (rows.taken, columns.taken), np.ix_(rows.lines, columns.lines)
@@ -51,9 +53,7 @@ def landed(
     return Change("Paste", edit, " ".join(filter(None, notes)), _covered(grown, placement))
 
 
-def routes_landed(
-    sheet: Sheet, clip: Clip, number_format: NumberFormat, progress: Progress
-) -> Change | None:
+def routes_landed(sheet: Sheet, clip: Clip, progress: Progress) -> Change | None:
     """Write a list of source, destination and number. Routes that it leaves out stay."""
     rows = np.flatnonzero(clip.codes.any(axis=1))[int(clip.kinds[0, 2] == Kind.TEXT) :]
     ends = np.empty((2, len(rows)), dtype=np.int64)
@@ -66,7 +66,7 @@ def routes_landed(
     if (uses > 1).any():
         route = sheet.problem.route_name(*divmod(int(routes[uses.argmax()]), sheet.counts[1]))
         raise InputError(f"{route} is in the copied cells twice. Keep one of the two.")
-    entries = Entries(sheet, number_format)
+    entries = Entries(sheet, _format_from(clip, 0, 2))
     places = ends[0][:, np.newaxis], ends[1][:, np.newaxis]
     values = _read_routes(entries, clip, (rows, np.array([2])), places, progress.part(2, 3))
     (sources, down), (destinations, across) = (np.unique(end, return_inverse=True) for end in ends)
@@ -77,6 +77,12 @@ def routes_landed(
     block[down, across] = values[:, 0]
     entries.set_routes(sources, destinations, block)
     return entries.change("Paste", note=f"Pasted {counted(len(rows), 'route')} by name.")
+
+
+def _format_from(clip: Clip, row: int, column: int) -> NumberFormat:
+    """What the cells from here on show. A name such as `1,5` is no evidence."""
+    numbers = replace(clip, codes=clip.codes[row:, column:], plain=clip.plain[row:, column:])
+    return number_format_of(numbers, local_format())
 
 
 def _check_growth(sheet: Sheet, placement: Placement, growth: list[int]) -> None:
@@ -91,6 +97,14 @@ def _check_growth(sheet: Sheet, placement: Placement, growth: list[int]) -> None
             f"The cells reach {counted(growth[side], ('row', 'column')[side])} past the last "
             f"{side.noun}. Copy fewer, or add {side.plural} on the Times tab first."
         )
+
+
+def _check_repeats(placement: Placement) -> None:
+    for side, track in zip(Side, placement.tracks, strict=True):
+        _, firsts = np.unique(track.lines, return_index=True)
+        if len(firsts) < len(track.lines):
+            name = label(placement.clip, side, int(np.delete(track.taken, firsts)[0]))
+            raise InputError(f"{quoted(name)} is in the copied cells twice. Keep one of the two.")
 
 
 def _write_lines(entries: Entries, placement: Placement, known: tuple[int, int]) -> None:

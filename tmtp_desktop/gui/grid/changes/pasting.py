@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tmtp_desktop.formats.amounts import with_amounts
-from tmtp_desktop.formats.clipboard import number_format_of, read_cells, read_table
+from tmtp_desktop.formats.clipboard import read_cells, read_table
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book, Kind
@@ -23,7 +23,8 @@ from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import counted, listed
 
-_ROWS_ABOVE_A_TABLE = 6
+_MARGIN = 6
+"""How many rows or columns from the edge names are looked for."""
 
 
 def pasted(
@@ -46,22 +47,21 @@ def pasted(
 
 
 def _block(sheet: Sheet, clip: Clip, area: Area, progress: Progress) -> Change | None:
-    at, number_format = sheet.line_at(area.first), number_format_of(clip, local_format())
+    at = sheet.line_at(area.first)
     if at and at.field in (Field.RELATION, Field.AMOUNT) and _lists_amounts(clip):
         return _amounts_joined(sheet, clip, at.side)
     if _lists_known_routes(sheet, clip):
-        return routes_landed(sheet, clip, number_format, progress)
+        return routes_landed(sheet, clip, progress)
     is_times = sheet.table is Table.TIMES
-    if is_times and sheet.is_blank and (change := _whole(sheet, clip, progress)):
+    may_be_whole = is_times and _is_new(sheet)
+    if not may_be_whole and _is_labelled(clip, area):
+        placement = placing.by_name(sheet, clip)
+        if not is_times or _updates_the_problem(sheet, placement):
+            return landed(sheet, placement, progress)
+        may_be_whole = True
+    if may_be_whole and (change := _whole(sheet, clip, progress)):
         return change
-    if not _is_labelled(clip, area):
-        return landed(sheet, placing.by_position(sheet, clip, area), number_format, progress)
-    placement = placing.by_name(sheet, clip)
-    if is_times and not _updates_the_problem(sheet, placement):
-        return _whole(sheet, clip, progress) or landed(
-            sheet, placing.by_position(sheet, clip, area), number_format, progress
-        )
-    return landed(sheet, placement, number_format, progress)
+    return landed(sheet, placing.by_position(sheet, clip, area), progress)
 
 
 def _whole(sheet: Sheet, clip: Clip, progress: Progress) -> Change | None:
@@ -98,6 +98,15 @@ def _amounts_joined(sheet: Sheet, clip: Clip, side: Side) -> Change:
     return Change("Paste", Batch(edits), note)
 
 
+def _is_new(sheet: Sheet) -> bool:
+    """Whether not even a name has been typed."""
+    return sheet.is_blank and all(
+        name == side.default_name(line)
+        for side in Side
+        for line, name in enumerate(sheet.problem.lines(side).names)
+    )
+
+
 def _lists_amounts(clip: Clip) -> bool:
     """Whether each row is a name, perhaps a relation, and an amount."""
     return clip.shape[1] in (2, 3) and clip.kinds[-1, 0] == Kind.TEXT
@@ -114,7 +123,7 @@ def _lists_known_routes(sheet: Sheet, clip: Clip) -> bool:
 
 
 def _is_labelled(clip: Clip, area: Area) -> bool:
-    """Whether names run down the first column and along the top.
+    """Whether names run down the left and along the top.
 
     Names that are numbers look like times, so they count only if pasted on the corner.
     """
@@ -122,8 +131,12 @@ def _is_labelled(clip: Clip, area: Area) -> bool:
         return False
     if area.first == (0, 0) and clip.kinds[0, 0] != Kind.NUMBER:
         return True
-    top = clip.kinds[:_ROWS_ABOVE_A_TABLE, 1:] == Kind.TEXT
-    return bool((clip.kinds[1:, 0] == Kind.TEXT).any() and top.mean(axis=1).max() >= 0.5)
+    is_text = clip.kinds == Kind.TEXT
+    top, left = is_text[:_MARGIN, 1:], is_text[1:, :_MARGIN]
+    if left[:, 0].any() and top.mean(axis=1).max() >= 0.5:
+        return True
+    # Names may follow a title, a row number or the amounts. One stray word is only a slip.
+    return bool(top.sum(axis=1).max() > 1 and left.sum(axis=0).max() > 1)
 
 
 def _updates_the_problem(sheet: Sheet, placement: placing.Placement) -> bool:

@@ -10,13 +10,13 @@ from tmtp_desktop.formats.layouts.words import Topic, sole_topics
 from tmtp_desktop.formats.sheets.sheet import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet as Clip
 from tmtp_desktop.gui.grid.names import NameIndex
-from tmtp_desktop.gui.grid.sheet import Area, Field, Sheet, oriented
-from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.gui.grid.sheet import CORNER, Area, Field, Sheet, oriented
+from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
-from tmtp_desktop.model.text import quoted
 
+_KINDS = {Field.RELATION: Kind.RELATION, Field.AMOUNT: Kind.SIGNED}
 _SUMMARY_TOPICS = {Topic.TOTAL, Topic.SHIPPED, Topic.SUPPLY, Topic.DEMAND, Topic.RELATION}
 
 
@@ -42,12 +42,12 @@ class Placement(NamedTuple):
 def by_position(sheet: Sheet, clip: Clip, area: Area) -> Placement:
     """Start at the first cell of `area`, and repeat if `area` holds the clip a number of times."""
     note = ""
+    if area.first == (0, 0):
+        area = _off_the_corner(clip, area)
     if _lies_crosswise(sheet, clip, area):
         clip, note = turned(clip), "The list was turned to fit."
-    if area.first == (0, 0):
-        area = Area(*(range(1, max(2, span.stop)) for span in area))
     repeats = all(len(area[side]) % clip.shape[side] == 0 for side in Side)
-    rows, columns = (_track_from(sheet, clip, side, area[side], repeats) for side in Side)
+    rows, columns = (_track_from(sheet, clip, side, area, repeats) for side in Side)
     return Placement(clip, (rows, columns), is_by_name=False, note=note)
 
 
@@ -80,6 +80,16 @@ def turned(clip: Clip) -> Clip:
     return replace(clip, codes=clip.codes.T, plain=clip.plain.T)
 
 
+def _off_the_corner(clip: Clip, area: Area) -> Area:
+    """The corner holds nothing, so bare numbers start on a route and a list on a name."""
+    if not (clip.kinds == Kind.TEXT).any():
+        return Area(*(range(1, max(2, span.stop)) for span in area))
+    if min(clip.shape) > 1 or not clip.text(0, 0) or clip.text(0, 0).startswith(CORNER):
+        return area
+    first_name = (1, 0) if clip.shape[1] == 1 else (0, 1)
+    return Area.between(first_name, first_name)
+
+
 def _lies_crosswise(sheet: Sheet, clip: Clip, area: Area) -> bool:
     """Whether this is a column of demands or of destinations' names, or a row for sources."""
     at = sheet.line_at(area.first)
@@ -91,52 +101,58 @@ def _lies_crosswise(sheet: Sheet, clip: Clip, area: Area) -> bool:
     return bool(is_relation.all() or not is_relation.any())
 
 
-def _track_from(sheet: Sheet, clip: Clip, side: Side, span: range, repeats: bool) -> Track:
-    size, count, tail = clip.shape[side], sheet.counts[side], sheet.tails[side.other]
-    own_tail = _own_tail(sheet, clip, side)
+def _track_from(sheet: Sheet, clip: Clip, side: Side, area: Area, repeats: bool) -> Track:
+    span, count = area[side], sheet.counts[side]
     if span.start > count:
-        fields = tail[span.start - count - 1 :]
-        if _holds_only(clip, side, 0, Kind.RELATION) and Field.RELATION in tail:
-            fields = tail
-        if size > len(fields):
-            raise InputError(
-                f"The copied cells reach past the last {('row', 'column')[side]}. "
-                "Start on a route, or copy fewer cells."
-            )
-        nothing = np.empty(0, dtype=np.int64)
-        return Track(nothing, nothing, dict(zip(fields, range(size), strict=False)))
-    has_names = span.start == 0
+        return _track_in_tail(sheet, clip, side, span.start)
+    size, has_names, first = clip.shape[side], span.start == 0, max(span.start - 1, 0)
+    own_tail = _own_tail(sheet, clip, side, area)
     taken = np.arange(has_names, min(own_tail.values(), default=size))
-    first = max(span.start - 1, 0)
-    if repeats and not own_tail and not has_names:
-        taken = np.arange(max(size, min(len(span), count - first))) % size
+    # Blank rows or columns clear the lines that exist, but add none.
+    filled = np.count_nonzero(taken <= np.flatnonzero(_is_filled(clip, side)).max(initial=-1))
+    taken = taken[: max(int(filled), count - first)]
+    if repeats and not own_tail and not has_names and len(span) > size:
+        taken = np.arange(max(len(taken), min(len(span), count - first))) % size
     names = {Field.NAME: 0} if has_names else {}
     return Track(taken, first + np.arange(len(taken)), names | own_tail)
 
 
-def _own_tail(sheet: Sheet, clip: Clip, side: Side) -> dict[Field, int]:
+def _track_in_tail(sheet: Sheet, clip: Clip, side: Side, start: int) -> Track:
+    """Relations and amounts may be pasted on the amounts: they find their own places."""
+    tail, size = sheet.tails[side.other], clip.shape[side]
+    starts_with_relation = clip.kinds[0, 0] == Kind.RELATION and Field.RELATION in tail
+    fields = tail if starts_with_relation else tail[start - sheet.counts[side] - 1 :]
+    if size > len(fields):
+        raise InputError(
+            f"The copied cells reach past the last {('row', 'column')[side]}. "
+            "Start on a route, or copy fewer cells."
+        )
+    nothing = np.empty(0, dtype=np.int64)
+    return Track(nothing, nothing, dict(zip(fields, range(size), strict=False)))
+
+
+def _own_tail(sheet: Sheet, clip: Clip, side: Side, area: Area) -> dict[Field, int]:
     """The relations and amounts that were copied along with the routes. They add no lines."""
-    size, tail = clip.shape[side], sheet.tails[side.other]
+    size, tail, start = clip.shape[side], sheet.tails[side.other], area[side.other].start
+    if start > sheet.counts[side.other]:
+        return {}
     for at in range(max(1, size - len(tail)), size):
-        for place, field in enumerate(tail):
-            kind = {Field.RELATION: Kind.RELATION, Field.AMOUNT: Kind.SIGNED}.get(field)
-            is_headed = label(clip, side, at) == field.heading(side.other)
-            fits = size - at <= len(tail) - place
-            if fits and (is_headed or (kind is not None and _holds_only(clip, side, at, kind))):
+        kinds = (clip.kinds, clip.kinds.T)[side][at, int(start == 0) :]
+        for place, field in enumerate(tail[: len(tail) - (size - at) + 1]):
+            is_of_kind = _KINDS.get(field) in kinds[:1].tolist() and Kind.NUMBER not in kinds
+            if is_of_kind or label(clip, side, at) == field.heading(side.other):
                 return dict(zip(tail[place:], range(at, size), strict=False))
     return {}
 
 
-def _holds_only(clip: Clip, side: Side, at: int, kind: Kind) -> bool:
-    """Whether a row or a column has cells of `kind`, and no plain numbers."""
-    kinds = clip.kinds[at] if side is Side.SOURCES else clip.kinds[:, at]
-    return bool((kinds == kind).any() and not (kinds == Kind.NUMBER).any())
+def _is_filled(clip: Clip, side: Side) -> Bools:
+    return np.asarray(clip.codes.any(axis=side.other))
 
 
 def _named_track(sheet: Sheet, clip: Clip, side: Side) -> Track:
     names, count = NameIndex(sheet.problem.lines(side)), sheet.counts[side]
     headings = {field.heading(side.other): field for field in sheet.tails[side.other]}
-    is_filled = np.count_nonzero(clip.codes, axis=side.other) > 0
+    is_filled = _is_filled(clip, side)
     lines: dict[int, int] = {}
     fields = {Field.NAME: 0}
     for at in range(1, clip.shape[side]):
@@ -147,18 +163,9 @@ def _named_track(sheet: Sheet, clip: Clip, side: Side) -> Track:
             fields[headings[name]] = at
         elif is_filled[at] and (sheet.table is Table.TIMES or not is_summary(name)):
             lines[at], count = count, count + 1
-    track = Track(np.fromiter(lines, np.int64), np.fromiter(lines.values(), np.int64), fields)
-    _refuse_repeats(clip, side, track)
-    return track
+    return Track(np.fromiter(lines, np.int64), np.fromiter(lines.values(), np.int64), fields)
 
 
 def is_summary(name: str) -> bool:
     """Whether a label heads totals or limits, as `Total` or a blank does, and names no line."""
     return not name or bool(sole_topics(name) & _SUMMARY_TOPICS)
-
-
-def _refuse_repeats(clip: Clip, side: Side, track: Track) -> None:
-    _, firsts = np.unique(track.lines, return_index=True)
-    if len(firsts) < len(track.lines):
-        name = label(clip, side, int(np.delete(track.taken, firsts)[0]))
-        raise InputError(f"{quoted(name)} is in the copied cells twice. Keep one of the two.")

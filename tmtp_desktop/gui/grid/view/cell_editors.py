@@ -118,4 +118,4 @@ def _text_in(editor: QWidget) -> str:
     if isinstance(editor, QComboBox):
         return editor.currentText()
     assert isinstance(editor, QLineEdit)
-    return editor.text()
+    return editor.text().strip()
