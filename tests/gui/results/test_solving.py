@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 
 from tests.gui.results.solving_moves import (
@@ -201,6 +201,18 @@ def test_a_deadline_is_typed_like_any_time_and_a_bad_one_says_why(qtbot, control
     assert settle(qtbot, controller).deadline == 10.5
     assert '"soon"' in remarks[0]
     assert "A deadline is needed" in remarks[1]
+
+
+def test_the_offered_deadline_reads_back_where_decimals_follow_a_comma(
+    qtbot, controller, user, request
+):
+    usual = QLocale()
+    request.addfinalizer(lambda: QLocale.setDefault(usual))
+    QLocale.setDefault(QLocale("de_DE"))
+    solve_problem(qtbot, controller, paper(), deadline=9.125)
+    user.will_click("Solve", DeadlineDialog)
+    controller.menu.deadline_action.trigger()
+    assert settle(qtbot, controller).deadline == 9.125
 
 
 def test_cancelling_the_deadline_solves_nothing(controller, user):

@@ -25,7 +25,7 @@ def test_the_proof_is_told_and_lit_until_an_edit(qtbot, document, controller, pa
     wait_for_advice(qtbot, panel)
     assert panel.why.reason.text().startswith("O3 must send 140")
     assert not lit
-    QTest.keyClick(panel.why.light_box, Qt.Key.Key_Space)
+    QTest.keyClick(panel.why.light_button, Qt.Key.Key_Space)
     sources, destinations, routes = lit[-1]
     assert (list(sources), list(destinations)) == ([2], [])
     assert np.argwhere(routes).tolist() == [[2, 2]]

@@ -5,7 +5,8 @@ import math
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QLineEdit, QVBoxLayout, QWidget
 
 from tmtp_desktop.analysis.explanation import total_noun
-from tmtp_desktop.formats.numbers import parse_time
+from tmtp_desktop.formats.numbers import NumberFormat, parse_time
+from tmtp_desktop.gui.grid.texts import local_format
 from tmtp_desktop.gui.labels import TonedLabel
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
@@ -24,7 +25,10 @@ class DeadlineDialog(QDialog):
         self.setMinimumWidth(400)
         self.field = QLineEdit()
         if solution is not None and (time := solution.deadline or solution.time) is not None:
-            self.field.setText(f"{bare_number(time)} {self._unit}".rstrip())
+            digits = bare_number(time)
+            if local_format() is NumberFormat.COMMA:
+                digits = digits.replace(".", ",")
+            self.field.setText(f"{digits} {self._unit}".rstrip())
             self.field.selectAll()
         prompt = QLabel("&Everything must arrive within:")
         prompt.setBuddy(self.field)
@@ -43,7 +47,7 @@ class DeadlineDialog(QDialog):
 
     def accept(self) -> None:
         try:
-            self.deadline = parse_time(self.field.text(), self._unit)
+            self.deadline = parse_time(self.field.text(), self._unit, local_format())
             if math.isnan(self.deadline):
                 raise InputError("A deadline is needed. Write a time, such as 12 or 7.5.")
         except InputError as error:

@@ -2,7 +2,6 @@
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
-    QCheckBox,
     QFrame,
     QHBoxLayout,
     QPushButton,
@@ -38,8 +37,9 @@ class WhyPage(Page):
         self.gain = TonedLabel(tone="gain")
         self.gain.setContentsMargins(0, 0, 0, _SECTION_GAP)
         self.heading = Heading()
-        self.light_box = QCheckBox("Show on the table")
-        self.light_box.setToolTip("Light up the lines and the routes that this is about")
+        self.light_button = QPushButton("Show on the table")
+        self.light_button.setCheckable(True)
+        self.light_button.setToolTip("Light up the lines and the routes that this is about")
         self.reason = TonedLabel(tone="plain")
         self.reason_work = WorkRow("Putting the proof into words…", "Explain")
         self.notices = TonedLabel()
@@ -49,7 +49,7 @@ class WhyPage(Page):
         self.delivery_work = WorkRow("Finding the most that can go…", "Find It")
         self._delivery_part = self._lay_out_delivery()
         self._lay_out()
-        self.light_box.toggled.connect(self._light)
+        self.light_button.toggled.connect(self._light)
         self.reason_work.appeared.connect(self.reason.clear)
         self.reason_work.succeeded.connect(self._show_reason)
         self.delivery_work.appeared.connect(self.delivery_text.clear)
@@ -89,7 +89,7 @@ class WhyPage(Page):
         has_no_plan, has_proof = solution.status is Status.INFEASIBLE, solution.proof is not None
         question = "Why not faster?" if has_proof else "Why this plan?"
         self.heading.say("Why is there no plan?" if has_no_plan else question)
-        self.light_box.setVisible(has_proof)
+        self.light_button.setVisible(has_proof)
         self.gain.say(self._controller.gain)
         self.gain.setVisible(bool(self._controller.gain))
         self.notices.say("\n".join(solution.notices))
@@ -122,7 +122,7 @@ class WhyPage(Page):
     def _light(self) -> None:
         solution, was_lit = self._controller.solution, self._is_lit
         proof = solution.proof if solution else None
-        self._is_lit = self.light_box.isChecked() and self._routes is not None
+        self._is_lit = self.light_button.isChecked() and self._routes is not None
         if self._is_lit and proof is not None:
             lines = (proof.members if side is proof.side else () for side in Side)
             self.highlight_requested.emit(*lines, self._routes)
@@ -145,7 +145,7 @@ class WhyPage(Page):
         layout.setContentsMargins(12, 8, 12, 8)
         layout.setSpacing(2)
         layout.addWidget(self.gain)
-        layout.addLayout(_row(self.heading, self.light_box))
+        layout.addLayout(_row(self.heading, self.light_button))
         for widget in (self.reason, self.reason_work, self.notices):
             layout.addWidget(widget)
         layout.addSpacing(_SECTION_GAP)
