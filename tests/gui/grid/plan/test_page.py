@@ -39,7 +39,7 @@ def test_an_outdated_plan_says_so_and_keeps_its_own_lines(planner):
     solved(planner).choose("Add Source")
     planner.editor.set_outdated(True)
     planner.press("Ctrl+2")
-    assert planner.status.startswith("Outdated")
+    assert planner.status.startswith("Out of date")
     assert planner.row(3)[0] == "Received"
 
 
@@ -146,3 +146,13 @@ def test_a_click_on_the_heat_map_goes_to_that_shipment(edit, qtbot):
     )
     QTest.mouseClick(overview, LEFT, pos=QPoint(int(x / 40), int(y / 40)))
     assert planner.view.current == (shipment.source + 1, shipment.destination + 1)
+
+
+def test_a_large_plan_opens_on_a_slowest_route(edit):
+    planner = edit(large(60))
+    planner.editor.resize(700, 220)
+    solved(planner)
+    row, column = planner.view.current
+    assert planner.look(row, column).mark is Mark.SLOWEST
+    assert row in planner.view.axes[0].in_view
+    assert column in planner.view.axes[1].in_view

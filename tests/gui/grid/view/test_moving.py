@@ -124,3 +124,18 @@ def test_a_screen_reader_hears_the_table_and_each_cell_by_name(planner):
     assert (table.role(), table.text(QAccessible.Text.Name)) == (QAccessible.Role.Table, "Times")
     index = planner.view.model().index(2, 3)
     assert index.data(Qt.ItemDataRole.AccessibleDescriptionRole) == "Time of South → Cedar: 6"
+
+
+def test_a_scroll_bar_shows_whenever_lines_are_out_of_view(planner):
+    planner.document.replace(large(9), name="Other")
+    seen = set()
+    for size in range(230, 480, 19):
+        planner.editor.resize(2 * size, size)
+        for item in ("Times", "Enter My Plan"):
+            planner.choose(item)
+            QApplication.processEvents()
+            view = planner.view
+            bars = view.verticalScrollBar().isVisible(), view.horizontalScrollBar().isVisible()
+            assert bars == tuple(axis.largest_offset > 0 for axis in view.axes)
+            seen.add(bars)
+    assert {(True, True), (False, False)} <= seen

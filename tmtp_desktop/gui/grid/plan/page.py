@@ -24,7 +24,7 @@ from tmtp_desktop.solver.step import Route
 
 _CELLS_WORTH_AN_OVERVIEW = 200
 _NO_PLAN = "No plan to show yet. Solve the problem, or choose My plan to enter your own."
-_OUTDATED = "Outdated: the problem has changed since this plan was made. Solve again."
+_OUTDATED = "Out of date: the problem has changed since this plan was made."
 
 
 class PlanPage(QWidget):
@@ -82,11 +82,13 @@ class PlanPage(QWidget):
         return self._stack.currentWidget() or self._placeholder
 
     def show_best(self, plan: ShownPlan | None) -> None:
-        self._best, self._is_outdated = plan, False
+        is_first, self._best, self._is_outdated = self._best is None, plan, False
         if plan is not None and self._awaits_improvement:
             self._awaits_improvement = False
             self.controls.choose(own=False)
         self.refresh()
+        if is_first and plan is not None and len(plan.slowest) and self.controls.shows_heat_map:
+            self._show_slowest(plan)
 
     def show_own(self) -> None:
         """Show the planner's own plan, ready to be typed or pasted in."""
@@ -156,6 +158,12 @@ class PlanPage(QWidget):
         self.controls.used_only.setChecked(False)
         self.controls.choose(own=self._document.problem.plan is not None)
         self.refresh()
+
+    def _show_slowest(self, plan: ShownPlan) -> None:
+        """The first corner of a large plan is mostly empty, and says nothing."""
+        if not self.controls.shows_own:
+            source, destination = divmod(plan.slowest.item(0), plan.problem.shape[1])
+            self.view.go_to((source + 1, destination + 1), centred=True)
 
     def _go_to_route(self, route: Route) -> None:
         self.controls.used_only.setChecked(False)

@@ -9,6 +9,7 @@ from PySide6.QtCore import (
     QModelIndex,
     QPoint,
     QRect,
+    Qt,
     Signal,
 )
 from PySide6.QtGui import QFont, QPainter, QPaintEvent, QRegion, QShowEvent
@@ -18,11 +19,12 @@ from tmtp_desktop.gui.grid.sheet import Area, Cell
 from tmtp_desktop.gui.grid.view.axis import Axis
 from tmtp_desktop.gui.grid.view.model import SheetModel, cell_of
 from tmtp_desktop.gui.grid.view.painting import SheetPainter, cell_rect
-from tmtp_desktop.gui.grid.view.sizing import fitted_axes
+from tmtp_desktop.gui.grid.view.sizing import Widths, fitted_axes, scroll_bars_needed
 from tmtp_desktop.gui.read_only_table import Index
 
 _Flag = QItemSelectionModel.SelectionFlag
 _Hint = QAbstractItemView.ScrollHint
+_BAR_POLICY = Qt.ScrollBarPolicy.ScrollBarAlwaysOff, Qt.ScrollBarPolicy.ScrollBarAlwaysOn
 
 
 class FrozenView(QTableView):
@@ -41,6 +43,8 @@ class FrozenView(QTableView):
         self.sheet_model = model
         self.axes = (Axis(), Axis())
         self._zoom = 1.0
+        self._moved_unseen = False
+        self._measured: Widths | None = None
         self._far_corner = self._cell_before_reset = (1, 1)
         self.horizontalHeader().hide()
         self.verticalHeader().hide()
@@ -48,7 +52,7 @@ class FrozenView(QTableView):
             corner.hide()
         self.setAutoScroll(False)
         self.setModel(model)
-        model.dataChanged.connect(self._fit_if_seen)
+        model.dataChanged.connect(self._measure_again)
         model.modelAboutToBeReset.connect(self._remember_cursor)
         model.modelReset.connect(self._restore_cursor)
         self.updateGeometries()
@@ -100,12 +104,13 @@ class FrozenView(QTableView):
         self._select(area, _Flag.ClearAndSelect)
 
     def reveal(self, cell: Cell, *, centred: bool = False) -> None:
+        self._moved_unseen = not self.isVisible()
         for axis, bar, section in zip(self.axes, self._bars(), cell, strict=True):
             bar.setValue(axis.offset_showing(section, centred=centred))
 
     def set_zoom(self, zoom: float) -> None:
         self._zoom = zoom
-        self.updateGeometries()
+        self._measure_again()
 
     def selectAll(self) -> None:
         self.select_area(self.sheet_model.sheet.everything)
@@ -113,7 +118,11 @@ class FrozenView(QTableView):
     def updateGeometries(self) -> None:
         if self.model() is None:
             return
-        fitted = fitted_axes(self.sheet_model, self.cell_font, self.viewport().size())
+        bar_width = self.verticalScrollBar().sizeHint().width()
+        room = self.contentsRect().size()
+        down, across = scroll_bars_needed(self.sheet_model.sheet, self._widths, room, bar_width)
+        self._show_bars(down, across)
+        fitted = fitted_axes(self.sheet_model.sheet, self._widths, self.viewport().size())
         rows, columns = (
             replace(new, offset=min(old.offset * new.step // old.step, new.largest_offset))
             for old, new in zip(self.axes, fitted, strict=True)
@@ -161,20 +170,34 @@ class FrozenView(QTableView):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() is QEvent.Type.FontChange:
-            self.updateGeometries()
+            self._measure_again()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.updateGeometries()
+        if self._moved_unseen:  # a hidden view does not know its size
+            self.reveal(self.current, centred=True)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        is_crowded = self._widths.destination_names > self.axes[1].step
         with QPainter(self.viewport()) as painter:
-            SheetPainter(painter, self.palette(), self.cell_font, self.axes).paint(
-                self.sheet_model, self.areas(), self.current, self.hasFocus()
-            )
+            frame = SheetPainter(painter, self.palette(), self.cell_font, self.axes, is_crowded)
+            frame.paint(self.sheet_model, self.areas(), self.current, self.hasFocus())
+
+    @property
+    def _widths(self) -> Widths:
+        """Kept, because Qt asks for the geometry many times for one change."""
+        self._measured = self._measured or Widths.of(self.sheet_model, self.cell_font)
+        return self._measured
 
     def _bars(self) -> tuple[QScrollBar, QScrollBar]:
         return self.verticalScrollBar(), self.horizontalScrollBar()
+
+    def _show_bars(self, down: bool, across: bool) -> None:
+        if self.verticalScrollBarPolicy() is not _BAR_POLICY[down]:
+            self.setVerticalScrollBarPolicy(_BAR_POLICY[down])
+        if self.horizontalScrollBarPolicy() is not _BAR_POLICY[across]:
+            self.setHorizontalScrollBarPolicy(_BAR_POLICY[across])
 
     def _clamped(self, cell: Cell) -> Cell:
         rows, columns = self.sheet_model.sheet.shape
@@ -184,7 +207,8 @@ class FrozenView(QTableView):
         corners = self.sheet_model.index(*area.first), self.sheet_model.index(*area.last)
         self.selectionModel().select(QItemSelection(*corners), flags)
 
-    def _fit_if_seen(self) -> None:
+    def _measure_again(self) -> None:
+        self._measured = None
         if self.isVisible():
             self.updateGeometries()
 
@@ -199,5 +223,6 @@ class FrozenView(QTableView):
                 self._cell_before_reset, self.axes, self.sheet_model.sheet.counts, strict=True
             )
         )
+        self._measured = None
         self.updateGeometries()
         self.go_to((row, column))

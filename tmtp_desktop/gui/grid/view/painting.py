@@ -10,6 +10,7 @@ from tmtp_desktop.gui.grid.sheet import Area, Cell
 from tmtp_desktop.gui.grid.view.axis import Axis, Pane
 from tmtp_desktop.gui.grid.view.look import Look, Mark, Style
 from tmtp_desktop.gui.grid.view.model import SheetModel
+from tmtp_desktop.gui.grid.view.sizing import CROWDED_SCALE, padding
 from tmtp_desktop.gui.theme import Colours, mix
 
 _LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.AlignmentFlag.AlignVCenter.value
@@ -31,18 +32,23 @@ class SheetPainter:
     """Paints one frame. Its cost depends on the cells in view, never on the size of the table."""
 
     def __init__(
-        self, painter: QPainter, palette: QPalette, font: QFont, axes: tuple[Axis, Axis]
+        self,
+        painter: QPainter,
+        palette: QPalette,
+        font: QFont,
+        axes: tuple[Axis, Axis],
+        is_crowded: bool,
     ) -> None:
         self._painter, self._axes = painter, axes
         self._colours = colours = Colours.of(palette)
         self._base, self._ink = palette.base().color(), palette.text().color()
         self._plain, self._bold = font, QFont(font)
         self._bold.setBold(True)
-        self._small = QFont(self._bold)
-        self._small.setPointSizeF(0.85 * font.pointSizeF())
+        self._along_the_top = QFont(self._bold)
+        self._along_the_top.setPointSizeF(font.pointSizeF() * (CROWDED_SCALE if is_crowded else 1))
         self._metrics = {False: QFontMetrics(font), True: QFontMetrics(self._bold)}
         self._em = self._metrics[False].height()
-        self._padding = self._em // 3
+        self._padding = padding(self._em)
         self._advances = {
             each: QFontMetricsF(font).horizontalAdvance(each) for each in "0123456789.,"
         }
@@ -55,7 +61,7 @@ class SheetPainter:
         }
 
     def paint(
-        self, model: SheetModel, selection: Sequence[Area], current: Cell | None, has_focus: bool
+        self, model: SheetModel, selection: Sequence[Area], current: Cell, has_focus: bool
     ) -> None:
         rows, columns = (axis.panes() for axis in self._axes)
         for (down, row_pane), (across, column_pane) in product(enumerate(rows), enumerate(columns)):
@@ -71,8 +77,7 @@ class SheetPainter:
             for area in selection:
                 if area.size > 1:
                     self._tint(area, in_view, 56 if has_focus else 32)
-            if current is not None:
-                self._cursor(current, in_view, has_focus)
+            self._cursor(current, in_view, has_focus)
         self._painter.setClipping(False)
         self._dividers(rows, columns)
 
@@ -126,6 +131,7 @@ class SheetPainter:
         is_faint = style in (Style.FAINT, Style.HEADING)
         self._painter.setPen(self._colours.muted if is_faint else self._ink)
         if style is Style.NAME:
+            self._painter.setFont(self._bold if is_first_column else self._along_the_top)
             self._name(text, inner, align)
             return
         is_bold = mark in _SIGNS
@@ -135,14 +141,12 @@ class SheetPainter:
         self._painter.drawText(inner, align, text)
 
     def _name(self, name: str, rect: QRect, align: int) -> None:
-        """A name is wrapped, then set smaller, and cut only if neither makes it fit."""
-        for font in (self._bold, self._small):
-            self._painter.setFont(font)
-            metrics = self._painter.fontMetrics()
-            if rect.contains(metrics.boundingRect(rect, align | _WRAP, name)):
-                self._painter.drawText(rect, align | _WRAP, name)
-                return
-        self._painter.drawText(rect, align, metrics.elidedText(name, _ELIDE_NAME, rect.width()))
+        """A name is cut only if wrapping does not make it fit."""
+        metrics = self._painter.fontMetrics()
+        if rect.contains(metrics.boundingRect(rect, align | _WRAP, name)):
+            self._painter.drawText(rect, align | _WRAP, name)
+        else:
+            self._painter.drawText(rect, align, metrics.elidedText(name, _ELIDE_NAME, rect.width()))
 
     def _mark(self, mark: Mark, rect: QRect, inner: QRect) -> None:
         """Each mark that matters has a shape as well as a colour."""

@@ -1,67 +1,101 @@
 """Fit a sheet's rows and columns to what they hold, without measuring every cell."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from heapq import nlargest
+from typing import Self
 
 import numpy as np
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QFont, QFontMetrics
 
-from tmtp_desktop.gui.grid.sheet import Field, oriented
+from tmtp_desktop.gui.grid.sheet import Field, Sheet, oriented
 from tmtp_desktop.gui.grid.view.axis import Axis
 from tmtp_desktop.gui.grid.view.model import SheetModel
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import number
 
+CROWDED_SCALE = 0.85
+"""The size of the destinations' names where the longest is wider than its column."""
+
 _SAMPLE = 40
 _DECIMALS = 6
 """A column is not widened for more; the tooltip and the editor have them all."""
 
 
-def fitted_axes(model: SheetModel, font: QFont, room: QSize) -> tuple[Axis, Axis]:
+@dataclass(frozen=True)
+class Widths:
+    """The pixels that a sheet's texts need, whatever the room. `em` is a line's height."""
+
+    em: int
+    source_names: int
+    destination_names: int
+    routes: int
+    tail: tuple[int, ...]
+
+    @classmethod
+    def of(cls, model: SheetModel, font: QFont) -> Self:
+        sheet, bold = model.sheet, QFont(font)
+        bold.setBold(True)
+        metrics = QFontMetrics(bold)
+        em = metrics.height()
+        samples = [_sample(sheet.problem.lines(side)) for side in Side]
+
+        def width(texts: list[str]) -> int:
+            return max(map(metrics.horizontalAdvance, nlargest(5, texts, key=len)), default=0) + em
+
+        def field_width(side: Side, field: Field) -> int:
+            across = sheet.across(side, field)
+            cells = (oriented(side, line + 1, across) for line in samples[side])
+            ornament = em // 2 if field in (Field.RELATION, Field.TOTAL) else 0
+            return width([model.look(cell).text for cell in cells]) + ornament
+
+        sources, destinations = Side
+        numbers = width(_longest_numbers(model)) + (em if sheet.table is Table.PLAN else 0)
+        limits = [field_width(destinations, field) for field in sheet.tails[destinations]]
+        return cls(
+            em,
+            max(field_width(sources, Field.NAME), width([sheet.heading_at((0, 0))])),
+            field_width(destinations, Field.NAME),
+            max(numbers, *limits, 4 * em),
+            tuple(
+                max(field_width(sources, field), width([field.heading(sources)]), 4 * em)
+                for field in sheet.tails[sources]
+            ),
+        )
+
+
+def fitted_axes(sheet: Sheet, widths: Widths, room: QSize) -> tuple[Axis, Axis]:
     """The rows and the columns. Long names get the room that numbers leave over."""
-    sheet = model.sheet
-    bold = QFont(font)
-    bold.setBold(True)
-    metrics = QFontMetrics(bold)
-    em = metrics.height()
-    samples = [_sample(sheet.problem.lines(side)) for side in Side]
-
-    def width(texts: list[str]) -> int:
-        return max(map(metrics.horizontalAdvance, nlargest(5, texts, key=len)), default=0) + em
-
-    def field_width(side: Side, across: int) -> int:
-        return width([model.look(oriented(side, at + 1, across)).text for at in samples[side]])
-
-    sources, destinations = sheet.counts
-    head = max(field_width(Side.SOURCES, 0), width([model.look((0, 0)).text]))
-    head = min(head, max(6 * em, room.width() // 4))
-    tail = []
-    for across, field in enumerate(sheet.tails[Side.SOURCES], start=destinations + 1):
-        ornament = em if field in (Field.RELATION, Field.TOTAL) else 0
-        heading = width([field.heading(Side.SOURCES)])
-        tail.append(max(field_width(Side.SOURCES, across) + ornament, heading, 4 * em))
-
-    numbers = width(_longest_numbers(model)) + (em if sheet.table is Table.PLAN else 0)
-    limits = max(field_width(Side.DESTINATIONS, row) for row in range(sources + 1, sheet.shape[0]))
-    needed = max(numbers, limits + (0 if sheet.table is Table.PLAN else em // 2), 4 * em)
-    spare = (room.width() - head - sum(tail)) // destinations
-    names = field_width(Side.DESTINATIONS, 0)
+    (sources, destinations), em, names = sheet.counts, widths.em, widths.destination_names
+    head = min(widths.source_names, max(6 * em, room.width() // 4))
+    spare = (room.width() - head - sum(widths.tail)) // destinations
     wanted = min(max(names, min(spare, 5 * em)), 14 * em)
-    step = max(needed, min(wanted, spare if spare >= needed else 7 * em))
+    step = max(widths.routes, min(wanted, spare if spare >= widths.routes else 7 * em))
+    columns = _uncut(Axis(head, step, destinations, widths.tail, room.width()))
 
-    name_lines = 2 if names > step else 1
-    row_count = sheet.shape[0] + name_lines - 1
-    height = min(max(room.height() // row_count, round(1.4 * em)), round(1.9 * em))
-    rows = Axis(
-        head=height + (name_lines - 1) * em,
-        step=height,
-        count=sources,
-        tail=(height,) * len(sheet.tails[Side.DESTINATIONS]),
-        length=room.height(),
-    )
-    return _uncut(rows), _uncut(Axis(head, step, destinations, tuple(tail), room.width()))
+    second_line = (names - em) * CROWDED_SCALE + 2 * padding(em) >= columns.step
+    share = room.height() // (sheet.shape[0] + second_line)
+    height = min(max(share, round(1.4 * em)), round(1.9 * em))
+    tail = (height,) * len(sheet.tails[Side.DESTINATIONS])
+    rows = Axis(height + second_line * em, height, sources, tail, room.height())
+    return _uncut(rows), columns
+
+
+def scroll_bars_needed(sheet: Sheet, widths: Widths, room: QSize, bar: int) -> tuple[bool, bool]:
+    """Whether rows and columns scroll. One bar takes room, and so can make the other needed.
+
+    A bar is never taken back, as Qt would: the cells adapt to it, and could flicker for ever.
+    """
+    down = across = False
+    for _ in Side:
+        rows, columns = fitted_axes(sheet, widths, room - QSize(bar * down, bar * across))
+        down, across = down or rows.largest_offset > 0, across or columns.largest_offset > 0
+    return down, across
+
+
+def padding(em: int) -> int:
+    return em // 3
 
 
 def _uncut(axis: Axis) -> Axis:
@@ -83,6 +117,5 @@ def _longest_numbers(model: SheetModel) -> list[str]:
     values = model.values()
     if values is None:
         return []
-    distinct = np.unique(values[~np.isnan(values)]).tolist()
-    longest = nlargest(5, distinct, key=lambda value: len(repr(round(value, _DECIMALS))))
-    return [number(round(value, _DECIMALS)) for value in longest]
+    distinct = np.unique(values[~np.isnan(values)].round(_DECIMALS)).tolist()
+    return [number(value) for value in nlargest(5, distinct, key=lambda value: len(repr(value)))]
