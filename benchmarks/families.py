@@ -29,9 +29,9 @@ def balanced(times: np.ndarray, seed: int = 0) -> Arrays:
     """All `=`: demands of 10 to 99, shared out unevenly among the sources."""
     random = np.random.default_rng([seed, 1])
     sources, destinations = times.shape
-    demand = random.integers(10, 100, destinations)
-    weights = random.uniform(0.5, 1.5, sources)
-    supply = random.multinomial(demand.sum(), weights / weights.sum())
+    demand = np.asarray(random.integers(10, 100, destinations))
+    weights = 0.5 + np.asarray(random.random(sources))
+    supply = random.multinomial(int(demand.sum()), weights / weights.sum())
     return Arrays(times, supply, demand, ["="] * sources, ["="] * destinations)
 
 

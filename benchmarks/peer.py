@@ -68,8 +68,8 @@ class Peer:
         too_early, probe = -1.0, bound
         while True:
             cells = np.flatnonzero(table <= probe)
-            ends = (index.astype(np.int32) for index in np.divmod(cells, table.shape[1]))
-            routes = Routes(*ends, table.take(cells))
+            sources, destinations = np.divmod(cells.astype(np.int32), table.shape[1])
+            routes = Routes(sources, destinations, table.take(cells))
             if self._is_feasible(routes):
                 break
             too_early, probe = probe, 2 * probe + 1

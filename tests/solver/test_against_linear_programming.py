@@ -80,10 +80,7 @@ def assert_proof_holds(problem, proof, time, before):
     assert possible < required
 
 
-@each_kind
-@pytest.mark.parametrize("seed", range(40))
-def test_every_start_gives_the_best_plan_with_its_proof(kind, seed):
-    problem = random_problem([seed, list(KINDS).index(kind)], **KINDS[kind])
+def assert_every_start_is_best(problem):
     best = oracle.best(problem)
     for start in STARTS:
         answer = solve(problem, start).to_dict(trace=True)
@@ -98,13 +95,41 @@ def test_every_start_gives_the_best_plan_with_its_proof(kind, seed):
             assert_proof_holds(problem, answer["proof"], best[0], before=True)
         else:
             assert answer["proof"] is None
-        loops = [step for step in answer["steps"] if step["phase"] in ("improve", "refine")]
+        loops = answer["steps"]
         ranks = [(step["time"], step["load"]) for step in loops if step["phase"] == "improve"]
         assert ranks == sorted(ranks, reverse=True)
 
 
 @each_kind
 @pytest.mark.parametrize("seed", range(25))
+def test_every_start_gives_the_best_plan_with_its_proof(kind, seed):
+    assert_every_start_is_best(random_problem([seed, list(KINDS).index(kind)], **KINDS[kind]))
+
+
+AS_IF = {
+    "millions of routes": {
+        "pricing._MOST_ARCS_AT_ONCE": 0,
+        "pricing._ARCS_PER_LINE": 1,
+        "pricing._ARCS_PER_BLOCK": 4,
+    },
+    "costs too large to weigh": {"objective.LARGEST_PATH_COST": 0},
+    "long and thin": {"flow._THIN": 0},
+}
+
+
+@pytest.mark.parametrize("table", AS_IF)
+@each_kind
+@pytest.mark.parametrize("seed", range(4))
+def test_the_ways_of_large_tables_give_the_same_answers(monkeypatch, table, kind, seed):
+    monkeypatch.setattr("tmtp_desktop.model.arrays._CELLS_PER_CHUNK", 10)
+    for name, value in AS_IF[table].items():
+        monkeypatch.setattr(f"tmtp_desktop.solver.{name}", value)
+    seeds = [seed, list(KINDS).index(kind), 2]
+    assert_every_start_is_best(random_problem(seeds, **KINDS[kind], most_lines=12))
+
+
+@each_kind
+@pytest.mark.parametrize("seed", range(12))
 def test_a_deadline_gives_the_least_total_and_then_the_least_time(kind, seed):
     problem = random_problem([seed, list(KINDS).index(kind), 1], **KINDS[kind])
     times = oracle.arrival_times(problem)

@@ -1,0 +1,159 @@
+"""The front door: its arguments, its callbacks, and tables at the edges of what is allowed."""
+
+import json
+import math
+from fractions import Fraction
+from itertools import count
+
+import numpy as np
+import pytest
+
+from tests.random_problems import CASES
+from tmtp_desktop import InputError, Problem, Stopped, load, solve
+from tmtp_desktop.model.edits import RemoveLines, SetCells, SetLines
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Table
+
+PAPER = load(CASES / "paper.tmtp")
+
+
+def figures(solution):
+    return solution.status, solution.time, solution.load, solution.total
+
+
+def towns(seed, factor=1, **options):
+    """40 sources and 50 destinations along a road: too many for the paper's start to be chosen."""
+    random = np.random.default_rng(seed)
+    times = np.abs(np.subtract.outer(random.integers(500, size=40), random.integers(500, size=50)))
+    supply, demand = random.integers(20, 60, 40), random.integers(1, 50, 50)
+    relations = random.choice(["<=", "<=", ">="], 40, p=[0.5, 0.45, 0.05])
+    return Problem.from_arrays(
+        times + 1, supply * factor, demand * factor, relations.tolist(), **options
+    )
+
+
+def test_on_step_hears_every_step_in_order():
+    heard = []
+    assert solve(PAPER, on_step=heard.append).steps == tuple(heard)
+
+
+@pytest.mark.parametrize("start", ["paper", "quick"])
+def test_a_solve_can_be_stopped_at_every_point_where_it_asks(start):
+    asked = count()
+    solve(PAPER, start, should_stop=lambda: next(asked) < 0)
+    for patience in range(next(asked)):
+        calls = count()
+        with pytest.raises(Stopped):
+            solve(PAPER, start, should_stop=lambda: next(calls) >= patience)  # noqa: B023
+
+
+def test_the_answer_is_made_of_plain_types():
+    answer = solve(load(CASES / "tenths_balance.tmtp"), "quick").to_dict(trace=True)
+    assert repr(json.loads(json.dumps(answer))) == repr(answer)
+
+
+@pytest.mark.parametrize("start", ["fast", "previous", None, 1])
+def test_an_unknown_start_is_bad_input(start):
+    with pytest.raises(InputError, match="Write auto, paper, quick or plan"):
+        solve(PAPER, start)
+
+
+@pytest.mark.parametrize("deadline", [-1, math.nan, "9", True])
+def test_a_deadline_that_is_no_time_is_bad_input(deadline):
+    with pytest.raises(InputError, match="must be a time of 0 or more"):
+        solve(PAPER, deadline=deadline)
+
+
+@pytest.mark.parametrize(
+    "deadline", [9, 9.0, np.int64(9), np.float32(9.5), Fraction(19, 2), math.inf, 10**400]
+)
+def test_a_deadline_may_be_any_kind_of_number(deadline):
+    assert figures(solve(PAPER, deadline=deadline)) == ("optimal", 9, 120, 2120)
+
+
+def test_a_missed_deadline_is_infeasible_and_counts_what_arrives_by_then():
+    assert solve(PAPER, deadline=8).to_dict() == {
+        "status": "infeasible",
+        "time": None,
+        "load": None,
+        "total": None,
+        "shipments": [],
+        "proof": {"side": "sources", "members": ["O3"], "required": 140, "possible": 60},
+    }
+
+
+def test_a_draft_names_what_is_missing():
+    with pytest.raises(InputError, match=r"supply of O2 is missing\. The demand of D1 is missing"):
+        solve(Problem.from_arrays([[1], [2]], [1, None], [None]))
+
+
+def test_the_plan_start_needs_a_plan():
+    with pytest.raises(InputError, match="no plan to start from"):
+        solve(PAPER, "plan")
+
+
+def test_a_plan_on_a_missing_route_is_left_out_with_a_notice():
+    problem = Problem.from_arrays([[None, 2]], [5], [0, 5], plan=[[3, 2]])
+    solution = solve(problem, "plan")
+    assert solution.steps[0].cells == ((0, 1, 2),)
+    assert "O1 → D1" in solution.notices[0]
+
+
+def test_arrival_times_compare_exactly():
+    problem = Problem.from_arrays([[0.1], [0.3]], [2, 1], [3], vehicle_loads=[1, None])
+    assert figures(solve(problem)) == ("optimal", 0.3, 2, 0.5)
+
+
+def test_times_are_not_rounded_when_they_are_compared():
+    problem = Problem.from_arrays([[1.00000000000002], [1.00000000000001]], [1, 1], [1], ["<="] * 2)
+    assert solve(problem).time == 1.00000000000001
+
+
+@pytest.mark.parametrize("start", ["paper", "quick"])
+def test_a_billion_trips_take_a_few_steps(start):
+    problem = Problem.from_arrays(
+        [[2], [3]], [10**9] * 2, [10**9], ["<="] * 2, vehicle_loads=[1, 1]
+    )
+    solution = solve(problem, start)
+    assert solution.time == 2_399_999_998
+    assert [each.trips for each in solution.shipments] == [600_000_000, 400_000_000]
+    assert len(solution.steps) < 10
+
+
+def test_the_loops_do_not_grow_with_the_amounts():
+    small, huge = solve(towns(0)), solve(towns(0, factor=500_000_000))
+    assert len(huge.steps) == len(small.steps)
+    assert (huge.time, huge.total) == (small.time, small.total * 500_000_000)
+
+
+def test_the_largest_times_lose_decimals_only_in_the_total_and_say_so():
+    times = np.full((1, 2000), 999_999_999.123456)
+    solution = solve(Problem.from_arrays(times, [2000], np.ones(2000)))
+    assert (solution.time, solution.load) == (999_999_999.123456, 2000)
+    assert "rounded to 5 decimals" in solution.notices[0]
+
+
+def test_the_largest_costs_and_amounts_do_not_overflow():
+    times = [[10**9, 10**9 - 1], [10**9 - 1, 10**9]]
+    half = 5 * 10**11
+    solution = solve(Problem.from_arrays(times, [half + 1, half - 1], [half, half]), "quick")
+    assert figures(solution) == ("optimal", 10**9, 1, 10**21 - 10**12 + 1)
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(
+    "options", [{}, {"vehicle_loads": [9] * 40}, {"capacities": np.full((40, 50), 9)}]
+)
+def test_solving_again_after_an_edit_gives_what_a_fresh_solve_does(seed, options):
+    previous = solve(towns(seed, **options))
+    source, destination, *_ = previous.shipments[seed]
+    for edit in (
+        SetCells(Table.TIMES, [seed], [seed], 400),
+        SetCells(Table.TIMES, [source], [destination], [None, 0, 300][seed % 3]),
+        SetLines(Side.DESTINATIONS, [destination], amounts=[[0.5, 70][seed % 2]]),
+        RemoveLines(Side(seed % 2), [seed]),
+    ):
+        problem, _ = edit.apply(previous.problem)
+        again = solve(problem, previous=previous)
+        assert figures(again) == figures(solve(problem))
+        assert again.start == "previous"
