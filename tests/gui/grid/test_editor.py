@@ -27,6 +27,15 @@ def test_a_proof_lights_its_lines_and_routes_until_it_is_cleared(planner):
     assert planner.view.grab().toImage() == before
 
 
+def test_a_proof_is_scrolled_to_unless_the_planner_is_at_work_in_the_grid(edit):
+    planner = edit(large())
+    planner.editor.highlight([], [149])
+    assert 1 in planner.view.axes[1].in_view
+    planner.press("Ctrl+F")
+    planner.editor.highlight([], [149])
+    assert 150 in planner.view.axes[1].in_view
+
+
 def test_a_proof_goes_out_when_the_lines_move(planner):
     planner.editor.highlight([0], [], FAST_FROM_NORTH)
     planner.choose("Insert Source")

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
+from tmtp_desktop.formats.offers import Offer
 from tmtp_desktop.gui.actions import fill
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.changes.runner import Change, ChangeRunner
@@ -37,7 +38,7 @@ class ProblemEditor(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self._last_change: Change | None = None
+        self._offers: tuple[Offer, ...] = ()
         self.status_line = StatusLine()
         # Before the runner listens, so that what it says about a change is not dismissed at once.
         document.changed.connect(self.status_line.dismiss)
@@ -60,8 +61,10 @@ class ProblemEditor(QWidget):
 
     def show_solution(self, solution: Solution | None) -> None:
         """Put the solution's plan on the Plan tab. None, or no plan, leaves it empty."""
-        has_plan = solution is not None and solution.time is not None
-        self.tabs.plan_page.show_best(ShownPlan.best(solution) if solution and has_plan else None)
+        if solution is None or solution.time is None:
+            self.tabs.plan_page.show_no_plan(is_proven=solution is not None)
+        else:
+            self.tabs.plan_page.show_best(ShownPlan.best(solution))
 
     def show_partial_plan(self, amounts: Mapping[Route, float]) -> None:
         """Go to the Plan tab, and show the most that the present problem can deliver."""
@@ -156,17 +159,17 @@ class ProblemEditor(QWidget):
     def _show_change(self, change: Change) -> None:
         if change.area is not None:
             self.tabs.view.select_area(change.area)
-        self._last_change = change
+        self._offers = change.offers
         if change.offers:
             offer = change.offers[0]
-            self.status_line.show_remark(Status(offer.notice, offer=offer.action))
+            text = f"{change.note} {offer.notice}".lstrip()
+            self.status_line.show_remark(Status(text, offer=offer.action))
         elif change.note:
             self._note(change.note)
 
     def _accept_offer(self) -> None:
         """Any other edit dismisses the offer, so the problem is still the one it was made for."""
-        assert self._last_change is not None
-        offer, *later = self._last_change.offers
+        offer, *later = self._offers
         change = Change(offer.action, offer.edit, offers=tuple(later))
         self.runner.change(
             "Changing the table", self._document.problem.times.size, lambda _: change

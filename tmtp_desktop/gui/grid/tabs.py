@@ -9,12 +9,13 @@ from tmtp_desktop.gui.grid.balance import balance
 from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
 from tmtp_desktop.gui.grid.changes.touched import touched
 from tmtp_desktop.gui.grid.plan.page import PlanPage
-from tmtp_desktop.gui.grid.sheet import Sheet
+from tmtp_desktop.gui.grid.sheet import Sheet, oriented
 from tmtp_desktop.gui.grid.status_line import Status
 from tmtp_desktop.gui.grid.view.look import Highlight
 from tmtp_desktop.gui.grid.view.model import SheetModel
 from tmtp_desktop.gui.grid.view.sheet_view import SheetView
 from tmtp_desktop.model.edits import Edit
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 
 _PURPOSES = {
@@ -88,6 +89,11 @@ class SheetTabs(QTabWidget):
     def show_highlight(self, highlight: Highlight) -> None:
         for view in self.views.values():
             view.sheet_model.show_highlight(highlight)
+        # Someone who works in the grid keeps their place when a new answer brings a new proof.
+        if not self.view.hasFocus() and self.view.cell_editor is None:
+            for side in Side:
+                if lines := highlight.lines[side]:
+                    self.view.reveal(oriented(side, min(lines) + 1, 0), centred=True)
         self.state_changed.emit()
 
     def show_vehicle_loads(self, wanted: bool) -> None:

@@ -145,6 +145,12 @@ def test_999_becomes_no_route_only_when_the_offer_is_accepted(edit):
     assert not planner.editor.status_line.offer_button.isVisible()
 
 
+def test_labelled_times_in_another_unit_are_refused(planner):
+    planner.paste("From \\ to (min)\tAsh\nSouth\t90\n")
+    assert "are in min, and this problem's are in h" in planner.status
+    assert planner.steps == 0
+
+
 def test_labelled_times_update_their_own_lines_and_add_new_ones(edit):
     planner = edit(small(capacities=COSTS))
     planner.paste("\tCedar\tash\nSouth\t7\t8\nEast\t9\t10\n")

@@ -43,9 +43,11 @@ def test_an_outdated_plan_says_so_and_keeps_its_own_lines(planner):
     assert planner.row(3)[0] == "Received"
 
 
-def test_a_problem_with_no_plan_leaves_the_tab_empty(edit):
+def test_a_problem_with_no_plan_says_so_until_it_is_changed(edit):
     planner = solved(edit(small(supply=[1, 1])))
-    assert "No plan to show" in planner.page.content.text()
+    assert "No plan keeps every limit" in planner.page.content.text()
+    planner.document.apply("Times", SetTable(Table.TIMES, np.ones((2, 3))))
+    assert "No plan to show yet" in planner.page.content.text()
 
 
 def test_a_partial_plan_marks_who_is_short(edit):

@@ -7,6 +7,7 @@ from dataclasses import replace
 from tmtp_desktop.formats.amounts import with_amounts
 from tmtp_desktop.formats.clipboard import read_cells, read_table
 from tmtp_desktop.formats.guarding import unguarded
+from tmtp_desktop.formats.layouts.words import time_unit
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book, Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet as Clip
@@ -57,6 +58,7 @@ def _block(sheet: Sheet, clip: Clip, area: Area, progress: Progress) -> Change |
     if not may_be_whole and _is_labelled(clip, area):
         placement = placing.by_name(sheet, clip)
         if not is_times or _updates_the_problem(sheet, placement):
+            _check_unit(sheet, clip)
             return landed(sheet, placement, progress)
         may_be_whole = True
     if may_be_whole and (change := _whole(sheet, clip, progress)):
@@ -96,6 +98,16 @@ def _amounts_joined(sheet: Sheet, clip: Clip, side: Side) -> Change:
     ]
     note = " ".join([f"The {side.amount_noun} was matched by name.", *joined.notices])
     return Change("Paste", Batch(edits), note)
+
+
+def _check_unit(sheet: Sheet, clip: Clip) -> None:
+    """Minutes must not be mixed in among hours."""
+    copied, own = time_unit(clip.text(0, 0)), sheet.problem.time_unit
+    if sheet.table is Table.TIMES and copied and own and copied != own:
+        raise InputError(
+            f"The copied times are in {copied}, and this problem's are in {own}. "
+            "Convert them with Problem > Title and Time Unit first."
+        )
 
 
 def _is_new(sheet: Sheet) -> bool:

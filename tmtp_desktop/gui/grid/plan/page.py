@@ -23,6 +23,7 @@ from tmtp_desktop.gui.tasks import TaskRunner
 from tmtp_desktop.solver.step import Route
 
 _CELLS_WORTH_AN_OVERVIEW = 200
+_IMPOSSIBLE = "No plan keeps every limit. The results say who is short, and what would help."
 _NO_PLAN = "No plan to show yet. Solve the problem, or choose My plan to enter your own."
 _OUTDATED = "Out of date: the problem has changed since this plan was made."
 
@@ -81,14 +82,19 @@ class PlanPage(QWidget):
     def content(self) -> QWidget:
         return self._stack.currentWidget() or self._placeholder
 
-    def show_best(self, plan: ShownPlan | None) -> None:
+    def show_best(self, plan: ShownPlan) -> None:
         is_first, self._best, self._is_outdated = self._best is None, plan, False
-        if plan is not None and self._awaits_improvement:
+        if self._awaits_improvement:
             self._awaits_improvement = False
             self.controls.choose(own=False)
         self.refresh()
-        if is_first and plan is not None and len(plan.slowest) and self.controls.shows_heat_map:
+        if is_first and len(plan.slowest) and self.controls.shows_heat_map:
             self._show_slowest(plan)
+
+    def show_no_plan(self, *, is_proven: bool) -> None:
+        self._best, self._is_outdated = None, False
+        self._placeholder.setText(_IMPOSSIBLE if is_proven else _NO_PLAN)
+        self.refresh()
 
     def show_own(self) -> None:
         """Show the planner's own plan, ready to be typed or pasted in."""
@@ -148,16 +154,17 @@ class PlanPage(QWidget):
         self.refresh()
 
     def _follow_document(self) -> None:
+        self._placeholder.setText(_NO_PLAN)
         self._awaits_improvement = False
         self.refresh()
 
     def _start_over(self) -> None:
         self._best = self._own = None
-        self._is_outdated = self._awaits_improvement = False
+        self._is_outdated = False
         self._reviews.stop()
         self.controls.used_only.setChecked(False)
         self.controls.choose(own=self._document.problem.plan is not None)
-        self.refresh()
+        self._follow_document()
 
     def _show_slowest(self, plan: ShownPlan) -> None:
         """The first corner of a large plan is mostly empty, and says nothing."""

@@ -9,12 +9,14 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from tmtp_desktop.gui.grid.names import matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
+from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.read_only_table import ROOT, Index, ReadOnlyTable
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import duration, number
 from tmtp_desktop.solver.step import Route
 
 _DISPLAY = Qt.ItemDataRole.DisplayRole
+_TOOLTIP = Qt.ItemDataRole.ToolTipRole
 _ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -62,6 +64,8 @@ class UsedRoutesModel(QAbstractTableModel):
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY and index.isValid():
             return self.texts(index.row())[index.column()]
+        if role == _TOOLTIP and index.isValid():  # long names and notes are cut
+            return plain_tooltip(self.texts(index.row())[index.column()])
         return _ALIGNMENTS[index.column()] if role == _ALIGNMENT and index.isValid() else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
