@@ -82,6 +82,8 @@ def decimals_needed(values: Floats) -> int:
 
 
 def _longer_than(values: Floats, decimals: int) -> np.ndarray:
+    if decimals == 0:
+        return np.asarray(np.floor(values) < values)
     power = _POWERS_OF_TEN[decimals]
     return np.asarray(np.abs(np.rint(values * power) / power - values) > 0)
 

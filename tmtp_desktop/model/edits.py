@@ -121,12 +121,15 @@ class InsertLines:
             for position, value in zip(self.positions, added, strict=True):
                 fields[name].insert(position, value)
         changes: dict[str, Any] = {side.plural: Lines.of(side, **fields)}
-        before = np.asarray(self.positions) - np.arange(len(self.positions))
+        is_new = np.isin(np.arange(len(fields["names"])), self.positions)
+        old, new = _run(np.flatnonzero(~is_new)), _run(np.flatnonzero(is_new))
         for table, values in _tables(problem):
             shape = list(values.shape)
-            shape[side] = len(self.lines)
-            cells = np.broadcast_to(self.cells.get(table, table.blank), shape)
-            changes[table] = _read_only(np.insert(values, before, cells, axis=side))
+            shape[side] = len(is_new)
+            grown = np.empty(shape)
+            grown[_along(side, old)] = values
+            grown[_along(side, new)] = self.cells.get(table, table.blank)
+            changes[table] = _read_only(grown)
         return _with(problem, changes), RemoveLines(side, self.positions)
 
 
@@ -143,7 +146,7 @@ class RemoveLines:
         changes: dict[str, Any] = {self.side.plural: _subset(lines, kept)}
         removed = {}
         for table, values in _tables(problem):
-            changes[table] = _read_only(values.take(kept, axis=self.side))
+            changes[table] = _read_only(values[_along(self.side, _run(kept))].copy())
             removed[table] = values.take(self.positions, axis=self.side)
         inverse = InsertLines(self.positions, _subset(lines, self.positions), removed)
         return _with(problem, changes), inverse
@@ -171,11 +174,18 @@ class SetProblem:
         return self.problem, SetProblem(problem)
 
 
-def _index(rows: Ints, columns: Ints) -> tuple[Any, ...]:
-    """Slices where the lines are neighbours, because numpy copies those ten times faster."""
-    if all(lines.size and (np.diff(lines) == 1).all() for lines in (rows, columns)):
-        return slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
-    return np.ix_(rows, columns)
+def _run(lines: Ints) -> slice | Ints:
+    """A slice if the lines are neighbours, because numpy copies that many times faster."""
+    return slice(lines[0], lines[-1] + 1) if lines.size and (np.diff(lines) == 1).all() else lines
+
+
+def _along(side: Side, lines: slice | Ints) -> tuple[slice | Ints, ...]:
+    return (lines,) if side is Side.SOURCES else (slice(None), lines)
+
+
+def _index(rows: Ints, columns: Ints) -> tuple[slice | Ints, ...]:
+    runs = _run(rows), _run(columns)
+    return runs if any(isinstance(run, slice) for run in runs) else np.ix_(rows, columns)
 
 
 def _with(problem: Problem, changes: dict[str, Any], notices: tuple[str, ...] = ()) -> Problem:
