@@ -12,7 +12,7 @@ Python packages go into a folder beside this file, named .venv-VERSION.
 
 from __future__ import annotations  # so that an older Python gets as far as being told so
 
-import ctypes
+import ctypes.util
 import hashlib
 import importlib.util
 import os
@@ -67,8 +67,9 @@ class SetupError(Exception):
 
 def run(arguments: list[str]) -> int:
     if arguments or has_display():
-        ensure_qt_libraries()
+        prepare_system()
     else:
+        prepare_system(for_qt=False)
         say("There is no display for the window, so the example is solved in the terminal.")
         arguments = ["solve", str(EXAMPLE)]
     # Not from ROOT: the user's file names are relative to where they are.
@@ -76,11 +77,12 @@ def run(arguments: list[str]) -> int:
 
 
 def test(arguments: list[str]) -> int:
-    ensure_qt_libraries()
+    prepare_system()
     return call(environment("test"), "-m", "pytest", *arguments)
 
 
 def lint(arguments: list[str]) -> int:
+    prepare_system(for_qt=False)
     python = environment("lint")
     checks = [
         [python, "-m", "ruff", "check", *arguments],
@@ -93,27 +95,27 @@ def lint(arguments: list[str]) -> int:
 
 
 def bench(arguments: list[str]) -> int:
-    ensure_qt_libraries()
+    prepare_system()
     return call(environment("bench"), "-m", "benchmarks", *arguments)
 
 
 def package(arguments: list[str]) -> int:
-    ensure_qt_libraries()
-    lacks_objdump = sys.platform == "linux" and shutil.which("objdump") is None
-    if lacks_objdump and not install_system_packages(["binutils"]):
-        raise SetupError("The bundle cannot be built until objdump is installed.")
+    prepare_system(for_bundling=True)
     return call(environment("package"), "packaging/make_bundle.py", *arguments)
 
 
 def environment(extra: str = "") -> str:
     """The Python of an environment that has the project and the packages of `extra`."""
     python = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    stamps = list(ENVIRONMENT.glob("installed-*")) if python.exists() else []
     stamp, wanted = ENVIRONMENT / f"installed-{extra or 'project'}", fingerprint()
-    if python.exists() and stamp.exists() and stamp.read_text("ascii") == wanted:
+    # Any extra brings the project itself.
+    if any(each.read_text("ascii") == wanted for each in stamps if each == stamp or not extra):
         return str(python)
-    if not (python.exists() and any(ENVIRONMENT.glob("installed-*"))):
-        create_environment()
-    say("Installing Python packages. This needs the network, and is done only once.")
+    if not stamps:
+        say(f"Making the environment {ENVIRONMENT.name}.")
+        venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt", with_pip=True)
+    say("Installing Python packages. This needs the network, and may take a few minutes.")
     install = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     install += ["--editable", f".[{extra}]" if extra else "."]
     if call(*install, "--constraint", "constraints.txt"):
@@ -130,20 +132,22 @@ def fingerprint() -> str:
     return hashlib.sha256(b"\0".join([os.fsencode(ROOT), *requirements])).hexdigest()
 
 
-def create_environment() -> None:
-    # Debian and Ubuntu keep this part of Python in a package of its own.
-    lacks_pip = importlib.util.find_spec("ensurepip") is None
-    if lacks_pip and not install_system_packages([f"python{PYTHON_VERSION}-venv"]):
-        raise SetupError("This Python cannot make an environment until it has its venv package.")
-    say(f"Making the environment {ENVIRONMENT.name}.")
-    venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt", with_pip=True)
-
-
-def ensure_qt_libraries() -> None:
-    if sys.platform == "linux":
-        packages = missing_packages({**QT_LIBRARIES, **SCREEN_LIBRARIES})
-        if packages and not install_system_packages(packages) and missing_packages(QT_LIBRARIES):
-            raise SetupError("Qt cannot start until those libraries are installed.")
+def prepare_system(*, for_qt: bool = True, for_bundling: bool = False) -> None:
+    """Install the Linux packages that are missing, all at once so that one command does it."""
+    if sys.platform != "linux":
+        return
+    needed = missing_packages(QT_LIBRARIES) if for_qt else []
+    # Debian and Ubuntu keep parts of their own Python in separate packages.
+    if importlib.util.find_spec("ensurepip") is None:
+        needed.append(f"python{PYTHON_VERSION}-venv")
+    if for_bundling:
+        if sys.base_prefix == "/usr" and not ctypes.util.find_library(f"python{PYTHON_VERSION}"):
+            needed.append(f"libpython{PYTHON_VERSION}")
+        if shutil.which("objdump") is None:
+            needed.append("binutils")
+    packages = needed + (missing_packages(SCREEN_LIBRARIES) if for_qt else [])
+    if packages and not install_system_packages(packages) and needed:
+        raise SetupError("Run this command again when they are installed.")
 
 
 def missing_packages(libraries: dict[str, str]) -> list[str]:
@@ -171,7 +175,8 @@ def install_system_packages(packages: list[str]) -> bool:
         call(*as_root, "apt-get", "update", "-qq")
         if call(*as_root, "env", "DEBIAN_FRONTEND=noninteractive", *install, "-qq") == 0:
             return True
-    say(f"System packages are missing. This installs them:\n\n    sudo {shlex.join(install)}\n")
+    say("System packages are missing. This installs them:\n")
+    say(f"    sudo apt-get update && sudo {shlex.join(install)}\n")
     return False
 
 

@@ -49,6 +49,7 @@ def machine(tmp_path, monkeypatch):
 
 def test_packages_are_installed_once_and_again_when_the_requirements_change(machine):
     dev.main(["test"])
+    dev.main(["run", "--version"])
     dev.main(["test", "-x"])
     assert len(machine.having("pip")) == 1
     assert machine.commands[-1][1:] == ("-m", "pytest", "-x")
@@ -109,6 +110,15 @@ def test_without_the_right_it_prints_the_command_and_stops_only_if_qt_cannot_sta
     assert dev.main(["test"]) == status
     assert re.search(rf"sudo apt-get install .* {package}\n", capsys.readouterr().err)
     assert not machine.having("apt-get")
+
+
+@on_linux
+def test_one_command_installs_both_the_libraries_and_venv(machine, monkeypatch, capsys):
+    machine.absent_libraries, machine.failing = {"libxcb-cursor.so.0"}, {"sudo"}
+    with monkeypatch.context() as patch:
+        patch.setattr(dev.importlib.util, "find_spec", lambda _: None)
+        assert dev.main(["test"]) == 1
+    assert f"python{dev.PYTHON_VERSION}-venv libxcb-cursor0\n" in capsys.readouterr().err
 
 
 def test_an_unknown_command_gets_the_list_of_commands(capsys):
