@@ -3,7 +3,6 @@
 import contextlib
 import errno
 import os
-import secrets
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
@@ -27,7 +26,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     try:
         target = Path(os.path.realpath(path))  # a link keeps pointing at the file
         _check_replaceable(target)
-        temporary = target.with_name(f".saving-{secrets.token_hex(6)}{target.suffix}")
+        temporary = target.with_name(f".saving-{os.urandom(6).hex()}{target.suffix}")
         temporary.touch(exist_ok=False)
         try:
             with contextlib.suppress(OSError):  # a new file, or a disk without permissions

@@ -1,6 +1,5 @@
 """Cells as spreadsheets put them on the clipboard: tabs between cells, and a line for each row."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -17,8 +16,6 @@ from tmtp_desktop.formats.sheets.delimited import SPACES, sniff_separator, split
 from tmtp_desktop.formats.sheets.sheet import Book, Kind, Sheet, kind_of
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Relation
-from tmtp_desktop.model.text import bare_number
 
 _LINES_TO_JUDGE = 50
 
@@ -57,7 +54,8 @@ def read_table(
         return None
     # Among bare numbers, a blank last cell is more likely a missing route than a table's corner.
     is_bare = not np.isin(cells.kinds, (Kind.TEXT, Kind.SIGNED, Kind.RELATION)).any()
-    if layout.areas.keys() == {Role.TIMES} or (is_bare and Role.SOURCE_NAMES not in layout.areas):
+    is_guess = is_bare and layout.notices and Role.SOURCE_NAMES not in layout.areas
+    if layout.areas.keys() == {Role.TIMES} or is_guess:
         return None
     layout = replace(layout, time_unit=layout.time_unit or time_unit)
     return read_layout(book, layout, progress, usual_format=usual)
@@ -68,23 +66,10 @@ def name_cell(name: str) -> str:
     return quoted_cell(cell, '"') if cell.startswith('"') else cell
 
 
-def relation_cell(relation: Relation) -> str:
-    return relation.words
-
-
-def amount_cell(relation: Relation | None, amount: float, number_format: NumberFormat) -> str:
-    """`<=60`, or `60` for exactly 60: a spreadsheet would take `=60` for a formula."""
-    sign = "" if relation in (None, Relation.EXACTLY) else str(relation)
-    return sign + ("" if math.isnan(amount) else _localised(bare_number(amount), number_format))
-
-
 def number_rows(values: Floats, number_format: NumberFormat) -> list[str]:
     """One string for each row, with tabs between the cells and nothing for NaN."""
-    return [_localised(row, number_format) for row in rows_as_text(values, "\t", "")]
-
-
-def _localised(text: str, number_format: NumberFormat) -> str:
-    return text.replace(".", ",") if number_format is NumberFormat.COMMA else text
+    rows = rows_as_text(values, "\t", "")
+    return [row.replace(".", ",") for row in rows] if number_format is NumberFormat.COMMA else rows
 
 
 def _separator(text: str) -> str:

@@ -15,9 +15,19 @@ _MARKS = (
 )
 _WESTERN = "cp1252"
 _OTHER_LATIN = ("cp1250", "mac_roman", "cp850", "cp1254", "cp1257")
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp866"]
+# The byte pairs of each language's everyday characters. Korean's lie within those of Chinese.
+_EVERYDAY = {
+    "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
+    "cp949": rb"[\xb0-\xc8][\xa1-\xfe]",
+    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
+    "big5": rb"[\xa1-\xc6][\x40-\x7e\xa1-\xfe]",
+}
 _SAMPLE_BYTES = 200_000
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_WESTERN_LETTER = re.compile("[À-ÿ≤≥]")
+_RELATION = re.compile(r'(?<![^\s,;|"])[≤≥≦≧](?![^\s\d,;|"])')
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _USUAL_SIGNS = "\xa0€£°–—‘’“”„«»×…§·"
 
@@ -29,21 +39,35 @@ def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
+        if encoding not in (None, "utf-8-sig"):
             raise InputError(
                 f"The text is damaged at byte {error.start + 1:,}. Save the file again as UTF-8."
             ) from None
-        encoding = _legacy_encoding(data, error.start)
-        text = data.decode(encoding, errors="replace")
-        if encoding != _WESTERN or "\ufffd" in text:
-            notices = (
-                f"The file is not UTF-8, and was read as {encoding}. "
-                "If names look wrong, save it again as UTF-8.",
-            )
+        text, notices = _decode_legacy(data, error.start, is_marked=encoding is not None)
     sample = text[:2000]
     if len(_CONTROL.findall(sample)) > len(sample) / 20 + 8:
         raise InputError("This is neither text nor a workbook. Save it as CSV or .xlsx.")
     return text.lstrip("\ufeff"), notices
+
+
+def _decode_legacy(
+    data: bytes, first_foreign: int, *, is_marked: bool
+) -> tuple[str, tuple[str, ...]]:
+    cure = "If names look wrong, save it again as UTF-8."
+    sample = data[:_SAMPLE_BYTES].decode(errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(sample))
+    if is_marked or len(_WESTERN_LETTER.findall(sample)) >= max(1, strays):
+        text = _STRAY_BYTE.sub(_as_western, data.decode(errors="surrogateescape"))
+        return text, (f"The file mixes UTF-8 with another encoding. {cure}",)
+    encoding = _legacy_encoding(data, first_foreign)
+    text = data.decode(encoding, errors="replace")
+    if encoding == _WESTERN and "\ufffd" not in text:
+        return text, ()
+    return text, (f"The file is not UTF-8, and was read as {encoding}. {cure}",)
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode(_WESTERN, errors="replace")
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -59,6 +83,12 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def _legacy_encoding(data: bytes, first_foreign: int) -> str:
     sample = data[max(0, first_foreign - 100) :][:_SAMPLE_BYTES]
+    # Windows-1252 has no signs for relations, so a page in which some stand alone is the one.
+    for page in ("gb18030", "cp949", "cp932", "big5", "mac_roman"):
+        if len(_RELATION.findall(sample.decode(page, errors="replace"))) > (page == "mac_roman"):
+            return page
+    if east_asian := _east_asian_page(sample):
+        return east_asian
     words = _FOREIGN_WORD.findall(re.sub(rb"[A-Za-z]{40,}", b"a", sample))
     letters = b" ".join(words)
     if not re.search(rb"[\x80-\xff]{4}", letters):
@@ -66,8 +96,20 @@ def _legacy_encoding(data: bytes, first_foreign: int) -> str:
         return min((_WESTERN, *_OTHER_LATIN), key=lambda page: _oddness(letters, page))
     from charset_normalizer import from_bytes
 
-    best = from_bytes(letters, cp_isolation=[*_OTHER_SCRIPTS, "koi8_r", "cp866"]).best()
-    return best.encoding if best else _WESTERN
+    best = from_bytes(letters, cp_isolation=_OTHER_SCRIPTS).best()
+    return best.encoding if best else _OTHER_SCRIPTS[0]
+
+
+def _east_asian_page(sample: bytes) -> str | None:
+    """The page in which nearly all foreign bytes pair up as everyday characters."""
+    for page, pair in _EVERYDAY.items():
+        rest = re.sub(
+            rb"(?<![A-Za-z])(?:%b){2,}|(?<![A-Za-z])%b(?![a-z])" % (pair, pair), b"", sample
+        )
+        before, after = (len(re.findall(rb"[\x80-\xff]", each)) for each in (sample, rest))
+        if before >= 4 and after <= before / 20 and re.search(rb"(?:%b){2}" % pair, sample):
+            return page
+    return None
 
 
 def _oddness(letters: bytes, encoding: str) -> int:

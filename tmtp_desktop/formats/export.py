@@ -1,7 +1,7 @@
 """The problem as a CSV file or a workbook that reads back equal."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import bare_number
 
 Value = str | float
-_WIDEST_SHEET = 16_384 - 4
+_FRAME_COLUMNS = 4
 _LONGEST_CELL = 32_767
 
 
@@ -39,24 +39,21 @@ def write_csv(problem: Problem, path: Path, progress: Progress) -> None:
 
 def write_xlsx(problem: Problem, path: Path, progress: Progress) -> None:
     """A sheet for each table. One too wide for a sheet is turned."""
-    import xlsxwriter  # here, because it would slow the program's start
+    from tmtp_desktop.formats.new_workbook import MOST_COLUMNS, new_workbook
 
-    down = Side.DESTINATIONS if problem.shape[1] > _WIDEST_SHEET else Side.SOURCES
+    is_wide = problem.shape[1] > MOST_COLUMNS - _FRAME_COLUMNS
+    down = Side.DESTINATIONS if is_wide else Side.SOURCES
     tables = _tables(problem)
-    with path.open("wb") as file:
-        workbook = xlsxwriter.Workbook(file, {"constant_memory": True})
-        try:
-            bold = workbook.add_format({"bold": True})
-            for index, (table, values) in enumerate(tables):
-                sheet = workbook.add_worksheet(table.value.capitalize())
-                cells = values if down is Side.SOURCES else values.T
-                stage = progress.between(0, 0.8).part(index, len(tables))
-                _fill_sheet(sheet, _Frame(problem, table, down), cells, bold, stage.report)
-        finally:
-            try:
-                workbook.close()  # which also removes its temporary files
-            except xlsxwriter.exceptions.FileCreateError as error:
-                raise error.args[0] from None
+    with new_workbook(path) as workbook:
+        bold = workbook.add_format({"bold": True})
+        for index, (table, values) in enumerate(tables):
+            sheet = workbook.add_worksheet(table.value.capitalize())
+            stage = progress.between(0, 0.8).part(index, len(tables))
+            cells = values.T if is_wide else values
+            _fill_sheet(sheet, _Frame(problem, table, down), cells, bold, stage.report)
+
+
+WRITERS = {".csv": write_csv, ".xlsx": write_xlsx}
 
 
 class _Frame:
@@ -108,7 +105,7 @@ def _csv_cell(value: Value) -> str:
 def _fill_sheet(
     sheet: Any, frame: _Frame, values: Floats, bold: Any, report: Callable[[float], None]
 ) -> None:
-    def write(row: int, cells: list[Value], headings: int) -> None:
+    def write(row: int, cells: Sequence[Value], headings: int) -> None:
         for column, value in enumerate(cells):
             if isinstance(value, str):
                 text = _sheet_text(value)

@@ -1,27 +1,23 @@
-"""Open and save a problem in any of the supported formats."""
+"""Open and save a problem in any of the supported formats.
+
+What deals with tables is imported when it is first needed: it would slow the program's start.
+"""
 
 import math
 import re
 from pathlib import Path
 
-from tmtp_desktop.formats.amounts import with_amounts
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.disk import FilePath, naming, read_bytes
 from tmtp_desktop.formats.encodings import decode
-from tmtp_desktop.formats.export import write_csv, write_xlsx
-from tmtp_desktop.formats.importing import import_book
-from tmtp_desktop.formats.offers import CloseRoutesFrom
 from tmtp_desktop.formats.problem_file import read_problem, write_problem
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.sheets.book import book_from_bytes, open_book
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 _PROBLEM_SUFFIXES = (".tmtp", ".json")
-_TABLE_WRITERS = {".csv": write_csv, ".xlsx": write_xlsx}
 _JSON_START = re.compile(rb'[\xef\xbb\xbf\xfe\xff\s\0]*\{[\s\0]*"')
 
 
@@ -42,28 +38,24 @@ def load(
     `notices` tell what was assumed, and what looked wrong but was left as it is.
     """
     if no_route_from is not None and (math.isnan(no_route_from) or no_route_from < 0):
-        raise InputError(
-            f"No route from {no_route_from:g} makes no sense. Give a time of 0 or more."
-        )
+        raise InputError(f"No route cannot start from {no_route_from:g}. Give a time of 0 or more.")
     progress = Progress(on_progress, should_stop)
-    paths = zip(Side, (supply, demand), strict=True)
-    lists = {side: open_book(each) for side, each in paths if each is not None}
     with naming(path):
-        data = read_bytes(path)
-        if not _is_problem(path, data):
-            book = book_from_bytes(data, Path(path).name, progress.between(0, 0.7))
-            del data
-            return import_book(book, sheet, lists, no_route_from, progress.between(0.7, 1))
-        if sheet is not None:
+        content = _problem_or_bytes(path, progress)
+        if isinstance(content, Problem) and sheet is not None:
             raise InputError("A problem file has no sheets. Leave out the sheet's name.")
-        text, notices = decode(data)
-        del data
-        problem = read_problem(text, progress).with_notices(*notices)
-    if lists:
-        problem = with_amounts(problem, lists).with_notices(*problem.notices)
-    if no_route_from is not None:
-        problem = CloseRoutesFrom(no_route_from).apply(problem)[0].with_notices(*problem.notices)
-    return problem
+    if isinstance(content, Problem) and (supply, demand, no_route_from) == (None, None, None):
+        return content
+    from tmtp_desktop.formats import importing
+    from tmtp_desktop.formats.sheets.book import book_from_bytes
+
+    lists = importing.open_lists(supply, demand)
+    if isinstance(content, Problem):
+        return importing.amended(content, lists, no_route_from)
+    with naming(path):
+        book = book_from_bytes(content, Path(path).name, progress.between(0, 0.7))
+        del content
+        return importing.import_book(book, sheet, lists, no_route_from, progress.between(0.7, 1))
 
 
 def save(
@@ -77,10 +69,13 @@ def save(
 
     A failure raises `InputError` and leaves the old file whole.
     """
-    suffix = Path(path).suffix.lower()
-    if suffix in TABLE_SUFFIXES and suffix not in _TABLE_WRITERS:
-        raise InputError(f"Cannot save {Path(path).name}: choose .tmtp, .csv or .xlsx.")
-    write = _TABLE_WRITERS.get(suffix, write_problem)
+    suffix, write = Path(path).suffix.lower(), write_problem
+    if suffix in TABLE_SUFFIXES:
+        from tmtp_desktop.formats.export import WRITERS
+
+        if suffix not in WRITERS:
+            raise InputError(f"Cannot save {Path(path).name}: choose .tmtp, .csv or .xlsx.")
+        write = WRITERS[suffix]
     with replacing(path) as temporary:
         write(problem, temporary, Progress(on_progress, should_stop))
 
@@ -96,3 +91,13 @@ def is_problem_file(path: FilePath) -> bool:
 
 def _is_problem(path: FilePath, start: bytes) -> bool:
     return Path(path).suffix.lower() in _PROBLEM_SUFFIXES or bool(_JSON_START.match(start[:200]))
+
+
+def _problem_or_bytes(path: FilePath, progress: Progress) -> Problem | bytes:
+    """The file is read once, because it may be a pipe."""
+    data = read_bytes(path)
+    if not _is_problem(path, data):
+        return data
+    text, notices = decode(data)
+    del data
+    return read_problem(text, progress).with_notices(*notices)

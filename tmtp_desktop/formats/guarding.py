@@ -7,6 +7,7 @@ that starts like a formula. A leading apostrophe, the spreadsheets' own sign for
 import contextlib
 import json
 import re
+import unicodedata
 
 _FORMULA = re.compile(r"'*[=+\-@].", re.DOTALL)
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff\ufffe\uffff]")
@@ -15,8 +16,8 @@ _FRAGILE = re.compile(r"_x[0-9A-Fa-f]{4}_|^(?=.{17})\d+[.,]\d+$")
 
 
 def tidied(text: str) -> str:
-    """Text as a cell holds it: on one line, with single spaces."""
-    return " ".join(_INVISIBLE.sub("", text).split())
+    """Text as a cell holds it: on one line, with single spaces, and accents composed."""
+    return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
 
 
 def guarded(text: str, *, formulas: bool = True) -> str:

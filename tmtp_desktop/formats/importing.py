@@ -3,14 +3,32 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from tmtp_desktop.formats.amounts import with_amounts
+from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.layouts.detection import detect_layout
 from tmtp_desktop.formats.layouts.reading import read_layout
+from tmtp_desktop.formats.offers import CloseRoutesFrom
 from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import listed, quoted
+
+
+def open_lists(supply: FilePath | None, demand: FilePath | None) -> dict[Side, Book]:
+    paths = zip(Side, (supply, demand), strict=True)
+    return {side: open_book(path) for side, path in paths if path is not None}
+
+
+def amended(problem: Problem, lists: Mapping[Side, Book], no_route_from: float | None) -> Problem:
+    """The problem of a problem file, with the options that tables have too."""
+    if lists:
+        problem = with_amounts(problem, lists).with_notices(*problem.notices)
+    if no_route_from is not None:
+        problem = CloseRoutesFrom(no_route_from).apply(problem)[0].with_notices(*problem.notices)
+    return problem
 
 
 def import_book(
@@ -20,7 +38,11 @@ def import_book(
     no_route_from: float | None,
     progress: Progress,
 ) -> Problem:
-    layout = detect_layout(book, None if sheet is None else _sheet_index(book, sheet))
+    layout = detect_layout(
+        book,
+        None if sheet is None else _sheet_index(book, sheet),
+        expect_amounts=len(lists) < len(Side),
+    )
     layout = replace(layout, no_route_from=no_route_from)
     reading = read_layout(book, layout, progress, lists=lists)
     offered = (offer.notice for offer in reading.offers)

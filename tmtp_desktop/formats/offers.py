@@ -76,7 +76,7 @@ def _big_number(times: Floats) -> Offer | None:
 
 def _half_table(problem: Problem) -> Offer | None:
     size = problem.shape[0]
-    if problem.shape != (size, size) or size < 2 or not _has_same_places(problem):
+    if problem.shape != (size, size) or size < 3 or not _has_same_places(problem):
         return None
     for lower in (True, False):
         times = problem.times if lower else problem.times.T

@@ -1,6 +1,5 @@
 """The `.tmtp` file: JSON with one table row to a line, so that it diffs well."""
 
-import difflib
 import json
 import math
 import re
@@ -109,6 +108,8 @@ def _note_unknown(cursor: JsonCursor, key: str, known: Collection[str], unknown:
     """A stranger's field is passed over, but a misspelt one would change the answer."""
     if key in unknown:
         return
+    import difflib  # here, because it would slow the program's start
+
     if meant := difflib.get_close_matches(key[:40].lower(), known, 1, cutoff=0.75):
         cursor.fail(f'there is no field {quoted(key)}. Did you mean "{meant[0]}"?')
     unknown.add(key)
@@ -177,7 +178,7 @@ def _as_json(value: object) -> str:
     return f"the text {quoted(value)}" if isinstance(value, str) else json.dumps(value)
 
 
-def write_problem(problem: Problem, path: Path, progress: Progress = UNWATCHED) -> None:
+def write_problem(problem: Problem, path: Path, progress: Progress) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(_pieces(problem, progress))
 

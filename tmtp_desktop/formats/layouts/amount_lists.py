@@ -1,7 +1,7 @@
 """Finding a side's amounts away from its times: beside its names, or after a heading."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,27 +9,16 @@ from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.layouts import ids, words
 from tmtp_desktop.formats.layouts.block import Block
 from tmtp_desktop.formats.layouts.cutting import blocks_of
-from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, RELATIONS, Layout, Role
-from tmtp_desktop.formats.layouts.margins import AMOUNT_TOPICS, holds_relations, holds_signed
-from tmtp_desktop.formats.layouts.matrix import Edge
+from tmtp_desktop.formats.layouts.edge import Claim, Edge, with_edge
+from tmtp_desktop.formats.layouts.layout import NAMES, Layout
 from tmtp_desktop.formats.layouts.names import NameIndex
-from tmtp_desktop.formats.layouts.words import Topic
+from tmtp_desktop.formats.layouts.words import AMOUNT_TOPICS, NOT_AMOUNTS, SIDE_TOPICS, Topic
 from tmtp_desktop.formats.sheets.sheet import Book, Kind
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import counted, quoted
 
-SIDE_TOPICS = {Side.SOURCES: Topic.SUPPLY, Side.DESTINATIONS: Topic.DEMAND}
-_NOT_AMOUNTS = {
-    Topic.POSITION,
-    Topic.LABEL,
-    Topic.SHIPPED,
-    Topic.COST,
-    Topic.TIME,
-    Topic.DISTANCE,
-    Topic.MOMENT,
-}
 _WIDEST_LIST = 40
 _MOST_HEADINGS = 500
 
@@ -38,28 +27,6 @@ _MOST_HEADINGS = 500
 class Listing:
     edge: Edge
     sureness: tuple[float, ...]
-
-
-def with_edge(layout: Layout, side: Side, edge: Edge, *, by_name: bool) -> Layout:
-    """The layout with an edge's amounts for that side. Raises `InputError` if they are in doubt."""
-    if edge.amounts and edge.rival:
-        raise edge.rival.sheet.error(
-            *edge.rival.cell(0, 0),
-            f"both {edge.amounts.area} and {edge.rival.area} could be the {side.amount_noun}. "
-            f'Keep one, headed "{side.amount_noun.capitalize()}".',
-        )
-    parts = {AMOUNTS[side]: edge.amounts, RELATIONS[side]: edge.relations}
-    if side is Side.SOURCES:
-        parts[Role.VEHICLE_LOADS] = edge.vehicle_loads
-    areas = {role: part.area for role, part in parts.items() if part}
-    names = {(role, side): edge.names.area for role in areas if by_name and edge.names}
-    relation = None if edge.relations else words.headed_relation(edge.heading)
-    return replace(
-        layout,
-        areas={**layout.areas, **areas},
-        own_names={**layout.own_names, **names},
-        headed_relations={**layout.headed_relations, **({side: relation} if relation else {})},
-    )
 
 
 def list_layout(book: Book, side: Side, names: Sequence[str], others: Sequence[str]) -> Layout:
@@ -81,8 +48,8 @@ def list_layout(book: Book, side: Side, names: Sequence[str], others: Sequence[s
         f"This lists the table's {side.other.plural}, and not its {side.plural}. Give it as the "
         f"{side.other.amount_noun}, or turn the table so that each row is a source."
         if is_swapped
-        else f"There is no amount here beside the name of a {side.noun}, such as {quoted(names[0])}. "
-        f"Give a row for each of the {counted(len(names), side.noun)}, with its name and its amount."
+        else f"No amount stands beside the name of a {side.noun}, such as {quoted(names[0])}. "
+        f"Give each of the {counted(len(names), side.noun)} a row with its name and its amount."
     )
 
 
@@ -116,7 +83,7 @@ def _listings(block: Block, side: Side, index: NameIndex, least_share: float) ->
             continue
         # Lines that match no name belong to the list too, so that the reader reports them.
         others = np.arange(block.width) != column
-        has_values = block[:, others].numeric.any(axis=1) & (
+        has_values = block[:, others].rows_with_numbers & (
             block.filled[:, column] | (np.arange(block.height) > matches[0])
         )
         rows = np.union1d(matches, np.flatnonzero(has_values))
@@ -148,7 +115,7 @@ def _own_stretch(block: Block, rows: np.ndarray, matches: np.ndarray) -> np.ndar
 def _edge_beside(block: Block, rows: np.ndarray, names: int | None, side: Side) -> tuple[Edge, int]:
     """The roles of the other columns in these rows, and how sure that of the amounts is."""
     edge = Edge(names=None if names is None else block[rows, [names]])
-    candidates: list[tuple[int, Block, str]] = []
+    claims = []
     for column in range(block.width):
         line = block[rows, [column]]
         above = np.flatnonzero(block.kinds[: rows[0], column] == Kind.TEXT)
@@ -156,7 +123,7 @@ def _edge_beside(block: Block, rows: np.ndarray, names: int | None, side: Side) 
         topics = set(words.topics(heading))
         if column == names or not line.filled.any():
             continue
-        if holds_relations(line) or (Topic.RELATION in topics and not line.numeric.any()):
+        if line.holds_relations() or (Topic.RELATION in topics and not line.numeric.any()):
             edge.relations = edge.relations or line
         elif Topic.VEHICLE in topics and line.numeric.any():
             edge.vehicle_loads = line if topics <= {Topic.VEHICLE, Topic.CAPACITY} else None
@@ -167,28 +134,23 @@ def _edge_beside(block: Block, rows: np.ndarray, names: int | None, side: Side) 
         }:
             continue
         elif SIDE_TOPICS[side] in topics:
-            candidates.append((4, line, heading))
+            claims.append(Claim(4, line, heading))
         elif SIDE_TOPICS[side.other] in topics:
-            candidates.append((0, line, heading))
-        elif holds_signed(line) or (column and holds_relations(block[rows, [column - 1]])):
-            candidates.append((3, line, heading))
+            claims.append(Claim(0, line, heading))
+        elif line.holds_signed() or (column and block[rows, [column - 1]].holds_relations()):
+            claims.append(Claim(3, line, heading))
         elif topics & AMOUNT_TOPICS:
-            candidates.append((2, line, heading))
-        elif not topics & _NOT_AMOUNTS:
+            claims.append(Claim(2, line, heading))
+        elif not topics & NOT_AMOUNTS:
             is_index = names is not None and column < names and ids.counts_up(line)
-            candidates.append((0 if is_index else 1, line, heading))
-    rank = max((each[0] for each in candidates), default=0)
-    best = [each for each in candidates if each[0] == rank]
-    if best:
-        _, edge.amounts, edge.heading = best[0]
-        edge.rival = best[1][1] if len(best) > 1 else None
-    return edge, rank
+            claims.append(Claim(0 if is_index else 1, line, heading))
+    return edge, edge.take_best(claims)
 
 
 def _edge_in_order(block: Block, side: Side, count: int) -> Edge | None:
     """A list with one amount for each line, whose names, if it has any, match none."""
     for view in (block, block.T):
-        rows = np.flatnonzero(view.numeric.any(axis=1))
+        rows = np.flatnonzero(view.rows_with_numbers)
         if len(rows) == count and view.width <= _WIDEST_LIST:
             named = np.flatnonzero(view[rows, :].having(Kind.TEXT).all(axis=0))
             edge, _ = _edge_beside(view, rows, int(named[0]) if named.size else None, side)
@@ -202,7 +164,7 @@ def edge_by_heading(sheet: Block, side: Side, count: int, taken: Layout) -> Edge
     for row, column in np.argwhere(sheet.having(Kind.TEXT))[:_MOST_HEADINGS]:
         heading = sheet.text(row, column)
         topics = words.sole_topics(heading)
-        if SIDE_TOPICS[side] not in topics or topics & {*_NOT_AMOUNTS, SIDE_TOPICS[side.other]}:
+        if SIDE_TOPICS[side] not in topics or topics & {*NOT_AMOUNTS, SIDE_TOPICS[side.other]}:
             continue
         across, down = sheet[row:, column:], sheet[row:, column:].T
         for line in (across[:1, 1:], down[:1, 1:], across[1:2, :]):

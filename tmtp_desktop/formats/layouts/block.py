@@ -13,7 +13,7 @@ from tmtp_desktop.formats.sheets.sheet import Book, Kind, Kinds, Sheet
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import InputError
 
-Selection = slice | Ints | Bools | list[int]
+Selection = slice | np.ndarray | list[int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,7 @@ class Block:
 
     @cached_property
     def filled(self) -> Bools:
-        return self.having(Kind.EMPTY) ^ True
+        return ~self.having(Kind.EMPTY)
 
     @cached_property
     def numeric(self) -> Bools:
@@ -68,8 +68,37 @@ class Block:
     def having(self, kind: Kind) -> Bools:
         return np.asarray(self.kinds == kind.value)
 
+    @cached_property
+    def numbers_in_rows(self) -> Ints:
+        return np.asarray(np.count_nonzero(self.numeric, axis=1))
+
+    @cached_property
+    def numbers_in_columns(self) -> Ints:
+        return np.asarray(np.count_nonzero(self.numeric, axis=0))
+
+    @property
+    def rows_with_numbers(self) -> Bools:
+        return self.numbers_in_rows > 0
+
+    @property
+    def columns_with_numbers(self) -> Bools:
+        return self.numbers_in_columns > 0
+
+    def holds_relations(self) -> bool:
+        """Whether this line has relations, and not numbers or names such as Le and Min."""
+        signs = self.having(Kind.RELATION)
+        if signs.sum() <= self.numeric.sum():
+            return False
+        first = (self.text(*cell) for cell in np.argwhere(signs)[:20])
+        return bool(signs.sum() >= self.having(Kind.TEXT).sum()) or not all(map(str.isalpha, first))
+
+    def holds_signed(self) -> bool:
+        """Whether this line has amounts with relations, and does not just cross such a line."""
+        signed = self.having(Kind.SIGNED).sum()
+        return bool(signed > 1 or 2 * signed > self.filled.sum())
+
     def without_blank_lines(self) -> "Block":
-        rows, columns = self.filled.any(axis=1), self.filled.any(axis=0)
+        rows, columns = (np.asarray(self.filled.any(axis=axis)) for axis in (1, 0))
         return self[slice(None) if rows.all() else rows, slice(None) if columns.all() else columns]
 
     def column(self, column: int) -> "Block":

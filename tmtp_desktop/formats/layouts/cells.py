@@ -46,7 +46,7 @@ class CellReader:
         parse: Parse = partial(numbers.parse_number, number_format=self._format)
         if table is Table.TIMES:
             self.time_unit = self.time_unit or self._unit_of_durations(sheet, rows, columns)
-            parse = partial(numbers.parse_time, unit=self.time_unit, number_format=self._format)
+            parse = self._time
         elif table is not Table.COSTS:
             parse = partial(self._quantity, number_format=self._format)
         values = sheet.values(rows, columns, parse, self._format, progress)
@@ -86,6 +86,12 @@ class CellReader:
         except InputError as error:
             raise self.sheet(role).error(*cell, error) from None
 
+    def _time(self, text: str) -> float:
+        minutes, colon, seconds = text.partition(":")
+        if self.layout.has_short_clock and colon and ":" not in seconds:
+            text = f"{minutes} min {seconds} s"
+        return numbers.parse_time(text, self.time_unit, self._format)
+
     def _quantity(self, text: str, number_format: NumberFormat) -> float:
         return numbers.parse_number(self._bare(text), number_format)
 
@@ -116,7 +122,7 @@ class CellReader:
                 and (found := np.argwhere((codes < 0) & (sheet.plain[window] > 0))).size
             ):
                 bare = rows[part][found[0, 0]], columns[found[0, 1]]
-        texts = (sheet.words[code] for code in np.flatnonzero(used))
+        texts = (sheet.words[code] for code in np.flatnonzero(used).tolist())
         durations = {text: units for text in texts if (units := numbers.units_in(text))}
         units = set[str]().union(*durations.values())
         if bare is not None and len(units) > 1:

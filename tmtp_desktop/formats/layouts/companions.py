@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from tmtp_desktop.formats.layouts import words
-from tmtp_desktop.formats.layouts.amount_lists import with_edge
 from tmtp_desktop.formats.layouts.block import Block
+from tmtp_desktop.formats.layouts.edge import with_edge
 from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, RELATIONS, Arrangement, Layout, Role
 from tmtp_desktop.formats.layouts.matrix import Matrix
 from tmtp_desktop.formats.layouts.names import loose
@@ -80,6 +80,7 @@ def matrix_layout(
         arrangement,
         {Role.TIMES: times.values.area},
         time_unit=next(filter(None, map(words.time_unit, titles)), ""),
+        has_short_clock=any(map(words.says_short_clock, titles)),
         skipped_rows=frozenset(times.skipped_rows),
         notices=tuple(times.notices),
     )
@@ -104,7 +105,10 @@ def _with_lines(
     layout: Layout, side: Side, axis: int, times: Matrix, alike: Sequence[Matrix]
 ) -> Layout:
     own, edges = times.edges[axis], [each.edges[axis] for each in (times, *alike)]
-    if names := next(filter(None, (edge.names for edge in edges)), None):
+    named = [edge.names for edge in edges if edge.names]
+    if own.names and own.names.filled.mean() > 0.5:
+        named = [own.names]
+    if names := max(named, key=lambda each: each.filled.sum(), default=None):
         layout = replace(layout, areas={**layout.areas, NAMES[side]: names.area})
     for edge in edges:
         # Relations belong to the amounts that they stand beside.
@@ -125,11 +129,15 @@ def _names(line: Block) -> list[str]:
 
 
 def _differ(ours: Block | None, theirs: Block | None) -> bool:
-    """Whether lines must be joined by name. Wholly other names, such as `Ship from A`, are not."""
+    """Whether lines must be joined by name. One that is only spelt otherwise keeps its place."""
     if ours is None or theirs is None:
         return False
     first, second = _names(ours), _names(theirs)
-    return first != second and not set(first).isdisjoint(second)
+    shared = set(first) & set(second)
+    is_moved = any(
+        a != b and (a in shared or b in shared) for a, b in zip(first, second, strict=False)
+    )
+    return is_moved or (len(first) != len(second) and bool(shared))
 
 
 def _is_alike(times: Matrix, other: Matrix) -> bool:

@@ -7,10 +7,11 @@ import numpy as np
 
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.layouts import words
-from tmtp_desktop.formats.layouts.amount_lists import edge_by_heading, edge_by_names, with_edge
+from tmtp_desktop.formats.layouts.amount_lists import edge_by_heading, edge_by_names
 from tmtp_desktop.formats.layouts.block import Block
 from tmtp_desktop.formats.layouts.companions import matrix_layout, subject
 from tmtp_desktop.formats.layouts.cutting import blocks_of
+from tmtp_desktop.formats.layouts.edge import with_edge
 from tmtp_desktop.formats.layouts.exported import exported_layout
 from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, Arrangement, Layout, Role
 from tmtp_desktop.formats.layouts.matrix import Matrix, matrix_in
@@ -45,7 +46,11 @@ class _Candidate:
 
 
 def detect_layout(
-    book: Book, sheet: int | None = None, arrangement: Arrangement | None = None
+    book: Book,
+    sheet: int | None = None,
+    arrangement: Arrangement | None = None,
+    *,
+    expect_amounts: bool = True,
 ) -> Layout:
     """The likeliest layout, with its times on that sheet and in that arrangement, if given.
 
@@ -56,53 +61,75 @@ def detect_layout(
     shown = [at for at, each in enumerate(book.sheets) if not each.hidden or at == sheet]
     wholes = [Block.whole(book, at) for at in shown]
     chosen = [whole for whole in wholes if sheet in (None, whole.sheet_index)]
-    if (
-        len(chosen) == 1
-        and arrangement in (None, Arrangement.TABLE)
-        and (sized := size_first_layout(chosen[0]))
-    ):
+    filled = [whole for whole in chosen if whole.kinds.size]
+    may_be_sized = len(filled) == 1 and arrangement in (None, Arrangement.TABLE)
+    if may_be_sized and (sized := size_first_layout(filled[0])):
         return sized
     blocks = [block for whole in wholes for block in blocks_of(whole)]
-    candidates = list(_candidates(blocks, arrangement))
+    candidates = list(_candidates(blocks, arrangement, may_guess=expect_amounts))
     eligible = [each for each in candidates if sheet in (None, each.block.sheet_index)]
     if not eligible:
         raise _nothing_in(chosen)
     largest = max(each.size for each in eligible)
     best = max(eligible, key=lambda each: _merit(each, largest))
-    layout, used = best.found, list[Matrix]()
-    if isinstance(layout, Matrix):
-        others = [
-            each.found for each in candidates if each is not best and isinstance(each.found, Matrix)
-        ]
-        layout, used = matrix_layout(layout, others, arrangement)
-    taken = [
-        best.block,
-        *(each.block for each in candidates if any(each.found is one for one in used)),
-    ]
-    spare = [block for block in blocks if block not in taken]
+    layout, spare = _layout_around(best, candidates, blocks, arrangement)
     layout = _with_listed_amounts(layout, book, [*spare, *_beside(best.block, layout)], wholes)
     unused = [each for each in eligible if each.block in spare and not _is_read(each.block, layout)]
-    failed = [whole for whole in wholes if whole.sheet.failure]
-    notices = (*_doubts(best, layout, unused), *(_failure(whole) for whole in failed))
-    return replace(layout, notices=(*layout.notices, *notices))
+    failures = (_failure(whole) for whole in wholes if whole.sheet.failure)
+    return replace(layout, notices=(*layout.notices, *_doubts(best, layout, unused), *failures))
 
 
-def _candidates(blocks: Sequence[Block], arrangement: Arrangement | None) -> Iterator[_Candidate]:
+def _candidates(
+    blocks: Sequence[Block], arrangement: Arrangement | None, *, may_guess: bool
+) -> Iterator[_Candidate]:
+    insist = arrangement is Arrangement.ROUTE_LIST
     for at, block in enumerate(blocks):
-        insist = arrangement is Arrangement.ROUTE_LIST
         routes = route_list_in(block, insist=insist) if insist or arrangement is None else None
         following = [each for each in blocks[at + 1 :] if each.sheet is block.sheet]
         if routes and (layout := route_layout(routes, following)):
-            heading = block.sheet.text(
-                block.rows[max(0, routes.top - 1)], layout.areas[Role.TIMES].columns.start
-            )
+            times = layout.areas[Role.TIMES]
+            heading = block.sheet.text(block.rows[max(0, routes.top - 1)], times.columns.start)
             topic = next((each for each in _PREFERENCE if each in words.topics(heading)), None)
-            size = len(layout.areas[Role.TIMES].rows)
-            yield _Candidate(block, layout, topic, size, Role.DEMAND in layout.areas)
-        elif not insist and (matrix := matrix_in(block)):
-            values = matrix.values
-            size = values.kinds.size if min(values.kinds.shape) > 1 or matrix.has_amounts else 1
+            yield _Candidate(block, layout, topic, len(times.rows), Role.DEMAND in layout.areas)
+        elif not insist and (matrix := matrix_in(block, may_guess=may_guess)):
+            shape = matrix.values.kinds.shape
+            size = matrix.values.kinds.size if min(shape) > 1 or matrix.has_amounts else 1
             yield _Candidate(block, matrix, subject(matrix), size, matrix.has_amounts)
+
+
+def _layout_around(
+    best: _Candidate,
+    candidates: Sequence[_Candidate],
+    blocks: Sequence[Block],
+    arrangement: Arrangement | None,
+) -> tuple[Layout, list[Block]]:
+    """The layout with the companions of the times, and the blocks that it has no use for."""
+    spare = [block for block in blocks if block is not best.block]
+    if isinstance(best.found, Layout):
+        return best.found, spare
+    times = best.found
+    others = {
+        each.block: each.found
+        for each in candidates
+        if each is not best and isinstance(each.found, Matrix)
+    }
+    if times.is_guess and (whole := matrix_in(best.block, may_guess=False)):
+        # A blank last cell was only a missing route, if other blocks have those lines too.
+        shapes = [each.values.kinds.shape for each in others.values() if not each.is_guess]
+        names = whole.edges[0].names
+        is_listed = names and edge_by_names(
+            [block for block in spare if block.width < whole.values.width],
+            Side.SOURCES,
+            NameIndex(names.texts()),
+            least_share=1,
+        )
+        times = whole if is_listed or whole.values.kinds.shape in shapes else times
+    for block, other in others.items():
+        whole = matrix_in(block, may_guess=False) if other.is_guess else None
+        if whole and whole.values.kinds.size <= times.values.kinds.size:
+            others[block] = whole
+    layout, used = matrix_layout(times, list(others.values()), arrangement)
+    return layout, [block for block in spare if others.get(block) not in used]
 
 
 def _merit(candidate: _Candidate, largest: int) -> tuple[int, ...]:
@@ -173,7 +200,8 @@ def _doubts(best: _Candidate, layout: Layout, unused: Sequence[_Candidate]) -> I
         if each.size > 1 or (each.block.sheet is best.block.sheet and each.block.numeric.sum() > 2)
     ]
     if others:
-        yield f"The times were read from {times}. Left out {listed([_where(each) for each in others])}."
+        left_out = listed([_where(each) for each in others])
+        yield f"The times were read from {times}. Left out {left_out}."
 
 
 def _where(block: Block, layout: Layout | None = None) -> str:

@@ -13,6 +13,7 @@ from tmtp_desktop.formats.layouts.layout import (
     Layout,
     Role,
 )
+from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import TIME_UNITS, Table
@@ -71,6 +72,7 @@ def exported_layout(book: Book) -> Layout | None:
     return Layout(
         Arrangement.TABLE if down is Side.SOURCES else Arrangement.TURNED_TABLE,
         areas,
+        number_format=NumberFormat.POINT if sheet.separator == "," else None,
         time_unit=_UNITS[sheet.text(top, 0)],
         title=unguarded(sheet.text(0, 0)) if top else "",
         own_names=own_names,
@@ -93,6 +95,6 @@ def _end_of_table(sheet: Sheet, top: int) -> int:
 
 
 def _tops_below(sheet: Sheet, row: int) -> list[int]:
-    filled = sheet.codes[row - 1 :].any(axis=1)
+    filled = np.count_nonzero(sheet.codes[row - 1 :], axis=1) > 0
     named = sheet.codes[row - 1 :, 0] != 0
     return list((row + np.flatnonzero(filled[1:] & ~named[:-1])).tolist())

@@ -6,6 +6,7 @@ import numpy as np
 
 from tmtp_desktop.formats.layouts import ids, words
 from tmtp_desktop.formats.layouts.block import Block
+from tmtp_desktop.formats.layouts.names import loose
 from tmtp_desktop.formats.layouts.words import Topic
 from tmtp_desktop.formats.numbers import UNIT_WORDS
 from tmtp_desktop.formats.sheets.sheet import Kind
@@ -46,6 +47,11 @@ class Frame:
         texts = np.flatnonzero(block.kinds[row, :before] == Kind.TEXT)
         return block.text(row, texts[-1]) if texts.size else ""
 
+    def inner(self) -> tuple[Ints, Ints]:
+        """The rows below the header and the columns after the labels."""
+        header, labels = (-1 if at is None else at for at in (self.header, self.labels))
+        return self.rows[self.rows > header], self.columns[self.columns > labels]
+
     def titles(self) -> list[str]:
         """What the block says of itself, from the corner outwards."""
         top = self.rows[0] if self.header is None else self.header
@@ -58,11 +64,13 @@ class Frame:
 
 
 def frame_of(block: Block) -> Frame | None:
-    valued = block.numeric.any(axis=1)
+    valued = block.rows_with_numbers
+    if _has_names_last(block[valued, :][:200, :]):
+        block = block[:, ::-1]
     is_label = _label_columns(block, valued)
     labels, left = _labels(block, valued, is_label)
     columns = np.arange(block.width)
-    in_body = ~is_label & ((columns >= left) | block.numeric.any(axis=0))
+    in_body = ~is_label & ((columns >= left) | block.columns_with_numbers)
     if not in_body[left:].any():
         return None
     header, top = _header(block, valued, in_body, labels)
@@ -72,7 +80,7 @@ def frame_of(block: Block) -> Frame | None:
     if labels is None and _first_column_names(block, header, top, columns[in_body]):
         labels = int(in_body.argmax())
         in_body[labels] = False
-    for column in np.flatnonzero(in_body[:left]):
+    for column in np.flatnonzero(in_body[:left]).tolist():
         in_body[column] = block[top:, [column]].numeric.any() and not ids.counts_up(
             block[top:, [column]], 2
         )
@@ -87,10 +95,24 @@ def frame_of(block: Block) -> Frame | None:
     return Frame(block, header, labels, rows, columns[in_body], shift)
 
 
+def _has_names_last(rows: Block) -> bool:
+    """As in a table that reads from right to left."""
+    texts = rows.having(Kind.TEXT)
+    is_named = 2 * texts.sum(axis=0) > rows.height
+    names = rows[texts[:, -1], -1:].texts()
+    are_names = len(set(names)) == len(names) > 1 and not any(name[0].isdigit() for name in names)
+    return bool(
+        is_named[-1]
+        and not is_named[: rows.width // 2].any()
+        and are_names
+        and not ids.counts_up(rows[:, :1])
+    )
+
+
 def _label_columns(block: Block, valued: Bools) -> Bools:
     """Columns with more names than numbers, before the values."""
     texts = block.having(Kind.TEXT)[valued].sum(axis=0)
-    values = block.numeric.sum(axis=0)
+    values = block.numbers_in_columns
     marks = block.having(Kind.NO_ROUTE)[valued].sum(axis=0)
     is_label = (texts >= np.maximum(1, values)) | (
         (values == 0) & (np.cumsum(values) == 0) & (texts > 0)
@@ -107,7 +129,7 @@ def _label_columns(block: Block, valued: Bools) -> Bools:
 
 def _labels(block: Block, valued: Bools, is_label: Bools) -> tuple[int | None, int]:
     """The column of names, and the first column after the names and their like."""
-    before = np.cumsum(block.numeric.any(axis=0) & ~is_label)
+    before = np.cumsum(block.columns_with_numbers & ~is_label)
     leading = np.flatnonzero(is_label & (before < before[-1]) & (before <= min(3, before[-1] / 2)))
     if not leading.size:
         return None, 0
@@ -123,16 +145,18 @@ def _header(
 ) -> tuple[int | None, int]:
     """The row of names, if any, and the first row below it or below the titles."""
     start = block[:_MOST_TITLES, in_body]
-    counts, texts = start.numeric.sum(axis=1), start.having(Kind.TEXT).sum(axis=1)
+    counts, texts = start.numbers_in_rows, start.having(Kind.TEXT).sum(axis=1)
     marks = start.filled.sum(axis=1)
-    width = int(start.numeric.any(axis=0).sum())
+    width = int(start.columns_with_numbers.sum())
     wide = np.flatnonzero((counts > 0) & (2 * marks > width))
     first_wide = int(wide[0]) if wide.size else int(valued.argmax())
     best, most = None, 0
     for row in range(min(start.height, int(wide[1]) if wide.size > 1 else start.height)):
         names = set(start[row : row + 1, :500].texts()) - {""}
         is_names = texts[row] > counts[row] or (counts[row] == 0 and all(map(str.isalpha, names)))
-        if row > first_wide and (best is not None or counts[row]):
+        if (best is not None and (row > first_wide or counts[row])) or (
+            row > first_wide and counts[row]
+        ):
             break
         if is_names and 2 * len(names) > min(width, 500) - (len(names) > 1) and len(names) >= most:
             best, most = row, len(names)
@@ -141,7 +165,9 @@ def _header(
             return first_wide, first_wide + 1
         first = int(valued.argmax())
         # A line such as "Week, 12" is a title, unless the table's other rows are sparse too.
-        is_dense = first_wide > first and (2 * marks[first_wide:] > width).all()
+        is_dense = (
+            first_wide > first and (2 * marks > width)[first_wide:][counts[first_wide:] > 0].all()
+        )
         return None, first_wide if is_dense else first
     below = best + 1
     if below < start.height and most < marks[below] and ids.counts_up(start.row(below)):
@@ -164,7 +190,8 @@ def _is_numbered_header(block: Block, row: int, in_body: Bools, labels: int | No
             return False
         across, down, inner = line[:, 1:], rest[:, :1], rest[:, 1:]
         return (
-            line.kinds[0, 0] == Kind.TEXT
+            (line.kinds[0, 0] == Kind.TEXT and not any(map(str.isdigit, corner)))
+            or words.is_corner(corner)
             or ids.same_ids(across, down)
             or ids.counts_up(across)
             or (ids.are_codes(across, inner) and ids.are_codes(down, inner))
@@ -185,8 +212,8 @@ def _is_numbered_header(block: Block, row: int, in_body: Bools, labels: int | No
 
 def _end_of_values(body: Block, left: int) -> int:
     """The first column of notes, or of another table's names."""
-    valued = body[body.numeric.any(axis=1), :]
-    has_values = valued.numeric.any(axis=0)
+    valued = body[body.rows_with_numbers, :]
+    has_values = valued.columns_with_numbers
     for column in np.flatnonzero(valued.having(Kind.TEXT).any(axis=0) & ~has_values)[:50]:
         texts = set(valued[:50, [column]].texts()) - {""}
         is_mark = len(texts) == 1 and valued.height > 1 and has_values[column:].any()
@@ -206,7 +233,7 @@ def _first_column_names(block: Block, header: int | None, top: int, columns: Int
     texts = first[first.having(Kind.TEXT)[:, 0], :][:50, :].texts()
     has_names = any(text[0].isalpha() for text in texts)
     if header is None:
-        return has_names or (
+        return (has_names and (len(texts) > 1 or not any(map(str.isdigit, texts[0])))) or (
             first.height > 3 and ids.counts_up(first, least=6) and not ids.counts_up(rest[:, :1])
         )
     corner = block.text(header, columns[0])
@@ -228,7 +255,7 @@ def _starts_early(block: Block, header: int, labels: int, in_body: Bools) -> boo
     if words.sole_topics(final) & {Topic.SUPPLY, Topic.DEMAND, Topic.CAPACITY}:
         return True
     below = block[header + 1 :, :]
-    has_notch = not below.filled[below.numeric.any(axis=1), last][-1]
+    has_notch = not below.filled[below.rows_with_numbers, last][-1]
     return not (has_notch and below.text(0, labels) != corner) and not words.is_corner(corner)
 
 
@@ -236,7 +263,7 @@ def _body_rows(
     block: Block, header: int | None, top: int, labels: int | None, in_body: Bools
 ) -> Ints:
     body = block[:, in_body]
-    counts = body.numeric.sum(axis=1)
+    counts = body.numbers_in_rows
     signs = body.having(Kind.RELATION).sum(axis=1)
     has_values = (counts > 0) | (signs > 0) | body.having(Kind.NO_ROUTE).any(axis=1)
     has_values |= body.filled.sum(axis=1) > 1
@@ -246,27 +273,26 @@ def _body_rows(
         above = np.arange(max(0, header - 2), header)
         width = body.filled[header].sum()
         keep[above] = np.maximum(counts, signs)[above] >= max(min(2, width), width - 2)
-        units = set(body[top : top + 1, :50].texts()) - {""}
-        if (
-            units
-            and counts[top] == 0
-            and len(units) == 1
-            and units.pop().strip("()[]") in UNIT_WORDS
-        ):
-            keep[top] = False
+        keep[top] = not _holds_units(body.row(top))
     if not (keep & has_values).any():
         return np.flatnonzero(keep & has_values)
     end = int(np.flatnonzero(keep & has_values)[-1]) + 1
     while labels is not None and end < block.height and _is_name(block, header, end, labels):
         end += 1
     keep[end:] = False
-    return np.flatnonzero(
-        keep & (has_values if labels is None else has_values | block.filled[:, labels])
-    )
+    if labels is None:
+        return np.flatnonzero(keep & has_values)
+    # A row with neither a name nor a number is a rule, or gives units.
+    return np.flatnonzero(keep & (block.filled[:, labels] | (counts > 0) | (signs > 0)))
+
+
+def _holds_units(row: Block) -> bool:
+    units = [text.strip("()[]").lower() in UNIT_WORDS for text in row[:, :200].texts() if text]
+    return 2 * sum(units) > len(units) and not row.having(Kind.NO_ROUTE).any()
 
 
 def _is_name(block: Block, header: int | None, row: int, labels: int) -> bool:
     """Whether a text below the last values is a line without routes, and not a footnote."""
     name = block.text(row, labels)
-    is_heading = header is not None and name in block.row(header).texts()
+    is_heading = header is not None and loose(name) in map(loose, block.row(header).texts())
     return bool(name) and (is_heading or words.alike(name, block.text(row - 1, labels)))

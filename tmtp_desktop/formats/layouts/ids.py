@@ -41,7 +41,7 @@ def are_codes(line: Block, values: Block) -> bool:
         return True
     if not all(text.isdecimal() for text in texts) or len({len(text) for text in texts}) > 1:
         return False
-    largest = np.nanmax(values[:20, :20].values(), initial=0)
+    largest = float(np.nanmax(values[:20, :20].values(), initial=0))
     is_round = all(text.endswith("0") for text in texts)
     return len(texts[0]) >= 3 and not is_round and int(min(texts)) > largest
 

@@ -112,6 +112,8 @@ class Layout:
     """None is worked out from the cells."""
     time_unit: str = ""
     """The unit of times that are plain numbers. Without one, durations bring their own."""
+    has_short_clock: bool = False
+    """Whether a heading says that 8:29 is minutes and seconds."""
     no_route_from: float | None = None
     """Times of this or more are no route."""
     title: str = ""

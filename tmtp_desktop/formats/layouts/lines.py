@@ -46,8 +46,10 @@ class RawLines:
             inline, amount = reader.amount(amount_role, amount_cell)
             apart = reader.relation(relation_role, relation_cell)
             if amount_cell and inline and apart and inline is not apart:
+                row, column = amount_cell
                 raise reader.sheet(amount_role).error(
-                    *amount_cell,
+                    row,
+                    column,
                     f"the amount says {inline.words}, and its relation says {apart.words}. "
                     "Remove one of them.",
                 )

@@ -12,11 +12,10 @@ import numpy as np
 
 from tmtp_desktop.formats.layouts import words
 from tmtp_desktop.formats.layouts.block import Block
-from tmtp_desktop.formats.layouts.words import Topic
-from tmtp_desktop.formats.numbers import NumberFormat
+from tmtp_desktop.formats.layouts.words import AMOUNT_TOPICS, Topic
+from tmtp_desktop.formats.numbers import NumberFormat, natural_unit
 from tmtp_desktop.formats.sheets.sheet import Kind
 
-AMOUNT_TOPICS = {Topic.SUPPLY, Topic.DEMAND, Topic.CAPACITY, Topic.AMOUNT}
 _MARGIN_TOPICS = AMOUNT_TOPICS | {Topic.TOTAL, Topic.SHIPPED, Topic.VEHICLE, Topic.RELATION}
 _DEEPEST = 8
 _ROWS_TO_ADD_UP = 30
@@ -48,7 +47,7 @@ class Margins:
     """Whether neither a heading nor a sign confirms that the edges are amounts."""
 
 
-def split_margins(body: Body) -> Margins:
+def split_margins(body: Body, *, may_guess: bool) -> Margins:
     """What is left of the body without its edges."""
     forwards, backwards = slice(None), slice(None, None, -1)
     ways = [
@@ -62,6 +61,8 @@ def split_margins(body: Body) -> Margins:
         height, width = _core_size(seen, is_usual=way is ways[0])
         if height < seen.cells.height and width < seen.cells.width:
             is_guess = not (_marked_depth(seen) or _marked_depth(seen.T))
+            if is_guess and not may_guess:
+                continue
             core = seen.part(slice(height), slice(width))
             for _ in range(2):
                 core, seen = _without_far_edge(core, seen).T, seen.T
@@ -74,36 +75,38 @@ def split_margins(body: Body) -> Margins:
     return Margins(body, is_guess=False)
 
 
-def holds_relations(line: Block) -> bool:
-    return bool(line.having(Kind.RELATION).sum() > line.numeric.sum())
-
-
-def holds_signed(line: Block) -> bool:
-    signed = line.having(Kind.SIGNED).sum()
-    return bool(signed > 1 or 2 * signed > line.filled.sum())
-
-
 def adds_up(values: Block, line: Block) -> bool:
     """Whether the column `line` holds the sums of the rows of `values`."""
     values, line = values[:_ROWS_TO_ADD_UP, :], line[:_ROWS_TO_ADD_UP, :]
-    return bool(values.width) and any(
-        np.allclose(np.nansum(values.values(each), axis=1), line.values(each)[:, 0])
-        for each in NumberFormat
+    summed = line.numeric[:, 0]
+    values, line = values[summed, :], line[summed, :]
+    return (
+        bool(values.kinds.size)
+        and bool(summed.mean() > 0.5)
+        and any(
+            np.allclose(np.nansum(values.values(each), axis=1), line.values(each)[:, 0])
+            for each in NumberFormat
+        )
     )
 
 
 def _is_marked(body: Body, column: int) -> bool:
     line, heading = body.cells.column(column), body.heading(column)
     topics = words.sole_topics(heading)
+    if topics & {Topic.TIME, Topic.COST} and Topic.TOTAL not in topics:
+        topics = set()  # a title such as "Shipping times" above the first column
     is_position = topics == {Topic.POSITION} and len(heading) > 1
     return (
-        bool(topics & _MARGIN_TOPICS) or is_position or holds_relations(line) or holds_signed(line)
+        bool(topics & _MARGIN_TOPICS)
+        or is_position
+        or line.holds_relations()
+        or line.holds_signed()
     )
 
 
 def _is_stray(body: Body, column: int) -> bool:
     """A remark such as "Total cost, 1234" fills one cell, where a line of the table fills more."""
-    counts = body.cells[:, : column + 1].numeric.sum(axis=0) if column else np.zeros(1)
+    counts = body.cells[:, : column + 1].numbers_in_columns if column else np.zeros(1)
     return bool(counts[-1] <= 1 and counts.max() >= 3 * counts[-1])
 
 
@@ -113,8 +116,10 @@ def _marked_depth(body: Body) -> int:
     unexplained = False
     for column in range(width - 1, max(0, width - 1 - _DEEPEST), -1):
         if _is_marked(body, column):
-            if not unexplained or holds_relations(body.cells.column(column)):
+            if not unexplained or body.cells.column(column).holds_relations():
                 depth, unexplained = width - column, False
+        elif not body.cells.column(column).filled.any():
+            continue
         elif depth or not _is_stray(body, column):
             unexplained = True
         elif Topic.TOTAL in words.topics(body.heading(column)):
@@ -142,11 +147,13 @@ def _reach(body: Body, height: int) -> int:
     """The width of the times, given that the rows from `height` on are amounts or their like."""
     cells = body.cells
     below = cells[height:, :]
-    amounts = below.row(int(below.numeric.sum(axis=1).argmax()))
+    amounts = below.row(int(below.numbers_in_rows.argmax()))
     reach = int(np.flatnonzero(amounts.numeric[0]).max(initial=-1)) + 1
     if reach == cells.width and reach > 1:
         reach -= _is_total(cells[:height, -1:], amounts[:, :-1], amounts[:, -1:])
-    if not 0 < cells.width - reach < _DEEPEST or not reach or _continues_names(body, reach):
+    if not max(0, cells.width - _DEEPEST) < reach < cells.width or _continues_names(body, reach):
+        return cells.width
+    if amounts.numeric[0, :reach].mean() <= 0.5:
         return cells.width
     return reach if cells[:height, reach:].numeric.all(axis=0).any() else cells.width
 
@@ -167,8 +174,10 @@ def _notch(body: Body, *, is_usual: bool) -> tuple[int, int] | None:
     core, supply, demand = cells[:height, :width], cells[:height, -1:], cells[-1:, :width]
     totals = [np.nansum(each.values()) for each in (supply, demand)]
     is_mirrored = supply[:200, :].texts() == demand[:, :200].texts() and height > 1
-    balances = bool(np.isclose(*totals)) and not is_mirrored
+    balances = bool(np.isclose(totals[0], totals[1])) and not is_mirrored
     corner = cells.text(-1, -1)
+    if not balances and (_reads_as_times(supply, core) or _reads_as_times(demand, core)):
+        return None
     if has_total:
         is_total = _is_total(supply, demand, cells[-1:, -1:]) and is_usual
         exceeds = (
@@ -178,17 +187,39 @@ def _notch(body: Body, *, is_usual: bool) -> tuple[int, int] | None:
             corner == "0" and balances and is_usual and exceeds
         )
     elif height == width and _lacks_diagonal(core):
-        fits = balances or body.heading(-1).casefold() != body.T.heading(-1).casefold()
+        last = body.heading(-1).casefold()
+        fits = last != body.T.heading(-1).casefold() or (balances and not last)
     elif corner:
-        is_only_mark = cells.kinds[-1, -1] == Kind.NO_ROUTE and not core.having(Kind.NO_ROUTE).any()
+        is_only_mark = corner in "-–—" and not core.having(Kind.NO_ROUTE).any()
         fits = balances or (
             is_usual and (is_only_mark or re.search(r"\d\D+\d", corner) is not None)
         )
     else:
         unnamed = not (body.heading(-1) or body.T.heading(-1))
         near = 2 * min(totals) >= max(totals)
-        fits = is_usual or balances or (unnamed and (near or bool(body.heading(0))))
+        stands_out = _stands_out(body, core, supply) and _stands_out(body.T, core.T, demand.T)
+        fits = is_usual or balances or stands_out or (unnamed and (near or bool(body.heading(0))))
     return (height, width) if fits else None
+
+
+def _reads_as_times(line: Block, core: Block) -> bool:
+    """Whether a line has durations, or has fractions as the times do."""
+    sample = line[:50, :50]
+    if any(map(natural_unit, sample.texts())):
+        return True
+    return all(
+        (cells.values(each) % 1 > 0).mean() > 0.4
+        for cells in (sample, core[:20, :20])
+        for each in NumberFormat
+    )
+
+
+def _stands_out(body: Body, core: Block, line: Block) -> bool:
+    """Whether the last column is unlike the others, in its size or in its heading."""
+    breaks_series = core.width > 1 and _continues_names(body, 1)
+    return breaks_series or bool(
+        np.nanmin(line.values(), initial=np.inf) > np.nanmax(core[:99, :99].values(), initial=0)
+    )
 
 
 def _lacks_diagonal(core: Block) -> bool:
@@ -218,7 +249,7 @@ def _settled(body: Body, height: int, width: int) -> int:
         and cells[:height, width + 1 :].numeric.any()
         and not has_amount[width + 1 :].all()
         and not adds_up(cells[:height, :width], cells[:height, [width]])
-        and not holds_relations(cells[:height, [width]])
+        and not cells[:height, [width]].holds_relations()
     ):
         width += 1
     # Sums of shipments and unused amounts, under headings that mean nothing to us, have none.
@@ -232,5 +263,5 @@ def _without_far_edge(core: Body, whole: Body) -> Body:
     """Coordinates or totals may stand on the other side, where the amounts have a gap."""
     backwards = core.part(slice(None), slice(None, None, -1))
     beyond = whole.cells[~np.isin(whole.cells.rows, core.cells.rows), :]
-    gaps = beyond[:, np.isin(beyond.columns, core.cells.columns)].numeric.any(axis=0).argmax()
+    gaps = beyond[:, np.isin(beyond.columns, core.cells.columns)].columns_with_numbers.argmax()
     return core.part(slice(None), slice(min(_marked_depth(backwards), gaps), None))

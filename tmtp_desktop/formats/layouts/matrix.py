@@ -1,47 +1,31 @@
 """A block as a table of values with names and amounts around it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from tmtp_desktop.formats.layouts import words
 from tmtp_desktop.formats.layouts.block import Block
+from tmtp_desktop.formats.layouts.edge import Claim, Edge
 from tmtp_desktop.formats.layouts.framing import Frame, frame_of
 from tmtp_desktop.formats.layouts.margins import (
-    AMOUNT_TOPICS,
     Body,
+    Margins,
     adds_up,
-    holds_relations,
-    holds_signed,
     split_margins,
 )
-from tmtp_desktop.formats.layouts.words import Topic
-from tmtp_desktop.model.text import quoted
-
-_NOT_AMOUNTS = {Topic.POSITION, Topic.LABEL, Topic.SHIPPED, Topic.COST, Topic.TIME, Topic.DISTANCE}
-
-
-@dataclass
-class Edge:
-    """What belongs to a table's rows, or to its columns. Each block is one line of cells."""
-
-    names: Block | None = None
-    amounts: Block | None = None
-    relations: Block | None = None
-    vehicle_loads: Block | None = None
-    heading: str = ""
-    """That of the amounts."""
-    rival: Block | None = None
-    """Another line that could as well be the amounts."""
-    has_sums: bool = False
+from tmtp_desktop.formats.layouts.words import AMOUNT_TOPICS, NOT_AMOUNTS, Topic
+from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.model.text import listed, quoted
 
 
-@dataclass
+@dataclass(eq=False)
 class Matrix:
     values: Block
     edges: tuple[Edge, Edge]
     titles: list[str]
     """From the nearest outwards."""
+    is_guess: bool
     skipped_rows: set[int] = field(default_factory=set)
     notices: list[str] = field(default_factory=list)
 
@@ -50,19 +34,33 @@ class Matrix:
         return any(edge.amounts for edge in self.edges)
 
 
-def matrix_in(block: Block) -> Matrix | None:
+def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
+    """Unless it `may_guess`, only edges with a heading or a sign are amounts."""
     frame = frame_of(block)
     if frame is None:
         return None
+    block = frame.block
+    row_at, column_at = (_positions(each) for each in (block.rows, block.columns))
     body = Body(
         block[frame.rows, frame.columns],
-        lambda row: frame.label(int(np.searchsorted(block.rows, row))),
-        lambda column: frame.heading(int(np.searchsorted(block.columns, column))),
+        lambda row: frame.label(row_at[row]),
+        lambda column: frame.heading(column_at[column]),
     )
-    margins = split_margins(body)
+    inner = replace(body, cells=block[frame.inner()])
+    if not inner.cells.kinds.size:
+        return None
+    margins = split_margins(body, may_guess=may_guess)
+    if inner.cells.height < body.cells.height and inner.cells.width < body.cells.width:
+        margins = Margins(inner, is_guess=False)
+    elif (
+        margins.core.cells.rows[0] not in inner.cells.rows
+        or margins.core.cells.columns[0] not in inner.cells.columns
+    ):
+        # What stands outside the names, and is not amounts, is an id or a title.
+        body, margins = inner, split_margins(inner, may_guess=may_guess)
     core = margins.core
     edges = _edge(body, core), _edge(body.T, core.T)
-    matrix = Matrix(core.cells, edges, frame.titles())
+    matrix = Matrix(core.cells, edges, frame.titles(), margins.is_guess)
     _add_names(matrix, frame)
     _skip_other_rows(matrix)
     if margins.is_guess and edges[0].amounts and edges[1].amounts:
@@ -70,16 +68,25 @@ def matrix_in(block: Block) -> Matrix | None:
             f"Took {edges[0].amounts.area} for the supply and {edges[1].amounts.area} for the "
             "demand, going by where they stand."
         )
+    if left_out := [str(line.area) for edge in edges for line in edge.left_out]:
+        matrix.notices.append(f"Left out {listed(left_out)}: they are neither times nor amounts.")
     return matrix
+
+
+def _positions(indexes: Ints) -> Ints:
+    """Where each of a sheet's rows or columns is among `indexes`."""
+    positions = np.zeros(indexes.max() + 1, dtype=np.int64)
+    positions[indexes] = np.arange(len(indexes))
+    return positions
 
 
 def _add_names(matrix: Matrix, frame: Frame) -> None:
     block, values = frame.block, matrix.values
     if frame.labels is not None:
-        names = block[np.searchsorted(block.rows, values.rows), [frame.labels]]
+        names = block[_positions(block.rows)[values.rows], [frame.labels]]
         matrix.edges[0].names = names if names.filled.any() else None
     if frame.header is not None:
-        names = block[[frame.header], np.searchsorted(block.columns, values.columns) - frame.shift]
+        names = block[[frame.header], _positions(block.columns)[values.columns] - frame.shift]
         matrix.edges[1].names = names.T if names.filled.any() else None
 
 
@@ -91,14 +98,14 @@ def _skip_other_rows(matrix: Matrix) -> None:
     matrix.skipped_rows = set(gaps[values.sheet.codes[gaps].any(axis=1)].tolist())
     if edge.names is None:
         return
-    is_bare = ~values.filled.any(axis=1)
+    is_bare = np.count_nonzero(values.filled, axis=1) == 0
     if edge.amounts is None or 2 * edge.amounts.filled.sum() <= values.height:
         is_bare[:] = False
     else:
         is_bare &= ~edge.amounts.filled[:, 0]
     header = matrix.edges[1].names
     start = header[:3, :].texts() if header else None
-    no_values = ~values.numeric.any(axis=1)
+    no_values = ~values.rows_with_numbers
     for row, name in enumerate(edge.names.texts()):
         is_total = row > 0 and words.is_total(name)
         if is_total or is_bare[row] or (no_values[row] and values[[row], :3].texts() == start):
@@ -114,40 +121,31 @@ def _edge(body: Body, core: Body) -> Edge:
     """The roles of the columns beside the core."""
     values, edge = core.cells, Edge()
     beside = body.cells[np.isin(body.cells.rows, values.rows), :]
-    candidates: list[tuple[int, Block, str]] = []
-    relations_at = -2
+    own = Topic.DEMAND if values.turned else Topic.SUPPLY
+    claims, relations_at = [], -2
     for column in np.flatnonzero(~np.isin(beside.columns, values.columns)).tolist():
         line, heading = beside.column(column), body.heading(column)
         topics = words.sole_topics(heading)
         is_sum = values.width > 1 and adds_up(values, line)
         edge.has_sums |= is_sum
-        if holds_relations(line) or (
-            topics and topics <= {Topic.RELATION, Topic.LABEL} and not line.numeric.any()
-        ):
+        is_full = 2 * line.filled.sum() >= line.height
+        if line.holds_relations() or (Topic.RELATION in topics and not line.numeric.any()):
             edge.relations, relations_at = edge.relations or line, column
         elif Topic.VEHICLE in topics:
             edge.vehicle_loads = line
-        elif holds_signed(line) or (relations_at == column - 1 and line.numeric.any()):
-            candidates.append((4, line, heading))
-        elif topics & _NOT_AMOUNTS:
-            continue
-        elif topics & AMOUNT_TOPICS:
-            named = 3 if topics & {Topic.SUPPLY, Topic.DEMAND} else 2
-            candidates.append(
-                (
-                    named if 2 * line.filled.sum() >= line.height or line.height < 3 else 0,
-                    line,
-                    heading,
-                )
-            )
-        elif not is_sum and 2 * line.numeric.sum() > line.height:
-            candidates.append((0 if topics else 1, line, heading))
-    best = [each for each in candidates if each[0] == max(rank for rank, _, _ in candidates)]
-    own = Topic.DEMAND if values.turned else Topic.SUPPLY
-    best = [each for each in best if own in words.topics(each[2])] or best
-    if best:
-        _, edge.amounts, edge.heading = best[0]
-        edge.rival = next(
-            (line for _, line, _ in best[1:] if line.texts() != best[0][1].texts()), None
-        )
+        elif line.holds_signed() or (
+            relations_at == column - 1 and line.numeric.any() and not is_sum
+        ):
+            claims.append(Claim(6, line, heading))
+        elif topics & AMOUNT_TOPICS and not topics & NOT_AMOUNTS:
+            rank = 5 if own in topics else 4 if topics & {Topic.SUPPLY, Topic.DEMAND} else 3
+            claims.append(Claim(rank if is_full else 0, line, heading))
+        elif is_full and line.numeric.any() and not (is_sum or topics & NOT_AMOUNTS):
+            claims.append(Claim(1 if topics else 2, line, heading))
+        elif is_full and line.numeric.any() and not (is_sum or Topic.POSITION in topics):
+            edge.left_out.append(line)
+    edge.take_best(claims)
+    edge.left_out += [
+        each.line for each in claims if each.rank < 3 and each.line is not edge.amounts
+    ]
     return edge

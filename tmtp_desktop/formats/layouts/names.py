@@ -13,7 +13,7 @@ _WHOLE_NUMBER = re.compile(r"0*(\d+?)(?:\.0)?")
 def unique_names(side: Side, names: Sequence[str]) -> tuple[list[str], list[str]]:
     """The names with none blank or repeated, and notices of those that changed."""
     taken, copies = set(names), dict[str, int]()
-    unique, filled, renamed = [], [], []
+    unique, filled, renamed = list[str](), list[str](), list[str]()
     for index, name in enumerate(names):
         new = name
         if not name.strip() or name in copies:

@@ -110,9 +110,10 @@ def choose_format(
         )
     if usual is not None:
         return usual, []
-    if first.mark == "." and first.sheet.separator == ",":
+    is_plain_csv = first.mark == "." and first.sheet.separator == ","
+    if is_plain_csv and (times if times.doubts else others).largest_whole <= 0:
         return NumberFormat.POINT, []
-    groups = _marks_thousands(times, others)
+    groups = not is_plain_csv and _marks_thousands(times, others)
     chosen = next(each for mark, each in _DECIMAL_MARKS.items() if (mark == first.mark) != groups)
     meaning = "a thousands mark" if groups else "a decimal mark"
     return chosen, [

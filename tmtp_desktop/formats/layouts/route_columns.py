@@ -15,15 +15,13 @@ from tmtp_desktop.formats.layouts.layout import (
     Layout,
     Role,
 )
-from tmtp_desktop.formats.layouts.margins import holds_relations
 from tmtp_desktop.formats.layouts.route_ends import Column, RouteList
-from tmtp_desktop.formats.layouts.words import Topic
+from tmtp_desktop.formats.layouts.words import SIDE_TOPICS, Topic
 from tmtp_desktop.formats.sheets.sheet import Kind, column_name
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import listed, quoted
 
-_AMOUNT_TOPICS = {Side.SOURCES: Topic.SUPPLY, Side.DESTINATIONS: Topic.DEMAND}
 _END_TOPICS = {Side.SOURCES: Topic.SOURCE, Side.DESTINATIONS: Topic.DESTINATION}
 _IRRELEVANT = {Topic.POSITION, Topic.LABEL, Topic.MOMENT, Topic.SHIPPED}
 
@@ -54,6 +52,7 @@ def route_layout(routes: RouteList, following: Sequence[Block] = ()) -> Layout |
             for role, each in roles.items()
         },
         time_unit=next(filter(None, map(words.time_unit, titles)), "") if is_time else "",
+        has_short_clock=any(map(words.says_short_clock, titles)),
         skipped_rows=frozenset(skipped),
         headed_relations=headed,
         notices=tuple(chooser.notices),
@@ -72,8 +71,8 @@ def _rows(routes: RouteList, following: Sequence[Block]) -> tuple[Ints, list[int
     kept = []
     for part in parts:
         named = part[:, ends].filled.sum(axis=1)
-        is_route = (named == 2) | (part.filled.sum(axis=1) > 1)
-        no_values = ~part.numeric.any(axis=1) & (part.having(Kind.TEXT).sum(axis=1) > 2)
+        is_route = (named == 2) | (part.rows_with_numbers & (part.filled.sum(axis=1) > 1))
+        no_values = ~part.rows_with_numbers & (part.having(Kind.TEXT).sum(axis=1) > 2)
         for row in np.flatnonzero(is_route & ((named < 2) | no_values))[:5000]:
             texts = part.row(row).texts()
             is_total = any(map(words.is_total, texts)) or (
@@ -98,7 +97,7 @@ class _Chooser:
         self.roles = {NAMES[side]: column for side, column in self._ends.items()}
         self.notices: list[str] = []
         others = [each for each in routes.columns if each not in self._ends.values()]
-        self._signs = [each for each in others if holds_relations(each.cells)]
+        self._signs = [each for each in others if each.cells.holds_relations()]
         self._free = [
             each
             for each in others
@@ -124,7 +123,7 @@ class _Chooser:
             self._take(
                 AMOUNTS[side],
                 self._headed(
-                    _AMOUNT_TOPICS[side], but={Topic.TIME, Topic.COST, Topic.LABEL, Topic.POSITION}
+                    SIDE_TOPICS[side], but={Topic.TIME, Topic.COST, Topic.LABEL, Topic.POSITION}
                 ),
             )
         self._choose_times()
@@ -135,7 +134,7 @@ class _Chooser:
             or Topic.TIME in self.roles[Role.TIMES].topics
         ):
             self._take(Role.COSTS, self._headed(Topic.COST, but={Topic.TIME, Topic.DISTANCE}))
-        for side in Side:
+        for side in (*Side, Side.SOURCES):  # one side's amounts are a clue to the other's
             self._choose_amounts(side)
         self._take(Role.CAPACITIES, self._headed(Topic.CAPACITY, but={Topic.TIME, Topic.VEHICLE}))
         self._take(Role.PLAN, self._headed(Topic.PLAN, but={Topic.TIME}))
@@ -143,7 +142,9 @@ class _Chooser:
             if (owner := self._side_of_sign(sign)) is not None:
                 self.roles.setdefault(RELATIONS[owner], sign)
         if unused := [
-            _name(each) for each in self._free if not each.topics & {*_IRRELEVANT, Topic.DISTANCE}
+            _name(each)
+            for each in self._free
+            if not (each.topics & {*_IRRELEVANT, Topic.DISTANCE} or _is_index(each))
         ]:
             self.notices.append(f"Left out {listed(unused)}.")
         return True
@@ -212,7 +213,7 @@ class _Chooser:
             for each in only
             if each.topics <= {Topic.AMOUNT, _END_TOPICS[side]} and not _is_index(each)
         ]
-        if not unknown and side is Side.DESTINATIONS and Role.SUPPLY in self.roles:
+        if not unknown and AMOUNTS[side.other] in self.roles:
             unknown = [each for each in following if not each.topics]
         guessed = unknown if len(unknown) == 1 and end.distinct < end.cells.height else []
         self._take(AMOUNTS[side], said or guessed)
@@ -224,7 +225,7 @@ class _Chooser:
 
     def _side_of_sign(self, sign: Column) -> Side | None:
         for side in Side:
-            if sign.topics & {_AMOUNT_TOPICS[side], _END_TOPICS[side]}:
+            if sign.topics & {SIDE_TOPICS[side], _END_TOPICS[side]}:
                 return side
         open_sides = [side for side in Side if RELATIONS[side] not in self.roles]
         fitting = [side for side in open_sides if self._follows(sign, side)] or open_sides

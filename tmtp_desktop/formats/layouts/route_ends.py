@@ -9,11 +9,10 @@ import numpy as np
 from tmtp_desktop.formats.layouts import ids, words
 from tmtp_desktop.formats.layouts.block import Block
 from tmtp_desktop.formats.layouts.route_reading import distinct_cells
-from tmtp_desktop.formats.layouts.words import Topic
+from tmtp_desktop.formats.layouts.words import MEASURES, Topic
 from tmtp_desktop.formats.sheets.sheet import Kind
 from tmtp_desktop.model.arrays import Ints
 
-MEASURES = {Topic.TIME, Topic.DISTANCE, Topic.COST}
 _NOT_NAMES = MEASURES | {
     *(Topic.MOMENT, Topic.CAPACITY, Topic.PLAN, Topic.SHIPPED, Topic.SUPPLY, Topic.DEMAND),
     *(Topic.AMOUNT, Topic.RELATION, Topic.VEHICLE, Topic.POSITION),
@@ -96,6 +95,7 @@ def route_list_in(block: Block, *, insist: bool = False) -> RouteList | None:
         return None
     header, top = _header(block)
     body = block[top : top + _SAMPLE_ROWS, :]
+    body = body[np.count_nonzero(body.filled, axis=1) > 1, :]
     if not body.height:
         return None
     columns = [
@@ -126,17 +126,20 @@ def route_list_in(block: Block, *, insist: bool = False) -> RouteList | None:
 def _header(block: Block) -> tuple[int | None, int]:
     start = block[:60, :]
     counts = start.filled.sum(axis=1)
-    routes = np.flatnonzero(start.numeric.any(axis=1) & (counts >= 3))
+    routes = np.flatnonzero(start.rows_with_numbers & (counts >= 3))
     first = int(routes[0]) if routes.size else start.height
     if not first:
         return None, 0
     # The first routes may lack a time, and so hold only text, as the header does.
-    measuring = start[first:, :].numeric.any(axis=0)
+    measuring = start[first:, :].columns_with_numbers
     headed = (start.having(Kind.TEXT)[:first] & measuring).any(axis=1) & (counts[:first] >= 3)
     if headed.any():
         header = int(np.argmax(np.where(headed, counts[:first], 0)))
-        return header, header + 1
-    return None, int(np.flatnonzero(counts[:first] < 2).max(initial=-1)) + 1
+        return header, header + 1 + (
+            header + 1 < first and not start.having(Kind.TEXT)[header + 1].any()
+        )
+    is_title = ((counts < 2) | start.rows_with_numbers)[:first]
+    return None, int(np.flatnonzero(is_title).max(initial=-1)) + 1
 
 
 def _rank(first: Column, second: Column, width: int, measured: bool) -> tuple[int, ...]:

@@ -1,5 +1,6 @@
 """Reading a layout that has a row for each route."""
 
+import unicodedata
 from functools import partial
 
 import numpy as np
@@ -103,7 +104,9 @@ class RouteReader:
     def _join_other_cases(self, side: Side) -> None:
         """North and NORTH are one place, unless each has its own route to the same other end."""
         names, before = self.lines[side].names, self._line_of[side]
-        unique, line_of = _merged(names, [name.casefold() for name in names])
+        unique, line_of = _merged(
+            names, [unicodedata.normalize("NFKC", name).casefold() for name in names]
+        )
         if len(unique) == len(names):
             return
         routes = len(np.unique(self._routes()))
@@ -149,7 +152,7 @@ class RouteReader:
 def _merged(names: list[str], keys: list[str]) -> tuple[list[str], Ints]:
     """The first name for each key, and the place of every name among those."""
     places: dict[str, int] = {}
-    kept = []
+    kept: list[str] = []
     for name, key in zip(names, keys, strict=True):
         if key not in places:
             places[key] = len(kept)

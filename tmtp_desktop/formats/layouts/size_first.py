@@ -24,7 +24,7 @@ def size_first_layout(sheet: Block) -> Layout | None:
     """None unless the sheet starts with a size. Raises `InputError` if the rest does not fit it."""
     sheet = sheet.without_blank_lines()
     is_value = sheet.filled & ~sheet.having(Kind.TEXT)
-    top = int(sheet.numeric.any(axis=1).argmax()) if sheet.height else 0
+    top = int(sheet.rows_with_numbers.argmax()) if sheet.height else 0
     if sheet.height < 2 or is_value[top].sum() > 2:
         return None
     # Comments may follow the values, but a row that starts with a name is another layout.
@@ -114,7 +114,7 @@ class _Rows:
     def _part(self, top: int, height: int, width: int) -> Block | None:
         """These rows, if their values fill just that many columns."""
         rows = slice(top, top + height)
-        columns = self._is_value[rows].any(axis=0)
+        columns = np.count_nonzero(self._is_value[rows], axis=0) > 0
         if top + height > self._block.height or columns.sum() != width:
             return None
         is_delimited = self._block.sheet.separator != " "  # so a blank cell can be told

@@ -48,7 +48,9 @@ class TableReader:
     def table(self, table: Table, progress: Progress) -> Floats:
         by_side = [self._indexes(TABLES[table], side) for side in Side]
         rows, columns = by_side[::-1] if self._turned else by_side
-        values = self._reader.table(table, rows.clip(0), columns.clip(0), progress)
+        area = self._layout.areas[TABLES[table]]
+        inside = rows.clip(area.rows.start), columns.clip(area.columns.start)
+        values = self._reader.table(table, *inside, progress)
         values[rows < 0] = values[:, columns < 0] = np.nan
         return values.T if self._turned else values
 

@@ -6,7 +6,7 @@ import unicodedata
 from enum import Enum, auto
 
 from tmtp_desktop.formats.numbers import UNIT_WORDS
-from tmtp_desktop.model.lines import Relation
+from tmtp_desktop.model.lines import Relation, Side
 
 
 class Topic(Enum):
@@ -29,51 +29,70 @@ class Topic(Enum):
     POSITION = auto()
 
 
+SIDE_TOPICS = {Side.SOURCES: Topic.SUPPLY, Side.DESTINATIONS: Topic.DEMAND}
+AMOUNT_TOPICS = {Topic.SUPPLY, Topic.DEMAND, Topic.CAPACITY, Topic.AMOUNT}
+MEASURES = {Topic.TIME, Topic.DISTANCE, Topic.COST}
+NOT_AMOUNTS = MEASURES | {Topic.POSITION, Topic.LABEL, Topic.SHIPPED, Topic.MOMENT}
+
 _VOCABULARY = {
-    Topic.SOURCE: "from source sources src origin origins orig start input depot depots warehouse "
-    "warehouses plant plants factory factories supplier suppliers von quelle lager werk de origine "
-    "origen origem desde da van z skąd откуда склад поставщик",
-    Topic.DESTINATION: "to destination destinations dest dst target targets end sink customer "
-    "customers store stores outlet outlets market markets client clients nach ziel kunde vers "
-    "destino destinazione hasta para naar bestemming do dokąd куда потребитель",
-    Topic.TIME: "time times duration durations traveltime drivetime tt seconds secs minutes mins "
-    "hours hrs days zeit zeiten fahrzeit fahrzeiten reisezeit dauer minuten stunden sekunden temps "
-    "durée durées heures tiempo tiempos duración minutos horas tempo tempi duração durata minuti "
-    "tijd reistijd czas süre tid время 时间 時間",
+    Topic.SOURCE: """
+        from source sources src origin origins orig start input depot depots warehouse warehouses
+        plant plants factory factories supplier suppliers von quelle lager werk de origine origen
+        origem desde da van z skąd откуда склад поставщик""",
+    Topic.DESTINATION: """
+        to destination destinations dest dst target targets end sink customer customers store
+        stores outlet outlets market markets client clients nach ziel kunde vers destino
+        destinazione hasta para naar bestemming do dokąd куда потребитель""",
+    Topic.TIME: """
+        time times duration durations traveltime drivetime tt seconds secs minutes mins hours hrs
+        days zeit zeiten fahrzeit fahrzeiten reisezeit lieferzeit transportzeit dauer minuten
+        stunden sekunden temps durée durées heures tiempo tiempos duración minutos horas tempo
+        tempi duração durata minuti tijd reistijd czas čas süre tid restid aika idő waktu время
+        时间 時間""",
     Topic.MOMENT: "departure arrival date timestamp datetime abfahrt ankunft datum fecha",
-    Topic.DISTANCE: "distance distances dist km kilometres kilometers miles metres meters length "
-    "entfernung distanz strecke distancia distanza afstand odległość расстояние 距离",
-    Topic.COST: "cost costs price prices rate rates freight tariff fare kosten preis "
-    "transportkosten coût coûts prix costo costos coste costes precio custo custos costi koszt "
-    "maliyet стоимость затраты 成本",
-    Topic.CAPACITY: "capacity capacities cap limit limits kapazität kapazitäten capacité capacités "
-    "capacidad capacidades capacidade capacità capaciteit kapasite przepustowość мощность",
+    Topic.DISTANCE: """
+        distance distances dist km kilometres kilometers miles metres meters length entfernung
+        distanz strecke distancia distanza afstand odległość расстояние 距离""",
+    Topic.COST: """
+        cost costs price prices rate rates freight tariff fare kosten preis transportkosten coût
+        coûts prix costo costos coste costes precio custo custos costi koszt koszty maliyet kostnad
+        biaya стоимость затраты 成本""",
+    Topic.CAPACITY: """
+        capacity capacities cap limit limits kapazität kapazitäten capacité capacités capacidad
+        capacidades capacidade capacità capaciteit kapasite kapasitas przepustowość мощность""",
     Topic.PLAN: "plan planned план",
-    Topic.SHIPPED: "shipment shipments shipped sent received delivered flow flows allocation "
-    "decision variables solution used inflow outflow",
-    Topic.SUPPLY: "supply supplies available availability avail stock stocks inventory production "
-    "output offer angebot vorrat bestand verfügbar offre disponible disponibilité disponibilités "
-    "oferta suministro disponibilidad disponibilidade estoque offerta disponibilità aanbod "
-    "voorraad podaż arz tillgång utbud nabídka запас запасы предложение 供应 供应量 产量 供給 供給量",
-    Topic.DEMAND: "demand demands required requirement requirements req need needs needed order "
-    "orders bedarf nachfrage demande demandes besoin besoins demanda procura domanda richiesta "
-    "fabbisogno vraag popyt zapotrzebowanie talep efterfrågan poptávka спрос потребность "
-    "потребности 需求 需求量 销量 需要 需要量",
-    Topic.AMOUNT: "amount amounts quantity quantities qty rhs menge quantité cantidad quantidade "
-    "quantità hoeveelheid ilość количество",
-    Topic.TOTAL: "total totals subtotal sum σ ∑ summe gesamt zwischensumme somme suma soma totale "
-    "totaal razem toplam итого всего 合计 合計 average mean avg",
+    Topic.SHIPPED: """
+        shipment shipments ship shipped shipping sent received delivered flow flows allocation
+        decision variables solution used unused slack inflow outflow""",
+    Topic.SUPPLY: """
+        supply supplies available availability avail stock stocks inventory production output offer
+        angebot vorrat bestand verfügbar offre disponible disponibilité disponibilités oferta
+        suministro disponibilidad disponibilidade estoque offerta disponibilità aanbod voorraad
+        podaż arz tillgång utbud tilbud udbud tarjonta kínálat nabídka pasokan запас запасы
+        предложение 供应 供应量 产量 供給 供給量 공급""",
+    Topic.DEMAND: """
+        demand demands required requirement requirements req need needs needed order orders bedarf
+        nachfrage demande demandes besoin besoins demanda procura domanda richiesta fabbisogno
+        vraag popyt zapotrzebowanie talep efterfrågan behov kysyntä kereslet poptávka permintaan
+        спрос потребность потребности 需求 需求量 销量 需要 需要量 수요""",
+    Topic.AMOUNT: """
+        amount amounts quantity quantities qty rhs menge quantité cantidad quantidade quantità
+        hoeveelheid ilość количество""",
+    Topic.TOTAL: """
+        total totals subtotal sum σ summe gesamt zwischensumme somme suma soma totale totaal
+        razem toplam итого всего 合计 合計 average mean avg""",
     Topic.RELATION: "relation relations rule sign constraint sense operator",
     Topic.VEHICLE: "vehicle vehicles truck lorry payload truckload fahrzeug lkw véhicule camion",
-    Topic.LABEL: "id ids name names code no nr number index idx key fid objectid zip postcode "
-    "place site node city town location ort nom nombre nome unnamed rank",
+    Topic.LABEL: """
+        id ids name names code no nr number index idx key fid objectid zip postcode place site node
+        city town location ort nom nombre nome unnamed rank""",
     Topic.POSITION: "lat lon lng long latitude longitude x y easting northing geometry wkt",
 }
-_FILLERS = (
-    "max maximum min minimum at most least exactly in of per the and unit units t kg ton tons tonne "
-    "tonnes pallets pcs cases boxes litres liters daily weekly monthly day week month grand row "
-    "column load size si dj ai bj i j net our all each by travel driving drive transit für der des la le du"
-)
+_FILLERS = """
+    max maximum min minimum at most least exactly in out of per by the and net all each unit units
+    t kg ton tons tonne tonnes pallets pcs cases boxes litres liters daily weekly monthly day week
+    month grand row column load size si dj ai bj i j travel driving drive transit whse der des la
+    le du"""
 _HEADED_RELATIONS = {
     Relation.AT_MOST: re.compile(r"\b(?:max|maximum|at most|up to)\b|<=|≤"),
     Relation.AT_LEAST: re.compile(r"\b(?:min|minimum|at least)\b|>=|≥"),
@@ -91,7 +110,9 @@ def tokens(text: str) -> list[str]:
 
 @functools.cache
 def _topics_by_word() -> dict[str, Topic]:
-    return {word: topic for topic, words in _VOCABULARY.items() for word in tokens(words)}
+    return {
+        tokens(word)[0]: topic for topic, words in _VOCABULARY.items() for word in words.split()
+    }
 
 
 def topics(text: str) -> list[Topic]:
@@ -140,6 +161,10 @@ def headed_relation(text: str) -> Relation | None:
     spaced = text.lower().replace("_", " ")
     found = [each for each, pattern in _HEADED_RELATIONS.items() if pattern.search(spaced)]
     return found[0] if len(found) == 1 else None
+
+
+def says_short_clock(text: str) -> bool:
+    return re.search(r"(?<![h:])\b(?:mm?|min):(?:ss?|sec)\b", text, re.IGNORECASE) is not None
 
 
 def time_unit(text: str) -> str:

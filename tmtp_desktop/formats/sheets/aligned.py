@@ -12,7 +12,7 @@ Word = re.Match[str]
 
 
 def aligned_rows(lines: list[str]) -> list[list[str]]:
-    """Cut where the columns line up, which keeps gaps and names of several words; else at spaces."""
+    """Cut where columns line up, which keeps gaps and names of several words; else at spaces."""
     words = [list(_WORD.finditer(line.expandtabs())) for line in lines]
     numeric = [at for at, row in enumerate(words) if _is_numeric(row)]
     if not numeric:
@@ -49,15 +49,24 @@ def _cut_at_gutters(table: list[list[Word]]) -> list[list[str]] | None:
         column_at[start] = len(ends) - 1
     if len(ends) * len(table) > 4 * sum(map(len, table)) + 100:
         return None
-    rows = []
+    rows: list[list[list[Word]]] = []
     for words in table:
-        cells: list[list[Word]] = [[] for _ in ends]
+        rows.append([[] for _ in ends])
         for word in words:
-            cells[column_at[word.start()]].append(word)
-        if any(len(cell) > 1 and _runs_together(cell) for cell in cells):
+            rows[-1][column_at[word.start()]].append(word)
+        if any(len(cell) > 1 and _runs_together(cell) for cell in rows[-1]):
             return None
-        rows.append([" ".join(word[0].strip('"') for word in cell) for cell in cells])
-    return _with_names_joined(rows, table)
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    joined = columns[:1]
+    for column in columns[1:]:
+        if _is_false_gutter(joined[-1], column):
+            joined[-1] = [left + right for left, right in zip(joined[-1], column, strict=True)]
+        else:
+            joined.append(column)
+    return [
+        [" ".join(word[0].strip('"') for word in cell) for cell in row]
+        for row in zip(*joined, strict=True)
+    ]
 
 
 def _runs_together(cell: list[Word]) -> bool:
@@ -65,13 +74,13 @@ def _runs_together(cell: list[Word]) -> bool:
     return padded or sum(map(_is_value, cell)) > 1
 
 
-def _with_names_joined(rows: list[list[str]], table: list[list[Word]]) -> list[list[str]]:
-    """Names that share a first word, as Depot North and Depot South do, leave a false gutter."""
-    named = [row for row in rows if len(row) > 2 and row[0] and row[1]]
-    close = all(b.start() - a.end() == 1 for a, b, *_ in (row for row in table[1:] if len(row) > 2))
-    if close and len(named) > 1 and all(kind_of(row[1]) is Kind.TEXT for row in named):
-        return [[f"{row[0]} {row[1]}".strip(), *row[2:]] for row in rows]
-    return rows
+def _is_false_gutter(left: list[list[Word]], right: list[list[Word]]) -> bool:
+    """The space in New York, or in Depot North and Depot South, may lie above or below others."""
+    meetings = [(a[-1], b[0]) for a, b in zip(left, right, strict=True) if a and b]
+    return bool(meetings) and all(
+        b.start() - a.end() == 1 and kind_of(a[0]) is kind_of(b[0]) is Kind.TEXT
+        for a, b in meetings
+    )
 
 
 def _cut_at_spaces(words: list[Word]) -> list[str]:

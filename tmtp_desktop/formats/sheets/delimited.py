@@ -15,6 +15,7 @@ from tmtp_desktop.model.limits import MAX_CELLS
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _CHARACTERS_PER_PIECE = 100_000
+_LONGEST_SAMPLE = 1_000_000
 _LONGEST_LINE = 2**23
 _LONGEST_ALIGNED_TEXT = 500_000
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
@@ -59,15 +60,25 @@ def split_text(
 
 def sniff_separator(text: str) -> str:
     """The separator that cuts the first lines into the most even rows of the cleanest cells."""
-    end = text.find("\n", 30_000, 1_000_000)
-    for _ in range(3):  # a few whole lines, however wide the table
-        end = max(end, text.find("\n", end + 1, 1_000_000))
-    sample = _QUOTED.sub("0", text[: end if end > 0 else 1_000_000])
+    end = 30_000
+    for _ in range(4):  # a few whole lines, however wide the table
+        end = text.find("\n", end, _LONGEST_SAMPLE) + 1 or _LONGEST_SAMPLE
+    sample = _QUOTED.sub("0", text[:end])
     lines = [line[:400] for line in re.split("[\r\n]+", sample) if line.strip()]
     lines = lines[:40] + lines[40:][-10:]
     scores = {separator: _fit(lines, separator) for separator in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
+    if best == "\t" and _is_padded_with_tabs(lines):
+        return SPACES
     return best if scores[best] > 0 else ","
+
+
+def _is_padded_with_tabs(lines: list[str]) -> bool:
+    """Whether short names are followed by more tabs, only so that the values line up."""
+    rows = [line.rstrip() for line in lines if re.match(r"[^\t]+\t+\d", line)][:-1]
+    starts = {len(re.sub(r"(\t+).*", r"\1", row).expandtabs()) for row in rows}
+    widths = {row.count("\t") for row in rows}
+    return len(widths) > 1 and len(starts) == len({len(re.split("\t+", row)) for row in rows}) == 1
 
 
 def _is_export(text: str) -> bool:
@@ -75,24 +86,31 @@ def _is_export(text: str) -> bool:
 
 
 def _fit(lines: list[str], separator: str) -> float:
+    """Rows of values count most, so that a title or a note cannot outvote a small table."""
     rows = [line.split(None if separator == SPACES else separator) for line in lines]
-    rows = [row for row in rows if len(row) > 1]
+    rows = [
+        row
+        for row, line in zip(rows, lines, strict=True)
+        if len(row) > 1 and not (separator == SPACES and " " not in line)
+    ]
     if not rows:
         return 0
     stronger = _SEPARATORS[: _SEPARATORS.index(separator)]
-    clean = numeric = 0.0
+    score = Counter(map(len, rows)).most_common(1)[0][1] / 2
     for row in rows:
-        cells = [cell.strip(" ") for cell in row[:12]]
+        cells = [cell.strip(" ") for cell in row if cell][:12]
         kinds = [kind_of(cell.strip()) for cell in cells]
-        numeric += Kind.NUMBER in kinds or Kind.SIGNED in kinds
+        values = kinds.count(Kind.NUMBER) + kinds.count(Kind.SIGNED)
         # A wrong cut leaves the true separator inside cells, as `3,5;8` cut at commas does.
-        clean += not any(
+        is_clean = not any(
             kind is Kind.TEXT
             and (any(each in cell for each in stronger) or _holds_several_numbers(cell))
             for cell, kind in zip(cells, kinds, strict=True)
         )
-    even = Counter(map(len, rows)).most_common(1)[0][1]
-    return (2 * clean + numeric + even / 2) * (0.9 if separator == SPACES else 1)
+        is_prose = separator == SPACES and 2 * values < len(cells)
+        if is_clean:
+            score += 0.1 if is_prose else 3 + min(values, 4) / 4 if values else 1
+    return score * (0.9 if separator == SPACES else 1)
 
 
 def _holds_several_numbers(cell: str) -> bool:

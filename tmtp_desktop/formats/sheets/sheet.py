@@ -171,6 +171,8 @@ def kind_of(text: str) -> Kind:
         return Kind.EMPTY
     if len(text) > _LONGEST_VALUE:
         return Kind.TEXT
+    if text == "?":  # what is left of ≤ and ≥ in a code page without them
+        return Kind.RELATION
     if numbers.is_formula_error(text):
         return Kind.NUMBER
     if not _DIGIT.search(text):

@@ -3,7 +3,7 @@
 import io
 import posixpath
 from collections.abc import Iterator, Sequence
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 from xml.etree import ElementTree
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -55,7 +55,7 @@ def _rows(cells: CalamineSheet, survey: Survey, progress: Progress) -> Iterator[
     for index, values in zip(range(survey.height), rows, strict=False):
         if index % 16 == 0:
             progress.report(index / survey.height)
-        row: list[object] = [*margin, *values][: survey.width]
+        row = list[object](islice(chain(margin, values), survey.width))
         for column, error in survey.errors.get(index, {}).items():
             row += [""] * (column + 1 - len(row))
             row[column] = error
