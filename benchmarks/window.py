@@ -18,6 +18,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from benchmarks.families import clustered
+from benchmarks.measuring import milliseconds, print_table
 from tmtp_desktop.gui.display import start_qt
 from tmtp_desktop.gui.main_window import MainWindow
 from tmtp_desktop.gui.storage import HOME_VARIABLE
@@ -221,16 +222,19 @@ def start_ups() -> tuple[Seconds, Seconds]:
     return ours, empty
 
 
+def rows() -> Iterator[tuple[str, ...]]:
+    for name, wait, target in waits():
+        yield name, *map(milliseconds, wait), f"{target} ms"
+    ratios = (f"{a / b:.2f}× ({milliseconds(a)})" for a, b in zip(*start_ups(), strict=True))
+    yield "Start-up, against an empty window with numpy", *ratios, "2×"
+
+
 def main() -> None:
     platform = start_qt(display_needed=False).platformName()
-    print(f"| The window at {SIZE}×{SIZE} ({platform}) | clock | processor | target |")
-    print("|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as home:
         os.environ[HOME_VARIABLE] = home
-        for name, (clock, processor), target in waits():
-            print(f"| {name} | {clock * 1000:.0f} ms | {processor * 1000:.0f} ms | {target} ms |")
-    ratios = (f"{a / b:.2f}× ({a:.2f} s)" for a, b in zip(*start_ups(), strict=True))
-    print(f"| Start-up, against an empty window with numpy | {' | '.join(ratios)} | 2× |")
+        title = f"The window at {SIZE}×{SIZE} ({platform})"
+        print_table([title, "clock", "processor", "target"], rows())
 
 
 if __name__ == "__main__":

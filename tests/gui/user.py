@@ -95,6 +95,7 @@ def menus(holder):
 
 def press(window, keys):
     """Press keys such as "Ctrl+S" wherever the keyboard is in `window`."""
+    QApplication.processEvents()  # a dialog that has just closed may still be giving up the focus
     window.activateWindow()
     assert QTest.qWaitForWindowActive(window)
     QTest.keySequence(window.focusWidget() or window, QKeySequence(keys))

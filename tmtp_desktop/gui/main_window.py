@@ -1,13 +1,13 @@
 """One document's window. It only puts the parts together."""
 
-from PySide6.QtCore import QByteArray, Qt, Signal
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QLabel, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDragMoveEvent, QDropEvent
+from PySide6.QtWidgets import QLabel, QMainWindow
 
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.controller import FileController, blank_problem
 from tmtp_desktop.gui.files.disk_notice import DiskNotice
-from tmtp_desktop.gui.files.dropping import FileDrops
+from tmtp_desktop.gui.files.dropping import accept_file
 from tmtp_desktop.gui.grid.editor import ProblemEditor
 from tmtp_desktop.gui.menus import fill_menus_and_toolbar
 from tmtp_desktop.gui.notice_bar import DocumentNotices
@@ -30,7 +30,7 @@ class MainWindow(QMainWindow):
     new_window_requested = Signal()
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(acceptDrops=True)
         self.document = Document(blank_problem(), self)
         self.solver = SolveController(self.document, self)
         self.editor = ProblemEditor(self.document)
@@ -41,7 +41,8 @@ class MainWindow(QMainWindow):
         self.files = FileController(self.document, self, self.editor.commit_editor)
         self.notices = DocumentNotices(self.document)
         self.disk_notice = DiskNotice(self.document, self.files)
-        self.panes = Panes(self._table_pane(), self.results, self.trace)
+        strips = self.headline, self.disk_notice, self.notices
+        self.panes = Panes(strips, self.editor, self.results, self.trace)
         self.setCentralWidget(self.panes)
         self._size_label = QLabel(margin=2)
         self.statusBar().addPermanentWidget(self._size_label)
@@ -66,17 +67,19 @@ class MainWindow(QMainWindow):
         self.panes.remember()
         for part in (self.solver, self.results, self.editor, self.files):
             part.shut_down()
+        # The stack clears itself when it is destroyed, and would tell a window that is half gone.
+        self.document.undo_stack.blockSignals(True)
 
-    def _table_pane(self) -> QWidget:
-        pane = QWidget()
-        layout = QVBoxLayout(pane)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        for strip in (self.headline, self.disk_notice, self.notices):
-            layout.addWidget(strip)
-        layout.addWidget(self.editor, 1)
-        pane.setFocusProxy(self.editor)
-        return pane
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        accept_file(event)
+
+    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
+        accept_file(event)
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := accept_file(event):
+            # Later, since opening may ask questions, and the program dragged from waits for us.
+            QTimer.singleShot(0, self, lambda: self.files.open(path))
 
     def _connect_solver(self) -> None:
         solver, editor, trace = self.solver, self.editor, self.trace
@@ -94,7 +97,6 @@ class MainWindow(QMainWindow):
         self.results.partial_plan_requested.connect(editor.show_partial_plan)
 
     def _connect_document(self) -> None:
-        FileDrops(self, self.files.open)
         self.document.file_changed.connect(self._show_name)
         self.document.changed.connect(self._show_size)
         self.document.replaced.connect(self._start_over)

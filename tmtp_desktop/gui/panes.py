@@ -1,8 +1,10 @@
 """The three panes of the window: their places, their sizes, and moving between them."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+from PySide6.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
 
 from tmtp_desktop.gui.actions import make_action
 from tmtp_desktop.gui.storage import settings
@@ -10,17 +12,20 @@ from tmtp_desktop.gui.storage import settings
 # Splitters take these as proportions.
 _TABLE_AND_RESULTS = [6700, 3300]
 _ABOVE_AND_REPLAY = [5300, 4700]
+_BY_TAB = Qt.FocusPolicy.TabFocus
 
 
 class Panes(QSplitter):
-    """The table and the results side by side, above the replay."""
+    """The table, under its `strips` of text, and the results side by side, above the replay."""
 
-    def __init__(self, table: QWidget, results: QWidget, replay: QWidget) -> None:
+    def __init__(
+        self, strips: Sequence[QWidget], table: QWidget, results: QWidget, replay: QWidget
+    ) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         self.setContentsMargins(6, 2, 6, 0)
-        self._panes = table, results, replay
+        self._table, self._stops = table, [table, results, replay, *strips]
         above = QSplitter(childrenCollapsible=False, handleWidth=6)
-        above.addWidget(table)
+        above.addWidget(_column(strips, table))
         above.addWidget(results)
         self.addWidget(above)
         self.addWidget(replay)
@@ -57,7 +62,7 @@ class Panes(QSplitter):
     def _toggle(self, pane: QWidget, text: str, name: str, keys: str) -> QAction:
         tip = f"Show the {name}, or give the room to the table"
         action = make_action(
-            self, text, tip, self._panes[0].setFocus, keys=[keys], icon_name=f"pane-{name}"
+            self, text, tip, self._table.setFocus, keys=[keys], icon_name=f"pane-{name}"
         )
         action.setCheckable(True)
         action.setChecked(True)
@@ -66,17 +71,29 @@ class Panes(QSplitter):
         return action
 
     def _next(self) -> None:
-        panes = [pane for pane in self._panes if pane.isVisible()]
+        """Tab never leaves the table, so this is also the keyboard's way to a notice's buttons."""
         focus = QApplication.focusWidget()
-        holders = (at for at, pane in enumerate(panes) if focus and pane.isAncestorOf(focus))
-        _focus_within(panes[(next(holders, -1) + 1) % len(panes)])
+        holders = (at for at, stop in enumerate(self._stops) if focus and stop.isAncestorOf(focus))
+        after = next(holders, -1) + 1
+        entrances = map(_entrance, self._stops[after:] + self._stops[:after])
+        next(filter(None, entrances)).setFocus(Qt.FocusReason.TabFocusReason)
 
 
-def _focus_within(pane: QWidget) -> None:
-    """Focus the pane's own choice, else the first thing in it that Tab would reach."""
-    reachable = (
-        each
-        for each in pane.findChildren(QWidget)
-        if each.isVisible() and each.isEnabled() and each.focusPolicy() & Qt.FocusPolicy.TabFocus
-    )
-    (pane.focusProxy() or next(reachable, pane)).setFocus(Qt.FocusReason.TabFocusReason)
+def _column(strips: Sequence[QWidget], table: QWidget) -> QWidget:
+    column = QWidget()
+    layout = QVBoxLayout(column)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for strip in strips:
+        layout.addWidget(strip)
+    layout.addWidget(table, 1)
+    return column
+
+
+def _entrance(pane: QWidget) -> QWidget | None:
+    """Where the pane wants the keyboard, else the first thing in it that Tab would reach."""
+    choices = [
+        pane.focusProxy(),
+        *(each for each in pane.findChildren(QWidget) if each.focusPolicy() & _BY_TAB),
+    ]
+    return next((each for each in choices if each and each.isVisible() and each.isEnabled()), None)

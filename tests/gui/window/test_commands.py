@@ -71,6 +71,14 @@ def test_f6_goes_round_the_panes(window, answer):
         assert pane.isAncestorOf(window.focusWidget())
 
 
+def test_a_notice_can_be_dismissed_by_keyboard(window, answer):
+    answer(window)
+    window.document.noticed.emit("Something was assumed.")
+    for keys in ("F6", "F6", "F6", "Space"):
+        press(window, keys)
+    assert not window.notices.isVisible()
+
+
 def test_the_layout_is_remembered_and_can_be_reset(window, windows):
     def share(window):
         return window.trace.height() / window.panes.height()
