@@ -162,3 +162,10 @@ def test_solving_does_not_import_qt(tmp_path):
 
 def test_the_version_is_printed(tmtp):
     assert tmtp("--version") == (0, f"tmtp {__version__}\n", "")
+
+
+def test_a_missing_library_is_named_without_a_traceback(tmtp, monkeypatch, tmp_path):
+    monkeypatch.setitem(sys.modules, "tmtp_desktop.gui.reports.pdf", None)
+    status, _, err = tmtp("solve", PAPER, "--output", tmp_path / "report.pdf")
+    assert status == 1
+    assert err.startswith("Error: A library that the program needs is missing")

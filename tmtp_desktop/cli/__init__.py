@@ -35,6 +35,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader has seen enough, as `head` does. Python would complain again when it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return ExitStatus.DONE
+    except ImportError as error:
+        terminal.warn(f"Error: A library that the program needs is missing: {error}")
+        return ExitStatus.FAILED
     except (MemoryError, OSError) as error:
         terminal.warn(f"Error: {str(error) or 'There is not enough memory.'}")
         return ExitStatus.FAILED

@@ -1,4 +1,4 @@
-"""What each command does. Qt is imported only by those that need it."""
+"""What each command does. Each imports what only it needs, so that all start quickly."""
 
 import json
 import math
@@ -9,12 +9,9 @@ from enum import IntEnum
 from pathlib import Path
 from typing import Any
 
-from tmtp_desktop.analysis import explanation
-from tmtp_desktop.analysis.tradeoff import tradeoff
-from tmtp_desktop.cli import readable, terminal
+from tmtp_desktop.cli import terminal
 from tmtp_desktop.formats.files import load, save
 from tmtp_desktop.formats.numbers import parse_number, parse_time
-from tmtp_desktop.formats.reports.write import check_suffix, write_report
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
@@ -54,11 +51,17 @@ def solve_file(options: Namespace) -> int:
     if options.json:
         print(json.dumps(solution.to_dict(trace=options.trace)))
     else:
+        from tmtp_desktop.cli import readable
+
         terminal.say(readable.answer(solution, trace=options.trace))
     return ExitStatus.DONE if solution.status is Status.OPTIMAL else ExitStatus.INFEASIBLE
 
 
 def list_tradeoff(options: Namespace) -> int:
+    from tmtp_desktop.analysis import explanation
+    from tmtp_desktop.analysis.tradeoff import tradeoff
+    from tmtp_desktop.cli import readable
+
     problem = _read(options)
     points = tradeoff(problem)
     if options.json:
@@ -112,6 +115,8 @@ def _notify(notices: Iterable[str]) -> None:
 
 def _check_report_path(options: Namespace) -> None:
     """Before the solve, which may be long."""
+    from tmtp_desktop.formats.reports.write import check_suffix
+
     check_suffix(options.output)
     _refuse_to_overwrite_input(options, options.output)
 
@@ -128,4 +133,6 @@ def _write_report(solution: Solution, path: Path, *, steps: bool) -> None:
 
         write_pdf(solution, path, steps=steps)
     else:
+        from tmtp_desktop.formats.reports.write import write_report
+
         write_report(solution, path)

@@ -28,7 +28,8 @@ def say(lines: Iterable[str]) -> None:
 
 
 def warn(message: str) -> None:
-    print(_printable(message, sys.stderr.encoding), file=sys.stderr)
+    for line in message.split("\n"):
+        print(_printable(line, sys.stderr.encoding), file=sys.stderr)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int) -> Iterator[str]:

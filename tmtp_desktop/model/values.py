@@ -47,7 +47,7 @@ def as_array(values: Any, what: str, dimensions: int) -> np.ndarray:
     if array is None or array.ndim != dimensions:
         form = "a list of numbers" if dimensions == 1 else "a table with rows of equal length"
         raise InputError(f"The {what} must be {form}.")
-    if np.ma.is_masked(values):
+    if hasattr(values, "filled") and np.ma.is_masked(values):  # `np.ma` is slow to import
         return np.where(np.ma.getmaskarray(values), None, array)  # type: ignore[call-overload,no-any-return]
     return array if array.dtype.kind in "iuf" else np.asarray(values, dtype=object)
 
