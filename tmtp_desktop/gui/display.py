@@ -35,6 +35,8 @@ def start_qt(*, display_needed: bool = True) -> QApplication:
             "The window cannot open: the display does not answer, or a system library is "
             f"missing. {_ADVICE} Qt says:\n" + "\n".join(f"  {text}" for text in complaints)
         )
+    if application.platformName() == _OFFSCREEN:
+        qInstallMessageHandler(lambda _kind, _place, text: _relay(text))
     application.setApplicationName("tmtp-desktop")
     application.setApplicationDisplayName(APP_NAME)
     application.setApplicationVersion(__version__)
@@ -43,6 +45,12 @@ def start_qt(*, display_needed: bool = True) -> QApplication:
     if sys.platform == "win32":
         application.setStyle("Fusion")  # the native style of Windows 10 has no dark form
     return application
+
+
+def _relay(message: str) -> None:
+    """With no screen, Qt complains of each window that it cannot size or raise."""
+    if not message.startswith("This plugin does not support"):
+        print(message, file=sys.stderr)
 
 
 def _platforms() -> list[str]:

@@ -3,13 +3,15 @@
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from tmtp_desktop.gui.files.questions import Answer, ask_to_recover
 from tmtp_desktop.gui.files.recovery import abandoned_copies
 from tmtp_desktop.gui.main_window import MainWindow
+
+_CASCADE = QPoint(32, 32)
 
 
 class Windows(QObject):
@@ -24,6 +26,8 @@ class Windows(QObject):
         window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         window.new_window_requested.connect(self.add)
         window.destroyed.connect(lambda: self.open.remove(window))
+        if self.open and not window.isMaximized():  # or it would exactly hide the one before
+            window.move(self.open[-1].pos() + _CASCADE)
         self.open.append(window)
         window.show()
         return window

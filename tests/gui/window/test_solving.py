@@ -85,7 +85,7 @@ def test_an_answer_that_was_edited_under_arrives_outdated(solving, gate, qtbot):
         gate.set()
     assert solving.solver.is_outdated
     press(solving, "Ctrl+2")
-    assert "Solve again" in solving.editor.tabs.status.text
+    assert "Out of date" in solving.editor.tabs.status.text
 
 
 def test_solving_again_in_mid_solve_answers_the_new_problem(solving, gate, answer):
