@@ -39,10 +39,14 @@ class Choices:
         self.blocks = list(self._in_blocks(arcs))
         self._listed = [np.zeros(len(block), dtype=bool) for block in self.blocks]
 
+    @property
+    def are_few(self) -> bool:
+        return sum(map(len, self.blocks)) <= _MOST_ARCS_AT_ONCE
+
     def draw_up_shortlist(self, routes: Collection[Route], guess: Prices | None = None) -> None:
         """List `routes` and each line's cheapest arcs, after the prices if there is a `guess`."""
-        count, few = sum(map(len, self.blocks)), 2 * _ARCS_PER_LINE * sum(self._shape)
-        if count <= (max(few, _MOST_ARCS_AT_ONCE) if guess is None else few):
+        is_short = sum(map(len, self.blocks)) <= 2 * _ARCS_PER_LINE * sum(self._shape)
+        if is_short or (guess is None and self.are_few):
             for listed in self._listed:
                 listed[:] = True
             return

@@ -67,7 +67,7 @@ class Run:
 
     def _fastest(self) -> Solution:
         bound = self._lower_bound()
-        prices = self._allocate(bound.deadline)
+        prices = self._allocate(bound)
         if prices is not None and self._is_met_at(bound.time):
             with suppress(WrongAnswer):  # then the start is not yet the best plan
                 return self._answer(self._proof(bound), prices)
@@ -81,7 +81,7 @@ class Run:
         bound, aim = self._lower_bound(), FixedDeadline(Deadline(deadline))
         if bound.group is not None and bound.time > deadline:
             aim.give_way(bound.group)
-        self._allocate(aim.deadline)
+        self._allocate(aim)
         self._bring_within(aim)
         target = cheapest_then_fastest(self._plan, aim.deadline, self._guess, self._should_stop)
         self._take(loops_towards(self._plan, target))
@@ -91,14 +91,14 @@ class Run:
         members = self._earlier.proof_group() if self._earlier else None
         return LowerBound(self._instance, members and Group(self._instance, *members))
 
-    def _allocate(self, deadline: Deadline) -> Certificate | None:
+    def _allocate(self, aim: Aim) -> Certificate | None:
         """Make the first plan. Give prices that may show that it is already the best."""
         plan = self._plan
         if self._start is Start.PAPER:
             self._take(paper_start(plan))
             return None
         if self._start is Start.QUICK:
-            amounts, prices = flow_within(self._instance, deadline, self._should_stop)
+            amounts, prices = flow_within(self._instance, aim, self._should_stop)
             self._take(plan.fill(amounts))
             self._take(fill_from_nearest(plan))
             return prices
