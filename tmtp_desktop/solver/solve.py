@@ -11,7 +11,6 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
 from tmtp_desktop.solver.plan_start import Earlier
 from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP
-from tmtp_desktop.solver.run import Run
 from tmtp_desktop.solver.solution import CHOSEN_STARTS, Solution, Start
 from tmtp_desktop.solver.step import Step
 
@@ -36,6 +35,8 @@ def solve(
     Raises `InputError` for a draft or a bad argument, and `Stopped` once `should_stop()` is true.
     A problem with no plan gives a solution whose status is "infeasible".
     """
+    from tmtp_desktop.solver.run import Run  # late, so that the window opens sooner
+
     start, latest = _checked_start(start), _checked_deadline(deadline)
     raise_if_stopped(should_stop)
     if start is Start.AUTO:

@@ -117,5 +117,5 @@ def _longest_numbers(model: SheetModel) -> list[str]:
     values = model.values()
     if values is None:
         return []
-    distinct = np.unique(values[~np.isnan(values)].round(_DECIMALS)).tolist()
+    distinct = sorted(set(values[~np.isnan(values)].round(_DECIMALS).tolist()))
     return [number(value) for value in nlargest(5, distinct, key=lambda value: len(repr(value)))]
