@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -84,7 +85,7 @@ def with_lines(problem: Problem, sides: Mapping[Side, RawLines]) -> Problem:
     notices = [*problem.notices, *(notice for lines in built.values() for notice in lines.notices)]
     stated = any(any(raw.relations) for raw in sides.values())
     if not stated and not any(np.isnan(lines.amounts).any() for lines in built.values()):
-        totals = {side: sum(map(exact, lines.amounts)) for side, lines in built.items()}
+        totals = {side: _total(lines) for side, lines in built.items()}
         larger = max(Side, key=totals.__getitem__)
         if totals[larger] > totals[larger.other]:
             relations = (Relation.AT_MOST,) * len(built[larger])
@@ -104,3 +105,8 @@ def with_lines(problem: Problem, sides: Mapping[Side, RawLines]) -> Problem:
         destinations=built[Side.DESTINATIONS],
         notices=tuple(dict.fromkeys(notices)),
     )
+
+
+def _total(lines: Lines) -> Fraction:
+    amounts, counts = np.unique(lines.amounts, return_counts=True)
+    return sum(map(Fraction.__mul__, map(exact, amounts), counts.tolist()), Fraction())

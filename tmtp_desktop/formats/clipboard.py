@@ -77,14 +77,14 @@ def _separator(text: str) -> str:
     if "\t" in text:
         return "\t"
     lines = [line.strip() for line in text[:200_000].splitlines()[:_LINES_TO_JUDGE]]
-    compound = [line for line in lines if kind_of(line) is Kind.TEXT]
     separator = sniff_separator(text)
-    values = [
-        sum(
-            kind_of(cell.strip()) in (Kind.NUMBER, Kind.SIGNED)
-            for cell in line.split(separator)[:20]
-        )
-        for line in compound
-    ]
+    counts = [_count_values(line, separator) for line in lines if kind_of(line) is Kind.TEXT]
     least = 2 if separator == SPACES or len(lines) == 1 else 1
-    return separator if 2 * sum(count >= least for count in values) >= max(1, len(values)) else "\t"
+    rows = sum(count >= least for count in counts)
+    is_table = 2 * rows >= max(1, len(counts)) or sum(count > 2 for count in counts) > 1
+    return separator if is_table else "\t"
+
+
+def _count_values(line: str, separator: str) -> int:
+    kinds = (kind_of(cell.strip()) for cell in line.split(separator)[:20])
+    return sum(kind in (Kind.NUMBER, Kind.SIGNED) for kind in kinds)

@@ -25,7 +25,8 @@ def write_csv(problem: Problem, path: Path, progress: Progress) -> None:
     # Excel takes UTF-8 for a legacy encoding unless the file starts with a byte-order mark.
     with path.open("w", encoding="utf-8-sig", newline="\r\n") as file:
         if problem.title:
-            file.write(_csv_row([problem.title]) + "\n")
+            # In quotes, so that a title such as <table> cannot pass for the start of a web page.
+            file.write(quoted_cell(guarded(problem.title), ',;"<%{') + "\n")
         tables = _tables(problem)
         for index, (table, values) in enumerate(tables):
             frame = _Frame(problem, table, Side.SOURCES)

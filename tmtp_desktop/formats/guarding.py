@@ -11,8 +11,15 @@ import unicodedata
 
 _FORMULA = re.compile(r"'*[=+\-@].", re.DOTALL)
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff\ufffe\uffff]")
-# A workbook's escape for a character, and a decimal that is too long for a float.
-_FRAGILE = re.compile(r"_x[0-9A-Fa-f]{4}_|^(?=.{17})\d+[.,]\d+$")
+_TEXT_FORMULA = re.compile(r'="([^"]+)"')  # how exports keep the zeros of an id
+_FRAGILE = re.compile(
+    r"""_x[0-9A-Fa-f]{4}_     # a workbook's escape for a character
+    | ^(?=.{17})\d+[.,]\d+$   # a decimal that is too long for a float
+    | ^="                     # a text formula
+    | ^(?i:sep=)              # Excel's declaration of a separator
+    """,
+    re.VERBOSE,
+)
 
 
 def tidied(text: str) -> str:
@@ -34,6 +41,8 @@ def unguarded(cell: str) -> str:
     if cell.startswith("'\""):
         with contextlib.suppress(ValueError):
             return str(json.loads(cell[1:]))
+    if cell.startswith('="') and (formula := _TEXT_FORMULA.fullmatch(cell)):
+        return formula[1]
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 

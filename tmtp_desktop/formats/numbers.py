@@ -75,6 +75,7 @@ _CLOCK = re.compile(r"(?:(\d+) ?(?:d|days?),? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.
 _ISO_DURATION = re.compile(r"p(\d+d)?t((?:[\d.]+[hms])+)")
 _DURATION_PART = re.compile(r"([\d.,][\d.,' ]*)(?:([^\W\d]+)\.?,? ?|$)")
 _AMOUNT = re.compile(r"(\D*?)([-+]?[.,]?\d(?:.*\d)?)(\D*)")
+_FROM_DIGIT = re.compile(r"[-.,]?\d.*")
 _GOODS_UNIT = re.compile(
     r"(?<=\d) ?(t|kg|l|m3|m³|stk|stück|paletten|(?:ton|tonne|lb|unit|pc|piece|pallet|case|crate"
     r"|bag|litre|liter|gallon|truck)s?|boxes)\.?$",
@@ -146,6 +147,8 @@ def parse_amount(
     text: str, number_format: NumberFormat = NumberFormat.POINT
 ) -> tuple[Relation | None, float]:
     """A supply or a demand such as `>=120`. A part that is left out is None or NaN."""
+    if text.isascii() and text.isdecimal() and len(text) < _LONGEST:
+        return None, float(text)
     tidy = _tidy(text)
     if tidy in _BLANKS:
         return None, math.nan
@@ -159,6 +162,11 @@ def parse_amount(
     _refuse_formula_error(text)
     cure = "For no limit, write >=0" if tidy in _ENDLESS else "Write 120, <=120 or at least 120"
     raise InputError(f"{quoted(text.strip())} is not an amount. {cure}.")
+
+
+def starts_with_relation(text: str) -> bool:
+    """Whether all that stands before the first digit is a relation."""
+    return _relation(_tidy(_FROM_DIGIT.sub("", text))) is not None
 
 
 def without_goods_unit(text: str) -> tuple[str, str]:

@@ -91,7 +91,9 @@ def _listings(block: Block, side: Side, index: NameIndex, least_share: float) ->
             rows = _own_stretch(block, rows, matches)
         edge, rank = _edge_beside(block, rows, column, side)
         is_text = bool(line[matches, :].having(Kind.TEXT).any())
-        if edge.amounts and (rank > 1 or is_text or not least_share):
+        # Numbers match ids by chance, so beside them the amounts need a heading or a list of two.
+        is_plain_list = share == 1 and block.width == 2
+        if edge.amounts and (rank > 1 or is_text or is_plain_list or not least_share):
             if least_share and edge.rival and rank <= 1:
                 continue
             is_titled = any(

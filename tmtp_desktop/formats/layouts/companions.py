@@ -130,7 +130,7 @@ def _names(line: Block) -> list[str]:
 
 def _differ(ours: Block | None, theirs: Block | None) -> bool:
     """Whether lines must be joined by name. One that is only spelt otherwise keeps its place."""
-    if ours is None or theirs is None:
+    if ours is None or theirs is None or ours is theirs:
         return False
     first, second = _names(ours), _names(theirs)
     shared = set(first) & set(second)

@@ -99,6 +99,8 @@ def _row_cuts(region: Block) -> list[int]:
             )
         elif is_lone[row] and _is_header(below[1:2, :], has_values):
             is_cut = True
+        elif headings[row] and _repeats_header(above, below):
+            is_cut = False
         elif headings[row]:
             # One row of amounts may stand above the names.
             amounts_first = seen == 1 and counts[row - 1] >= headings[row] - 1 > 0
@@ -119,6 +121,18 @@ def _is_header(row: Block, has_values: Bools) -> bool:
     if not cells.numeric.any():
         return bool(cells.having(Kind.TEXT).sum() > 1) and not cells.holds_relations()
     return not row.numeric[0, 0] and ids.counts_up(cells) and not row[:, ~has_values].filled.any()
+
+
+def _repeats_header(above: Block, below: Block) -> bool:
+    """Whether the header comes again, as at a page break, with new lines under it."""
+    header = below[:1, 1:50].texts()
+    start = range(min(above.height, 10))
+    if below.height < 2 or not any(above[[row], 1:50].texts() == header for row in start):
+        return False
+    is_finished = (
+        above.filled[-1].sum() < above.filled[-2:].sum(axis=1).max() and not above.filled[-1, -1]
+    )
+    return not is_finished and below.text(1, 0) not in ("", *above[:200, :1].texts())
 
 
 def _same_reach(region: Block, row: int) -> bool:

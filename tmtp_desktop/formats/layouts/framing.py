@@ -111,7 +111,11 @@ def _has_names_last(rows: Block) -> bool:
 
 def _label_columns(block: Block, valued: Bools) -> Bools:
     """Columns with more names than numbers, before the values."""
-    texts = block.having(Kind.TEXT)[valued].sum(axis=0)
+    is_text = block.having(Kind.TEXT)[valued]
+    texts = is_text.sum(axis=0)
+    if len(is_text) > 1:
+        # A header counts as a row of values if one of its names is a number.
+        texts[is_text[0] & (texts == 1) & (np.cumsum(is_text[1:].any(axis=0)) > 0)] = 0
     values = block.numbers_in_columns
     marks = block.having(Kind.NO_ROUTE)[valued].sum(axis=0)
     is_label = (texts >= np.maximum(1, values)) | (

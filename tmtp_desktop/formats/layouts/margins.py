@@ -49,6 +49,7 @@ class Margins:
 
 def split_margins(body: Body, *, may_guess: bool) -> Margins:
     """What is left of the body without its edges."""
+    body = _without_grand_total(_without_grand_total(body.T).T)
     forwards, backwards = slice(None), slice(None, None, -1)
     ways = [
         (forwards, forwards),
@@ -73,6 +74,15 @@ def split_margins(body: Body, *, may_guess: bool) -> Margins:
             body = body.part(forwards, backwards)
         body = body.T
     return Margins(body, is_guess=False)
+
+
+def _without_grand_total(body: Body) -> Body:
+    """A last line that adds up all the others, amounts and all, would fill the notch."""
+    rest, last = body.cells[:, :-1], body.cells[:, -1:]
+    is_large = rest.width > 1 and rest.height + rest.width > 4 and rest.numeric[:, -1].any()
+    if not is_large or words.sole_topics(body.heading(-1)) & AMOUNT_TOPICS:
+        return body
+    return replace(body, cells=rest) if last.numeric.all() and adds_up(rest, last) else body
 
 
 def adds_up(values: Block, line: Block) -> bool:
@@ -147,9 +157,9 @@ def _reach(body: Body, height: int) -> int:
     """The width of the times, given that the rows from `height` on are amounts or their like."""
     cells = body.cells
     below = cells[height:, :]
-    amounts = below.row(int(below.numbers_in_rows.argmax()))
+    amounts = below[::-1, :].row(int(below.numbers_in_rows[::-1].argmax()))
     reach = int(np.flatnonzero(amounts.numeric[0]).max(initial=-1)) + 1
-    if reach == cells.width and reach > 1:
+    if reach == cells.width > 1 and not adds_up(cells[:height, :].T, amounts.T):
         reach -= _is_total(cells[:height, -1:], amounts[:, :-1], amounts[:, -1:])
     if not max(0, cells.width - _DEEPEST) < reach < cells.width or _continues_names(body, reach):
         return cells.width

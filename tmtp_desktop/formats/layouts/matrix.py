@@ -127,7 +127,8 @@ def _edge(body: Body, core: Body) -> Edge:
         line, heading = beside.column(column), body.heading(column)
         topics = words.sole_topics(heading)
         is_sum = values.width > 1 and adds_up(values, line)
-        edge.has_sums |= is_sum
+        edge.has_sums |= is_sum and values.height > 1
+        is_sum |= column > values.width and adds_up(beside[:, :column], line)
         is_full = 2 * line.filled.sum() >= line.height
         if line.holds_relations() or (Topic.RELATION in topics and not line.numeric.any()):
             edge.relations, relations_at = edge.relations or line, column

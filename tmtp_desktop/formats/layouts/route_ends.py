@@ -182,6 +182,7 @@ def _rank(first: Column, second: Column, width: int, measured: bool) -> tuple[in
         not is_ranking,
         headed,
         spelt,
+        texts,
         -fewer * more,
         first.position - second.position,
     )

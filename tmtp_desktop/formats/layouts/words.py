@@ -131,7 +131,7 @@ def sole_topics(text: str) -> set[Topic]:
     bare = re.sub(r"\(.*?\)|\[.*?\]", "", text[:_LONGEST_HEADING])
     words = [_stem(word) for word in tokens(bare) if word not in _FILLERS.split()]
     known = _topics_by_word()
-    if any(word not in known for word in words) or re.search(r"\d", bare):
+    if any(word not in known for word in words) or re.search(r"\d|^=\w", bare):
         return set()
     return {known[word] for word in words}
 
@@ -186,7 +186,8 @@ def time_unit(text: str) -> str:
         if word == "m" and not about_time:
             continue
         alone = len(words) == 1 and len(word) > 2
-        closes = about_time and word == words[-1] and word != "day"
+        is_suffix = "_" in heading and not topics(heading)
+        closes = (about_time or is_suffix) and word == words[-1] and word != "day"
         if bracketed or (not counted and (introduced or alone or closes)):
             return UNIT_WORDS[word]
     return ""

@@ -45,7 +45,7 @@ def split_text(
             _RULE.sub("", piece) if "--" in piece or "==" in piece else piece for piece in pieces
         )
     if separator == SPACES and len(text) <= _LONGEST_ALIGNED_TEXT:
-        rows = aligned_rows("".join(pieces).split("\n"))
+        rows = aligned_rows("".join(pieces).split("\n")[:-1])
         pieces = iter(["".join("\t".join(row) + "\n" for row in rows)])
     elif separator == SPACES:
         pieces = ("\n".join(map(_words_of, piece.split("\n"))) for piece in pieces)

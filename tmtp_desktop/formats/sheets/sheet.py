@@ -184,6 +184,8 @@ def kind_of(text: str) -> Kind:
             return Kind.NUMBER
         if numbers.natural_unit(text.lstrip("-−")):
             return Kind.NUMBER
+    if text[0].isalpha() and not numbers.starts_with_relation(text):
+        return Kind.TEXT  # the short way for most names
     with contextlib.suppress(InputError):
         relation, amount = numbers.parse_amount(numbers.without_goods_unit(text)[0])
         if relation is not None:

@@ -1,0 +1,48 @@
+"""Reading a table from text, and writing a problem on one line for comparison."""
+
+import math
+import textwrap
+from pathlib import Path
+
+from tmtp_desktop.formats.layouts.detection import detect_layout
+from tmtp_desktop.formats.layouts.reading import read_layout
+from tmtp_desktop.formats.sheets.book import book_from_bytes
+
+SAMPLES = Path(__file__).parent / "samples"
+TABLES = SAMPLES / "tables"
+
+
+def book_of(text):
+    return book_from_bytes(textwrap.dedent(text).encode())
+
+
+def read(text):
+    book = book_of(text)
+    return read_layout(book, detect_layout(book)).problem
+
+
+def cells_of(sheet):
+    height, width = sheet.shape
+    return [[sheet.text(row, column) for column in range(width)] for row in range(height)]
+
+
+def rows(values):
+    """As in `35 -/45 20`."""
+    return "/".join(" ".join(f"{value:g}" for value in row) for row in values).replace("nan", "-")
+
+
+def lines(side):
+    """As in `North<=60 Harbour=50`, with only the name of a line that has no amount."""
+    return " ".join(
+        name if math.isnan(amount) else f"{name}{relation}{amount:g}"
+        for name, relation, amount in zip(side.names, side.relations, side.amounts, strict=True)
+    )
+
+
+def summary(problem):
+    parts = [lines(problem.sources), lines(problem.destinations), rows(problem.times)]
+    parts += [problem.time_unit] * bool(problem.time_unit)
+    for name in ("costs", "capacities", "plan"):
+        if (values := getattr(problem, name)) is not None:
+            parts.append(f"{name} {rows(values)}")
+    return " | ".join(parts)
