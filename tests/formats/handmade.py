@@ -94,7 +94,7 @@ class Case:
 
     def framed(self, cells, corner="", right=(), below=(), first=False):
         """Cells with their names, and lines to the right and below, or else first."""
-        height, width = self.shape
+        height = self.shape[0]
         sources, destinations = (
             names or [""] * n for names, n in zip(self.names, self.shape, strict=True)
         )

@@ -53,7 +53,8 @@ def test_a_table_too_wide_for_a_sheet_is_turned_and_reads_back(tmp_path, monkeyp
 def test_an_export_that_was_edited_and_saved_in_german_still_reads(tmp_path):
     (tmp_path / "edited.csv").write_text(
         "Times (h);Ash;Elm;Relation;Supply\nNorth;1,5;2;at most;1.200\nMill;3;4;exactly;7\n"
-        "Relation;exactly;at least;;\nDemand;4;5;;\n;;;;\nCosts;Elm;Ash;;\nMill;1;2;;\nNorth;3;4;;\n"
+        "Relation;exactly;at least;;\nDemand;4;5;;\n;;;;\n"
+        "Costs;Elm;Ash;;\nMill;1;2;;\nNorth;3;4;;\n"
     )
     assert summary(load(tmp_path / "edited.csv")) == (
         "North<=1200 Mill=7 | Ash=4 Elm>=5 | 1.5 2/3 4 | h | costs 4 3/2 1"

@@ -90,7 +90,7 @@ def test_no_route_from_closes_routes_and_ends_the_offer():
 
 def test_no_route_from_takes_marks_past_the_largest_time(tmp_path):
     (tmp_path / "r5.csv").write_text("from,to,time\nA,X,5\nA,Y,2147483647\n")
-    with pytest.raises(InputError, match="Cell C3: .* more than the largest time"):
+    with pytest.raises(InputError, match=r"Cell C3: .* more than the largest time"):
         load(tmp_path / "r5.csv")
     assert rows(load(tmp_path / "r5.csv", no_route_from=10**9).times) == "5 -"
 

@@ -12,7 +12,8 @@ from tmtp_desktop.formats.layouts.reading import Reading, read_layout
 from tmtp_desktop.formats.number_rows import rows_as_text
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
-from tmtp_desktop.formats.sheets.delimited import SPACES, sniff_separator, split_text
+from tmtp_desktop.formats.sheets.delimited import split_text
+from tmtp_desktop.formats.sheets.separators import SPACES, sniff_separator
 from tmtp_desktop.formats.sheets.sheet import Book, Kind, Sheet, kind_of
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError

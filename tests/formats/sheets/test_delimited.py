@@ -50,3 +50,8 @@ def test_what_the_csv_module_writes_is_read_back(rows, separator):
     csv.writer(text, delimiter=separator).writerows(rows)
     sheet = split_text(text.getvalue(), separator).build(trimmed=False)
     assert cells_of(sheet) == [[tidied(cell) for cell in row] for row in rows]
+
+
+def test_a_text_with_too_many_rows_is_refused_before_it_is_cut():
+    with pytest.raises(InputError, match="more rows than the limits allow"):
+        read_text("5\n" * 3_000_000)

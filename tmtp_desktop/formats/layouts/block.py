@@ -77,6 +77,10 @@ class Block:
         return np.asarray(np.count_nonzero(self.numeric, axis=0))
 
     @property
+    def rows_in_use(self) -> Bools:
+        return np.asarray(self.filled.any(axis=1))
+
+    @property
     def rows_with_numbers(self) -> Bools:
         return self.numbers_in_rows > 0
 
@@ -98,7 +102,7 @@ class Block:
         return bool(signed > 1 or 2 * signed > self.filled.sum())
 
     def without_blank_lines(self) -> "Block":
-        rows, columns = (np.asarray(self.filled.any(axis=axis)) for axis in (1, 0))
+        rows, columns = self.rows_in_use, np.asarray(self.filled.any(axis=0))
         return self[slice(None) if rows.all() else rows, slice(None) if columns.all() else columns]
 
     def column(self, column: int) -> "Block":

@@ -63,11 +63,8 @@ def _is_another_table(left: Block, right: Block) -> bool:
     if first.having(Kind.TEXT).sum() > first.numeric.sum():
         # Names that come back in the same rows are one more column of a list of routes.
         repeats = len(set(valued.texts())) < valued.height
-        return not (
-            repeats
-            and np.array_equal(*(each[-5:, :].filled.any(axis=1) for each in (left, right)))
-            and left.width + right.width < 12
-        )
+        ends_alike = np.array_equal(left[-5:, :].rows_in_use, right[-5:, :].rows_in_use)
+        return not (repeats and ends_alike and left.width + right.width < 12)
     if not (left.filled.any(axis=1) & right.numeric[:, 0]).any():
         return True
     is_far = right.columns[0] - left.columns[left.filled.any(axis=0)][-1] > 2

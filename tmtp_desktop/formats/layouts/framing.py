@@ -259,7 +259,7 @@ def _starts_early(block: Block, header: int, labels: int, in_body: Bools) -> boo
     if words.sole_topics(final) & {Topic.SUPPLY, Topic.DEMAND, Topic.CAPACITY}:
         return True
     below = block[header + 1 :, :]
-    has_notch = not below.filled[below.rows_with_numbers, last][-1]
+    has_notch = not below.filled[below.rows_with_numbers, last][-1:].all()
     return not (has_notch and below.text(0, labels) != corner) and not words.is_corner(corner)
 
 

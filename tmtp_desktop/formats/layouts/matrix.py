@@ -16,6 +16,8 @@ from tmtp_desktop.formats.layouts.margins import (
 )
 from tmtp_desktop.formats.layouts.words import AMOUNT_TOPICS, NOT_AMOUNTS, Topic
 from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.text import listed, quoted
 
 
@@ -36,6 +38,11 @@ class Matrix:
 
 def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
     """Unless it `may_guess`, only edges with a heading or a sign are amounts."""
+    if block.height > 2 * MAX_LINES:  # a little too large is refused later, with the exact count
+        raise InputError(
+            f"{block.area} has {block.height:,} rows and is not a list of routes. "
+            f"The limit is {MAX_LINES:,} sources."
+        )
     frame = frame_of(block)
     if frame is None:
         return None

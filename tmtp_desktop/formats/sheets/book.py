@@ -6,7 +6,7 @@ from pathlib import Path
 from tmtp_desktop.formats.disk import FilePath, naming, read_bytes
 from tmtp_desktop.formats.encodings import decode
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
-from tmtp_desktop.formats.sheets.delimited import read_text
+from tmtp_desktop.formats.sheets.delimited import check_before_decoding, read_text
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.model.errors import InputError, Stopped
 
@@ -24,6 +24,7 @@ def open_book(path: FilePath, progress: Progress = UNWATCHED) -> Book:
 def book_from_bytes(data: bytes, name: str = "", progress: Progress = UNWATCHED) -> Book:
     if data.startswith((_ZIP, _COMPOUND_FILE)):
         return Book(name, _workbook_sheets(data, progress))
+    check_before_decoding(data)
     text, notices = decode(data)
     if text[:200].lstrip().lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf")):
         raise InputError("This is a web page or a document. Save its table as CSV or .xlsx.")

@@ -2,24 +2,25 @@
 
 import csv
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import AnyStr
 
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.aligned import aligned_rows
 from tmtp_desktop.formats.sheets.builder import MOST_CELLS, SheetBuilder
-from tmtp_desktop.formats.sheets.sheet import Kind, Sheet, kind_of
+from tmtp_desktop.formats.sheets.separators import SPACES, is_export, sniff_separator
+from tmtp_desktop.formats.sheets.sheet import Sheet
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.limits import MAX_CELLS
+from tmtp_desktop.model.limits import MAX_CELLS, MAX_LINES
 
-SPACES = " "
-_SEPARATORS = ("\t", ";", "|", ",", SPACES)
 _CHARACTERS_PER_PIECE = 100_000
-_LONGEST_SAMPLE = 1_000_000
 _LONGEST_LINE = 2**23
 _LONGEST_ALIGNED_TEXT = 500_000
+_LARGEST_UNCHECKED = 2**27
+_MOST_SHORT_LINES = 2**21  # twice the rows of a spreadsheet, which may all be saved empty
+_LIMITS = f"{MAX_LINES:,} sources, as many destinations, and {MAX_CELLS:,} routes"
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
-_QUOTED = re.compile(r'(?<![^\t;|, \r\n])"(?:[^"]|"")*+"')
 _RULE = re.compile(r"^[-=+|: ]*(?:---|===)[-=+|: ]*$", re.MULTILINE)
 
 
@@ -27,7 +28,7 @@ def read_text(text: str, progress: Progress = UNWATCHED) -> Sheet:
     """The cells of a text file, whose separator is worked out."""
     if declared := _DECLARATION.match(text):
         separator, text = declared[1], text[declared.end() :]
-    elif _is_export(text):
+    elif is_export(text):
         separator = ","
     else:
         separator = sniff_separator(text)
@@ -38,7 +39,7 @@ def read_text(text: str, progress: Progress = UNWATCHED) -> Sheet:
 def split_text(
     text: str, separator: str, progress: Progress = UNWATCHED, *, quoting: bool = True
 ) -> SheetBuilder:
-    builder = SheetBuilder(_most_cells(text, separator))
+    builder = SheetBuilder(_checked_room(text[:_LONGEST_LINE], separator, partial(_count, text)))
     pieces = _pieces(text, progress)
     if separator in ("|", SPACES):
         pieces = (
@@ -58,78 +59,30 @@ def split_text(
     return builder
 
 
-def sniff_separator(text: str) -> str:
-    """The separator that cuts the first lines into the most even rows of the cleanest cells."""
-    end = 30_000
-    for _ in range(4):  # a few whole lines, however wide the table
-        end = text.find("\n", end, _LONGEST_SAMPLE) + 1 or _LONGEST_SAMPLE
-    sample = _QUOTED.sub("0", text[:end])
-    lines = [line[:400] for line in re.split("[\r\n]+", sample) if line.strip()]
-    lines = lines[:40] + lines[40:][-10:]
-    scores = {separator: _fit(lines, separator) for separator in _SEPARATORS}
-    best = max(scores, key=scores.__getitem__)
-    if best == "\t" and _is_padded_with_tabs(lines):
-        return SPACES
-    return best if scores[best] > 0 else ","
+def check_before_decoding(data: bytes) -> None:
+    """Refuse a huge text now: decoding it would double the memory that it takes."""
+    if len(data) > _LARGEST_UNCHECKED:
+        start = data[:_LONGEST_LINE].decode("latin-1")
+        separator = sniff_separator(start)
+        _checked_room(start, separator, lambda mark: _count(data, mark.encode("latin-1")))
 
 
-def _is_padded_with_tabs(lines: list[str]) -> bool:
-    """Whether short names are followed by more tabs, only so that the values line up."""
-    rows = [line.rstrip() for line in lines if re.match(r"[^\t]+\t+\d", line)][:-1]
-    starts = {len(re.sub(r"(\t+).*", r"\1", row).expandtabs()) for row in rows}
-    widths = {row.count("\t") for row in rows}
-    return len(widths) > 1 and len(starts) == len({len(re.split("\t+", row)) for row in rows}) == 1
+def _checked_room(start: str, separator: str, count: Callable[[str], int]) -> int:
+    """How many cells a text may have. Raises `InputError` if a count shows that it has more."""
+    cells_in_line = 1 + start.count(separator) / max(1, start.count("\n"))
+    # A list of routes, or an export with all four tables, has several cells for each route.
+    room = 4 * MOST_CELLS if is_export(start) or cells_in_line < 9 else MOST_CELLS
+    if count("\n") > (MOST_CELLS if cells_in_line > 2.5 else _MOST_SHORT_LINES):
+        raise InputError(f"There are more rows than the limits allow: {_LIMITS}.")
+    if separator != SPACES and count(separator) > room:
+        raise InputError(f"There are more cells than the limits allow: {_LIMITS}.")
+    return room
 
 
-def _is_export(text: str) -> bool:
-    return text.find(",Relation,Supply", 0, _LONGEST_LINE) >= 0
-
-
-def _fit(lines: list[str], separator: str) -> float:
-    """Rows of values count most, so that a title or a note cannot outvote a small table."""
-    rows = [line.split(None if separator == SPACES else separator) for line in lines]
-    rows = [
-        row
-        for row, line in zip(rows, lines, strict=True)
-        if len(row) > 1 and not (separator == SPACES and " " not in line)
-    ]
-    if not rows:
-        return 0
-    stronger = _SEPARATORS[: _SEPARATORS.index(separator)]
-    score = Counter(map(len, rows)).most_common(1)[0][1] / 2
-    for row in rows:
-        cells = [cell.strip(" ") for cell in row if cell][:12]
-        kinds = [kind_of(cell.strip()) for cell in cells]
-        values = kinds.count(Kind.NUMBER) + kinds.count(Kind.SIGNED)
-        # A wrong cut leaves the true separator inside cells, as `3,5;8` cut at commas does.
-        is_clean = not any(
-            kind is Kind.TEXT
-            and (any(each in cell for each in stronger) or _holds_several_numbers(cell))
-            for cell, kind in zip(cells, kinds, strict=True)
-        )
-        is_prose = separator == SPACES and 2 * values < len(cells)
-        if is_clean:
-            score += 0.1 if is_prose else 3 + min(values, 4) / 4 if values else 1
-    return score * (0.9 if separator == SPACES else 1)
-
-
-def _holds_several_numbers(cell: str) -> bool:
-    return re.search(r"(?:^|[\s;|,])[\d.:]+(?:\s+|[;|,])[\d.:]+(?:$|[\s;|,])", cell) is not None
-
-
-def _most_cells(text: str, separator: str) -> int:
-    """A list of routes, or an export with all four tables, has several cells for each route."""
-    if len(text) < MOST_CELLS:
-        return MOST_CELLS
-    start = text[:2_000_000]
-    if _is_export(text) or start.count(separator) < 8 * start.count("\n"):
-        return 4 * MOST_CELLS
-    count = 0
-    for at in range(0, len(text) if separator != SPACES else 0, _LONGEST_LINE):
-        count += text.count(separator, at, at + _LONGEST_LINE)
-        if count > MOST_CELLS:
-            raise InputError(f"There are more cells than the limit of {MAX_CELLS:,}.")
-    return MOST_CELLS
+def _count(text: AnyStr, mark: AnyStr) -> int:
+    """In pieces, so that other threads get their turn."""
+    starts = range(0, len(text), _CHARACTERS_PER_PIECE)
+    return sum(text.count(mark, at, at + _CHARACTERS_PER_PIECE) for at in starts)
 
 
 def _pieces(text: str, progress: Progress) -> Iterator[str]:
