@@ -32,6 +32,7 @@ POINT, COMMA = NumberFormat
         ("1 h 30\n>= 50", [["1 h 30"], [">= 50"]]),
         ('"two\nlines"\t"say ""hi"""\n', [["two lines", 'say "hi"']]),
         ('"Big Ben\t5\n', [['"Big Ben', "5"]]),
+        ('"Big" Ben\t5\n', [['"Big" Ben', "5"]]),
         ("North,1,2\nMill,3,4", [["North", "1", "2"], ["Mill", "3", "4"]]),
         ("35 50 80\n45 20 55", [["35", "50", "80"], ["45", "20", "55"]]),
     ],

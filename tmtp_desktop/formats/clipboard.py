@@ -1,5 +1,6 @@
 """Cells as spreadsheets put them on the clipboard: tabs between cells, and a line for each row."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -16,22 +17,18 @@ from tmtp_desktop.formats.sheets.delimited import split_text
 from tmtp_desktop.formats.sheets.separators import SPACES, sniff_separator
 from tmtp_desktop.formats.sheets.sheet import Book, Kind, Sheet, kind_of
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.errors import InputError
 
 _LINES_TO_JUDGE = 50
+_LEADING_QUOTE = re.compile(r'"(?<![^\t\r\n]")')
+_QUOTED_CELL = re.compile(_LEADING_QUOTE.pattern + r'(?:[^"]|"")*+"(?![^\t\r\n])')
 
 
 def read_cells(text: str, progress: Progress = UNWATCHED) -> Sheet:
     """The copied block, with its blank cells. Text from elsewhere may have other separators."""
     separator = _separator(text)
-    stage = progress.between(0, 0.9)
-    try:
-        builder = split_text(text or "\n", separator, stage)
-    except InputError:
-        if '"' not in text:
-            raise
-        # Spreadsheets copy a cell such as "Big Ben as it is, without quoting it.
-        builder = split_text(text, separator, stage, quoting=False)
+    # Spreadsheets quote a cell for its line breaks, and copy one such as "Big" Ben as it is.
+    quoting = separator != "\t" or not _LEADING_QUOTE.search(_QUOTED_CELL.sub("", text))
+    builder = split_text(text or "\n", separator, progress.between(0, 0.9), quoting=quoting)
     return builder.build(separator=separator, trimmed=False, progress=progress.between(0.9, 1))
 
 

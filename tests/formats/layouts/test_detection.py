@@ -60,6 +60,11 @@ def test_amounts_that_only_their_place_vouches_for_get_a_notice():
     assert problem.notices[0].startswith("Took D2:D3 for the supply and B4:C4 for the demand")
 
 
+def test_relations_that_fit_no_amount_get_a_notice():
+    problem = read(",Ash,Elm,Supply\nNorth,1,2,5\nMill,3,4,6\nDemand,4,7\n\nBudget,<=,900")
+    assert problem.notices[-1] == 'Cell B6: left out "<=", which fits no amount.'
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

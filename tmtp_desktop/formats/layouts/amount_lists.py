@@ -19,6 +19,10 @@ from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import counted, quoted
 
+# How surely a column is the amounts, going by its heading and its cells.
+_ROW_NUMBERS, _OTHER_SIDE, _UNHEADED, _GENERAL, _SIGNED, _OWN_SIDE = range(6)
+
+_MOST_COLUMNS_BEFORE_NAMES = 8
 _WIDEST_LIST = 40
 _MOST_HEADINGS = 500
 
@@ -68,43 +72,29 @@ def edge_by_names(
 
 
 def _listings(block: Block, side: Side, index: NameIndex, least_share: float) -> Iterator[Listing]:
-    for column in range(min(block.width, 8)):
-        line = block.column(column)
-        if (
-            line.height > 1000
-            and line.numeric.all()
-            and all(index.find(text) is None for text in line[::50, :].texts())
-        ):
-            continue
-        lines = [index.find(unguarded(text)) for text in line.texts()]
-        matches = np.flatnonzero([each is not None for each in lines])
+    """With a `least_share` the block may be anything, and without one it is known to be a list."""
+    for column in range(min(block.width, _MOST_COLUMNS_BEFORE_NAMES)):
+        names = block.column(column)
+        lines = [index.find(unguarded(text)) for text in names.texts()]
+        matches = np.flatnonzero([line is not None for line in lines])
         share = len(set(lines) - {None}) / len(index)
         if not matches.size or share < least_share:
             continue
-        # Lines that match no name belong to the list too, so that the reader reports them.
-        others = np.arange(block.width) != column
-        has_values = block[:, others].rows_with_numbers & (
-            block.filled[:, column] | (np.arange(block.height) > matches[0])
-        )
-        rows = np.union1d(matches, np.flatnonzero(has_values))
-        if least_share:
-            rows = _own_stretch(block, rows, matches)
+        # Rows that match no name belong to the list too, so that the reader reports them.
+        has_values = block[:, np.arange(block.width) != column].rows_with_numbers
+        is_inside = names.rows_in_use | (np.arange(block.height) > matches[0])
+        rows = np.union1d(matches, np.flatnonzero(has_values & is_inside))
+        rows = _own_stretch(block, rows, matches) if least_share else rows
         edge, rank = _edge_beside(block, rows, column, side)
-        is_text = bool(line[matches, :].having(Kind.TEXT).any())
-        # Numbers match ids by chance, so beside them the amounts need a heading or a list of two.
-        is_plain_list = share == 1 and block.width == 2
-        if edge.amounts and (rank > 1 or is_text or is_plain_list or not least_share):
-            if least_share and edge.rival and rank <= 1:
-                continue
-            is_titled = any(
-                SIDE_TOPICS[side] in words.topics(text)
-                for text in (block.sheet.name, block.text(0, 0))
-            )
-            is_opposed = SIDE_TOPICS[side.other] in words.topics(
-                f"{edge.heading} {block.sheet.name}"
-            )
-            if not (is_opposed and least_share and not is_titled and rank < 3):
-                yield Listing(edge, (share, rank, is_titled, is_text, -column))
+        is_text = bool(names[matches, :].having(Kind.TEXT).any())
+        titles = words.topics(f"{block.sheet.name} {block.text(0, 0)}")
+        is_titled = SIDE_TOPICS[side] in titles
+        # Numbers match ids by chance, and the same places may be listed for the other side.
+        is_plain = (is_text or (share == 1 and block.width == 2)) and not edge.rival
+        is_opposed = rank == _OTHER_SIDE or (SIDE_TOPICS[side.other] in titles and not is_titled)
+        is_sure = rank > _GENERAL or (not is_opposed and (rank == _GENERAL or is_plain))
+        if edge.amounts and (is_sure or not least_share):
+            yield Listing(edge, (share, rank, is_titled, is_text, -column))
 
 
 def _own_stretch(block: Block, rows: np.ndarray, matches: np.ndarray) -> np.ndarray:
@@ -136,16 +126,16 @@ def _edge_beside(block: Block, rows: np.ndarray, names: int | None, side: Side) 
         }:
             continue
         elif SIDE_TOPICS[side] in topics:
-            claims.append(Claim(4, line, heading))
+            claims.append(Claim(_OWN_SIDE, line, heading))
         elif SIDE_TOPICS[side.other] in topics:
-            claims.append(Claim(0, line, heading))
+            claims.append(Claim(_OTHER_SIDE, line, heading))
         elif line.holds_signed() or (column and block[rows, [column - 1]].holds_relations()):
-            claims.append(Claim(3, line, heading))
+            claims.append(Claim(_SIGNED, line, heading))
         elif topics & AMOUNT_TOPICS:
-            claims.append(Claim(2, line, heading))
+            claims.append(Claim(_GENERAL, line, heading))
         elif not topics & NOT_AMOUNTS:
             is_index = names is not None and column < names and ids.counts_up(line)
-            claims.append(Claim(0 if is_index else 1, line, heading))
+            claims.append(Claim(_ROW_NUMBERS if is_index else _UNHEADED, line, heading))
     return edge, edge.take_best(claims)
 
 

@@ -122,6 +122,10 @@ class Block:
     def texts(self) -> list[str]:
         return [self.text(row, column) for row, column in np.ndindex(self.kinds.shape)]
 
+    def words(self) -> list[str]:
+        """The texts that are neither numbers, nor relations, nor marks for no route."""
+        return [self.text(*cell) for cell in np.argwhere(self.having(Kind.TEXT))]
+
     def values(self, number_format: NumberFormat = NumberFormat.POINT) -> Floats:
         """The numbers, and NaN for anything else: good enough to tell totals and ids."""
         upright = self.T if self.turned else self

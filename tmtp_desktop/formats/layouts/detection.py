@@ -13,7 +13,7 @@ from tmtp_desktop.formats.layouts.companions import matrix_layout, subject
 from tmtp_desktop.formats.layouts.cutting import blocks_of
 from tmtp_desktop.formats.layouts.edge import with_edge
 from tmtp_desktop.formats.layouts.exported import exported_layout
-from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, Arrangement, Layout, Role
+from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, RELATIONS, Arrangement, Layout, Role
 from tmtp_desktop.formats.layouts.matrix import Matrix, matrix_in
 from tmtp_desktop.formats.layouts.names import NameIndex
 from tmtp_desktop.formats.layouts.route_columns import route_layout
@@ -21,7 +21,7 @@ from tmtp_desktop.formats.layouts.route_ends import route_list_in
 from tmtp_desktop.formats.layouts.route_reading import distinct_cells
 from tmtp_desktop.formats.layouts.size_first import size_first_layout
 from tmtp_desktop.formats.layouts.words import Topic
-from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.formats.sheets.sheet import Book, Kind
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.lines import Side
@@ -76,7 +76,9 @@ def detect_layout(
     layout = _with_listed_amounts(layout, book, [*spare, *_beside(best.block, layout)], wholes)
     unused = [each for each in eligible if each.block in spare and not _is_read(each.block, layout)]
     failures = (_failure(whole) for whole in wholes if whole.sheet.failure)
-    return replace(layout, notices=(*layout.notices, *_doubts(best, layout, unused), *failures))
+    strays = _stray_relations(Block.whole(book, layout.sheet), layout)
+    doubts = _doubts(best, layout, unused)
+    return replace(layout, notices=(*layout.notices, *doubts, *strays, *failures))
 
 
 def _candidates(
@@ -194,14 +196,21 @@ def _doubts(best: _Candidate, layout: Layout, unused: Sequence[_Candidate]) -> I
     times = _where(best.block, layout)
     if isinstance(best.found, Matrix) and best.subject not in (Topic.TIME, None):
         yield f"No table is headed as times, so {times} was read as the times."
-    others = [
-        each.block
-        for each in unused
-        if each.size > 1 or (each.block.sheet is best.block.sheet and each.block.numeric.sum() > 2)
-    ]
+    others = [each.block for each in unused if each.size > 1 or each.block.numeric.sum() > 2]
     if others:
         left_out = listed([_where(each) for each in others])
         yield f"The times were read from {times}. Left out {left_out}."
+
+
+def _stray_relations(sheet: Block, layout: Layout) -> Iterator[str]:
+    """Relations that were passed over would change the answer without a word."""
+    if all(role in layout.areas for role in RELATIONS.values()):
+        return
+    for row, column in np.argwhere(sheet.having(Kind.RELATION) | sheet.having(Kind.SIGNED))[:1]:
+        text = sheet.text(row, column)
+        if not text.isalpha() and layout.role_at(sheet.sheet_index, row, column) is None:
+            place = sheet.sheet.place(row, column)
+            yield f"{place}: left out {quoted(text)}, which fits no amount."
 
 
 def _where(block: Block, layout: Layout | None = None) -> str:

@@ -6,12 +6,11 @@ import numpy as np
 
 from tmtp_desktop.formats.layouts import words
 from tmtp_desktop.formats.layouts.block import Block
+from tmtp_desktop.formats.layouts.body import Body, adds_up, holds_sums
 from tmtp_desktop.formats.layouts.edge import Claim, Edge
 from tmtp_desktop.formats.layouts.framing import Frame, frame_of
 from tmtp_desktop.formats.layouts.margins import (
-    Body,
     Margins,
-    adds_up,
     split_margins,
 )
 from tmtp_desktop.formats.layouts.words import AMOUNT_TOPICS, NOT_AMOUNTS, Topic
@@ -19,6 +18,9 @@ from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.text import listed, quoted
+
+# How surely a line is the amounts, going by its heading and its cells.
+_SPARSE, _TOTAL, _UNKNOWN, _GENERAL, _OTHER_SIDE, _OWN_SIDE, _SIGNED = range(7)
 
 
 @dataclass(eq=False)
@@ -133,7 +135,9 @@ def _edge(body: Body, core: Body) -> Edge:
     for column in np.flatnonzero(~np.isin(beside.columns, values.columns)).tolist():
         line, heading = beside.column(column), body.heading(column)
         topics = words.sole_topics(heading)
-        is_sum = values.width > 1 and adds_up(values, line)
+        is_sum = values.width > 1 and (adds_up if topics & AMOUNT_TOPICS else holds_sums)(
+            values, line
+        )
         edge.has_sums |= is_sum and values.height > 1
         is_sum |= column > values.width and adds_up(beside[:, :column], line)
         is_full = 2 * line.filled.sum() >= line.height
@@ -144,16 +148,17 @@ def _edge(body: Body, core: Body) -> Edge:
         elif line.holds_signed() or (
             relations_at == column - 1 and line.numeric.any() and not is_sum
         ):
-            claims.append(Claim(6, line, heading))
+            claims.append(Claim(_SIGNED, line, heading))
         elif topics & AMOUNT_TOPICS and not topics & NOT_AMOUNTS:
-            rank = 5 if own in topics else 4 if topics & {Topic.SUPPLY, Topic.DEMAND} else 3
-            claims.append(Claim(rank if is_full else 0, line, heading))
+            rank = _OTHER_SIDE if topics & {Topic.SUPPLY, Topic.DEMAND} else _GENERAL
+            rank = _OWN_SIDE if own in topics else rank
+            claims.append(Claim(rank if is_full else _SPARSE, line, heading))
         elif is_full and line.numeric.any() and not (is_sum or topics & NOT_AMOUNTS):
-            claims.append(Claim(1 if topics else 2, line, heading))
+            claims.append(Claim(_TOTAL if topics else _UNKNOWN, line, heading))
         elif is_full and line.numeric.any() and not (is_sum or Topic.POSITION in topics):
             edge.left_out.append(line)
     edge.take_best(claims)
     edge.left_out += [
-        each.line for each in claims if each.rank < 3 and each.line is not edge.amounts
+        each.line for each in claims if each.rank < _GENERAL and each.line is not edge.amounts
     ]
     return edge

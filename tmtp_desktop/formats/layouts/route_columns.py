@@ -1,5 +1,6 @@
 """What the other columns of a list of routes hold."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,14 +17,16 @@ from tmtp_desktop.formats.layouts.layout import (
     Role,
 )
 from tmtp_desktop.formats.layouts.route_ends import Column, RouteList
-from tmtp_desktop.formats.layouts.words import SIDE_TOPICS, Topic
+from tmtp_desktop.formats.layouts.words import MEASURES, NOT_AMOUNTS, SIDE_TOPICS, Topic
 from tmtp_desktop.formats.sheets.sheet import Kind, column_name
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import listed, quoted
 
 _END_TOPICS = {Side.SOURCES: Topic.SOURCE, Side.DESTINATIONS: Topic.DESTINATION}
-_IRRELEVANT = {Topic.POSITION, Topic.LABEL, Topic.MOMENT, Topic.SHIPPED}
+_MEDIAN = re.compile("p0?50|median", re.IGNORECASE)
+_IRRELEVANT = {Topic.POSITION, Topic.LABEL, Topic.MOMENT, Topic.SHIPPED, Topic.DISTANCE}
+_OF_VEHICLE_LOAD = {Topic.VEHICLE, Topic.CAPACITY, Topic.SOURCE}
 
 
 def route_layout(routes: RouteList, following: Sequence[Block] = ()) -> Layout | None:
@@ -34,10 +37,8 @@ def route_layout(routes: RouteList, following: Sequence[Block] = ()) -> Layout |
     rows, skipped = _rows(routes, following)
     block, roles = routes.block, chooser.roles
     titles = [roles[Role.TIMES].heading, *block[: routes.top, :1].texts()[::-1]]
-    is_time = (
-        not roles[Role.TIMES].topics & {Topic.DISTANCE, Topic.COST}
-        or Topic.TIME in roles[Role.TIMES].topics
-    )
+    measures = roles[Role.TIMES].topics & MEASURES
+    is_time = Topic.TIME in measures or not measures
     headed = {
         side: relation
         for side in Side
@@ -98,41 +99,20 @@ class _Chooser:
         self.notices: list[str] = []
         others = [each for each in routes.columns if each not in self._ends.values()]
         self._signs = [each for each in others if each.cells.holds_relations()]
-        self._free = [
-            each
-            for each in others
-            if each not in self._signs
-            and (
-                not each.is_text
-                or words.sole_topics(each.heading) & {Topic.TIME, Topic.SUPPLY, Topic.DEMAND}
-            )
-            and each.cells.filled.any()
-        ]
+        self._free = [each for each in others if each not in self._signs and _has_values(each)]
 
     def choose(self) -> bool:
+        """False if no column can be the times."""
+        loads = [each for each in self._headed(Topic.VEHICLE) if each.topics <= _OF_VEHICLE_LOAD]
         self._take(
-            Role.VEHICLE_LOADS,
-            [
-                c
-                for c in self._headed(Topic.VEHICLE)
-                if self._follows(c, Side.SOURCES)
-                and c.topics <= {Topic.VEHICLE, Topic.CAPACITY, Topic.SOURCE}
-            ],
+            Role.VEHICLE_LOADS, [each for each in loads if self._follows(each, Side.SOURCES)]
         )
         for side in Side:
-            self._take(
-                AMOUNTS[side],
-                self._headed(
-                    SIDE_TOPICS[side], but={Topic.TIME, Topic.COST, Topic.LABEL, Topic.POSITION}
-                ),
-            )
+            self._take(AMOUNTS[side], self._headed(SIDE_TOPICS[side], but=NOT_AMOUNTS))
         self._choose_times()
         if Role.TIMES not in self.roles:
             return False
-        if (
-            not self.roles[Role.TIMES].topics & {Topic.COST}
-            or Topic.TIME in self.roles[Role.TIMES].topics
-        ):
+        if self.roles[Role.TIMES].topics & MEASURES != {Topic.COST}:
             self._take(Role.COSTS, self._headed(Topic.COST, but={Topic.TIME, Topic.DISTANCE}))
         for side in (*Side, Side.SOURCES):  # one side's amounts are a clue to the other's
             self._choose_amounts(side)
@@ -141,12 +121,9 @@ class _Chooser:
         for sign in self._signs:
             if (owner := self._side_of_sign(sign)) is not None:
                 self.roles.setdefault(RELATIONS[owner], sign)
-        if unused := [
-            _name(each)
-            for each in self._free
-            if not (each.topics & {*_IRRELEVANT, Topic.DISTANCE} or _is_index(each))
-        ]:
-            self.notices.append(f"Left out {listed(unused)}.")
+        unused = [each for each in self._free if not (each.topics & _IRRELEVANT or _is_index(each))]
+        if unused:
+            self.notices.append(f"Left out {listed([*map(_name, unused)])}.")
         return True
 
     def _take(self, role: Role, columns: Sequence[Column]) -> None:
@@ -166,6 +143,9 @@ class _Chooser:
         pairs = np.unique(end.keys[filled] * column.distinct + column.keys[filled])
         return len(pairs) == len(np.unique(end.keys[filled]))
 
+    def _follows_an_end(self, column: Column) -> bool:
+        return any(self._follows(column, side) for side in Side)
+
     def _choose_times(self) -> None:
         timed = self._headed(Topic.TIME, but={Topic.MOMENT})
         timed += [each for each in self._free if not each.topics and words.time_unit(each.heading)]
@@ -175,14 +155,12 @@ class _Chooser:
             if not each.topics and each.cells.numeric.any() and not _is_index(each)
         ]
         # Times differ from route to route, where amounts and coordinates go with one end.
-        plain.sort(key=lambda each: any(self._follows(each, side) for side in Side))
+        plain.sort(key=self._follows_an_end)
         clocked = [each for each in plain if ":" in "".join(each.cells[:9, :].texts())]
-        timed.sort(key=lambda each: any(self._follows(each, side) for side in Side))
+        timed.sort(key=lambda each: (self._follows_an_end(each), not _MEDIAN.search(each.heading)))
         self._take(Role.TIMES, timed or clocked)
         if Role.TIMES not in self.roles:
-            varying = [
-                each for each in plain if not any(self._follows(each, side) for side in Side)
-            ]
+            varying = [each for each in plain if not self._follows_an_end(each)]
             choices = self._headed(Topic.DISTANCE) or varying or self._headed(Topic.COST) or plain
             self._take(Role.TIMES, choices)
             if choices and (choices[0].topics or len(varying) > 1):
@@ -235,6 +213,13 @@ class _Chooser:
             return abs(amounts.position - sign.position - 0.25)  # a sign stands before its amount
 
         return min(fitting, key=distance, default=None)
+
+
+def _has_values(column: Column) -> bool:
+    """Texts count under a heading that promises numbers, so that the reader reports them."""
+    promised = words.sole_topics(column.heading) & {Topic.TIME, Topic.SUPPLY, Topic.DEMAND}
+    is_promised = bool(promised) and Topic.LABEL not in column.topics
+    return bool(column.cells.filled.any()) and (is_promised or not column.is_text)
 
 
 def _is_index(column: Column) -> bool:

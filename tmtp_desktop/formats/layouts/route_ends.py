@@ -17,6 +17,9 @@ _NOT_NAMES = MEASURES | {
     *(Topic.MOMENT, Topic.CAPACITY, Topic.PLAN, Topic.SHIPPED, Topic.SUPPLY, Topic.DEMAND),
     *(Topic.AMOUNT, Topic.RELATION, Topic.VEHICLE, Topic.POSITION),
 }
+_ENDS = {Topic.SUPPLY: Topic.SOURCE, Topic.DEMAND: Topic.DESTINATION}
+_END_ORDER = {Topic.SOURCE: 0, None: 1, Topic.DESTINATION: 2}
+_NARROW = 6
 _WIDEST = 40
 _SAMPLE_ROWS = 150_000
 
@@ -55,17 +58,21 @@ class Column:
     @cached_property
     def end(self) -> Topic | None:
         """The end of a route that the heading speaks of: a source in `from_id` or `Origin`."""
-        ends = [t for t in words.topics(self.heading) if t in (Topic.SOURCE, Topic.DESTINATION)]
-        return ends[0] if ends and not words.is_crossing(self.heading) else None
+        if words.is_crossing(self.heading):
+            return None
+        topics = words.topics(self.heading)
+        ends = [topic for topic in topics if topic in _ENDS.values()]
+        if self.is_text or Topic.LABEL in topics:  # "Supply point", or demand_id
+            ends += [_ENDS[topic] for topic in topics if topic in _ENDS]
+        return ends[0] if ends else None
 
     @property
     def may_name(self) -> bool:
-        if self.topics & _NOT_NAMES and not (
-            self.is_text and self.end and Topic.RELATION not in self.topics
-        ):
-            return False
         if self.is_text:
-            return True
+            is_date = all(text[0].isdigit() for text in self.cells[:9, :].words())
+            return not (Topic.RELATION in self.topics or (is_date and self.topics & _NOT_NAMES))
+        if self.topics & _NOT_NAMES and not (self.end and Topic.LABEL in self.topics):
+            return False
         sample = self.cells[:200, :]
         is_whole = all(text.isdecimal() for text in sample[sample.numeric[:, 0], :].texts())
         is_full = bool(self.cells.filled.all()) and not sample.having(Kind.RELATION).all()
@@ -74,9 +81,6 @@ class Column:
     @property
     def is_spelt_as_id(self) -> bool:
         return self.is_text or ids.has_leading_zeros(self.cells) or Topic.LABEL in self.topics
-
-    def pairs_with(self, other: "Column") -> int:
-        return len(np.unique(self.keys * other.distinct + other.keys))
 
 
 @dataclass(frozen=True)
@@ -106,21 +110,16 @@ def route_list_in(block: Block, *, insist: bool = False) -> RouteList | None:
     measured = any(
         words.sole_topics(each.heading) & MEASURES for each in columns if not each.is_text
     )
-    ranked = [
-        (rank, first, second)
+    pairs = [
+        _Pair(first, second, block.width, measured)
         for first, second in combinations(naming, 2)
         if any(each.cells.numeric.any() for each in columns if each not in (first, second))
-        and ((rank := _rank(first, second, block.width, measured))[0] or insist)
     ]
-    if not ranked:
+    best = max(pairs, key=_Pair.merit, default=None)
+    if best is None or not (insist or best.sureness()):
         return None
-    _, first, second = max(ranked, key=lambda each: each[0])
-    if (
-        first.end is Topic.DESTINATION is not second.end
-        or second.end is Topic.SOURCE is not first.end
-    ):
-        first, second = second, first
-    return RouteList(block, top, columns, first, second)
+    ends = sorted((best.first, best.second), key=lambda each: _END_ORDER[each.end])
+    return RouteList(block, top, columns, ends[0], ends[1])
 
 
 def _header(block: Block) -> tuple[int | None, int]:
@@ -135,54 +134,71 @@ def _header(block: Block) -> tuple[int | None, int]:
     headed = (start.having(Kind.TEXT)[:first] & measuring).any(axis=1) & (counts[:first] >= 3)
     if headed.any():
         header = int(np.argmax(np.where(headed, counts[:first], 0)))
-        return header, header + 1 + (
-            header + 1 < first and not start.having(Kind.TEXT)[header + 1].any()
-        )
+        gives_units = header + 1 < first and not start.row(header + 1).words()
+        return header, header + 1 + gives_units
     is_title = ((counts < 2) | start.rows_with_numbers)[:first]
     return None, int(np.flatnonzero(is_title).max(initial=-1)) + 1
 
 
-def _rank(first: Column, second: Column, width: int, measured: bool) -> tuple[int, ...]:
-    """How surely two columns are the ends of routes. The first figure is 0 if they are not."""
-    count, pairs = first.cells.height, first.pairs_with(second)
-    fewer, more = sorted((first.distinct, second.distinct))
-    both_repeat, mostly_unique = pairs > more, pairs >= 0.6 * count
-    named = {first.end, second.end} == {Topic.SOURCE, Topic.DESTINATION}
-    texts = first.is_text + second.is_text
-    spelt = first.is_spelt_as_id + second.is_spelt_as_id
-    plainly_named = named and all(
-        each.is_text or words.sole_topics(each.heading) for each in (first, second)
-    )
-    # In a table each row has its own name. In a list the same names come back again and again.
-    if plainly_named and (both_repeat or measured or (texts == 2 and width == 3)):
-        sureness = 4
-    elif texts == 2 and both_repeat and mostly_unique:
-        sureness = 3
-    elif texts == 2:
-        sureness = int(mostly_unique and (measured or (width == 3 and fewer < count)))
-    elif texts == 1:
-        text = first if first.is_text else second
-        is_full = bool(text.cells.filled.all())
-        sureness = 2 * (
-            both_repeat and pairs >= 0.9 * count and is_full and text.distinct <= 0.7 * count
+class _Pair:
+    """Two columns that may be the ends of routes.
+
+    In a table each row has a name of its own. In a list the same names come back again and again,
+    and only their pairs are new.
+    """
+
+    def __init__(self, first: Column, second: Column, width: int, measured: bool) -> None:
+        self.first, self.second = self._both = first, second
+        self._width, self._measured, self._rows = width, measured, first.cells.height
+        self._pairs = len(np.unique(first.keys * second.distinct + second.keys))
+        self._fewer, self._more = sorted((first.distinct, second.distinct))
+        self._both_repeat = self._pairs > self._more
+        self._texts = [each for each in self._both if each.is_text]
+
+    def merit(self) -> tuple[int, ...]:
+        """Among equally sure pairs: ids before ranks and amounts, and neighbours before others."""
+        return (
+            self.sureness(),
+            self._pairs,
+            not any("rank" in each.heading.lower() for each in self._both),
+            sum(each.end is not None for each in self._both),
+            sum(each.is_spelt_as_id for each in self._both),
+            len(self._texts),
+            -self._fewer * self._more,
+            self.first.position - self.second.position,
         )
-    else:
-        runs = min(int(np.count_nonzero(np.diff(each.keys))) + 1 for each in (first, second))
-        is_grouped = runs in (first.distinct, second.distinct) and 2 * runs <= count
-        is_dense = 2 * pairs >= fewer * more and count >= 4
-        is_list = (is_grouped and is_dense) or (
-            count >= 12 and (is_grouped or 1.2 * pairs >= fewer * more)
+
+    def sureness(self) -> int:
+        """0 if these are not the ends of routes."""
+        is_bare_list = len(self._texts) == 2 and self._width == 3
+        if self._are_headed_as_ends() and (self._both_repeat or self._measured or is_bare_list):
+            return 4
+        if not self._texts:
+            is_list = self._measured or (self._width <= _NARROW and self._is_in_order())
+            return int(self._both_repeat and self._pairs == self._rows and is_list)
+        if self._pairs < (0.6 if len(self._texts) == 2 else 0.9) * self._rows:
+            return 0
+        # One name given twice does not make a table a list.
+        repeats_often = max(each.distinct for each in self._texts) <= 0.6 * self._rows
+        if len(self._texts) == 1:
+            is_list = repeats_often or self._measured
+            return 2 * (self._both_repeat and is_list and bool(self._texts[0].cells.filled.all()))
+        if self._both_repeat and (repeats_often or self._measured or self._width < _NARROW):
+            return 3
+        return int(self._measured or (is_bare_list and self._fewer < self._rows))
+
+    def _are_headed_as_ends(self) -> bool:
+        """As `from_id` and `to_id` are, and `Depot` and `Store A` above a table are not."""
+        is_plain = all(each.is_text or words.sole_topics(each.heading) for each in self._both)
+        return is_plain and {each.end for each in self._both} == {Topic.SOURCE, Topic.DESTINATION}
+
+    def _is_in_order(self) -> bool:
+        """Whether numbers run as a program writes routes, and as times would not by chance."""
+        is_grouped = any(
+            1 + np.count_nonzero(np.diff(each.keys)) == each.distinct <= self._rows / 2
+            for each in self._both
         )
-        sureness = int(both_repeat and pairs == count and (measured or (is_list and width <= 6)))
-    is_ranking = any("rank" in each.heading.lower() for each in (first, second))
-    headed = bool(first.end) + bool(second.end)
-    return (
-        sureness,
-        pairs,
-        not is_ranking,
-        headed,
-        spelt,
-        texts,
-        -fewer * more,
-        first.position - second.position,
-    )
+        share_of_pairs = self._pairs / (self._fewer * self._more)
+        if self._rows >= 12:
+            return is_grouped or share_of_pairs > 0.8
+        return is_grouped and share_of_pairs >= 0.5 and self._rows >= 4

@@ -17,6 +17,7 @@ _ORDERS = (
     (Role.SUPPLY, Role.TIMES, Role.DEMAND),
     (Role.TIMES,),
 )
+_COUNT = re.compile(r"[0-9]{1,30}")
 _COMMENT = re.compile(r"#|//|%|;|\*")
 
 
@@ -31,26 +32,20 @@ def size_first_layout(sheet: Block) -> Layout | None:
     is_value &= ~np.logical_or.accumulate(_starts_comment(sheet), axis=1)
     keep = (is_value & sheet.numeric).any(axis=1) | (is_value.sum(axis=1) > 1)
     rest, is_value = sheet[keep, :], is_value[keep]
-    if (
-        rest.height < 2
-        or (rest.having(Kind.TEXT).cumsum(axis=1, dtype=np.uint8).astype(bool) & is_value)[1:].any()
-    ):
+    after_name = np.logical_or.accumulate(rest.having(Kind.TEXT), axis=1)
+    if rest.height < 2 or (after_name & is_value)[1:].any():
         return None
-    reader = _Rows(rest, is_value)
-    for skip in (1, 2):
-        texts = [text for row in range(skip) for text in rest[[row], is_value[row]].texts()]
-        if not 0 < len(texts) <= 2 or not all(
-            text.isdecimal() and len(text) < 30 for text in texts
-        ):
+    rows, size = _Rows(rest, is_value), list[int]()
+    for top in (1, 2):  # the size may take one line or two
+        texts = rest[[top - 1], is_value[top - 1]].texts()
+        if len(size) + len(texts) > 2 or not all(map(_COUNT.fullmatch, texts)):
             break
-        size = int(texts[0]), int(texts[-1])
-        for height, width in (size, size[::-1]):
-            if areas := reader.areas(skip, height, width):
-                return Layout(areas=areas)
-    if reader.counts[0] == 2 and reader.counts[1:].max() > 2 and (reader.counts[1:] > 2).sum() > 0:
-        first = rest[[0], is_value[0]].texts()
-        if all(map(str.isdecimal, first)) and not (np.diff(reader.counts) == 1).all():
-            raise _misfit(rest, int(first[0]), int(first[1]), int(reader.counts[1:].sum()))
+        size += map(int, texts)
+        if areas := rows.areas(top, size[0], size[-1]) or rows.areas(top, size[-1], size[0]):
+            return Layout(areas=areas)
+    is_triangle = (np.diff(rows.counts) == 1).all()
+    if rows.counts[0] == len(size) == 2 and rows.counts.max() > 2 and not is_triangle:
+        raise _misfit(rest, size[0], size[1], int(rows.counts[1:].sum()))
     return None
 
 

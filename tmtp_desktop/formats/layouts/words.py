@@ -85,7 +85,7 @@ _VOCABULARY = {
     Topic.VEHICLE: "vehicle vehicles truck lorry payload truckload fahrzeug lkw véhicule camion",
     Topic.LABEL: """
         id ids name names code no nr number index idx key fid objectid zip postcode place site node
-        city town location ort nom nombre nome unnamed rank""",
+        point city town location ort nom nombre nome unnamed rank""",
     Topic.POSITION: "lat lon lng long latitude longitude x y easting northing geometry wkt",
 }
 _FILLERS = """
