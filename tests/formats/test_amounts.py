@@ -37,6 +37,12 @@ def test_a_list_brings_relations_and_vehicle_loads():
     assert problem.sources.vehicle_loads.tolist() == [4, 5, 8]
 
 
+def test_a_source_that_the_list_leaves_out_keeps_its_vehicle_load():
+    first = with_supply("Depot,Stock,Vehicle load\nMill,30,8\nNorth,10,4\nHarbour,20,5")
+    second = with_supply("Depot,Stock,Vehicle load\nMill,30,9", first)
+    assert second.sources.vehicle_loads.tolist() == [4, 5, 9]
+
+
 def test_a_line_that_the_list_leaves_out_stays_a_draft_with_a_notice():
     problem = with_supply("Mill,30\nNorth,10")
     assert lines(problem.sources) == "North=10 Harbour Mill=30"

@@ -71,7 +71,12 @@ def test_a_stopped_save_leaves_the_old_file_and_nothing_else(tmp_path, suffix):
 
 
 @pytest.mark.parametrize(
-    ("name", "cause"), [("out.ods", "choose .tmtp, .csv or .xlsx"), ("no/out.csv", "its folder")]
+    ("name", "cause"),
+    [
+        ("out.ods", "choose .tmtp, .csv or .xlsx"),
+        ("out.pdf", "choose .tmtp"),
+        ("no/out.csv", "its folder"),
+    ],
 )
 def test_a_save_that_cannot_be_made_says_why(tmp_path, name, cause):
     with pytest.raises(InputError, match=cause):

@@ -115,6 +115,22 @@ def test_a_wrong_sheet_is_refused(name, sheet, message):
         load(TABLES / name, sheet=sheet)
 
 
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"path": None},
+        {"path": "a\0b"},
+        {"supply": 5},
+        {"sheet": 0},
+        {"no_route_from": "5"},
+        {"no_route_from": -1},
+    ],
+)
+def test_a_wrong_argument_is_bad_input(wrong):
+    with pytest.raises(InputError):
+        load(**{"path": TABLES / "solver_model.xlsx", **wrong})
+
+
 def test_loading_reports_rising_progress_and_can_be_stopped():
     shares = []
     load(TABLES / "solver_model.xlsx", on_progress=shares.append)

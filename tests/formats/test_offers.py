@@ -33,6 +33,12 @@ def test_a_triangle_is_mirrored_with_its_costs(blank):
     assert rows(mirrored.times) == rows(mirrored.costs) == "0 1 2/1 0 3/2 3 0"
 
 
+def test_a_missing_route_is_mirrored_over_a_zero_that_had_a_cost():
+    half = [[0, 0, 0], [None, 0, 0], [2, 3, 0]]
+    reading = reading_of(half, costs=half)
+    assert rows(reading.accepting(reading.offers).times) == "0 - 2/- 0 3/2 3 0"
+
+
 def test_offers_give_the_same_in_any_order():
     reading = reading_of([[0, 999, 5], [None, 0, 999], [None, None, 0]])
     for offers in (reading.offers, reading.offers[::-1]):

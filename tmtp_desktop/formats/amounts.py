@@ -60,7 +60,10 @@ def fill_from_list(sides: Mapping[Side, RawLines], side: Side, book: Book) -> li
     for line, amount in enumerate(given.amounts):
         lines.relations[line] = given.relations[line] or lines.relations[line]
         lines.amounts[line] = lines.amounts[line] if math.isnan(amount) else amount
-    lines.vehicle_loads = given.vehicle_loads or lines.vehicle_loads
+    if given.vehicle_loads is not None:
+        old = lines.vehicle_loads or math.nan
+        is_listed = ~np.isnan(given.amounts)
+        lines.vehicle_loads = np.where(is_listed, given.vehicle_loads, old).tolist()
     notices = [*book.notices, *reader.layout.notices, *reader.notices]
     if left_out := [lines.names[line] for line in np.flatnonzero(np.isnan(given.amounts))]:
         notices.append(

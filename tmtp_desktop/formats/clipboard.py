@@ -14,8 +14,9 @@ from tmtp_desktop.formats.number_rows import rows_as_text
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.delimited import split_text
+from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
 from tmtp_desktop.formats.sheets.separators import SPACES, sniff_separator
-from tmtp_desktop.formats.sheets.sheet import Book, Kind, Sheet, kind_of
+from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.model.arrays import Floats
 
 _LINES_TO_JUDGE = 50

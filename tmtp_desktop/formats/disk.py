@@ -7,8 +7,15 @@ from pathlib import Path
 
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_FILE_BYTES
+from tmtp_desktop.model.text import quoted
 
 FilePath = str | os.PathLike[str]
+
+
+def check_path(path: object) -> None:
+    """Refuse what cannot name a file."""
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"{quoted(path)} is not the name of a file.")
 
 
 def read_bytes(path: FilePath) -> bytes:

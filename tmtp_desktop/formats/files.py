@@ -3,12 +3,12 @@
 What deals with tables is imported when it is first needed: it would slow the program's start.
 """
 
-import math
 import re
+from numbers import Real
 from pathlib import Path
 
 from tmtp_desktop.formats.atomic import replacing
-from tmtp_desktop.formats.disk import FilePath, naming, read_bytes
+from tmtp_desktop.formats.disk import FilePath, check_path, naming, read_bytes
 from tmtp_desktop.formats.encodings import decode
 from tmtp_desktop.formats.problem_file import read_problem, write_problem
 from tmtp_desktop.formats.progress import Progress
@@ -37,8 +37,12 @@ def load(
     optional relation and an amount. Times of `no_route_from` or more are no route. The problem's
     `notices` tell what was assumed, and what looked wrong but was left as it is.
     """
-    if no_route_from is not None and (math.isnan(no_route_from) or no_route_from < 0):
-        raise InputError(f"No route cannot start from {no_route_from:g}. Give a time of 0 or more.")
+    for each in (path, *(each for each in (supply, demand) if each is not None)):
+        check_path(each)
+    if no_route_from is not None and not (isinstance(no_route_from, Real) and no_route_from >= 0):
+        raise InputError(f"No route cannot start from {no_route_from!r}. Give a time of 0 or more.")
+    if not isinstance(sheet, str | None):
+        raise InputError(f"The sheet is {sheet!r}. Give its name as text.")
     progress = Progress(on_progress, should_stop)
     with naming(path):
         content = _problem_or_bytes(path, progress)
@@ -69,8 +73,11 @@ def save(
 
     A failure raises `InputError` and leaves the old file whole.
     """
+    if not isinstance(problem, Problem):
+        raise InputError("Give the problem first, and then the file to save it in.")
+    check_path(path)
     suffix, write = Path(path).suffix.lower(), write_problem
-    if suffix in TABLE_SUFFIXES:
+    if suffix in (*TABLE_SUFFIXES, ".pdf"):
         from tmtp_desktop.formats.export import WRITERS
 
         if suffix not in WRITERS:

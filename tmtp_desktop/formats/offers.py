@@ -42,8 +42,9 @@ class MirrorTriangle:
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
         unfilled = _triangle(problem.shape[0], lower=self.fills_lower)
-        edits = []
-        for table in (Table.COSTS, Table.CAPACITIES, Table.TIMES):  # an open route needs a cost
+        # While the routes change, costs are taken off: every open route must have one.
+        edits = [SetTable(Table.COSTS, None)]
+        for table in (Table.TIMES, Table.CAPACITIES, Table.COSTS):
             if (values := problem.table(table)) is not None:
                 gaps = unfilled if _is_unfilled(values[unfilled]) else unfilled & np.isnan(values)
                 edits.append(SetTable(table, np.where(gaps, values.T, values)))

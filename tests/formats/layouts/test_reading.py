@@ -53,7 +53,7 @@ def test_the_sides_and_the_number_format_can_be_changed():
 def test_another_column_of_a_route_list_can_be_chosen():
     layout = detect_layout(ROUTES)
     assert "Several columns hold times" in layout.notices[0]
-    assert corrected(ROUTES, layout.with_column(Role.TIMES, 3, ROUTES)) == "A B | X Y | 5 6/7 -"
+    assert corrected(ROUTES, layout, times="D2:D4") == "A B | X Y | 5 6/7 -"
 
 
 def test_a_route_list_can_be_insisted_on():

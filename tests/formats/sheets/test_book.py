@@ -51,6 +51,12 @@ def test_a_formula_error_is_not_taken_for_a_missing_route(suffix):
         load(SAVED[suffix], sheet="broken")
 
 
+@pytest.mark.parametrize("suffix", SAVED)
+def test_a_hidden_sheet_is_known_as_hidden(suffix):
+    sheets = book_from_bytes(SAVED[suffix].read_bytes()).sheets
+    assert [sheet.name for sheet in sheets if sheet.hidden] == ["Broken"]
+
+
 def test_a_workbook_is_known_by_its_content(tmp_path):
     (tmp_path / "relief.csv").write_bytes(SAVED["xlsx"].read_bytes())
     assert load(tmp_path / "relief.csv") == load(SAVED["xlsx"])

@@ -13,7 +13,8 @@ from tmtp_desktop.formats.layouts.edge import Claim, Edge, with_edge
 from tmtp_desktop.formats.layouts.layout import NAMES, Layout
 from tmtp_desktop.formats.layouts.names import NameIndex
 from tmtp_desktop.formats.layouts.words import AMOUNT_TOPICS, NOT_AMOUNTS, SIDE_TOPICS, Topic
-from tmtp_desktop.formats.sheets.sheet import Book, Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
+from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.lines import Side

@@ -54,7 +54,7 @@ def holds_sums(values: Block, line: Block) -> bool:
     return is_stale or adds_up(values, line)
 
 
-def is_total(supply: Block, demand: Block, corner: Block) -> bool:
+def is_sum_of_either(supply: Block, demand: Block, corner: Block) -> bool:
     """Whether the corner holds the sum of either line."""
     return any(
         np.isclose(np.nansum(line.values(each)), corner.values(each)[0, 0])

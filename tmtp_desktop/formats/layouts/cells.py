@@ -1,6 +1,7 @@
 """The values of a layout's cells, read in one number format and one time unit."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from functools import partial
 
@@ -12,7 +13,8 @@ from tmtp_desktop.formats.layouts.layout import AMOUNTS, TABLES, Layout, Role
 from tmtp_desktop.formats.layouts.number_format import Evidence, choose_format
 from tmtp_desktop.formats.numbers import SECONDS, NumberFormat
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.sheets.sheet import Book, Kind, Parse, Sheet
+from tmtp_desktop.formats.sheets.kinds import Kind
+from tmtp_desktop.formats.sheets.sheet import Book, Parse, Sheet
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Relation
@@ -20,6 +22,7 @@ from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import number, quoted
 
 Cell = tuple[int, int]
+_SHORT_CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
 _OTHER_NUMBERS = (*AMOUNTS.values(), Role.VEHICLE_LOADS, Role.COSTS, Role.CAPACITIES, Role.PLAN)
 
 
@@ -87,9 +90,8 @@ class CellReader:
             raise self.sheet(role).error(*cell, error) from None
 
     def _time(self, text: str) -> float:
-        minutes, colon, seconds = text.partition(":")
-        if self.layout.has_short_clock and colon and ":" not in seconds:
-            text = f"{minutes} min {seconds} s"
+        if self.layout.has_short_clock and (clock := _SHORT_CLOCK.fullmatch(text)):
+            text = f"{clock[1]} min {clock[2]} s"
         return numbers.parse_time(text, self.time_unit, self._format)
 
     def _quantity(self, text: str, number_format: NumberFormat) -> float:

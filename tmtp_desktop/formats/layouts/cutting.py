@@ -12,7 +12,7 @@ import numpy as np
 from tmtp_desktop.formats.layouts import ids
 from tmtp_desktop.formats.layouts.block import Block
 from tmtp_desktop.formats.layouts.row_cuts import row_cuts
-from tmtp_desktop.formats.sheets.sheet import Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
 
 _MOST_BLOCKS = 300
 _DEEPEST = 6

@@ -21,7 +21,8 @@ from tmtp_desktop.formats.layouts.route_ends import route_list_in
 from tmtp_desktop.formats.layouts.route_reading import distinct_cells
 from tmtp_desktop.formats.layouts.size_first import size_first_layout
 from tmtp_desktop.formats.layouts.words import Topic
-from tmtp_desktop.formats.sheets.sheet import Book, Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
+from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.lines import Side

@@ -16,7 +16,7 @@ from tmtp_desktop.formats.layouts.labels import (
 )
 from tmtp_desktop.formats.layouts.names import loose
 from tmtp_desktop.formats.numbers import UNIT_WORDS
-from tmtp_desktop.formats.sheets.sheet import Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.model.arrays import Bools, Ints
 
 _MOST_TITLES_IN_A_ROW = 3
@@ -119,7 +119,11 @@ def _body_rows(
     if not (keep & has_values).any():
         return np.flatnonzero(keep & has_values)
     end = int(np.flatnonzero(keep & has_values)[-1]) + 1
-    while labels is not None and end < block.height and _is_name(block, header, end, labels):
+    while (
+        labels is not None
+        and end < block.height
+        and _is_line_without_routes(block, header, end, labels)
+    ):
         end += 1
     keep[end:] = False
     if labels is None:
@@ -133,7 +137,7 @@ def _holds_units(row: Block) -> bool:
     return 2 * sum(units) > len(units) and not row.having(Kind.NO_ROUTE).any()
 
 
-def _is_name(block: Block, header: int | None, row: int, labels: int) -> bool:
+def _is_line_without_routes(block: Block, header: int | None, row: int, labels: int) -> bool:
     """Whether a text below the last values is a line without routes, and not a footnote."""
     name = block.text(row, labels)
     is_heading = header is not None and loose(name) in map(loose, block.row(header).texts())

@@ -5,7 +5,7 @@ import numpy as np
 from tmtp_desktop.formats.layouts import ids, words
 from tmtp_desktop.formats.layouts.block import Block
 from tmtp_desktop.formats.layouts.words import Topic
-from tmtp_desktop.formats.sheets.sheet import Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
 
 MOST_TITLES = 60
 _SAMPLE = 500

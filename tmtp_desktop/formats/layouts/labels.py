@@ -4,7 +4,7 @@ import numpy as np
 
 from tmtp_desktop.formats.layouts import ids, words
 from tmtp_desktop.formats.layouts.block import Block
-from tmtp_desktop.formats.sheets.sheet import Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.model.arrays import Bools
 
 _SAMPLE = 500

@@ -147,13 +147,6 @@ class Layout:
             notices=(),
         )
 
-    def with_column(self, role: Role, column: int | None, book: Book) -> "Layout":
-        """This route list with `role` in another column of the same rows, or left out."""
-        main = self.areas.get(Role.TIMES) or next(iter(self.areas.values()), None)
-        rows = main.rows if main else range(1, max(2, book.sheets[self.sheet].shape[0]))
-        area = None if column is None else Area(self.sheet, rows, range(column, column + 1))
-        return self.with_area(role, area)
-
     def swapped(self) -> "Layout":
         """The same cells, with sources taken for destinations and destinations for sources."""
         other = {

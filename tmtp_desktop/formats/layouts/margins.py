@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tmtp_desktop.formats.layouts import words
-from tmtp_desktop.formats.layouts.body import Body, adds_up, holds_sums, is_total
+from tmtp_desktop.formats.layouts.body import Body, adds_up, holds_sums, is_sum_of_either
 from tmtp_desktop.formats.layouts.notch import notch
 from tmtp_desktop.formats.layouts.words import AMOUNT_TOPICS, Topic
 
@@ -121,7 +121,7 @@ def _reach(body: Body, height: int) -> int:
     amounts = below[::-1, :].row(int(below.numbers_in_rows[::-1].argmax()))
     reach = int(np.flatnonzero(amounts.numeric[0]).max(initial=-1)) + 1
     if reach == cells.width > 1 and not adds_up(cells[:height, :].T, amounts.T):
-        reach -= is_total(cells[:height, -1:], amounts[:, :-1], amounts[:, -1:])
+        reach -= is_sum_of_either(cells[:height, -1:], amounts[:, :-1], amounts[:, -1:])
     if not max(0, cells.width - _DEEPEST) < reach < cells.width or body.continues_names(reach):
         return cells.width
     if amounts.numeric[0, :reach].mean() <= 0.5:

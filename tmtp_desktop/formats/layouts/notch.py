@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tmtp_desktop.formats.layouts.block import Block
-from tmtp_desktop.formats.layouts.body import Body, is_total
+from tmtp_desktop.formats.layouts.body import Body, is_sum_of_either
 from tmtp_desktop.formats.numbers import NumberFormat, natural_unit
-from tmtp_desktop.formats.sheets.sheet import Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
 
 _DEEPEST = 3
 _SAMPLE = 100
@@ -57,7 +57,7 @@ class _Corner:
         text, headings = cell.text(0, 0), (self.body.heading(-1), self.body.T.heading(-1))
         if cell.numeric.any():
             exceeds = min(self.times.kinds.shape) > 1 and self._largest_time() < max(totals)
-            adds_up = is_total(self.supply, self.demand, cell) and (balances or exceeds)
+            adds_up = is_sum_of_either(self.supply, self.demand, cell) and (balances or exceeds)
             return is_usual and (adds_up or (text == "0" and balances and exceeds))
         if self._lacks_diagonal():
             return headings[0].casefold() != headings[1].casefold() or (

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tmtp_desktop.formats.numbers import NumberFormat, formats_that_fit
-from tmtp_desktop.formats.sheets.sheet import NATIVE, Kind, Sheet, spelling_code
+from tmtp_desktop.formats.sheets.kinds import Kind
+from tmtp_desktop.formats.sheets.sheet import NATIVE, Sheet, spelling_code
 from tmtp_desktop.model.arrays import chunks
 from tmtp_desktop.model.text import quoted
 
-Cells = tuple[Sheet, range, range]
+Window = tuple[Sheet, range, range]
 _DECIMAL_MARKS = {".": NumberFormat.POINT, ",": NumberFormat.COMMA}
 _WHOLE = spelling_code(0, False)
 
@@ -40,7 +41,7 @@ class Evidence:
     """The largest number with no mark at all, if there is one."""
 
     @classmethod
-    def of(cls, areas: Iterable[Cells]) -> "Evidence":
+    def of(cls, areas: Iterable[Window]) -> "Evidence":
         evidence = cls()
         for sheet, rows, columns in areas:
             evidence._add(sheet, rows, columns)

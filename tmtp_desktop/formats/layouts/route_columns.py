@@ -18,7 +18,8 @@ from tmtp_desktop.formats.layouts.layout import (
 )
 from tmtp_desktop.formats.layouts.route_ends import Column, RouteList
 from tmtp_desktop.formats.layouts.words import MEASURES, NOT_AMOUNTS, SIDE_TOPICS, Topic
-from tmtp_desktop.formats.sheets.sheet import Kind, column_name
+from tmtp_desktop.formats.sheets.kinds import Kind
+from tmtp_desktop.formats.sheets.sheet import column_name
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import listed, quoted

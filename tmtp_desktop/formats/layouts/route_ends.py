@@ -10,7 +10,7 @@ from tmtp_desktop.formats.layouts import ids, words
 from tmtp_desktop.formats.layouts.block import Block
 from tmtp_desktop.formats.layouts.route_reading import distinct_cells
 from tmtp_desktop.formats.layouts.words import MEASURES, Topic
-from tmtp_desktop.formats.sheets.sheet import Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.model.arrays import Ints
 
 _NOT_NAMES = MEASURES | {

@@ -4,7 +4,7 @@ import numpy as np
 
 from tmtp_desktop.formats.layouts import ids
 from tmtp_desktop.formats.layouts.block import Block
-from tmtp_desktop.formats.sheets.sheet import Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
 
 _MOST_CANDIDATES = 3000
 _SAMPLE = 200

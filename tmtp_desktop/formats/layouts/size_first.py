@@ -6,7 +6,7 @@ import numpy as np
 
 from tmtp_desktop.formats.layouts.block import Block
 from tmtp_desktop.formats.layouts.layout import Area, Layout, Role
-from tmtp_desktop.formats.sheets.sheet import Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.text import counted

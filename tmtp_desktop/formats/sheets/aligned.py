@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from tmtp_desktop.formats.sheets.sheet import Kind, kind_of
+from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
 
 _WORD = re.compile(r'"[^"]*"|(?:[<>=≤≥]+ (?=\d))?\S+')
 _VALUES = (Kind.NUMBER, Kind.SIGNED)

@@ -51,10 +51,12 @@ class _Reader:
         self._depth = self._skipping = 0
         self._cell: dict[str, str] = {}
         self._text = ""
-        self._begin_sheet("")
+        self._style = ""
+        self._hiding_styles: set[str] = set()
+        self._begin_sheet("", hidden=False)
 
-    def _begin_sheet(self, name: str) -> None:
-        self._name, self._failure = name, ""
+    def _begin_sheet(self, name: str, *, hidden: bool) -> None:
+        self._name, self._hidden, self._failure = name, hidden, ""
         self._builder = SheetBuilder()
         self._height = self._width = 0
         self._begin_row(1)
@@ -76,7 +78,12 @@ class _Reader:
         elif tag == "table:table-row":
             self._begin_row(int(attributes.get("table:number-rows-repeated", 1)))
         elif tag == "table:table":
-            self._begin_sheet(attributes.get("table:name", ""))
+            hidden = attributes.get("table:style-name") in self._hiding_styles
+            self._begin_sheet(attributes.get("table:name", ""), hidden=hidden)
+        elif tag == "style:style":
+            self._style = attributes.get("style:name", "")
+        elif tag == "style:table-properties" and attributes.get("table:display") == "false":
+            self._hiding_styles.add(self._style)
 
     def add_text(self, text: str) -> None:
         if not self._skipping and len(self._text) < _LONGEST_TEXT:
@@ -115,8 +122,10 @@ class _Reader:
         self._height += self._repeats
 
     def _end_sheet(self) -> None:
-        name, failure = self._name, self._failure
-        sheet = failed_sheet(name, failure) if failure else self._builder.build(name)
+        if self._failure:
+            sheet = failed_sheet(self._name, self._failure, hidden=self._hidden)
+        else:
+            sheet = self._builder.build(self._name, hidden=self._hidden)
         self._room -= sheet.codes.size
         self.sheets.append(sheet)
 

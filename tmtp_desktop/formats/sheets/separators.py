@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from tmtp_desktop.formats.sheets.sheet import Kind, kind_of
+from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)

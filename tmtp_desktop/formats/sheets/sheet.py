@@ -1,19 +1,16 @@
 """A grid of raw cells, held in arrays so that millions of them stay cheap."""
 
-import contextlib
-import math
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tmtp_desktop.formats import numbers
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
+from tmtp_desktop.formats.sheets.kinds import Kind as Kind
+from tmtp_desktop.formats.sheets.kinds import kind_of
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.text import quoted
@@ -30,17 +27,6 @@ NATIVE = -1
 def spelling_code(decimals: Ints | int, with_comma: NDArray[np.bool_] | bool) -> Ints:
     """The code of a plain number in text, from which its spelling can be rebuilt."""
     return np.asarray(-2 - 2 * decimals - with_comma)
-
-
-class Kind(IntEnum):
-    """What a cell looks like, before anything is known of its place in a table."""
-
-    EMPTY = 0
-    NUMBER = 1  # durations and formula errors too
-    SIGNED = 2  # an amount with a relation
-    RELATION = 3
-    NO_ROUTE = 4
-    TEXT = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,34 +146,3 @@ def column_index(name: str) -> int:
 
 def cell_name(row: int, column: int) -> str:
     return f"{column_name(column)}{row + 1}"
-
-
-_DIGIT = re.compile(r"\d")
-_LONGEST_VALUE = 60
-
-
-def kind_of(text: str) -> Kind:
-    if not text:
-        return Kind.EMPTY
-    if len(text) > _LONGEST_VALUE:
-        return Kind.TEXT
-    if text == "?":  # what is left of ≤ and ≥ in a code page without them
-        return Kind.RELATION
-    if numbers.is_formula_error(text):
-        return Kind.NUMBER
-    if not _DIGIT.search(text):
-        if numbers.is_no_route(text):
-            return Kind.NO_ROUTE
-    elif not text[0].isalpha() or text.startswith(("PT", "R$", "EUR", "USD", "GBP", "CHF")):
-        with contextlib.suppress(InputError):
-            numbers.parse_number(numbers.without_goods_unit(text)[0].lstrip("-−"))
-            return Kind.NUMBER
-        if numbers.natural_unit(text.lstrip("-−")):
-            return Kind.NUMBER
-    if text[0].isalpha() and not numbers.starts_with_relation(text):
-        return Kind.TEXT  # the short way for most names
-    with contextlib.suppress(InputError):
-        relation, amount = numbers.parse_amount(numbers.without_goods_unit(text)[0])
-        if relation is not None:
-            return Kind.RELATION if math.isnan(amount) else Kind.SIGNED
-    return Kind.TEXT
