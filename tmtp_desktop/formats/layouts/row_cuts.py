@@ -47,6 +47,8 @@ class _Rows:
             return is_header or _starts_anew(above, below)
         if self._is_lone[row] and self._is_header(below[1:2, :]):
             return True
+        if self._is_route_without_time(row):
+            return False
         if not self._headings[row]:
             return bool(self._after_gap[row]) and not _names_a_line(above, below)
         if _repeats_header(above, below) or (valued == 1 and self._is_under_amounts(row)):
@@ -60,6 +62,11 @@ class _Rows:
             return bool(cells.having(Kind.TEXT).sum() > 1) and not cells.holds_relations()
         has_label = row.numeric[0, 0] or row[:, ~self._value_columns].filled.any()
         return not has_label and ids.counts_up(cells)
+
+    def _is_route_without_time(self, row: int) -> bool:
+        """Whether a row of texts has several names, just where the row before it has them."""
+        before, own = self._region[row - 1 : row + 1, ~self._value_columns].having(Kind.TEXT)
+        return bool(not self._headings[row] and own.sum() > 1 and (before == own).all())
 
     def _is_under_amounts(self, row: int) -> bool:
         """Whether the row before this header has a number above each of its names."""
