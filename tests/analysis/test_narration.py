@@ -106,7 +106,7 @@ def test_a_line_that_is_said_to_be_short_or_over_really_is():
             if claim := re.match(r"([OD])(\d) (does not yet|\w+ more than it may)", why):
                 side, line = Side("OD".index(claim[1])), int(claim[2]) - 1
                 lines, claims = problem.lines(side), claims + 1
-                moved = replay.totals(index, side)[line] / replay.scale
+                moved = replay.totals(index, side)[line] / replay.problem.scale
                 if claim[3] == "does not yet":
                     assert moved < lines.amounts[line]
                     assert lines.relations[line] is not Relation.AT_MOST

@@ -69,8 +69,9 @@ def test_a_flood_of_broken_routes_is_counted_past_the_first_ones():
     count = MOST_ROUTES_LISTED + 5
     ones = np.ones((1, count))
     problem = Problem.from_arrays(ones * np.nan, [count], ones[0], plan=ones)
-    breaches = review_plan(problem).breaches
-    assert breaches[MOST_ROUTES_LISTED:] == (
+    review = review_plan(problem)
+    assert review.broken == count
+    assert review.breaches[MOST_ROUTES_LISTED:] == (
         ("The plan also puts too much on 5 more routes.", None, None),
     )
 

@@ -35,7 +35,7 @@ def test_a_masked_cell_is_no_route():
     ("changes", "message"),
     [
         ({"times": [[1, -2], [3, 4]]}, "The time from O1 to D2 is -2, and cannot be negative"),
-        ({"times": [[1, 2], [math.inf, 4]]}, "The time from O2 to D1 is inf"),
+        ({"times": [[1, 2], [math.inf, 4]]}, "O2 to D1 is inf.* Leave it empty for no route"),
         ({"times": [[1, 2], [3, 10**9 + 1]]}, "cannot be more than 1,000,000,000"),
         ({"times": [[1, "2"], [3, 4]]}, 'The time from O1 to D2 is "2", which is not a number'),
         ({"times": [[1, 2], [3]]}, "rows of equal length"),
@@ -46,6 +46,7 @@ def test_a_masked_cell_is_no_route():
         ({"supply": [], "times": np.empty((0, 2))}, "at least one source"),
         ({"supply_relations": ["=", "<"]}, 'The relation of O2 is "<"'),
         ({"supply_relations": "<="}, "must be a list"),
+        ({"source_names": {"A", "B"}}, "must be a list"),
         ({"source_names": ["A", "A"]}, 'Sources 1 and 2 are both named "A"'),
         ({"destination_names": ["A", " "]}, "The name of destination 2 is blank"),
         ({"costs": [[1, None], [1, None]]}, "The cost from O1 to D2 is missing"),
@@ -73,3 +74,14 @@ def test_a_seventh_decimal_is_rounded_half_to_even_with_a_notice():
 def test_float_noise_is_dropped_without_a_notice():
     made = problem(supply=[0.1 + 0.2, 1])
     assert (made.sources.amounts[0], made.decimals, made.notices) == (0.3, 1, ())
+
+
+def test_a_number_is_read_to_15_digits_before_it_is_held_against_its_limit():
+    made = problem(times=[[1, 2], [3, 1000000000.0000001]], supply=[1e12 + 0.0002, 0])
+    assert (made.times[1, 1], made.sources.amounts[0]) == (10**9, 10**12)
+
+
+def test_a_problem_is_blank_until_a_time_or_an_amount_is_filled_in():
+    blank = {"times": [[None]], "supply": [None], "demand": [None]}
+    assert problem(**blank).is_blank
+    assert not problem(**blank | {"demand": [0]}).is_blank

@@ -157,3 +157,21 @@ def test_solving_again_after_an_edit_gives_what_a_fresh_solve_does(seed, options
         again = solve(problem, previous=previous)
         assert figures(again) == figures(solve(problem))
         assert again.start == "previous"
+
+
+def test_a_file_name_in_place_of_a_problem_is_bad_input():
+    with pytest.raises(InputError, match="is not a problem"):
+        solve("paper.tmtp")
+
+
+def test_a_plan_whose_total_would_overflow_is_refused_as_a_start():
+    plan = np.full((100, 100), 999_999_999.999999)
+    problem = Problem.from_arrays(np.ones(plan.shape), [1] * 100, [1] * 100, plan=plan)
+    with pytest.raises(InputError, match="too much to start from"):
+        solve(problem, "plan")
+    assert solve(problem).load == 100
+
+
+def test_the_last_shipment_has_the_plans_time_even_past_the_digits_of_a_float():
+    solution = solve(Problem.from_arrays([[10**9 - 1]], [10**12], [10**12], vehicle_loads=[1]))
+    assert solution.shipments[0].time == solution.time == (2 * 10**12 - 1) * (10**9 - 1)

@@ -122,7 +122,9 @@ class Candidates:
         for part in chunks(len(sources), len(destinations)) if destinations.size else ():
             raise_if_stopped(self._should_stop)
             rows = sources[part]
-            efforts = self._efforts(kind, self._routes(np.ix_(rows, destinations)), extra)
+            efforts = self._efforts(
+                kind, self._instance.timetable[np.ix_(rows, destinations)], extra
+            )
             for source, destination in self._dropped[kind]:
                 efforts[np.ix_(rows == source, destinations == destination)] = np.inf
             row, column = np.unravel_index(efforts.argmin(), efforts.shape)
@@ -167,7 +169,7 @@ class Candidates:
         return None
 
     def _least_load(self, source: int, now: int) -> int | None:
-        row = self._routes(source)
+        row = self._instance.timetable[source]
         trips = Routes(row.times, None, np.ones(len(row.times))).carry(self._goal)
         most = _MOST_UNITS if row.capacities is None else np.minimum(row.capacities, _MOST_UNITS)
 
@@ -183,11 +185,6 @@ class Candidates:
         if not suffices(_MOST_UNITS):
             return None
         return bisect.bisect_left(range(_MOST_UNITS), True, lo=now, key=suffices)
-
-    def _routes(self, index: object) -> Routes:
-        """Unlike the solver's, these tell a capacity of 0 from a missing route."""
-        routes = self._instance.routes
-        return Routes(self._problem.times, routes.capacities, routes.vehicle_loads)[index]
 
     def _quantity(self, kind: Kind, place: tuple[int, ...], old: float, new: float) -> Change:
         scale = self._instance.scale

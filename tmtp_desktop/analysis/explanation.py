@@ -13,6 +13,8 @@ from tmtp_desktop.solver.step import Route
 
 MOVE = ("send", "receive")
 """What a line does with its amount, by side."""
+MOVED = ("Sent", "Received")
+"""The heading of the lines' totals, by side."""
 
 
 def total_noun(problem: Problem) -> str:
@@ -45,6 +47,13 @@ def details(solution: Solution) -> str:
         f"The last {number(solution.load)} arrives at {duration(solution.time, problem.time_unit)}"
         f". The {total_noun(problem)} is {number(solution.total)}."
     )
+
+
+def question(solution: Solution) -> str:
+    """What `reason` answers, as its heading."""
+    if solution.time is None:
+        return "Why is there no plan?"
+    return "Why this plan?" if solution.proof is None else "Why not faster?"
 
 
 def reason(solution: Solution) -> str:

@@ -215,8 +215,9 @@ def _limit(problem: Problem, step: Step) -> str:
 
 def _most_carried(problem: Problem, limit: Limit) -> str:
     assert limit.source is not None
+    assert limit.destination is not None
     capacities = problem.capacities
-    capacity = math.nan if capacities is None else capacities[limit.source, limit.destination]
+    capacity = math.nan if capacities is None else capacities.item(limit.source, limit.destination)
     if math.isnan(problem.sources.vehicle_loads[limit.source]) and not math.isnan(capacity):
         return f"its capacity of {number(capacity)}"
     if math.isnan(capacity):
@@ -255,8 +256,7 @@ def _moves(change: float | Fraction) -> str:
 
 
 def _change_of_total(problem: Problem, step: Step) -> Fraction:
-    costs = problem.times if problem.costs is None else problem.costs
-    each = sum(sign * exact(costs.item(i, j)) for i, j, sign in crossings(step.path))
+    each = sum(sign * exact(problem.unit_costs.item(i, j)) for i, j, sign in crossings(step.path))
     return each * Fraction(step.units, step.scale)
 
 

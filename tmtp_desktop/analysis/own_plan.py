@@ -9,14 +9,13 @@ import numpy as np
 
 from tmtp_desktop.analysis.explanation import MOVE, total_noun
 from tmtp_desktop.model.arrays import Floats, Ints
-from tmtp_desktop.model.decimals import exact, plain
+from tmtp_desktop.model.decimals import FLOAT_ERROR, exact, plain, significant
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, listed, number
 from tmtp_desktop.solver.solution import Solution
 
 MOST_ROUTES_LISTED = 1000
-_ROUNDING = 1e-14  # a generous bound on the relative error of one float product
 
 
 class Breach(NamedTuple):
@@ -38,6 +37,8 @@ class PlanReview(NamedTuple):
     total: float
     breaches: tuple[Breach, ...]
     slowest: tuple[Ints, Ints]
+    broken: int
+    """How many limits are broken, listed or not."""
 
 
 def review_plan(problem: Problem) -> PlanReview:
@@ -47,8 +48,10 @@ def review_plan(problem: Problem) -> PlanReview:
     """
     plan = _OwnPlan(problem)
     time, load, slowest = plan.slowest()
-    lines = (breach for side in Side for breach in plan.line_breaches(side))
-    return PlanReview(plain(time), load, plan.total(), (*plan.route_breaches(), *lines), slowest)
+    routes = plan.broken_routes()
+    lines = [breach for side in Side for breach in plan.line_breaches(side)]
+    breaches = (*plan.route_breaches(routes), *lines)
+    return PlanReview(plain(time), load, plan.total(), breaches, slowest, len(routes) + len(lines))
 
 
 def gain(solution: Solution) -> str:
@@ -65,15 +68,14 @@ def gain(solution: Solution) -> str:
     changes.append(_change(f"the {total_noun(problem)}", own.total, solution.total))
     compared = listed([change for change in changes if change])
     sentences = [f"Against your plan, {compared}."] if compared else []
-    if own.breaches:
-        many = len(own.breaches) > MOST_ROUTES_LISTED
-        limits = "many limits" if many else counted(len(own.breaches), "limit")
+    if own.broken:
+        limits = counted(own.broken, "limit")
         sentences.insert(0, f"Your plan breaks {limits}; this one breaks none.")
     return " ".join(sentences) or "Your plan is already as good as any."
 
 
 def _change(what: str, old: float, new: float, unit: str = "") -> str:
-    before, after = (exact(float(f"{value:.15g}")) for value in (old, new))
+    before, after = (exact(significant(value)) for value in (old, new))
     if before == after:
         return ""
     way, by = "falls" if after < before else "rises", duration(abs(after - before), unit)
@@ -85,7 +87,7 @@ class _OwnPlan:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._scale = 10**problem.decimals
+        self._scale = problem.scale
         plan = np.zeros((0, 0)) if problem.plan is None else problem.plan
         self._cells = np.divmod(np.flatnonzero(plan != 0), problem.shape[1])
         self._units = self._in_units(plan[self._cells])
@@ -104,7 +106,7 @@ class _OwnPlan:
         legs, last_loads = 2 * earlier_trips + 1, units - earlier_trips * vehicles
         # Floats find the few that may be last, and fractions decide: 3 × 0.1 is 0.3.
         roughly = legs * times
-        near = roughly >= roughly.max() * (1 - _ROUNDING)
+        near = roughly >= roughly.max() * (1 - FLOAT_ERROR)
         kinds, kind_of = np.unique(legs[near] + 1j * times[near], return_inverse=True)
         arrivals = [int(kind.real) * exact(kind.imag) for kind in kinds]
         time = max(arrivals)
@@ -112,15 +114,19 @@ class _OwnPlan:
         return time, self._amount(last_loads[last].sum()), (sources[last], destinations[last])
 
     def total(self) -> float:
-        costs = self._times if self._problem.costs is None else self._problem.costs[self._cells]
+        costs = self._problem.unit_costs[self._cells]
         total = math.fsum((costs * self._units)[self._exists]) / self._scale
-        return plain(float(f"{total:.15g}"))
+        return plain(significant(total))
 
-    def route_breaches(self) -> Iterator[Breach]:
+    def broken_routes(self) -> Ints:
+        """The places, among the used cells, of missing routes and of those above their capacity."""
         problem, broken = self._problem, ~self._exists
         if problem.capacities is not None:
             broken |= self._units > self._in_units(problem.capacities[self._cells])
-        places = np.flatnonzero(broken)
+        return np.flatnonzero(broken)
+
+    def route_breaches(self, places: Ints) -> Iterator[Breach]:
+        problem = self._problem
         for place in places[:MOST_ROUTES_LISTED]:
             route = int(self._cells[0][place]), int(self._cells[1][place])
             fault = "there is no such route"

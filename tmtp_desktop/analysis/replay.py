@@ -5,13 +5,14 @@ changes before it: a few milliseconds for a million of them, with no copies of t
 """
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Bools, Floats, Ints, sums_by
+from tmtp_desktop.model.arrays import Bools, Ints, sums_by
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.routes import Routes
+from tmtp_desktop.solver.routes import Routes, limits_in_units
 from tmtp_desktop.solver.step import Route, Step, changes_of
 
 _BATCH = 256
@@ -21,7 +22,7 @@ class Replay:
     """A trace that may still grow. The steps given at first are indexed when asked about.
 
     `done` is always a count of steps: 0 is the empty plan, and `len(steps)` the last one.
-    Amounts are whole units, of which `scale` make one of the planner's.
+    Amounts are whole units, of which `problem.scale` make one of the planner's.
     """
 
     def __init__(self, problem: Problem, steps: Iterable[Step] = ()) -> None:
@@ -29,10 +30,6 @@ class Replay:
         self.steps = list(steps)
         self._cells = np.empty((3, 0), dtype=np.int64)  # sources, destinations and changes
         self._cells_after = [0]
-
-    @property
-    def scale(self) -> int:
-        return int(10**self.problem.decimals)
 
     def append(self, step: Step) -> None:
         """Steps that come one by one are indexed in batches, so that no later jump has to."""
@@ -66,14 +63,12 @@ class Replay:
         """The solver's own rules for trips and capacities, on the routes between these lines."""
         problem, block = self.problem, np.ix_(sources, destinations)
         times, loads = problem.times[block], problem.sources.vehicle_loads[block[0]]
+        in_units = partial(limits_in_units, scale=problem.scale)
         return Routes(
             times,
-            None if problem.capacities is None else self._units(problem.capacities[block]),
-            None if np.isnan(loads).all() else np.broadcast_to(self._units(loads), times.shape),
+            None if problem.capacities is None else in_units(problem.capacities[block]),
+            None if np.isnan(loads).all() else np.broadcast_to(in_units(loads), times.shape),
         )
-
-    def _units(self, limits: Floats) -> Floats:
-        return np.where(np.isnan(limits), np.inf, np.rint(limits * self.scale))
 
     def _chosen(self, side: Side, lines: Sequence[int]) -> Bools:
         chosen = np.zeros(self.problem.shape[side], dtype=bool)

@@ -88,5 +88,5 @@ def _fewest_points(fastest: Solution, cheapest: Point, should_stop: ShouldStop |
     dearer = Point.of(solve(problem, deadline=start, should_stop=should_stop, previous=fastest))
     if dearer.total <= cheapest.total:
         return 0
-    dearest = np.nanmax(problem.times if problem.costs is None else problem.costs)
+    dearest = np.nanmax(problem.unit_costs)
     return float((dearer.total - cheapest.total) / (loads * dearest * min(problem.shape)))

@@ -14,10 +14,18 @@ import numpy as np
 from tmtp_desktop.model.arrays import Floats, chunks
 from tmtp_desktop.model.limits import MAX_DECIMALS, MAX_DIGITS
 
+FLOAT_ERROR = 1e-14
+"""A generous bound on the relative error of a few float operations."""
+
 _POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])  # the exact ones
 _MILLIONTH = Decimal(1).scaleb(-MAX_DECIMALS)
 _HALF_EVEN = Context(prec=40, rounding=ROUND_HALF_EVEN)
 _UNROUNDED = Context(prec=1000)
+
+
+def significant(value: float) -> float:
+    """One number, rounded to 15 significant digits."""
+    return float(f"{value:.{MAX_DIGITS}g}")
 
 
 def round_to_digits(values: Floats) -> None:
@@ -43,7 +51,7 @@ def _to_digits(values: Floats) -> Floats:
     digits[halves] = np.rint(shifted[halves] + nudge)
     rounded = digits / power
     for index in np.flatnonzero((shifted <= 1e14) | (shifted >= 1e15)):
-        rounded[index] = float(f"{values[index]:.15g}")
+        rounded[index] = significant(values[index])
     return np.asarray(rounded)
 
 

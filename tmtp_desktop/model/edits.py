@@ -123,7 +123,7 @@ class InsertLines:
         changes: dict[str, Any] = {side.plural: Lines.of(side, **fields)}
         is_new = np.isin(np.arange(len(fields["names"])), self.positions)
         old, new = _run(np.flatnonzero(~is_new)), _run(np.flatnonzero(is_new))
-        for table, values in _tables(problem):
+        for table, values in problem.tables().items():
             shape = list(values.shape)
             shape[side] = len(is_new)
             grown = np.empty(shape)
@@ -145,7 +145,7 @@ class RemoveLines:
         kept = np.delete(np.arange(len(lines)), self.positions)
         changes: dict[str, Any] = {self.side.plural: _subset(lines, kept)}
         removed = {}
-        for table, values in _tables(problem):
+        for table, values in problem.tables().items():
             changes[table] = _read_only(values[_along(self.side, _run(kept))].copy())
             removed[table] = values.take(self.positions, axis=self.side)
         inverse = InsertLines(self.positions, _subset(lines, self.positions), removed)
@@ -190,10 +190,6 @@ def _index(rows: Ints, columns: Ints) -> tuple[slice | Ints, ...]:
 
 def _with(problem: Problem, changes: dict[str, Any], notices: tuple[str, ...] = ()) -> Problem:
     return replace(problem, **changes, notices=notices)
-
-
-def _tables(problem: Problem) -> list[tuple[Table, Floats]]:
-    return [(table, values) for table in Table if (values := problem.table(table)) is not None]
 
 
 def _fields(lines: Lines) -> dict[str, list[Any]]:

@@ -132,7 +132,8 @@ def check_text(text: object, what: str) -> None:
 
 
 def _one_per_line(side: Side, count: int, values: Any, what: str) -> list[Any]:
-    if isinstance(values, str) or not isinstance(values, Iterable):
+    # A set has no order, so its items would land on the lines by chance.
+    if isinstance(values, str | set | frozenset) or not isinstance(values, Iterable):
         raise InputError(f"The {what} must be a list, with one for each {side.noun}.")
     items = list(values)
     if len(items) != count:

@@ -25,7 +25,8 @@ from tmtp_desktop.model.values import (
     checked,
 )
 
-TIME_UNITS = ("", "s", "min", "h", "d")
+UNIT_NAMES = {"s": "Seconds", "min": "Minutes", "h": "Hours", "d": "Days"}
+TIME_UNITS = ("", *UNIT_NAMES)
 
 
 class Table(StrEnum):
@@ -138,6 +139,21 @@ class Problem:
         values: Floats | None = getattr(self, table)
         return values
 
+    def tables(self) -> dict[Table, Floats]:
+        """The times, and those of the other tables that the problem has."""
+        return {table: values for table in Table if (values := self.table(table)) is not None}
+
+    @property
+    def unit_costs(self) -> Floats:
+        """What a unit on each route adds to the total: its cost, or without costs its time."""
+        return self.times if self.costs is None else self.costs
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether no time and no amount has been filled in yet."""
+        numbers = self.sources.amounts, self.destinations.amounts, self.times
+        return all(np.isnan(values).all() for values in numbers)
+
     def route_name(self, source: int, destination: int) -> str:
         return f"{self.sources.names[source]} → {self.destinations.names[destination]}"
 
@@ -148,6 +164,11 @@ class Problem:
     def decimals(self) -> int:
         """The decimals that write every quantity in the problem."""
         return max(decimals_needed(values) for _, values in self._quantities())
+
+    @property
+    def scale(self) -> int:
+        """How many units, of the problem's smallest decimal, make one of the planner's."""
+        return int(10**self.decimals)
 
     def _quantities(self) -> list[tuple[str, Floats]]:
         groups = [
@@ -172,7 +193,7 @@ class Problem:
             )
 
     def _check_digits(self) -> None:
-        scale = 10**self.decimals
+        scale = self.scale
         largest = [
             (f"The largest {noun}", round(np.fmax.reduce(values, axis=None, initial=0) * scale))
             for noun, values in self._quantities()

@@ -14,6 +14,8 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_QUANTITY, MAX_TIME_OR_COST
 from tmtp_desktop.model.text import counted, quoted
 
+_ROUNDS_TO_ONE = 1 + 4.9e-15  # at 15 digits, so float noise does not take a value past a limit
+
 Place = Callable[..., str]
 """Names the value at an index, as in `The time from O1 to D2`."""
 
@@ -24,16 +26,18 @@ class Measure:
 
     noun: str
     is_quantity: bool
+    when_empty: str = ""
+    """What an empty cell means, where a huge number is often written in its place."""
 
     @property
     def largest(self) -> int:
         return MAX_QUANTITY if self.is_quantity else MAX_TIME_OR_COST
 
 
-TIME = Measure("time", is_quantity=False)
+TIME = Measure("time", is_quantity=False, when_empty="no route")
 COST = Measure("cost", is_quantity=False)
 AMOUNT = Measure("amount", is_quantity=True)
-CAPACITY = Measure("capacity", is_quantity=True)
+CAPACITY = Measure("capacity", is_quantity=True, when_empty="no limit")
 PLANNED_AMOUNT = Measure("planned amount", is_quantity=True)
 VEHICLE_LOAD = Measure("vehicle load", is_quantity=True)
 
@@ -55,13 +59,13 @@ def as_array(values: Any, what: str, dimensions: int) -> np.ndarray:
 def checked(array: np.ndarray, measure: Measure, place: Place) -> tuple[Floats, tuple[str, ...]]:
     """A read-only copy as exact decimals, with NaN for None, and notices of any rounding."""
     values = _as_floats(array, place)
+    largest = measure.largest * _ROUNDS_TO_ONE
     if values.size and not (
         np.fmin.reduce(values, axis=None, initial=0) >= 0
-        and np.fmax.reduce(values, axis=None, initial=0) <= measure.largest
+        and np.fmax.reduce(values, axis=None, initial=0) <= largest
     ):
-        index = tuple(np.argwhere((values < 0) | (values > measure.largest))[0])
-        cause = "negative" if values[index] < 0 else f"more than {measure.largest:,}"
-        raise InputError(f"{place(*index)} is {values[index]:.15g}, and cannot be {cause}.")
+        index = tuple(np.argwhere((values < 0) | (values > largest))[0])
+        raise InputError(f"{place(*index)} is {_fault(values[index], measure)}")
     notices: tuple[str, ...] = ()
     if array.dtype.kind not in "iu":
         round_to_digits(values)
@@ -70,6 +74,13 @@ def checked(array: np.ndarray, measure: Measure, place: Place) -> tuple[Floats, 
             notices = (f"Rounded {values_rounded} to six decimals.",)
     values.flags.writeable = False
     return values, notices
+
+
+def _fault(value: float, measure: Measure) -> str:
+    if value < 0:
+        return f"{value:.15g}, and cannot be negative."
+    fault = f"{value:.15g}, and cannot be more than {measure.largest:,}."
+    return f"{fault} Leave it empty for {measure.when_empty}." if measure.when_empty else fault
 
 
 def _as_floats(array: np.ndarray, place: Place) -> Floats:

@@ -13,7 +13,7 @@ from tmtp_desktop.model.limits import MAX_DECIMALS
 from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, listed
-from tmtp_desktop.solver.routes import Routes
+from tmtp_desktop.solver.routes import Routes, limits_in_units
 
 # The flow library misjudges feasibility when a path's cost nears 2^62.
 LARGEST_PATH_COST = 2**60
@@ -43,20 +43,20 @@ class Instance:
     def of(cls, problem: Problem) -> "Instance":
         """Raises `InputError` for a draft."""
         _refuse_draft(problem)
-        scale = 10**problem.decimals
+        scale = problem.scale
         times, capacities, loads = problem.times, None, None
         if problem.capacities is not None:
-            capacities = _limits(problem.capacities, scale)
+            capacities = limits_in_units(problem.capacities, scale)
             if not capacities.all():
                 times = np.where(capacities == 0, np.nan, times)
         if not np.isnan(problem.sources.vehicle_loads).all():
-            per_source = _limits(problem.sources.vehicle_loads, scale)
+            per_source = limits_in_units(problem.sources.vehicle_loads, scale)
             loads = np.broadcast_to(per_source[:, None], problem.shape)
         return cls(
             (_intervals(problem.sources, scale), _intervals(problem.destinations, scale)),
             Routes(times, capacities, loads),
             Routes(problem.times, capacities, loads),
-            problem.times if problem.costs is None else problem.costs,
+            problem.unit_costs,
             scale,
         )
 
@@ -87,10 +87,6 @@ class Instance:
                 f"to {counted(self.cost_decimals, 'decimal')}. The time and the load are exact.",
             )
         return ()
-
-
-def _limits(values: Floats, scale: int) -> Floats:
-    return np.where(np.isnan(values), np.inf, np.rint(values * scale))
 
 
 def _intervals(lines: Lines, scale: int) -> Intervals:

@@ -127,13 +127,15 @@ class Plan:
         """By source, then destination."""
         cells, units = self._arrays()
         order = np.argsort(cells[0] * self.instance.shape[1] + cells[1])
-        times, trips = self.instance.timetable.times[cells], np.ones(len(units))
+        columns = (*cells, units / self.instance.scale, self.instance.timetable.times[cells])
+        *fields, times = (plain_list(column[order]) for column in columns)
+        trips = [1] * len(order)
         if self._has_vehicles:
-            for index, (route, amount) in enumerate(self.amounts.items()):
-                times[index] = self.arrival(route)
-                trips[index] = self.instance.routes.trips_for(*route, amount)
-        columns = (*cells, units / self.instance.scale, times, trips)
-        return tuple(map(Shipment, *(plain_list(column[order]) for column in columns)))
+            # Not through floats, or the last of very many trips would miss the plan's time.
+            used = sorted(self.amounts.items())
+            times = [plain(self.arrival(route)) for route, _ in used]
+            trips = [self.instance.routes.trips_for(*route, amount) for route, amount in used]
+        return tuple(map(Shipment, *fields, times, trips))
 
     def _arrays(self) -> tuple[tuple[Ints, Ints], Ints]:
         """The sources and destinations of the used routes, and their units."""

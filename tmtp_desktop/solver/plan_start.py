@@ -7,9 +7,12 @@ import numpy as np
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import listed
+from tmtp_desktop.model.text import listed, number
 from tmtp_desktop.solver.solution import Certificate, Prices, Solution
 from tmtp_desktop.solver.step import Route
+
+# Only a plan's cells are limited, and not its total, which the steps add up in 64 bits.
+_MOST_UNITS = 2**62
 
 
 def own_amounts(problem: Problem) -> tuple[dict[Route, int], tuple[str, ...]]:
@@ -20,6 +23,11 @@ def own_amounts(problem: Problem) -> tuple[dict[Route, int], tuple[str, ...]]:
     routes = zip(sources.tolist(), destinations.tolist(), strict=True)
     given = dict(zip(routes, problem.plan[sources, destinations].tolist(), strict=True))
     amounts = _on_existing_routes(problem, given)
+    if (units := sum(amounts.values())) > _MOST_UNITS:
+        raise InputError(
+            f"The plan adds up to {number(units / problem.scale)}, which is too much to start "
+            "from. Correct its amounts, or choose another start."
+        )
     if missing := [problem.route_name(*route) for route in given if route not in amounts]:
         return amounts, (f"Left out of the plan, because there is no route: {listed(missing)}.",)
     return amounts, ()
@@ -69,7 +77,7 @@ class Earlier:
 
 
 def _on_existing_routes(problem: Problem, given: Mapping[Route, float]) -> dict[Route, int]:
-    scale, time = 10**problem.decimals, problem.times.item
+    scale, time = problem.scale, problem.times.item
     return {
         route: units
         for route, amount in given.items()

@@ -14,13 +14,12 @@ from typing import Any
 import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats
-from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.decimals import FLOAT_ERROR, exact
 
 Moment = float | Fraction
 """An arrival time: always a fraction in a problem with vehicles, and never in any other."""
 
 _ENDLESS_TRIPS = 4e15  # more than any plan has units
-_ROUNDING = 1e-14  # a generous bound on the relative error of a few float operations
 _exact_time = lru_cache(maxsize=2**16)(exact)
 
 
@@ -57,6 +56,11 @@ class Deadline:
 
 WHENEVER = Deadline(None)
 AFTER_EVERY_TRIP = Fraction(10**30)
+
+
+def limits_in_units(limits: Floats, scale: int) -> Floats:
+    """A problem's capacities or vehicle loads as `Routes` holds them."""
+    return np.where(np.isnan(limits), np.inf, np.rint(limits * scale))
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +137,7 @@ class Routes:
         coming &= ~np.isnan(self.times)
         legs, times = 2 * trips[coming] + 1, self.times[coming]
         roughly = legs * times
-        near = roughly <= roughly.min() * (1 + _ROUNDING)
+        near = roughly <= roughly.min() * (1 + FLOAT_ERROR)
         candidates = set(zip(legs[near].tolist(), times[near].tolist(), strict=True))
         return min(int(count) * _exact_time(time) for count, time in candidates)
 
@@ -143,7 +147,7 @@ class Routes:
         with np.errstate(all="ignore"):
             ratio = np.where(self.times == 0, np.inf, (by / self.times + 1) / 2)
             ratio[ratio >= _ENDLESS_TRIPS] = np.inf
-            doubtful = np.abs(ratio - np.rint(ratio)) <= ratio * _ROUNDING
+            doubtful = np.abs(ratio - np.rint(ratio)) <= ratio * FLOAT_ERROR
         trips = np.floor(ratio)
         times, places = np.unique(self.times[doubtful], return_inverse=True)
         trips[doubtful] = np.array([deadline.trips(time) for time in times.tolist()])[places]

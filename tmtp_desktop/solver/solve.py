@@ -5,7 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 
-from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.decimals import exact, significant
 from tmtp_desktop.model.errors import InputError, ShouldStop, raise_if_stopped
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
@@ -37,6 +37,10 @@ def solve(
     """
     from tmtp_desktop.solver.run import Run  # late, so that the window opens sooner
 
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"{quoted(problem)} is not a problem. Make one with load or Problem.from_arrays."
+        )
     start, latest = _checked_start(start), _checked_deadline(deadline)
     raise_if_stopped(should_stop)
     if start is Start.AUTO:
@@ -65,4 +69,4 @@ def _checked_deadline(deadline: object) -> Fraction | None:
         raise InputError(f"The deadline is {quoted(deadline)}, and must be a time of 0 or more.")
     if deadline > AFTER_EVERY_TRIP:
         return AFTER_EVERY_TRIP
-    return deadline if isinstance(deadline, Fraction) else exact(float(f"{deadline:.15g}"))
+    return deadline if isinstance(deadline, Fraction) else exact(significant(float(deadline)))

@@ -187,3 +187,10 @@ def test_progress_only_rises(example, tmp_path):
     write_report(example, tmp_path / "REPORT.XLSX", on_progress=shares.append)
     assert shares == sorted(shares)
     assert 0.9 < shares[-1] <= 1
+
+
+def test_a_csv_file_has_oddly_spaced_names_as_they_are_unless_they_hide_a_formula(as_csv):
+    names = ["New\xa0York", "Two  spaces ", "Zu\u0308rich"]
+    *plain, hidden = [row[1] for row in as_csv(to_each([*names, "\t=1+1"]))[1:]]
+    assert plain == names
+    assert hidden.startswith("'")

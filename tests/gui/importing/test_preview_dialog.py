@@ -9,6 +9,7 @@ from tmtp_desktop.formats.layouts.layout import Role
 from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.gui.importing.preview import Choices, preview
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
+from tmtp_desktop.model.lines import Side
 
 TABLE = """Morning run
 ,Ash,Elm,Oak,Supply
@@ -237,3 +238,10 @@ def test_closing_while_a_correction_is_read_ends_the_reading(opened):
     assert dialog.work.is_running
     click(dialog, "Cancel")
     assert not dialog.work.is_running
+
+
+def test_with_both_amounts_in_other_files_a_blank_last_cell_is_only_a_missing_route():
+    book = book_from_bytes(b",Ash,Elm,Oak\nNorth,4,7,9\nSouth,6,5,8\nWest,3,2,\n")
+    lists = b"North,1\nSouth,2\nWest,3\n", b"Ash,2\nElm,2\nOak,2\n"
+    amounts = dict(zip(Side, map(book_from_bytes, lists), strict=True))
+    assert preview(book, Choices(amounts=amounts)).problem.shape == (3, 3)

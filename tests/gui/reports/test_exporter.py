@@ -108,3 +108,11 @@ def test_with_no_plan_a_list_of_shipments_is_not_on_offer(window):
     dialog = ReportDialog(window, solve(NO_PLAN), ".csv")
     assert not dialog.kinds[".csv"].isEnabled()
     assert dialog.choice.suffix == ".pdf"
+
+
+def test_an_entry_that_is_still_being_typed_outdates_the_answer_first(exporter, controller, user):
+    said = []
+    exporter.message.connect(said.append)
+    controller.about_to_solve.connect(lambda: controller.document.apply("", SetProblem(NO_PLAN)))
+    exporter.action.trigger()
+    assert said == ["Your entry changed the problem. Export once it is solved again."]

@@ -243,3 +243,43 @@ def test_a_taller_panel_shows_more_of_a_long_loop(panel, large, qtbot):
     rows = panel.stage.table().scene.shape[0]
     panel.resize(1900, 700)
     qtbot.waitUntil(lambda: panel.stage.table().scene.shape[0] > rows)
+
+
+def current_row_is_in_sight(panel):
+    steps = panel.steps
+    return steps.viewport().rect().contains(steps.visualRect(steps.currentIndex()))
+
+
+def test_the_list_shows_the_current_row_of_each_new_trace(panel, paper, large, qtbot):
+    for solution in (large, paper, large):
+        panel.show_solution(solution)
+        qtbot.waitUntil(lambda: current_row_is_in_sight(panel))
+        assert place(panel) == len(solution.steps)
+
+
+def test_the_list_shows_the_current_row_as_a_live_trace_grows(panel, large, qtbot):
+    feed(panel, large, 3)
+    qtbot.waitUntil(lambda: panel.playhead.count == 3)
+    for step in large.steps[3:]:
+        panel.add_step(step)
+    panel.show_solution(large)
+    qtbot.waitUntil(lambda: current_row_is_in_sight(panel))
+    assert place(panel) == len(large.steps)
+
+
+def test_the_list_shows_the_current_row_of_a_trace_that_came_while_hidden(panel, large, qtbot):
+    panel.hide()
+    panel.show_solution(large)
+    panel.resize(1366, 220)
+    panel.show()
+    qtbot.waitUntil(lambda: current_row_is_in_sight(panel))
+    assert place(panel) == len(large.steps)
+
+
+def test_the_list_keeps_the_current_row_in_sight_when_it_shrinks(panel, large, qtbot):
+    panel.show_solution(large)
+    qtbot.waitUntil(lambda: current_row_is_in_sight(panel))
+    height = panel.steps.height()
+    panel.resize(1366, 200)
+    qtbot.waitUntil(lambda: panel.steps.height() < height)
+    assert current_row_is_in_sight(panel)

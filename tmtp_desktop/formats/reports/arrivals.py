@@ -3,12 +3,13 @@
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.decimals import FLOAT_ERROR
 from tmtp_desktop.solver.solution import Solution
 
 # Finer than a printed chart can show.
 MOST_MOMENTS = 600
 # Lets a trip count at its own moment, though 3 × 0.1 is a hair over 0.3 in floats.
-_HAIR = 1 + 1e-14
+_HAIR = 1 + FLOAT_ERROR
 
 
 def arrivals(solution: Solution) -> tuple[Floats, Floats]:
@@ -21,6 +22,7 @@ def arrivals(solution: Solution) -> tuple[Floats, Floats]:
     sources, destinations, amounts, last, trips = map(
         np.array, zip(*solution.shipments, strict=True)
     )
+    last = last.astype(float)  # a whole time past 64 bits makes an array of objects
     one_way = problem.times[sources, destinations]
     if trips.sum(dtype=float) <= MOST_MOMENTS:
         each = [

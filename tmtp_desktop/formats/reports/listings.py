@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from tmtp_desktop.analysis.explanation import total_noun
+from tmtp_desktop.analysis.explanation import MOVED, total_noun
 from tmtp_desktop.analysis.narration import narrate
 from tmtp_desktop.formats.guarding import tidied
 from tmtp_desktop.formats.progress import Progress
@@ -12,7 +12,7 @@ from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import number
-from tmtp_desktop.solver.solution import Shipment, Solution, Status
+from tmtp_desktop.solver.solution import Shipment, Solution
 
 Row = tuple[str | float, ...]
 
@@ -35,18 +35,12 @@ def title(problem: Problem) -> str:
     return tidied(problem.title) or "Delivery report"
 
 
-def reason_heading(solution: Solution) -> str:
-    if solution.status is Status.INFEASIBLE:
-        return "Why is there no plan?"
-    return "Why this plan?" if solution.proof is None else "Why not faster?"
-
-
 def figures(solution: Solution) -> list[Figure]:
     """The measures of the plan or, where there is none, of the shortage."""
     if solution.time is None or solution.load is None or solution.total is None:
         assert solution.proof is not None
         side, _, required, possible = solution.proof
-        verb = ("sent", "received")[side]
+        verb = MOVED[side].lower()
         return [
             Figure(f"Must be {verb}", required),
             Figure(f"Can be {verb}", possible),

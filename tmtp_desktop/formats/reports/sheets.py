@@ -47,12 +47,14 @@ _PROPERTIES: dict[Look, dict[str, Any]] = {
 }
 
 
-class Book:
+class ReportBook:
     def __init__(self, workbook: Workbook) -> None:
         self._workbook = workbook
         self._formats: dict[tuple[Look, int], Any] = {}
 
-    def add_sheet(self, name: str, widths: Sequence[int], *, gridlines: bool = True) -> "Sheet":
+    def add_sheet(
+        self, name: str, widths: Sequence[int], *, gridlines: bool = True
+    ) -> "ReportSheet":
         worksheet = self._workbook.add_worksheet(name)
         for column, width in enumerate(widths):
             worksheet.set_column(column, column, width)
@@ -61,7 +63,7 @@ class Book:
         worksheet.set_footer("&L&A&R&P / &N")
         if sum(widths) <= 2 * _WIDEST_TEXT:  # a wider one would shrink past reading
             worksheet.fit_to_pages(1, 0)
-        return Sheet(self, worksheet, widths)
+        return ReportSheet(self, worksheet, widths)
 
     def add_listing(self, listing: Listing, progress: Progress) -> None:
         """A table with filters. What passes the last row of a sheet goes on in another."""
@@ -97,10 +99,10 @@ class Book:
         return self._formats[look, decimals]
 
 
-class Sheet:
+class ReportSheet:
     """Rows must be filled from the top down: each is written out when the next one begins."""
 
-    def __init__(self, book: Book, worksheet: Any, widths: Sequence[int]) -> None:
+    def __init__(self, book: ReportBook, worksheet: Any, widths: Sequence[int]) -> None:
         self._book, self._worksheet, self._widths = book, worksheet, widths
 
     def put(

@@ -2,23 +2,22 @@
 
 from pathlib import Path
 
-from tmtp_desktop.analysis.explanation import headline, reason, slowest_routes
+from tmtp_desktop.analysis.explanation import MOVED, headline, question, reason, slowest_routes
 from tmtp_desktop.formats.new_workbook import MOST_COLUMNS, new_workbook
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
-from tmtp_desktop.formats.reports.sheets import Book, Look, width_of
+from tmtp_desktop.formats.reports.sheets import Look, ReportBook, width_of
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Solution, Status
 
 _MARGIN_LINES = 4  # beside the plan's cells: the name, the total, the relation and the amount
-_MOVED = ("Sent", "Received")
 
 
 def write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
     with new_workbook(path) as workbook:
         workbook.set_properties({"title": listings.title(solution.problem)})
-        book = Book(workbook)
+        book = ReportBook(workbook)
         _write_summary(book, solution)
         if solution.status is Status.INFEASIBLE:
             book.add_listing(listings.shortage_listing(solution), progress.between(0, 0.4))
@@ -31,11 +30,11 @@ def write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
             book.add_listing(steps, progress.between(0.7, 1))
 
 
-def _write_summary(book: Book, solution: Solution) -> None:
+def _write_summary(book: ReportBook, solution: Solution) -> None:
     sheet = book.add_sheet("Summary", [32, 90], gridlines=False)
     sheet.put(0, 0, listings.title(solution.problem), Look.TITLE)
     entries: list[tuple[str, str | float]] = [("Answer", headline(solution))]
-    entries.append((listings.reason_heading(solution), reason(solution)))
+    entries.append((question(solution), reason(solution)))
     entries += [
         (f"{label} ({unit})" if unit else label, value)
         for label, value, unit in listings.figures(solution)
@@ -46,7 +45,7 @@ def _write_summary(book: Book, solution: Solution) -> None:
         sheet.put(row, 1, value, Look.ENTRY)
 
 
-def _write_plan(book: Book, solution: Solution, progress: Progress) -> None:
+def _write_plan(book: ReportBook, solution: Solution, progress: Progress) -> None:
     """The table of amounts, with each line's total beside its limit. Unused routes stay empty."""
     problem = solution.problem
     # No problem is too wide for a sheet both ways.
@@ -80,7 +79,7 @@ def _write_plan(book: Book, solution: Solution, progress: Progress) -> None:
 
 
 def _margin_headings(side: Side) -> tuple[str, ...]:
-    return _MOVED[side], "Limit", side.amount_noun.capitalize()
+    return MOVED[side], "Limit", side.amount_noun.capitalize()
 
 
 def _margins(solution: Solution, side: Side) -> list[listings.Row]:

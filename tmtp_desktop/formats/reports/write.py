@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.disk import FilePath
-from tmtp_desktop.formats.guarding import guarded
+from tmtp_desktop.formats.guarding import guarded, tidied
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import shipment_listing
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
@@ -52,6 +52,12 @@ def _write_csv(solution: Solution, path: Path, progress: Progress) -> None:
         writer.writerow(headings)
         for part in progress.chunks(len(rows), len(headings)):
             writer.writerows(
-                [guarded(cell) if isinstance(cell, str) else bare_number(cell) for cell in row]
+                [_csv_text(cell) if isinstance(cell, str) else bare_number(cell) for cell in row]
                 for row in rows[part]
             )
+
+
+def _csv_text(name: str) -> str:
+    """Other programs look names up, so odd spacing stays as it is. Only a formula is guarded."""
+    tidy = tidied(name)
+    return name if guarded(tidy) == tidy else guarded(name)

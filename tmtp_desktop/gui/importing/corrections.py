@@ -15,9 +15,10 @@ from tmtp_desktop.gui.importing.area_fields import AreaFields
 from tmtp_desktop.gui.labels import Heading
 from tmtp_desktop.gui.plain_text import plain_menu_text, plain_tooltip
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import UNIT_NAMES
 
 _FORMATS = {"As the cells suggest": None, **{each.value: each for each in NumberFormat}}
-_UNITS = {"Not stated": "", "Seconds": "s", "Minutes": "min", "Hours": "h", "Days": "d"}
+_UNITS = {"Not stated": "", **{name: unit for unit, name in UNIT_NAMES.items()}}
 _LONGEST_FILE_NAME = 24
 
 

@@ -77,7 +77,7 @@ def summary(problem: Problem) -> str:
     """The figures by which a planner can tell that the whole table arrived."""
     routes = problem.times.size - int(np.count_nonzero(np.isnan(problem.times)))
     sizes = [counted(len(problem.lines(side)), side.noun) for side in Side]
-    extras = [t.value for t in Table if t is not Table.TIMES and problem.table(t) is not None]
+    extras = [table.value for table in problem.tables() if table is not Table.TIMES]
     with_extras = f", with {listed(extras)}" if extras else ""
     totals = ", ".join(_totals(problem)).capitalize()
     return f"{listed([*sizes, counted(routes, 'route')])}{with_extras}. {totals}."

@@ -40,7 +40,12 @@ def preview(book: Book, choices: Choices, progress: Progress = UNWATCHED) -> Pre
     """Go as far as the cells allow."""
     layout = Layout(choices.arrangement or Arrangement.TABLE)
     try:
-        layout = choices.layout or detect_layout(book, choices.sheet, choices.arrangement)
+        layout = choices.layout or detect_layout(
+            book,
+            choices.sheet,
+            choices.arrangement,
+            expect_amounts=len(choices.amounts) < len(Side),
+        )
         reading = read_layout(book, layout, progress, lists=choices.amounts)
         accepted = [offer for offer in reading.offers if offer.action in choices.accepted]
         return Preview(layout, reading.offers, reading.accepting(accepted))

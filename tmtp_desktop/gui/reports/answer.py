@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, Qt
 
-from tmtp_desktop.analysis.explanation import headline, reason
+from tmtp_desktop.analysis.explanation import headline, question, reason
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
 from tmtp_desktop.gui.reports import arrivals_chart
@@ -20,7 +20,7 @@ from tmtp_desktop.gui.reports.pages import (
     Style,
     width_of,
 )
-from tmtp_desktop.gui.reports.tables import Column, Row, Table
+from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import counted, duration
 from tmtp_desktop.solver.solution import Solution, Status
@@ -42,7 +42,7 @@ def draw_answer(pages: Pages, solution: Solution, progress: Progress) -> None:
     pages.paragraph(headline(solution), LEAD if has_plan else LEAD._replace(colour=ALARM))
     pages.skip(8)
     _draw_figures(pages, listings.figures(solution))
-    pages.heading(listings.reason_heading(solution))
+    pages.heading(question(solution))
     pages.paragraph(reason(solution))
     for note in listings.notes(solution):
         pages.paragraph(f"Note: {note}", SMALL)
@@ -77,4 +77,4 @@ def _draw_shortage(pages: Pages, solution: Solution, progress: Progress) -> None
     name, (line, limit, amount), rows = listings.shortage_listing(solution)
     pages.heading(name)
     columns = [Column(line), Column(limit, 90), Column.of_numbers(amount)]
-    Table(pages, columns, [Row(listings.as_text(row)) for row in rows]).draw(progress, name)
+    PagedTable(pages, columns, [Row(listings.as_text(row)) for row in rows]).draw(progress, name)

@@ -10,7 +10,7 @@ from tmtp_desktop.formats.reports.listings import (
     shipments_by_line,
 )
 from tmtp_desktop.gui.reports.pages import MARKED_CELL, SMALL, SUBHEADING, Pages
-from tmtp_desktop.gui.reports.tables import Column, Row, Table
+from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import counted, number
 from tmtp_desktop.solver.solution import Shipment, Solution
@@ -35,7 +35,9 @@ def draw_dispatch_lists(pages: Pages, solution: Solution, progress: Progress) ->
     names = solution.problem.sources.names
     if idle := [Row([name]) for name, sent in zip(names, by_source, strict=True) if not sent]:
         pages.skip(_GAP)
-        Table(pages, [Column("Sources with nothing to send")], idle).draw(progress.between(1, 1))
+        PagedTable(pages, [Column("Sources with nothing to send")], idle).draw(
+            progress.between(1, 1)
+        )
 
 
 class _DispatchList:
@@ -72,7 +74,7 @@ def _summary(solution: Solution, shipments: list[Shipment]) -> str:
     return f"{summary} A vehicle takes {number(load)}." if load > 0 else summary
 
 
-def _table(pages: Pages, solution: Solution, shipments: list[Shipment]) -> Table:
+def _table(pages: Pages, solution: Solution, shipments: list[Shipment]) -> PagedTable:
     listing = shipment_listing(solution.problem, shipments)
     _, destination, amount, time, *rest = listing.headings
     columns = [Column(destination), Column.of_numbers(amount), Column.of_numbers(time, 115)]
@@ -84,4 +86,4 @@ def _table(pages: Pages, solution: Solution, shipments: list[Shipment]) -> Table
             rows.append(Row([destination, amount, f"last · {time}", *rest], MARKED_CELL))
         else:
             rows.append(Row([destination, amount, time, *rest]))
-    return Table(pages, columns, rows, tick_boxes=True)
+    return PagedTable(pages, columns, rows, tick_boxes=True)

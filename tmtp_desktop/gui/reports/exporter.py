@@ -35,6 +35,9 @@ class ReportExporter(QObject):
     def _export(self) -> None:
         from tmtp_desktop.gui.reports.exporting import export_report  # not needed at start-up
 
+        self._controller.about_to_solve.emit()  # what is being typed counts
         solution, name = self._controller.solution, self._controller.document.name
-        if solution is not None and (outcome := export_report(self._window, solution, name)):
+        if solution is None or self._controller.is_outdated:
+            self.message.emit("Your entry changed the problem. Export once it is solved again.")
+        elif outcome := export_report(self._window, solution, name):
             self.message.emit(outcome)

@@ -4,7 +4,7 @@ from tmtp_desktop.analysis.narration import conclude
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import as_text, step_listing
 from tmtp_desktop.gui.reports.pages import CELL, Pages
-from tmtp_desktop.gui.reports.tables import Column, Row, Table
+from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.gui.trace.frames import Frames
 from tmtp_desktop.gui.trace.picture import StepPicture
 from tmtp_desktop.solver.solution import Solution
@@ -50,6 +50,6 @@ def _draw_as_table(pages: Pages, solution: Solution, progress: Progress) -> None
         Row([step, phase, story, time, load])
         for step, phase, _, time, load, story in map(as_text, rows)
     ]
-    Table(pages, columns, lines).draw(progress.between(0.2, 1))
+    PagedTable(pages, columns, lines).draw(progress.between(0.2, 1))
     pages.skip(14)
     pages.paragraph(conclude(solution))

@@ -45,7 +45,7 @@ class Row(NamedTuple):
     style: Style = CELL
 
 
-class Table:
+class PagedTable:
     def __init__(
         self, pages: Pages, columns: Sequence[Column], rows: Sequence[Row], tick_boxes: bool = False
     ) -> None:

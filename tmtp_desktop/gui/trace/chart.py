@@ -94,7 +94,7 @@ class Chart(QWidget):
     def _catch_up(self, frames: Frames) -> None:
         if new := frames.steps[self._series.shape[1] : self._playhead.count]:
             added = [[step.time for step in new], [step.load for step in new]]
-            self._series = np.hstack([self._series, added])
+            self._series = np.hstack([self._series, np.array(added, dtype=float)])
 
     def _x(self, steps: float) -> float:
         count = self._series.shape[1]

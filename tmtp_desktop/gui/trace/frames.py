@@ -11,7 +11,7 @@ from tmtp_desktop.solver.solution import Solution, Start, Status
 from tmtp_desktop.solver.step import Phase, Step
 
 _PHASES = list(Phase)
-_PHASE_NAMES = {
+PHASE_NAMES = {
     Phase.START: "First plan",
     Phase.REPAIR: "Meeting the limits",
     Phase.IMPROVE: "Making it faster",
@@ -72,7 +72,7 @@ class Frames:
             kind = "the reduced table" if step.reduction else "one more route"
         else:
             kind = "an open loop" if step.ends else "a closed loop"
-        return f"{_PHASE_NAMES[step.phase]}: {kind}"
+        return f"{PHASE_NAMES[step.phase]}: {kind}"
 
     def place(self, index: int) -> str:
         count = len(self.steps)

@@ -3,12 +3,12 @@
 import math
 from functools import lru_cache
 
+from tmtp_desktop.analysis.explanation import MOVED
 from tmtp_desktop.gui.trace.excerpt import Place
 from tmtp_desktop.gui.trace.scene import Blocked, LineState, RouteState, Scene
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import counted, duration, number
 
-TOTAL_HEADINGS = ("Sent", "Received")
 _LONGEST_TIME = 7
 _WHY_BLOCKED = {
     Blocked.FULL: "It is at its capacity.",
@@ -70,7 +70,7 @@ def description(scene: Scene, place: Place) -> str:
 
 def _of_line(line: LineState, side: Side) -> list[str]:
     sentences = [
-        f"{line.name} has {TOTAL_HEADINGS[side].lower()} {number(line.amount)}. "
+        f"{line.name} has {MOVED[side].lower()} {number(line.amount)}. "
         f"Its {side.amount_noun} is {line.relation.words} {number(line.bound)}."
     ]
     if line.penalty is not None:

@@ -16,7 +16,7 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.step import Step
 
-_LIVE_REPAINT_MS = 200
+_LIVE_REPAINT_MILLISECONDS = 200
 _WIDTHS = [2600, 7700, 3300]  # of list, table and words; a splitter takes them as proportions
 _SPEED_KEYS = {"+": 1, "=": 1, "-": -1}
 _INVITATION = (
@@ -41,7 +41,7 @@ class TracePanel(QWidget):
         self._live: Frames | None = None
         self._answered: Frames | None = None
         self._is_running = self._is_outdated = False
-        self._repaint = QTimer(self, singleShot=True, interval=_LIVE_REPAINT_MS)
+        self._repaint = QTimer(self, singleShot=True, interval=_LIVE_REPAINT_MILLISECONDS)
         self._repaint.timeout.connect(self._show)
         self._pages = self._build_pages()
         column = QVBoxLayout(self)

@@ -5,8 +5,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from tmtp_desktop.gui.trace.frames import Frames
 
 SPEEDS = (0.5, 1, 2, 4, 10, 100)
-_FRAME_MS = 2400  # at normal speed: time to draw a loop and to follow it
-_SHORTEST_TICK_MS = 60
+_FRAME_MILLISECONDS = 2400  # at normal speed: time to draw a loop and to follow it
+_SHORTEST_TICK_MILLISECONDS = 60
 
 
 class Playhead(QObject):
@@ -22,10 +22,10 @@ class Playhead(QObject):
         self.frames: Frames | None = None
         self.count = 0
         self.index = 0
-        self.drawing_ms = 0
+        self.drawing_milliseconds = 0
         """How long the last move should take to draw; 0 after a jump."""
         self._speed: float = 1
-        self._timer = QTimer(self, interval=_FRAME_MS)
+        self._timer = QTimer(self, interval=_FRAME_MILLISECONDS)
         self._timer.timeout.connect(self._tick)
 
     @property
@@ -41,7 +41,7 @@ class Playhead(QObject):
         follows = self.is_at_end and not self.is_playing
         self.count = len(frames) if frames is not None else 0
         if frames is not self.frames:
-            self.frames, self.index, self.drawing_ms = frames, max(0, self.count - 1), 0
+            self.frames, self.index, self.drawing_milliseconds = frames, max(0, self.count - 1), 0
             self.pause()
             self.replaced.emit()
             self.moved.emit()
@@ -56,7 +56,7 @@ class Playhead(QObject):
 
     def step(self, by: int) -> None:
         self.pause()
-        self._move(self.index + by, _FRAME_MS // 5)
+        self._move(self.index + by, _FRAME_MILLISECONDS // 5)
 
     def skip_phase(self, way: int) -> None:
         """To the first frame of the next phase, or with -1 back to that of this or the last one."""
@@ -78,19 +78,23 @@ class Playhead(QObject):
 
     def set_speed(self, speed: float) -> None:
         self._speed = speed
-        self._timer.setInterval(max(_SHORTEST_TICK_MS, round(_FRAME_MS / speed)))
+        self._timer.setInterval(
+            max(_SHORTEST_TICK_MILLISECONDS, round(_FRAME_MILLISECONDS / speed))
+        )
 
     def _tick(self) -> None:
-        self._advance(self.index + round(self._timer.interval() * self._speed / _FRAME_MS))
+        self._advance(
+            self.index + round(self._timer.interval() * self._speed / _FRAME_MILLISECONDS)
+        )
 
     def _advance(self, index: int) -> None:
         interval = self._timer.interval()
-        self._move(index, interval * 2 // 5 if interval > 2 * _SHORTEST_TICK_MS else 0)
+        self._move(index, interval * 2 // 5 if interval > 2 * _SHORTEST_TICK_MILLISECONDS else 0)
         if self.is_at_end:
             self.pause()
 
-    def _move(self, index: int, drawing_ms: int) -> None:
+    def _move(self, index: int, drawing_milliseconds: int) -> None:
         index = max(0, min(index, self.count - 1))
         if index != self.index:
-            self.index, self.drawing_ms = index, drawing_ms
+            self.index, self.drawing_milliseconds = index, drawing_milliseconds
             self.moved.emit()

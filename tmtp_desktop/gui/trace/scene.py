@@ -87,7 +87,7 @@ def scene_of(frames: Frames, index: int, room: Room) -> Scene:
 class _Builder:
     def __init__(self, frames: Frames, index: int, excerpt: Excerpt) -> None:
         self._frames, self._index, self._excerpt = frames, index, excerpt
-        self._problem, self._scale = frames.problem, frames.replay.scale
+        self._problem, self._scale = frames.problem, frames.problem.scale
         self._step = step = frames.step(index)
         self._reduction = step.reduction if step else None
         self._limit = step.limit if step else None

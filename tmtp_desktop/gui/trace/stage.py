@@ -69,8 +69,8 @@ class Stage(QWidget):
     def _show_frame(self) -> None:
         self._layout = None
         self.drawing.stop()
-        if self._playhead.drawing_ms:
-            self.drawing.setDuration(self._playhead.drawing_ms)
+        if self._playhead.drawing_milliseconds:
+            self.drawing.setDuration(self._playhead.drawing_milliseconds)
             self.drawing.start()
         self.update()
 

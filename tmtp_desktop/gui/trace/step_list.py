@@ -2,15 +2,8 @@
 
 from typing import Any
 
-from PySide6.QtCore import (
-    QAbstractListModel,
-    QModelIndex,
-    QPersistentModelIndex,
-    QPointF,
-    QRectF,
-    Qt,
-)
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QPointF, QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHeaderView,
@@ -21,20 +14,11 @@ from PySide6.QtWidgets import (
 )
 
 from tmtp_desktop.gui.plain_text import plain_tooltip
+from tmtp_desktop.gui.read_only_table import ROOT, Index
 from tmtp_desktop.gui.trace.labels import time_label
-from tmtp_desktop.gui.trace.pens import (
-    LEFT,
-    RIGHT,
-    Pens,
-    centred,
-    diamond,
-    pill,
-    stroke,
-)
+from tmtp_desktop.gui.trace.pens import LEFT, RIGHT, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.gui.trace.playhead import Playhead
 
-_Index = QModelIndex | QPersistentModelIndex
-_TOP = QModelIndex()
 _Role = Qt.ItemDataRole
 _OWN_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
@@ -47,10 +31,10 @@ class StepModel(QAbstractListModel):
         playhead.replaced.connect(self._replace)
         playhead.grew.connect(self._grow)
 
-    def rowCount(self, parent: _Index = _TOP) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._count
 
-    def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         frames, row = self._frames, index.row()
         if frames is None or not index.isValid():
             return None
@@ -69,7 +53,7 @@ class StepModel(QAbstractListModel):
 
     def _grow(self) -> None:
         if self._playhead.count > self._count:
-            self.beginInsertRows(_TOP, self._count, self._playhead.count - 1)
+            self.beginInsertRows(ROOT, self._count, self._playhead.count - 1)
             self._count = self._playhead.count
             self.endInsertRows()
 
@@ -102,13 +86,20 @@ class StepList(QTableView):
         else:
             event.ignore()  # the panel's keys, which the view would take for a search
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.scrollTo(self.currentIndex())
+
     def paintEvent(self, event: QPaintEvent) -> None:
         # Entering Python here takes the interpreter lock once for the frame, not for each row.
         self._rows.pens = Pens(self.font(), self.palette())
         super().paintEvent(event)
 
     def _follow(self) -> None:
+        # After a reset the scroll bar keeps its old range for a moment, and would stop short.
+        self.executeDelayedItemsLayout()
         self.setCurrentIndex(self.model().index(self._playhead.index, 0))
+        self.scrollTo(self.currentIndex())
         self.viewport().update()
 
     def _lead(self, current: QModelIndex) -> None:
@@ -124,7 +115,7 @@ class _Rows(QStyledItemDelegate):
         self._playhead = playhead
         self.pens = Pens(view.font(), view.palette())
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         if (frames := self._playhead.frames) is None:
             return
         pens, em, row = self.pens, self.pens.em, index.row()

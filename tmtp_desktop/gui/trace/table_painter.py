@@ -5,19 +5,11 @@ from itertools import groupby
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
+from tmtp_desktop.analysis.explanation import MOVED
 from tmtp_desktop.gui.trace.excerpt import Place
-from tmtp_desktop.gui.trace.labels import TOTAL_HEADINGS, bound_label, limits_label, time_label
+from tmtp_desktop.gui.trace.labels import bound_label, limits_label, time_label
 from tmtp_desktop.gui.trace.layout import Layout
-from tmtp_desktop.gui.trace.pens import (
-    CENTRE,
-    LEFT,
-    RIGHT,
-    Pens,
-    centred,
-    diamond,
-    pill,
-    stroke,
-)
+from tmtp_desktop.gui.trace.pens import CENTRE, LEFT, RIGHT, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.gui.trace.scene import LineState, RouteState
 from tmtp_desktop.model.lines import Side
 
@@ -102,7 +94,7 @@ class TablePainter:
             pens.small.write(painter, corner, limits, self._colours.muted, LEFT)
 
     def _headings(self, side: Side) -> None:
-        headings = [TOTAL_HEADINGS[side], side.amount_noun.capitalize()]
+        headings = [MOVED[side], side.amount_noun.capitalize()]
         if self._scene.has_penalties:
             headings.append("Penalty")
         for margin, heading in enumerate(headings):
