@@ -66,12 +66,10 @@ class SetupError(Exception):
 
 
 def run(arguments: list[str]) -> int:
-    if arguments or has_display():
-        prepare_system()
-    else:
-        prepare_system(for_qt=False)
+    if not arguments and not has_display():
         say("There is no display for the window, so the example is solved in the terminal.")
         arguments = ["solve", str(EXAMPLE)]
+    prepare_system(for_qt=needs_qt(arguments))
     # Not from ROOT: the user's file names are relative to where they are.
     return subprocess.call([environment(), "-m", "tmtp_desktop", *arguments])
 
@@ -188,6 +186,13 @@ def root_prefix() -> list[str] | None:
     if shutil.which("sudo") and call(*sudo, "true", quietly=True) == 0:
         return sudo
     return None
+
+
+def needs_qt(arguments: list[str]) -> bool:
+    """Only the window and a PDF report do."""
+    if arguments[:1] in (["solve"], ["tradeoff"], ["convert"]):
+        return any(argument.lower().endswith(".pdf") for argument in arguments)
+    return True
 
 
 def has_display() -> bool:

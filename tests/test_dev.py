@@ -135,3 +135,10 @@ def test_every_requirement_has_a_tested_version():
     groups = [project["dependencies"], *project["optional-dependencies"].values()]
     tested = names((root / "constraints.txt").read_text("utf-8").splitlines())
     assert names(line for group in groups for line in group) <= tested
+
+
+@on_linux
+@pytest.mark.parametrize(("report", "status"), [("plan.xlsx", 0), ("plan.pdf", 1)])
+def test_solving_in_the_terminal_needs_qts_libraries_only_for_a_pdf(machine, report, status):
+    machine.absent_libraries, machine.failing = {"libEGL.so.1"}, {"sudo"}
+    assert dev.main(["run", "solve", "plan.tmtp", "--output", report]) == status

@@ -10,6 +10,7 @@ import pytest
 from tests.random_problems import CASES, EXPECTED
 from tmtp_desktop import Problem, load, save, solve
 from tmtp_desktop.cli import main
+from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.version import __version__
 
 PAPER = CASES / "paper.tmtp"
@@ -127,6 +128,8 @@ def test_the_file_being_read_is_never_written_over(tmtp, tmp_path):
         (["solve", PAPER, "--no-route-from", "x"], '--no-route-from is "x"'),
         (["solve", PAPER, "--output", "report.doc"], "report.doc"),
         (["convert", PAPER, "absent/out.tmtp"], "out.tmtp"),
+        (["convert", PAPER, "out.pdf"], "End its name in .tmtp"),
+        (["convert", PAPER, f"{'long' * 100}.csv"], "Cannot save"),
     ],
 )
 def test_bad_input_has_status_2_and_only_a_message(tmtp, arguments, message):
@@ -169,3 +172,33 @@ def test_a_missing_library_is_named_without_a_traceback(tmtp, monkeypatch, tmp_p
     status, _, err = tmtp("solve", PAPER, "--output", tmp_path / "report.pdf")
     assert status == 1
     assert err.startswith("Error: A library that the program needs is missing")
+
+
+def test_an_answer_that_fails_its_check_is_a_message_with_status_1(tmtp, monkeypatch):
+    monkeypatch.setattr(Plan, "total", lambda _: 1)
+    status, out, err = tmtp("solve", PAPER, "--json")
+    assert (status, out) == (1, "")
+    assert "The total is not the plan's" in err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="There a closed pipe is another error.")
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_a_reader_that_leaves_early_does_not_change_the_status(flags):
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "tmtp_desktop", "solve", PAPER, "--deadline", "8", *flags]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (3, b"")
+
+
+def test_the_tradeoff_says_when_its_costs_were_rounded(tmtp, tmp_path):
+    problem = Problem.from_arrays([[999_999_999.123456] * 2000], [2000], [1] * 2000)
+    save(problem, path := tmp_path / "p.tmtp")
+    assert "rounded to 5 decimals" in tmtp("tradeoff", path, "--json").err
+
+
+def test_json_keeps_every_character_of_a_name(tmtp, tmp_path):
+    name = "\x1b\x7f\x85Łódź →"
+    save(Problem.from_arrays([[1]], [1], [1], source_names=[name]), path := tmp_path / "p.tmtp")
+    assert json.loads(tmtp("solve", path, "--json").out)["shipments"][0]["source"] == name

@@ -1,6 +1,5 @@
 """The `tmtp` command."""
 
-import os
 import sys
 from collections.abc import Sequence
 
@@ -8,6 +7,7 @@ from tmtp_desktop.cli import commands, terminal
 from tmtp_desktop.cli.arguments import parse
 from tmtp_desktop.cli.commands import ExitStatus
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.solver.checker import WrongAnswer
 
 _COMMANDS = {
     None: commands.open_window,
@@ -23,22 +23,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     terminal.prepare()
     options = parse(sys.argv[1:] if arguments is None else arguments)
     try:
-        status = _COMMANDS[options.command](options)
-        sys.stdout.flush()
+        return _COMMANDS[options.command](options)
     except InputError as error:
         terminal.warn(f"Error: {error}")
         return ExitStatus.BAD_INPUT
     except KeyboardInterrupt:
         terminal.warn("Stopped.")
         return ExitStatus.INTERRUPTED
-    except BrokenPipeError:
-        # The reader has seen enough, as `head` does. Python would complain again when it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return ExitStatus.DONE
+    except WrongAnswer as error:
+        terminal.warn(f"Error: The answer failed its check, so it is not shown. {error}")
+        terminal.warn("This is a fault of the program. Another --start may avoid it.")
+        return ExitStatus.FAILED
     except ImportError as error:
         terminal.warn(f"Error: A library that the program needs is missing: {error}")
         return ExitStatus.FAILED
     except (MemoryError, OSError) as error:
         terminal.warn(f"Error: {str(error) or 'There is not enough memory.'}")
         return ExitStatus.FAILED
-    return status

@@ -18,6 +18,8 @@ from tmtp_desktop.model.text import quoted
 from tmtp_desktop.solver.solution import Solution, Status
 from tmtp_desktop.solver.solve import solve
 
+_CONVERTED_SUFFIXES = (".tmtp", ".csv", ".xlsx")
+
 
 class ExitStatus(IntEnum):
     DONE = 0
@@ -49,7 +51,7 @@ def solve_file(options: Namespace) -> int:
     if options.output is not None:
         _write_report(solution, options.output, steps=options.trace)
     if options.json:
-        print(json.dumps(solution.to_dict(trace=options.trace)))
+        _say_json(solution.to_dict(trace=options.trace))
     else:
         from tmtp_desktop.cli import readable
 
@@ -61,11 +63,13 @@ def list_tradeoff(options: Namespace) -> int:
     from tmtp_desktop.analysis import explanation
     from tmtp_desktop.analysis.tradeoff import tradeoff
     from tmtp_desktop.cli import readable
+    from tmtp_desktop.solver.instance import Instance
 
     problem = _read(options)
+    _notify(Instance.of(problem).notices())
     points = tradeoff(problem)
     if options.json:
-        print(json.dumps({"points": [{"time": each.time, "total": each.total} for each in points]}))
+        _say_json({"points": [{"time": each.time, "total": each.total} for each in points]})
     elif points:
         terminal.say(readable.points(problem, points))
     if points:
@@ -76,6 +80,8 @@ def list_tradeoff(options: Namespace) -> int:
 
 
 def convert(options: Namespace) -> int:
+    if options.out.suffix.lower() not in _CONVERTED_SUFFIXES:
+        raise InputError(f"Cannot convert to {options.out}. End its name in .tmtp, .csv or .xlsx.")
     _refuse_to_overwrite_input(options, options.out)
     save(_read(options), options.out)
     return ExitStatus.DONE
@@ -108,6 +114,10 @@ def _flag(options: Namespace, name: str, parse: Callable[[str], float]) -> float
     )
 
 
+def _say_json(answer: dict[str, Any]) -> None:
+    terminal.say([json.dumps(answer)])
+
+
 def _notify(notices: Iterable[str]) -> None:
     for notice in notices:
         terminal.warn(f"Notice: {notice}")
@@ -123,8 +133,9 @@ def _check_report_path(options: Namespace) -> None:
 
 def _refuse_to_overwrite_input(options: Namespace, target: Path) -> None:
     for path in filter(None, (options.file, options.supply, options.demand)):
-        if target.exists() and path.exists() and target.samefile(path):
-            raise InputError(f"{target} is being read, and would be lost. Write to another file.")
+        with suppress(OSError):  # reading or writing will say what is wrong with the name
+            if target.samefile(path):
+                raise InputError(f"{target} is being read, and would be lost. Choose another file.")
 
 
 def _write_report(solution: Solution, path: Path, *, steps: bool) -> None:

@@ -30,16 +30,15 @@ def answer(solution: Solution, *, trace: bool) -> Iterator[str]:
             yield f"{index + 1}. [{step.phase}] {sentence}"
     if solution.proof is None:
         return
-    is_optimal = solution.status is Status.OPTIMAL
-    yield from ("", "Why not faster?" if is_optimal else "Why not?", explanation.reason(solution))
-    if not is_optimal:
+    yield from ("", explanation.question(solution), explanation.reason(solution))
+    if solution.status is Status.INFEASIBLE:
         delivery = most_deliverable(solution)
         yield from ("", delivery.text)
         yield from _shipments(problem, delivery.shipments)
     advice = advise(solution)
     yield from ("", "What would help?", advice.summary)
     for suggestion in advice.suggestions:
-        yield f"- {suggestion.text.rstrip('.')}: done in {duration(suggestion.time, problem.time_unit)}."
+        yield f"- {suggestion.text}: done in {duration(suggestion.time, problem.time_unit)}."
 
 
 def points(problem: Problem, efficient: Sequence[Point]) -> Iterator[str]:

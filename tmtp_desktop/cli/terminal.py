@@ -23,8 +23,16 @@ def prepare() -> None:
 
 
 def say(lines: Iterable[str]) -> None:
-    for line in lines:
-        print(_printable(line, sys.stdout.encoding))
+    """A reader may leave early, as `head` does. That must not change the exit status."""
+    try:
+        for line in lines:
+            print(_printable(line, sys.stdout.encoding))
+        sys.stdout.flush()
+    except OSError as error:
+        # Python would try what is left again when it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise
 
 
 def warn(message: str) -> None:
