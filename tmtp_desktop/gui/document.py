@@ -49,8 +49,11 @@ class Document(QObject):
         """Start over with another problem. `path` is where Save writes, if that is known."""
         self.problem, self.name, self.path = problem, name, path
         self.undo_stack.clear()
+        # Clearing a stack that is empty already leaves it as clean or modified as it was.
         if modified:
             self.undo_stack.resetClean()
+        else:
+            self.undo_stack.setClean()
         self.replaced.emit()
         self.file_changed.emit()
 

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 from PySide6.QtWidgets import QFileDialog
@@ -152,3 +153,18 @@ def test_a_recent_file_that_is_gone_is_explained_and_forgotten(desk, user, path,
     assert not desk.files.open(path)
     qtbot.waitUntil(lambda: bool(user.warnings))
     assert desk.files.recent.paths() == []
+
+
+def test_a_file_opened_after_an_unedited_import_is_not_modified(desk, user, path):
+    desk.document.replace(load(path), name="imported", modified=True)
+    user.will_click("Don't Save")
+    assert desk.files.open(path)
+    assert not desk.document.is_modified
+
+
+def test_a_title_is_offered_as_a_name_that_a_file_can_have(desk, user, path):
+    desk.document.replace(load(path), name="North/South: May")
+    offered = []
+    user.will(QFileDialog, lambda dialog: (offered.extend(dialog.selectedFiles()), dialog.reject()))
+    desk.files.save_as()
+    assert [Path(each).name for each in offered] == ["North South May.tmtp"]

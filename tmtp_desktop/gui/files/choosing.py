@@ -1,5 +1,6 @@
 """Ask for a file. Every dialog starts in the folder that was used last."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -16,6 +17,7 @@ TABLE_FILTERS = (f"Tables ({_TABLES})", "All files (*)")
 OPEN_FILTERS = (f"Problems and tables (*.tmtp {_TABLES})", "Problems (*.tmtp)", *TABLE_FILTERS)
 
 _FOLDER_KEY = "files/folder"
+_NOT_IN_FILE_NAMES = re.compile(r'[\\/:*?"<>|\s]+')
 
 
 def last_folder() -> Path:
@@ -41,7 +43,7 @@ def choose_to_save(parent: QWidget, title: str, stem: str, kinds: Mapping[str, s
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(next(iter(kinds)))
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
-    dialog.selectFile(stem + next(iter(kinds)))
+    dialog.selectFile(_NOT_IN_FILE_NAMES.sub(" ", stem).strip() + next(iter(kinds)))
     path = _chosen(dialog)
     if path is None or path.suffix.lower() in kinds:
         return path
