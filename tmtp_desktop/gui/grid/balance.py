@@ -41,7 +41,7 @@ def balance(sheet: Sheet) -> Status:
     problem = sheet.problem
     sides = problem.sources, problem.destinations
     blanks = sum(int(np.isnan(lines.amounts).sum()) for lines in sides)
-    if sheet.is_blank:
+    if sheet.problem.is_blank:
         return Status("Type the travel times, supply and demand, or paste a whole table.")
     supply, demand = (_Total.of(lines, problem.decimals) for lines in sides)
     totals = f"Total supply {supply}, total demand {demand}."

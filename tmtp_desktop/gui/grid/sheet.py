@@ -15,8 +15,7 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple, Self
 
-import numpy as np
-
+from tmtp_desktop.analysis.explanation import MOVED
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
 
@@ -41,7 +40,7 @@ class Field(Enum):
         if self in (Field.AMOUNT, Field.LIMIT):
             return side.amount_noun.capitalize()
         if self is Field.TOTAL:
-            return ("Sent", "Received")[side]
+            return MOVED[side]
         return self.name.replace("_", " ").capitalize()
 
 
@@ -109,13 +108,6 @@ class Sheet:
     @property
     def everything(self) -> Area:
         return Area(range(self.shape[0]), range(self.shape[1]))
-
-    @property
-    def is_blank(self) -> bool:
-        """Whether no time and no amount has been filled in yet."""
-        problem = self.problem
-        numbers = problem.sources.amounts, problem.destinations.amounts, problem.times
-        return all(np.isnan(values).all() for values in numbers)
 
     def across(self, side: Side, field: Field) -> int:
         """Where `field` lies within any line of `side`."""

@@ -14,6 +14,7 @@ from tmtp_desktop.gui.grid.status_line import Status
 from tmtp_desktop.gui.grid.view.look import Highlight
 from tmtp_desktop.gui.grid.view.model import SheetModel
 from tmtp_desktop.gui.grid.view.sheet_view import SheetView
+from tmtp_desktop.gui.grid.view.sizing import AUTOMATIC, ChosenWidths
 from tmtp_desktop.model.edits import Edit
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
@@ -49,6 +50,7 @@ class SheetTabs(QTabWidget):
             view.setAccessibleName(table.capitalize())
             view.setAccessibleDescription(purpose)
             view.selection_moved.connect(self.state_changed)
+            view.widths_requested.connect(self.set_widths)
             self.views[table] = view
             page = self.plan_page if table is Table.PLAN else view
             self.setTabToolTip(self.addTab(page, table.capitalize()), purpose)
@@ -100,6 +102,10 @@ class SheetTabs(QTabWidget):
         self._wants_vehicle_loads = wanted
         self._follow_document()
 
+    def set_widths(self, chosen: ChosenWidths) -> None:
+        for view in self.views.values():
+            view.set_widths(chosen)
+
     def commit_editor(self) -> None:
         for view in self.views.values():
             view.commit_editor()
@@ -141,6 +147,7 @@ class SheetTabs(QTabWidget):
         for view in self.views.values():
             view.reset()  # closes an open editor, whose text was meant for the old problem
         self.show_vehicle_loads(False)
+        self.set_widths(AUTOMATIC)
         self.show_table(Table.TIMES)
         for view in self.views.values():
             view.go_to((1, 1))

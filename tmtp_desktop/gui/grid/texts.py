@@ -17,14 +17,14 @@ def cell_text(sheet: Sheet, cell: Cell) -> str:
     if route := sheet.route_at(cell):
         values = sheet.problem.table(sheet.table)
         value = sheet.table.blank if values is None else values.item(route)
-        return "" if value == sheet.table.blank else _written(value)
+        return "" if value == sheet.table.blank else local_number(value)
     at = sheet.line_at(cell)
     return _line_text(sheet, at) if at else sheet.heading_at(cell)
 
 
 def _line_text(sheet: Sheet, at: LineCell) -> str:
     lines, plan = sheet.problem.lines(at.side), sheet.problem.plan
-    relation, amount = lines.relations[at.line].words, _written(lines.amounts.item(at.line))
+    relation, amount = lines.relations[at.line].words, local_number(lines.amounts.item(at.line))
     match at.field:
         case Field.NAME:
             return lines.names[at.line]
@@ -33,13 +33,13 @@ def _line_text(sheet: Sheet, at: LineCell) -> str:
         case Field.AMOUNT:
             return amount
         case Field.VEHICLE_LOAD:
-            return _written(lines.vehicle_loads.item(at.line))
+            return local_number(lines.vehicle_loads.item(at.line))
         case Field.LIMIT:
             return f"{relation} {amount}".rstrip()
         case _:
-            return _written(0 if plan is None else fsum((plan, plan.T)[at.side][at.line]))
+            return local_number(0 if plan is None else fsum((plan, plan.T)[at.side][at.line]))
 
 
-def _written(value: float) -> str:
+def local_number(value: float) -> str:
     text = "" if isnan(value) else bare_number(value)
     return text.replace(".", ",") if local_format() is NumberFormat.COMMA else text

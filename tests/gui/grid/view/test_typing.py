@@ -171,3 +171,10 @@ def test_half_typed_text_does_not_reach_a_problem_that_is_opened(planner):
     planner.document.replace(small(title="Other"), name="Other")
     planner.editor.commit_editor()
     assert planner.problem == small(title="Other")
+
+
+@pytest.mark.usefixtures("german_numbers")
+def test_thousands_typed_as_the_table_shows_them_are_not_misread_in_silence(planner):
+    planner.enter(1, 1, "12,345")
+    assert planner.times[0][0] == 12.345
+    assert planner.status == '"12,345" was read as 12 and decimals. For thousands, write 12345.'

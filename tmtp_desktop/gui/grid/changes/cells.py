@@ -80,7 +80,15 @@ def _reading_of(text: str) -> str:
     if match is None or not re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", match[0]):
         return ""
     value = parse_number(match[0], local_format())
-    return f"{quoted(match[0])} was read as {bare_number(value)}." if value >= 1000 else ""
+    if value >= 1000:
+        return f"{quoted(match[0])} was read as {bare_number(value)}."
+    if "," not in match[0]:
+        return ""
+    # The table itself shows thousands with a comma, whatever the user's decimal mark.
+    return (
+        f"{quoted(match[0])} was read as {int(value)} and decimals. "
+        f"For thousands, write {match[0].replace(',', '')}."
+    )
 
 
 def _routes_in(sheet: Sheet, area: Area) -> tuple[range, range]:

@@ -69,15 +69,17 @@ def _block(sheet: Sheet, clip: Clip, area: Area, progress: Progress) -> Change |
 def _whole(sheet: Sheet, clip: Clip, progress: Progress) -> Change | None:
     """Read the cells as a file would be read. None if they are bare values."""
     old = sheet.problem
-    reading = read_table(clip, local_format(), old.time_unit if sheet.is_blank else "", progress)
+    reading = read_table(
+        clip, local_format(), old.time_unit if sheet.problem.is_blank else "", progress
+    )
     if reading is None:
         return None
     problem = reading.problem
-    if sheet.is_blank and old.title:
+    if sheet.problem.is_blank and old.title:
         problem = replace(problem, title=old.title)
     size = listed([counted(len(problem.lines(side)), side.noun) for side in Side])
     note = f"Pasted a table of {size}."
-    if not sheet.is_blank:
+    if not sheet.problem.is_blank:
         note += " It took the place of the earlier problem, which Undo brings back."
     first_route = Area.between((1, 1), (1, 1))
     return Change("Paste", SetProblem(problem), note, first_route, tuple(reading.offers))
@@ -112,7 +114,7 @@ def _check_unit(sheet: Sheet, clip: Clip) -> None:
 
 def _is_new(sheet: Sheet) -> bool:
     """Whether not even a name has been typed."""
-    return sheet.is_blank and all(
+    return sheet.problem.is_blank and all(
         name == side.default_name(line)
         for side in Side
         for line, name in enumerate(sheet.problem.lines(side).names)

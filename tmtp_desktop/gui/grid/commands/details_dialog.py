@@ -15,9 +15,7 @@ from PySide6.QtWidgets import (
 
 from tmtp_desktop.gui.grid.changes.runner import Change
 from tmtp_desktop.gui.grid.changes.structure import details_changed
-from tmtp_desktop.model.problem import TIME_UNITS, Problem
-
-_UNIT_NAMES = {"": "No unit", "s": "Seconds", "min": "Minutes", "h": "Hours", "d": "Days"}
+from tmtp_desktop.model.problem import TIME_UNITS, UNIT_NAMES, Problem
 
 
 class DetailsDialog(QDialog):
@@ -28,7 +26,7 @@ class DetailsDialog(QDialog):
         self.title_box = QLineEdit(problem.title, placeholderText="Shown on reports")
         self.title_box.setMinimumWidth(20 * self.fontMetrics().height())
         self.unit_box = QComboBox()
-        self.unit_box.addItems([_UNIT_NAMES[unit] for unit in TIME_UNITS])
+        self.unit_box.addItems([UNIT_NAMES.get(unit, "No unit") for unit in TIME_UNITS])
         self.unit_box.setCurrentIndex(TIME_UNITS.index(problem.time_unit))
         self.unit_box.currentIndexChanged.connect(self._offer_conversion)
         self.convert_box = QCheckBox("&Convert the times to the new unit")

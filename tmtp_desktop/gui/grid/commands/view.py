@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeySequence
 from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
 from tmtp_desktop.gui.grid.commands.base import Actions, Commands
 from tmtp_desktop.gui.grid.tabs import SheetTabs
+from tmtp_desktop.gui.grid.view.sizing import AUTOMATIC, WHOLE_NAMES
 from tmtp_desktop.model.problem import Table
 
 _Standard = QKeySequence.StandardKey
@@ -47,11 +48,18 @@ class ViewCommands(Commands):
             _Standard.ZoomOut,
             icon_name="zoom-out",
         )
-        self.actual_size = self._action("&Normal Size", "Undo the zoom", self._reset_zoom, "Ctrl+0")
+        self.fit_names = self._action(
+            "&Fit Columns to Names",
+            "Make the columns as wide as their longest name",
+            partial(tabs.set_widths, WHOLE_NAMES),
+        )
+        self.actual_size = self._action(
+            "&Normal Size", "Undo the zoom and the column widths", self._reset_size, "Ctrl+0"
+        )
         plan_actions = tabs.plan_page.controls.used_only, tabs.plan_page.controls.heat_map
         self.actions: Actions = [
             *(*self.show_table.values(), None, *plan_actions, None),
-            *(self.zoom_in, self.zoom_out, self.actual_size),
+            *(self.zoom_in, self.zoom_out, self.fit_names, self.actual_size),
         ]
         for action in plan_actions:
             action.triggered.connect(self._show_plan)
@@ -79,5 +87,6 @@ class ViewCommands(Commands):
             view.set_zoom(_ZOOMS[self._level])
         self._enable()
 
-    def _reset_zoom(self) -> None:
+    def _reset_size(self) -> None:
+        self._tabs.set_widths(AUTOMATIC)
         self._zoom(_ZOOMS.index(1.0) - self._level)

@@ -65,7 +65,7 @@ class PlanPage(QWidget):
 
         self.controls = PlanControls()
         self.controls.changed.connect(self.refresh)
-        self.improve_button = QPushButton("Improve this plan")
+        self.improve_button = QPushButton("Improve This Plan")
         self.improve_button.setToolTip("Solve from this plan, and replay the way to the best one")
         self.improve_button.clicked.connect(self._improve)
         document.changed.connect(self._follow_document)

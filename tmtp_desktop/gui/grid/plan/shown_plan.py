@@ -78,7 +78,7 @@ class ShownPlan:
         review = review_plan(problem)
         text = f"This plan takes {duration(review.time, problem.time_unit)}"
         if review.breaches:
-            limits = counted(len(review.breaches), "limit")
+            limits = counted(review.broken, "limit")
             status = Status(f"{text} and breaks {limits}. {review.breaches[0].text}", Tone.BAD)
         else:
             measures = f"Its load is {number(review.load)}, and its total {number(review.total)}."
@@ -95,7 +95,7 @@ class ShownPlan:
     @cached_property
     def totals(self) -> tuple[Floats, Floats]:
         # Adding whole units keeps 0.1 + 0.2 at 0.3.
-        scale = 10**self.problem.decimals
+        scale = self.problem.scale
         units = np.rint(self.amounts * scale)
         sent, received = (
             np.bincount(self.ends[side], units, self.problem.shape[side]) / scale for side in Side

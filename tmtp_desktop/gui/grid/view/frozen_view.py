@@ -9,6 +9,7 @@ from PySide6.QtCore import (
     QModelIndex,
     QPoint,
     QRect,
+    QSize,
     Qt,
     Signal,
 )
@@ -19,11 +20,19 @@ from tmtp_desktop.gui.grid.sheet import Area, Cell
 from tmtp_desktop.gui.grid.view.axis import Axis
 from tmtp_desktop.gui.grid.view.model import SheetModel, cell_of
 from tmtp_desktop.gui.grid.view.painting import SheetPainter, cell_rect
-from tmtp_desktop.gui.grid.view.sizing import Widths, fitted_axes, scroll_bars_needed
+from tmtp_desktop.gui.grid.view.sizing import (
+    AUTOMATIC,
+    ChosenWidths,
+    Widths,
+    fitted_axes,
+    lowest_row,
+    scroll_bars_needed,
+)
 from tmtp_desktop.gui.read_only_table import Index
 
 _Flag = QItemSelectionModel.SelectionFlag
 _Hint = QAbstractItemView.ScrollHint
+_FEWEST_ROWS = 5  # names may take two
 _BAR_POLICY = Qt.ScrollBarPolicy.ScrollBarAlwaysOff, Qt.ScrollBarPolicy.ScrollBarAlwaysOn
 
 
@@ -43,6 +52,7 @@ class FrozenView(QTableView):
         self.sheet_model = model
         self.axes = (Axis(), Axis())
         self._zoom = 1.0
+        self._chosen_widths = AUTOMATIC
         self._moved_unseen = False
         self._measured: Widths | None = None
         self._far_corner = self._cell_before_reset = (1, 1)
@@ -112,8 +122,18 @@ class FrozenView(QTableView):
         self._zoom = zoom
         self._measure_again()
 
+    def set_widths(self, chosen: ChosenWidths) -> None:
+        self._chosen_widths = chosen
+        self._measure_again()
+
     def selectAll(self) -> None:
         self.select_area(self.sheet_model.sheet.everything)
+
+    def minimumSizeHint(self) -> QSize:
+        """High enough for the frozen rows and one row of routes between them."""
+        rows = _FEWEST_ROWS * lowest_row(self.fontMetrics().height())
+        height = rows + self.horizontalScrollBar().sizeHint().height() + 2 * self.frameWidth()
+        return QSize(super().minimumSizeHint().width(), height)
 
     def updateGeometries(self) -> None:
         if self.model() is None:
@@ -187,7 +207,8 @@ class FrozenView(QTableView):
     @property
     def _widths(self) -> Widths:
         """Kept, because Qt asks for the geometry many times for one change."""
-        self._measured = self._measured or Widths.of(self.sheet_model, self.cell_font)
+        if self._measured is None:
+            self._measured = Widths.of(self.sheet_model, self.cell_font, self._chosen_widths)
         return self._measured
 
     def _bars(self) -> tuple[QScrollBar, QScrollBar]:

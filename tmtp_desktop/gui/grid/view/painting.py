@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import product
 
-from PySide6.QtCore import QLine, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QLine, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QFontMetricsF, QPainter, QPalette, QPen
 
 from tmtp_desktop.gui.grid.sheet import Area, Cell
@@ -17,7 +17,6 @@ _LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.AlignmentFlag.AlignVCenter.value
 _RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value
 _WRAP = Qt.TextFlag.TextWordWrap.value
 _ELIDE = Qt.TextElideMode.ElideRight
-_ELIDE_NAME = Qt.TextElideMode.ElideMiddle  # numbered names differ at the end
 _NUMBER, _UNMARKED = Style.NUMBER, Mark.NONE
 _OUTLINES = {Mark.PROOF: Qt.PenStyle.DashLine, Mark.BROKEN: Qt.PenStyle.SolidLine}
 _SIGNS = {Mark.SLOWEST: "◆", Mark.BROKEN: "!"}
@@ -26,6 +25,16 @@ _SIGNS = {Mark.SLOWEST: "◆", Mark.BROKEN: "!"}
 def cell_rect(axes: tuple[Axis, Axis], cell: Cell) -> QRect:
     (top, height), (left, width) = axes[0].span(cell[0]), axes[1].span(cell[1])
     return QRect(left, top, width, height)
+
+
+def cut_name(name: str, metrics: QFontMetrics, room: QSize) -> str:
+    """As much of both ends as fits on one or two lines. Numbered names differ at the end."""
+    words, mode, width = name.split(), Qt.TextElideMode, room.width()
+    if len(words) < 2 or room.height() < 2 * metrics.lineSpacing():
+        return metrics.elidedText(name, mode.ElideMiddle, width)
+    first, last = " ".join(words[: len(words) // 2]), " ".join(words[len(words) // 2 :])
+    lines = (first, mode.ElideRight), (last, mode.ElideLeft)
+    return "\n".join(metrics.elidedText(line, cut, width) for line, cut in lines)
 
 
 class SheetPainter:
@@ -146,7 +155,7 @@ class SheetPainter:
         if rect.contains(metrics.boundingRect(rect, align | _WRAP, name)):
             self._painter.drawText(rect, align | _WRAP, name)
         else:
-            self._painter.drawText(rect, align, metrics.elidedText(name, _ELIDE_NAME, rect.width()))
+            self._painter.drawText(rect, align, cut_name(name, metrics, rect.size()))
 
     def _mark(self, mark: Mark, rect: QRect, inner: QRect) -> None:
         """Each mark that matters has a shape as well as a colour."""

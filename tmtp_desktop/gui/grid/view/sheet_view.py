@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLineEdit, QWidget
 
 from tmtp_desktop.gui.grid.sheet import Area, Cell
 from tmtp_desktop.gui.grid.view.cell_editors import ARROWS, CellDelegate
+from tmtp_desktop.gui.grid.view.column_grip import ColumnGrip
 from tmtp_desktop.gui.grid.view.frozen_view import FrozenView
 from tmtp_desktop.gui.grid.view.look import Style
 from tmtp_desktop.gui.grid.view.model import SheetModel, cell_of
@@ -21,6 +22,7 @@ _WHEEL_NOTCH = 120
 
 class SheetView(FrozenView):
     zoom_requested = Signal(int)
+    widths_requested = Signal(object)
     edit_refused = Signal()
     """The user tried to type in a cell that cannot be edited."""
 
@@ -30,6 +32,7 @@ class SheetView(FrozenView):
         self._drag_timer = QTimer(self, interval=_DRAG_SCROLL_MS)
         self._drag_timer.timeout.connect(self._drag)
         self._is_dragging = False
+        self._grip: ColumnGrip | None = None
         self._wheel_turned = 0
         self._column_before_tabs: int | None = None
         self._delegate = CellDelegate(self)
@@ -39,6 +42,7 @@ class SheetView(FrozenView):
             # An editor would slide over the frozen names.
             bar.actionTriggered.connect(self.commit_editor)
         self.setEditTriggers(_Trigger.AnyKeyPressed)
+        self.setMouseTracking(True)
 
     @property
     def cell_editor(self) -> QWidget | None:
@@ -108,7 +112,9 @@ class SheetView(FrozenView):
         self.commit_editor()
         point = event.position().toPoint()
         index = self.indexAt(point)
-        if not index.isValid():
+        if event.button() is Qt.MouseButton.LeftButton:
+            self._grip = ColumnGrip.at(self.axes, point)
+        if self._grip or not index.isValid():
             return
         cell, self._column_before_tabs = cell_of(index), None
         if event.button() is not Qt.MouseButton.LeftButton:
@@ -130,11 +136,21 @@ class SheetView(FrozenView):
             self.open_editor()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._is_dragging:
-            self._drag_point = event.position().toPoint()
+        point = event.position().toPoint()
+        if self._grip:
+            chosen = self._grip.dragged(
+                self._chosen_widths, self.axes[1], point.x(), self._widths.em
+            )
+            self.widths_requested.emit(chosen)
+        elif self._is_dragging:
+            self._drag_point = point
             if not self._drag_timer.isActive():
                 self._drag()
                 self._drag_timer.start()
+        elif ColumnGrip.at(self.axes, point):
+            self.viewport().setCursor(Qt.CursorShape.SplitHCursor)
+        else:
+            self.viewport().unsetCursor()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._drag_timer.isActive():
@@ -143,8 +159,12 @@ class SheetView(FrozenView):
         self._stop_dragging()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        index = self.indexAt(event.position().toPoint())
-        if index.isValid() and event.button() is Qt.MouseButton.LeftButton:
+        if event.button() is not Qt.MouseButton.LeftButton:
+            return
+        point = event.position().toPoint()
+        if grip := ColumnGrip.at(self.axes, point):
+            self.widths_requested.emit(grip.fitted(self._chosen_widths))
+        elif (index := self.indexAt(point)).isValid():
             self.go_to(cell_of(index))
             self.open_editor()
 
@@ -235,7 +255,7 @@ class SheetView(FrozenView):
             self.extend_to(cell)
 
     def _stop_dragging(self) -> None:
-        self._is_dragging = False
+        self._is_dragging, self._grip = False, None
         self._drag_timer.stop()
 
 

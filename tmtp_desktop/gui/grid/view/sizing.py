@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, replace
 from heapq import nlargest
-from typing import Self
+from math import inf
+from typing import NamedTuple, Self
 
 import numpy as np
 from PySide6.QtCore import QSize
@@ -23,6 +24,17 @@ _DECIMALS = 6
 """A column is not widened for more; the tooltip and the editor have them all."""
 
 
+class ChosenWidths(NamedTuple):
+    """The user's widths for the two kinds of name, in ems so that they zoom. None is automatic."""
+
+    sources: float | None = None
+    destinations: float | None = None
+
+
+AUTOMATIC = ChosenWidths()
+WHOLE_NAMES = ChosenWidths(inf, inf)
+
+
 @dataclass(frozen=True)
 class Widths:
     """The pixels that a sheet's texts need, whatever the room. `em` is a line's height."""
@@ -32,9 +44,10 @@ class Widths:
     destination_names: int
     routes: int
     tail: tuple[int, ...]
+    chosen: ChosenWidths
 
     @classmethod
-    def of(cls, model: SheetModel, font: QFont) -> Self:
+    def of(cls, model: SheetModel, font: QFont, chosen: ChosenWidths) -> Self:
         sheet, bold = model.sheet, QFont(font)
         bold.setBold(True)
         metrics = QFontMetrics(bold)
@@ -62,21 +75,17 @@ class Widths:
                 max(field_width(sources, field), width([field.heading(sources)]), 4 * em)
                 for field in sheet.tails[sources]
             ),
+            chosen,
         )
 
 
 def fitted_axes(sheet: Sheet, widths: Widths, room: QSize) -> tuple[Axis, Axis]:
-    """The rows and the columns. Long names get the room that numbers leave over."""
+    """The rows and the columns."""
     (sources, destinations), em, names = sheet.counts, widths.em, widths.destination_names
-    head = min(widths.source_names, max(6 * em, room.width() // 4))
-    spare = (room.width() - head - sum(widths.tail)) // destinations
-    wanted = min(max(names, min(spare, 5 * em)), 14 * em)
-    step = max(widths.routes, min(wanted, spare if spare >= widths.routes else 7 * em))
-    columns = _uncut(Axis(head, step, destinations, widths.tail, room.width()))
-
+    columns = _uncut(_columns(widths, destinations, room.width()))
     second_line = (names - em) * CROWDED_SCALE + 2 * padding(em) >= columns.step
     share = room.height() // (sheet.shape[0] + second_line)
-    height = min(max(share, round(1.4 * em)), round(1.9 * em))
+    height = min(max(share, lowest_row(em)), round(1.9 * em))
     tail = (height,) * len(sheet.tails[Side.DESTINATIONS])
     rows = Axis(height + second_line * em, height, sources, tail, room.height())
     return _uncut(rows), columns
@@ -94,8 +103,32 @@ def scroll_bars_needed(sheet: Sheet, widths: Widths, room: QSize, bar: int) -> t
     return down, across
 
 
+def lowest_row(em: int) -> int:
+    return round(1.4 * em)
+
+
 def padding(em: int) -> int:
     return em // 3
+
+
+def _columns(widths: Widths, count: int, length: int) -> Axis:
+    """Long names get the room that numbers leave over, or what the user chose. No number is cut."""
+    em, chosen, free = widths.em, widths.chosen, length - sum(widths.tail)
+
+    def pixels(ems: float, whole: int) -> int:
+        return whole if ems == inf else round(ems * em)
+
+    if chosen.sources is None:
+        head = min(widths.source_names, max(6 * em, length // 4))
+    else:
+        head = max(3 * em, min(pixels(chosen.sources, widths.source_names), 2 * free // 3))
+    if chosen.destinations is None:
+        spare = (free - head) // count
+        wanted = min(max(widths.destination_names, min(spare, 5 * em)), 14 * em)
+        step = min(wanted, spare if spare >= widths.routes else 7 * em)
+    else:
+        step = min(pixels(chosen.destinations, widths.destination_names), free - head)
+    return Axis(head, max(widths.routes, step), count, widths.tail, length)
 
 
 def _uncut(axis: Axis) -> Axis:
