@@ -66,6 +66,7 @@ class SolveController(QObject):
         """The latest solve followed from an edit, so it should not take the user's attention."""
         self._answer: _Answer | None = None
         self._deadline: float | Fraction | None = None
+        self._deadline_unit = document.problem.time_unit
         self._is_shut_down = False
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self.solve_again)
@@ -89,6 +90,12 @@ class SolveController(QObject):
     def gain(self) -> str:
         """What the solution gained over the planner's own plan, if it started from that."""
         return self._answer.gain if self._answer else ""
+
+    @property
+    def deadline(self) -> float | Fraction | None:
+        """The solution's deadline, unless its number means something else in a new time unit."""
+        solution, unit = self.solution, self.document.problem.time_unit
+        return solution.deadline if solution and solution.problem.time_unit == unit else None
 
     @property
     def is_running(self) -> bool:
@@ -115,7 +122,7 @@ class SolveController(QObject):
 
     def stop(self) -> None:
         if self.state in (State.WAITING, State.RUNNING):
-            self._deadline = self.solution.deadline if self.solution else None
+            self._deadline = self.deadline
             self._enter(State.STOPPED)
 
     def shut_down(self) -> None:
@@ -168,7 +175,7 @@ class SolveController(QObject):
 
     def _refuse(self, reason: str) -> None:
         self.refusal = reason
-        self._deadline = self.solution.deadline if self.solution else None
+        self._deadline = self.deadline
         self._enter(State.REFUSED)
         if not self.is_automatic:
             self.refused.emit(reason)
@@ -179,6 +186,11 @@ class SolveController(QObject):
         self._accept(None)
 
     def _follow_document(self) -> None:
+        if self._answer and self.document.problem.is_blank:  # as when a first paste is undone
+            self._start_over()
+            return
+        if (unit := self.document.problem.time_unit) != self._deadline_unit:
+            self._deadline, self._deadline_unit = self.deadline, unit
         if self.is_outdated == self._answer_fits():
             self.is_outdated = not self.is_outdated
             self.outdated_changed.emit(self.is_outdated)
@@ -201,5 +213,5 @@ class SolveController(QObject):
         if solved.shape != current.shape or math.prod(current.shape) > _SMALL_CELLS:
             return False  # comparing large tables after each edit would stall the window
         if self._answer.solution.start is not Start.PLAN and current.plan is not solved.plan:
-            current = dataclasses.replace(current, plan=solved.plan)
+            solved, current = (dataclasses.replace(each, plan=None) for each in (solved, current))
         return solved == current

@@ -15,11 +15,12 @@ from tests.gui.results.solving_moves import (
 )
 from tests.gui.user import click
 from tmtp_desktop.gui import solving
+from tmtp_desktop.gui.grid.changes.structure import details_changed
 from tmtp_desktop.gui.results.deadline_dialog import DeadlineDialog
 from tmtp_desktop.gui.solving import SolveController, State
 from tmtp_desktop.model.edits import SetLines, SetTable
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.solver.solution import Start
 from tmtp_desktop.solver.solve import solve
 
@@ -199,8 +200,8 @@ def test_a_deadline_is_typed_like_any_time_and_a_bad_one_says_why(qtbot, control
     user.will(DeadlineDialog, reply)
     controller.menu.deadline_action.trigger()
     assert settle(qtbot, controller).deadline == 10.5
-    assert '"soon"' in remarks[0]
-    assert "A deadline is needed" in remarks[1]
+    assert remarks[0] == '"soon" is not a deadline. Write a time, such as 12 or 90 min.'
+    assert remarks[1].startswith('"-" is not a deadline')
 
 
 def test_the_offered_deadline_reads_back_where_decimals_follow_a_comma(
@@ -219,3 +220,19 @@ def test_cancelling_the_deadline_solves_nothing(controller, user):
     user.will(DeadlineDialog, lambda dialog: click(dialog, "Cancel"))
     controller.menu.deadline_action.trigger()
     assert controller.state is State.IDLE
+
+
+def test_a_deadline_in_hours_does_not_become_one_in_minutes(qtbot, document, live):
+    live.solve(deadline=10)
+    settle(qtbot, live)
+    document.apply("Unit", details_changed(document.problem, "", "min", convert=True).edit)
+    solution = settle(qtbot, live)
+    assert (solution.deadline, solution.time) == (None, 9 * 60)
+
+
+def test_an_old_plan_with_decimals_does_not_hinder_huge_new_amounts(qtbot, document, controller):
+    problem = Problem.from_arrays([[1]], [1], [1])
+    solve_problem(qtbot, controller, replace(problem, plan=np.array([[0.000001]])))
+    document.apply("Remove", SetTable(Table.PLAN, None))
+    document.apply("Raise", SetLines(Side.SOURCES, [0], amounts=[10**11]))
+    assert controller.is_outdated

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import threading
 
 import pytest
 from PySide6.QtCore import Qt
@@ -8,6 +9,7 @@ from PySide6.QtTest import QTest
 from tests.gui.results.solving_moves import set_time, settle, solve_problem
 from tests.gui.user import click
 from tmtp_desktop.gui import solving
+from tmtp_desktop.gui.results import tradeoff_page
 from tmtp_desktop.model.problem import Problem
 
 # One unit from any of three sources: the slower, the cheaper.
@@ -19,6 +21,7 @@ CHOICE = Problem.from_arrays(
 def open_chart(qtbot, panel):
     page = panel.tradeoff
     panel.setCurrentWidget(page)
+    qtbot.waitUntil(lambda: page.chart is not None, timeout=30_000)
     qtbot.waitUntil(lambda: not page.work.is_running, timeout=30_000)
     page.grab()  # the plot lays itself out when it is painted
     return page
@@ -83,7 +86,8 @@ def test_a_missed_deadline_still_shows_what_is_possible(qtbot, controller, panel
 
 def test_no_plan_has_no_chart(qtbot, controller, panel):
     solve_problem(qtbot, controller, Problem.from_arrays([[1]], [1], [2]))
-    page = open_chart(qtbot, panel)
+    page = panel.tradeoff
+    panel.setCurrentWidget(page)
     assert page.placeholder.isVisible()
     assert "no plan" in page.placeholder.text()
 
@@ -91,3 +95,22 @@ def test_no_plan_has_no_chart(qtbot, controller, panel):
 def test_the_chart_library_is_not_loaded_with_the_panel():
     code = "import sys, tmtp_desktop.gui.results.panel; sys.exit('pyqtgraph' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_the_window_goes_on_while_the_chart_library_loads(qtbot, controller, panel, monkeypatch):
+    loaded = threading.Event()
+    monkeypatch.setattr(tradeoff_page, "import_module", lambda _: loaded.wait(10))
+    solve_problem(qtbot, controller, CHOICE)
+    panel.setCurrentWidget(panel.tradeoff)
+    set_time(controller.document, 1, 0, 3)
+    controller.solve()
+    settle(qtbot, controller)
+    assert panel.tradeoff.placeholder.text() == "Drawing the chart…"
+    loaded.set()
+    assert pairs(open_chart(qtbot, panel)) == [(1, 30), (3, 20), (4, 5)]
+
+
+def test_a_low_chart_keeps_room_for_the_label_of_the_fastest_plan(panel, page):
+    panel.resize(440, 210)
+    page.grab()
+    assert page.chart.position_of(page.points[0]).y() > 2 * page.fontMetrics().height()

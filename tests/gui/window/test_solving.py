@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QLabel, QRadioButton
 
 from tests.gui.user import click, pick, press, type_in_cell
 from tmtp_desktop import load, solve
+from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.model.problem import Table
 
 TABLE = "\tShop\tSchool\tSupply\nFarm\t4\t7\t30\nMill\t6\t5\t20\nDemand\t25\t25\t\n"
@@ -148,3 +149,13 @@ def test_from_an_empty_window_to_a_report_and_back(windows, user, answer, tmp_pa
     windows.start(window := windows.add(), None)
     assert window.document.problem == load(tmp_path / "mine.tmtp")
     assert answer(window).time == 7
+
+
+def test_undoing_back_to_an_empty_table_invites_a_new_start(qtbot, window, answer, path):
+    window.files.new()
+    window.document.apply("Paste", SetProblem(load(path)))
+    window.solver.solve()
+    answer(window)
+    window.document.undo_stack.undo()
+    qtbot.waitUntil(lambda: window.headline.title.text() == "Start with a table of travel times")
+    assert window.solver.solution is None

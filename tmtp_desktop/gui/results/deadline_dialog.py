@@ -5,12 +5,12 @@ import math
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QLineEdit, QVBoxLayout, QWidget
 
 from tmtp_desktop.analysis.explanation import total_noun
-from tmtp_desktop.formats.numbers import NumberFormat, parse_time
-from tmtp_desktop.gui.grid.texts import local_format
+from tmtp_desktop.formats.numbers import parse_time
+from tmtp_desktop.gui.grid.texts import local_format, local_number
 from tmtp_desktop.gui.labels import TonedLabel
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import bare_number
+from tmtp_desktop.model.text import quoted
 from tmtp_desktop.solver.solution import Solution
 
 
@@ -25,10 +25,7 @@ class DeadlineDialog(QDialog):
         self.setMinimumWidth(400)
         self.field = QLineEdit()
         if solution is not None and (time := solution.deadline or solution.time) is not None:
-            digits = bare_number(time)
-            if local_format() is NumberFormat.COMMA:
-                digits = digits.replace(".", ",")
-            self.field.setText(f"{digits} {self._unit}".rstrip())
+            self.field.setText(f"{local_number(float(time))} {self._unit}".rstrip())
             self.field.selectAll()
         prompt = QLabel("&Everything must arrive within:")
         prompt.setBuddy(self.field)
@@ -36,6 +33,8 @@ class DeadlineDialog(QDialog):
             f"Of the plans that are done by then, you get the one with the least "
             f"{total_noun(problem)}."
         )
+        # Room for a reason of three lines, since a dialog does not grow with a wrapping label.
+        self.remark.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         solve_button = buttons.addButton("Solve", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
@@ -46,13 +45,16 @@ class DeadlineDialog(QDialog):
         solve_button.setDefault(True)
 
     def accept(self) -> None:
+        text = self.field.text().strip()
         try:
-            self.deadline = parse_time(self.field.text(), self._unit, local_format())
-            if math.isnan(self.deadline):
-                raise InputError("A deadline is needed. Write a time, such as 12 or 7.5.")
-        except InputError as error:
-            self.remark.say(str(error), "loss")
-            self.field.selectAll()
-            self.field.setFocus()
-        else:
+            self.deadline = parse_time(text, self._unit, local_format())
+        except InputError:  # its advice is for a cell, where a dash means no route
+            self.deadline = math.nan
+        if not math.isnan(self.deadline):
             super().accept()
+            return
+        cause = f"{quoted(text)} is not a deadline" if text else "A deadline is needed"
+        cure = "a time, such as 12 or 90 min" if self._unit else "a plain number, such as 12"
+        self.remark.say(f"{cause}. Write {cure}.", "loss")
+        self.field.selectAll()
+        self.field.setFocus()

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
 from PySide6.QtCore import QElapsedTimer, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
@@ -10,20 +9,15 @@ from tmtp_desktop.analysis import explanation
 from tmtp_desktop.gui.banner import Banner
 from tmtp_desktop.gui.labels import OneLine, Tone
 from tmtp_desktop.gui.solving import SolveController, State
+from tmtp_desktop.gui.trace.frames import PHASE_NAMES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Status
-from tmtp_desktop.solver.step import Phase, Step
+from tmtp_desktop.solver.step import Step
 
 # A solve that ends sooner changes the words once, with no flash of "Solving…" in between.
 _QUIET_MILLISECONDS = 300
 _REFRESH_MILLISECONDS = 100
-_PHASES = {
-    Phase.START: "Building a first plan",
-    Phase.REPAIR: "Meeting what is still owed",
-    Phase.IMPROVE: "Relieving the slowest routes",
-    Phase.REFINE: "Trimming the load and the total",
-}
 
 
 class _Message(NamedTuple):
@@ -84,8 +78,8 @@ class Headline(Banner):
         controller = self._controller
         if controller.is_running:
             controller.stop()
-        elif controller.is_outdated and controller.solution is not None:
-            controller.solve(deadline=controller.solution.deadline)
+        elif controller.is_outdated:
+            controller.solve(deadline=controller.deadline)
         else:
             controller.solve()
 
@@ -104,12 +98,12 @@ class Headline(Banner):
         details, step = "Finding a bound on the time", self._last_step
         if step is not None:
             time = duration(step.time, self._unit)
-            details = f"{_PHASES[step.phase]}: step {self._steps:,}, slowest route {time}"
+            details = f"{PHASE_NAMES[step.phase]}: step {self._steps:,}, slowest route {time}"
         return _Message("Solving…", details, "accent", "solve", "Stop")
 
     def _resting_message(self) -> _Message:
         controller, solution = self._controller, self._controller.solution
-        if solution is None and _is_blank(controller.document.problem):
+        if solution is None and controller.document.problem.is_blank:
             details = "Type or paste it below, with supply and demand, or open a file."
             return _Message("Start with a table of travel times", details)
         if controller.state is State.REFUSED:
@@ -142,8 +136,3 @@ class Headline(Banner):
         self.button.setVisible(bool(message.button))
         self.setAccessibleDescription(f"{message.title} {message.details}")
         self.set_look(message.tone, message.icon)
-
-
-def _is_blank(problem: Problem) -> bool:
-    parts = problem.sources.amounts, problem.destinations.amounts, problem.times
-    return all(np.isnan(part).all() for part in parts)

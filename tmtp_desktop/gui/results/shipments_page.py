@@ -70,6 +70,7 @@ class _ShipmentsView(ReadOnlyTable):
         super().__init__(model, "Shipments")
         self._model = model
         self.setShowGrid(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # numbered names differ at the end
         self.setAlternatingRowColors(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)

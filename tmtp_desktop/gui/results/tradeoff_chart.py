@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from tmtp_desktop.analysis.explanation import total_noun
@@ -16,6 +16,8 @@ from tmtp_desktop.solver.solution import Solution
 
 _REACH_PIXELS = 40
 _MOST_LARGE_DOTS = 60
+# The time axis and the ring's label take this many lines of text, however low the chart is.
+_LINES_AROUND_POINTS = 5
 _MOVES = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_PageUp: -10, Qt.Key.Key_PageDown: 10}
 
 
@@ -102,7 +104,9 @@ class TradeoffChart(QWidget):
         """Fit the view around `places`, with room for the ring's label. Its right and bottom."""
         low, high = (places.min(axis=0), places.max(axis=0)) if places.size else np.zeros((2, 2))
         span = np.where(high > low, high - low, np.maximum(high / 2, 1))
-        (left, bottom), (right, top) = low - span * (0.07, 0.12), high + span * (0.28, 0.2)
+        lines_high = self.height() / self.fontMetrics().height()
+        headroom = max(0.2, 2 / max(lines_high - _LINES_AROUND_POINTS, 1))
+        (left, bottom), (right, top) = low - span * (0.07, 0.12), high + span * (0.28, headroom)
         self._plot.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
         return right, bottom
 
@@ -151,6 +155,9 @@ class TradeoffChart(QWidget):
     def changeEvent(self, event: QEvent) -> None:
         if event.type() is QEvent.Type.PaletteChange:
             self._draw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._draw()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.hasFocus():

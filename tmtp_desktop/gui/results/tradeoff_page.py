@@ -1,5 +1,6 @@
 """What the hurry costs: every efficient pair of time and total, each a click from its plan."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
@@ -10,6 +11,7 @@ from tmtp_desktop.analysis.tradeoff import Point, tradeoff
 from tmtp_desktop.gui.labels import TonedLabel
 from tmtp_desktop.gui.results.page import Page
 from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.tasks import TaskRunner
 from tmtp_desktop.gui.work_row import WorkRow
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.problem import Problem
@@ -18,6 +20,7 @@ from tmtp_desktop.model.text import counted, duration, number
 if TYPE_CHECKING:
     from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
 
+_CHART_MODULE = "tmtp_desktop.gui.results.tradeoff_chart"
 _REDRAW_MILLISECONDS = 200
 
 
@@ -39,6 +42,8 @@ class TradeoffPage(Page):
         self._layout.addWidget(self.work)
         self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
         self._redraw.timeout.connect(self._draw)
+        self._loader = TaskRunner(self)
+        self._loader.succeeded.connect(self._add_chart)
         self.work.reported.connect(self._add)
         self.work.appeared.connect(self._draw)
         self.work.succeeded.connect(self._finish)
@@ -53,6 +58,8 @@ class TradeoffPage(Page):
             self.content.setEnabled(False)
         elif solution.time is None and solution.deadline is None:
             self._finish([])
+        elif self.chart is None:
+            self._load_chart()
         elif self._problem is None:
             self._find_points(solution.problem)
         else:
@@ -70,21 +77,27 @@ class TradeoffPage(Page):
             self._problem = None
 
     def shut_down(self) -> None:
+        self._loader.close()
         self.work.shut_down()
         self._redraw.stop()
 
+    def _load_chart(self) -> None:
+        """Importing pyqtgraph is as slow as starting the program, so a thread does it."""
+        self.show_placeholder("Drawing the chart…")
+        if not self._loader.is_running:
+            self._loader.start(lambda _: import_module(_CHART_MODULE))
+
     def _add_chart(self) -> None:
-        # Importing pyqtgraph is as slow as starting the program, and slower beside a busy thread.
         from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
 
         self.chart = TradeoffChart()
         self.chart.chosen.connect(self._show_plan)
         self.chart.pointed_at.connect(self._describe)
         self._layout.insertWidget(0, self.chart, 1)
+        self.setTabOrder(self.work.button, self.chart)  # or it would come last in the window
+        self.refresh()
 
     def _find_points(self, problem: Problem) -> None:
-        if self.chart is None:
-            self._add_chart()
         self._problem, self.points, self._is_complete = problem, [], False
         self.work.offer(
             lambda task: tradeoff(
@@ -135,7 +148,7 @@ class TradeoffPage(Page):
         assert self.chart is not None
         solution = self._controller.solution
         if self._is_complete and self.chart.current is None and solution and solution.shipments:
-            text += " This plan lies above the line, so that less arrives last."
+            text += " This plan pays more so that less arrives last."
         self.caption.say(text, "muted")
 
 

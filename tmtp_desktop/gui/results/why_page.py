@@ -37,7 +37,7 @@ class WhyPage(Page):
         self.gain = TonedLabel(tone="gain")
         self.gain.setContentsMargins(0, 0, 0, _SECTION_GAP)
         self.heading = Heading()
-        self.light_button = QPushButton("Show on the table")
+        self.light_button = QPushButton("Show on the Table")
         self.light_button.setCheckable(True)
         self.light_button.setToolTip("Light up the lines and the routes that this is about")
         self.reason = TonedLabel(tone="plain")
@@ -87,8 +87,7 @@ class WhyPage(Page):
 
     def _explain(self, solution: Solution) -> None:
         has_no_plan, has_proof = solution.status is Status.INFEASIBLE, solution.proof is not None
-        question = "Why not faster?" if has_proof else "Why this plan?"
-        self.heading.say("Why is there no plan?" if has_no_plan else question)
+        self.heading.say(explanation.question(solution))
         self.light_button.setVisible(has_proof)
         self.gain.say(self._controller.gain)
         self.gain.setVisible(bool(self._controller.gain))
