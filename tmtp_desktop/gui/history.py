@@ -31,6 +31,7 @@ class HistoryCommands(QObject):
 
         action = make_action(self, f"&{verb}", tip, perform, keys=keys, icon_name=verb.lower())
         action.setIconText(verb)
+        action.setPriority(QAction.Priority.LowPriority)  # no word, so the toolbar fits 960 pixels
         action.setEnabled(False)
         return action
 

@@ -30,7 +30,8 @@ class MainWindow(QMainWindow):
     new_window_requested = Signal()
 
     def __init__(self) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         self.document = Document(blank_problem(), self)
         self.solver = SolveController(self.document, self)
         self.editor = ProblemEditor(self.document)

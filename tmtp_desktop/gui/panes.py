@@ -12,6 +12,7 @@ from tmtp_desktop.gui.storage import settings
 # Splitters take these as proportions.
 _TABLE_AND_RESULTS = [6700, 3300]
 _ABOVE_AND_REPLAY = [5300, 4700]
+_LOWEST_SCREEN_FOR_REPLAY = 620
 _BY_TAB = Qt.FocusPolicy.TabFocus
 
 
@@ -39,8 +40,9 @@ class Panes(QSplitter):
         self.reset()
 
     def reset(self) -> None:
-        for toggle in self._toggles.values():
-            toggle.setChecked(True)
+        self.show_results.setChecked(True)
+        # On a lower screen, as a laptop's at 200%, the replay would leave the table one row.
+        self.show_replay.setChecked(_screen_height(self) >= _LOWEST_SCREEN_FOR_REPLAY)
         self._splitters["layout/above"].setSizes(_TABLE_AND_RESULTS)
         self.setSizes(_ABOVE_AND_REPLAY)
 
@@ -57,7 +59,7 @@ class Panes(QSplitter):
             if isinstance(state := store.value(key), QByteArray):
                 splitter.restoreState(state)
         for key, toggle in self._toggles.items():
-            toggle.setChecked(bool(store.value(key, True, bool)))
+            toggle.setChecked(bool(store.value(key, toggle.isChecked(), bool)))
 
     def _toggle(self, pane: QWidget, text: str, name: str, keys: str) -> QAction:
         tip = f"Show the {name}, or give the room to the table"
@@ -77,6 +79,10 @@ class Panes(QSplitter):
         after = next(holders, -1) + 1
         entrances = map(_entrance, self._stops[after:] + self._stops[:after])
         next(filter(None, entrances)).setFocus(Qt.FocusReason.TabFocusReason)
+
+
+def _screen_height(widget: QWidget) -> int:
+    return widget.screen().availableSize().height()
 
 
 def _column(strips: Sequence[QWidget], table: QWidget) -> QWidget:

@@ -49,6 +49,8 @@ def run_self_test(
     Needs no display, and leaves the user's files and settings alone. Raises `InputError`.
     """
     problem = load(path or PAPER_EXAMPLE, **load_options)
+    for notice in problem.notices:
+        print(notice, file=sys.stderr)
     start_qt(display_needed=False)
     with _own_home() as home:
         test = _SelfTest(home)

@@ -38,3 +38,10 @@ def test_a_draft_is_bad_input(path):
 def test_a_picture_that_cannot_be_written_is_bad_input(tmp_path):
     with pytest.raises(InputError, match="folder does not exist"):
         run_self_test(None, tmp_path / "missing" / "window.png")
+
+
+def test_what_was_assumed_about_a_table_is_told(tmp_path, capsys):
+    table = tmp_path / "table.csv"
+    table.write_text("From,Shop,Supply\nFarm,4,30\nDemand,25,\n")
+    assert run_self_test(table) == 0
+    assert "No relations" in capsys.readouterr().err

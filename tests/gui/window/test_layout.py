@@ -1,0 +1,45 @@
+"""The window where room is short, and the way through it by keyboard."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from tests.gui.user import pick, press
+from tmtp_desktop.gui import panes
+
+
+def open_chart(qtbot, window):
+    page = window.results.tradeoff
+    window.results.setCurrentWidget(page)
+    qtbot.waitUntil(lambda: page.chart is not None and page.chart.isVisible(), timeout=30_000)
+    return page.chart
+
+
+def test_on_a_low_screen_the_replay_waits_until_it_is_asked_for(windows, path, answer, monkeypatch):
+    monkeypatch.setattr(panes, "_screen_height", lambda _: 540)
+    window = windows.add()
+    windows.start(window, path)
+    answer(window)
+    assert not window.trace.isVisible()
+    pick(window, "Replay", "Play")
+    assert window.trace.isVisible()
+
+
+def test_the_lowest_window_still_shows_the_demand(window, answer):
+    answer(window)
+    window.setWindowState(Qt.WindowState.WindowNoState)
+    window.resize(960, 1)
+    window.panes.setSizes([1, 10_000])
+    QApplication.processEvents()
+    view = window.editor.tabs.view
+    rows = view.axes[0]
+    assert sum(rows.span(rows.last)) <= view.viewport().height()
+
+
+def test_tab_goes_from_the_results_tabs_to_the_chart(qtbot, window, answer):
+    answer(window)
+    window.setWindowState(Qt.WindowState.WindowNoState)
+    window.resize(1366, 740)  # wide enough for the tabs to need no scroll buttons
+    chart = open_chart(qtbot, window)
+    window.results.tabBar().setFocus()
+    press(window, "Tab")
+    assert window.focusWidget() is chart
