@@ -93,6 +93,23 @@ def test_a_point_for_each_of_a_billion_trips_is_refused_without_counting(plans_m
     assert len(plans_made) == 1
 
 
+def test_a_large_vehicle_that_is_soon_done_does_not_put_off_that_refusal(plans_made):
+    problem = Problem.from_arrays(
+        [[1], [1]], [1e9, 1e9], [1e9], ["<=", "<="], costs=[[1], [2]], vehicle_loads=[1, 1e9]
+    )
+    with pytest.raises(InputError, match="more than 10,000 points"):
+        tradeoff(problem)
+    assert len(plans_made) == 1
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_tradeoff_within_the_limit_is_refused_by_the_bound(monkeypatch, seed):
+    problem = random_problem(seed, costs=True, capacities=seed % 2, vehicles=True)
+    points = tradeoff(problem)
+    monkeypatch.setattr(module, "MAX_TRADEOFF_POINTS", len(points))
+    assert tradeoff(problem) == points
+
+
 @pytest.mark.parametrize("vehicles", [False, True])
 def test_exactly_the_limit_of_points_is_allowed_and_one_more_is_not(monkeypatch, vehicles):
     problem = load(CASES / "time_against_cost.tmtp")

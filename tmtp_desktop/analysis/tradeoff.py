@@ -78,15 +78,30 @@ def _fewest_points(fastest: Solution, cheapest: Point, should_stop: ShouldStop |
     That saves at most their loads times what one loop can save on a unit.
     """
     problem = fastest.problem
-    loads = np.nansum(problem.sources.vehicle_loads) * problem.shape[1]
-    if not loads:
+    if np.isnan(problem.sources.vehicle_loads).all():
         return 0
     last_first_trip = problem.times.max(where=problem.times <= cheapest.time, initial=0)
-    start = max(exact(last_first_trip), Point.of(fastest).exact_time)
-    if start >= cheapest.exact_time:
-        return 0
-    dearer = Point.of(solve(problem, deadline=start, should_stop=should_stop, previous=fastest))
-    if dearer.total <= cheapest.total:
-        return 0
-    dearest = np.nanmax(problem.unit_costs)
-    return float((dearer.total - cheapest.total) / (loads * dearest * min(problem.shape)))
+    earliest = max(exact(last_first_trip), Point.of(fastest).exact_time)
+    most_saved_on_a_unit = np.nanmax(problem.unit_costs) * min(problem.shape)
+    fewest = 0.0
+    # By halfway, large vehicles are often done, and only the small ones count.
+    for start in (earliest, (earliest + cheapest.exact_time) / 2):
+        if start < cheapest.exact_time and (loads := _loads_still_wanted(problem, float(start))):
+            dearer = solve(problem, deadline=start, should_stop=should_stop, previous=fastest)
+            if (saved := Point.of(dearer).total - cheapest.total) > 0:
+                fewest = max(fewest, float(saved / (loads * most_saved_on_a_unit)))
+    return fewest
+
+
+def _loads_still_wanted(problem: Problem, after: float) -> float:
+    """The loads of one more trip on each route that has made its first, and can use another.
+
+    A cheapest plan need put no more on a route than the larger amount at its two ends.
+    """
+    loads = problem.sources.vehicle_loads[:, None]
+    useful = np.maximum.outer(problem.sources.amounts, problem.destinations.amounts)
+    if problem.capacities is not None:
+        useful = np.fmin(useful, problem.capacities)
+    # Two legs past the last useful trip, so that rounding cannot leave a route out.
+    is_wanted = (2 * useful / loads + 3) * problem.times > after
+    return float(np.where(is_wanted & (problem.times <= after), loads, 0).sum())
