@@ -4,7 +4,7 @@ A sentence needs only its step and the one before, so any step of a long trace i
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from tmtp_desktop.analysis.explanation import MOVE, details, headline, named, total_noun
@@ -18,17 +18,20 @@ from tmtp_desktop.solver.step import Cause, End, Limit, Phase, Route, Step, cros
 _MOST_ROUTES_NAMED = 3
 
 
-def step_title(problem: Problem, step: Step) -> str:
-    """A few words for a list, as in `O3 → D1: reroute 40`. What differs comes first."""
+def step_title(problem: Problem, step: Step, shorten: Callable[[str], str] = str) -> str:
+    """A few words for a list, as in `O3 → D1: reroute 40`. `shorten` is applied to each name."""
+
+    def route_name(*route: int) -> str:
+        return " → ".join(shorten(problem.lines(side).names[route[side]]) for side in Side)
+
     theta = number(step.theta)
     if len(step.path) == 2:
         ((source, destination, sign),) = crossings(step.path)
-        route = problem.route_name(source, destination)
-        return f"{route}: send {theta}" if sign > 0 else f"{route}: take off {theta}"
+        return f"{route_name(source, destination)}: {'send' if sign > 0 else 'take off'} {theta}"
     if step.relieved is not None:
-        return f"{problem.route_name(*step.relieved)}: reroute {theta}"
+        return f"{route_name(*step.relieved)}: reroute {theta}"
     if owed := _owed_ends(problem, step):
-        return f"{' or '.join(_name(problem, end) for end in owed)}: make up {theta}"
+        return f"{' or '.join(shorten(_name(problem, end)) for end in owed)}: make up {theta}"
     return f"Shift {theta} over {len(step.path) - 1:,} routes"
 
 

@@ -245,3 +245,9 @@ def test_with_both_amounts_in_other_files_a_blank_last_cell_is_only_a_missing_ro
     lists = b"North,1\nSouth,2\nWest,3\n", b"Ash,2\nElm,2\nOak,2\n"
     amounts = dict(zip(Side, map(book_from_bytes, lists), strict=True))
     assert preview(book, Choices(amounts=amounts)).problem.shape == (3, 3)
+
+
+def test_the_dialog_fits_a_full_hd_screen_at_200_percent(opened):
+    dialog = opened(TABLE.replace(",9,", ",9999,").replace(",6,", ",9999,"))
+    assert dialog.minimumSizeHint().width() < 880
+    assert dialog.minimumSizeHint().height() < 490

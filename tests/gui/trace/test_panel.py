@@ -8,6 +8,9 @@ from tests.gui.user import click
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.gui.tasks import TaskRunner
 from tmtp_desktop.gui.trace.frames import Frames
+from tmtp_desktop.gui.trace.pens import Face
+from tmtp_desktop.gui.trace.scene import Blocked
+from tmtp_desktop.gui.trace.step_list import fitted_title
 from tmtp_desktop.solver.solution import Start
 
 Key = Qt.Key
@@ -209,7 +212,7 @@ def test_steps_from_the_real_thread_all_arrive(panel, large, qtbot):
 
 def test_only_the_rows_in_view_are_put_into_words(panel, large, monkeypatch):
     asked, title = set(), Frames.title
-    monkeypatch.setattr(Frames, "title", lambda self, row: asked.add(row) or title(self, row))
+    monkeypatch.setattr(Frames, "title", lambda self, row, *_: asked.add(row) or title(self, row))
     panel.show_solution(large)
     panel.grab()
     assert 0 < len(asked) < 30 < len(large.steps)
@@ -283,3 +286,30 @@ def test_the_list_keeps_the_current_row_in_sight_when_it_shrinks(panel, large, q
     panel.resize(1366, 200)
     qtbot.waitUntil(lambda: panel.steps.height() < height)
     assert current_row_is_in_sight(panel)
+
+
+def test_long_names_are_cut_one_by_one_so_that_a_row_keeps_both_and_its_amount(panel):
+    names = {
+        "source_names": ["Regional distribution centre North"],
+        "destination_names": ["Supermarket on the high street 17"],
+    }
+    frames = Frames.of(solve(Problem.from_arrays([[4]], [25], [25], **names)))
+    face = Face(panel.font(), 13)
+    title = fitted_title(frames, 0, face, 230)
+    assert face.width(title) <= 231
+    assert "rth → Su" in title
+    assert title.endswith("17: send 25")
+
+
+def test_a_used_route_with_no_time_for_another_trip_is_not_called_too_slow(panel):
+    problem = Problem.from_arrays([[2], [5]], [20, 5], [25], vehicle_loads=[20, None])
+    panel.show_solution(solve(problem))
+    assert panel.stage.table().scene.routes[0, 0].blocked is Blocked.OUT_OF_TRIPS
+
+
+def test_an_outdated_table_fades_until_it_is_current_again(solved):
+    current = solved.stage.grab().toImage()
+    solved.set_outdated(True)
+    assert solved.stage.grab().toImage() != current
+    solved.set_outdated(False)
+    assert solved.stage.grab().toImage() == current

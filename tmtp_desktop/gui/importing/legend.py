@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
 
 from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, RELATIONS, Role
 from tmtp_desktop.gui.labels import TonedLabel
@@ -61,6 +61,8 @@ def keyed(role: Role, label: QLabel) -> QWidget:
 class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__(accessibleName="Legend")
+        # On a narrow screen its end is cut, and not the dialog's buttons.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._entries = {kind: keyed(kind.roles[0], QLabel(kind.label)) for kind in _KINDS}
         unread = TonedLabel("Uncoloured cells are not read")
         unread.setWordWrap(False)

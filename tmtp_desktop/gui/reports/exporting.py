@@ -1,6 +1,5 @@
 """Ask which report and where, then write it while the window keeps painting."""
 
-import re
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -14,14 +13,12 @@ from tmtp_desktop.gui.reports.pdf import write_pdf
 from tmtp_desktop.model.errors import InputError, Stopped
 from tmtp_desktop.solver.solution import Solution
 
-_NOT_IN_FILE_NAMES = re.compile(r'[\\/:*?"<>|\s]+')
-
 
 def export_report(window: QWidget, solution: Solution, document_name: str) -> str:
     """Return a sentence on how it ended, or nothing if the user has seen that already."""
     if (choice := choose_report(window, solution)) is None:
         return ""
-    stem = _NOT_IN_FILE_NAMES.sub(" ", f"{document_name.removesuffix(PROBLEM_SUFFIX)} report")
+    stem = f"{document_name.removesuffix(PROBLEM_SUFFIX)} report"
     kinds = {choice.suffix: REPORT_KINDS[choice.suffix]}
     if (path := choose_to_save(window, "Export Report", stem, kinds)) is None:
         return ""

@@ -1,7 +1,7 @@
 """What there is to replay: a frame for each step, and one for the answer once it is known."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Self
 
 from tmtp_desktop.analysis.narration import conclude, sentences, step_title
@@ -59,9 +59,9 @@ class Frames:
         spans = map(range, firsts, firsts[1:])
         return {phase: span for phase, span in zip(_PHASES, spans, strict=True) if span}
 
-    def title(self, index: int) -> str:
+    def title(self, index: int, shorten: Callable[[str], str] = str) -> str:
         if (step := self.step(index)) is not None:
-            return step_title(self.problem, step)
+            return step_title(self.problem, step, shorten)
         return "The best plan" if self._answer.status is Status.OPTIMAL else "No plan exists"
 
     def heading(self, index: int) -> str:

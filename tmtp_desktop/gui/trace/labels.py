@@ -13,6 +13,7 @@ _LONGEST_TIME = 7
 _WHY_BLOCKED = {
     Blocked.FULL: "It is at its capacity.",
     Blocked.TOO_SLOW: "Anything more on it would arrive too late to help.",
+    Blocked.OUT_OF_TRIPS: "One more trip would arrive too late to help.",
     Blocked.CLOSED: "Its source or its destination is done, so it has left the reduced table.",
 }
 

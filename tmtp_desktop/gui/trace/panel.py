@@ -134,8 +134,10 @@ class TracePanel(QWidget):
 
     def _show_status(self) -> None:
         frames, status = self.playhead.frames, ""
-        if frames is not None and frames.solution is None:
-            status = "Solving…"
-        elif frames is not None and self._is_outdated:
+        is_outdated = self._is_outdated and frames is not None and frames.solution is not None
+        if is_outdated:
             status = "Out of date: the problem has changed"
+        elif frames is not None and frames.solution is None:
+            status = "Solving…"
+        self.stage.set_faded(is_outdated)
         self.controls.status.setText(status)

@@ -18,6 +18,7 @@ class Blocked(Enum):
     NO_ROUTE = "no route"
     FULL = "full"
     TOO_SLOW = "too slow"
+    OUT_OF_TRIPS = "out of trips"
     CLOSED = "closed"
 
 
@@ -150,7 +151,10 @@ class _Builder:
         if self._reduction is not None:
             return Blocked.CLOSED if reduced is None else None
         one_more = plain(routes.arrival(*place, units + 1)[0])
-        return Blocked.TOO_SLOW if self._is_late(one_more) else None
+        if not self._is_late(one_more):
+            return None
+        is_used_in_time = units and not self._is_late(plain(routes.arrival(*place, units)[0]))
+        return Blocked.OUT_OF_TRIPS if is_used_in_time else Blocked.TOO_SLOW
 
     def _is_late(self, arrival: float) -> bool:
         """Whether the frame's phase rules out an arrival then."""

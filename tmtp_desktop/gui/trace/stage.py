@@ -11,6 +11,7 @@ from tmtp_desktop.gui.trace.pens import Pens
 from tmtp_desktop.gui.trace.picture import paint_table
 from tmtp_desktop.gui.trace.playhead import Playhead
 
+_FADED = 0.55
 _RESTYLING = (QEvent.Type.Resize, QEvent.Type.PaletteChange, QEvent.Type.FontChange)
 
 
@@ -21,6 +22,7 @@ class Stage(QWidget):
         super().__init__()
         self._playhead = playhead
         self._layout: Layout | None = None
+        self._is_faded = False
         self.drawing = QVariantAnimation(self)
         self.drawing.setStartValue(0.0)
         self.drawing.setEndValue(1.0)
@@ -33,6 +35,10 @@ class Stage(QWidget):
 
     def minimumSizeHint(self) -> QSize:
         return QSize(20, 7) * self.fontMetrics().height()
+
+    def set_faded(self, is_faded: bool) -> None:
+        self._is_faded = is_faded
+        self.update()
 
     def table(self) -> Layout | None:
         if self._layout is None and (frames := self._playhead.frames) is not None:
@@ -60,6 +66,7 @@ class Stage(QWidget):
         if (layout := self.table()) is not None:
             is_drawing = self.drawing.state() is not QVariantAnimation.State.Stopped
             with QPainter(self) as painter:
+                painter.setOpacity(_FADED if self._is_faded else 1)
                 painter.translate(self.origin(layout))
                 paint_table(painter, layout, self.drawing.currentValue() if is_drawing else 1.0)
 

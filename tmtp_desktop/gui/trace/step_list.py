@@ -15,12 +15,22 @@ from PySide6.QtWidgets import (
 
 from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.read_only_table import ROOT, Index
+from tmtp_desktop.gui.trace.frames import Frames
 from tmtp_desktop.gui.trace.labels import time_label
-from tmtp_desktop.gui.trace.pens import LEFT, RIGHT, Pens, centred, diamond, pill, stroke
+from tmtp_desktop.gui.trace.pens import LEFT, RIGHT, Face, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.gui.trace.playhead import Playhead
 
 _Role = Qt.ItemDataRole
 _OWN_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+
+
+def fitted_title(frames: Frames, row: int, face: Face, width: float) -> str:
+    """Long names give way in the middle, so that both of them stay in sight."""
+    if face.width(title := frames.title(row)) <= width:
+        return title
+    share = max((width - face.width(frames.title(row, lambda _: ""))) / 2, width / 4)
+    middle = Qt.TextElideMode.ElideMiddle
+    return frames.title(row, lambda name: face.metrics.elidedText(name, middle, share))
 
 
 class StepModel(QAbstractListModel):
@@ -141,7 +151,7 @@ class _Rows(QStyledItemDelegate):
             rect.adjust(0, 0, -pens.small.width(time) - 0.5 * em, 0)
         rect.adjust(digits + 1.8 * em, 0, 0, 0)
         face = pens.plain if step is not None else pens.bold
-        face.write(painter, rect, frames.title(row), pens.ink, LEFT)
+        face.write(painter, rect, fitted_title(frames, row, face, rect.width()), pens.ink, LEFT)
         painter.restore()
 
     def _dot(self, painter: QPainter, rect: QRectF, row: int) -> None:
