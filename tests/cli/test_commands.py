@@ -128,7 +128,7 @@ def test_the_file_being_read_is_never_written_over(tmtp, tmp_path):
         (["solve", PAPER, "--no-route-from", "x"], '--no-route-from is "x"'),
         (["solve", PAPER, "--output", "report.doc"], "report.doc"),
         (["convert", PAPER, "absent/out.tmtp"], "out.tmtp"),
-        (["convert", PAPER, "out.pdf"], "End its name in .tmtp"),
+        (["convert", PAPER, "out.pdf"], "choose .tmtp"),
         (["convert", PAPER, f"{'long' * 100}.csv"], "Cannot save"),
     ],
 )

@@ -18,8 +18,6 @@ from tmtp_desktop.model.text import quoted
 from tmtp_desktop.solver.solution import Solution, Status
 from tmtp_desktop.solver.solve import solve
 
-_CONVERTED_SUFFIXES = (".tmtp", ".csv", ".xlsx")
-
 
 class ExitStatus(IntEnum):
     DONE = 0
@@ -80,8 +78,6 @@ def list_tradeoff(options: Namespace) -> int:
 
 
 def convert(options: Namespace) -> int:
-    if options.out.suffix.lower() not in _CONVERTED_SUFFIXES:
-        raise InputError(f"Cannot convert to {options.out}. End its name in .tmtp, .csv or .xlsx.")
     _refuse_to_overwrite_input(options, options.out)
     save(_read(options), options.out)
     return ExitStatus.DONE
