@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from tmtp_desktop.formats.guarding import guarded, quoted_cell
+from tmtp_desktop.formats.layouts.block import Block
 from tmtp_desktop.formats.layouts.detection import NoTable, detect_layout
 from tmtp_desktop.formats.layouts.layout import Role
 from tmtp_desktop.formats.layouts.number_format import Evidence, choose_format
 from tmtp_desktop.formats.layouts.reading import Reading, read_layout
+from tmtp_desktop.formats.layouts.size_first import size_first_layout
 from tmtp_desktop.formats.number_rows import rows_as_text
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
@@ -54,7 +56,9 @@ def read_table(
     # Among bare numbers, a blank last cell is more likely a missing route than a table's corner.
     is_bare = not np.isin(cells.kinds, (Kind.TEXT, Kind.SIGNED, Kind.RELATION)).any()
     is_guess = is_bare and layout.notices and Role.SOURCE_NAMES not in layout.areas
-    if layout.areas.keys() == {Role.TIMES} or is_guess:
+    if layout.areas.keys() == {Role.TIMES} or (
+        is_guess and size_first_layout(Block.whole(book, 0)) is None
+    ):
         return None
     layout = replace(layout, time_unit=layout.time_unit or time_unit)
     return read_layout(book, layout, progress, usual_format=usual)

@@ -75,6 +75,7 @@ _CLOCK = re.compile(r"(?:(\d+) ?(?:d|days?),? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.
 _ISO_DURATION = re.compile(r"p(\d+d)?t((?:[\d.]+[hms])+)")
 _DURATION_PART = re.compile(r"([\d.,][\d.,' ]*)(?:([^\W\d]+)\.?,? ?|$)")
 _AMOUNT = re.compile(r"(\D*?)([-+]?[.,]?\d(?:.*\d)?)(\D*)")
+_SYMBOL = re.compile(r"^[^\W\d_]_?\d{1,3} ?(?=[<>=≤≥])")  # as in a1 = 120
 _FROM_DIGIT = re.compile(r"[-.,]?\d.*")
 _GOODS_UNIT = re.compile(
     r"(?<=\d) ?(t|kg|l|m3|m³|stk|stück|paletten|(?:ton|tonne|lb|unit|pc|piece|pallet|case|crate"
@@ -149,7 +150,7 @@ def parse_amount(
     """A supply or a demand such as `>=120`. A part that is left out is None or NaN."""
     if text.isascii() and text.isdecimal() and len(text) < _LONGEST:
         return None, float(text)
-    tidy = _tidy(text)
+    tidy = _SYMBOL.sub("", _tidy(text))
     if tidy in _BLANKS:
         return None, math.nan
     if (relation := _relation(tidy)) is not None:
@@ -165,8 +166,8 @@ def parse_amount(
 
 
 def starts_with_relation(text: str) -> bool:
-    """Whether all that stands before the first digit is a relation."""
-    return _relation(_tidy(_FROM_DIGIT.sub("", text))) is not None
+    """Whether all that stands before the amount is a relation, perhaps after a symbol."""
+    return _relation(_tidy(_FROM_DIGIT.sub("", _SYMBOL.sub("", text)))) is not None
 
 
 def without_goods_unit(text: str) -> tuple[str, str]:

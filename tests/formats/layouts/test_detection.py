@@ -60,6 +60,21 @@ def test_amounts_that_only_their_place_vouches_for_get_a_notice():
     assert problem.notices[0].startswith("Took D2:D3 for the supply and B4:C4 for the demand")
 
 
+@pytest.mark.parametrize(
+    ("text", "notice"),
+    [
+        (",Ash,Elm,Oak\nP,35,65,30\nQ,45,20,55\nR,15,25,", "Cell D4 is empty, and was read as no"),
+        (",A,B,Supply\nP,1,2,5\nQ,3,4,7,6\nR,1,2,3\nDemand,4,7", "Cell E3: a number stands beyond"),
+        (",A,B,Supply\nP,1,2,5\nQ,3,6\nDemand,4,7", "Cell D3: the amount is missing"),
+        (";A;B;Supply\nP;1,5;2;6,000\nQ;3;4;8000\nDemand;7000;7000", 'Cell D2: the "," in "6,000"'),
+        ("2 2\n50 60\n40 30\n1 2\n3 4", "Took A2:B2 for the supply and A3:B3 for the demand"),
+        ("2 3\n6 7\n4 3 5\n1 2 3 4\n5 6", "were read the supply, demand and times"),
+    ],
+)
+def test_a_reading_that_could_be_wrong_gets_a_notice(text, notice):
+    assert notice in read(text).notices[0]
+
+
 def test_relations_that_fit_no_amount_get_a_notice():
     problem = read(",Ash,Elm,Supply\nNorth,1,2,5\nMill,3,4,6\nDemand,4,7\n\nBudget,<=,900")
     assert problem.notices[-1] == 'Cell B6: left out "<=", which fits no amount.'

@@ -78,6 +78,8 @@ def _is_numbered(values: Block, labels: Block | None) -> bool:
         return False
     line, rest = values[:1, :], values[1:, :]
     corner = (labels or line).text(0, 0)
+    if words.is_amounts_corner(corner) and not line[:, 1:].words():
+        return ids.counts_up(line) or (labels is None and _has_codes_both_sides(values))
     if words.sole_topics(corner) & {Topic.SUPPLY, Topic.DEMAND} or line.having(Kind.SIGNED).any():
         return False
     if any(text[0].isalpha() and text != corner for text in line[:, -_SAMPLE:].words()):
@@ -97,12 +99,16 @@ def _numbers_both_sides(cells: Block) -> bool:
     """Whether the first row and the first column are ids, and not amounts or times."""
     if cells.numeric[0, 0]:
         return False
-    corner, across, down, inner = cells.text(0, 0), cells[:1, 1:], cells[1:, :1], cells[1:, 1:]
+    corner, across, down = cells.text(0, 0), cells[:1, 1:], cells[1:, :1]
     is_word = cells.kinds[0, 0] == Kind.TEXT and not any(map(str.isdigit, corner))
     return (
         is_word
         or words.is_corner(corner)
         or ids.same_ids(across, down)
         or ids.counts_up(across)
-        or (ids.are_codes(across, inner) and ids.are_codes(down, inner))
+        or _has_codes_both_sides(cells)
     )
+
+
+def _has_codes_both_sides(cells: Block) -> bool:
+    return all(ids.are_codes(line, cells[1:, 1:]) for line in (cells[:1, 1:], cells[1:, :1]))

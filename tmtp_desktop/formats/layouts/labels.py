@@ -61,14 +61,14 @@ def starts_with_ids(values: Block, header: Block | None) -> bool:
         return False
     first, rest = values[:, :1], values[:, 1:]
     texts = first[-_SAMPLE:, :].words()
-    names = [text for text in texts if text[0].isalpha()]
+    names = [text for text in texts if text[0].isalpha() and not words.is_amounts_corner(text)]
     if header is None:
         # One text with a digit in it is more likely a mistyped time.
         has_names = len(names) > 1 or any(not any(map(str.isdigit, name)) for name in names)
         is_numbered = first.height > 3 and ids.counts_up(first, least=6)
         return has_names or (is_numbered and not ids.counts_up(rest[:, :1]))
     corner = header.text(0, 0)
-    if words.sole_topics(corner) & words.AMOUNT_TOPICS:
+    if words.sole_topics(corner) & words.AMOUNT_TOPICS and not words.is_amounts_corner(corner):
         return False
     if names or not corner or header[:, 1:].numeric.any():
         return True

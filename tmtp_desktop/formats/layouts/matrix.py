@@ -79,7 +79,42 @@ def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
         )
     if left_out := [str(line.area) for edge in edges for line in edge.left_out]:
         matrix.notices.append(f"Left out {listed(left_out)}: they are neither times nor amounts.")
+    if may_guess and not matrix.has_amounts:
+        matrix.notices += _blank_corner(body)
+    matrix.notices += _uneven_row(block, matrix)
     return matrix
+
+
+def _blank_corner(body: Body) -> list[str]:
+    """A table of times with only its last cell empty may have had amounts after all."""
+    cells = body.cells
+    if min(cells.height, cells.width) < 2 or cells.filled[-1, -1] or body.continues_names(-1):
+        return []
+    is_alone = cells.numeric[:-1, -1].all() and cells.numeric[-1, :-1].all()
+    if not is_alone or body.heading(-1) == body.T.heading(-1):
+        return []
+    return [
+        f"{cells.sheet.place(*cells.cell(-1, -1))} is empty, and was read as no route. If the "
+        'last column and the last row are amounts, head them "Supply" and "Demand".'
+    ]
+
+
+def _uneven_row(block: Block, matrix: Matrix) -> list[str]:
+    """A cell too many or too few moves the rest of its row under the wrong names."""
+    amounts = matrix.edges[0].amounts
+    if amounts is None or amounts.columns[0] < matrix.values.columns[-1]:
+        return []
+    is_line = ~np.isin(amounts.rows, list(matrix.skipped_rows))
+    beyond = block[np.isin(block.rows, amounts.rows), block.columns == amounts.columns[0] + 1]
+    for line, is_odd, cause in (
+        (beyond, beyond.numeric.any(axis=1), "a number stands beyond the amounts"),
+        (amounts, ~amounts.filled[:, 0], "the amount is missing"),
+    ):
+        odd = np.flatnonzero(is_odd & is_line)
+        if 0 < 2 * len(odd) <= is_line.sum():
+            place = block.sheet.place(*line.cell(odd[0], 0))
+            return [f"{place}: {cause}. Check that the cells of this row have not slipped."]
+    return []
 
 
 def _positions(indexes: Ints) -> Ints:
@@ -143,6 +178,8 @@ def _edge(body: Body, core: Body) -> Edge:
         is_full = 2 * line.filled.sum() >= line.height
         if line.holds_relations() or (Topic.RELATION in topics and not line.numeric.any()):
             edge.relations, relations_at = edge.relations or line, column
+        elif Topic.TOTAL in topics and words.is_average(heading) and not topics & AMOUNT_TOPICS:
+            edge.left_out.append(line)
         elif Topic.VEHICLE in topics:
             edge.vehicle_loads = line
         elif line.holds_signed() or (

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tmtp_desktop.formats.layouts import words
 from tmtp_desktop.formats.layouts.block import Block
 from tmtp_desktop.formats.layouts.body import Body, is_sum_of_either
 from tmtp_desktop.formats.numbers import NumberFormat, natural_unit
@@ -63,11 +64,13 @@ class _Corner:
             return headings[0].casefold() != headings[1].casefold() or (
                 balances and not any(headings)
             )
+        if words.is_amounts_corner(text):
+            return True
         if text:
             is_only_dash = text in "-–—" and not self.times.having(Kind.NO_ROUTE).any()
             return balances or (is_usual and (is_only_dash or bool(_TWO_TOTALS.search(text))))
         if is_usual or balances:
-            return True
+            return balances or not self._blends_in(headings)
         is_plausible = 2 * min(totals) >= max(totals) and self.times.filled.all()
         if not any(headings) and (self.body.heading(0) or is_plausible):
             return True
@@ -77,6 +80,16 @@ class _Corner:
 
     def _largest_time(self) -> float:
         return float(np.nanmax(self.times[:_SAMPLE, :_SAMPLE].values(), initial=0))
+
+    def _blends_in(self, headings: tuple[str, str]) -> bool:
+        """Whether the last row and column have names and sizes like those of the other lines."""
+        if not all(headings) or any(map(words.hints_at_amounts, headings)):
+            return False
+        if self._stands_out(self.body, self.supply) or self._stands_out(self.body.T, self.demand):
+            return False
+        least = np.nanmin(self.times[:_SAMPLE, :_SAMPLE].values(), initial=np.inf)
+        middles = (np.median(each.values()) for each in (self.supply, self.demand))
+        return all(least <= middle <= self._largest_time() for middle in middles)
 
     def _is_symmetric(self) -> bool:
         supply, demand = self.supply[:_SAMPLE, :].texts(), self.demand[:, :_SAMPLE].texts()

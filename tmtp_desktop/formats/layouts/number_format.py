@@ -30,6 +30,16 @@ class _Doubt:
     def mark(self) -> str:
         return "," if "," in self.text else "."
 
+    @property
+    def is_padded(self) -> bool:
+        return re.search(r"[.,]\d\d0", self.text) is not None
+
+    def notice(self, meaning: str) -> str:
+        return (
+            f"{self.sheet.place(self.row, self.column)}: the {quoted(self.mark)} in "
+            f"{quoted(self.text)} was read as {meaning}, here and in all such numbers."
+        )
+
 
 @dataclass
 class Evidence:
@@ -46,6 +56,17 @@ class Evidence:
         for sheet, rows, columns in areas:
             evidence._add(sheet, rows, columns)
         return evidence
+
+    def odd_decimals(self, chosen: NumberFormat) -> list[_Doubt]:
+        """Cells that have decimals in that format, but look like thousands among the rest."""
+        are_whole = self.largest_whole > 0 or len({doubt.mark for doubt in self.doubts}) > 1
+        are_large = self.largest_whole >= 1000 and not self.proven
+        return [
+            doubt
+            for doubt in self.doubts
+            if _DECIMAL_MARKS[doubt.mark] is chosen
+            and (are_large or (are_whole and doubt.is_padded))
+        ]
 
     def _add(self, sheet: Sheet, rows: range, columns: range) -> None:
         seen = np.zeros(len(sheet.words), dtype=bool)
@@ -98,7 +119,9 @@ def choose_format(
     """The format, and a notice if it is a guess. Raises `InputError` if the cells disagree."""
     proven, doubts = times.proven | others.proven, times.doubts + others.doubts
     if len(proven) == 1:
-        return proven.pop(), []
+        chosen = proven.pop()
+        odd = [doubt for each in (times, others) for doubt in each.odd_decimals(chosen)]
+        return chosen, [doubt.notice("a decimal mark") for doubt in odd[:1]]
     if not doubts:
         return usual or NumberFormat.POINT, []
     first = doubts[0]
@@ -116,11 +139,7 @@ def choose_format(
         return NumberFormat.POINT, []
     groups = not is_plain_csv and _marks_thousands(times, others)
     chosen = next(each for mark, each in _DECIMAL_MARKS.items() if (mark == first.mark) != groups)
-    meaning = "a thousands mark" if groups else "a decimal mark"
-    return chosen, [
-        f"{first.sheet.place(first.row, first.column)}: the {quoted(first.mark)} in "
-        f"{quoted(first.text)} was read as {meaning}, here and in all such numbers."
-    ]
+    return chosen, [first.notice("a thousands mark" if groups else "a decimal mark")]
 
 
 def _marks_thousands(times: Evidence, others: Evidence) -> bool:
@@ -132,7 +151,7 @@ def _marks_thousands(times: Evidence, others: Evidence) -> bool:
         return False
     all_times_marked = own is times and times.largest_whole <= 0
     # Nobody pads only some decimals with zeros, and 1.250 is at home among 800 and 950.
-    padded = any(re.search(r"[.,]\d\d0", doubt.text) for doubt in own.doubts)
+    padded = any(doubt.is_padded for doubt in own.doubts)
     if not all_times_marked and (padded or own.largest_whole >= 100):
         return True
     return separator != ";" if mark == "," else separator == ";" and own is others

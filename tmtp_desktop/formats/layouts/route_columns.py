@@ -17,6 +17,7 @@ from tmtp_desktop.formats.layouts.layout import (
     Role,
 )
 from tmtp_desktop.formats.layouts.route_ends import Column, RouteList
+from tmtp_desktop.formats.layouts.route_reading import heads_amounts
 from tmtp_desktop.formats.layouts.words import MEASURES, NOT_AMOUNTS, SIDE_TOPICS, Topic
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import column_name
@@ -110,9 +111,12 @@ class _Chooser:
         )
         for side in Side:
             self._take(AMOUNTS[side], self._headed(SIDE_TOPICS[side], but=NOT_AMOUNTS))
+        self._choose_shared_amounts()
         self._choose_times()
         if Role.TIMES not in self.roles:
             return False
+        if all(map(self._names_amounts, Side)) or all(map(self._lists_each_alone, Side)):
+            self.roles = dict.fromkeys(AMOUNTS.values(), self.roles[Role.TIMES]) | self.roles
         if self.roles[Role.TIMES].topics & MEASURES != {Topic.COST}:
             self._take(Role.COSTS, self._headed(Topic.COST, but={Topic.TIME, Topic.DISTANCE}))
         for side in (*Side, Side.SOURCES):  # one side's amounts are a clue to the other's
@@ -120,7 +124,9 @@ class _Chooser:
         self._take(Role.CAPACITIES, self._headed(Topic.CAPACITY, but={Topic.TIME, Topic.VEHICLE}))
         self._take(Role.PLAN, self._headed(Topic.PLAN, but={Topic.TIME}))
         for sign in self._signs:
-            if (owner := self._side_of_sign(sign)) is not None:
+            if self._is_for_amount_rows(sign):
+                self.roles |= dict.fromkeys(RELATIONS.values(), sign)
+            elif (owner := self._side_of_sign(sign)) is not None:
                 self.roles.setdefault(RELATIONS[owner], sign)
         unused = [each for each in self._free if not (each.topics & _IRRELEVANT or _is_index(each))]
         if unused:
@@ -146,6 +152,29 @@ class _Chooser:
 
     def _follows_an_end(self, column: Column) -> bool:
         return any(self._follows(column, side) for side in Side)
+
+    def _is_for_amount_rows(self, column: Column) -> bool:
+        """Whether the column is filled only in rows that name one end, and for both sides."""
+        filled = column.cells.filled[:, 0]
+        source, destination = (end.cells.filled[filled, 0] for end in self._ends.values())
+        return bool((source != destination).all() and source.any() and destination.any())
+
+    def _choose_shared_amounts(self) -> None:
+        shared = [each for each in self._free if self._is_for_amount_rows(each)]
+        if len(shared) == 1 and not self.roles.keys() & AMOUNTS.values():
+            self._take(Role.SUPPLY, shared)
+            self.roles[Role.DEMAND] = shared[0]
+
+    def _names_amounts(self, side: Side) -> bool:
+        """Whether "Supply" is among the destinations, say, as in a table that was unpivoted."""
+        cells = self._ends[side.other].cells
+        return bool(heads_amounts(cells.sheet, cells.rows, int(cells.columns[0]), side).any())
+
+    def _lists_each_alone(self, side: Side) -> bool:
+        """Whether each line of the routes has one more row, where the other end is blank."""
+        own, has_other = self._ends[side], self._ends[side.other].cells.filled[:, 0]
+        routed = np.unique(own.keys[own.cells.filled[:, 0] & has_other])
+        return routed.size > 0 and np.array_equal(np.sort(own.keys[~has_other]), routed)
 
     def _choose_times(self) -> None:
         timed = self._headed(Topic.TIME, but={Topic.MOMENT})

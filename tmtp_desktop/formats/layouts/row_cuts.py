@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tmtp_desktop.formats.layouts import ids
+from tmtp_desktop.formats.layouts import ids, words
 from tmtp_desktop.formats.layouts.block import Block
 from tmtp_desktop.formats.sheets.kinds import Kind
 
@@ -30,10 +30,14 @@ class _Rows:
         self._after_gap = np.diff(region.rows, prepend=-1) > 1
         self._is_lone = np.count_nonzero(region.filled, axis=1) == 1
         self._is_text = ~valued & (text.any(axis=1) | self._is_lone)
+        # The header of a list of amounts has numbers under it where routes have names.
+        names, numbers = (each[:, ~self._value_columns] for each in (text, region.numeric))
+        self._heads_list = np.append((names[:-1] & numbers[1:]).any(axis=1), False)
         self._valued_before = np.concatenate(([0], np.cumsum(valued)))
 
     def candidates(self) -> list[int]:
         is_heading = self._is_text & ((self._headings > 1) | self._is_lone)
+        is_heading |= self._is_text & self._heads_list & (self._headings == 0)
         return list(np.flatnonzero(is_heading | self._after_gap)[:_MOST_CANDIDATES].tolist())
 
     def starts_block(self, top: int, row: int) -> bool:
@@ -48,7 +52,7 @@ class _Rows:
         if self._is_lone[row] and self._is_header(below[1:2, :]):
             return True
         if self._is_route_without_time(row):
-            return False
+            return bool(self._heads_list[row])
         if not self._headings[row]:
             return bool(self._after_gap[row]) and not _names_a_line(above, below)
         if _repeats_header(above, below) or (valued == 1 and self._is_under_amounts(row)):
@@ -122,9 +126,15 @@ def _repeats_ids(table: Block, row: Block) -> bool:
     return bool((np.diff(ours.values()) > 0).all() and np.diff(table.rows).min() == 1)
 
 
+def _titles_amounts(text: str) -> bool:
+    return not words.sole_topics(text).isdisjoint(words.SIDE_TOPICS.values())
+
+
 def _names_a_line(above: Block, below: Block) -> bool:
     """Whether a lone text after a blank row is a line without routes, or a group of new lines."""
     column = int(below[:1, :].filled[0].argmax())
+    if below.height > 1 and _titles_amounts(below.text(0, column)):
+        return bool(below.numbers_in_rows[1] > 1)
     if below.height == 1:
         return below.text(0, column) in above[:3, :2000].texts()[1:]
     is_named = below.kinds[1, column] == Kind.TEXT and below[1:2, :].numeric.any()

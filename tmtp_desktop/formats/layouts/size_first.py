@@ -1,15 +1,18 @@
 """Text that gives the table's size first, as programming contests and benchmark sets do."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from tmtp_desktop.formats.layouts.block import Block
-from tmtp_desktop.formats.layouts.layout import Area, Layout, Role
+from tmtp_desktop.formats.layouts.layout import Layout, Role
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.text import counted
+
+Parts = dict[Role, Block]
 
 _ORDERS = (
     (Role.SUPPLY, Role.DEMAND, Role.TIMES),
@@ -41,12 +44,32 @@ def size_first_layout(sheet: Block) -> Layout | None:
         if len(size) + len(texts) > 2 or not all(map(_COUNT.fullmatch, texts)):
             break
         size += map(int, texts)
-        if areas := rows.areas(top, size[0], size[-1]) or rows.areas(top, size[-1], size[0]):
-            return Layout(areas=areas)
+        if ways := [*rows.ways(top, size[0], size[-1])] or [*rows.ways(top, size[-1], size[0])]:
+            return _likeliest(ways)
     is_triangle = (np.diff(rows.counts) == 1).all()
     if rows.counts[0] == len(size) == 2 and rows.counts.max() > 2 and not is_triangle:
         raise _misfit(rest, size[0], size[1], int(rows.counts[1:].sum()))
     return None
+
+
+def _likeliest(ways: list[Parts]) -> Layout:
+    """In a square table every line is as long as the next, so only the totals tell the order."""
+    balanced = [parts for parts in ways if _balances(parts)]
+    areas = {role: part.area for role, part in (balanced or ways)[0].items()}
+    if len(balanced or ways) == 1:
+        return Layout(areas=areas)
+    notice = (
+        f"Took {areas[Role.SUPPLY]} for the supply and {areas[Role.DEMAND]} for the demand. "
+        "The lines would fit another order too."
+    )
+    return Layout(areas=areas, notices=(notice,))
+
+
+def _balances(parts: Parts) -> bool:
+    if Role.SUPPLY not in parts:
+        return False
+    supply, demand = (np.nansum(parts[role].values()) for role in (Role.SUPPLY, Role.DEMAND))
+    return bool(np.isclose(supply, demand))
 
 
 def _starts_comment(sheet: Block) -> np.ndarray:
@@ -74,12 +97,13 @@ class _Rows:
         self._block, self._is_value = block, is_value
         self.counts = is_value.sum(axis=1)
 
-    def areas(self, top: int, height: int, width: int) -> dict[Role, Area] | None:
+    def ways(self, top: int, height: int, width: int) -> Iterator[Parts]:
+        """Each way in which the rows from `top` on make a problem of that size."""
         if not (0 < height < self._block.height and 0 < width <= self._block.width):
-            return None
+            return
         sizes = {Role.SUPPLY: height, Role.DEMAND: width}
         for order in _ORDERS:
-            row, areas = top, {}
+            row, parts = top, {}
             for role in order:
                 shapes = (
                     [(1, sizes[role]), (sizes[role], 1)] if role in sizes else [(height, width)]
@@ -87,24 +111,24 @@ class _Rows:
                 part = next(filter(None, (self._part(row, *shape) for shape in shapes)), None)
                 if part is None:
                     break
-                areas[role], row = part.area, row + part.height
+                parts[role], row = part, row + part.height
             else:
                 if row == self._block.height:
-                    return areas
-        return self._table(top, height, width)
+                    yield parts
+        if table := self._table(top, height, width):
+            yield table
 
-    def _table(self, top: int, height: int, width: int) -> dict[Role, Area] | None:
+    def _table(self, top: int, height: int, width: int) -> Parts | None:
         """Supply at the end of each row, and demand below, perhaps with a total."""
         rows, last = self._part(top, height, width + 1), top + height
         demand = self._part(last, 1, width) or self._part(last, 1, width + 1)
         if rows is None or demand is None or last + 1 != self._block.height:
             return None
-        parts = {
+        return {
             Role.TIMES: rows[:, :-1],
             Role.SUPPLY: rows[:, -1:],
             Role.DEMAND: demand[:, :width],
         }
-        return {role: part.area for role, part in parts.items()}
 
     def _part(self, top: int, height: int, width: int) -> Block | None:
         """These rows, if their values fill just that many columns."""

@@ -34,6 +34,7 @@ AMOUNT_TOPICS = {Topic.SUPPLY, Topic.DEMAND, Topic.CAPACITY, Topic.AMOUNT}
 MEASURES = {Topic.TIME, Topic.DISTANCE, Topic.COST}
 NOT_AMOUNTS = MEASURES | {Topic.POSITION, Topic.LABEL, Topic.SHIPPED, Topic.MOMENT}
 
+_AVERAGES = "average mean avg median durchschnitt mittelwert moyenne promedio среднее"
 _VOCABULARY = {
     Topic.SOURCE: """
         from source sources src origin origins orig start input depot depots warehouse warehouses
@@ -63,7 +64,7 @@ _VOCABULARY = {
     Topic.PLAN: "plan planned план",
     Topic.SHIPPED: """
         shipment shipments ship shipped shipping sent received delivered flow flows allocation
-        decision variables solution used unused slack inflow outflow""",
+        decision variables solution used unused slack inflow outflow penalty penalties ui vj""",
     Topic.SUPPLY: """
         supply supplies available availability avail stock stocks inventory production output offer
         angebot vorrat bestand verfügbar offre disponible disponibilité disponibilités oferta
@@ -78,9 +79,9 @@ _VOCABULARY = {
     Topic.AMOUNT: """
         amount amounts quantity quantities qty rhs menge quantité cantidad quantidade quantità
         hoeveelheid ilość количество""",
-    Topic.TOTAL: """
+    Topic.TOTAL: f"""
         total totals subtotal sum σ summe gesamt zwischensumme somme suma soma totale totaal
-        razem toplam итого всего 合计 合計 average mean avg""",
+        razem toplam итого всего 合计 合計 {_AVERAGES}""",
     Topic.RELATION: "relation relations rule sign constraint sense operator",
     Topic.VEHICLE: "vehicle vehicles truck lorry payload truckload fahrzeug lkw véhicule camion",
     Topic.LABEL: """
@@ -93,6 +94,7 @@ _FILLERS = """
     t kg ton tons tonne tonnes pallets pcs cases boxes litres liters daily weekly monthly day week
     month grand row column load size si dj ai bj i j travel driving drive transit whse der des la
     le du"""
+_SYMBOLS = ("ai", "bj", "si", "dj")
 _HEADED_RELATIONS = {
     Relation.AT_MOST: re.compile(r"\b(?:max|maximum|at most|up to)\b|<=|≤"),
     Relation.AT_LEAST: re.compile(r"\b(?:min|minimum|at least)\b|>=|≥"),
@@ -143,6 +145,20 @@ def is_corner(text: str) -> bool:
         bool(sole_topics(text) & naming)
         or re.search(r"\\|\D/\D|→|^#$|^Unnamed: 0", text) is not None
     )
+
+
+def is_amounts_corner(text: str) -> bool:
+    """Whether a corner says that amounts stand along both edges, as `Supply / Demand` does."""
+    return {Topic.SUPPLY, Topic.DEMAND} == sole_topics(text) or {*tokens(text)} == {"ai", "bj"}
+
+
+def hints_at_amounts(text: str) -> bool:
+    """Whether a heading mentions amounts among other words, or is their symbol in textbooks."""
+    return bool(AMOUNT_TOPICS.intersection(topics(text))) or "".join(tokens(text)) in _SYMBOLS
+
+
+def is_average(text: str) -> bool:
+    return not {*tokens(text)}.isdisjoint(_AVERAGES.split())
 
 
 def is_crossing(text: str) -> bool:

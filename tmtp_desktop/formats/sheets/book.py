@@ -8,6 +8,7 @@ from tmtp_desktop.formats.encodings import decode
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.delimited import check_before_decoding, read_text
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
+from tmtp_desktop.formats.sheets.wrapped import unwrapped
 from tmtp_desktop.model.errors import InputError, Stopped
 
 _ZIP = b"PK\x03\x04"
@@ -28,7 +29,8 @@ def book_from_bytes(data: bytes, name: str = "", progress: Progress = UNWATCHED)
     text, notices = decode(data)
     if text[:200].lstrip().lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf")):
         raise InputError("This is a web page or a document. Save its table as CSV or .xlsx.")
-    return Book(name, (read_text(text, progress),), notices)
+    text, rewrapped = unwrapped(text)
+    return Book(name, (read_text(text, progress),), notices + rewrapped)
 
 
 def _workbook_sheets(data: bytes, progress: Progress) -> tuple[Sheet, ...]:

@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
-from tmtp_desktop.formats.sheets.kinds import Kind as Kind
-from tmtp_desktop.formats.sheets.kinds import kind_of
+from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.text import quoted

@@ -8,7 +8,7 @@ from tmtp_desktop.formats.clipboard import number_format_of
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.sheets.sheet import Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet as Clip
 from tmtp_desktop.gui.grid.changes.entries import Entries
 from tmtp_desktop.gui.grid.changes.placing import Placement, label, new_lines

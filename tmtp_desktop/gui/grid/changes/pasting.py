@@ -9,7 +9,8 @@ from tmtp_desktop.formats.clipboard import read_cells, read_table
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.layouts.words import time_unit
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.sheets.sheet import Book, Kind
+from tmtp_desktop.formats.sheets.kinds import Kind
+from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.sheets.sheet import Sheet as Clip
 from tmtp_desktop.gui.grid.changes import placing
 from tmtp_desktop.gui.grid.changes.cells import typed
