@@ -47,6 +47,15 @@ def adds_up(values: Block, line: Block) -> bool:
     )
 
 
+def holds_extremes(values: Block, line: Block, heading: str) -> bool:
+    """Whether `line` is headed Min or Max, and repeats a cell of each row of `values`."""
+    if words.tokens(heading) not in (["min"], ["max"], ["minimum"], ["maximum"]):
+        return False
+    rows = np.flatnonzero(line.numeric[:_ROWS_TO_ADD_UP, 0])
+    repeats = (values[rows, :].values() == line[rows, :].values()).any(axis=1)
+    return bool(rows.size > 1 and repeats.all())
+
+
 def holds_sums(values: Block, line: Block) -> bool:
     """Like `adds_up`, for a line beside the values: its formulas may never have been calculated."""
     texts = set(line[:_ROWS_TO_ADD_UP, :].texts()) - {""}

@@ -8,7 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tmtp_desktop.formats.layouts import words
-from tmtp_desktop.formats.layouts.body import Body, adds_up, holds_sums, is_sum_of_either
+from tmtp_desktop.formats.layouts.body import (
+    Body,
+    adds_up,
+    holds_extremes,
+    holds_sums,
+    is_sum_of_either,
+)
 from tmtp_desktop.formats.layouts.notch import notch
 from tmtp_desktop.formats.layouts.words import AMOUNT_TOPICS, Topic
 
@@ -70,6 +76,7 @@ def _is_marked(body: Body, column: int) -> bool:
     return (
         bool(topics & _MARGIN_TOPICS)
         or is_position
+        or holds_extremes(body.cells[:, :column], line, heading)
         or line.holds_relations()
         or line.holds_signed()
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from tmtp_desktop.formats.layouts import words
 from tmtp_desktop.formats.layouts.block import Block
-from tmtp_desktop.formats.layouts.body import Body, adds_up, holds_sums
+from tmtp_desktop.formats.layouts.body import Body, adds_up, holds_extremes, holds_sums
 from tmtp_desktop.formats.layouts.edge import Claim, Edge
 from tmtp_desktop.formats.layouts.framing import Frame, frame_of
 from tmtp_desktop.formats.layouts.margins import (
@@ -178,7 +178,9 @@ def _edge(body: Body, core: Body) -> Edge:
         is_full = 2 * line.filled.sum() >= line.height
         if line.holds_relations() or (Topic.RELATION in topics and not line.numeric.any()):
             edge.relations, relations_at = edge.relations or line, column
-        elif Topic.TOTAL in topics and words.is_average(heading) and not topics & AMOUNT_TOPICS:
+        elif (topics == {Topic.TOTAL} and words.is_average(heading)) or holds_extremes(
+            values, line, heading
+        ):
             edge.left_out.append(line)
         elif Topic.VEHICLE in topics:
             edge.vehicle_loads = line
