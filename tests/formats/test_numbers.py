@@ -86,3 +86,10 @@ def test_any_text_is_refused_or_is_a_finite_number_that_is_not_negative(text):
         with contextlib.suppress(InputError):
             value = parse(text)
             assert math.isnan(value) or 0 <= value < math.inf
+
+
+@pytest.mark.parametrize(("unit", "advises_units"), [("", False), ("min", True)])
+def test_a_bad_time_is_advised_only_forms_that_would_be_accepted(unit, advises_units):
+    with pytest.raises(InputError) as refusal:
+        parse_time("soon", unit)
+    assert ("12 min" in str(refusal.value)) == advises_units

@@ -4,11 +4,14 @@ import contextlib
 import errno
 import os
 import shutil
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
 from tmtp_desktop.model.errors import InputError
 
+_LEFTOVERS = f".saving-{'[0-9a-f]' * 12}*"
+_SECONDS_UNTIL_ABANDONED = 86400
 _CURES = {
     errno.ENOENT: "its folder does not exist. Choose another folder",
     errno.ENOSPC: "the disk is full. Free some space, or save it elsewhere",
@@ -26,6 +29,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     try:
         target = Path(os.path.realpath(path))  # a link keeps pointing at the file
         _check_replaceable(target)
+        _sweep(target.parent)
         temporary = target.with_name(f".saving-{os.urandom(6).hex()}{target.suffix}")
         temporary.touch(exist_ok=False)
         try:
@@ -40,6 +44,14 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     except OSError as error:
         cause = _CURES.get(error.errno or 0, error.strerror or str(error))
         raise InputError(f"Cannot save {os.fspath(path)}: {cause}.") from error
+
+
+def _sweep(folder: Path) -> None:
+    """Remove what killed saves left long ago. A recent file may be another window's save."""
+    with contextlib.suppress(OSError):
+        for leftover in folder.glob(_LEFTOVERS):
+            if time.time() - leftover.stat().st_mtime > _SECONDS_UNTIL_ABANDONED:
+                leftover.unlink()
 
 
 def _check_replaceable(target: Path) -> None:

@@ -114,8 +114,9 @@ def parse_time(text: str, unit: str, number_format: NumberFormat = NumberFormat.
     parts = _duration(tidy, number_format)
     if parts is None:
         _refuse_formula_error(text)
+        examples = "12, 12 min or 0:12" if unit else "a number such as 12"
         raise InputError(
-            f"{quoted(text.strip())} is not a time. Write 12, 12 min or 0:12, or - for no route."
+            f"{quoted(text.strip())} is not a time. Write {examples}, or - for no route."
         )
     if not unit:
         raise InputError(

@@ -106,3 +106,7 @@ def test_any_cells_are_refused_or_give_times_that_are_among_them(rows, arrangeme
     with contextlib.suppress(InputError):
         times = read_layout(book, detect_layout(book, None, arrangement)).problem.times
         assert separator != ";" or set(times[times >= 0]) <= {0, 1, 2, 3, 2.5, 7, 5400}
+
+
+def test_times_with_units_are_not_suspected_of_being_shipments():
+    assert read(",A,B,Supply\nP,35 min,1 h,5\nQ,20 min,2 h,6\nDemand,4,7").notices == ()

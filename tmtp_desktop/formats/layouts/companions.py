@@ -16,6 +16,7 @@ from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, RELATIONS, Arran
 from tmtp_desktop.formats.layouts.matrix import Matrix
 from tmtp_desktop.formats.layouts.names import loose
 from tmtp_desktop.formats.layouts.words import Topic
+from tmtp_desktop.formats.numbers import natural_unit
 from tmtp_desktop.model.lines import Side
 
 _SUBJECTS = (Topic.SHIPPED, Topic.COST, Topic.CAPACITY, Topic.TIME, Topic.DISTANCE)
@@ -28,7 +29,7 @@ def subject(matrix: Matrix) -> Topic | None:
     said = next(filter(None, map(_subject_of, [*matrix.titles, sample.sheet.name])), None)
     is_summed = any(edge.has_sums and (edge.amounts or edge.relations) for edge in matrix.edges)
     is_void = not np.nan_to_num(sample.values()).any() and not any(
-        ":" in text for text in sample[:5, :5].texts()
+        map(natural_unit, sample.texts())
     )
     if said is not Topic.PLAN and (
         is_summed or (is_void and said is not Topic.CAPACITY and matrix.values.kinds.size <= 2500)
