@@ -109,4 +109,8 @@ def test_any_cells_are_refused_or_give_times_that_are_among_them(rows, arrangeme
 
 
 def test_times_with_units_are_not_suspected_of_being_shipments():
-    assert read(",A,B,Supply\nP,35 min,1 h,5\nQ,20 min,2 h,6\nDemand,4,7").notices == ()
+    assert read(",A,B,Supply\nP,3 h,1 h,5\nQ,4 h,2 h,6\nDemand,4,7").notices == ()
+
+
+def test_ship_from_in_the_corner_heads_the_names_and_not_shipments():
+    assert read("Ship from,A,B,Supply\nP,3,1,5\nQ,4,2,6\nDemand,4,7").notices == ()

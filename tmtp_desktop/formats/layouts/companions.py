@@ -46,7 +46,8 @@ def _subject_of(title: str) -> Topic | None:
     if measures:
         # In "Time limit" and "Cost in minutes" the time is what counts, and not in "Cost per hour".
         return Topic.TIME if Topic.TIME in measures and " per " not in title else measures[0]
-    if Topic.SHIPPED in topics:
+    heads_names = words.tokens(title)[:2] in (["ship", "from"], ["shipping", "from"])
+    if Topic.SHIPPED in topics and not heads_names:
         return Topic.SHIPPED
     return Topic.TIME if words.time_unit(title) else None
 
