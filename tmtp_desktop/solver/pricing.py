@@ -23,6 +23,7 @@ from tmtp_desktop.solver.step import Route
 _MOST_ARCS_AT_ONCE = 170_000
 _ARCS_PER_LINE = 8
 _ARCS_PER_BLOCK = 32_768
+_ROUNDS_THAT_DROP_ARCS = 4
 _SAMPLE_STRIDE = 61
 
 
@@ -62,6 +63,7 @@ class Choices:
 
     def minimise(self, objective: Objective) -> Flow:
         """The best flow over all the free arcs. The shortlist must hold a feasible one."""
+        rounds = 0
         while True:
             arcs = Arcs.joined([block.where(listed) for block, listed in self._each()])
             flow = cheapest_flow(self.intervals, arcs, objective)
@@ -73,6 +75,9 @@ class Choices:
             ]
             if min(each.min(initial=0) for each in reduced) == 0:
                 return flow
+            # Only in the first rounds, or the same arcs could leave and come back for ever.
+            if (rounds := rounds + 1) <= _ROUNDS_THAT_DROP_ARCS:
+                self._drop_unpromising(objective.reduced(arcs, flow.prices))
             self._list_promising(reduced)
 
     def keep_best(self, objective: Objective, prices: Prices) -> None:
@@ -110,6 +115,13 @@ class Choices:
                 pending = []
             pending.append(part)
         yield Arcs.joined(pending)
+
+    def _drop_unpromising(self, reduced: Ints) -> None:
+        """Take the worse half of the idle arcs off the shortlist, which `reduced` follows."""
+        kept = reduced <= max(0, np.partition(reduced, len(reduced) // 2)[len(reduced) // 2])
+        ends = np.cumsum([np.count_nonzero(listed) for listed in self._listed])
+        for listed, part in zip(self._listed, np.split(kept, ends[:-1]), strict=True):
+            listed[listed.copy()] = part
 
     def _list_promising(self, reduced: Sequence[Ints]) -> None:
         """Arcs that nearly help are listed too, or each would take another flow to come in."""
