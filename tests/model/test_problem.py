@@ -60,6 +60,13 @@ def test_bad_input_names_its_place_and_cause(changes, message):
         problem(**changes)
 
 
+def test_a_bad_value_deep_in_a_large_table_is_named():
+    times = np.ones((400, 400))
+    times[399, 7] = -2
+    with pytest.raises(InputError, match="from O400 to D8 is -2"):
+        Problem.from_arrays(times, np.ones(400), np.ones(400))
+
+
 def test_too_many_cells_are_refused_before_the_table_is_read():
     with pytest.raises(InputError, match="the limit is 25,000,000"):
         Problem.from_arrays(None, np.ones(5001), np.ones(5000))

@@ -1,13 +1,13 @@
 """The lines of the table: its sources and its destinations."""
 
-import operator
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
-from itertools import repeat
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.errors import InputError
@@ -58,6 +58,7 @@ class Relation(StrEnum):
 
 
 _RELATIONS = {relation.value: relation for relation in Relation}
+_CODES = {relation: code for code, relation in enumerate(Relation)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +119,11 @@ class Lines:
         )
 
     def having(self, relation: Relation) -> Bools:
-        return np.frombuffer(bytes(map(operator.is_, self.relations, repeat(relation))), bool)
+        return np.equal(self._relation_codes, _CODES[relation])
+
+    @cached_property
+    def _relation_codes(self) -> NDArray[np.uint8]:
+        return np.frombuffer(bytes(map(_CODES.__getitem__, self.relations)), np.uint8)
 
 
 def check_text(text: object, what: str) -> None:
@@ -165,10 +170,17 @@ def _checked_relations(
     if relations is None:
         return (Relation.EXACTLY,) * len(names)
     given = _one_per_line(side, len(names), relations, "relations")
-    for name, relation in zip(names, given, strict=True):
-        if not isinstance(relation, str) or relation not in _RELATIONS:
-            raise InputError(f"The relation of {name} is {quoted(relation)}. Write <=, = or >=.")
-    return tuple(map(_RELATIONS.__getitem__, given))
+    try:
+        return tuple(map(_RELATIONS.__getitem__, given))
+    except (KeyError, TypeError):
+        name, relation = next(
+            (name, relation)
+            for name, relation in zip(names, given, strict=True)
+            if not isinstance(relation, str) or relation not in _RELATIONS
+        )
+        raise InputError(
+            f"The relation of {name} is {quoted(relation)}. Write <=, = or >=."
+        ) from None
 
 
 def _checked_values(

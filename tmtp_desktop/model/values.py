@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.arrays import Floats, chunks
 from tmtp_desktop.model.decimals import round_to_decimals, round_to_digits
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_QUANTITY, MAX_TIME_OR_COST
@@ -58,22 +58,23 @@ def as_array(values: Any, what: str, dimensions: int) -> np.ndarray:
 
 def checked(array: np.ndarray, measure: Measure, place: Place) -> tuple[Floats, tuple[str, ...]]:
     """A read-only copy as exact decimals, with NaN for None, and notices of any rounding."""
-    values = _as_floats(array, place)
-    largest = measure.largest * _ROUNDS_TO_ONE
-    if values.size and not (
-        np.fmin.reduce(values, axis=None, initial=0) >= 0
-        and np.fmax.reduce(values, axis=None, initial=0) <= largest
-    ):
-        index = tuple(np.argwhere((values < 0) | (values > largest))[0])
-        raise InputError(f"{place(*index)} is {_fault(values[index], measure)}")
-    notices: tuple[str, ...] = ()
-    if array.dtype.kind not in "iu":
-        round_to_digits(values)
-        if measure.is_quantity and (rounded := round_to_decimals(values)):
-            values_rounded = counted(rounded, f"{measure.noun} value")
-            notices = (f"Rounded {values_rounded} to six decimals.",)
+    given = array if array.dtype.kind in "iuf" else _as_floats(array, place)
+    values, largest, rounded = np.empty(array.shape), measure.largest * _ROUNDS_TO_ONE, 0
+    for rows in chunks(len(values), values[:1].size):
+        part = np.add(given[rows], 0.0, out=values[rows], dtype=np.float64)  # -0.0 becomes 0.0
+        if not (
+            np.fmin.reduce(part, axis=None, initial=0) >= 0
+            and np.fmax.reduce(part, axis=None, initial=0) <= largest
+        ):
+            row, *column = np.argwhere((part < 0) | (part > largest))[0]
+            index = rows.start + row, *column
+            raise InputError(f"{place(*index)} is {_fault(values[index], measure)}")
+        if given.dtype.kind == "f":
+            round_to_digits(part)
+            rounded += round_to_decimals(part) if measure.is_quantity else 0
     values.flags.writeable = False
-    return values, notices
+    notice = f"Rounded {counted(rounded, f'{measure.noun} value')} to six decimals."
+    return values, (notice,) if rounded else ()
 
 
 def _fault(value: float, measure: Measure) -> str:
@@ -85,15 +86,12 @@ def _fault(value: float, measure: Measure) -> str:
 
 def _as_floats(array: np.ndarray, place: Place) -> Floats:
     values = np.empty(array.shape)
-    if array.dtype.kind in "iuf":
-        np.add(array, 0.0, out=values, dtype=np.float64)  # adding turns -0.0 into 0.0
-        return values
     for index, value in np.ndenumerate(array):
         if value is None:
             values[index] = np.nan
         elif isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
             try:
-                values[index] = float(value) + 0.0
+                values[index] = float(value)
             except OverflowError:
                 values[index] = np.inf
         else:

@@ -1,11 +1,12 @@
 """Min-cost flow from sources to destinations. The only module that knows the library."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Floats, Ints
+from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.solver.arcs import Arcs
 from tmtp_desktop.solver.instance import LARGEST_PATH_COST, Intervals
 from tmtp_desktop.solver.objective import Objective
@@ -15,6 +16,8 @@ from tmtp_desktop.solver.step import Route
 _UNBOUNDED = np.iinfo(np.int64).max
 # Each pivot of the simplex reprices the lines that hang on a source: on a thin table, thousands.
 _THIN = 500
+# With few arcs for each line, it pays to keep the good ones in a list between pivots.
+_MOST_ARCS_PER_LINE_TO_LIST = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +33,15 @@ class Flow:
     prices: Prices
 
     def amounts(self) -> dict[Route, int]:
-        amounts: dict[Route, int] = {}
         used = self.units > 0
-        for route, units in zip(
-            self.arcs.where(used).routes(), self.units[used].tolist(), strict=True
-        ):
+        early, late = used & ~self.arcs.late, used & self.arcs.late
+        amounts = dict(self._on(early))
+        for route, units in self._on(late):
             amounts[route] = amounts.get(route, 0) + units
         return amounts
+
+    def _on(self, chosen: Bools) -> Iterator[tuple[Route, int]]:
+        return zip(self.arcs.where(chosen).routes(), self.units[chosen].tolist(), strict=True)
 
 
 def cheapest_flow(intervals: tuple[Intervals, Intervals], arcs: Arcs, objective: Objective) -> Flow:
@@ -95,11 +100,17 @@ def _solve(graph: _Graph, short_side: int, long_side: int) -> tuple[Ints, Ints]:
     simplex = pylmcf.Graph(
         len(graph.supplies), graph.tails.astype(np.int32), graph.heads.astype(np.int32)
     )
+    if len(graph.tails) <= _MOST_ARCS_PER_LINE_TO_LIST * len(graph.supplies):
+        simplex.set_pivot_rule("altering_list")
     simplex.set_node_supply(graph.supplies)
     simplex.set_edge_capacities(graph.capacities)
     simplex.set_edge_costs(graph.costs)
     simplex.solve()
-    return simplex.result(), simplex.potentials()
+    # The tree's own potentials are free, but may hold the huge cost of an artificial arc.
+    potentials = simplex.raw_potentials()
+    if np.abs(potentials).max() > LARGEST_PATH_COST:
+        potentials = simplex.potentials()
+    return simplex.result(), potentials
 
 
 def _whole(capacities: Floats) -> Ints:

@@ -2,9 +2,10 @@
 
 import heapq
 import operator
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain, compress, count, pairwise, repeat, starmap
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.routes import Moment
 from tmtp_desktop.solver.solution import Shipment
 from tmtp_desktop.solver.step import Limit, Path, Phase, Reduction, Route, Step, from_units
+
+_Record = TypeVar("_Record", Step, Shipment)
 
 
 class Plan:
@@ -31,6 +34,7 @@ class Plan:
         self._has_vehicles = instance.timetable.vehicle_loads is not None
         self._loads: dict[Moment, int] = {}
         self._latest_first: list[Moment] = []  # the keys of `_loads`, negated, as a heap
+        self._known_arrays: tuple[tuple[Ints, Ints], Ints] | None = None
         if amounts:
             self.fill(amounts)
 
@@ -100,6 +104,7 @@ class Plan:
         if self._has_vehicles or not amounts:
             return list(starmap(self.allocate, amounts.items()))
         self.amounts.update(amounts)
+        self._known_arrays = None
         (sources, destinations), units = self._arrays()
         for side, lines in enumerate((sources, destinations)):
             self.totals[side] = sums_by(lines, units, len(self.totals[side])).tolist()
@@ -116,7 +121,7 @@ class Plan:
         scale = self.instance.scale
         paths = zip((~destinations).tolist(), sources.tolist(), strict=True)
         columns = plain_list(slowest), plain_list(load / scale), paths, amounts.values()
-        return list(map(Step, repeat(Phase.START), *columns, repeat(scale)))
+        return list(_records(Step, repeat(Phase.START), *columns, repeat(scale)))
 
     def total(self) -> Fraction:
         """Σ cost × amount, exactly."""
@@ -135,15 +140,18 @@ class Plan:
             used = sorted(self.amounts.items())
             times = [plain(self.arrival(route)) for route, _ in used]
             trips = [self.instance.routes.trips_for(*route, amount) for route, amount in used]
-        return tuple(map(Shipment, *fields, times, trips))
+        return tuple(_records(Shipment, *fields, times, trips))
 
     def _arrays(self) -> tuple[tuple[Ints, Ints], Ints]:
         """The sources and destinations of the used routes, and their units."""
-        lines = np.fromiter(chain.from_iterable(self.amounts), np.int64)
-        return (lines[::2], lines[1::2]), np.fromiter(self.amounts.values(), np.int64)
+        if self._known_arrays is None:
+            lines = np.fromiter(chain.from_iterable(self.amounts), np.int64)
+            units = np.fromiter(self.amounts.values(), np.int64)
+            self._known_arrays = (lines[::2], lines[1::2]), units
+        return self._known_arrays
 
     def _add(self, route: Route, change: int) -> None:
-        before = self.amounts.get(route, 0)
+        before, self._known_arrays = self.amounts.get(route, 0), None
         if after := before + change:
             self.amounts[route] = after
         else:
@@ -162,3 +170,12 @@ class Plan:
         if moment not in self._loads:
             heapq.heappush(self._latest_first, -moment)
         self._loads[moment] = self._loads.get(moment, 0) + change
+
+
+def _records(kind: type[_Record], *columns: Iterable[Any]) -> Iterator[_Record]:
+    """A record from each row of the fields that have no default.
+
+    `map(kind, *columns)` takes twice as long, because a named tuple's constructor runs in Python.
+    """
+    defaults = map(repeat, kind._field_defaults.values())
+    return map(tuple.__new__, repeat(kind), zip(*columns, *defaults, strict=False))
