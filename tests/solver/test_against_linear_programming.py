@@ -109,6 +109,7 @@ def test_every_start_gives_the_best_plan_with_its_proof(kind, seed):
 AS_IF = {
     "millions of routes": {
         "pricing._MOST_ARCS_AT_ONCE": 0,
+        "pricing._MOST_ARCS_PER_LINE_AT_ONCE": 0,
         "pricing._ARCS_PER_LINE": 1,
         "pricing._ARCS_PER_BLOCK": 4,
     },

@@ -21,6 +21,8 @@ from tmtp_desktop.solver.step import Route
 
 # Up to here, one flow on every arc is quicker than several on a shortlist, and brief enough.
 _MOST_ARCS_AT_ONCE = 170_000
+# With very many lines, it is they that make a flow slow, and a shortlist would not be briefer.
+_MOST_ARCS_PER_LINE_AT_ONCE = 40
 _ARCS_PER_LINE = 8
 _ARCS_PER_BLOCK = 32_768
 _ROUNDS_THAT_DROP_ARCS = 4
@@ -42,7 +44,8 @@ class Choices:
 
     @property
     def are_few(self) -> bool:
-        return sum(map(len, self.blocks)) <= _MOST_ARCS_AT_ONCE
+        most = max(_MOST_ARCS_AT_ONCE, _MOST_ARCS_PER_LINE_AT_ONCE * sum(self._shape))
+        return sum(map(len, self.blocks)) <= most
 
     def draw_up_shortlist(self, routes: Collection[Route], guess: Prices | None = None) -> None:
         """List `routes` and each line's cheapest arcs, after the prices if there is a `guess`."""

@@ -1,13 +1,14 @@
 """Find a loop by growing its arms, or find the group of lines that blocks every loop."""
 
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
-
-import numpy as np
 
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.bitsets import first, members
 from tmtp_desktop.solver.network import Loop, Network
 from tmtp_desktop.solver.step import Cause, Limit, Path, Route
+
+_Links = Mapping[int, int] | Sequence[int]
 
 
 class Blocked(NamedTuple):
@@ -82,21 +83,15 @@ class _Arm:
         network = self._network
         gaining = len(self._levels) % 2
         there = self.side ^ gaining
-        links = (network.may_gain if gaining else network.may_lose)[1 - there]
-        goal, level = facing[there], 0
-        frontier = members(self._levels[-1])
-        for line in frontier:
-            level |= links[line]
-            if level & goal:
-                self._levels.append(level & goal)
-                return there, first(level & goal)
+        level = self._neighbours(there, network.may_gain if gaining else network.may_lose, facing)
+        if meeting := level & facing[there]:
+            self._levels.append(meeting)
+            return there, first(meeting)
         level &= ~self.reached[there]
         self.reached[there] |= level
         self._levels.append(level)
         if ends := level & (network.may_rise if gaining else network.may_fall)[there]:
-            self.path = (
-                self._ending(frontier, ends) if gaining else self.path_to(there, first(ends))
-            )
+            self.path = self._ending(ends) if gaining else self.path_to(there, first(ends))
         return None
 
     def path_to(self, side: int, line: int) -> Path:
@@ -111,16 +106,38 @@ class _Arm:
             path.append(~line if side else line)
         return tuple(path[::-1])
 
-    def _ending(self, frontier: list[int], ends: int) -> Path:
+    def _neighbours(self, there: int, links: Sequence[_Links], facing: list[int]) -> int:
+        """The lines that the last level links to; once one of `facing` is found, maybe not all."""
+        frontier, count = self._levels[-1], self._network.plan.instance.shape[there]
+        if frontier.bit_count() > count:  # on a long, thin table it is quicker to ask the few
+            back = links[there]
+            return sum(1 << line for line in range(count) if back[line] & frontier)
+        onward, goal, level = links[1 - there], facing[there], 0
+        for line in members(frontier):
+            level |= onward[line]
+            if level & goal:
+                break
+        return level
+
+    def _ending(self, ends: int) -> Path:
         """End in an at-least line if possible (the paper's section 3.3), on the fastest cell."""
         network, side = self._network, self.side
         ends = ends & network.unlimited[1 - side] or ends
-        times, gaining = network.routes[side].times, network.may_gain[side]
-        best = (np.inf, 0, 0)
-        for line in frontier:
-            if others := members(gaining[line] & ends):
-                row = times[line].take(others)
-                fastest = row.argmin()
-                best = min(best, (row.item(fastest), line, others[fastest]))
-        _, line, end = best
+        frontier = self._levels[-2]
+        if frontier.bit_count() <= ends.bit_count():
+            _, line, end = min(self._fastest_cells(side, frontier, ends))
+        else:
+            cells = self._fastest_cells(side.other, ends, frontier)
+            _, line, end = min((time, line, end) for time, end, line in cells)
         return (*self.path_to(side, line), end if side else ~end)
+
+    def _fastest_cells(
+        self, side: Side, lines: int, others: int
+    ) -> Iterator[tuple[float, int, int]]:
+        """For each of `lines`, its fastest + cell among `others`: the time, the line, the other."""
+        times, gaining = self._network.routes[side].times, self._network.may_gain[side]
+        for line in members(lines):
+            if partners := members(gaining[line] & others):
+                row = times[line].take(partners)
+                fastest = row.argmin()
+                yield row.item(fastest), line, partners[fastest]
