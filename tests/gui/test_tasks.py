@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from tmtp_desktop.gui.tasks import TaskRunner
+from tmtp_desktop.gui.tasks import TaskRunner, right_of_way
 from tmtp_desktop.model.errors import InputError, raise_if_stopped
 
 
@@ -58,6 +58,22 @@ def test_bad_input_is_a_refusal_and_any_other_error_is_raised(qtbot, runner):
         runner.start(lambda _: 1 / 0)
         qtbot.waitUntil(lambda: not runner.is_running)
     assert [kind for kind, *_ in raised] == [ZeroDivisionError]
+
+
+def test_a_task_pauses_while_the_window_has_the_right_of_way(qtbot, runner, monkeypatch):
+    monkeypatch.setattr("tmtp_desktop.gui.tasks._MOST_SECONDS_GIVEN_WAY", 60)
+    asking, answered = threading.Event(), threading.Event()
+
+    def ask(task):
+        asking.set()
+        task.should_stop()
+        answered.set()
+
+    with qtbot.waitSignal(runner.succeeded), right_of_way():
+        runner.start(ask)
+        assert asking.wait(10)
+        assert not answered.wait(0.05)
+    assert answered.is_set()
 
 
 def test_closing_joins_a_busy_task_and_turns_collection_back_on(runner):

@@ -3,7 +3,8 @@
 import gc
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from PySide6.QtCore import QObject, QThread, Signal
@@ -39,6 +40,19 @@ class _SharedInterpreter:
 
 
 _INTERPRETER = _SharedInterpreter()
+_WAY_IS_FREE = threading.Event()
+_WAY_IS_FREE.set()
+_MOST_SECONDS_GIVEN_WAY = 0.1
+
+
+@contextmanager
+def right_of_way() -> Iterator[None]:
+    """Tasks pause meanwhile. A frame takes twice as long if it has to share the interpreter."""
+    _WAY_IS_FREE.clear()
+    try:
+        yield
+    finally:
+        _WAY_IS_FREE.set()
 
 
 class Task(QThread):
@@ -64,6 +78,9 @@ class Task(QThread):
             self.error = error
 
     def should_stop(self) -> bool:
+        """Asked often, so this is also where the task gives way to the window."""
+        if not _WAY_IS_FREE.is_set():
+            _WAY_IS_FREE.wait(_MOST_SECONDS_GIVEN_WAY)
         return self._stop.is_set()
 
     def report(self, progress: object) -> None:
