@@ -69,6 +69,7 @@ def test_amounts_that_only_their_place_vouches_for_get_a_notice():
         (";A;B;Supply\nP;1,5;2;6,000\nQ;3;4;8000\nDemand;7000;7000", 'Cell D2: the "," in "6,000"'),
         ("2 2\n50 60\n40 30\n1 2\n3 4", "Took A2:B2 for the supply and A3:B3 for the demand"),
         ("2 3\n6 7\n4 3 5\n1 2 3 4\n5 6", "were read the supply, demand and times"),
+        ("4,6,8\n13,11,10\nDemand,10,25,15", "A1:A2 was read as names, which leaves D1:D2 with"),
     ],
 )
 def test_a_reading_that_could_be_wrong_gets_a_notice(text, notice):
@@ -87,6 +88,8 @@ def test_relations_that_fit_no_amount_get_a_notice():
         ("Dear all,\nsee you on Monday", "There is no table of times"),
         (",A,Min supply,Max supply\nP,1,2,6\nQ,3,4,9\nDemand,5", "both C2:C3 and D2:D3"),
         ("3 4\n60 50 70\n40 30 55 45\n35 50 80 65", "Cell A1: this gives 3 sources and 4 dest"),
+        ("supply 2 3\ndemand 1 2 2\n4 6 8\n9 7", "Cell A4: the amounts call for 2 rows of 3"),
+        ("supply <= 2 3\ndemand 1 4\n4 6\n9 7", "Cell B1: only the first amount has a sign"),
         ("1000000000 5\n1 2 3 4 5", "1,000,000,000 sources, and the limit is 100,000"),
     ],
 )

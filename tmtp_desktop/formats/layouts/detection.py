@@ -13,6 +13,7 @@ from tmtp_desktop.formats.layouts.companions import matrix_layout, subject
 from tmtp_desktop.formats.layouts.cutting import blocks_of
 from tmtp_desktop.formats.layouts.edge import with_edge
 from tmtp_desktop.formats.layouts.exported import exported_layout
+from tmtp_desktop.formats.layouts.headed_parts import headed_parts_layout
 from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, RELATIONS, Arrangement, Layout, Role
 from tmtp_desktop.formats.layouts.matrix import Matrix, matrix_in
 from tmtp_desktop.formats.layouts.names import NameIndex
@@ -63,9 +64,9 @@ def detect_layout(
     wholes = [Block.whole(book, at) for at in shown]
     chosen = [whole for whole in wholes if sheet in (None, whole.sheet_index)]
     filled = [whole for whole in chosen if whole.kinds.size]
-    may_be_sized = len(filled) == 1 and arrangement in (None, Arrangement.TABLE)
-    if may_be_sized and (sized := size_first_layout(filled[0])):
-        return sized
+    may_be_bare = len(filled) == 1 and arrangement in (None, Arrangement.TABLE)
+    if may_be_bare and (bare := size_first_layout(filled[0]) or headed_parts_layout(filled[0])):
+        return bare
     blocks = [block for whole in wholes for block in blocks_of(whole)]
     candidates = list(_candidates(blocks, arrangement, may_guess=expect_amounts))
     eligible = [each for each in candidates if sheet in (None, each.block.sheet_index)]

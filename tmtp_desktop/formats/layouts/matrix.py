@@ -81,7 +81,7 @@ def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
         matrix.notices.append(f"Left out {listed(left_out)}: they are neither times nor amounts.")
     if may_guess and not matrix.has_amounts:
         matrix.notices += _blank_corner(body)
-    matrix.notices += _uneven_row(block, matrix)
+    matrix.notices += _uneven_row(block, matrix) + _times_for_names(matrix)
     return matrix
 
 
@@ -115,6 +115,17 @@ def _uneven_row(block: Block, matrix: Matrix) -> list[str]:
             place = block.sheet.place(*line.cell(odd[0], 0))
             return [f"{place}: {cause}. Check that the cells of this row have not slipped."]
     return []
+
+
+def _times_for_names(matrix: Matrix) -> list[str]:
+    """Rows without names all end a column early if their first times were taken for names."""
+    names, last = matrix.edges[0].names, matrix.values.column(-1)
+    if names is None or last.filled.any() or not names.numeric.any():
+        return []
+    return [
+        f"{names.area} was read as names, which leaves {last.area} without times. "
+        "If they are times, put a name before each row."
+    ]
 
 
 def _positions(indexes: Ints) -> Ints:

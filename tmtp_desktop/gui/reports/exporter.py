@@ -21,7 +21,7 @@ class ReportExporter(QObject):
             "&Report…",
             "Export the answer as a PDF, a workbook or a CSV file, once it is solved",
             self._export,
-            keys=["Ctrl+E"],
+            keys=["Ctrl+Shift+E"],
             icon_name="export",
         )
         self.action.setIconText("Export Report")
