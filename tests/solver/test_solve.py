@@ -32,6 +32,22 @@ def towns(seed, factor=1, **options):
     )
 
 
+@pytest.mark.parametrize("minutes", [1, 7, 20, 40, 50, 100])
+def test_trips_of_a_clock_time_add_up_exactly(minutes):
+    times = [[minutes / 60], [3 * minutes / 60]]
+    problem = Problem.from_arrays(times, [20, 20], [20], ["<=", "<="], vehicle_loads=[10, None])
+    for deadline in None, 3 * minutes / 60:
+        solution = solve(problem, deadline=deadline)
+        assert solution.exact_time == Fraction(3 * minutes, 60)
+        assert [each[:3] for each in solution.shipments] == [(0, 0, 20)]
+
+
+def test_a_clock_time_is_reported_as_it_stands_in_the_table():
+    problem = Problem.from_arrays([[2 / 3]], [1], [1])
+    assert solve(problem).time == solve(problem, deadline=2 / 3).time == 0.666666666666667
+    assert solve(problem, deadline=0.666666666666666).status == "infeasible"
+
+
 def test_on_step_hears_every_step_in_order():
     heard = []
     assert solve(PAPER, on_step=heard.append).steps == tuple(heard)

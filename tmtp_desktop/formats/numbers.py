@@ -9,6 +9,7 @@ import unicodedata
 from enum import StrEnum
 from fractions import Fraction
 
+from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.text import quoted
@@ -25,7 +26,6 @@ class NumberFormat(StrEnum):
     COMMA = "1.234,5"
 
 
-SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 UNIT_WORDS = {
     word: unit
     for unit, words in {

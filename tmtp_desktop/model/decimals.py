@@ -2,8 +2,11 @@
 
 A decimal of at most 15 significant digits survives a trip through a float, and two such floats
 compare as their decimals do. So every number is rounded to 15 digits once, on the way in.
+
+One kind of number is no decimal: 0:40 in hours is two thirds. Its 15 digits stand for just that.
 """
 
+import math
 import operator
 from collections.abc import Iterable
 from decimal import ROUND_HALF_EVEN, Context, Decimal, localcontext
@@ -14,8 +17,10 @@ import numpy as np
 from tmtp_desktop.model.arrays import Floats, chunks
 from tmtp_desktop.model.limits import MAX_DECIMALS, MAX_DIGITS
 
-FLOAT_ERROR = 1e-14
+FLOAT_ERROR = 2e-14
 """A generous bound on the relative error of a few float operations."""
+
+SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 
 _POWERS_OF_TEN = np.array([float(10**power) for power in range(23)])  # the exact ones
 _MILLIONTH = Decimal(1).scaleb(-MAX_DECIMALS)
@@ -97,13 +102,34 @@ def _longer_than(values: Floats, decimals: int) -> np.ndarray:
 
 
 def exact(value: float | Fraction) -> Fraction:
-    """The decimal that a float stands for: `exact(0.1)` is one tenth."""
-    return value if isinstance(value, Fraction) else Fraction(Decimal(repr(float(value))))
+    """What a float stands for: `exact(0.1)` is a tenth, and `exact(0.666666666666667)` is 2/3."""
+    if isinstance(value, Fraction):
+        return value
+    written = Fraction(Decimal(repr(value := float(value))))
+    if 10**MAX_DECIMALS % written.denominator:  # so it is not a quantity
+        clock_time = Fraction(round(value * SECONDS["d"]), SECONDS["d"])
+        if significant(float(clock_time)) == value:
+            return clock_time
+    return written
+
+
+def is_clock_fraction(value: Fraction) -> bool:
+    """Whether it could be whole seconds in some unit, and no decimal writes it."""
+    return value.denominator % 3 == 0 and SECONDS["d"] % value.denominator == 0
 
 
 def plain(value: float | Fraction) -> float:
     """`value` as an `int` if it is whole, else as a `float`: what JSON and users expect."""
-    return whole if (whole := int(value)) == value else float(value)
+    if (whole := int(value)) == value:
+        return whole
+    is_rounded = isinstance(value, Fraction) and is_clock_fraction(value)
+    return significant(float(value)) if is_rounded else float(value)
+
+
+def significant_before(value: float) -> float:
+    """The next lower number of 15 digits. Below 0, the next float."""
+    lower = float(Decimal(repr(value)).next_minus(Context(prec=MAX_DIGITS)))
+    return min(lower, math.nextafter(value, -math.inf))
 
 
 def plain_list(values: np.ndarray) -> list[float]:

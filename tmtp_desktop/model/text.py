@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
+from tmtp_desktop.model.decimals import SECONDS, exact, is_clock_fraction
+
 _LONGEST_QUOTE = 40
 
 
@@ -22,7 +24,30 @@ def _decimal(value: float | Fraction) -> Decimal:
 
 
 def duration(value: float | Fraction, unit: str) -> str:
-    return f"{number(value)} {unit}".rstrip()
+    """As in `1.5 h`, but `1 h 20 min` where decimals would never end."""
+    if (seconds := _clock_seconds(value, unit)) is None:
+        return f"{number(value)} {unit}".rstrip()
+    parts = []
+    for name, size in reversed(SECONDS.items()):
+        if size <= SECONDS[unit] and seconds >= size:
+            count, seconds = divmod(seconds, size)
+            parts.append(f"{number(count)} {name}")
+    return " ".join(parts)
+
+
+def time_in_cell(value: float, unit: str) -> str:
+    """As in `1.5`, but `1:20` or `0:08:29` where decimals would never end."""
+    if (seconds := _clock_seconds(value, unit)) is None:
+        return number(value)
+    clock = f"{seconds // 3600}:{seconds // 60 % 60:02}"
+    return f"{clock}:{seconds % 60:02}" if seconds % 60 else clock
+
+
+def _clock_seconds(value: float | Fraction, unit: str) -> int | None:
+    if not unit or value == int(value) or not is_clock_fraction(time := exact(value)):
+        return None
+    seconds = time * SECONDS[unit]
+    return seconds.numerator if seconds.denominator == 1 else None
 
 
 def counted(count: int, noun: str) -> str:

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Floats, Ints, chunks
-from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
+from tmtp_desktop.model.decimals import exact, significant
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.solver.solution import Certificate, Solution, Status
@@ -140,7 +140,7 @@ class _Audit:
         width, places, amounts = self._problem.shape[1], self._places, self._amounts
         for rows in chunks(*self._problem.shape):
             raise_if_stopped(self._should_stop)
-            near = np.flatnonzero(self._problem.times[rows] <= float(time)) + rows.start * width
+            near = np.flatnonzero(_arrive(self._problem.times[rows], time)) + rows.start * width
             own = slice(*np.searchsorted(places, [rows.start * width, rows.stop * width]))
             next_unit = np.ones(len(near))
             next_unit[np.searchsorted(near, places[own])] += amounts[own]
@@ -171,9 +171,9 @@ class _Audit:
         if time is None:
             most = np.where(np.isnan(times), 0.0, np.inf)
         elif not self._has_vehicles:
-            most = np.where(times < float(time) if before else times <= float(time), np.inf, 0.0)
+            most = np.where(_arrive(times, time, before=before), np.inf, 0.0)
         else:
-            near = times <= float(time)
+            near = _arrive(times, time)
             distinct, which = np.unique(times[near], return_inverse=True)
             trips = np.zeros(times.shape)
             trips[near] = np.array([_trips(t, time, before) for t in distinct.tolist()])[which]
@@ -183,6 +183,13 @@ class _Audit:
         if problem.capacities is not None:
             most = np.minimum(most, self._units(problem.capacities.take(places)))
         return most
+
+
+def _arrive(travel_times: Floats, time: Fraction, *, before: bool = False) -> Bools:
+    """Which first trips arrive by `time`, or before it. Travel times have 15 digits."""
+    nearest = significant(float(time))
+    counts = exact(nearest) < time if before else exact(nearest) <= time
+    return travel_times <= nearest if counts else travel_times < nearest
 
 
 def _trips(travel_time: float, time: Fraction, before: bool) -> float:

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats
-from tmtp_desktop.model.decimals import FLOAT_ERROR, exact
+from tmtp_desktop.model.decimals import FLOAT_ERROR, exact, significant, significant_before
 
 Moment = float | Fraction
 """An arrival time: always a fraction in a problem with vehicles, and never in any other."""
@@ -35,8 +35,8 @@ class Deadline:
         """The largest travel time whose first trip is in time."""
         if self.time is None:
             return math.inf
-        nearest = float(self.time)
-        return nearest if self.admits(exact(nearest)) else math.nextafter(nearest, -math.inf)
+        nearest = significant(float(self.time))
+        return nearest if self.admits(exact(nearest)) else significant_before(nearest)
 
     def admits(self, moment: Moment) -> bool:
         if isinstance(moment, float):

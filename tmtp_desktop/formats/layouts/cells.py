@@ -11,11 +11,12 @@ from tmtp_desktop.formats import numbers
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.layouts.layout import AMOUNTS, TABLES, Layout, Role
 from tmtp_desktop.formats.layouts.number_format import Evidence, choose_format
-from tmtp_desktop.formats.numbers import SECONDS, NumberFormat
+from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book, Parse, Sheet
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
+from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import Table

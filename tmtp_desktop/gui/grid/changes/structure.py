@@ -5,8 +5,8 @@ from itertools import count, islice
 
 import numpy as np
 
-from tmtp_desktop.formats.numbers import SECONDS
 from tmtp_desktop.gui.grid.changes.runner import Change
+from tmtp_desktop.model.decimals import FLOAT_ERROR, SECONDS
 from tmtp_desktop.model.edits import (
     Batch,
     Edit,
@@ -68,6 +68,8 @@ def details_changed(problem: Problem, title: str, unit: str, *, convert: bool) -
         return None
     edit: Edit = SetDetails(title, unit)
     if convert:
-        times = problem.times * SECONDS[problem.time_unit] / SECONDS[unit]
+        seconds = problem.times * SECONDS[problem.time_unit]
+        is_whole = np.isclose(seconds, np.rint(seconds), rtol=FLOAT_ERROR / 4, atol=0)  # as 0:07 is
+        times = np.where(is_whole, np.rint(seconds), seconds) / SECONDS[unit]
         edit = Batch([edit, SetTable(Table.TIMES, times)])
     return Change("Change title" if unit == problem.time_unit else "Change time unit", edit)

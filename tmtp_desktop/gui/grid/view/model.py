@@ -20,7 +20,8 @@ from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.read_only_table import ROOT, Index
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.text import number
+from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.text import number, time_in_cell
 
 NO_ROUTE = "–"
 
@@ -44,9 +45,9 @@ def cell_of(index: Index) -> Cell:
 
 
 @lru_cache(maxsize=20_000)
-def _number_look(value: float, is_open: bool) -> Look:
+def _number_look(value: float, time_unit: str, is_open: bool) -> Look:
     """Scrolling shows the same values frame after frame."""
-    return Look(number(value), Style.NUMBER if is_open else Style.FAINT)
+    return Look(time_in_cell(value, time_unit), Style.NUMBER if is_open else Style.FAINT)
 
 
 class SheetModel(QAbstractTableModel):
@@ -162,7 +163,8 @@ class SheetModel(QAbstractTableModel):
         is_open = not isnan(problem.times.item(route))
         if isnan(value):
             return Look("no limit" if is_open else NO_ROUTE, Style.FAINT)
-        return _number_look(value, is_open)
+        unit = problem.time_unit if self.sheet.table is Table.TIMES else ""
+        return _number_look(value, unit, is_open)
 
     def _line_look(self, at: LineCell) -> Look:
         lines = self.sheet.problem.lines(at.side)
