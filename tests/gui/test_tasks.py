@@ -3,8 +3,9 @@ import threading
 import time
 
 import pytest
+from PySide6.QtCore import QEvent
 
-from tmtp_desktop.gui.tasks import TaskRunner, right_of_way
+from tmtp_desktop.gui.tasks import RightOfWay, TaskRunner
 from tmtp_desktop.model.errors import InputError, raise_if_stopped
 
 
@@ -69,7 +70,8 @@ def test_a_task_pauses_while_the_window_has_the_right_of_way(qtbot, runner, monk
         task.should_stop()
         answered.set()
 
-    with qtbot.waitSignal(runner.succeeded), right_of_way():
+    with qtbot.waitSignal(runner.succeeded):
+        RightOfWay().eventFilter(runner, QEvent(QEvent.Type.UpdateRequest))
         runner.start(ask)
         assert asking.wait(10)
         assert not answered.wait(0.05)

@@ -1,6 +1,6 @@
 """One document's window. It only puts the parts together."""
 
-from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer, Signal
+from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDragMoveEvent, QDropEvent
 from PySide6.QtWidgets import QLabel, QMainWindow
 
@@ -17,7 +17,7 @@ from tmtp_desktop.gui.results.headline import Headline
 from tmtp_desktop.gui.results.panel import ResultsPanel
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.storage import settings
-from tmtp_desktop.gui.tasks import right_of_way
+from tmtp_desktop.gui.tasks import RightOfWay
 from tmtp_desktop.gui.trace.panel import TracePanel
 from tmtp_desktop.model.text import counted
 from tmtp_desktop.solver.solution import Start
@@ -33,6 +33,7 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.setAcceptDrops(True)
+        self.installEventFilter(RightOfWay(self))
         self.document = Document(blank_problem(), self)
         self.solver = SolveController(self.document, self)
         self.editor = ProblemEditor(self.document)
@@ -60,12 +61,6 @@ class MainWindow(QMainWindow):
         if not (self.isMaximized() or self.isFullScreen()):
             self._take_first_size()
         self.panes.reset()
-
-    def event(self, event: QEvent) -> bool:
-        if event.type() != QEvent.Type.UpdateRequest:
-            return super().event(event)
-        with right_of_way():  # every widget that has changed is painted now
-            return super().event(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_leave():

@@ -3,11 +3,10 @@
 import gc
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QEvent, QObject, QThread, QTimer, Signal
 
 from tmtp_desktop.model.errors import InputError, Stopped
 
@@ -45,14 +44,14 @@ _WAY_IS_FREE.set()
 _MOST_SECONDS_GIVEN_WAY = 0.1
 
 
-@contextmanager
-def right_of_way() -> Iterator[None]:
-    """Tasks pause meanwhile. A frame takes twice as long if it has to share the interpreter."""
-    _WAY_IS_FREE.clear()
-    try:
-        yield
-    finally:
-        _WAY_IS_FREE.set()
+class RightOfWay(QObject):
+    """A window's event filter. Tasks pause while it paints, or a frame would take twice as long."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.UpdateRequest:
+            _WAY_IS_FREE.clear()
+            QTimer.singleShot(0, _WAY_IS_FREE.set)
+        return False
 
 
 class Task(QThread):
@@ -79,8 +78,8 @@ class Task(QThread):
 
     def should_stop(self) -> bool:
         """Asked often, so this is also where the task gives way to the window."""
-        if not _WAY_IS_FREE.is_set():
-            _WAY_IS_FREE.wait(_MOST_SECONDS_GIVEN_WAY)
+        if not (_WAY_IS_FREE.is_set() or _WAY_IS_FREE.wait(_MOST_SECONDS_GIVEN_WAY)):
+            _WAY_IS_FREE.set()  # the window is busy with something longer than a frame
         return self._stop.is_set()
 
     def report(self, progress: object) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QPen
 
 from tmtp_desktop.formats.layouts.layout import NAMES, Area, Layout, Role
 from tmtp_desktop.formats.sheets.sheet import Book, cell_name, column_index, column_name
+from tmtp_desktop.gui.callbacks import contained
 from tmtp_desktop.gui.importing.legend import role_colours
 from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.read_only_table import ROOT, Index, ReadOnlyTable
@@ -45,11 +46,13 @@ class CellsModel(QAbstractTableModel):
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self.book.sheets[self.sheet_index].shape[1]
 
+    @contained
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if role != _DISPLAY:
             return None
         return column_name(section) if orientation is Qt.Orientation.Horizontal else section + 1
 
+    @contained
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if not index.isValid():
             return None

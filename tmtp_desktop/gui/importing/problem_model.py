@@ -7,6 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QGuiApplication
 
 from tmtp_desktop.formats.layouts.layout import Role
+from tmtp_desktop.gui.callbacks import contained
 from tmtp_desktop.gui.importing.legend import role_colours
 from tmtp_desktop.gui.read_only_table import ROOT, Index
 from tmtp_desktop.model.lines import Lines, Side
@@ -35,6 +36,7 @@ class ProblemModel(QAbstractTableModel):
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() or self._problem is None else self._problem.shape[1] + 1
 
+    @contained
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if role != _DISPLAY or self._problem is None:
             return None
@@ -43,6 +45,7 @@ class ProblemModel(QAbstractTableModel):
             return side.other.amount_noun.title()
         return self._problem.lines(side).names[section - 1][:_LONGEST_NAME]
 
+    @contained
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if self._problem is None or not index.isValid():
             return None

@@ -12,6 +12,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QGuiApplication
 
 from tmtp_desktop.formats.numbers import NumberFormat
+from tmtp_desktop.gui.callbacks import contained
 from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.read_only_table import ROOT, Index
 from tmtp_desktop.gui.theme import Colours
@@ -85,6 +86,7 @@ class ShipmentsModel(QAbstractTableModel):
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(Column)
 
+    @contained
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation is Qt.Orientation.Vertical:
             return None
@@ -93,6 +95,7 @@ class ShipmentsModel(QAbstractTableModel):
             return _LEFT if section <= Column.TO else Qt.AlignmentFlag.AlignCenter
         return Column(section).name.title() if role == _DISPLAY else None
 
+    @contained
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY and index.isValid():
             return self._text(self.shipment(index.row()), Column(index.column()))
