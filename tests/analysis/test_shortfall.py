@@ -58,7 +58,7 @@ def test_unlimited_lines_get_nothing_needless():
 
 def test_with_no_routes_nothing_can_be_delivered():
     delivery = most_deliverable(solve(Problem.from_arrays([[None]], [1], [1])))
-    assert delivery == ("Nothing that must move can be delivered.", ())
+    assert (delivery.text, delivery.shipments) == ("Nothing that must move can be delivered.", ())
 
 
 def test_a_table_at_the_size_limit_is_told_so(monkeypatch):

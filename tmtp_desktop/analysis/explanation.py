@@ -136,6 +136,8 @@ def _causes(solution: Solution, bottleneck: Bottleneck) -> list[str]:
     own, opposite = ("from", "to") if side is Side.SOURCES else ("to", "from")
     is_timed = bottleneck.deadline.time is not None
     if not full.size and not throttled.size:
+        if problem.capacities is not None and not problem.capacities.all():
+            return [f"No route {own} {them} can carry anything{' in that time' * is_timed}."]
         return [f"No route {own} {them} is {'fast enough' if is_timed else 'open'}."]
     sentences = []
     if full.size:

@@ -18,8 +18,13 @@ from tmtp_desktop.solver.step import Cause, End, Limit, Phase, Route, Step, cros
 _MOST_ROUTES_NAMED = 3
 
 
-def step_title(problem: Problem, step: Step, shorten: Callable[[str], str] = str) -> str:
-    """A few words for a list, as in `O3 → D1: reroute 40`. `shorten` is applied to each name."""
+def step_title(
+    problem: Problem, step: Step, shorten: Callable[[str], str] = str, *, brief: bool = False
+) -> str:
+    """A few words for a list, as in `O3 → D1: reroute 40`, or if `brief` `O3 → D1: −40`.
+
+    `shorten` is applied to each name.
+    """
 
     def route_name(*route: int) -> str:
         return " → ".join(shorten(problem.lines(side).names[route[side]]) for side in Side)
@@ -27,9 +32,10 @@ def step_title(problem: Problem, step: Step, shorten: Callable[[str], str] = str
     theta = number(step.theta)
     if len(step.path) == 2:
         ((source, destination, sign),) = crossings(step.path)
-        return f"{route_name(source, destination)}: {'send' if sign > 0 else 'take off'} {theta}"
+        verb = ("+" if brief else "send ") if sign > 0 else ("−" if brief else "take off ")
+        return f"{route_name(source, destination)}: {verb}{theta}"
     if step.relieved is not None:
-        return f"{route_name(*step.relieved)}: reroute {theta}"
+        return f"{route_name(*step.relieved)}: {'−' if brief else 'reroute '}{theta}"
     if owed := _owed_ends(problem, step):
         return f"{' or '.join(shorten(_name(problem, end)) for end in owed)}: make up {theta}"
     return f"Shift {theta} over {len(step.path) - 1:,} routes"

@@ -67,7 +67,8 @@ def gain(solution: Solution) -> str:
         changes.append(_change("the amount that arrives last", own.load, solution.load))
     changes.append(_change(f"the {total_noun(problem)}", own.total, solution.total))
     compared = listed([change for change in changes if change])
-    sentences = [f"Against your plan, {compared}."] if compared else []
+    arrives = own.load > 0  # else all of it is on missing routes, and it has no time to compare
+    sentences = [f"Against your plan, {compared}."] if compared and arrives else []
     if own.broken:
         limits = counted(own.broken, "limit")
         sentences.insert(0, f"Your plan breaks {limits}; this one breaks none.")

@@ -1,5 +1,6 @@
 """When no plan exists: the plan that leaves the least undone."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -19,8 +20,20 @@ from tmtp_desktop.solver.solve import solve
 
 
 class Delivery(NamedTuple):
+    """`plan` belongs to the problem with `cuts` made. It is None if nothing can be delivered."""
+
     text: str
-    shipments: tuple[Shipment, ...]
+    plan: Solution | None = None
+    cuts: Sequence[Change] = ()
+
+    @property
+    def shipments(self) -> tuple[Shipment, ...]:
+        return self.plan.shipments if self.plan else ()
+
+    def gaps(self, side: Side) -> dict[int, Fraction]:
+        """How far each line that falls short is from its amount, largest first."""
+        cuts = (cut for cut in self.cuts if cut.kind is AMOUNT_KINDS[side])
+        return {cut.place[0]: exact(cut.old) - exact(cut.new) for cut in cuts}
 
 
 def most_deliverable(solution: Solution, should_stop: ShouldStop | None = None) -> Delivery:
@@ -29,19 +42,25 @@ def most_deliverable(solution: Solution, should_stop: ShouldStop | None = None) 
     One plan does that for the sources and for the destinations at once.
     """
     if solution.time is not None:
-        return Delivery("Everything can be delivered.", solution.shipments)
+        return Delivery("Everything can be delivered.", solution)
     problem = solution.problem
     cuts = least_cuts(problem, solution.deadline, should_stop)
     if cuts is None:
-        return Delivery("The table is too large to work out the most that can be delivered.", ())
+        return Delivery("The table is too large to work out the most that can be delivered.")
     reduced, _ = edit_for(problem, cuts).apply(problem)
     partial = solve(reduced, deadline=solution.deadline, should_stop=should_stop)
     assert partial.time is not None
     if not partial.shipments:
-        return Delivery("Nothing that must move can be delivered.", ())
-    sentences = [_shortage(problem, side, cuts) for side in reversed(Side)]
+        return Delivery("Nothing that must move can be delivered.", None, cuts)
+    delivery = Delivery("", partial, cuts)
+    sentences = [_shortage(problem.lines(side), delivery.gaps(side)) for side in reversed(Side)]
     sentences.append(f"The rest arrives within {duration(partial.time, problem.time_unit)}.")
-    return Delivery(" ".join(filter(None, sentences)), partial.shipments)
+    return delivery._replace(text=" ".join(filter(None, sentences)))
+
+
+def required_of(lines: Lines) -> Fraction:
+    """The least that a side must move."""
+    return sum(map(exact, lines.amounts[~lines.having(Relation.AT_MOST)].tolist()), Fraction())
 
 
 def least_cuts(
@@ -88,18 +107,13 @@ def _with_stand_in(lines: Lines) -> Lines:
     )
 
 
-def _shortage(problem: Problem, side: Side, cuts: list[Change]) -> str:
-    lines = problem.lines(side)
-    short = {
-        lines.names[cut.place[0]]: exact(cut.old) - exact(cut.new)
-        for cut in cuts
-        if cut.kind is AMOUNT_KINDS[side]
-    }
-    if not short:
+def _shortage(lines: Lines, gaps: dict[int, Fraction]) -> str:
+    if not gaps:
         return ""
-    required = sum(map(exact, lines.amounts[~lines.having(Relation.AT_MOST)].tolist()), Fraction())
-    who = listed([f"{name} ({number(amount)})" for name, amount in short.items()])
+    side, required = lines.side, required_of(lines)
+    who = listed([f"{lines.names[line]} ({number(gap)})" for line, gap in gaps.items()])
+    left = "Left over" if side is Side.SOURCES else "Left short"
     return (
-        f"The {side.plural} can {MOVE[side]} at most {number(required - sum(short.values()))} of "
-        f"the {number(required)} required. Left short in this plan: {who}."
+        f"The {side.plural} can {MOVE[side]} at most {number(required - sum(gaps.values()))} of "
+        f"the {number(required)} required. {left} in this plan: {who}."
     )

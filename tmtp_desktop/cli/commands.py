@@ -11,7 +11,7 @@ from typing import Any
 
 from tmtp_desktop.cli import terminal
 from tmtp_desktop.formats.files import load, save
-from tmtp_desktop.formats.numbers import parse_number, parse_time
+from tmtp_desktop.formats.numbers import natural_unit, parse_number, parse_time
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
@@ -104,8 +104,9 @@ def _flag(options: Namespace, name: str, parse: Callable[[str], float]) -> float
     with suppress(InputError):
         if not math.isnan(value := parse(text)):
             return value
+    cause = " A time with a unit cannot be used here." * bool(natural_unit(text))
     raise InputError(
-        f"--{name.replace('_', '-')} is {quoted(text)}. "
+        f"--{name.replace('_', '-')} is {quoted(text)}.{cause} "
         "Write a number of 0 or more, in the unit of the problem's times."
     )
 
@@ -143,3 +144,5 @@ def _write_report(solution: Solution, path: Path, *, steps: bool) -> None:
         from tmtp_desktop.formats.reports.write import write_report
 
         write_report(solution, path)
+        if solution.status is Status.INFEASIBLE and path.suffix.lower() == ".csv":
+            _notify([f"{path} has no shipments. A PDF or a workbook holds the partial plan."])

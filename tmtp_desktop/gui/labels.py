@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QSizePolicy
 
 from tmtp_desktop.gui.plain_text import PlainLabel, plain_tooltip
-from tmtp_desktop.gui.theme import Colours
+from tmtp_desktop.gui.theme import Colours, changes_colours
 
 Tone = Literal["plain", "muted", "accent", "gain", "loss", "slowest", "proof"]
 
@@ -35,7 +35,7 @@ class TonedLabel(PlainLabel):
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() is QEvent.Type.PaletteChange:
+        if changes_colours(event):
             self._tint()
 
     def _tint(self) -> None:

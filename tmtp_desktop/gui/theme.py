@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QColor, QPalette
 
 # For a light and a dark background. Each has the contrast that text needs.
@@ -22,6 +23,11 @@ def mix(a: QColor, b: QColor, share: float) -> QColor:
         a.greenF() + (b.greenF() - a.greenF()) * share,
         a.blueF() + (b.blueF() - a.blueF()) * share,
     )
+
+
+def changes_colours(event: QEvent) -> bool:
+    """A disabled widget has paler colours, but is told of no change of palette."""
+    return event.type() in (QEvent.Type.PaletteChange, QEvent.Type.EnabledChange)
 
 
 def is_dark(palette: QPalette) -> bool:

@@ -61,11 +61,10 @@ def _checked_start(start: str) -> Start:
 def _checked_deadline(deadline: object) -> Fraction | None:
     if deadline is None:
         return None
-    if (
-        not isinstance(deadline, numbers.Real | Decimal)
-        or isinstance(deadline, bool)
-        or not deadline == deadline >= 0  # type: ignore[operator]
-    ):
+    if not isinstance(deadline, numbers.Real | Decimal) or isinstance(deadline, bool):
+        kind = type(deadline).__name__
+        raise InputError(f"The deadline is the {kind} {quoted(deadline)}, and must be a number.")
+    if not deadline == deadline >= 0:  # type: ignore[operator]
         raise InputError(f"The deadline is {quoted(deadline)}, and must be a time of 0 or more.")
     if deadline > AFTER_EVERY_TRIP:
         return AFTER_EVERY_TRIP

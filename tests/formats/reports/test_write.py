@@ -118,9 +118,18 @@ def test_with_no_plan_the_report_says_who_is_short(as_workbook, as_csv):
     solution = solve(load(CASES / "three_share_one_route.tmtp"))
     book = as_workbook(solution)
     assert dict(book["Summary"])["Short by"] == 5
-    assert [row[0] for row in book["Who is short"]] == ["Source", "O1", "O2", "O3"]
+    assert sum(row[3] for row in book["Who is short"][1:]) == 5
     assert "Plan" not in book
     assert len(as_csv(solution)) == 1
+
+
+def test_the_report_has_the_whole_shortage_and_the_partial_plan(as_workbook):
+    problem = Problem.from_arrays([[4, None, None]], [60], [10, 20, 30], ["<="])
+    book = as_workbook(solve(problem))
+    summary = dict(book["Summary"])
+    assert (summary["Must be received"], summary["Can be received"]) == (60, 10)
+    assert [(row[0], row[3]) for row in book["Who is short"][1:]] == [("D3", 30), ("D2", 20)]
+    assert [list(row) for row in book["Partial plan"][1:]] == [["O1", "D1", 10, 4]]
 
 
 def test_a_plan_for_a_deadline_does_not_claim_to_be_the_fastest(as_workbook):

@@ -88,8 +88,9 @@ def test_with_no_plan_it_says_who_is_short(printed):
     problem = load(CASES / "three_share_one_route.tmtp")
     (page,) = printed(problem, steps=True)
     assert reason(solve(problem)) in page
-    assert "O1 exactly 5 O2 exactly 5 O3 exactly 5" in page
-    assert "Dispatch" not in page
+    assert "Must be sent 15 Can be sent 10 Short by 5" in page
+    assert page.count("supply exactly 5 5") == 1
+    assert "Dispatch lists of the partial plan" in page
 
 
 @pytest.mark.parametrize("case", sorted(CASES.glob("*.tmtp")), ids=lambda case: case.stem)

@@ -44,7 +44,7 @@ def test_a_click_on_a_point_shows_its_plan_and_what_waiting_saves(qtbot, control
     QTest.mouseClick(page.chart, Qt.MouseButton.LeftButton, pos=place)
     solution = settle(qtbot, controller)
     assert (solution.time, solution.total) == (4, 5)
-    assert page.caption.text() == "Within 4 h: 5. Waiting 3 h longer saves 25."
+    assert page.caption.text() == "Within 4 h: 5. That is 25 less than within 1 h."
     assert page.points is points
 
 
@@ -59,12 +59,15 @@ def test_keys_walk_the_points_and_stop_at_the_ends(qtbot, controller, page):
 def test_an_edit_disables_the_chart_until_it_is_drawn_anew(
     qtbot, document, controller, panel, page
 ):
+    ink = page.chart._axes["left"].textPen().color()
     set_time(document, 1, 0, 3)
     assert not page.chart.isEnabled()
     controller.solve()
     settle(qtbot, controller)
     assert pairs(open_chart(qtbot, panel)) == [(1, 30), (3, 20), (4, 5)]
     assert page.chart.isEnabled()
+    assert page.chart._axes["left"].textPen().color() == ink
+    assert page.caption.palette().windowText().color() == page.palette().text().color()
 
 
 def test_a_slow_chart_is_asked_for_stopped_and_finished(qtbot, controller, panel, monkeypatch):

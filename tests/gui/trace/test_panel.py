@@ -212,10 +212,19 @@ def test_steps_from_the_real_thread_all_arrive(panel, large, qtbot):
 
 def test_only_the_rows_in_view_are_put_into_words(panel, large, monkeypatch):
     asked, title = set(), Frames.title
-    monkeypatch.setattr(Frames, "title", lambda self, row, *_: asked.add(row) or title(self, row))
+    monkeypatch.setattr(
+        Frames, "title", lambda self, row, *_, **__: asked.add(row) or title(self, row)
+    )
     panel.show_solution(large)
     panel.grab()
     assert 0 < len(asked) < 30 < len(large.steps)
+
+
+def test_a_fault_while_painting_the_steps_is_reported_and_survived(qtbot, solved, monkeypatch):
+    with monkeypatch.context() as patch, qtbot.captureExceptions() as raised:
+        patch.setattr(Frames, "title", lambda *_, **__: 1 / 0)
+        solved.grab()
+    assert {kind for kind, *_ in raised} == {ZeroDivisionError}
 
 
 def test_names_that_look_like_markup_stay_text(panel):
@@ -297,8 +306,9 @@ def test_long_names_are_cut_one_by_one_so_that_a_row_keeps_both_and_its_amount(p
     face = Face(panel.font(), 13)
     title = fitted_title(frames, 0, face, 230)
     assert face.width(title) <= 231
-    assert "rth → Su" in title
-    assert title.endswith("17: send 25")
+    assert title.startswith("Region")
+    assert "… → Super" in title
+    assert title.endswith("…17: +25")
 
 
 def test_a_used_route_with_no_time_for_another_trip_is_not_called_too_slow(panel):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from tmtp_desktop.analysis.explanation import MOVED, total_noun
+from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.analysis.narration import narrate
 from tmtp_desktop.formats.guarding import tidied
 from tmtp_desktop.formats.progress import Progress
@@ -36,21 +36,12 @@ def title(problem: Problem) -> str:
 
 
 def figures(solution: Solution) -> list[Figure]:
-    """The measures of the plan or, where there is none, of the shortage."""
-    if solution.time is None or solution.load is None or solution.total is None:
-        assert solution.proof is not None
-        side, _, required, possible = solution.proof
-        verb = MOVED[side].lower()
-        return [
-            Figure(f"Must be {verb}", required),
-            Figure(f"Can be {verb}", possible),
-            Figure("Short by", plain(exact(required) - exact(possible))),
-        ]
+    """The measures of a plan."""
     return [
-        Figure("Last arrival", solution.time, solution.problem.time_unit),
-        Figure("Load that arrives last", solution.load),
+        Figure("Last arrival", solution.time or 0, solution.problem.time_unit),
+        Figure("Load that arrives last", solution.load or 0),
         Figure("Delivered in all", amount_of(solution.shipments)),
-        Figure(total_noun(solution.problem).capitalize(), solution.total),
+        Figure(total_noun(solution.problem).capitalize(), solution.total or 0),
     ]
 
 
@@ -100,20 +91,6 @@ def step_listing(solution: Solution, progress: Progress) -> Listing:
         rows.append((index + 1, step.phase.capitalize(), step.theta, step.time, step.load, story))
     headings = ("Step", "Phase", "Moved (θ)", _timed("Time", problem), "Load", "What happens")
     return Listing("Steps", headings, rows)
-
-
-def shortage_listing(solution: Solution) -> Listing:
-    """All the lines in the proof, of which a sentence names only the first few."""
-    assert solution.proof is not None
-    side = solution.proof.side
-    lines = solution.problem.lines(side)
-    rows: list[Row] = [
-        (lines.names[member], lines.relations[member].words, lines.amounts.item(member))
-        for member in solution.proof.members
-    ]
-    return Listing(
-        "Who is short", (side.noun.capitalize(), "Limit", side.amount_noun.capitalize()), rows
-    )
 
 
 def as_text(row: Row) -> list[str]:

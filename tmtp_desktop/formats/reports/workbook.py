@@ -7,6 +7,7 @@ from tmtp_desktop.formats.new_workbook import MOST_COLUMNS, new_workbook
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
 from tmtp_desktop.formats.reports.sheets import Look, ReportBook, width_of
+from tmtp_desktop.formats.reports.shortage import HEADING, Shortage
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Solution, Status
@@ -18,10 +19,10 @@ def write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
     with new_workbook(path) as workbook:
         workbook.set_properties({"title": listings.title(solution.problem)})
         book = ReportBook(workbook)
-        _write_summary(book, solution)
         if solution.status is Status.INFEASIBLE:
-            book.add_listing(listings.shortage_listing(solution), progress.between(0, 0.4))
+            _write_shortage(book, solution, progress.between(0, 0.4))
         else:
+            _write_summary(book, solution, listings.figures(solution))
             _write_plan(book, solution, progress.between(0, 0.2))
             shipments = listings.shipment_listing(solution.problem, solution.shipments)
             book.add_listing(shipments, progress.between(0.2, 0.4))
@@ -30,15 +31,23 @@ def write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
             book.add_listing(steps, progress.between(0.7, 1))
 
 
-def _write_summary(book: ReportBook, solution: Solution) -> None:
+def _write_shortage(book: ReportBook, solution: Solution, progress: Progress) -> None:
+    shortage = Shortage(solution, progress.should_stop)
+    _write_summary(book, solution, shortage.figures(), (HEADING, shortage.text))
+    book.add_listing(shortage.listing(), progress.part(0, 2))
+    if plan := shortage.partial_plan:
+        shipments = listings.shipment_listing(plan.problem, plan.shipments)
+        book.add_listing(shipments._replace(name="Partial plan"), progress.part(1, 2))
+
+
+def _write_summary(
+    book: ReportBook, solution: Solution, figures: list[listings.Figure], *remarks: tuple[str, str]
+) -> None:
     sheet = book.add_sheet("Summary", [32, 90], gridlines=False)
     sheet.put(0, 0, listings.title(solution.problem), Look.TITLE)
     entries: list[tuple[str, str | float]] = [("Answer", headline(solution))]
-    entries.append((question(solution), reason(solution)))
-    entries += [
-        (f"{label} ({unit})" if unit else label, value)
-        for label, value, unit in listings.figures(solution)
-    ]
+    entries += [(question(solution), reason(solution)), *remarks]
+    entries += [(f"{label} ({unit})" if unit else label, value) for label, value, unit in figures]
     entries += [("Note", note) for note in listings.notes(solution)]
     for row, (label, value) in enumerate(entries, start=2):
         sheet.put(row, 0, label, Look.LABEL)

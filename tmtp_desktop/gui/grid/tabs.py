@@ -22,7 +22,7 @@ from tmtp_desktop.model.problem import Table
 _PURPOSES = {
     Table.TIMES: "The travel time of each route. A blank is no route.",
     Table.PLAN: "What each route carries.",
-    Table.COSTS: "The cost of sending one unit. Among the fastest plans, the cheapest is chosen.",
+    Table.COSTS: "The cost of one unit. It decides only after the time and what arrives last.",
     Table.CAPACITIES: "The most that each route may carry. A blank is no limit.",
 }
 _TABLES = tuple(_PURPOSES)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from tmtp_desktop.analysis.explanation import headline, question, reason
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
+from tmtp_desktop.formats.reports.shortage import HEADING, Shortage
 from tmtp_desktop.gui.reports import arrivals_chart
 from tmtp_desktop.gui.reports.dispatch import draw_dispatch_lists
 from tmtp_desktop.gui.reports.pages import (
@@ -41,13 +42,15 @@ def draw_answer(pages: Pages, solution: Solution, progress: Progress) -> None:
     pages.skip(16)
     pages.paragraph(headline(solution), LEAD if has_plan else LEAD._replace(colour=ALARM))
     pages.skip(8)
-    _draw_figures(pages, listings.figures(solution))
+    shortage = None if has_plan else Shortage(solution, progress.should_stop)
+    if figures := shortage.figures() if shortage else listings.figures(solution):
+        _draw_figures(pages, figures)
     pages.heading(question(solution))
     pages.paragraph(reason(solution))
     for note in listings.notes(solution):
         pages.paragraph(f"Note: {note}", SMALL)
-    if not has_plan:
-        _draw_shortage(pages, solution, progress)
+    if shortage:
+        _draw_shortage(pages, shortage, progress)
     if solution.time:
         pages.heading("How much has arrived", keep_with=arrivals_chart.HEIGHT + 4)
         arrivals_chart.draw_arrivals(pages, solution)
@@ -73,8 +76,14 @@ def _draw_figures(pages: Pages, figures: Sequence[listings.Figure]) -> None:
         pages.draw(tile.adjusted(_TILE_PADDING, 28, 0, 0), text, style)
 
 
-def _draw_shortage(pages: Pages, solution: Solution, progress: Progress) -> None:
-    name, (line, limit, amount), rows = listings.shortage_listing(solution)
-    pages.heading(name)
-    columns = [Column(line), Column(limit, 90), Column.of_numbers(amount)]
-    PagedTable(pages, columns, [Row(listings.as_text(row)) for row in rows]).draw(progress, name)
+def _draw_shortage(pages: Pages, shortage: Shortage, progress: Progress) -> None:
+    pages.heading(HEADING)
+    pages.paragraph(shortage.text)
+    name, (line, limit, *amounts), rows = shortage.listing()
+    if rows:
+        pages.heading(name)
+        columns = [Column(line), Column(limit, 130), *map(Column.of_numbers, amounts)]
+        table = PagedTable(pages, columns, [Row(listings.as_text(row)) for row in rows])
+        table.draw(progress.part(0, 2), name)
+    if plan := shortage.partial_plan:
+        draw_dispatch_lists(pages, plan, progress.part(1, 2), "Dispatch lists of the partial plan")

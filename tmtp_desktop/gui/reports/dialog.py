@@ -33,9 +33,9 @@ _KINDS = {
     ".csv": ("&CSV file, for another program", "The shipments alone, one to a row."),
 }
 _WITHOUT_A_PLAN = {
-    ".pdf": "Why there is no plan, and who is short.",
-    ".xlsx": "Why there is no plan, and who is short, each on its own sheet.",
-    ".csv": "There are no shipments to list.",
+    ".pdf": "Why there is no plan, who is short, and the most that can be delivered.",
+    ".xlsx": "The same, each on its own sheet.",
+    ".csv": "Not for a partial plan, which could be taken for a whole one.",
 }
 
 

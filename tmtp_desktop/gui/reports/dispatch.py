@@ -21,14 +21,16 @@ _GAP = 14
 _SHORT_LIST = 12
 
 
-def draw_dispatch_lists(pages: Pages, solution: Solution, progress: Progress) -> None:
+def draw_dispatch_lists(
+    pages: Pages, solution: Solution, progress: Progress, heading: str = "Dispatch lists"
+) -> None:
     """The plan must have a shipment."""
     by_source = shipments_by_line(solution, Side.SOURCES)
     busy = [shipments for shipments in by_source if shipments]
     for index, shipments in enumerate(busy):
         dispatch = _DispatchList(pages, solution, shipments)
         if index == 0:
-            pages.heading("Dispatch lists", keep_with=dispatch.opening_height + 3 * _GAP)
+            pages.heading(heading, keep_with=dispatch.opening_height + 3 * _GAP)
             if solution.time:
                 pages.paragraph(_ADVICE, SMALL)
         dispatch.draw(progress.part(index, len(busy)))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.analysis.tradeoff import Point
-from tmtp_desktop.gui.theme import Colours, mix
+from tmtp_desktop.gui.theme import Colours, changes_colours, mix
 from tmtp_desktop.model.text import number
 from tmtp_desktop.solver.solution import Solution
 
@@ -153,7 +153,7 @@ class TradeoffChart(QWidget):
         self._choose(self._points[min(max(here + move, 0), last)])
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() is QEvent.Type.PaletteChange:
+        if changes_colours(event):
             self._draw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -156,6 +156,6 @@ def _comparison(point: Point, fastest: Point, problem: Problem) -> str:
     time = duration(point.time, problem.time_unit)
     if point == fastest:
         return f"Within {time}, the least {total_noun(problem)} is {number(point.total)}."
-    later = duration(point.exact_time - fastest.exact_time, problem.time_unit)
+    soonest = duration(fastest.time, problem.time_unit)
     saved = number(exact(fastest.total) - exact(point.total))
-    return f"Within {time}: {number(point.total)}. Waiting {later} longer saves {saved}."
+    return f"Within {time}: {number(point.total)}. That is {saved} less than within {soonest}."

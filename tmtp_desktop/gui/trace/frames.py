@@ -59,9 +59,9 @@ class Frames:
         spans = map(range, firsts, firsts[1:])
         return {phase: span for phase, span in zip(_PHASES, spans, strict=True) if span}
 
-    def title(self, index: int, shorten: Callable[[str], str] = str) -> str:
+    def title(self, index: int, shorten: Callable[[str], str] = str, *, brief: bool = False) -> str:
         if (step := self.step(index)) is not None:
-            return step_title(self.problem, step, shorten)
+            return step_title(self.problem, step, shorten, brief=brief)
         return "The best plan" if self._answer.status is Status.OPTIMAL else "No plan exists"
 
     def heading(self, index: int) -> str:

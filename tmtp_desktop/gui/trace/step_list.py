@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from tmtp_desktop.gui.callbacks import contained
 from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.read_only_table import ROOT, Index
 from tmtp_desktop.gui.trace.frames import Frames
@@ -25,12 +26,22 @@ _OWN_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageD
 
 
 def fitted_title(frames: Frames, row: int, face: Face, width: float) -> str:
-    """Long names give way in the middle, so that both of them stay in sight."""
-    if face.width(title := frames.title(row)) <= width:
-        return title
-    share = max((width - face.width(frames.title(row, lambda _: ""))) / 2, width / 4)
-    middle = Qt.TextElideMode.ElideMiddle
-    return frames.title(row, lambda name: face.metrics.elidedText(name, middle, share))
+    """The verb gives way first, then the names, so that both of them stay in sight."""
+    for brief in False, True:
+        if face.width(title := frames.title(row, brief=brief)) <= width:
+            return title
+    share = (width - face.width(frames.title(row, lambda _: "", brief=True))) / 2
+    return frames.title(row, lambda name: _shortened(name, face, share), brief=True)
+
+
+def _shortened(name: str, face: Face, width: float) -> str:
+    """A number at the end stays whole, since a part of it would name another place."""
+    if face.width(name) <= width:
+        return name
+    stem = name.rstrip("0123456789")
+    ending = name[len(stem) :]
+    kept = face.metrics.elidedText(stem, Qt.TextElideMode.ElideRight, width - face.width(ending))
+    return (kept or "…" * bool(stem)) + ending
 
 
 class StepModel(QAbstractListModel):
@@ -44,6 +55,7 @@ class StepModel(QAbstractListModel):
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._count
 
+    @contained
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         frames, row = self._frames, index.row()
         if frames is None or not index.isValid():
@@ -125,6 +137,7 @@ class _Rows(QStyledItemDelegate):
         self._playhead = playhead
         self.pens = Pens(view.font(), view.palette())
 
+    @contained
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         if (frames := self._playhead.frames) is None:
             return

@@ -1,16 +1,18 @@
 """A plan with its empty cells filtered out: one row for each route that carries something."""
 
-from math import isnan
+from math import ceil, isnan
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from tmtp_desktop.gui.callbacks import contained
 from tmtp_desktop.gui.grid.names import matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
 from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.read_only_table import ROOT, Index, ReadOnlyTable
+from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import duration, number
 from tmtp_desktop.solver.step import Route
@@ -46,12 +48,14 @@ class UsedRoutesModel(QAbstractTableModel):
 
     def texts(self, row: int) -> list[str]:
         plan, problem, route = self._plan, self._plan.problem, self.route(row)
-        time = problem.times.item(route)
+        time, amount = problem.times.item(route), plan.amounts.item(self._listed[row])
+        load = problem.sources.vehicle_loads.item(route[0])
+        trips = f", {ceil(exact(amount) / exact(load)):,} trips" if amount > load else ""
         return [
             problem.sources.names[route[0]],
             problem.destinations.names[route[1]],
-            number(plan.amounts.item(self._listed[row])),
-            "no route" if isnan(time) else duration(time, problem.time_unit),
+            number(amount),
+            "no route" if isnan(time) else duration(time, problem.time_unit) + trips,
             plan.breaches.get(route, "◆ slowest" if plan.is_slowest(route) else ""),
         ]
 
@@ -61,6 +65,7 @@ class UsedRoutesModel(QAbstractTableModel):
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(_HEADINGS)
 
+    @contained
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY and index.isValid():
             return self.texts(index.row())[index.column()]
@@ -68,6 +73,7 @@ class UsedRoutesModel(QAbstractTableModel):
             return plain_tooltip(self.texts(index.row())[index.column()])
         return _ALIGNMENTS[index.column()] if role == _ALIGNMENT and index.isValid() else None
 
+    @contained
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation is not Qt.Orientation.Horizontal:
             return None
