@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 
 from tests.gui.grid.planner import LEFT, NO_KEY, small
 from tmtp_desktop.gui.grid.view.painting import cut_name
-from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.problem import Problem, Table
 
 SOURCE = "Distribution centre North-East, gate 4"
 DESTINATION = "District hospital Garmisch Nord"
@@ -77,3 +77,9 @@ def test_a_name_that_must_be_cut_uses_both_lines_and_keeps_both_ends(qapp):
     first, last = cut_name(DESTINATION, metrics, room).splitlines()
     assert first.startswith("District")
     assert last.endswith("Nord")
+
+
+def test_a_clock_time_is_painted_as_on_a_clock(edit):
+    view = edit(Problem.from_arrays([[2 / 3]], [1], [1], time_unit="h")).view
+    view.grab()
+    assert view.sheet_model.look((1, 1)).text == "0:40"

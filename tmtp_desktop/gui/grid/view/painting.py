@@ -59,7 +59,7 @@ class SheetPainter:
         self._em = self._metrics[False].height()
         self._padding = padding(self._em)
         self._advances = {
-            each: QFontMetricsF(font).horizontalAdvance(each) for each in "0123456789.,"
+            each: QFontMetricsF(font).horizontalAdvance(each) for each in "0123456789.,:"
         }
         self._tints = {
             Mark.USED: colours.accent,
