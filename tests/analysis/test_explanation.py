@@ -121,3 +121,8 @@ def test_the_lit_routes_and_the_figures_are_those_of_the_proof(seed):
     }
     assert f" {number(proof.required)}" in reason(solution)
     assert f"only {number(proof.possible)}" in reason(solution) or not proof.possible
+
+
+def test_a_route_of_no_capacity_is_not_called_closed():
+    problem = Problem.from_arrays([[3]], [5], [5], ["<="], capacities=[[0]])
+    assert reason(solve(problem)).endswith("No route to it can carry anything.")

@@ -93,3 +93,8 @@ def test_a_best_plan_is_told_so_and_no_plan_is_told_nothing():
     solution = solve(load(CASES / "paper.tmtp"))
     assert gain(solution) == ""
     assert gain(solve(with_plan_of(solution), "plan")) == "Your plan is already as good as any."
+
+
+def test_a_plan_wholly_on_missing_routes_has_no_time_to_compare():
+    problem = Problem.from_arrays([[None], [5]], [9, 9], [4], ["<=", "<="], plan=[[4], [0]])
+    assert gain(solve(problem, "plan")) == "Your plan breaks 1 limit; this one breaks none."

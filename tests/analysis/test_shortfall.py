@@ -70,3 +70,8 @@ def test_a_table_at_the_size_limit_is_told_so(monkeypatch):
 def test_it_can_be_stopped():
     with pytest.raises(Stopped):
         most_deliverable(solve(load(CASES / "totals_too_small.tmtp")), lambda: True)
+
+
+def test_what_a_source_cannot_send_is_left_over():
+    delivery = most_deliverable(solve(Problem.from_arrays([[2]], [9], [4], ["="], ["<="])))
+    assert "Left over in this plan: O1 (5)." in delivery.text

@@ -202,3 +202,9 @@ def test_json_keeps_every_character_of_a_name(tmtp, tmp_path):
     name = "\x1b\x7f\x85Łódź →"
     save(Problem.from_arrays([[1]], [1], [1], source_names=[name]), path := tmp_path / "p.tmtp")
     assert json.loads(tmtp("solve", path, "--json").out)["shipments"][0]["source"] == name
+
+
+def test_a_csv_report_with_no_plan_says_why_it_is_empty(tmtp, tmp_path):
+    outcome = tmtp("solve", CASES / "totals_too_small.tmtp", "--output", tmp_path / "report.csv")
+    assert outcome.status == 3
+    assert "has no shipments. A PDF or a workbook holds the partial plan." in outcome.err

@@ -74,9 +74,17 @@ def test_an_unknown_start_is_bad_input(start):
         solve(PAPER, start)
 
 
-@pytest.mark.parametrize("deadline", [-1, math.nan, "9", True])
-def test_a_deadline_that_is_no_time_is_bad_input(deadline):
-    with pytest.raises(InputError, match=r"must be a (time of 0 or more|number)"):
+@pytest.mark.parametrize(
+    ("deadline", "message"),
+    [
+        (-1, "must be a time of 0 or more"),
+        (math.nan, "must be a time of 0 or more"),
+        ("9", 'the str "9", and must be a number'),
+        (True, 'the bool "True", and must be a number'),
+    ],
+)
+def test_a_deadline_that_is_no_time_is_bad_input(deadline, message):
+    with pytest.raises(InputError, match=message):
         solve(PAPER, deadline=deadline)
 
 

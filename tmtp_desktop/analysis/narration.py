@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from tmtp_desktop.analysis.explanation import MOVE, details, headline, named, total_noun
+from tmtp_desktop.analysis.explanation import MOVE, details, headline, named, total_noun, trips_for
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.problem import Problem
@@ -89,9 +89,8 @@ def _allocation(problem: Problem, step: Step) -> str:
     ((source, destination, _),) = crossings(step.path)
     time, unit = problem.times[source, destination], problem.time_unit
     about = duration(time, unit) if unit else f"time {number(time)}"
-    if not math.isnan(vehicle_load := problem.sources.vehicle_loads[source]):
-        trips = math.ceil(Fraction(step.units, step.scale) / exact(vehicle_load))
-        about += f" each way, {counted(trips, 'trip')}"
+    if not math.isnan(problem.sources.vehicle_loads[source]):
+        about += f" each way, {counted(trips_for(problem, source, step.theta), 'trip')}"
     if problem.costs is not None:
         about += f", at a cost of {number(problem.costs[source, destination])} each"
     return f"Send {number(step.theta)} on {problem.route_name(source, destination)} ({about})."

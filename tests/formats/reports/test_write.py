@@ -118,7 +118,10 @@ def test_with_no_plan_the_report_says_who_is_short(as_workbook, as_csv):
     solution = solve(load(CASES / "three_share_one_route.tmtp"))
     book = as_workbook(solution)
     assert dict(book["Summary"])["Short by"] == 5
-    assert sum(row[3] for row in book["Who is short"][1:]) == 5
+    assert list(map(list, book["Who is short"])) == [
+        ["Name", "Limit", "Amount", "Short by"],
+        ["O3", "supply exactly", 5, 5],
+    ]
     assert "Plan" not in book
     assert len(as_csv(solution)) == 1
 

@@ -92,8 +92,8 @@ class _Rows:
     def relation(self, side: Side) -> Relation | None:
         """What the heading's words say, or the sign after them."""
         (row,) = self.headed(side)
-        for column in np.flatnonzero(self._signs[row]).tolist():
-            return numbers.parse_amount(self.block.text(row, column))[0]
+        if self._signs[row].any():
+            return numbers.parse_amount(self.block.text(row, int(self._signs[row].argmax())))[0]
         return words.headed_relation(self.heading(row))
 
     def values(self, rows: Ints) -> Block:
@@ -113,8 +113,7 @@ class _Rows:
 
     def refuse_misfit(self, rows: Ints, height: int, width: int) -> None:
         # Between spaces, a blank cell cannot be told from a missing one.
-        counts = self.counts[rows]
-        is_short = counts < width if self.block.sheet.separator == " " else counts < 0
+        is_short = (self.counts[rows] < width) & (self.block.sheet.separator == " ")
         if len(rows) != height or self.values(rows).width != width or is_short.any():
             raise self.block.sheet.error(
                 *self.block.cell(rows[is_short.argmax()], 0),

@@ -26,15 +26,16 @@ class Shortage:
 
     def figures(self) -> list[Figure]:
         """For the destinations if they are short, else for the sources."""
-        for side, gaps in self._gaps.items():
-            required, gap = required_of(self._problem.lines(side)), sum(gaps.values())
-            verb = MOVED[side].lower()
-            return [
-                Figure(f"Must be {verb}", plain(required)),
-                Figure(f"Can be {verb}", plain(required - gap)),
-                Figure("Short by", plain(gap)),
-            ]
-        return []
+        if not self._gaps:
+            return []
+        side, gaps = next(iter(self._gaps.items()))
+        required, gap = required_of(self._problem.lines(side)), sum(gaps.values())
+        verb = MOVED[side].lower()
+        return [
+            Figure(f"Must be {verb}", plain(required)),
+            Figure(f"Can be {verb}", plain(required - gap)),
+            Figure("Short by", plain(gap)),
+        ]
 
     def listing(self) -> Listing:
         rows: list[Row] = []

@@ -1,20 +1,20 @@
 """A plan with its empty cells filtered out: one row for each route that carries something."""
 
-from math import ceil, isnan
+from math import isnan
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from tmtp_desktop.analysis.explanation import trips_for
 from tmtp_desktop.gui.callbacks import contained
 from tmtp_desktop.gui.grid.names import matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
 from tmtp_desktop.gui.plain_text import plain_tooltip
 from tmtp_desktop.gui.read_only_table import ROOT, Index, ReadOnlyTable
-from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.text import duration, number
+from tmtp_desktop.model.text import counted, duration, number
 from tmtp_desktop.solver.step import Route
 
 _DISPLAY = Qt.ItemDataRole.DisplayRole
@@ -49,8 +49,8 @@ class UsedRoutesModel(QAbstractTableModel):
     def texts(self, row: int) -> list[str]:
         plan, problem, route = self._plan, self._plan.problem, self.route(row)
         time, amount = problem.times.item(route), plan.amounts.item(self._listed[row])
-        load = problem.sources.vehicle_loads.item(route[0])
-        trips = f", {ceil(exact(amount) / exact(load)):,} trips" if amount > load else ""
+        count = trips_for(problem, route[0], amount)
+        trips = f", {counted(count, 'trip')}" if count > 1 else ""
         return [
             problem.sources.names[route[0]],
             problem.destinations.names[route[1]],
