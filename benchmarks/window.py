@@ -20,9 +20,9 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.families import clustered
 from benchmarks.measuring import milliseconds, print_table
 from tmtp_desktop.gui.display import start_qt
-from tmtp_desktop.gui.main_window import MainWindow
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.tasks import Task
+from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.model.edits import SetCells
 from tmtp_desktop.model.problem import Problem, Table
 

@@ -15,9 +15,9 @@ from PySide6.QtCore import QBuffer, QEventLoop, QTimer
 from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.gui.display import start_qt
-from tmtp_desktop.gui.main_window import MainWindow
+from tmtp_desktop.gui.replay.panel import TracePanel
 from tmtp_desktop.gui.storage import HOME_VARIABLE
-from tmtp_desktop.gui.trace.panel import TracePanel
+from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.resources import PAPER_EXAMPLE
 from tmtp_desktop.solver.step import Phase
 

@@ -4,9 +4,9 @@ import math
 import textwrap
 from pathlib import Path
 
-from tmtp_desktop.formats.layouts.detection import detect_layout
-from tmtp_desktop.formats.layouts.reading import read_layout
 from tmtp_desktop.formats.sheets.book import book_from_bytes
+from tmtp_desktop.formats.tables.detect.detection import detect_layout
+from tmtp_desktop.formats.tables.read.problem import read_layout
 
 SAMPLES = Path(__file__).parent / "samples"
 TABLES = SAMPLES / "tables"

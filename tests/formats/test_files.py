@@ -150,7 +150,7 @@ def test_opening_a_problem_file_imports_no_reader_of_tables():
     command = [sys.executable, "-c", code, SAMPLES / "version_1.tmtp"]
     modules = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert "formats.problem_file" in modules
-    assert "formats.layouts" not in modules
+    assert "formats.tables" not in modules
 
 
 @pytest.mark.skipif(not (SHARED / "outside").is_dir(), reason="the public data is absent")

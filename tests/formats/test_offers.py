@@ -2,8 +2,8 @@ import pytest
 
 from tests.formats.reading import rows
 from tmtp_desktop import Problem
-from tmtp_desktop.formats.layouts.reading import Reading
 from tmtp_desktop.formats.offers import offers_for
+from tmtp_desktop.formats.tables.read.problem import Reading
 
 
 def reading_of(times, **more):

@@ -2,9 +2,9 @@ import pytest
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPalette, QTextDocument
 
-from tmtp_desktop.gui.icons import app_icon, icon
-from tmtp_desktop.gui.plain_text import PlainLabel, plain_menu_text, plain_tooltip
-from tmtp_desktop.gui.theme import Colours
+from tmtp_desktop.gui.widgets.icons import app_icon, icon
+from tmtp_desktop.gui.widgets.plain_text import PlainLabel, plain_menu_text, plain_tooltip
+from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.resources import RESOURCES
 
 LIGHT, DARK = QColor("#efefef"), QColor("#303030")

@@ -1,8 +1,8 @@
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from tmtp_desktop.gui.labels import OneLine, TonedLabel
-from tmtp_desktop.gui.theme import Colours
+from tmtp_desktop.gui.widgets.labels import OneLine, TonedLabel
+from tmtp_desktop.gui.widgets.theme import Colours
 
 
 def test_a_tone_follows_a_change_to_dark(qtbot):

@@ -3,7 +3,7 @@ import time
 import pytest
 
 from tests.gui.user import click
-from tmtp_desktop.gui.work_row import WorkRow
+from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.errors import InputError
 
 

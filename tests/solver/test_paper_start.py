@@ -5,8 +5,8 @@ import pytest
 
 from tests.random_problems import random_problem
 from tmtp_desktop.solver.instance import Instance
-from tmtp_desktop.solver.paper_start import paper_start
 from tmtp_desktop.solver.plan import Plan
+from tmtp_desktop.solver.start.paper import paper_start
 
 
 def reduced(table):

@@ -6,11 +6,11 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.decimals import decimals_needed
-from tmtp_desktop.solver.groups import Group
 from tmtp_desktop.solver.instance import Instance
-from tmtp_desktop.solver.routes import Deadline
+from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import from_units
+from tmtp_desktop.solver.timetable import Deadline
 
 _LARGEST_ROUNDED_SHARE = 0.01  # as with three times 0.33 against 1
 

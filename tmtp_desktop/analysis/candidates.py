@@ -17,11 +17,11 @@ from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.limits import MAX_DIGITS
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.groups import Group
 from tmtp_desktop.solver.instance import Instance
-from tmtp_desktop.solver.routes import Deadline, Routes
+from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.solution import Proof
 from tmtp_desktop.solver.step import from_units
+from tmtp_desktop.solver.timetable import Deadline, Routes
 
 _MOST_UNITS = 10**MAX_DIGITS  # more than any group must move
 

@@ -12,9 +12,9 @@ from tmtp_desktop.analysis.shortfall import least_cuts
 from tmtp_desktop.analysis.trials import Remedy, Trials
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP, Deadline
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
+from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Deadline
 
 
 def change_sets(trials: Trials, goal: Deadline) -> list[Remedy]:

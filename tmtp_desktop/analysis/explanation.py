@@ -9,9 +9,9 @@ from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, listed, number
-from tmtp_desktop.solver.routes import WHENEVER
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import Route
+from tmtp_desktop.solver.timetable import WHENEVER
 
 MOVE = ("send", "receive")
 """What a line does with its amount, by side."""

@@ -8,8 +8,8 @@ import numpy as np
 
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.limits import MAX_TIME_OR_COST
-from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.timetable import Deadline
 
 
 class NewTimes:

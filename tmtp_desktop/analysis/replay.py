@@ -12,8 +12,8 @@ import numpy as np
 from tmtp_desktop.model.arrays import Bools, Ints, sums_by
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.routes import Routes, limits_in_units
 from tmtp_desktop.solver.step import Route, Step, changes_of
+from tmtp_desktop.solver.timetable import Routes, limits_in_units
 
 _BATCH = 256
 

@@ -14,9 +14,9 @@ from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import duration, listed, number
-from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP
 from tmtp_desktop.solver.solution import Shipment, Solution
 from tmtp_desktop.solver.solve import solve
+from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP
 
 
 class Delivery(NamedTuple):

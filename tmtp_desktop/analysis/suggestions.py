@@ -12,8 +12,8 @@ from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.edits import Edit
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.text import duration
-from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.timetable import Deadline
 
 MOST_SUGGESTIONS = 5
 _MOST_OF_A_KIND = 2

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from tmtp_desktop.analysis.changes import TIME_KINDS, Change, Kind, edit_for
 from tmtp_desktop.analysis.new_times import NewTimes
 from tmtp_desktop.model.errors import ShouldStop
-from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.solution import Proof, Solution
 from tmtp_desktop.solver.solve import solve
+from tmtp_desktop.solver.timetable import Deadline
 
 # The allowance counts solves and not seconds, so the same problem always gets the same advice.
 _FEWEST_SOLVES, _MOST_SOLVES = 6, 100

@@ -8,12 +8,12 @@ from fractions import Fraction
 import numpy as np
 
 from tmtp_desktop.formats.disk import naming
-from tmtp_desktop.formats.layouts.amount_lists import list_layout
-from tmtp_desktop.formats.layouts.cells import CellReader, names_in
-from tmtp_desktop.formats.layouts.layout import NAMES, Role
-from tmtp_desktop.formats.layouts.lines import Cells, RawLines, cells_by_name, cells_in_order
-from tmtp_desktop.formats.layouts.names import unique_names
 from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.formats.tables.detect.amount_lists import list_layout
+from tmtp_desktop.formats.tables.layout import NAMES, Role
+from tmtp_desktop.formats.tables.names import unique_names
+from tmtp_desktop.formats.tables.read.cells import CellReader, names_in
+from tmtp_desktop.formats.tables.read.lines import Cells, RawLines, cells_by_name, cells_in_order
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import Problem

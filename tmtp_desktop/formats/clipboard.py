@@ -6,12 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from tmtp_desktop.formats.guarding import guarded, quoted_cell
-from tmtp_desktop.formats.layouts.block import Block
-from tmtp_desktop.formats.layouts.detection import NoTable, detect_layout
-from tmtp_desktop.formats.layouts.layout import Role
-from tmtp_desktop.formats.layouts.number_format import Evidence, choose_format
-from tmtp_desktop.formats.layouts.reading import Reading, read_layout
-from tmtp_desktop.formats.layouts.size_first import size_first_layout
 from tmtp_desktop.formats.number_rows import rows_as_text
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
@@ -19,6 +13,12 @@ from tmtp_desktop.formats.sheets.delimited import split_text
 from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
 from tmtp_desktop.formats.sheets.separators import SPACES, sniff_separator
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
+from tmtp_desktop.formats.tables.detect.block import Block
+from tmtp_desktop.formats.tables.detect.detection import NoTable, detect_layout
+from tmtp_desktop.formats.tables.detect.number_format import Evidence, choose_format
+from tmtp_desktop.formats.tables.detect.size_first import size_first_layout
+from tmtp_desktop.formats.tables.layout import Role
+from tmtp_desktop.formats.tables.read.problem import Reading, read_layout
 from tmtp_desktop.model.arrays import Floats
 
 _LINES_TO_JUDGE = 50

@@ -6,9 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from tmtp_desktop.formats.guarding import guarded, quoted_cell
-from tmtp_desktop.formats.layouts.exported import RELATION, VEHICLE_LOAD, amount_heading, corner
 from tmtp_desktop.formats.number_rows import rows_as_text
 from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.tables.detect.exported import (
+    RELATION,
+    VEHICLE_LOAD,
+    amount_heading,
+    corner,
+)
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Lines, Side

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from tmtp_desktop.formats.amounts import with_amounts
 from tmtp_desktop.formats.disk import FilePath
-from tmtp_desktop.formats.layouts.detection import detect_layout
-from tmtp_desktop.formats.layouts.reading import read_layout
 from tmtp_desktop.formats.offers import CloseRoutesFrom
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.formats.tables.detect.detection import detect_layout
+from tmtp_desktop.formats.tables.read.problem import read_layout
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem

@@ -16,7 +16,7 @@ def run(path: Path | None = None, **load_options: Any) -> int:
 
     from tmtp_desktop.gui.display import start_qt
     from tmtp_desktop.gui.faults import FaultReporter
-    from tmtp_desktop.gui.windows import Windows
+    from tmtp_desktop.gui.window.windows import Windows
 
     gc.freeze()
     gc.enable()

@@ -6,7 +6,7 @@ import sys
 from PySide6.QtCore import qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
-from tmtp_desktop.gui.icons import app_icon
+from tmtp_desktop.gui.widgets.icons import app_icon
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.version import __version__
 

@@ -13,8 +13,8 @@ from typing import Self
 from PySide6.QtCore import QObject, Qt, Signal, qVersion
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from tmtp_desktop.gui.plain_text import plain_message_box
 from tmtp_desktop.gui.storage import data_folder
+from tmtp_desktop.gui.widgets.plain_text import plain_message_box
 from tmtp_desktop.version import __version__
 
 _LONGEST_LOG = 1_000_000

@@ -21,9 +21,9 @@ from tmtp_desktop.gui.display import start_qt
 from tmtp_desktop.gui.help.about import AboutDialog
 from tmtp_desktop.gui.help.manual import Manual
 from tmtp_desktop.gui.help.pages import GUIDE
-from tmtp_desktop.gui.main_window import MainWindow
 from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
 from tmtp_desktop.gui.storage import HOME_VARIABLE
+from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import counted

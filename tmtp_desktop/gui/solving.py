@@ -11,8 +11,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from tmtp_desktop.analysis.own_plan import gain
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.solve_menu import SolveMenu
 from tmtp_desktop.gui.tasks import Task, TaskRunner
+from tmtp_desktop.gui.window.solve_menu import SolveMenu
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.solve import solve
 

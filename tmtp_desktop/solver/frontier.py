@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
-from tmtp_desktop.solver.aim import FixedDeadline
 from tmtp_desktop.solver.checker import check
+from tmtp_desktop.solver.flow.refine import cheapest_then_fastest
 from tmtp_desktop.solver.instance import Instance
-from tmtp_desktop.solver.loops import improve
-from tmtp_desktop.solver.network import Network
+from tmtp_desktop.solver.loops.improve import improve
+from tmtp_desktop.solver.loops.network import Network
 from tmtp_desktop.solver.plan import Plan
-from tmtp_desktop.solver.refine import cheapest_then_fastest
-from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP, WHENEVER, Deadline
+from tmtp_desktop.solver.proof.lower_bound import FixedDeadline
 from tmtp_desktop.solver.solution import Solution, Start, Status
 from tmtp_desktop.solver.step import from_units
+from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, WHENEVER, Deadline
 
 
 def efficient_plans(fastest: Solution, should_stop: ShouldStop | None) -> Iterator[Solution]:

@@ -13,7 +13,7 @@ from tmtp_desktop.model.limits import MAX_DECIMALS
 from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, listed
-from tmtp_desktop.solver.routes import Routes, limits_in_units
+from tmtp_desktop.solver.timetable import Routes, limits_in_units
 
 # The flow library misjudges feasibility when a path's cost nears 2^62.
 LARGEST_PATH_COST = 2**60

@@ -13,9 +13,9 @@ from tmtp_desktop.model.arrays import Ints, sums_by
 from tmtp_desktop.model.decimals import exact_sum_of_products, plain, plain_list
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.instance import Instance
-from tmtp_desktop.solver.routes import Moment
 from tmtp_desktop.solver.solution import Shipment
 from tmtp_desktop.solver.step import Limit, Path, Phase, Reduction, Route, Step, from_units
+from tmtp_desktop.solver.timetable import Moment
 
 _Record = TypeVar("_Record", Step, Shipment)
 

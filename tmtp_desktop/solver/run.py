@@ -8,22 +8,22 @@ from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.aim import Aim, FixedDeadline, Impossible, LowerBound
 from tmtp_desktop.solver.checker import WrongAnswer, check
-from tmtp_desktop.solver.groups import Group
+from tmtp_desktop.solver.flow.refine import cheapest_then_fastest, lightest_then_cheapest
+from tmtp_desktop.solver.flow.to_loops import loops_towards
 from tmtp_desktop.solver.instance import Instance
-from tmtp_desktop.solver.loops import improve, lighten, remove_excess, repair
-from tmtp_desktop.solver.network import Network
-from tmtp_desktop.solver.paper_start import paper_start
+from tmtp_desktop.solver.loops.improve import improve, lighten, remove_excess, repair
+from tmtp_desktop.solver.loops.network import Network
 from tmtp_desktop.solver.plan import Plan
-from tmtp_desktop.solver.plan_start import Earlier, own_amounts
-from tmtp_desktop.solver.proof import proof_by, shrink
-from tmtp_desktop.solver.quick_start import fill_from_nearest, flow_within
-from tmtp_desktop.solver.refine import cheapest_then_fastest, lightest_then_cheapest
-from tmtp_desktop.solver.routes import Deadline
+from tmtp_desktop.solver.proof.groups import Group
+from tmtp_desktop.solver.proof.lower_bound import Aim, FixedDeadline, Impossible, LowerBound
+from tmtp_desktop.solver.proof.shrink import proof_by, shrink
 from tmtp_desktop.solver.solution import Certificate, Proof, Solution, Start, Status
+from tmtp_desktop.solver.start.paper import paper_start
+from tmtp_desktop.solver.start.quick import fill_from_nearest, flow_within
+from tmtp_desktop.solver.start.warm import Earlier, own_amounts
 from tmtp_desktop.solver.step import Step, from_units
-from tmtp_desktop.solver.transition import loops_towards
+from tmtp_desktop.solver.timetable import Deadline
 
 
 class Run:

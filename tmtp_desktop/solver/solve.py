@@ -9,10 +9,10 @@ from tmtp_desktop.model.decimals import exact, significant
 from tmtp_desktop.model.errors import InputError, ShouldStop, raise_if_stopped
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
-from tmtp_desktop.solver.plan_start import Earlier
-from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP
 from tmtp_desktop.solver.solution import CHOSEN_STARTS, Solution, Start
+from tmtp_desktop.solver.start.warm import Earlier
 from tmtp_desktop.solver.step import Step
+from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP
 
 MOST_LINES_FOR_PAPER_START = 60
 

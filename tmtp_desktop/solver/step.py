@@ -86,7 +86,7 @@ class Reduction(NamedTuple):
     deciding: Side
 
 
-class Cell(NamedTuple):
+class ShiftedRoute(NamedTuple):
     source: int
     destination: int
     change: float
@@ -119,10 +119,10 @@ class Step(NamedTuple):
         return from_units(self.units, self.scale)
 
     @property
-    def cells(self) -> tuple[Cell, ...]:
+    def cells(self) -> tuple[ShiftedRoute, ...]:
         """The changed cells, in order along the loop."""
         theta = self.theta
-        return tuple(Cell(i, j, sign * theta) for i, j, sign in crossings(self.path))
+        return tuple(ShiftedRoute(i, j, sign * theta) for i, j, sign in crossings(self.path))
 
     @property
     def ends(self) -> tuple[End, ...]:

@@ -5,8 +5,8 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtTest import QAbstractItemModelTester, QTest
 
 from tests.gui.user import click
-from tmtp_desktop.formats.layouts.layout import Role
 from tmtp_desktop.formats.sheets.book import book_from_bytes
+from tmtp_desktop.formats.tables.layout import Role
 from tmtp_desktop.gui.importing.preview import Choices, preview
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
 from tmtp_desktop.model.lines import Side

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent
 
 from tmtp_desktop.gui import solving
-from tmtp_desktop.gui.windows import Windows
+from tmtp_desktop.gui.window.windows import Windows
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ from PySide6.QtTest import QTest
 from tests.gui.user import pick, type_in_cell
 from tmtp_desktop.gui import app
 from tmtp_desktop.gui.display import start_qt
-from tmtp_desktop.gui.main_window import MainWindow
+from tmtp_desktop.gui.window.main_window import MainWindow
 
 LONGEST_LIFE = 60
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.user import pick, press
-from tmtp_desktop.gui import panes
+from tmtp_desktop.gui.window import panes
 
 
 def open_chart(qtbot, window):

@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtGui import QImage
 
 from tmtp_desktop import InputError, Problem, save
+from tmtp_desktop.gui.replay.panel import TracePanel
 from tmtp_desktop.gui.self_test import run_self_test
 from tmtp_desktop.gui.storage import HOME_VARIABLE
-from tmtp_desktop.gui.trace.panel import TracePanel
 
 
 def test_it_passes_takes_a_picture_and_leaves_the_users_things_alone(path, home, capsys):

@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.gui.actions import make_action
 from tmtp_desktop.gui.files.controller import FileController
 from tmtp_desktop.gui.files.menus import ExamplesMenu
+from tmtp_desktop.gui.widgets.actions import make_action
 from tmtp_desktop.model.lines import Side
 
 _Key = QKeySequence.StandardKey

@@ -24,8 +24,8 @@ from tmtp_desktop.gui.files.progress import wait_for
 from tmtp_desktop.gui.files.questions import Answer, ask_about_other_changes, ask_to_save
 from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy
 from tmtp_desktop.gui.files.stamps import has_changed, stamp_of
-from tmtp_desktop.gui.plain_text import show_warning
 from tmtp_desktop.gui.storage import settings
+from tmtp_desktop.gui.widgets.plain_text import show_warning
 from tmtp_desktop.model.errors import InputError, Stopped
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem

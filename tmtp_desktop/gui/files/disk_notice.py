@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication
 
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.controller import FileController
-from tmtp_desktop.gui.notice_bar import NoticeBar
+from tmtp_desktop.gui.window.notice_bar import NoticeBar
 
 
 class DiskNotice(NoticeBar):

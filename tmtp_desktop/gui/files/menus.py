@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
-from tmtp_desktop.gui.plain_text import plain_menu_text
 from tmtp_desktop.gui.storage import settings
+from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 
 _RECENT_KEY = "files/recent"

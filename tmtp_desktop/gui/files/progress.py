@@ -8,8 +8,8 @@ from typing import TypeVar
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
-from tmtp_desktop.gui.plain_text import PlainLabel
 from tmtp_desktop.gui.tasks import Task, TaskRunner
+from tmtp_desktop.gui.widgets.plain_text import PlainLabel
 from tmtp_desktop.model.errors import OnProgress, ShouldStop
 
 Result = TypeVar("Result")

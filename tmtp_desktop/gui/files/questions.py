@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from tmtp_desktop.gui.plain_text import plain_message_box
+from tmtp_desktop.gui.widgets.plain_text import plain_message_box
 
 
 class Answer(Enum):

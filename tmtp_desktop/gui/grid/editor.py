@@ -7,7 +7,6 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
 from tmtp_desktop.formats.offers import Offer
-from tmtp_desktop.gui.actions import fill
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.changes.runner import Change, ChangeRunner
 from tmtp_desktop.gui.grid.commands.edit import EditCommands
@@ -20,6 +19,7 @@ from tmtp_desktop.gui.grid.sheet import oriented
 from tmtp_desktop.gui.grid.status_line import Status, StatusLine, Tone
 from tmtp_desktop.gui.grid.tabs import SheetTabs
 from tmtp_desktop.gui.grid.view.look import Highlight
+from tmtp_desktop.gui.widgets.actions import fill
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import quoted

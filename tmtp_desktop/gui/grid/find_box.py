@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from tmtp_desktop.gui.icons import icon
+from tmtp_desktop.gui.widgets.icons import icon
 
 
 class FindBox(QLineEdit):

@@ -7,9 +7,9 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QToolButton, QWidget
 
-from tmtp_desktop.gui.icons import icon
-from tmtp_desktop.gui.plain_text import PlainLabel, plain_menu_text
-from tmtp_desktop.gui.theme import Colours, mix
+from tmtp_desktop.gui.widgets.icons import icon
+from tmtp_desktop.gui.widgets.plain_text import PlainLabel, plain_menu_text
+from tmtp_desktop.gui.widgets.theme import Colours, mix
 
 
 class Tone(Enum):

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from tmtp_desktop.gui.display import APP_NAME
-from tmtp_desktop.gui.icons import app_icon
+from tmtp_desktop.gui.widgets.icons import app_icon
 from tmtp_desktop.resources import LICENSES
 from tmtp_desktop.version import __version__
 

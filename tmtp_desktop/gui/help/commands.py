@@ -4,8 +4,8 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.gui.actions import make_action
 from tmtp_desktop.gui.display import APP_NAME
+from tmtp_desktop.gui.widgets.actions import make_action
 
 
 class HelpCommands(QObject):

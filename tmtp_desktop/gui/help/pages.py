@@ -20,7 +20,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QTextBrowser
 
-from tmtp_desktop.gui.theme import Colours, mix
+from tmtp_desktop.gui.widgets.theme import Colours, mix
 from tmtp_desktop.resources import DOCS
 
 GUIDE = DOCS / "guide.md"

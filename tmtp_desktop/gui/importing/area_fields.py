@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QSpinBox, QWidget
 
-from tmtp_desktop.formats.layouts.layout import Area, Arrangement, Layout, Role
 from tmtp_desktop.formats.sheets.sheet import Book, column_name
+from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout, Role
 from tmtp_desktop.gui.importing.legend import keyed
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.text import quoted

@@ -6,13 +6,13 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QRect, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QPen
 
-from tmtp_desktop.formats.layouts.layout import NAMES, Area, Layout, Role
 from tmtp_desktop.formats.sheets.sheet import Book, cell_name, column_index, column_name
-from tmtp_desktop.gui.callbacks import contained
+from tmtp_desktop.formats.tables.layout import NAMES, Area, Layout, Role
 from tmtp_desktop.gui.importing.legend import role_colours
-from tmtp_desktop.gui.plain_text import plain_tooltip
-from tmtp_desktop.gui.read_only_table import ROOT, Index, ReadOnlyTable
-from tmtp_desktop.gui.theme import Colours
+from tmtp_desktop.gui.widgets.callbacks import contained
+from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
+from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index, ReadOnlyTable
+from tmtp_desktop.gui.widgets.theme import Colours
 
 _Data = Qt.ItemDataRole
 _DISPLAY, _TOOLTIP, _ALIGNMENT = _Data.DisplayRole, _Data.ToolTipRole, _Data.TextAlignmentRole

@@ -8,12 +8,12 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QPushButton, QVBoxLayout, QWidget
 
-from tmtp_desktop.formats.layouts.layout import Arrangement, Layout
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.formats.tables.layout import Arrangement, Layout
 from tmtp_desktop.gui.importing.area_fields import AreaFields
-from tmtp_desktop.gui.labels import Heading
-from tmtp_desktop.gui.plain_text import plain_menu_text, plain_tooltip
+from tmtp_desktop.gui.widgets.labels import Heading
+from tmtp_desktop.gui.widgets.plain_text import plain_menu_text, plain_tooltip
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import UNIT_NAMES
 

@@ -5,12 +5,12 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QTabBar, QVBoxLayout, QWidget
 
-from tmtp_desktop.formats.layouts.layout import Layout, Role
 from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.formats.tables.layout import Layout, Role
 from tmtp_desktop.gui.importing.area_fields import ROLES
 from tmtp_desktop.gui.importing.cells_view import CellsView
 from tmtp_desktop.gui.importing.legend import Legend
-from tmtp_desktop.gui.plain_text import plain_menu_text
+from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 
 
 class FilePage(QWidget):

@@ -7,9 +7,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
 
-from tmtp_desktop.formats.layouts.layout import AMOUNTS, NAMES, RELATIONS, Role
-from tmtp_desktop.gui.labels import TonedLabel
-from tmtp_desktop.gui.theme import Colours, mix
+from tmtp_desktop.formats.tables.layout import AMOUNTS, NAMES, RELATIONS, Role
+from tmtp_desktop.gui.widgets.labels import TonedLabel
+from tmtp_desktop.gui.widgets.theme import Colours, mix
 
 
 class _Kind(NamedTuple):

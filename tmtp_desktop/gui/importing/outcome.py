@@ -8,10 +8,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QVBoxLayout
 
 from tmtp_desktop.formats.offers import Offer
-from tmtp_desktop.gui.banner import Banner
 from tmtp_desktop.gui.importing.preview import Preview
-from tmtp_desktop.gui.labels import Heading, TonedLabel
-from tmtp_desktop.gui.plain_text import plain_menu_text
+from tmtp_desktop.gui.widgets.banner import Banner
+from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
+from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import counted, listed, number

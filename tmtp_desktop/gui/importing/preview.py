@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from tmtp_desktop.formats.layouts.detection import detect_layout
-from tmtp_desktop.formats.layouts.layout import Arrangement, Layout
-from tmtp_desktop.formats.layouts.reading import read_layout
 from tmtp_desktop.formats.offers import Offer
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.formats.tables.detect.detection import detect_layout
+from tmtp_desktop.formats.tables.layout import Arrangement, Layout
+from tmtp_desktop.formats.tables.read.problem import read_layout
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem

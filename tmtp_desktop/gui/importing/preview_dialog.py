@@ -20,10 +20,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tmtp_desktop.formats.layouts.layout import Arrangement, Layout
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.formats.tables.layout import Arrangement, Layout
 from tmtp_desktop.gui.files.choosing import TABLE_FILTERS, choose_to_open
 from tmtp_desktop.gui.importing.corrections import Corrections
 from tmtp_desktop.gui.importing.file_page import FilePage
@@ -31,8 +31,8 @@ from tmtp_desktop.gui.importing.outcome import Outcome
 from tmtp_desktop.gui.importing.preview import Choices, Preview, preview
 from tmtp_desktop.gui.importing.problem_model import ProblemModel
 from tmtp_desktop.gui.importing.waiting import read_file
-from tmtp_desktop.gui.read_only_table import ReadOnlyTable
-from tmtp_desktop.gui.work_row import WorkRow
+from tmtp_desktop.gui.widgets.read_only_table import ReadOnlyTable
+from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.lines import Side
 
 _FIRST_SIZE = QSize(1120, 640)

@@ -6,10 +6,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QGuiApplication
 
-from tmtp_desktop.formats.layouts.layout import Role
-from tmtp_desktop.gui.callbacks import contained
+from tmtp_desktop.formats.tables.layout import Role
 from tmtp_desktop.gui.importing.legend import role_colours
-from tmtp_desktop.gui.read_only_table import ROOT, Index
+from tmtp_desktop.gui.widgets.callbacks import contained
+from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import number

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.files.progress import wait_for
-from tmtp_desktop.gui.plain_text import show_warning
+from tmtp_desktop.gui.widgets.plain_text import show_warning
 from tmtp_desktop.model.errors import InputError, Stopped
 
 Result = TypeVar("Result")

@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tmtp_desktop.gui.plain_text import PlainLabel
 from tmtp_desktop.gui.storage import settings
+from tmtp_desktop.gui.widgets.plain_text import PlainLabel
 from tmtp_desktop.model.text import counted
 from tmtp_desktop.solver.solution import Solution, Status
 

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.gui.actions import make_action
 from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.widgets.actions import make_action
 
 
 class ReportExporter(QObject):

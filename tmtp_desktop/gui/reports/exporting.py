@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 from tmtp_desktop.formats.reports.write import REPORT_KINDS, write_report
 from tmtp_desktop.gui.files.choosing import PROBLEM_SUFFIX, choose_to_save
 from tmtp_desktop.gui.files.progress import wait_for
-from tmtp_desktop.gui.plain_text import show_warning
 from tmtp_desktop.gui.reports.dialog import choose_report
 from tmtp_desktop.gui.reports.pdf import write_pdf
+from tmtp_desktop.gui.widgets.plain_text import show_warning
 from tmtp_desktop.model.errors import InputError, Stopped
 from tmtp_desktop.solver.solution import Solution
 

@@ -3,10 +3,10 @@
 from tmtp_desktop.analysis.narration import conclude
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import as_text, step_listing
+from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.gui.replay.picture import StepPicture
 from tmtp_desktop.gui.reports.pages import CELL, Pages
 from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
-from tmtp_desktop.gui.trace.frames import Frames
-from tmtp_desktop.gui.trace.picture import StepPicture
 from tmtp_desktop.solver.solution import Solution
 
 # A longer trace is listed in words, about twenty steps to a page.

@@ -5,10 +5,10 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from tmtp_desktop.analysis.suggestions import Advice, Suggestion, advise
-from tmtp_desktop.gui.labels import Heading, TonedLabel
 from tmtp_desktop.gui.solving import SolveController
-from tmtp_desktop.gui.theme import Colours
-from tmtp_desktop.gui.work_row import WorkRow
+from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
+from tmtp_desktop.gui.widgets.theme import Colours
+from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Solution, Status
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QLineEdit, QVBo
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.formats.numbers import parse_time
 from tmtp_desktop.gui.grid.texts import local_format, local_number
-from tmtp_desktop.gui.labels import TonedLabel
+from tmtp_desktop.gui.widgets.labels import TonedLabel
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted

@@ -6,10 +6,10 @@ from PySide6.QtCore import QElapsedTimer, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
 from tmtp_desktop.analysis import explanation
-from tmtp_desktop.gui.banner import Banner
-from tmtp_desktop.gui.labels import OneLine, Tone
+from tmtp_desktop.gui.replay.frames import PHASE_NAMES
 from tmtp_desktop.gui.solving import SolveController, State
-from tmtp_desktop.gui.trace.frames import PHASE_NAMES
+from tmtp_desktop.gui.widgets.banner import Banner
+from tmtp_desktop.gui.widgets.labels import OneLine, Tone
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Status

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from tmtp_desktop.gui.labels import TonedLabel
 from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.widgets.labels import TonedLabel
 
 
 class Page(QStackedWidget):

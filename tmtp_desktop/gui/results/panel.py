@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from tmtp_desktop.analysis.shortfall import Delivery
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.labels import TonedLabel
 from tmtp_desktop.gui.results.shipments_page import ShipmentsPage
 from tmtp_desktop.gui.results.tradeoff_page import TradeoffPage
 from tmtp_desktop.gui.results.why_page import WhyPage
 from tmtp_desktop.gui.solving import SolveController, State
+from tmtp_desktop.gui.widgets.labels import TonedLabel
 
 
 class ResultsPanel(QTabWidget):

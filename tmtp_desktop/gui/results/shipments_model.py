@@ -12,10 +12,10 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QGuiApplication
 
 from tmtp_desktop.formats.numbers import NumberFormat
-from tmtp_desktop.gui.callbacks import contained
-from tmtp_desktop.gui.plain_text import plain_tooltip
-from tmtp_desktop.gui.read_only_table import ROOT, Index
-from tmtp_desktop.gui.theme import Colours
+from tmtp_desktop.gui.widgets.callbacks import contained
+from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
+from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
+from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem

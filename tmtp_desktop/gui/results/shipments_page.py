@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QVBoxLayout
 
 from tmtp_desktop.analysis.shortfall import Delivery
 from tmtp_desktop.gui.grid.texts import local_format
-from tmtp_desktop.gui.labels import OneLine
-from tmtp_desktop.gui.read_only_table import ReadOnlyTable
 from tmtp_desktop.gui.results.page import Page
 from tmtp_desktop.gui.results.shipments_model import SLOWEST_MARK, Column, ShipmentsModel
 from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.widgets.labels import OneLine
+from tmtp_desktop.gui.widgets.read_only_table import ReadOnlyTable
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted
 from tmtp_desktop.solver.solution import Shipment, Status

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.analysis.tradeoff import Point
-from tmtp_desktop.gui.theme import Colours, changes_colours, mix
+from tmtp_desktop.gui.widgets.theme import Colours, changes_colours, mix
 from tmtp_desktop.model.text import number
 from tmtp_desktop.solver.solution import Solution
 

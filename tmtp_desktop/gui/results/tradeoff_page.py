@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.analysis.tradeoff import Point, tradeoff
-from tmtp_desktop.gui.labels import TonedLabel
 from tmtp_desktop.gui.results.page import Page
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.tasks import TaskRunner
-from tmtp_desktop.gui.work_row import WorkRow
+from tmtp_desktop.gui.widgets.labels import TonedLabel
+from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, number

@@ -12,11 +12,11 @@ from PySide6.QtWidgets import (
 
 from tmtp_desktop.analysis import explanation
 from tmtp_desktop.analysis.shortfall import Delivery, most_deliverable
-from tmtp_desktop.gui.labels import Heading, TonedLabel
 from tmtp_desktop.gui.results.advice import AdviceList
 from tmtp_desktop.gui.results.page import Page
 from tmtp_desktop.gui.solving import SolveController
-from tmtp_desktop.gui.work_row import WorkRow
+from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
+from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.solution import Solution, Status

@@ -7,11 +7,11 @@ from dataclasses import replace
 from tmtp_desktop.formats.amounts import with_amounts
 from tmtp_desktop.formats.clipboard import read_cells, read_table
 from tmtp_desktop.formats.guarding import unguarded
-from tmtp_desktop.formats.layouts.words import time_unit
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.sheets.sheet import Sheet as Clip
+from tmtp_desktop.formats.tables.vocabulary import time_unit
 from tmtp_desktop.gui.grid.changes import placing
 from tmtp_desktop.gui.grid.changes.cells import typed
 from tmtp_desktop.gui.grid.changes.landing import landed, routes_landed

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tmtp_desktop.formats.guarding import unguarded
-from tmtp_desktop.formats.layouts.words import Topic, sole_topics
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet as Clip
+from tmtp_desktop.formats.tables.vocabulary import Topic, sole_topics
 from tmtp_desktop.gui.grid.names import NameIndex
 from tmtp_desktop.gui.grid.sheet import CORNER, Area, Field, Sheet, oriented
 from tmtp_desktop.model.arrays import Bools, Ints

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 
-from tmtp_desktop.gui.actions import Keys, make_action
 from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
 from tmtp_desktop.gui.grid.tabs import SheetTabs
+from tmtp_desktop.gui.widgets.actions import Keys, make_action
 
 Actions = list[QAction | None]
 """The items of a menu. None is a separator."""

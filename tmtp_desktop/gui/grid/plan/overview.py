@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
 from tmtp_desktop.gui.grid.view.frozen_view import FrozenView
-from tmtp_desktop.gui.theme import Colours, mix
+from tmtp_desktop.gui.widgets.theme import Colours, mix
 from tmtp_desktop.model.arrays import Floats
 
 _PATCH_PIXELS = 3

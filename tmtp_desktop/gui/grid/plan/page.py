@@ -18,8 +18,8 @@ from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
 from tmtp_desktop.gui.grid.plan.used_routes import UsedRoutesView
 from tmtp_desktop.gui.grid.status_line import Status, Tone
 from tmtp_desktop.gui.grid.view.sheet_view import SheetView
-from tmtp_desktop.gui.plain_text import PlainLabel
 from tmtp_desktop.gui.tasks import TaskRunner
+from tmtp_desktop.gui.widgets.plain_text import PlainLabel
 from tmtp_desktop.solver.step import Route
 
 _CELLS_WORTH_AN_OVERVIEW = 200

@@ -8,11 +8,11 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from tmtp_desktop.analysis.explanation import trips_for
-from tmtp_desktop.gui.callbacks import contained
 from tmtp_desktop.gui.grid.names import matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
-from tmtp_desktop.gui.plain_text import plain_tooltip
-from tmtp_desktop.gui.read_only_table import ROOT, Index, ReadOnlyTable
+from tmtp_desktop.gui.widgets.callbacks import contained
+from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
+from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index, ReadOnlyTable
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import counted, duration, number
 from tmtp_desktop.solver.step import Route

@@ -14,7 +14,7 @@ from tmtp_desktop.gui.grid.texts import cell_text
 from tmtp_desktop.gui.grid.view.frozen_view import FrozenView
 from tmtp_desktop.gui.grid.view.look import Style
 from tmtp_desktop.gui.grid.view.model import cell_of
-from tmtp_desktop.gui.read_only_table import Index
+from tmtp_desktop.gui.widgets.read_only_table import Index
 from tmtp_desktop.model.lines import Relation
 
 _Key = Qt.Key

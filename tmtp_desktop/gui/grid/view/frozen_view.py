@@ -28,7 +28,7 @@ from tmtp_desktop.gui.grid.view.sizing import (
     lowest_row,
     scroll_bars_needed,
 )
-from tmtp_desktop.gui.read_only_table import Index
+from tmtp_desktop.gui.widgets.read_only_table import Index
 
 _Flag = QItemSelectionModel.SelectionFlag
 _Hint = QAbstractItemView.ScrollHint

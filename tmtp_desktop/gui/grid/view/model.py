@@ -16,8 +16,8 @@ from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
 from tmtp_desktop.gui.grid.sheet import Area, Cell, Field, LineCell, Sheet
 from tmtp_desktop.gui.grid.texts import cell_text
 from tmtp_desktop.gui.grid.view.look import Highlight, Look, Mark, Style
-from tmtp_desktop.gui.plain_text import plain_tooltip
-from tmtp_desktop.gui.read_only_table import ROOT, Index
+from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
+from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table

@@ -11,7 +11,7 @@ from tmtp_desktop.gui.grid.view.axis import Axis, Pane
 from tmtp_desktop.gui.grid.view.look import Look, Mark, Style
 from tmtp_desktop.gui.grid.view.model import SheetModel
 from tmtp_desktop.gui.grid.view.sizing import CROWDED_SCALE, padding
-from tmtp_desktop.gui.theme import Colours, mix
+from tmtp_desktop.gui.widgets.theme import Colours, mix
 
 _LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.AlignmentFlag.AlignVCenter.value
 _RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value

@@ -1,0 +1,41 @@
+import numpy as np
+import pytest
+
+from tests.random_problems import CASES
+from tmtp_desktop import Problem, load, solve
+from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.gui.replay.panel import TracePanel
+
+
+@pytest.fixture(scope="session")
+def paper():
+    """Six start steps, two loops, one step that refines, and the answer."""
+    return solve(load(CASES / "paper.tmtp"))
+
+
+@pytest.fixture(scope="session")
+def large():
+    """Towns on a map, whose trace has long loops."""
+    random = np.random.default_rng(1)
+    depots, shops = random.random((60, 1, 2)) * 300, random.random((90, 2)) * 300
+    demand = random.integers(10, 900, 90)
+    supply = random.multinomial(demand.sum(), np.ones(60) / 60)
+    times = np.linalg.norm(depots - shops, axis=2).round(1)
+    return solve(Problem.from_arrays(times, supply, demand), "paper")
+
+
+@pytest.fixture
+def frames(paper):
+    return Frames.of(paper)
+
+
+@pytest.fixture
+def panel(qtbot):
+    panel = TracePanel()
+    qtbot.addWidget(panel)
+    panel.resize(1366, 300)
+    with qtbot.waitActive(panel):
+        panel.show()
+        panel.activateWindow()
+    yield panel
+    panel.playhead.pause()

@@ -1,0 +1,165 @@
+"""Telling the amounts, relations and totals at a table's edges from its times.
+
+Signs and headings are followed as far as they go, and the notch does the rest.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tmtp_desktop.formats.tables import vocabulary as words
+from tmtp_desktop.formats.tables.detect.amount_corner import notch
+from tmtp_desktop.formats.tables.detect.body import (
+    Body,
+    adds_up,
+    holds_extremes,
+    holds_sums,
+    is_sum_of_either,
+)
+from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, Topic
+
+_MARGIN_TOPICS = AMOUNT_TOPICS | {Topic.TOTAL, Topic.SHIPPED, Topic.VEHICLE, Topic.RELATION}
+_DEEPEST = 8
+
+
+@dataclass(frozen=True)
+class Margins:
+    core: Body
+    is_guess: bool
+    """Whether neither a heading nor a sign confirms that the edges are amounts."""
+
+
+def split_margins(body: Body, *, may_guess: bool) -> Margins:
+    """What is left of the body without its edges."""
+    body = _without_grand_total(_without_grand_total(body.T).T)
+    forwards, backwards = slice(None), slice(None, None, -1)
+    ways = [
+        (forwards, forwards),
+        (backwards, backwards),
+        (forwards, backwards),
+        (backwards, forwards),
+    ]
+    for way in ways:
+        seen = body.part(*way)
+        height, width = _core_size(seen, is_usual=way is ways[0])
+        if height < seen.cells.height and width < seen.cells.width:
+            is_guess = not (_marked_depth(seen) or _marked_depth(seen.T))
+            if is_guess and not may_guess:
+                continue
+            core = seen.part(slice(height), slice(width))
+            for _ in range(2):
+                core, seen = _without_far_edge(core, seen).T, seen.T
+            return Margins(core.part(*way), is_guess)
+    for _ in range(2):
+        for _ in range(2):
+            body = body.part(forwards, slice(body.cells.width - _marked_depth(body)))
+            body = body.part(forwards, backwards)
+        body = body.T
+    return Margins(body, is_guess=False)
+
+
+def _without_grand_total(body: Body) -> Body:
+    """A last line that adds up all the others, amounts and all, would fill the notch."""
+    rest, last = body.cells[:, :-1], body.cells[:, -1:]
+    is_large = rest.width > 1 and rest.height + rest.width > 4 and rest.numeric[:, -1].any()
+    if not is_large or words.sole_topics(body.heading(-1)) & AMOUNT_TOPICS:
+        return body
+    return replace(body, cells=rest) if last.numeric.all() and adds_up(rest, last) else body
+
+
+def _is_marked(body: Body, column: int) -> bool:
+    line, heading = body.cells.column(column), body.heading(column)
+    topics = words.sole_topics(heading)
+    if topics & {Topic.TIME, Topic.COST} and Topic.TOTAL not in topics:
+        topics = set()  # a title such as "Shipping times" above the first column
+    is_position = topics == {Topic.POSITION} and len(heading) > 1
+    return (
+        bool(topics & _MARGIN_TOPICS)
+        or is_position
+        or holds_extremes(body.cells[:, :column], line, heading)
+        or line.holds_relations()
+        or line.holds_signed()
+    )
+
+
+def _is_stray(body: Body, column: int) -> bool:
+    """A remark such as "Total cost, 1234" fills one cell, where a line of the table fills more."""
+    counts = body.cells[:, : column + 1].numbers_in_columns if column else np.zeros(1)
+    return bool(counts[-1] <= 1 and counts.max() >= 3 * counts[-1])
+
+
+def _marked_depth(body: Body) -> int:
+    """How many of the last columns are amounts or their like, going by signs and headings."""
+    width, depth = body.cells.width, 0
+    unexplained = False
+    for column in range(width - 1, max(0, width - 1 - _DEEPEST), -1):
+        if _is_marked(body, column):
+            if not unexplained or body.cells.column(column).holds_relations():
+                depth, unexplained = width - column, False
+        elif not body.cells.column(column).filled.any():
+            continue
+        elif depth or not _is_stray(body, column):
+            unexplained = True
+        elif Topic.TOTAL in words.topics(body.heading(column)):
+            depth = width - column
+    return depth
+
+
+def _core_size(body: Body, *, is_usual: bool) -> tuple[int, int]:
+    """The size of the times, if the amounts are in the last columns and the last rows."""
+    cells = body.cells
+    height, width = cells.height - _marked_depth(body.T), cells.width - _marked_depth(body)
+    if (height, width) == (cells.height, cells.width):
+        height, width = notch(body, is_usual=is_usual) or (height, width)
+    elif height == cells.height:
+        height = _reach(body.T, width)
+    elif width == cells.width:
+        width = _reach(body, height)
+    if height == cells.height or width == cells.width:
+        return height, width
+    width = _settled(body, height, width)
+    return _settled(body.T, width, height), width
+
+
+def _reach(body: Body, height: int) -> int:
+    """The width of the times, given that the rows from `height` on are amounts or their like."""
+    cells = body.cells
+    below = cells[height:, :]
+    amounts = below[::-1, :].row(int(below.numbers_in_rows[::-1].argmax()))
+    reach = int(np.flatnonzero(amounts.numeric[0]).max(initial=-1)) + 1
+    if reach == cells.width > 1 and not adds_up(cells[:height, :].T, amounts.T):
+        reach -= is_sum_of_either(cells[:height, -1:], amounts[:, :-1], amounts[:, -1:])
+    if not max(0, cells.width - _DEEPEST) < reach < cells.width or body.continues_names(reach):
+        return cells.width
+    if amounts.numeric[0, :reach].mean() <= 0.5:
+        return cells.width
+    return reach if cells[:height, reach:].numeric.all(axis=0).any() else cells.width
+
+
+def _settled(body: Body, height: int, width: int) -> int:
+    """The width again, now that the rows of amounts are known."""
+    cells = body.cells
+    amounts = cells[height:, :].numeric
+    has_amount = amounts[amounts[:, :width].sum(axis=1).argmax()]
+    # A destination that happens to be called Total or Stock has a demand like the others.
+    while (
+        has_amount[width]
+        and cells[:height, width + 1 :].numeric.any()
+        and not has_amount[width + 1 :].all()
+        and not adds_up(cells[:height, :width], cells[:height, [width]])
+        and not cells[:height, [width]].holds_relations()
+    ):
+        width += 1
+    # Sums of shipments and unused amounts, under headings that mean nothing to us, have none.
+    for inner in range(width - 1, max(0, width - 3), -1):
+        if not has_amount[inner] and holds_sums(cells[:height, :inner], cells[:height, [inner]]):
+            return inner
+    return width
+
+
+def _without_far_edge(core: Body, whole: Body) -> Body:
+    """Coordinates or totals may stand on the other side, where the amounts have a gap."""
+    backwards = core.part(slice(None), slice(None, None, -1))
+    beyond = whole.cells[~np.isin(whole.cells.rows, core.cells.rows), :]
+    gaps = beyond[:, np.isin(beyond.columns, core.cells.columns)].columns_with_numbers.argmax()
+    return core.part(slice(None), slice(min(_marked_depth(backwards), gaps), None))

@@ -1,0 +1,214 @@
+"""A block as a table of values with names and amounts around it."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from tmtp_desktop.formats.tables import vocabulary as words
+from tmtp_desktop.formats.tables.detect.block import Block
+from tmtp_desktop.formats.tables.detect.body import Body, adds_up, holds_extremes, holds_sums
+from tmtp_desktop.formats.tables.detect.edge import Claim, Edge
+from tmtp_desktop.formats.tables.detect.framing import Frame, frame_of
+from tmtp_desktop.formats.tables.detect.margins import (
+    Margins,
+    split_margins,
+)
+from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, NOT_AMOUNTS, Topic
+from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.limits import MAX_LINES
+from tmtp_desktop.model.text import listed, quoted
+
+# How surely a line is the amounts, going by its heading and its cells.
+_SPARSE, _TOTAL, _UNKNOWN, _GENERAL, _OTHER_SIDE, _OWN_SIDE, _SIGNED = range(7)
+
+
+@dataclass(eq=False)
+class Matrix:
+    values: Block
+    edges: tuple[Edge, Edge]
+    titles: list[str]
+    """From the nearest outwards."""
+    is_guess: bool
+    skipped_rows: set[int] = field(default_factory=set)
+    notices: list[str] = field(default_factory=list)
+
+    @property
+    def has_amounts(self) -> bool:
+        return any(edge.amounts for edge in self.edges)
+
+
+def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
+    """Unless it `may_guess`, only edges with a heading or a sign are amounts."""
+    if block.height > 2 * MAX_LINES:  # a little too large is refused later, with the exact count
+        raise InputError(
+            f"{block.area} has {block.height:,} rows and is not a list of routes. "
+            f"The limit is {MAX_LINES:,} sources."
+        )
+    frame = frame_of(block)
+    if frame is None:
+        return None
+    block = frame.block
+    row_at, column_at = (_positions(each) for each in (block.rows, block.columns))
+    body = Body(
+        block[frame.rows, frame.columns],
+        lambda row: frame.label(row_at[row]),
+        lambda column: frame.heading(column_at[column]),
+    )
+    inner = replace(body, cells=block[frame.inner()])
+    if not inner.cells.kinds.size:
+        return None
+    margins = split_margins(body, may_guess=may_guess)
+    if inner.cells.height < body.cells.height and inner.cells.width < body.cells.width:
+        margins = Margins(inner, is_guess=False)
+    elif (
+        margins.core.cells.rows[0] not in inner.cells.rows
+        or margins.core.cells.columns[0] not in inner.cells.columns
+    ):
+        # What stands outside the names, and is not amounts, is an id or a title.
+        body, margins = inner, split_margins(inner, may_guess=may_guess)
+    core = margins.core
+    edges = _edge(body, core), _edge(body.T, core.T)
+    matrix = Matrix(core.cells, edges, frame.titles(), margins.is_guess)
+    _add_names(matrix, frame)
+    _skip_other_rows(matrix)
+    if margins.is_guess and edges[0].amounts and edges[1].amounts:
+        matrix.notices.append(
+            f"Took {edges[0].amounts.area} for the supply and {edges[1].amounts.area} for the "
+            "demand, going by where they stand."
+        )
+    if left_out := [str(line.area) for edge in edges for line in edge.left_out]:
+        matrix.notices.append(f"Left out {listed(left_out)}: they are neither times nor amounts.")
+    if may_guess and not matrix.has_amounts:
+        matrix.notices += _blank_corner(body)
+    matrix.notices += _uneven_row(block, matrix) + _times_for_names(matrix)
+    return matrix
+
+
+def _blank_corner(body: Body) -> list[str]:
+    """A table of times with only its last cell empty may have had amounts after all."""
+    cells = body.cells
+    if min(cells.height, cells.width) < 2 or cells.filled[-1, -1] or body.continues_names(-1):
+        return []
+    is_alone = cells.numeric[:-1, -1].all() and cells.numeric[-1, :-1].all()
+    if not is_alone or body.heading(-1) == body.T.heading(-1):
+        return []
+    return [
+        f"{cells.sheet.place(*cells.cell(-1, -1))} is empty, and was read as no route. If the "
+        'last column and the last row are amounts, head them "Supply" and "Demand".'
+    ]
+
+
+def _uneven_row(block: Block, matrix: Matrix) -> list[str]:
+    """A cell too many or too few moves the rest of its row under the wrong names."""
+    amounts = matrix.edges[0].amounts
+    if amounts is None or amounts.columns[0] < matrix.values.columns[-1]:
+        return []
+    is_line = ~np.isin(amounts.rows, list(matrix.skipped_rows))
+    beyond = block[np.isin(block.rows, amounts.rows), block.columns == amounts.columns[0] + 1]
+    for line, is_odd, cause in (
+        (beyond, beyond.numeric.any(axis=1), "a number stands beyond the amounts"),
+        (amounts, ~amounts.filled[:, 0], "the amount is missing"),
+    ):
+        odd = np.flatnonzero(is_odd & is_line)
+        if 0 < 2 * len(odd) <= is_line.sum():
+            place = block.sheet.place(*line.cell(odd[0], 0))
+            return [f"{place}: {cause}. Check that the cells of this row have not slipped."]
+    return []
+
+
+def _times_for_names(matrix: Matrix) -> list[str]:
+    """Rows without names all end a column early if their first times were taken for names."""
+    names, last = matrix.edges[0].names, matrix.values.column(-1)
+    if names is None or last.filled.any() or not names.numeric.any():
+        return []
+    return [
+        f"{names.area} was read as names, which leaves {last.area} without times. "
+        "If they are times, put a name before each row."
+    ]
+
+
+def _positions(indexes: Ints) -> Ints:
+    """Where each of a sheet's rows or columns is among `indexes`."""
+    positions = np.zeros(indexes.max() + 1, dtype=np.int64)
+    positions[indexes] = np.arange(len(indexes))
+    return positions
+
+
+def _add_names(matrix: Matrix, frame: Frame) -> None:
+    block, values = frame.block, matrix.values
+    if frame.labels is not None:
+        names = block[_positions(block.rows)[values.rows], [frame.labels]]
+        matrix.edges[0].names = names if names.filled.any() else None
+    if frame.header is not None:
+        names = block[[frame.header], _positions(block.columns)[values.columns] - frame.shift]
+        matrix.edges[1].names = names.T if names.filled.any() else None
+
+
+def _skip_other_rows(matrix: Matrix) -> None:
+    """Between the lines there may be a header, subtotals, and headings of groups."""
+    values, edge = matrix.values, matrix.edges[0]
+    area = values.area
+    gaps = np.setdiff1d(area.indexes(0), values.rows)
+    matrix.skipped_rows = set(gaps[values.sheet.codes[gaps].any(axis=1)].tolist())
+    if edge.names is None:
+        return
+    is_bare = np.count_nonzero(values.filled, axis=1) == 0
+    if edge.amounts is None or 2 * edge.amounts.filled.sum() <= values.height:
+        is_bare[:] = False
+    else:
+        is_bare &= ~edge.amounts.filled[:, 0]
+    header = matrix.edges[1].names
+    start = header[:3, :].texts() if header else None
+    no_values = ~values.rows_with_numbers
+    for row, name in enumerate(edge.names.texts()):
+        is_total = row > 0 and words.is_total(name)
+        if is_total or is_bare[row] or (no_values[row] and values[[row], :3].texts() == start):
+            matrix.skipped_rows.add(int(values.rows[row]))
+            if is_total or is_bare[row]:
+                matrix.notices.append(
+                    f"Left out row {values.rows[row] + 1}, {quoted(name)}: it looks like a "
+                    f"{'total' if is_total else 'heading'}."
+                )
+
+
+def _edge(body: Body, core: Body) -> Edge:
+    """The roles of the columns beside the core."""
+    values, edge = core.cells, Edge()
+    beside = body.cells[np.isin(body.cells.rows, values.rows), :]
+    own = Topic.DEMAND if values.turned else Topic.SUPPLY
+    claims, relations_at = [], -2
+    for column in np.flatnonzero(~np.isin(beside.columns, values.columns)).tolist():
+        line, heading = beside.column(column), body.heading(column)
+        topics = words.sole_topics(heading)
+        is_sum = values.width > 1 and (adds_up if topics & AMOUNT_TOPICS else holds_sums)(
+            values, line
+        )
+        edge.has_sums |= is_sum and values.height > 1
+        is_sum |= column > values.width and adds_up(beside[:, :column], line)
+        is_full = 2 * line.filled.sum() >= line.height
+        if line.holds_relations() or (Topic.RELATION in topics and not line.numeric.any()):
+            edge.relations, relations_at = edge.relations or line, column
+        elif (topics == {Topic.TOTAL} and words.is_average(heading)) or holds_extremes(
+            values, line, heading
+        ):
+            edge.left_out.append(line)
+        elif Topic.VEHICLE in topics:
+            edge.vehicle_loads = line
+        elif line.holds_signed() or (
+            relations_at == column - 1 and line.numeric.any() and not is_sum
+        ):
+            claims.append(Claim(_SIGNED, line, heading))
+        elif topics & AMOUNT_TOPICS and not topics & NOT_AMOUNTS:
+            rank = _OTHER_SIDE if topics & {Topic.SUPPLY, Topic.DEMAND} else _GENERAL
+            rank = _OWN_SIDE if own in topics else rank
+            claims.append(Claim(rank if is_full else _SPARSE, line, heading))
+        elif is_full and line.numeric.any() and not (is_sum or topics & NOT_AMOUNTS):
+            claims.append(Claim(_TOTAL if topics else _UNKNOWN, line, heading))
+        elif is_full and line.numeric.any() and not (is_sum or Topic.POSITION in topics):
+            edge.left_out.append(line)
+    edge.take_best(claims)
+    edge.left_out += [
+        each.line for each in claims if each.rank < _GENERAL and each.line is not edge.amounts
+    ]
+    return edge

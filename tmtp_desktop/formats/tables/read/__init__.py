@@ -1,0 +1,1 @@
+"""From raw cells and one layout to a problem."""

@@ -1,0 +1,126 @@
+"""The plan's time and load, step by step. A click or a drag goes to that step.
+
+It is two outlines, so it is painted here: a chart library would double the time to start.
+"""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPolygonF
+from PySide6.QtWidgets import QWidget
+
+from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.gui.replay.labels import time_label
+from tmtp_desktop.gui.replay.pens import LEFT, Pens, centred, pill, stroke
+from tmtp_desktop.gui.replay.playhead import Playhead
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.text import number
+
+
+def outline(values: Floats, width: int) -> Floats:
+    """The corners of a staircase of at most `width` stairs, x from 0 to 1. No extreme is lost."""
+    edges = np.linspace(0, len(values), min(len(values), width) + 1).astype(np.int64)
+    firsts, lasts = values[edges[:-1]], values[edges[1:] - 1]
+    highs, lows = (each.reduceat(values, edges[:-1]) for each in (np.maximum, np.minimum))
+    left, right = edges[:-1] / len(values), edges[1:] / len(values)
+    x = np.stack([left, left, left, left, right], axis=1).ravel()
+    y = np.stack([firsts, highs, lows, lasts, lasts], axis=1).ravel()
+    corners: Floats = np.stack([x, y], axis=1)
+    return corners.compress(np.r_[True, (corners[1:] != corners[:-1]).any(axis=1)], axis=0)
+
+
+class Chart(QWidget):
+    def __init__(self, playhead: Playhead) -> None:
+        super().__init__()
+        self._playhead = playhead
+        self._series = np.empty((2, 0))
+        self.setAccessibleName("Chart of time and load by step")
+        self.setToolTip(
+            "Time: when the last delivery arrives. Load: how much arrives then.\n"
+            "Click or drag to go to a step."
+        )
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        playhead.replaced.connect(self._forget)
+        playhead.grew.connect(self.update)
+        playhead.moved.connect(self.update)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(10, 4) * self.fontMetrics().height()
+
+    def plot(self) -> QRectF:
+        """The area of the curves, right of their labels."""
+        metrics = self.fontMetrics()
+        longest = 1.3 * metrics.horizontalAdvance(number(self._series[1].max(initial=0)))
+        labels = min(max(4.2 * metrics.height(), longest), self.width() / 2)
+        return QRectF(self.rect()).adjusted(labels, 2, -4, -8)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            share = (event.position().x() - self.plot().left()) / self.plot().width()
+            self._playhead.go_to(int(share * self._series.shape[1]))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        frames = self._playhead.frames
+        if frames is None or not frames.steps:
+            return
+        self._catch_up(frames)
+        pens, plot = Pens(self.font(), self.palette()), self.plot()
+        at = min(self._playhead.index, self._series.shape[1] - 1)
+        step = frames.steps[at]
+        time = f"{time_label(step.time)} {frames.problem.time_unit}"
+        upper = QRectF(plot.left(), plot.top(), plot.width(), plot.height() / 2)
+        lanes = (
+            ("Time", time, upper, pens.colours.slowest),
+            ("Load", number(step.load), upper.translated(0, upper.height()), pens.colours.accent),
+        )
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._phases(painter, pens, frames)
+            x = self._x(at + 0.5)
+            painter.setPen(stroke(pens.tint(pens.ink, 0.35), 1))
+            painter.drawLine(QLineF(x, plot.top(), x, plot.bottom()))
+            for values, (name, value, lane, colour) in zip(self._series, lanes, strict=True):
+                label = QRectF(0, lane.center().y() - 1.2 * pens.em, plot.left() - 4, 1.2 * pens.em)
+                pens.small.write(painter, label, name, pens.colours.muted, LEFT)
+                pens.bold.write(painter, label.translated(0, label.height()), value, colour, LEFT)
+                self._curve(painter, pens, values, at, lane.adjusted(0, 5, 0, -2), colour)
+
+    def _forget(self) -> None:
+        self._series = np.empty((2, 0))
+
+    def _catch_up(self, frames: Frames) -> None:
+        if new := frames.steps[self._series.shape[1] : self._playhead.count]:
+            added = [[step.time for step in new], [step.load for step in new]]
+            self._series = np.hstack([self._series, np.array(added, dtype=float)])
+
+    def _x(self, steps: float) -> float:
+        count = self._series.shape[1]
+        return float(self.plot().left() + self.plot().width() * min(steps, count) / count)
+
+    def _phases(self, painter: QPainter, pens: Pens, frames: Frames) -> None:
+        """A strip under the curves, in the colours of the list's dots."""
+        for phase, span in frames.phases().items():
+            left, right = self._x(span.start), self._x(span.stop)
+            strip = QRectF(left, self.plot().bottom() + 1, max(3, right - left - 2), 3)
+            pill(painter, strip, pens.phase_colour(phase))
+
+    def _curve(
+        self, painter: QPainter, pens: Pens, values: Floats, at: int, lane: QRectF, colour: QColor
+    ) -> None:
+        low, high = float(values.min()), float(values.max())
+        floor = max(0.0, low - (high - low) / 4) if high > low else 0.0
+        scale = lane.height() / (high - floor or 1)
+        # Two pixels to a value: a jagged line is slow to stroke, and no finer one can be read.
+        corners = outline(values, max(1, int(lane.width()) // 2))
+        corners = (corners - (0, floor)) * (lane.width(), -scale) + (lane.left(), lane.bottom())
+        points = [QPointF(x, y) for x, y in corners.tolist()]
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(pens.wash(colour))
+        painter.drawPolygon(QPolygonF([lane.bottomLeft(), *points, lane.bottomRight()]))
+        painter.setPen(stroke(colour, 1.6 if len(values) < lane.width() / 4 else 1))
+        painter.drawPolyline(QPolygonF(points))
+        dot = QPointF(self._x(at + 0.5), lane.bottom() - (values[at] - floor) * scale)
+        pill(painter, centred(dot, 8, 8), colour, stroke(pens.paper, 1.5))

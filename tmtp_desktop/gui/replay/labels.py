@@ -1,0 +1,101 @@
+"""The words and figures on a scene, and the longer ones of its tooltips."""
+
+import math
+from functools import lru_cache
+
+from tmtp_desktop.analysis.explanation import MOVED
+from tmtp_desktop.gui.replay.excerpt import Place
+from tmtp_desktop.gui.replay.scene import Blocked, LineState, RouteState, Scene
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.text import counted, duration, number
+
+_LONGEST_TIME = 7
+_WHY_BLOCKED = {
+    Blocked.FULL: "It is at its capacity.",
+    Blocked.TOO_SLOW: "Anything more on it would arrive too late to help.",
+    Blocked.OUT_OF_TRIPS: "One more trip would arrive too late to help.",
+    Blocked.CLOSED: "Its source or its destination is done, so it has left the reduced table.",
+}
+
+
+def amount_label(state: RouteState | LineState, *, in_full: bool) -> str:
+    """`80`, `+40`, or in full `80 + 40`."""
+    if not state.change:
+        return number(state.amount)
+    sign, theta = "+" if state.change > 0 else "−", number(abs(state.change))
+    return f"{number(state.amount)} {sign} {theta}" if in_full and state.amount else sign + theta
+
+
+@lru_cache(maxsize=4096)  # an animation asks again for every picture
+def time_label(time: float) -> str:
+    """Long decimals are cut, visibly. The tooltip has them all."""
+    if math.isnan(time):
+        return "–"
+    text = number(time)
+    kept = max(_LONGEST_TIME - 1, text.find(".") + 2)
+    return f"{text[:kept]}…" if "." in text and len(text) > kept + 1 else text
+
+
+def bound_label(line: LineState) -> str:
+    return f"{line.relation.symbol} {number(line.bound)}"
+
+
+def limits_label(route: RouteState) -> str:
+    """The trips and the capacity, as in `3 → 2 trips, max 90`."""
+    parts = []
+    if route.trips is not None:
+        before, after = route.trips
+        changing = f"{before:,} → " if 0 != before != after else ""
+        parts.append(changing + counted(after, "trip"))
+    if route.capacity is not None and route.blocked is not Blocked.NO_ROUTE:
+        parts.append(f"max {number(route.capacity)}")
+    return ", ".join(parts)
+
+
+def description(scene: Scene, place: Place) -> str:
+    """All that is known of a cell, or of a line's margin, in sentences."""
+    state = scene.at(place)
+    if isinstance(state, LineState):
+        side = Side.SOURCES if place[1] == scene.shape[1] else Side.DESTINATIONS
+        sentences = _of_line(state, side)
+    else:
+        name = " → ".join(scene.lines[side][place[side]].name for side in Side)
+        sentences = _of_route(state, name, scene.time_unit)
+    if state.change:
+        verb = "adds" if state.change > 0 else "takes off"
+        sentences.append(f"This step {verb} {number(abs(state.change))}.")
+    if state.sets_theta:
+        sentences.append("This is what limits θ.")
+    return "\n".join(sentences)
+
+
+def _of_line(line: LineState, side: Side) -> list[str]:
+    sentences = [
+        f"{line.name} has {MOVED[side].lower()} {number(line.amount)}. "
+        f"Its {side.amount_noun} is {line.relation.words} {number(line.bound)}."
+    ]
+    if line.penalty is not None:
+        sentences.append(f"Its penalty, the least entry above zero, is {number(line.penalty)}.")
+    if line.in_proof:
+        sentences.append("It is part of the proof.")
+    return sentences
+
+
+def _of_route(route: RouteState, name: str, unit: str) -> list[str]:
+    if route.blocked is Blocked.NO_ROUTE:
+        return [f"{name}: no route."]
+    sentences = [f"{name} takes {duration(route.time, unit)}."]
+    if route.arrival is not None:
+        trips = f" in {counted(route.trips[0], 'trip')}" if route.trips else ""
+        last = ", the last of the plan" if route.is_slowest else ""
+        sentences.append(
+            f"It carries {number(route.amount)}{trips}, "
+            f"done at {duration(route.arrival, unit)}{last}."
+        )
+    if route.capacity is not None:
+        sentences.append(f"Its capacity is {number(route.capacity)}.")
+    if route.reduced is not None:
+        sentences.append(f"In the reduced table it is {number(route.reduced)}.")
+    if route.blocked is not None:
+        sentences.append(_WHY_BLOCKED[route.blocked])
+    return sentences

@@ -1,0 +1,187 @@
+"""Where each part of a scene goes, and how much of a table fits in a given space."""
+
+from PySide6.QtCore import QPointF, QRectF, QSizeF
+
+from tmtp_desktop.gui.replay.excerpt import Place, Room
+from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.gui.replay.labels import amount_label, bound_label, limits_label, time_label
+from tmtp_desktop.gui.replay.pens import Pens, centred
+from tmtp_desktop.gui.replay.scene import LineState, RouteState, Scene, scene_of
+from tmtp_desktop.model.lines import Side
+
+_MOST_LINES = 20  # more are not read at a glance, and would slow the animation
+_LARGEST_ZOOM = 1.5
+
+# Lengths, in ems.
+_CHIP_HEIGHT = 1.36
+_CHIP_PADDING = 0.9
+_FLAT_ROW, _STACKED_ROW, _TALLEST_ROW = 1.85, 2.75, 3.7
+_NARROWEST_COLUMN, _WIDE_COLUMN = 3.6, 7.0
+_LONGEST_NAME = 10.0
+_TEXT_LINE = 1.35
+_TOTALS_ROW = 2.3
+_PENALTY_COLUMN = 4.2
+_KEY_ROW = 1.8
+_LEAST_AROUND = 7.0, 15.0  # what names, margins and key take, down and across
+_USUAL_AROUND = 9.5, 20.0
+
+
+def fit(frames: Frames, index: int, size: QSizeF, pens: Pens) -> "Layout":
+    """As much of a frame as can be read in `size`."""
+    down, across = size.height() / pens.em, size.width() / pens.em
+    room = _room(
+        (down - _LEAST_AROUND[0]) / _FLAT_ROW, (across - _LEAST_AROUND[1]) / _NARROWEST_COLUMN
+    )
+    while True:
+        layout = Layout(scene_of(frames, index, room), size, pens)
+        if all(layout.scene.shape[side] <= layout.room[side] for side in Side):
+            return layout
+        # Fewer lines may be narrower ones too, but the room only shrinks, so this ends.
+        room = min(room[0], layout.room[0]), min(room[1], layout.room[1])
+
+
+def zoom_for(shape: tuple[int, int], size: QSizeF, em: float) -> float:
+    """How much larger than the font a small table can be drawn. It is the same for every frame."""
+    down = size.height() / em / (shape[0] * _STACKED_ROW + _USUAL_AROUND[0])
+    across = size.width() / em / (shape[1] * _WIDE_COLUMN + _USUAL_AROUND[1])
+    return max(1, min(down, across, _LARGEST_ZOOM))
+
+
+def _room(rows: float, columns: float) -> Room:
+    return max(1, min(int(rows), _MOST_LINES)), max(1, min(int(columns), _MOST_LINES))
+
+
+class Layout:
+    """Names, then cells, then three margins: totals, bounds, and in a reduced table penalties.
+
+    Row and column -1 hold the names. A cell has its time in a corner, and its amount on a chip:
+    below the time where the row is tall enough, and else beside it. Trips and a capacity take the
+    corner under the time.
+    """
+
+    def __init__(self, scene: Scene, size: QSizeF, pens: Pens) -> None:
+        self.scene, self.pens = scene, pens
+        em, (rows, columns) = pens.em, scene.shape
+        routes = scene.routes.values()
+        limits = set(map(limits_label, routes)) - {""}
+        corners = limits | {time_label(each.time) for each in routes}
+        names_width, right = self._side_widths()
+        across = size.width() - names_width - sum(right)
+        names_height, below = self._side_heights(across / columns)
+        down = size.height() - names_height - sum(below) - _KEY_ROW * em
+
+        shortest = (_STACKED_ROW if limits else _FLAT_ROW) * em
+        height = max(shortest, min(down / rows, _TALLEST_ROW * em))
+        is_tall = height >= _STACKED_ROW * em
+        self.is_stacked = is_tall and not limits
+        # Crowded together, a time and its reduced entry would be taken for each other.
+        self.has_times = is_tall or not scene.has_penalties
+        self._corner_width = (max(map(pens.small.width, corners)) + 0.4 * em) * self.has_times
+        self._drop = 0.45 if self.is_stacked else 0.2 if self.has_times and not limits else 0
+        narrowest, widest = (self._column_width(in_full=in_full) for in_full in (False, True))
+        width = max(narrowest, min(across / columns, max(widest, _WIDE_COLUMN * em)))
+        self.room = _room(down / shortest, across / narrowest)
+        self._in_full = width >= widest
+        words = (word for line in scene.lines[Side.DESTINATIONS] for word in line.name.split())
+        is_tight = any(pens.small_bold.width(word) > width - 2 for word in words)
+        self.names_face = pens.small if is_tight else pens.small_bold
+
+        heights = [names_height, *[height] * rows, *below]
+        widths = [names_width, *[width] * columns, *right]
+        self.height = sum(heights) + _KEY_ROW * em
+        self._tops = _edges(0, heights)
+        self._lefts = _edges(max(0, (size.width() - sum(widths)) / 2), widths)
+        self.key = QRectF(0, self._tops[-1], size.width(), _KEY_ROW * em)
+
+    def cell(self, row: int, column: int) -> QRectF:
+        tops, lefts = self._tops, self._lefts
+        return QRectF(
+            QPointF(lefts[column + 1], tops[row + 1]), QPointF(lefts[column + 2], tops[row + 2])
+        )
+
+    @property
+    def body(self) -> QRectF:
+        rows, columns = self.scene.shape
+        return self.cell(0, 0).united(self.cell(rows - 1, columns - 1))
+
+    def anchor(self, place: Place) -> QPointF:
+        """The centre of a chip. Those of a row or a column line up, margins included."""
+        (row, column), (rows, columns) = place, self.scene.shape
+        cell, em = self.cell(row, column), self.pens.em
+        point = cell.center()
+        if row >= rows:
+            point.setY(cell.bottom() - 0.75 * em)
+        else:
+            point += QPointF(0, self._drop * em)
+        if column >= columns:
+            point += QPointF(0.4 * em * (column == columns), 0)
+        elif not self.is_stacked:
+            point += QPointF(self._corner_width / 2, 0)
+        return point
+
+    def label(self, place: Place) -> str:
+        in_margin = place[1] == self.scene.shape[1]
+        return amount_label(self.scene.at(place), in_full=self._in_full or in_margin)
+
+    def chip(self, place: Place) -> QRectF:
+        em = self.pens.em
+        width = self.pens.small_bold.width(self.label(place)) + _CHIP_PADDING * em
+        return centred(self.anchor(place), max(width, _CHIP_HEIGHT * em), _CHIP_HEIGHT * em)
+
+    def place_at(self, point: QPointF) -> Place | None:
+        """The cell under `point`. A line's name and margins all count as its total."""
+        place = []
+        for edges, at, count in zip(
+            (self._tops, self._lefts), (point.y(), point.x()), self.scene.shape, strict=True
+        ):
+            if not edges[0] <= at < edges[-1]:
+                return None
+            line = sum(edge <= at for edge in edges) - 2
+            place.append(line if 0 <= line < count else count)
+        return None if tuple(place) == self.scene.shape else (place[0], place[1])
+
+    def _side_widths(self) -> tuple[float, list[float]]:
+        pens, em, sources = self.pens, self.pens.em, self.scene.lines[Side.SOURCES]
+        names = max(4.2 * em, *(pens.bold.width(line.name) for line in sources))
+        totals = max(4.8 * em, self._chip_width(list(sources), in_full=True))
+        bounds = max(3 * em, *(pens.small.width(bound_label(line)) for line in sources))
+        right = [totals + 1.3 * em, bounds + 1.0 * em]
+        if self.scene.has_penalties:
+            right.append(_PENALTY_COLUMN * em)
+        return min(names, _LONGEST_NAME * em) + 0.8 * em, right
+
+    def _side_heights(self, column_width: float) -> tuple[float, list[float]]:
+        em, destinations = self.pens.em, self.scene.lines[Side.DESTINATIONS]
+        longest = max(self.pens.small_bold.width(line.name) for line in destinations)
+        wraps = longest > min(column_width, _WIDE_COLUMN * em) - 0.2 * em
+        below = [_TOTALS_ROW * em, _TEXT_LINE * em]
+        if self.scene.has_penalties:
+            below.append(1.5 * em)
+        return (2.5 if wraps else 1.6) * em, below
+
+    def _column_width(self, *, in_full: bool) -> float:
+        pens, em, destinations = self.pens, self.pens.em, self.scene.lines[Side.DESTINATIONS]
+        routes = self.scene.routes.values()
+        chips = self._chip_width([each for each in routes if each.amount or each.change], in_full)
+        entries = {time_label(each.reduced) for each in routes if each.reduced is not None}
+        chips = max([chips, *map(pens.bold.width, entries)])
+        return 0.2 * em + max(
+            _NARROWEST_COLUMN * em,
+            chips + (0.8 * em if self.is_stacked else self._corner_width),
+            self._corner_width,
+            self._chip_width(list(destinations), in_full),
+            *(pens.small.width(bound_label(line)) for line in destinations),
+        )
+
+    def _chip_width(self, states: list[RouteState | LineState], in_full: bool) -> float:
+        labels = {amount_label(state, in_full=in_full) for state in states}
+        widest = max(map(self.pens.small_bold.width, labels), default=0)
+        return widest + _CHIP_PADDING * self.pens.em
+
+
+def _edges(first: float, lengths: list[float]) -> list[float]:
+    """On whole pixels, so that the hairlines between cells are sharp."""
+    edges = [first]
+    for length in lengths:
+        edges.append(edges[-1] + length)
+    return [round(edge) for edge in edges]

@@ -1,0 +1,125 @@
+"""Draw a step's loop: arrows from chip to chip, growing out of the cell that it relieves."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from tmtp_desktop.gui.replay.excerpt import Arm, Place
+from tmtp_desktop.gui.replay.layout import Layout
+from tmtp_desktop.gui.replay.pens import Pens, centred, pill, stroke
+
+_Leg = tuple[QLineF, Place | None]
+"""An arrow, and the chip that it points at if that is shown."""
+
+
+def theta_tag(painter: QPainter, centre: QPointF, pens: Pens) -> None:
+    """The mark on the cell or line that kept θ from being larger."""
+    rect = centred(centre, 1.15 * pens.em, 1.15 * pens.em)
+    pill(painter, rect, pens.ink, stroke(pens.paper, 1))
+    pens.small_bold.write(painter, rect.translated(0, -0.04 * pens.em), "θ", pens.paper)
+
+
+class LoopPainter:
+    """`progress` runs from 0, with only the first cell marked, to 1, with the loop whole."""
+
+    def __init__(self, painter: QPainter, layout: Layout, progress: float) -> None:
+        self._painter, self._layout, self._pens = painter, layout, layout.pens
+        self._scene = layout.scene
+        self._drawn: list[_Leg] = []
+        self._reached: set[Place | None] = set()
+        self._is_whole = progress >= 1
+        for arm in self._scene.arms:
+            self._follow(arm, progress)
+
+    def paint_arrows(self) -> None:
+        for line, target in self._drawn:
+            if target is None:
+                self._dots(line)
+            else:
+                self._arrow(line, is_open_end=target not in self._scene.routes)
+
+    def paint_chips(self) -> None:
+        places = dict.fromkeys(place for arm in self._scene.arms for place in arm.places)
+        for place in places:
+            self._chip(place)
+        for place in places:
+            if self._is_whole and self._scene.at(place).sets_theta:
+                chip = self._layout.chip(place)
+                # Beside the times, the upper corner would hide that of the next cell.
+                is_low = place in self._scene.routes and not self._layout.is_stacked
+                corner = chip.bottomRight() if is_low else chip.topRight()
+                theta_tag(self._painter, corner, self._pens)
+
+    def _follow(self, arm: Arm, progress: float) -> None:
+        """Each arm keeps its own even speed, so that both ends arrive together."""
+        legs: list[_Leg] = [(self._between(*pair), pair[1]) for pair in pairwise(arm.places)]
+        if arm.onward is not None:
+            legs.append((self._stub(arm.places[-1], arm.onward), None))
+        left = progress * sum(line.length() for line, _ in legs)
+        self._reached.add(arm.places[0])
+        for line, target in legs:
+            arrives = self._is_whole or left >= line.length()
+            if not arrives:
+                line.setLength(left)
+            if line.length() >= 1:
+                self._drawn.append((line, target))
+            if not arrives:
+                return
+            self._reached.add(target)
+            left -= line.length()
+
+    def _arrow(self, line: QLineF, *, is_open_end: bool) -> None:
+        painter, pens, colour = self._painter, self._pens, self._pens.colours.accent
+        head = min(0.66 * pens.em, line.length())
+        way = (line.p2() - line.p1()) / line.length()
+        neck, wing = line.p2() - way * head, QPointF(-way.y(), way.x()) * head * 0.55
+        pen = stroke(colour, 0.17 * pens.em)
+        if self._scene.has_penalties:
+            # A band, because dashes between the entries of a reduced table read as minus signs.
+            pen = stroke(pens.wash(colour), 0.5 * pens.em)
+            pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+        elif is_open_end:
+            pen.setDashPattern([1.6, 2.2])
+        painter.setPen(pen)
+        painter.drawLine(line.p1(), neck)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        painter.drawPolygon([line.p2(), neck + wing, neck - wing])
+
+    def _dots(self, line: QLineF) -> None:
+        self._painter.setPen(stroke(self._pens.colours.accent, 0.2 * self._pens.em))
+        self._painter.drawPoints([line.pointAt(share) for share in (0.3, 0.65, 1)])
+
+    def _between(self, here: Place, there: Place) -> QLineF:
+        way = QPointF(_sign(there[1] - here[1]), _sign(there[0] - here[0]))
+        chip = self._layout.chip
+        return QLineF(_edge(chip(here), way), _edge(chip(there), -way) - way)
+
+    def _stub(self, last: Place, onward: tuple[int, int]) -> QLineF:
+        """Where the loop goes on to a line that is not shown."""
+        way = QPointF(onward[1], onward[0])
+        start = _edge(self._layout.chip(last), way)
+        return QLineF(start, start + way * self._pens.em * (0.9 if onward[0] else 1.2))
+
+    def _chip(self, place: Place) -> None:
+        pens, chip = self._pens, self._layout.chip(place)
+        colour = pens.colours.gain if self._scene.at(place).change > 0 else pens.colours.loss
+        if place not in self._reached:
+            pill(self._painter, chip, pens.paper, stroke(pens.tint(colour, 0.3), 1))
+            ink = pens.tint(colour, 0.4)
+        elif place in self._scene.routes:
+            pill(self._painter, chip, colour)
+            ink = pens.paper
+        else:
+            pill(self._painter, chip, pens.tint(colour, 0.12), stroke(colour, 1.4))
+            ink = colour
+        pens.small_bold.write(self._painter, chip, self._layout.label(place), ink)
+
+
+def _sign(value: int) -> int:
+    return (value > 0) - (value < 0)
+
+
+def _edge(chip: QRectF, way: QPointF) -> QPointF:
+    return chip.center() + QPointF(way.x() * chip.width(), way.y() * chip.height()) / 2

@@ -1,0 +1,93 @@
+"""The fonts, colours and small shapes that all of the replay's drawings share."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPalette, QPen
+
+from tmtp_desktop.gui.widgets.theme import Colours, mix
+from tmtp_desktop.solver.step import Phase
+
+LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.AlignmentFlag.AlignVCenter.value
+RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value
+CENTRE = Qt.AlignmentFlag.AlignCenter.value
+WRAPPED = Qt.TextFlag.TextWordWrap.value
+_ONE_LINE = Qt.TextFlag.TextSingleLine.value | Qt.TextFlag.TextDontClip.value
+
+
+class Face:
+    """A font sized in pixels, so that it measures the same on a screen, a picture and a page."""
+
+    def __init__(self, font: QFont, pixels: float, *, bold: bool = False) -> None:
+        self.font = QFont(font)
+        self.font.setPixelSize(round(pixels))
+        self.font.setBold(bold)
+        self.metrics = QFontMetricsF(self.font)
+        self.width = self.metrics.horizontalAdvance
+
+    def write(
+        self,
+        painter: QPainter,
+        rect: QRectF,
+        text: str,
+        colour: QColor,
+        flags: int = CENTRE,
+        elide: Qt.TextElideMode = Qt.TextElideMode.ElideRight,
+    ) -> None:
+        """One line, shortened if it would not fit."""
+        painter.setFont(self.font)
+        painter.setPen(colour)
+        fitting = self.metrics.elidedText(text, elide, rect.width() + 1)
+        painter.drawText(rect, flags | _ONE_LINE, fitting)
+
+    def wrapped_height(self, text: str, width: float) -> float:
+        return self.metrics.boundingRect(QRectF(0, 0, width, 1e6), WRAPPED, text).height()
+
+
+class Pens:
+    """Every length in a drawing is a multiple of `em`, the size of the font."""
+
+    def __init__(self, font: QFont, palette: QPalette, zoom: float = 1) -> None:
+        self.em = em = round(QFontInfo(font).pixelSize() * zoom)
+        self.plain = Face(font, em)
+        self.bold = Face(font, em, bold=True)
+        self.small = Face(font, 0.9 * em)
+        self.small_bold = Face(font, 0.9 * em, bold=True)
+        self.colours = Colours.of(palette)
+        self.paper, self.ink = palette.base().color(), palette.text().color()
+
+    def tint(self, colour: QColor, share: float) -> QColor:
+        return mix(self.paper, colour, share)
+
+    @staticmethod
+    def wash(colour: QColor) -> QColor:
+        """A tint that lets what is under it show."""
+        return QColor(colour.red(), colour.green(), colour.blue(), 40)
+
+    def phase_colour(self, phase: Phase) -> QColor:
+        colours = self.colours
+        return {
+            Phase.START: colours.muted,
+            Phase.REPAIR: colours.slowest,
+            Phase.IMPROVE: colours.accent,
+            Phase.REFINE: colours.gain,
+        }[phase]
+
+
+def stroke(colour: QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(colour, width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
+
+
+def centred(centre: QPointF, width: float, height: float) -> QRectF:
+    return QRectF(centre.x() - width / 2, centre.y() - height / 2, width, height)
+
+
+def pill(painter: QPainter, rect: QRectF, fill: QColor, outline: QPen | None = None) -> None:
+    painter.setPen(outline or Qt.PenStyle.NoPen)
+    painter.setBrush(fill)
+    painter.drawRoundedRect(rect, rect.height() / 2, rect.height() / 2)
+
+
+def diamond(painter: QPainter, centre: QPointF, radius: float, colour: QColor) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    corners = (0, -radius), (radius, 0), (0, radius), (-radius, 0)
+    painter.drawPolygon([centre + QPointF(*corner) for corner in corners])

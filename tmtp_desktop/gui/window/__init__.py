@@ -1,0 +1,1 @@
+"""The main window, which alone knows all the parts and connects them."""

@@ -1,0 +1,105 @@
+"""The three panes of the window: their places, their sizes, and moving between them."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
+
+from tmtp_desktop.gui.storage import settings
+from tmtp_desktop.gui.widgets.actions import make_action
+
+# Splitters take these as proportions.
+_TABLE_AND_RESULTS = [6700, 3300]
+_ABOVE_AND_REPLAY = [5300, 4700]
+_LOWEST_SCREEN_FOR_REPLAY = 620
+_BY_TAB = Qt.FocusPolicy.TabFocus
+
+
+class Panes(QSplitter):
+    """The table, under its `strips` of text, and the results side by side, above the replay."""
+
+    def __init__(
+        self, strips: Sequence[QWidget], table: QWidget, results: QWidget, replay: QWidget
+    ) -> None:
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
+        self.setContentsMargins(6, 2, 6, 0)
+        self._table, self._stops = table, [table, results, replay, *strips]
+        above = QSplitter(childrenCollapsible=False, handleWidth=6)
+        above.addWidget(_column(strips, table))
+        above.addWidget(results)
+        self.addWidget(above)
+        self.addWidget(replay)
+        self._splitters = {"layout/above": above, "layout/whole": self}
+        self.show_results = self._toggle(results, "&Results", "results", "Ctrl+Shift+R")
+        self.show_replay = self._toggle(replay, "Repla&y", "replay", "Ctrl+Shift+T")
+        self._toggles = {"layout/results": self.show_results, "layout/replay": self.show_replay}
+        self.next_pane = make_action(
+            self, "Ne&xt Pane", "Move the keyboard to the next pane", self._next, keys=["F6"]
+        )
+        self.reset()
+
+    def reset(self) -> None:
+        self.show_results.setChecked(True)
+        # On a lower screen, as a laptop's at 200%, the replay would leave the table one row.
+        self.show_replay.setChecked(_screen_height(self) >= _LOWEST_SCREEN_FOR_REPLAY)
+        self._splitters["layout/above"].setSizes(_TABLE_AND_RESULTS)
+        self.setSizes(_ABOVE_AND_REPLAY)
+
+    def remember(self) -> None:
+        store = settings()
+        for key, splitter in self._splitters.items():
+            store.setValue(key, splitter.saveState())
+        for key, toggle in self._toggles.items():
+            store.setValue(key, toggle.isChecked())
+
+    def restore(self) -> None:
+        store = settings()
+        for key, splitter in self._splitters.items():
+            if isinstance(state := store.value(key), QByteArray):
+                splitter.restoreState(state)
+        for key, toggle in self._toggles.items():
+            toggle.setChecked(bool(store.value(key, toggle.isChecked(), bool)))
+
+    def _toggle(self, pane: QWidget, text: str, name: str, keys: str) -> QAction:
+        tip = f"Show the {name}, or give the room to the table"
+        action = make_action(
+            self, text, tip, self._table.setFocus, keys=[keys], icon_name=f"pane-{name}"
+        )
+        action.setCheckable(True)
+        action.setChecked(True)
+        action.setIconVisibleInMenu(False)  # it would take the place of the tick
+        action.toggled.connect(pane.setVisible)
+        return action
+
+    def _next(self) -> None:
+        """Tab never leaves the table, so this is also the keyboard's way to a notice's buttons."""
+        focus = QApplication.focusWidget()
+        holders = (at for at, stop in enumerate(self._stops) if focus and stop.isAncestorOf(focus))
+        after = next(holders, -1) + 1
+        entrances = map(_entrance, self._stops[after:] + self._stops[:after])
+        next(filter(None, entrances)).setFocus(Qt.FocusReason.TabFocusReason)
+
+
+def _screen_height(widget: QWidget) -> int:
+    return widget.screen().availableSize().height()
+
+
+def _column(strips: Sequence[QWidget], table: QWidget) -> QWidget:
+    column = QWidget()
+    layout = QVBoxLayout(column)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for strip in strips:
+        layout.addWidget(strip)
+    layout.addWidget(table, 1)
+    return column
+
+
+def _entrance(pane: QWidget) -> QWidget | None:
+    """Where the pane wants the keyboard, else the first thing in it that Tab would reach."""
+    choices = [
+        pane.focusProxy(),
+        *(each for each in pane.findChildren(QWidget) if each.focusPolicy() & _BY_TAB),
+    ]
+    return next((each for each in choices if each and each.isVisible() and each.isEnabled()), None)

@@ -1,0 +1,1 @@
+"""The open loops: finding them, and shifting goods along them."""

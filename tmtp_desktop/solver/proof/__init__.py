@@ -1,0 +1,1 @@
+"""Why no plan is faster: the groups that block every loop, and the bound that they give."""
