@@ -1,0 +1,1 @@
+"""Timetables for a limited number of vehicles, and plans with the fewest trips."""
