@@ -15,7 +15,7 @@ from PySide6.QtCore import QBuffer, QEventLoop, QTimer
 from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.gui.display import start_qt
-from tmtp_desktop.gui.replay.panel import TracePanel
+from tmtp_desktop.gui.replay.panel import ReplayPanel
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.resources import PAPER_EXAMPLE
@@ -58,7 +58,7 @@ def save_screenshot(window: MainWindow, path: Path) -> None:
     picture_of(window).save(path, optimize=True)
 
 
-def save_animation(panel: TracePanel, path: Path) -> None:
+def save_animation(panel: ReplayPanel, path: Path) -> None:
     pictures, durations = zip(*replayed(panel), strict=True)
     # With one palette and no dithering, a picture is stored as its few changed pixels.
     held = [each for each, ms in zip(pictures, durations, strict=True) if ms > PICTURE_MS]
@@ -70,7 +70,7 @@ def save_animation(panel: TracePanel, path: Path) -> None:
     first.save(path, save_all=True, append_images=rest, duration=list(durations), loop=0)
 
 
-def replayed(panel: TracePanel) -> Iterator[tuple[Image.Image, int]]:
+def replayed(panel: ReplayPanel) -> Iterator[tuple[Image.Image, int]]:
     """Each picture and its milliseconds. Time is set by hand, so a busy machine drops none."""
     playhead, drawing = panel.playhead, panel.stage.drawing
     assert playhead.frames is not None

@@ -15,6 +15,12 @@ from tmtp_desktop.model.text import counted, duration, listed, number
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.step import Cause, End, Limit, Phase, Route, Step, crossings
 
+PHASE_NAMES = {
+    Phase.START: "First plan",
+    Phase.REPAIR: "Meeting the limits",
+    Phase.IMPROVE: "Making it faster",
+    Phase.REFINE: "Fine-tuning",
+}
 _MOST_ROUTES_NAMED = 3
 
 

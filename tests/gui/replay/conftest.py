@@ -3,8 +3,8 @@ import pytest
 
 from tests.random_problems import CASES
 from tmtp_desktop import Problem, load, solve
-from tmtp_desktop.gui.replay.frames import Frames
-from tmtp_desktop.gui.replay.panel import TracePanel
+from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.gui.replay.panel import ReplayPanel
 
 
 @pytest.fixture(scope="session")
@@ -31,7 +31,7 @@ def frames(paper):
 
 @pytest.fixture
 def panel(qtbot):
-    panel = TracePanel()
+    panel = ReplayPanel()
     qtbot.addWidget(panel)
     panel.resize(1366, 300)
     with qtbot.waitActive(panel):

@@ -6,9 +6,9 @@ from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPalette, QPdfWriter
 
 from tests.random_problems import CASES, random_problem
 from tmtp_desktop import Problem, load, solve
-from tmtp_desktop.gui.replay.frames import Frames
-from tmtp_desktop.gui.replay.layout import fit
-from tmtp_desktop.gui.replay.pens import Pens
+from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.gui.replay.geometry import fit
+from tmtp_desktop.gui.widgets.pens import Pens
 from tmtp_desktop.gui.replay.picture import StepPicture, paint_table
 from tmtp_desktop.resources import EXAMPLES
 
@@ -30,11 +30,11 @@ def pens(font):
     return Pens(font, palette)
 
 
-def painted(layout, progress=1.0):
+def painted(geometry, progress=1.0):
     image = QImage(PANE.toSize(), QImage.Format.Format_RGB32)
-    image.fill(layout.pens.paper)
+    image.fill(geometry.pens.paper)
     with QPainter(image) as painter:
-        paint_table(painter, layout, progress)
+        paint_table(painter, geometry, progress)
     return image
 
 
@@ -47,60 +47,60 @@ def colours_in(image, rect):
     }
 
 
-def gap_between(layout, left, right):
-    first, last = layout.chip(left), layout.chip(right)
+def gap_between(geometry, left, right):
+    first, last = geometry.chip(left), geometry.chip(right)
     return QRectF(first.topRight() + QPointF(12, 0), last.bottomLeft() - QPointF(12, 0))
 
 
 def test_a_loop_is_drawn_as_arrows_between_its_minus_and_plus_cells(frames, pens):
-    layout, colours = fit(frames, 6, PANE, pens), pens.colours
-    image = painted(layout)
-    assert colours.loss.name() in colours_in(image, layout.chip((2, 0)))
-    assert colours.gain.name() in colours_in(image, layout.chip((2, 4)))
-    assert colours.accent.name() in colours_in(image, gap_between(layout, (2, 0), (2, 2)))
-    assert colours.accent.name() not in colours_in(image, gap_between(layout, (0, 0), (0, 2)))
+    geometry, colours = fit(frames, 6, PANE, pens), pens.colours
+    image = painted(geometry)
+    assert colours.loss.name() in colours_in(image, geometry.chip((2, 0)))
+    assert colours.gain.name() in colours_in(image, geometry.chip((2, 4)))
+    assert colours.accent.name() in colours_in(image, gap_between(geometry, (2, 0), (2, 2)))
+    assert colours.accent.name() not in colours_in(image, gap_between(geometry, (0, 0), (0, 2)))
 
 
 def test_an_open_end_reaches_its_supply(frames, pens):
-    layout = fit(frames, 6, PANE, pens)
-    supply = layout.chip((1, 5))
+    geometry = fit(frames, 6, PANE, pens)
+    supply = geometry.chip((1, 5))
     before_it = QRectF(supply.left() - 8, supply.top(), 8, supply.height())
-    assert supply.left() > layout.body.right()
-    assert pens.colours.accent.name() in colours_in(painted(layout), before_it)
+    assert supply.left() > geometry.body.right()
+    assert pens.colours.accent.name() in colours_in(painted(geometry), before_it)
 
 
 def test_a_loop_grows_out_of_the_slowest_cell(frames, pens):
-    layout, colours = fit(frames, 6, PANE, pens), pens.colours
-    image = painted(layout, progress=0)
-    assert colours.loss.name() in colours_in(image, layout.chip((2, 0)))
-    assert colours.gain.name() not in colours_in(image, layout.chip((2, 4)))
-    assert colours.accent.name() not in colours_in(image, layout.body)
+    geometry, colours = fit(frames, 6, PANE, pens), pens.colours
+    image = painted(geometry, progress=0)
+    assert colours.loss.name() in colours_in(image, geometry.chip((2, 0)))
+    assert colours.gain.name() not in colours_in(image, geometry.chip((2, 4)))
+    assert colours.accent.name() not in colours_in(image, geometry.body)
 
 
 def test_the_slowest_cell_is_framed_and_a_blocked_one_is_hatched(frames, pens):
-    layout = fit(frames, 6, PANE, pens)
-    image = painted(layout)
+    geometry = fit(frames, 6, PANE, pens)
+    image = painted(geometry)
 
-    def blank_part(*place):
-        return QRectF(layout.cell(*place).topRight() + QPointF(-14, 3), QSizeF(10, 10))
+    def blank_part(*spot):
+        return QRectF(geometry.cell(*spot).topRight() + QPointF(-14, 3), QSizeF(10, 10))
 
-    assert pens.colours.slowest.name() in colours_in(image, layout.cell(2, 0))
+    assert pens.colours.slowest.name() in colours_in(image, geometry.cell(2, 0))
     assert colours_in(image, blank_part(0, 3)) == {"#ffffff"}
     assert len(colours_in(image, blank_part(2, 3)) - {"#ffffff"}) > 1
 
 
 def assert_nothing_is_clipped_or_covered(frames, pens, indexes):
     for index in indexes:
-        layout = fit(frames, index, PANE, pens)
-        rows, columns = layout.scene.shape
-        places = [
-            place for place, each in layout.scene.routes.items() if each.amount or each.change
+        geometry = fit(frames, index, PANE, pens)
+        rows, columns = geometry.scene.shape
+        spots = [
+            spot for spot, each in geometry.scene.routes.items() if each.amount or each.change
         ]
-        places += [(row, columns) for row in range(rows)]
-        places += [(rows, column) for column in range(columns)]
-        chips = [layout.chip(place) for place in places]
-        assert layout.height <= PANE.height() + 1
-        assert layout.cell(0, columns + 1).right() <= PANE.width() + 1
+        spots += [(row, columns) for row in range(rows)]
+        spots += [(rows, column) for column in range(columns)]
+        chips = [geometry.chip(spot) for spot in spots]
+        assert geometry.height <= PANE.height() + 1
+        assert geometry.cell(0, columns + 1).right() <= PANE.width() + 1
         assert not any(first.intersects(second) for first, second in combinations(chips, 2))
 
 
@@ -135,7 +135,7 @@ def test_every_frame_of_every_kind_of_problem_looks_unlike_the_one_before(pens):
 
 
 def test_a_picture_stays_inside_the_size_that_it_states(frames, font):
-    picture = StepPicture(frames, 1, font, 600, 300)
+    picture = StepPicture(frames, 1, font, QSizeF(600, 300))
     image = picture.image()
     margin = (image.width() - 2 * picture.width) / 2 - 4
     width, height = image.width(), image.height()
@@ -149,6 +149,6 @@ def test_a_picture_goes_on_a_pdf_page_and_leaves_the_painter_as_it_was(frames, f
     with QPainter(writer) as painter:
         painter.scale(10, 10)
         before = painter.transform(), painter.pen(), painter.font()
-        StepPicture(frames, 6, font, 720, 400).paint(painter)
+        StepPicture(frames, 6, font, QSizeF(720, 400)).paint(painter)
         assert (painter.transform(), painter.pen(), painter.font()) == before
     assert b"/FontFile" in (tmp_path / "step.pdf").read_bytes()

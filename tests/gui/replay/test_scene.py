@@ -4,7 +4,7 @@ import pytest
 
 from tests.random_problems import random_problem
 from tmtp_desktop import Problem, solve
-from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.labels import amount_label, description, limits_label, time_label
 from tmtp_desktop.gui.replay.scene import Blocked, scene_of
 from tmtp_desktop.solver.step import Phase
@@ -13,7 +13,7 @@ AMPLE = (20, 20)
 
 
 def where(scene, quality):
-    return {place for place, route in scene.routes.items() if quality(route)}
+    return {spot for spot, route in scene.routes.items() if quality(route)}
 
 
 def named_changes(scene):
@@ -49,12 +49,12 @@ def test_a_start_step_shows_the_reduced_table_and_its_penalties(frames):
 
 def test_an_open_loop_runs_from_the_slowest_cell_out_to_a_demand_and_a_supply(frames):
     scene = scene_of(frames, 6, AMPLE)
-    assert {arm.places for arm in scene.arms} == {
+    assert {arm.spots for arm in scene.arms} == {
         ((2, 0), (2, 4), (3, 4)),
         ((2, 0), (1, 0), (1, 5)),
     }
-    places = (2, 0), (1, 0), (1, 5), (3, 4)
-    labels = [amount_label(scene.at(place), in_full=True) for place in places]
+    spots = (2, 0), (1, 0), (1, 5), (3, 4)
+    labels = [amount_label(scene.at(spot), in_full=True) for spot in spots]
     assert labels == ["40 − 40", "+40", "160 + 40", "80 + 40"]
     assert where(scene, lambda route: route.is_slowest) == {(2, 0)}
     assert where(scene, lambda route: route.sets_theta) == {(2, 0)}
@@ -66,7 +66,7 @@ def test_routes_no_faster_than_the_slowest_are_blocked(frames):
 
 def test_the_answer_shows_the_plan_and_the_proof(frames, paper):
     scene = scene_of(frames, len(frames) - 1, AMPLE)
-    amounts = {place: route.amount for place, route in scene.routes.items() if route.amount}
+    amounts = {spot: route.amount for spot, route in scene.routes.items() if route.amount}
     assert amounts == {each[:2]: each.amount for each in paper.shipments}
     assert [line.name for lines in scene.lines for line in lines if line.in_proof] == ["O3"]
     assert not scene.arms
@@ -115,13 +115,13 @@ def test_each_scene_agrees_with_its_step_and_leads_to_the_next(start):
         scenes = [scene_of(frames, index, AMPLE) for index in range(len(frames))]
         for step, (scene, after) in zip(frames.steps, pairwise(scenes), strict=True):
             assert named_changes(scene) == changes_of(problem, step)
-            for place, route in scene.routes.items():
-                assert after.routes[place].amount == round(route.amount + route.change, 6)
+            for spot, route in scene.routes.items():
+                assert after.routes[spot].amount == round(route.amount + route.change, 6)
             assert max(route.arrival or 0 for route in after.routes.values()) == step.time
             if step.phase is Phase.IMPROVE:
                 assert scene.routes[step.relieved].is_slowest
-            marked = {place for arm in scene.arms for place in arm.places}
-            assert sum(scene.at(place).sets_theta for place in marked) == (step.limit is not None)
+            marked = {spot for arm in scene.arms for spot in arm.spots}
+            assert sum(scene.at(spot).sets_theta for spot in marked) == (step.limit is not None)
 
 
 def test_a_large_table_shows_only_the_lines_of_the_loop(large):
@@ -141,8 +141,8 @@ def test_a_loop_too_long_for_the_room_is_cut_and_says_so(large, room):
         scene = scene_of(frames, index, room)
         assert all(shown <= most for shown, most in zip(scene.shape, room, strict=True))
         for arm in scene.arms:
-            assert all(scene.at(place).change for place in arm.places)
-            assert all((a[0] == b[0]) != (a[1] == b[1]) for a, b in pairwise(arm.places))
+            assert all(scene.at(spot).change for spot in arm.spots)
+            assert all((a[0] == b[0]) != (a[1] == b[1]) for a, b in pairwise(arm.spots))
         if len(named_changes(scene)) < len(step.cells):
             cut += 1
             assert f"of the loop’s {len(step.cells)} routes" in scene.left_out

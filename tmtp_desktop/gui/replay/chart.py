@@ -8,12 +8,13 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.labels import time_label
-from tmtp_desktop.gui.replay.pens import LEFT, Pens, centred, pill, stroke
+from tmtp_desktop.gui.widgets.pens import LEFT, Pens, centred, pill, stroke
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.text import number
+from tmtp_desktop.solver.step import Phase
 
 
 def outline(values: Floats, width: int) -> Floats:
@@ -26,6 +27,12 @@ def outline(values: Floats, width: int) -> Floats:
     y = np.stack([firsts, highs, lows, lasts, lasts], axis=1).ravel()
     corners: Floats = np.stack([x, y], axis=1)
     return corners.compress(np.r_[True, (corners[1:] != corners[:-1]).any(axis=1)], axis=0)
+
+
+def phase_colour(pens: Pens, phase: Phase) -> QColor:
+    colours = pens.colours
+    special = {Phase.START: colours.muted, Phase.REPAIR: colours.slowest, Phase.REFINE: colours.gain}
+    return special.get(phase, colours.accent)
 
 
 class Chart(QWidget):
@@ -105,7 +112,7 @@ class Chart(QWidget):
         for phase, span in frames.phases().items():
             left, right = self._x(span.start), self._x(span.stop)
             strip = QRectF(left, self.plot().bottom() + 1, max(3, right - left - 2), 3)
-            pill(painter, strip, pens.phase_colour(phase))
+            pill(painter, strip, phase_colour(pens, phase))
 
     def _curve(
         self, painter: QPainter, pens: Pens, values: Floats, at: int, lane: QRectF, colour: QColor

@@ -12,7 +12,7 @@ from tmtp_desktop.solver.step import MOST_REDUCED_LINES, Route, Step, crossings
 Room = tuple[int, int]
 """The most sources and the most destinations that can be shown."""
 
-Place = tuple[int, int]
+Spot = tuple[int, int]
 """A row and a column of what is shown. One past the last is the margin, where totals are."""
 
 _MOST_LINES_OF_A_LARGE_ANSWER = 10
@@ -24,7 +24,7 @@ class Arm(NamedTuple):
     It ends in the margin, or where it began. If it is cut short, `onward` points the way it goes.
     """
 
-    places: tuple[Place, ...]
+    spots: tuple[Spot, ...]
     onward: tuple[int, int] | None = None
 
 
@@ -108,15 +108,15 @@ def _arm(
     step: Step, at: int, run: list[Route], reach: int, lines: tuple[Sequence[int], Sequence[int]]
 ) -> Arm:
     rows, columns = lines
-    places = tuple((rows.index(i), columns.index(j)) for i, j in run[:reach])
+    spots = tuple((rows.index(i), columns.index(j)) for i, j in run[:reach])
     if reach < len(run):
         way = -1 if step.ends and at == 0 else 1
-        return Arm(places, (0, way) if run[reach][0] == run[reach - 1][0] else (way, 0))
+        return Arm(spots, (0, way) if run[reach][0] == run[reach - 1][0] else (way, 0))
     if not step.ends:
-        return Arm(places)
-    row, column = places[-1]
+        return Arm(spots)
+    row, column = spots[-1]
     margin = (row, len(columns)) if step.ends[at].side is Side.SOURCES else (len(rows), column)
-    return Arm((*places, margin))
+    return Arm((*spots, margin))
 
 
 def _window(lines: Sequence[int], centre: int, size: int) -> Sequence[int]:

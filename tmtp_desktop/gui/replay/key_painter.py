@@ -5,18 +5,18 @@ from collections.abc import Callable, Iterator
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from tmtp_desktop.gui.replay.layout import Layout
+from tmtp_desktop.gui.replay.geometry import Geometry
 from tmtp_desktop.gui.replay.loop_painter import theta_tag
-from tmtp_desktop.gui.replay.pens import LEFT, Pens, centred, diamond, pill, stroke
+from tmtp_desktop.gui.widgets.pens import LEFT, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.gui.replay.scene import Blocked
 from tmtp_desktop.gui.replay.table_painter import hatch
 
 _Sample = Callable[[QPainter, QPointF, Pens], None]
 
 
-def paint_key(painter: QPainter, layout: Layout) -> None:
-    pens, em, row = layout.pens, layout.pens.em, layout.key.adjusted(0, 0.4 * layout.pens.em, 0, 0)
-    entries = list(_entries(layout))
+def paint_key(painter: QPainter, geometry: Geometry) -> None:
+    pens, em, row = geometry.pens, geometry.pens.em, geometry.key.adjusted(0, 0.4 * geometry.pens.em, 0, 0)
+    entries = list(_entries(geometry))
     widths = [pens.small.width(text) + (3.1 if sample else 1.4) * em for sample, text in entries]
     while len(widths) > 1 and sum(widths) - 1.4 * em > row.width():
         del entries[-1], widths[-1]
@@ -30,9 +30,9 @@ def paint_key(painter: QPainter, layout: Layout) -> None:
         left += width
 
 
-def _entries(layout: Layout) -> Iterator[tuple[_Sample | None, str]]:
+def _entries(geometry: Geometry) -> Iterator[tuple[_Sample | None, str]]:
     """The most needed come first, since the last are dropped where there is no room."""
-    scene = layout.scene
+    scene = geometry.scene
     routes, lines = list(scene.routes.values()), [*scene.lines[0], *scene.lines[1]]
     if scene.left_out:
         yield None, scene.left_out
@@ -40,7 +40,7 @@ def _entries(layout: Layout) -> Iterator[tuple[_Sample | None, str]]:
         yield _zero, "zero of the reduced table"
     if any(route.is_slowest for route in routes):
         yield _slowest, "slowest route"
-    if any(scene.at(place).sets_theta for arm in scene.arms for place in arm.places):
+    if any(scene.at(spot).sets_theta for arm in scene.arms for spot in arm.spots):
         yield theta_tag, "limits the amount"
     if any(line.in_proof for line in lines):
         yield _proof, "the proof"
@@ -49,7 +49,7 @@ def _entries(layout: Layout) -> Iterator[tuple[_Sample | None, str]]:
         yield _blocked, " or ".join(words)
     if any(route.amount for route in routes):
         yield _amount, "amount sent"
-    if layout.has_times:
+    if geometry.has_times:
         yield None, f"Corner: time in {scene.time_unit}" if scene.time_unit else "Corner: time"
 
 

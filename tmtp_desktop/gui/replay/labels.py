@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 from tmtp_desktop.analysis.explanation import MOVED
-from tmtp_desktop.gui.replay.excerpt import Place
+from tmtp_desktop.gui.replay.excerpt import Spot
 from tmtp_desktop.gui.replay.scene import Blocked, LineState, RouteState, Scene
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import counted, duration, number
@@ -52,14 +52,14 @@ def limits_label(route: RouteState) -> str:
     return ", ".join(parts)
 
 
-def description(scene: Scene, place: Place) -> str:
+def description(scene: Scene, spot: Spot) -> str:
     """All that is known of a cell, or of a line's margin, in sentences."""
-    state = scene.at(place)
+    state = scene.at(spot)
     if isinstance(state, LineState):
-        side = Side.SOURCES if place[1] == scene.shape[1] else Side.DESTINATIONS
+        side = Side.SOURCES if spot[1] == scene.shape[1] else Side.DESTINATIONS
         sentences = _of_line(state, side)
     else:
-        name = " → ".join(scene.lines[side][place[side]].name for side in Side)
+        name = " → ".join(scene.lines[side][spot[side]].name for side in Side)
         sentences = _of_route(state, name, scene.time_unit)
     if state.change:
         verb = "adds" if state.change > 0 else "takes off"

@@ -5,11 +5,11 @@ from itertools import pairwise
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from tmtp_desktop.gui.replay.excerpt import Arm, Place
-from tmtp_desktop.gui.replay.layout import Layout
-from tmtp_desktop.gui.replay.pens import Pens, centred, pill, stroke
+from tmtp_desktop.gui.replay.excerpt import Arm, Spot
+from tmtp_desktop.gui.replay.geometry import Geometry
+from tmtp_desktop.gui.widgets.pens import Pens, centred, pill, stroke
 
-_Leg = tuple[QLineF, Place | None]
+_Leg = tuple[QLineF, Spot | None]
 """An arrow, and the chip that it points at if that is shown."""
 
 
@@ -23,11 +23,11 @@ def theta_tag(painter: QPainter, centre: QPointF, pens: Pens) -> None:
 class LoopPainter:
     """`progress` runs from 0, with only the first cell marked, to 1, with the loop whole."""
 
-    def __init__(self, painter: QPainter, layout: Layout, progress: float) -> None:
-        self._painter, self._layout, self._pens = painter, layout, layout.pens
-        self._scene = layout.scene
+    def __init__(self, painter: QPainter, geometry: Geometry, progress: float) -> None:
+        self._painter, self._geometry, self._pens = painter, geometry, geometry.pens
+        self._scene = geometry.scene
         self._drawn: list[_Leg] = []
-        self._reached: set[Place | None] = set()
+        self._reached: set[Spot | None] = set()
         self._is_whole = progress >= 1
         for arm in self._scene.arms:
             self._follow(arm, progress)
@@ -40,24 +40,24 @@ class LoopPainter:
                 self._arrow(line, is_open_end=target not in self._scene.routes)
 
     def paint_chips(self) -> None:
-        places = dict.fromkeys(place for arm in self._scene.arms for place in arm.places)
-        for place in places:
-            self._chip(place)
-        for place in places:
-            if self._is_whole and self._scene.at(place).sets_theta:
-                chip = self._layout.chip(place)
+        spots = dict.fromkeys(spot for arm in self._scene.arms for spot in arm.spots)
+        for spot in spots:
+            self._chip(spot)
+        for spot in spots:
+            if self._is_whole and self._scene.at(spot).sets_theta:
+                chip = self._geometry.chip(spot)
                 # Beside the times, the upper corner would hide that of the next cell.
-                is_low = place in self._scene.routes and not self._layout.is_stacked
+                is_low = spot in self._scene.routes and not self._geometry.is_stacked
                 corner = chip.bottomRight() if is_low else chip.topRight()
                 theta_tag(self._painter, corner, self._pens)
 
     def _follow(self, arm: Arm, progress: float) -> None:
         """Each arm keeps its own even speed, so that both ends arrive together."""
-        legs: list[_Leg] = [(self._between(*pair), pair[1]) for pair in pairwise(arm.places)]
+        legs: list[_Leg] = [(self._between(*pair), pair[1]) for pair in pairwise(arm.spots)]
         if arm.onward is not None:
-            legs.append((self._stub(arm.places[-1], arm.onward), None))
+            legs.append((self._stub(arm.spots[-1], arm.onward), None))
         left = progress * sum(line.length() for line, _ in legs)
-        self._reached.add(arm.places[0])
+        self._reached.add(arm.spots[0])
         for line, target in legs:
             arrives = self._is_whole or left >= line.length()
             if not arrives:
@@ -91,30 +91,30 @@ class LoopPainter:
         self._painter.setPen(stroke(self._pens.colours.accent, 0.2 * self._pens.em))
         self._painter.drawPoints([line.pointAt(share) for share in (0.3, 0.65, 1)])
 
-    def _between(self, here: Place, there: Place) -> QLineF:
+    def _between(self, here: Spot, there: Spot) -> QLineF:
         way = QPointF(_sign(there[1] - here[1]), _sign(there[0] - here[0]))
-        chip = self._layout.chip
+        chip = self._geometry.chip
         return QLineF(_edge(chip(here), way), _edge(chip(there), -way) - way)
 
-    def _stub(self, last: Place, onward: tuple[int, int]) -> QLineF:
+    def _stub(self, last: Spot, onward: tuple[int, int]) -> QLineF:
         """Where the loop goes on to a line that is not shown."""
         way = QPointF(onward[1], onward[0])
-        start = _edge(self._layout.chip(last), way)
+        start = _edge(self._geometry.chip(last), way)
         return QLineF(start, start + way * self._pens.em * (0.9 if onward[0] else 1.2))
 
-    def _chip(self, place: Place) -> None:
-        pens, chip = self._pens, self._layout.chip(place)
-        colour = pens.colours.gain if self._scene.at(place).change > 0 else pens.colours.loss
-        if place not in self._reached:
+    def _chip(self, spot: Spot) -> None:
+        pens, chip = self._pens, self._geometry.chip(spot)
+        colour = pens.colours.gain if self._scene.at(spot).change > 0 else pens.colours.loss
+        if spot not in self._reached:
             pill(self._painter, chip, pens.paper, stroke(pens.tint(colour, 0.3), 1))
             ink = pens.tint(colour, 0.4)
-        elif place in self._scene.routes:
+        elif spot in self._scene.routes:
             pill(self._painter, chip, colour)
             ink = pens.paper
         else:
             pill(self._painter, chip, pens.tint(colour, 0.12), stroke(colour, 1.4))
             ink = colour
-        pens.small_bold.write(self._painter, chip, self._layout.label(place), ink)
+        pens.small_bold.write(self._painter, chip, self._geometry.label(spot), ink)
 
 
 def _sign(value: int) -> int:

@@ -1,4 +1,4 @@
-"""The trace panel: the steps of a solve, live while it runs and to replay afterwards."""
+"""The replay panel: the steps of a solve, live while it runs and to replay afterwards."""
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QPalette
@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QFrame, QLabel, QSplitter, QStackedWidget, QVBoxLa
 
 from tmtp_desktop.gui.replay.caption import Caption
 from tmtp_desktop.gui.replay.chart import Chart
-from tmtp_desktop.gui.replay.commands import ReplayCommands
+from tmtp_desktop.gui.replay.controls import ReplayCommands
 from tmtp_desktop.gui.replay.controls import Controls
-from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.gui.replay.stage import Stage
 from tmtp_desktop.gui.replay.step_list import StepList
@@ -25,7 +25,7 @@ _INVITATION = (
 )
 
 
-class TracePanel(QWidget):
+class ReplayPanel(QWidget):
     message = Signal(str)
     """A line for the status bar."""
 
@@ -141,3 +141,6 @@ class TracePanel(QWidget):
             status = "Solving…"
         self.stage.set_faded(is_outdated)
         self.controls.status.setText(status)
+
+
+TracePanel = ReplayPanel

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.analysis.replay import Frames
 
 SPEEDS = (0.5, 1, 2, 4, 10, 100)
 _FRAME_MILLISECONDS = 2400  # at normal speed: time to draw a loop and to follow it

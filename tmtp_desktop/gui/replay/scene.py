@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from enum import Enum
 from itertools import product
 
-from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Place, Room, around_answer, around_step
-from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Spot, Room, around_answer, around_step
+from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.solver.step import Limit, Phase, Route, crossings, from_units
@@ -58,7 +58,7 @@ class Scene:
     """`left_out` says what is not shown, if anything."""
 
     lines: tuple[list[LineState], list[LineState]]
-    routes: dict[Place, RouteState]
+    routes: dict[Spot, RouteState]
     arms: tuple[Arm, ...]
     time_unit: str
     has_penalties: bool
@@ -68,11 +68,11 @@ class Scene:
     def shape(self) -> tuple[int, int]:
         return len(self.lines[0]), len(self.lines[1])
 
-    def at(self, place: Place) -> RouteState | LineState:
-        (row, column), (rows, columns) = place, self.shape
+    def at(self, spot: Spot) -> RouteState | LineState:
+        (row, column), (rows, columns) = spot, self.shape
         if column == columns:
             return self.lines[Side.SOURCES][row]
-        return self.lines[Side.DESTINATIONS][column] if row == rows else self.routes[place]
+        return self.lines[Side.DESTINATIONS][column] if row == rows else self.routes[spot]
 
 
 def scene_of(frames: Frames, index: int, room: Room) -> Scene:
@@ -111,11 +111,11 @@ class _Builder:
             self._left_out(),
         )
 
-    def _route(self, place: Place, route: Route) -> RouteState:
+    def _route(self, spot: Spot, route: Route) -> RouteState:
         units, change = self._amounts.get(route, 0), self._changes.get(route, 0)
         routes, capacities = self._routes, self._problem.capacities
-        arrival = plain(routes.arrival(*place, units)[0]) if units else None
-        trips = routes.trips_for(*place, units), routes.trips_for(*place, units + change)
+        arrival = plain(routes.arrival(*spot, units)[0]) if units else None
+        trips = routes.trips_for(*spot, units), routes.trips_for(*spot, units + change)
         has_vehicle = not math.isnan(self._problem.sources.vehicle_loads[route[0]])
         capacity = math.nan if capacities is None else capacities.item(route)
         reduced = self._reduced(route)
@@ -128,7 +128,7 @@ class _Builder:
             trips=trips if has_vehicle and any(trips) else None,
             capacity=None if math.isnan(capacity) else capacity,
             reduced=reduced,
-            blocked=None if change else self._blocked(place, units, reduced),
+            blocked=None if change else self._blocked(spot, units, reduced),
             is_slowest=arrival == self._time and not is_starting,
             sets_theta=self._limit is not None and self._limit[1:] == route,
         )
@@ -142,18 +142,18 @@ class _Builder:
         )
         return None if math.isnan(entry) else entry
 
-    def _blocked(self, place: Place, units: int, reduced: float | None) -> Blocked | None:
+    def _blocked(self, spot: Spot, units: int, reduced: float | None) -> Blocked | None:
         routes = self._routes
-        if math.isnan(routes.times[place]):
+        if math.isnan(routes.times[spot]):
             return Blocked.NO_ROUTE
-        if routes.capacities is not None and units >= routes.capacities[place]:
+        if routes.capacities is not None and units >= routes.capacities[spot]:
             return Blocked.FULL
         if self._reduction is not None:
             return Blocked.CLOSED if reduced is None else None
-        one_more = plain(routes.arrival(*place, units + 1)[0])
+        one_more = plain(routes.arrival(*spot, units + 1)[0])
         if not self._is_late(one_more):
             return None
-        is_used_in_time = units and not self._is_late(plain(routes.arrival(*place, units)[0]))
+        is_used_in_time = units and not self._is_late(plain(routes.arrival(*spot, units)[0]))
         return Blocked.OUT_OF_TRIPS if is_used_in_time else Blocked.TOO_SLOW
 
     def _is_late(self, arrival: float) -> bool:
@@ -202,7 +202,7 @@ class _Builder:
             if len(lines[side]) < count
         ]
         if any(arm.onward for arm in arms):
-            places = {place for arm in arms for place in arm.places}
-            shown = sum(all(place[side] < len(lines[side]) for side in Side) for place in places)
+            spots = {spot for arm in arms for spot in arm.spots}
+            shown = sum(all(spot[side] < len(lines[side]) for side in Side) for spot in spots)
             parts = [f"{shown:,} of the loop’s {len(self._changes):,} routes"]
         return f"Showing {' and '.join(parts)}" if parts else ""

@@ -5,8 +5,8 @@ from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from tmtp_desktop.gui.replay.labels import description
-from tmtp_desktop.gui.replay.layout import Layout, fit, zoom_for
-from tmtp_desktop.gui.replay.pens import Pens
+from tmtp_desktop.gui.replay.geometry import Geometry, fit, zoom_for
+from tmtp_desktop.gui.widgets.pens import Pens
 from tmtp_desktop.gui.replay.picture import paint_table
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
@@ -21,7 +21,7 @@ class Stage(QWidget):
     def __init__(self, playhead: Playhead) -> None:
         super().__init__()
         self._playhead = playhead
-        self._layout: Layout | None = None
+        self._geometry: Geometry | None = None
         self._is_faded = False
         self.drawing = QVariantAnimation(self)
         self.drawing.setStartValue(0.0)
@@ -40,41 +40,41 @@ class Stage(QWidget):
         self._is_faded = is_faded
         self.update()
 
-    def table(self) -> Layout | None:
-        if self._layout is None and (frames := self._playhead.frames) is not None:
+    def table(self) -> Geometry | None:
+        if self._geometry is None and (frames := self._playhead.frames) is not None:
             size = self._space().size()
             for zoom in (zoom_for(frames.problem.shape, size, self.fontInfo().pixelSize()), 1):
                 pens = Pens(self.font(), self.palette(), zoom)
-                self._layout = fit(frames, self._playhead.index, size, pens)
-                if zoom == 1 or not self._layout.scene.left_out:
+                self._geometry = fit(frames, self._playhead.index, size, pens)
+                if zoom == 1 or not self._geometry.scene.left_out:
                     break
-        return self._layout
+        return self._geometry
 
-    def origin(self, layout: Layout) -> QPointF:
+    def origin(self, geometry: Geometry) -> QPointF:
         space = self._space()
-        return space.topLeft() + QPointF(0, max(0, (space.height() - layout.height) // 2))
+        return space.topLeft() + QPointF(0, max(0, (space.height() - geometry.height) // 2))
 
     def event(self, event: QEvent) -> bool:
         if event.type() in _RESTYLING:
-            self._layout = None
+            self._geometry = None
         elif event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             QToolTip.showText(event.globalPos(), self._tip(QPointF(event.pos())), self)
             return True
         return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if (layout := self.table()) is not None:
+        if (geometry := self.table()) is not None:
             is_drawing = self.drawing.state() is not QVariantAnimation.State.Stopped
             with QPainter(self) as painter:
                 painter.setOpacity(_FADED if self._is_faded else 1)
-                painter.translate(self.origin(layout))
-                paint_table(painter, layout, self.drawing.currentValue() if is_drawing else 1.0)
+                painter.translate(self.origin(geometry))
+                paint_table(painter, geometry, self.drawing.currentValue() if is_drawing else 1.0)
 
     def _space(self) -> QRectF:
         return QRectF(self.rect()).adjusted(4, 2, -4, -3)
 
     def _show_frame(self) -> None:
-        self._layout = None
+        self._geometry = None
         self.drawing.stop()
         if self._playhead.drawing_milliseconds:
             self.drawing.setDuration(self._playhead.drawing_milliseconds)
@@ -82,7 +82,7 @@ class Stage(QWidget):
         self.update()
 
     def _tip(self, point: QPointF) -> str:
-        layout = self.table()
-        if layout is None or (place := layout.place_at(point - self.origin(layout))) is None:
+        geometry = self.table()
+        if geometry is None or (spot := geometry.spot_at(point - self.origin(geometry))) is None:
             return ""
-        return plain_tooltip(description(layout.scene, place))
+        return plain_tooltip(description(geometry.scene, spot))

@@ -13,9 +13,10 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.gui.replay.chart import phase_colour
 from tmtp_desktop.gui.replay.labels import time_label
-from tmtp_desktop.gui.replay.pens import LEFT, RIGHT, Face, Pens, centred, diamond, pill, stroke
+from tmtp_desktop.gui.widgets.pens import LEFT, RIGHT, Face, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
@@ -65,7 +66,7 @@ class StepModel(QAbstractListModel):
         if role == _Role.ToolTipRole:
             return plain_tooltip(f"{frames.heading(row)}\n{frames.title(row)}")
         if role == _Role.AccessibleTextRole:
-            return f"{frames.place(row)}. {' '.join(frames.sentences(row))}"
+            return f"{frames.counter(row)}. {' '.join(frames.sentences(row))}"
         return None
 
     def _replace(self) -> None:
@@ -178,6 +179,6 @@ class _Rows(QStyledItemDelegate):
         if step is None:
             diamond(painter, centre, 0.5 * pens.em, pens.colours.proof)
         else:
-            colour, size = pens.phase_colour(step.phase), 0.6 * pens.em
+            colour, size = phase_colour(pens, step.phase), 0.6 * pens.em
             fill = colour if row <= self._playhead.index else pens.paper
             pill(painter, centred(centre, size, size), fill, stroke(colour, 1.3))

@@ -6,10 +6,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
 from tmtp_desktop.analysis.explanation import MOVED
-from tmtp_desktop.gui.replay.excerpt import Place
+from tmtp_desktop.gui.replay.excerpt import Spot
 from tmtp_desktop.gui.replay.labels import bound_label, limits_label, time_label
-from tmtp_desktop.gui.replay.layout import Layout
-from tmtp_desktop.gui.replay.pens import CENTRE, LEFT, RIGHT, Pens, centred, diamond, pill, stroke
+from tmtp_desktop.gui.replay.geometry import Geometry
+from tmtp_desktop.gui.widgets.pens import CENTRE, LEFT, RIGHT, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.gui.replay.scene import LineState, RouteState
 from tmtp_desktop.model.lines import Side
 
@@ -27,19 +27,19 @@ def hatch(painter: QPainter, rects: list[QRectF], pens: Pens) -> None:
 
 
 class TablePainter:
-    def __init__(self, painter: QPainter, layout: Layout) -> None:
-        self._painter, self._layout = painter, layout
-        self._scene, self._pens, self._colours = layout.scene, layout.pens, layout.pens.colours
+    def __init__(self, painter: QPainter, geometry: Geometry) -> None:
+        self._painter, self._geometry = painter, geometry
+        self._scene, self._pens, self._colours = geometry.scene, geometry.pens, geometry.pens.colours
 
     def paint_ground(self) -> None:
         """All that lies under the loop's arrows."""
-        layout, routes = self._layout, self._scene.routes
-        dimmed = [place for place, each in routes.items() if each.blocked and not each.is_slowest]
+        geometry, routes = self._geometry, self._scene.routes
+        dimmed = [spot for spot, each in routes.items() if each.blocked and not each.is_slowest]
         if dimmed:
-            hatch(self._painter, [layout.cell(*place) for place in dimmed], self._pens)
+            hatch(self._painter, [geometry.cell(*spot) for spot in dimmed], self._pens)
         self._rule()
-        for place, route in routes.items():
-            self._route(layout.cell(*place), route)
+        for spot, route in routes.items():
+            self._route(geometry.cell(*spot), route)
         for side in Side:
             self._headings(side)
             for at, line in enumerate(self._scene.lines[side]):
@@ -49,24 +49,24 @@ class TablePainter:
     def paint_figures(self) -> None:
         """What the step leaves as it is. Arrows pass behind these."""
         rows, columns = self._scene.shape
-        for place, route in self._scene.routes.items():
+        for spot, route in self._scene.routes.items():
             if route.change:
                 continue
             if route.reduced is not None:
-                self._entry(place, route.reduced)
+                self._entry(spot, route.reduced)
             elif route.amount:
-                self._amount(place, self._pens.tint(self._colours.accent, 0.2))
+                self._amount(spot, self._pens.tint(self._colours.accent, 0.2))
         margins = [(row, columns) for row in range(rows)]
-        for place in margins + [(rows, column) for column in range(columns)]:
-            if not self._scene.at(place).change:
-                self._amount(place, self._pens.tint(self._pens.ink, 0.08))
+        for spot in margins + [(rows, column) for column in range(columns)]:
+            if not self._scene.at(spot).change:
+                self._amount(spot, self._pens.tint(self._pens.ink, 0.08))
 
     def _rule(self) -> None:
-        layout, painter, (rows, columns) = self._layout, self._painter, self._scene.shape
-        body, hairline = layout.body, self._colours.grid_line
-        for top in (layout.cell(row, 0).top() for row in range(1, rows)):
+        geometry, painter, (rows, columns) = self._geometry, self._painter, self._scene.shape
+        body, hairline = geometry.body, self._colours.grid_line
+        for top in (geometry.cell(row, 0).top() for row in range(1, rows)):
             painter.fillRect(QRectF(body.left(), top, body.width(), 1), hairline)
-        for left in (layout.cell(0, column).left() for column in range(1, columns)):
+        for left in (geometry.cell(0, column).left() for column in range(1, columns)):
             painter.fillRect(QRectF(left, body.top(), 1, body.height()), hairline)
         painter.setPen(stroke(self._pens.tint(self._pens.ink, 0.3), 1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -77,7 +77,7 @@ class TablePainter:
         face, colour = pens.small, pens.tint(pens.ink, 0.5 if route.blocked else 0.8)
         corner = QRectF(
             cell.left() + 0.35 * em,
-            cell.top() + self._layout.is_stacked,
+            cell.top() + self._geometry.is_stacked,
             cell.width() - 0.7 * em,
             1.2 * em,
         )
@@ -87,7 +87,7 @@ class TablePainter:
             painter.setBrush(pens.tint(colour, 0.16))
             painter.drawRoundedRect(cell.adjusted(1, 1, 0, 0), 2, 2)
             diamond(painter, cell.topLeft() + QPointF(1, 1), 0.36 * em, colour)
-        if self._layout.has_times:
+        if self._geometry.has_times:
             face.write(painter, corner, time_label(route.time), colour, LEFT)
         if limits := limits_label(route):
             corner.moveBottom(cell.bottom() - 1)
@@ -125,19 +125,19 @@ class TablePainter:
         for in_proof, run in groupby(range(len(lines)), key=lambda at: lines[at].in_proof):
             if in_proof:
                 ats, far = list(run), self._scene.shape[side.other] - 1
-                cells = self._layout.cell(*_place(side, ats[0], 0))
-                cells |= self._layout.cell(*_place(side, ats[-1], far))
+                cells = self._geometry.cell(*_spot(side, ats[0], 0))
+                cells |= self._geometry.cell(*_spot(side, ats[-1], far))
                 painter.drawRoundedRect(cells.adjusted(-1.5, -1.5, 2.5, 2.5), 4, 4)
 
     def _name(self, side: Side, at: int, name: str, ink: QColor) -> None:
         painter, pens, em = self._painter, self._pens, self._pens.em
-        cell = self._layout.cell(*_place(side, at, -1))
+        cell = self._geometry.cell(*_spot(side, at, -1))
         if side is Side.SOURCES:
             rect = self._slot(side, at, 0)  # level with the line's chips
             rect.setCoords(cell.left(), rect.top(), cell.right() - 0.7 * em, rect.bottom())
             pens.bold.write(painter, rect, name, ink, RIGHT, _IN_THE_MIDDLE)
             return
-        face, rect = self._layout.names_face, cell.adjusted(1, cell.height() - 1.5 * em, -1, 0)
+        face, rect = self._geometry.names_face, cell.adjusted(1, cell.height() - 1.5 * em, -1, 0)
         first, _, name_left = name.partition(" ")
         if name_left and face.width(name) > rect.width() and cell.height() > 2 * em:
             face.write(painter, rect.translated(0, -1.05 * em), first, ink)
@@ -146,8 +146,8 @@ class TablePainter:
 
     def _slot(self, side: Side, at: int, margin: int) -> QRectF:
         """The space for a line of text in one of a line's margins, or with -1 for its heading."""
-        place = _place(side, at, self._scene.shape[side.other] + margin)
-        cell, anchor = self._layout.cell(*place), self._layout.anchor(place)
+        spot = _spot(side, at, self._scene.shape[side.other] + margin)
+        cell, anchor = self._geometry.cell(*spot), self._geometry.anchor(spot)
         em = self._pens.em
         if at >= 0:
             return centred(anchor, cell.width(), 1.3 * em)
@@ -155,8 +155,8 @@ class TablePainter:
             return centred(QPointF(anchor.x(), cell.bottom() - 0.75 * em), cell.width(), 1.3 * em)
         return QRectF(cell.left(), anchor.y() - 0.65 * em, cell.width() - 0.7 * em, 1.3 * em)
 
-    def _entry(self, place: Place, reduced: float) -> None:
-        pens, text, anchor = self._pens, time_label(reduced), self._layout.anchor(place)
+    def _entry(self, spot: Spot, reduced: float) -> None:
+        pens, text, anchor = self._pens, time_label(reduced), self._geometry.anchor(spot)
         rect = centred(anchor, max(1.4 * pens.em, pens.bold.width(text) + 2), 1.4 * pens.em)
         if reduced:
             pens.plain.write(self._painter, rect, text, pens.ink)
@@ -165,11 +165,11 @@ class TablePainter:
             pill(self._painter, rect, pens.tint(proof, 0.12), stroke(proof, 1.2))
             pens.bold.write(self._painter, rect, text, proof)
 
-    def _amount(self, place: Place, fill: QColor) -> None:
-        chip = self._layout.chip(place)
+    def _amount(self, spot: Spot, fill: QColor) -> None:
+        chip = self._geometry.chip(spot)
         pill(self._painter, chip, fill)
-        self._pens.small_bold.write(self._painter, chip, self._layout.label(place), self._pens.ink)
+        self._pens.small_bold.write(self._painter, chip, self._geometry.label(spot), self._pens.ink)
 
 
-def _place(side: Side, line: int, across: int) -> Place:
+def _spot(side: Side, line: int, across: int) -> Spot:
     return (line, across) if side is Side.SOURCES else (across, line)

@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.widgets.actions import make_action
+from tmtp_desktop.gui.widgets.pens import Illustrations
+from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 
 
 class ReportExporter(QObject):
@@ -13,9 +15,9 @@ class ReportExporter(QObject):
     message = Signal(str)
     """A sentence for the status bar."""
 
-    def __init__(self, controller: SolveController, window: QWidget) -> None:
+    def __init__(self, controller: SolveController, window: QWidget, illustrations: Illustrations = ILLUSTRATIONS) -> None:
         super().__init__(window)
-        self._controller, self._window = controller, window
+        self._controller, self._window, self._illustrations = controller, window, illustrations
         self.action = make_action(
             self,
             "&Report…",
@@ -39,5 +41,5 @@ class ReportExporter(QObject):
         solution, name = self._controller.solution, self._controller.document.name
         if solution is None or self._controller.is_outdated:
             self.message.emit("Your entry changed the problem. Export once it is solved again.")
-        elif outcome := export_report(self._window, solution, name):
+        elif outcome := export_report(self._window, solution, name, self._illustrations):
             self.message.emit(outcome)

@@ -10,6 +10,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPdfWriter, QTextOption
 
 from tmtp_desktop.formats.guarding import tidied
+from tmtp_desktop.gui.widgets.pens import Picture
 
 RESOLUTION = 96
 INK, MUTED, RULE, TINT = map(QColor, ("#1b2330", "#5c6470", "#d9dde3", "#f0f4fa"))
@@ -18,7 +19,7 @@ ACCENT, WARM, ALARM = map(QColor, ("#17489c", "#a35200", "#bf2f3a"))
 LEFT, RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
 CENTRE = Qt.AlignmentFlag.AlignHCenter
 
-_MARGIN, _FOOTER = 64, 24
+_MARGIN, _FOOTER, _TALLEST_PICTURE = 64, 24, 800
 # Text is cut at so many characters, so that a paragraph or a row always fits on one page.
 _LONGEST_TEXT = 2000
 _LONGEST_LABEL = 200
@@ -92,6 +93,16 @@ class Pages:
     def paragraph(self, text: str, style: Style = BODY) -> None:
         self.draw(self.take(self.height_of(text, style)), text, style)
         self.skip(4)
+
+    def picture(self, picture: Picture) -> None:
+        """As wide as the page, unless it would then be too tall."""
+        scale = min(self.width / picture.width, _TALLEST_PICTURE / picture.height)
+        self.skip(10)
+        self.painter.translate(self.take(picture.height * scale).topLeft())
+        self.painter.scale(scale, scale)
+        picture.paint(self.painter)
+        self.painter.resetTransform()
+        self.skip(10)
 
     def draw(self, box: QRectF, text: str, style: Style, align: Qt.AlignmentFlag = LEFT) -> None:
         self.painter.setFont(style.font)

@@ -14,6 +14,8 @@ from tmtp_desktop.gui.display import APP_NAME
 from tmtp_desktop.gui.reports.answer import draw_answer
 from tmtp_desktop.gui.reports.pages import RESOLUTION, Pages
 from tmtp_desktop.gui.reports.steps import draw_steps
+from tmtp_desktop.gui.widgets.pens import Illustrations
+from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.version import __version__
@@ -24,6 +26,7 @@ _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLoca
 def write_pdf(
     solution: Solution,
     path: FilePath,
+    illustrations: Illustrations = ILLUSTRATIONS,
     *,
     steps: bool = False,
     on_progress: OnProgress | None = None,
@@ -31,8 +34,9 @@ def write_pdf(
 ) -> None:
     """An `InputError` or a stop keeps the old file."""
     _start_qt()
+    progress = Progress(on_progress, should_stop)
     with replacing(path) as temporary:
-        temporary.write_bytes(_drawn(solution, steps, Progress(on_progress, should_stop)))
+        temporary.write_bytes(_drawn(solution, illustrations, steps, progress))
 
 
 def _start_qt() -> None:
@@ -47,7 +51,7 @@ def _start_qt() -> None:
         )
 
 
-def _drawn(solution: Solution, steps: bool, progress: Progress) -> bytes:
+def _drawn(solution: Solution, illustrations: Illustrations, steps: bool, progress: Progress) -> bytes:
     """In memory, since Qt would not tell of a full disk."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -62,7 +66,7 @@ def _drawn(solution: Solution, steps: bool, progress: Progress) -> bytes:
         pages = Pages(writer, painter, title(solution.problem))
         draw_answer(pages, solution, progress.between(0, share))
         if steps:
-            draw_steps(pages, solution, progress.between(share, 1))
+            draw_steps(pages, solution, illustrations.steps, progress.between(share, 1))
     return bytes(buffer.data().data())
 
 

@@ -3,43 +3,29 @@
 from tmtp_desktop.analysis.narration import conclude
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import as_text, step_listing
-from tmtp_desktop.gui.replay.frames import Frames
-from tmtp_desktop.gui.replay.picture import StepPicture
+from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.gui.widgets.pens import Illustrator
+from PySide6.QtCore import QSizeF
 from tmtp_desktop.gui.reports.pages import CELL, Pages
 from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.solver.solution import Solution
 
 # A longer trace is listed in words, about twenty steps to a page.
 MOST_STEPS_PICTURED = 60
-_PICTURE_WIDTH, _TABLE_HEIGHT = 740, 400
-_TALLEST_PICTURE = 800
+_TABLE_SIZE = QSizeF(740, 400)
 
 
-def draw_steps(pages: Pages, solution: Solution, progress: Progress) -> None:
+def draw_steps(pages: Pages, solution: Solution, pictures: Illustrator, progress: Progress) -> None:
     if not solution.steps:
         return
     pages.turn()
     pages.heading("Steps of the solve")
     if len(solution.steps) <= MOST_STEPS_PICTURED:
-        _draw_as_pictures(pages, solution, progress)
+        for index, picture in enumerate(pictures(solution, CELL.font, _TABLE_SIZE)):
+            progress.report(index / len(solution.steps))
+            pages.picture(picture)
     else:
         _draw_as_table(pages, solution, progress)
-
-
-def _draw_as_pictures(pages: Pages, solution: Solution, progress: Progress) -> None:
-    frames, painter = Frames.of(solution), pages.painter
-    for index in range(len(frames)):
-        progress.report(index / len(frames))
-        picture = StepPicture(frames, index, CELL.font, _PICTURE_WIDTH, _TABLE_HEIGHT)
-        scale = min(pages.width / picture.width, _TALLEST_PICTURE / picture.height)
-        pages.skip(10)
-        strip = pages.take(picture.height * scale)
-        painter.save()
-        painter.translate(strip.topLeft())
-        painter.scale(scale, scale)
-        picture.paint(painter)
-        painter.restore()
-        pages.skip(10)
 
 
 def _draw_as_table(pages: Pages, solution: Solution, progress: Progress) -> None:

@@ -2,10 +2,10 @@
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
-from tmtp_desktop.gui.replay.excerpt import Place, Room
-from tmtp_desktop.gui.replay.frames import Frames
+from tmtp_desktop.gui.replay.excerpt import Spot, Room
+from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.labels import amount_label, bound_label, limits_label, time_label
-from tmtp_desktop.gui.replay.pens import Pens, centred
+from tmtp_desktop.gui.widgets.pens import Pens, centred
 from tmtp_desktop.gui.replay.scene import LineState, RouteState, Scene, scene_of
 from tmtp_desktop.model.lines import Side
 
@@ -26,18 +26,18 @@ _LEAST_AROUND = 7.0, 15.0  # what names, margins and key take, down and across
 _USUAL_AROUND = 9.5, 20.0
 
 
-def fit(frames: Frames, index: int, size: QSizeF, pens: Pens) -> "Layout":
+def fit(frames: Frames, index: int, size: QSizeF, pens: Pens) -> "Geometry":
     """As much of a frame as can be read in `size`."""
     down, across = size.height() / pens.em, size.width() / pens.em
     room = _room(
         (down - _LEAST_AROUND[0]) / _FLAT_ROW, (across - _LEAST_AROUND[1]) / _NARROWEST_COLUMN
     )
     while True:
-        layout = Layout(scene_of(frames, index, room), size, pens)
-        if all(layout.scene.shape[side] <= layout.room[side] for side in Side):
-            return layout
+        geometry = Geometry(scene_of(frames, index, room), size, pens)
+        if all(geometry.scene.shape[side] <= geometry.room[side] for side in Side):
+            return geometry
         # Fewer lines may be narrower ones too, but the room only shrinks, so this ends.
-        room = min(room[0], layout.room[0]), min(room[1], layout.room[1])
+        room = min(room[0], geometry.room[0]), min(room[1], geometry.room[1])
 
 
 def zoom_for(shape: tuple[int, int], size: QSizeF, em: float) -> float:
@@ -51,7 +51,7 @@ def _room(rows: float, columns: float) -> Room:
     return max(1, min(int(rows), _MOST_LINES)), max(1, min(int(columns), _MOST_LINES))
 
 
-class Layout:
+class Geometry:
     """Names, then cells, then three margins: totals, bounds, and in a reduced table penalties.
 
     Row and column -1 hold the names. A cell has its time in a corner, and its amount on a chip:
@@ -104,9 +104,9 @@ class Layout:
         rows, columns = self.scene.shape
         return self.cell(0, 0).united(self.cell(rows - 1, columns - 1))
 
-    def anchor(self, place: Place) -> QPointF:
+    def anchor(self, spot: Spot) -> QPointF:
         """The centre of a chip. Those of a row or a column line up, margins included."""
-        (row, column), (rows, columns) = place, self.scene.shape
+        (row, column), (rows, columns) = spot, self.scene.shape
         cell, em = self.cell(row, column), self.pens.em
         point = cell.center()
         if row >= rows:
@@ -119,26 +119,26 @@ class Layout:
             point += QPointF(self._corner_width / 2, 0)
         return point
 
-    def label(self, place: Place) -> str:
-        in_margin = place[1] == self.scene.shape[1]
-        return amount_label(self.scene.at(place), in_full=self._in_full or in_margin)
+    def label(self, spot: Spot) -> str:
+        in_margin = spot[1] == self.scene.shape[1]
+        return amount_label(self.scene.at(spot), in_full=self._in_full or in_margin)
 
-    def chip(self, place: Place) -> QRectF:
+    def chip(self, spot: Spot) -> QRectF:
         em = self.pens.em
-        width = self.pens.small_bold.width(self.label(place)) + _CHIP_PADDING * em
-        return centred(self.anchor(place), max(width, _CHIP_HEIGHT * em), _CHIP_HEIGHT * em)
+        width = self.pens.small_bold.width(self.label(spot)) + _CHIP_PADDING * em
+        return centred(self.anchor(spot), max(width, _CHIP_HEIGHT * em), _CHIP_HEIGHT * em)
 
-    def place_at(self, point: QPointF) -> Place | None:
+    def spot_at(self, point: QPointF) -> Spot | None:
         """The cell under `point`. A line's name and margins all count as its total."""
-        place = []
+        spot = []
         for edges, at, count in zip(
             (self._tops, self._lefts), (point.y(), point.x()), self.scene.shape, strict=True
         ):
             if not edges[0] <= at < edges[-1]:
                 return None
             line = sum(edge <= at for edge in edges) - 2
-            place.append(line if 0 <= line < count else count)
-        return None if tuple(place) == self.scene.shape else (place[0], place[1])
+            spot.append(line if 0 <= line < count else count)
+        return None if tuple(spot) == self.scene.shape else (spot[0], spot[1])
 
     def _side_widths(self) -> tuple[float, list[float]]:
         pens, em, sources = self.pens, self.pens.em, self.scene.lines[Side.SOURCES]

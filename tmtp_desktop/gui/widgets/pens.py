@@ -1,16 +1,37 @@
-"""The fonts, colours and small shapes that all of the replay's drawings share."""
+"""The fonts, colours and small shapes that the drawings of the replay, map and timeline share."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, Protocol, Self
+
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPalette, QPen
 
 from tmtp_desktop.gui.widgets.theme import Colours, mix
-from tmtp_desktop.solver.step import Phase
+from tmtp_desktop.solver.solution import Solution
 
 LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.AlignmentFlag.AlignVCenter.value
 RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value
 CENTRE = Qt.AlignmentFlag.AlignCenter.value
 WRAPPED = Qt.TextFlag.TextWordWrap.value
 _ONE_LINE = Qt.TextFlag.TextSingleLine.value | Qt.TextFlag.TextDontClip.value
+
+
+class Picture(Protocol):
+    """A drawing for a page. It starts at the painter's origin, and restores the painter."""
+
+    width: float
+    height: float
+
+    def paint(self, painter: QPainter) -> None: ...
+
+
+Illustrator = Callable[[Solution, QFont, QSizeF], Iterator[Picture]]
+"""Gives an answer's pictures, if it has any, each of about that size at most."""
+
+
+class Illustrations(NamedTuple):
+    steps: Illustrator
+    figures: tuple[Illustrator, ...] = ()
 
 
 class Face:
@@ -54,6 +75,13 @@ class Pens:
         self.colours = Colours.of(palette)
         self.paper, self.ink = palette.base().color(), palette.text().color()
 
+    @classmethod
+    def on_paper(cls, font: QFont) -> Self:
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.Base, QColor("white"))
+        palette.setColor(QPalette.ColorRole.Text, QColor("#1c1f24"))
+        return cls(font, palette)
+
     def tint(self, colour: QColor, share: float) -> QColor:
         return mix(self.paper, colour, share)
 
@@ -61,15 +89,6 @@ class Pens:
     def wash(colour: QColor) -> QColor:
         """A tint that lets what is under it show."""
         return QColor(colour.red(), colour.green(), colour.blue(), 40)
-
-    def phase_colour(self, phase: Phase) -> QColor:
-        colours = self.colours
-        return {
-            Phase.START: colours.muted,
-            Phase.REPAIR: colours.slowest,
-            Phase.IMPROVE: colours.accent,
-            Phase.REFINE: colours.gain,
-        }[phase]
 
 
 def stroke(colour: QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:

@@ -1,0 +1,6 @@
+"""The parts whose drawings go into the PDF."""
+
+from tmtp_desktop.gui.replay.picture import step_pictures
+from tmtp_desktop.gui.widgets.pens import Illustrations
+
+ILLUSTRATIONS = Illustrations(steps=step_pictures)
