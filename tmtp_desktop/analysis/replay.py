@@ -4,27 +4,20 @@ The steps' cells are kept in flat arrays, so a jump to any step is one pass of n
 changes before it: a few milliseconds for a million of them, with no copies of the plan.
 """
 
-
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from typing import Self
 
 import numpy as np
 
+from tmtp_desktop.analysis.narration import PHASE_NAMES, conclude, sentences, step_title
 from tmtp_desktop.model.arrays import Bools, Ints, sums_by
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.step import Route, Step, changes_of
-from tmtp_desktop.solver.timetable import Routes, limits_in_units
-
-
-from bisect import bisect_left
-from collections.abc import Callable, Iterable
-from typing import Self
-
-from tmtp_desktop.analysis.narration import PHASE_NAMES, conclude, sentences, step_title
-from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Solution, Start, Status
-from tmtp_desktop.solver.step import Phase, Step
+from tmtp_desktop.solver.step import Phase, Route, Step, changes_of
+from tmtp_desktop.solver.timetable import Routes, limits_in_units
 
 _BATCH = 256
 _PHASES = list(Phase)

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from tests.gui.user import click
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.analysis.replay import Frames
-from tmtp_desktop.gui.widgets.pens import Face
 from tmtp_desktop.gui.replay.scene import Blocked
 from tmtp_desktop.gui.replay.step_list import fitted_title
 from tmtp_desktop.gui.tasks import TaskRunner
+from tmtp_desktop.gui.widgets.pens import Face
 from tmtp_desktop.solver.solution import Start
 
 Key = Qt.Key

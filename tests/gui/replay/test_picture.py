@@ -8,8 +8,8 @@ from tests.random_problems import CASES, random_problem
 from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.geometry import fit
-from tmtp_desktop.gui.widgets.pens import Pens
 from tmtp_desktop.gui.replay.picture import StepPicture, paint_table
+from tmtp_desktop.gui.widgets.pens import Pens
 from tmtp_desktop.resources import EXAMPLES
 
 PANE = QSizeF(760, 260)
@@ -93,9 +93,7 @@ def assert_nothing_is_clipped_or_covered(frames, pens, indexes):
     for index in indexes:
         geometry = fit(frames, index, PANE, pens)
         rows, columns = geometry.scene.shape
-        spots = [
-            spot for spot, each in geometry.scene.routes.items() if each.amount or each.change
-        ]
+        spots = [spot for spot, each in geometry.scene.routes.items() if each.amount or each.change]
         spots += [(row, columns) for row in range(rows)]
         spots += [(rows, column) for column in range(columns)]
         chips = [geometry.chip(spot) for spot in spots]

@@ -7,8 +7,8 @@ from tests.gui.reports.reading import page_texts
 from tests.gui.user import click
 from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.reports.exporting import ReportDialog
 from tmtp_desktop.gui.reports.exporter import ReportExporter
+from tmtp_desktop.gui.reports.exporting import ReportDialog
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.resources import PAPER_EXAMPLE

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.labels import time_label
-from tmtp_desktop.gui.widgets.pens import LEFT, Pens, centred, pill, stroke
 from tmtp_desktop.gui.replay.playhead import Playhead
+from tmtp_desktop.gui.widgets.pens import LEFT, Pens, centred, pill, stroke
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.text import number
 from tmtp_desktop.solver.step import Phase
@@ -31,7 +31,11 @@ def outline(values: Floats, width: int) -> Floats:
 
 def phase_colour(pens: Pens, phase: Phase) -> QColor:
     colours = pens.colours
-    special = {Phase.START: colours.muted, Phase.REPAIR: colours.slowest, Phase.REFINE: colours.gain}
+    special = {
+        Phase.START: colours.muted,
+        Phase.REPAIR: colours.slowest,
+        Phase.REFINE: colours.gain,
+    }
     return special.get(phase, colours.accent)
 
 

@@ -1,19 +1,11 @@
 """The replay's actions and keys, and the bar that holds them."""
 
-
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QObject, QSignalBlocker, QSizeF, Qt, Signal
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSlider, QToolButton, QWidget
 
-from tmtp_desktop.gui.replay.playhead import SPEEDS, Playhead
-
-
-from PySide6.QtCore import QSizeF, QObject, Qt, Signal
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QWidget
-
 from tmtp_desktop.gui.replay.picture import StepPicture
-from tmtp_desktop.gui.replay.playhead import Playhead
+from tmtp_desktop.gui.replay.playhead import SPEEDS, Playhead
 from tmtp_desktop.gui.widgets.actions import make_action
 from tmtp_desktop.gui.widgets.icons import icon
 

@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
-from tmtp_desktop.gui.replay.excerpt import Spot, Room
 from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.gui.replay.excerpt import Room, Spot
 from tmtp_desktop.gui.replay.labels import amount_label, bound_label, limits_label, time_label
-from tmtp_desktop.gui.widgets.pens import Pens, centred
 from tmtp_desktop.gui.replay.scene import LineState, RouteState, Scene, scene_of
+from tmtp_desktop.gui.widgets.pens import Pens, centred
 from tmtp_desktop.model.lines import Side
 
 _MOST_LINES = 20  # more are not read at a glance, and would slow the animation

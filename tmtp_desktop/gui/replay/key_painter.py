@@ -7,15 +7,19 @@ from PySide6.QtGui import QPainter
 
 from tmtp_desktop.gui.replay.geometry import Geometry
 from tmtp_desktop.gui.replay.loop_painter import theta_tag
-from tmtp_desktop.gui.widgets.pens import LEFT, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.gui.replay.scene import Blocked
 from tmtp_desktop.gui.replay.table_painter import hatch
+from tmtp_desktop.gui.widgets.pens import LEFT, Pens, centred, diamond, pill, stroke
 
 _Sample = Callable[[QPainter, QPointF, Pens], None]
 
 
 def paint_key(painter: QPainter, geometry: Geometry) -> None:
-    pens, em, row = geometry.pens, geometry.pens.em, geometry.key.adjusted(0, 0.4 * geometry.pens.em, 0, 0)
+    pens, em, row = (
+        geometry.pens,
+        geometry.pens.em,
+        geometry.key.adjusted(0, 0.4 * geometry.pens.em, 0, 0),
+    )
     entries = list(_entries(geometry))
     widths = [pens.small.width(text) + (3.1 if sample else 1.4) * em for sample, text in entries]
     while len(widths) > 1 and sum(widths) - 1.4 * em > row.width():

@@ -4,11 +4,10 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
+from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.caption import Caption
 from tmtp_desktop.gui.replay.chart import Chart
-from tmtp_desktop.gui.replay.controls import ReplayCommands
-from tmtp_desktop.gui.replay.controls import Controls
-from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.gui.replay.controls import Controls, ReplayCommands
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.gui.replay.stage import Stage
 from tmtp_desktop.gui.replay.step_list import StepList

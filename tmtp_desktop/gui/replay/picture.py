@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPalette
+from PySide6.QtGui import QFont, QImage, QPainter
 
 from tmtp_desktop.analysis.replay import Frames
-from tmtp_desktop.gui.replay.key_painter import paint_key
 from tmtp_desktop.gui.replay.geometry import Geometry, fit
+from tmtp_desktop.gui.replay.key_painter import paint_key
 from tmtp_desktop.gui.replay.loop_painter import LoopPainter
-from tmtp_desktop.gui.widgets.pens import LEFT, WRAPPED, Pens
 from tmtp_desktop.gui.replay.table_painter import TablePainter
+from tmtp_desktop.gui.widgets.pens import LEFT, WRAPPED, Pens
 from tmtp_desktop.solver.solution import Solution
 
 _IMAGE_SCALE = 2  # sharp on a slide, and on a dense screen

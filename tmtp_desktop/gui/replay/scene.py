@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from enum import Enum
 from itertools import product
 
-from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Spot, Room, around_answer, around_step
 from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Room, Spot, around_answer, around_step
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.solver.step import Limit, Phase, Route, crossings, from_units

@@ -4,11 +4,11 @@ from PySide6.QtCore import QEasingCurve, QEvent, QPointF, QRectF, QSize, Qt, QVa
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from tmtp_desktop.gui.replay.labels import description
 from tmtp_desktop.gui.replay.geometry import Geometry, fit, zoom_for
-from tmtp_desktop.gui.widgets.pens import Pens
+from tmtp_desktop.gui.replay.labels import description
 from tmtp_desktop.gui.replay.picture import paint_table
 from tmtp_desktop.gui.replay.playhead import Playhead
+from tmtp_desktop.gui.widgets.pens import Pens
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 
 _FADED = 0.55

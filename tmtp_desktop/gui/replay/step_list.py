@@ -16,9 +16,9 @@ from PySide6.QtWidgets import (
 from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.chart import phase_colour
 from tmtp_desktop.gui.replay.labels import time_label
-from tmtp_desktop.gui.widgets.pens import LEFT, RIGHT, Face, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.gui.widgets.callbacks import contained
+from tmtp_desktop.gui.widgets.pens import LEFT, RIGHT, Face, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
 

@@ -7,10 +7,10 @@ from PySide6.QtGui import QBrush, QColor, QPainter
 
 from tmtp_desktop.analysis.explanation import MOVED
 from tmtp_desktop.gui.replay.excerpt import Spot
-from tmtp_desktop.gui.replay.labels import bound_label, limits_label, time_label
 from tmtp_desktop.gui.replay.geometry import Geometry
-from tmtp_desktop.gui.widgets.pens import CENTRE, LEFT, RIGHT, Pens, centred, diamond, pill, stroke
+from tmtp_desktop.gui.replay.labels import bound_label, limits_label, time_label
 from tmtp_desktop.gui.replay.scene import LineState, RouteState
+from tmtp_desktop.gui.widgets.pens import CENTRE, LEFT, RIGHT, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.model.lines import Side
 
 _IN_THE_MIDDLE = Qt.TextElideMode.ElideMiddle  # numbered names differ at the end
@@ -29,7 +29,11 @@ def hatch(painter: QPainter, rects: list[QRectF], pens: Pens) -> None:
 class TablePainter:
     def __init__(self, painter: QPainter, geometry: Geometry) -> None:
         self._painter, self._geometry = painter, geometry
-        self._scene, self._pens, self._colours = geometry.scene, geometry.pens, geometry.pens.colours
+        self._scene, self._pens, self._colours = (
+            geometry.scene,
+            geometry.pens,
+            geometry.pens.colours,
+        )
 
     def paint_ground(self) -> None:
         """All that lies under the loop's arrows."""

@@ -15,7 +15,12 @@ class ReportExporter(QObject):
     message = Signal(str)
     """A sentence for the status bar."""
 
-    def __init__(self, controller: SolveController, window: QWidget, illustrations: Illustrations = ILLUSTRATIONS) -> None:
+    def __init__(
+        self,
+        controller: SolveController,
+        window: QWidget,
+        illustrations: Illustrations = ILLUSTRATIONS,
+    ) -> None:
         super().__init__(window)
         self._controller, self._window, self._illustrations = controller, window, illustrations
         self.action = make_action(

@@ -1,20 +1,6 @@
 """Ask which report and where, then write it while the window keeps painting."""
 
-
 from functools import partial
-
-from PySide6.QtWidgets import QWidget
-
-from tmtp_desktop.formats.reports.write import REPORT_KINDS, write_report
-from tmtp_desktop.gui.files.choosing import PROBLEM_SUFFIX, choose_to_save
-from tmtp_desktop.gui.files.progress import wait_for
-from tmtp_desktop.gui.reports.pdf import write_pdf
-from tmtp_desktop.gui.widgets.pens import Illustrations
-from tmtp_desktop.gui.widgets.plain_text import show_warning
-from tmtp_desktop.model.errors import InputError, Stopped
-from tmtp_desktop.solver.solution import Solution
-
-
 from typing import NamedTuple
 
 from PySide6.QtWidgets import (
@@ -29,8 +15,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tmtp_desktop.formats.reports.write import REPORT_KINDS, write_report
+from tmtp_desktop.gui.files.choosing import PROBLEM_SUFFIX, choose_to_save
+from tmtp_desktop.gui.files.progress import wait_for
+from tmtp_desktop.gui.reports.pdf import write_pdf
 from tmtp_desktop.gui.storage import settings
-from tmtp_desktop.gui.widgets.plain_text import PlainLabel
+from tmtp_desktop.gui.widgets.pens import Illustrations
+from tmtp_desktop.gui.widgets.plain_text import PlainLabel, show_warning
+from tmtp_desktop.model.errors import InputError, Stopped
 from tmtp_desktop.model.text import counted
 from tmtp_desktop.solver.solution import Solution, Status
 
@@ -54,7 +46,9 @@ _WITHOUT_A_PLAN = {
 }
 
 
-def export_report(window: QWidget, solution: Solution, document_name: str, illustrations: Illustrations) -> str:
+def export_report(
+    window: QWidget, solution: Solution, document_name: str, illustrations: Illustrations
+) -> str:
     """Return a sentence on how it ended, or nothing if the user has seen that already."""
     if (choice := choose_report(window, solution)) is None:
         return ""

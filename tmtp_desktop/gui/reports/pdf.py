@@ -51,7 +51,9 @@ def _start_qt() -> None:
         )
 
 
-def _drawn(solution: Solution, illustrations: Illustrations, steps: bool, progress: Progress) -> bytes:
+def _drawn(
+    solution: Solution, illustrations: Illustrations, steps: bool, progress: Progress
+) -> bytes:
     """In memory, since Qt would not tell of a full disk."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)

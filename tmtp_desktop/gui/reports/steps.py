@@ -1,13 +1,13 @@
 """The report's account of how the plan was found."""
 
+from PySide6.QtCore import QSizeF
+
 from tmtp_desktop.analysis.narration import conclude
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import as_text, step_listing
-from tmtp_desktop.analysis.replay import Frames
-from tmtp_desktop.gui.widgets.pens import Illustrator
-from PySide6.QtCore import QSizeF
 from tmtp_desktop.gui.reports.pages import CELL, Pages
 from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
+from tmtp_desktop.gui.widgets.pens import Illustrator
 from tmtp_desktop.solver.solution import Solution
 
 # A longer trace is listed in words, about twenty steps to a page.
