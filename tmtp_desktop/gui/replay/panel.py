@@ -1,16 +1,24 @@
 """The replay panel: the steps of a solve, live while it runs and to replay afterwards."""
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QPalette
-from PySide6.QtWidgets import QFrame, QLabel, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeyEvent, QPalette, QResizeEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QLabel,
+    QScrollArea,
+    QSplitter,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from tmtp_desktop.analysis.replay import Frames
-from tmtp_desktop.gui.replay.caption import Caption
 from tmtp_desktop.gui.replay.chart import Chart
 from tmtp_desktop.gui.replay.controls import Controls, ReplayCommands
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.gui.replay.stage import Stage
 from tmtp_desktop.gui.replay.step_list import StepList
+from tmtp_desktop.gui.widgets.plain_text import PlainLabel
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.step import Step
@@ -22,6 +30,7 @@ _INVITATION = (
     "Solve the problem to see how its plan is found.\n"
     "Each step is drawn here on the table, and told in a sentence."
 )
+_GAP = 3
 
 
 class ReplayPanel(QWidget):
@@ -143,3 +152,49 @@ class ReplayPanel(QWidget):
 
 
 TracePanel = ReplayPanel
+
+
+class Caption(QScrollArea):
+    """The frame in words. It scrolls, so that a long sentence moves nothing else."""
+
+    def __init__(self, playhead: Playhead) -> None:
+        super().__init__()
+        self._playhead = playhead
+        self._sentences: list[str] = []
+        self.heading, self.sentence = PlainLabel(), PlainLabel()
+        font = self.heading.font()
+        font.setBold(True)
+        self.heading.setFont(font)
+        page = QWidget()
+        page.setBackgroundRole(QPalette.ColorRole.Base)
+        column = QVBoxLayout(page)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(_GAP)
+        column.addWidget(self.heading)
+        column.addWidget(self.sentence)
+        column.addStretch()
+        self.setWidget(page)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setAccessibleName("This step in words")
+        playhead.moved.connect(self._tell)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+        super().resizeEvent(event)
+
+    def _tell(self) -> None:
+        frames, index = self._playhead.frames, self._playhead.index
+        self._sentences = frames.sentences(index) if frames else []
+        self.heading.setText(frames.heading(index) if frames else "")
+        self._arrange()
+        self.setAccessibleDescription(" ".join(self._sentences))
+        self.verticalScrollBar().setValue(0)
+
+    def _arrange(self) -> None:
+        """A line for each sentence is easier to read, but not if it must be scrolled to."""
+        self.sentence.setText("\n".join(self._sentences))
+        room = self.height() - self.heading.heightForWidth(self.width()) - _GAP
+        if self.sentence.heightForWidth(self.width()) > room:
+            self.sentence.setText(" ".join(self._sentences))
