@@ -68,6 +68,23 @@ def wanted(entries: Iterable[Entry]) -> list[Entry]:
     return [entry for entry in entries if is_wanted(entry[0])]
 
 
+def with_vendored_libraries(binaries: list[Entry]) -> list[Entry]:
+    """Windows only: with the whole `.libs` folder of each package that has compiled code here.
+
+    A wheel loads its DLLs from its own such folder. Where two wheels ship a DLL of one name,
+    PyInstaller keeps a single copy, and the other package cannot be imported.
+    """
+    entries = {Path(entry[0]): entry for entry in binaries}
+    for place, source, kind in binaries:
+        parts = Path(place).parts
+        if kind == "EXTENSION" and len(parts) > 1:
+            packages = Path(source).parents[len(parts) - 1]
+            for library in packages.glob(f"{parts[0]}.libs/*"):
+                own_place = library.relative_to(packages)
+                entries.setdefault(own_place, (str(own_place), str(library), "BINARY"))
+    return list(entries.values())
+
+
 def linked(binaries: list[Entry]) -> list[Entry]:
     """Linux only: without the libraries that were found for something that is now left out."""
     by_name = {Path(place).name: source for place, source, _ in binaries}

@@ -1,5 +1,7 @@
 """The other systems' files appear here by name, since only the Linux bundle is built in CI."""
 
+from pathlib import Path
+
 import contents
 import pytest
 
@@ -55,3 +57,19 @@ def test_a_library_is_kept_only_while_something_links_to_it(monkeypatch):
         ("libb.so", "/lib/libb.so", "BINARY"),
     ]
     assert contents.linked([*needed, ("libgtk.so", "/lib/libgtk.so", "BINARY")]) == needed
+
+
+def test_each_package_keeps_its_own_copy_of_a_dll_that_two_of_them_ship(tmp_path):
+    def entry(place, kind="BINARY"):
+        (tmp_path / place).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / place).touch()
+        return str(Path(place)), str(tmp_path / place), kind
+
+    found = [
+        entry("flow/core/flow.pyd", "EXTENSION"),
+        entry("backend/backend.pyd", "EXTENSION"),
+        entry("backend.libs/msvcp140-a4.dll"),
+    ]
+    lost = entry("flow.libs/msvcp140-a4.dll")
+    entry("unused.libs/other.dll")
+    assert contents.with_vendored_libraries(found) == [*found, lost]
