@@ -1,19 +1,23 @@
 """Min-cost flow from sources to destinations. The only module that knows the library."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from tmtp_desktop import worker
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
+from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.solver.flow.arcs import Arcs
-from tmtp_desktop.solver.flow.objective import Objective
+from tmtp_desktop.solver.flow.weights import Weights
 from tmtp_desktop.solver.instance import LARGEST_PATH_COST, Intervals
 from tmtp_desktop.solver.solution import Prices
 from tmtp_desktop.solver.step import Route
 
 _UNBOUNDED = np.iinfo(np.int64).max
+# Arcs times lines. Beyond it, a flow may hold the interpreter lock for longer than a few frames.
+_MOST_WORK_IN_PROCESS = 400_000_000
 # Each pivot of the simplex reprices the lines that hang on a source: on a thin table, thousands.
 _THIN = 500
 # With few arcs for each line, it pays to keep the good ones in a list between pivots.
@@ -36,27 +40,33 @@ class Flow:
         used = self.units > 0
         early, late = used & ~self.arcs.late, used & self.arcs.late
         amounts = dict(self._on(early))
-        for route, units in self._on(late):
-            amounts[route] = amounts.get(route, 0) + units
-        return amounts
+        return amounts | {route: amounts.get(route, 0) + units for route, units in self._on(late)}
 
     def _on(self, chosen: Bools) -> Iterator[tuple[Route, int]]:
         return zip(self.arcs.where(chosen).routes(), self.units[chosen].tolist(), strict=True)
 
 
-def cheapest_flow(intervals: tuple[Intervals, Intervals], arcs: Arcs, objective: Objective) -> Flow:
+def cheapest_flow(
+    intervals: tuple[Intervals, Intervals], arcs: Arcs, weights: Weights, stop: ShouldStop | None
+) -> Flow:
     """A hub takes up the slack, so that each line's total stays within its interval."""
+    if len(arcs) * sum(len(side.lower) for side in intervals) > _MOST_WORK_IN_PROCESS:
+        return Flow(arcs, *worker.call(_flow, intervals, arcs, weights, should_stop=stop))
+    return Flow(arcs, *_flow(intervals, arcs, weights))
+
+
+def _flow(intervals: Sequence[Intervals], arcs: Arcs, weights: Weights) -> tuple[Ints, Prices]:
     supply, demand = intervals
     sources = np.arange(len(supply.lower))
     destinations = len(sources) + np.arange(len(demand.lower))
     hub = len(sources) + len(destinations)
     arc_capacities = np.inf if arcs.capacities is None else arcs.capacities
     parts: list[tuple[Any, ...]] = [
-        (arcs.sources, destinations[arcs.destinations], arc_capacities, objective.of(arcs)),
+        (arcs.sources, destinations[arcs.destinations], arc_capacities, weights.of(arcs)),
         (hub, sources, supply.upper - supply.lower, 0),
         (destinations, hub, demand.upper - demand.lower, 0),
     ]
-    if (cost_of_owing := objective.cost_of_owing) is not None:
+    if (cost_of_owing := weights.cost_of_owing) is not None:
         parts.append((sources, hub, supply.lower, cost_of_owing))
         parts.append((hub, destinations, demand.lower, cost_of_owing))
     columns = zip(*(np.broadcast_arrays(*part) for part in parts), strict=True)
@@ -74,7 +84,7 @@ def cheapest_flow(intervals: tuple[Intervals, Intervals], arcs: Arcs, objective:
     units = np.zeros(len(tails), dtype=np.int64)
     units[order], potentials = _solve(graph, *sorted((len(sources), len(destinations))))
     potentials -= potentials[hub]
-    return Flow(arcs, units[: len(arcs)], (-potentials[sources], potentials[destinations]))
+    return units[: len(arcs)], (-potentials[sources], potentials[destinations])
 
 
 class _Graph(NamedTuple):

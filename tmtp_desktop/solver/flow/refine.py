@@ -10,8 +10,8 @@ import numpy as np
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.solver.flow.arcs import arcs_by
-from tmtp_desktop.solver.flow.objective import LOAD, TOTAL, load_before_total, split_prices
 from tmtp_desktop.solver.flow.shortlist import Choices
+from tmtp_desktop.solver.flow.weights import LOAD, TOTAL, load_before_total, split_prices
 from tmtp_desktop.solver.loops.improve import improve
 from tmtp_desktop.solver.loops.network import Network
 from tmtp_desktop.solver.plan import Plan
@@ -22,10 +22,10 @@ from tmtp_desktop.solver.timetable import Deadline
 
 
 class Target(NamedTuple):
-    """The best plan. Getting there is a gain if it costs less or has less that misses `prompt`."""
+    """The best plan. A loop towards it gains if it costs less, or more arrives `on_time`."""
 
     amounts: Mapping[Route, int]
-    prompt: Deadline
+    on_time: Deadline
     certificate: Certificate
 
 

@@ -1,7 +1,6 @@
 """A min-cost flow over millions of arcs, solved on the few that matter.
 
-The flow library holds the interpreter lock while it runs, so it only ever sees a shortlist. Its
-prices then show which other arcs would help. They join the shortlist until there are none.
+The prices of a flow on a shortlist show which other arcs would help. They join it until none do.
 """
 
 from collections import Counter
@@ -14,7 +13,7 @@ from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.flow.arcs import Arcs
 from tmtp_desktop.solver.flow.min_cost import Flow, cheapest_flow
-from tmtp_desktop.solver.flow.objective import TOTAL, Objective
+from tmtp_desktop.solver.flow.weights import TOTAL, Weights
 from tmtp_desktop.solver.instance import Instance, Intervals
 from tmtp_desktop.solver.solution import Prices
 from tmtp_desktop.solver.step import Route
@@ -64,30 +63,30 @@ class Choices:
         else:
             self._list_promising([TOTAL.reduced(block, guess) for block, _ in self._each()])
 
-    def minimise(self, objective: Objective) -> Flow:
+    def minimise(self, weights: Weights) -> Flow:
         """The best flow over all the free arcs. The shortlist must hold a feasible one."""
         rounds = 0
         while True:
             arcs = Arcs.joined([block.where(listed) for block, listed in self._each()])
-            flow = cheapest_flow(self.intervals, arcs, objective)
+            flow = cheapest_flow(self.intervals, arcs, weights, self._should_stop)
             if all(listed.all() for listed in self._listed):
                 return flow
             reduced = [
-                np.where(listed, np.iinfo(np.int64).max, objective.reduced(block, flow.prices))
+                np.where(listed, np.iinfo(np.int64).max, weights.reduced(block, flow.prices))
                 for block, listed in self._each()
             ]
             if min(each.min(initial=0) for each in reduced) == 0:
                 return flow
             # Only in the first rounds, or the same arcs could leave and come back for ever.
             if (rounds := rounds + 1) <= _ROUNDS_THAT_DROP_ARCS:
-                self._drop_unpromising(objective.reduced(arcs, flow.prices))
+                self._drop_unpromising(weights.reduced(arcs, flow.prices))
             self._list_promising(reduced)
 
-    def keep_best(self, objective: Objective, prices: Prices) -> None:
-        """Narrow the choices to those that are optimal for `objective`, whose prices these are."""
+    def keep_best(self, weights: Weights, prices: Prices) -> None:
+        """Narrow the choices to those that are optimal for `weights`, whose prices these are."""
         taken = [np.zeros(count) for count in self._shape]
         for position, (block, listed) in enumerate(self._each()):
-            reduced = objective.reduced(block, prices)
+            reduced = weights.reduced(block, prices)
             if block.capacities is not None:
                 full, units = block.where(reduced < 0), block.capacities[reduced < 0]
                 np.add.at(taken[Side.SOURCES], full.sources, units)

@@ -86,7 +86,7 @@ def _costs(instance: Instance, links: _Links) -> dict[tuple[int, int], int]:
 def _changes_lateness(plan: Plan, target: Target, path: Path, units: int) -> bool:
     lateness = 0.0
     for source, destination, sign in crossings(path):
-        in_time = plan.instance.routes.carry_on(source, destination, target.prompt)
+        in_time = plan.instance.routes.carry_on(source, destination, target.on_time)
         late = plan.amounts.get((source, destination), 0) - in_time
         lateness += max(late + sign * units, 0) - max(late, 0)
     return lateness != 0

@@ -9,14 +9,14 @@ import numpy as np
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.flow.arcs import arcs_by
-from tmtp_desktop.solver.flow.objective import (
+from tmtp_desktop.solver.flow.shortlist import Choices
+from tmtp_desktop.solver.flow.weights import (
     TOTAL,
-    Objective,
+    Weights,
     dearest,
     load_before_total,
     split_prices,
 )
-from tmtp_desktop.solver.flow.shortlist import Choices
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.proof.groups import Group
@@ -41,9 +41,9 @@ def flow_within(
         choices.draw_up_shortlist(())
         both = load_before_total(instance, choices.blocks, may_owe=True)
         owing = dearest(choices.blocks) * min(instance.shape) // 2 + 1
-        objective = both or TOTAL._replace(cost_of_owing=owing)
-        flow = choices.minimise(objective)
-        owed, group = _most_owed(instance, flow.prices, objective, aim.deadline)
+        weights = both or TOTAL._replace(cost_of_owing=owing)
+        flow = choices.minimise(weights)
+        owed, group = _most_owed(instance, flow.prices, weights, aim.deadline)
         if not (_SHARE_WORTH_A_FLOW < owed < _MOST_STILL_OWED * owed_before and choices.are_few):
             return flow.amounts(), both and split_prices(instance, both, flow.prices)
         aim.give_way(group)
@@ -51,13 +51,13 @@ def flow_within(
 
 
 def _most_owed(
-    instance: Instance, prices: Prices, objective: Objective, deadline: Deadline
+    instance: Instance, prices: Prices, weights: Weights, deadline: Deadline
 ) -> tuple[float, Group]:
     """The share of a side's amounts that is owed, and the lines that compete for it."""
-    assert objective.cost_of_owing is not None
+    assert weights.cost_of_owing is not None
     shares = []
     for side in Side:
-        group = Group(instance, side, np.flatnonzero(prices[side] > objective.cost_of_owing // 2))
+        group = Group(instance, side, np.flatnonzero(prices[side] > weights.cost_of_owing // 2))
         owed = group.required and group.required - group.possible(deadline)
         shares.append((owed and owed / instance.intervals[side].lower.sum(), group))
     return max(shares, key=itemgetter(0))

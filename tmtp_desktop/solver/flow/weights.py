@@ -11,7 +11,7 @@ from tmtp_desktop.solver.instance import LARGEST_PATH_COST, Instance
 from tmtp_desktop.solver.solution import Certificate, Prices
 
 
-class Objective(NamedTuple):
+class Weights(NamedTuple):
     """A unit counts `lateness` if its arc is late, and its arc's cost if `has_costs`.
 
     With a `cost_of_owing`, a line may stay below its least, at that cost for each unit.
@@ -32,13 +32,13 @@ class Objective(NamedTuple):
         return self.of(arcs) - prices[0].take(arcs.sources) - prices[1].take(arcs.destinations)
 
 
-LOAD = Objective(lateness=1, has_costs=False)
-TOTAL = Objective(lateness=0, has_costs=True)
+LOAD = Weights(lateness=1, has_costs=False)
+TOTAL = Weights(lateness=0, has_costs=True)
 
 
 def load_before_total(
     instance: Instance, blocks: Sequence[Arcs], *, may_owe: bool = False
-) -> Objective | None:
+) -> Weights | None:
     """Both in one flow, by a lateness that outweighs any loop's cost. None if it could overflow."""
     most_arcs = min(sum(instance.shape), 2 * min(instance.shape) + 2)  # on one path
     lateness = 4 * (most_arcs + 1) * max(1, dearest(blocks))
@@ -47,10 +47,10 @@ def load_before_total(
     # A loop passes the hub once, so it owes at two lines at most.
     if longest_path * (3 if may_owe else 1) > LARGEST_PATH_COST:
         return None
-    return Objective(lateness, True, longest_path if may_owe else None)
+    return Weights(lateness, True, longest_path if may_owe else None)
 
 
-def split_prices(instance: Instance, both: Objective, prices: Prices) -> Certificate:
+def split_prices(instance: Instance, both: Weights, prices: Prices) -> Certificate:
     """Each price of `load_before_total` is a whole number of latenesses, plus a path's cost."""
     half = both.lateness // 2
     (source_load, source_rest), (destination_load, destination_rest) = (
