@@ -3,11 +3,23 @@ import pytest
 
 from tmtp_desktop import InputError, Problem
 from tmtp_desktop.model import edits
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Table
 
 TIMES = np.arange(9).reshape(3, 3)
-PROBLEM = Problem.from_arrays(TIMES, [1, 2, 3], [3, 2, 1], costs=TIMES, plan=TIMES)
+PROBLEM = Problem.from_arrays(
+    TIMES,
+    [1, 2, 3],
+    [3, 2, 1],
+    ["<=", "=", ">="],
+    [">=", "<=", "="],
+    costs=TIMES + 1,
+    capacities=TIMES + 2,
+    plan=TIMES,
+    vehicle_loads=[4, None, 2],
+    title="April",
+)
 NEW_SOURCES = Lines.of(Side.SOURCES, [7, 8], names=["A", "B"])
 
 
@@ -17,8 +29,12 @@ NEW_SOURCES = Lines.of(Side.SOURCES, [7, 8], names=["A", "B"])
         edits.SetCells(Table.TIMES, [0, 1], [1, 2], None),
         edits.SetCells(Table.COSTS, [2, 0], [0, 2], [[1, 2], [3, 4]]),
         edits.SetTable(Table.CAPACITIES, TIMES),
+        edits.SetLines(
+            Side.SOURCES, [2, 0], relations=["=", "="], fields={VEHICLE_LOAD: [None, None]}
+        ),
+        edits.RemoveLines(Side.SOURCES, [0, 2]),
         edits.SetTable(Table.COSTS, None),
-        edits.SetLines(Side.SOURCES, [0, 1], names=["O2", "O1"], vehicle_loads=[5, 6]),
+        edits.SetLines(Side.SOURCES, [0, 1], names=["O2", "O1"], fields={VEHICLE_LOAD: [5, 6]}),
         edits.InsertLines([0, 4], NEW_SOURCES),
         edits.RemoveLines(Side.DESTINATIONS, [0, 2]),
         edits.SetDetails("May", "h"),

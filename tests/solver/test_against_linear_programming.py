@@ -108,13 +108,13 @@ def test_every_start_gives_the_best_plan_with_its_proof(kind, seed):
 
 AS_IF = {
     "millions of routes": {
-        "pricing._MOST_ARCS_AT_ONCE": 0,
-        "pricing._MOST_ARCS_PER_LINE_AT_ONCE": 0,
-        "pricing._ARCS_PER_LINE": 1,
-        "pricing._ARCS_PER_BLOCK": 4,
+        "flow.shortlist._MOST_ARCS_AT_ONCE": 0,
+        "flow.shortlist._MOST_ARCS_PER_LINE_AT_ONCE": 0,
+        "flow.shortlist._ARCS_PER_LINE": 1,
+        "flow.shortlist._ARCS_PER_BLOCK": 4,
     },
-    "costs too large to weigh": {"objective.LARGEST_PATH_COST": 0},
-    "long and thin": {"flow._THIN": 0},
+    "costs too large to weigh": {"flow.objective.LARGEST_PATH_COST": 0},
+    "long and thin": {"flow.min_cost._THIN": 0},
 }
 
 

@@ -3,15 +3,19 @@
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from tests.random_problems import CASES
-from tmtp_desktop import load, solve
+from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.model.edits import SetCells, SetLines
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.solver.checker import WrongAnswer, check
-from tmtp_desktop.solver.solution import Status
+from tmtp_desktop.solver.plan import Plan
+from tmtp_desktop.solver.proof.groups import Group
+from tmtp_desktop.solver.solution import Certificate, Goal, Proof, Solution, Status
 
 
 def solved(name="paper", **options):
@@ -68,7 +72,7 @@ def test_steps_that_miss_the_plan_or_go_below_zero_are_rejected():
     rejected(solution, "negative", steps=solution.steps[::-1])
 
 
-def test_a_group_that_copes_or_is_misreported_is_no_proof():
+def test_a_group_that_can_finish_or_is_misreported_is_no_proof():
     solution = solved()
     rejected(solution, "not short", proof=solution.proof._replace(members=(1,)))
     rejected(solution, "figures", proof=solution.proof._replace(possible=59))
@@ -83,7 +87,7 @@ def test_a_group_that_copes_or_is_misreported_is_no_proof():
         ("paper", SetCells(Table.TIMES, [1], [0], 1), "could carry more"),
         ("paper", SetLines(Side.DESTINATIONS, [0], relations=["<="]), "could move less"),
         ("route_capacities", SetCells(Table.CAPACITIES, [2], [4], 49), "too much"),
-        ("vehicle_loads", SetLines(Side.SOURCES, [2], vehicle_loads=[19]), "is late"),
+        ("vehicle_loads", SetLines(Side.SOURCES, [2], fields={VEHICLE_LOAD: [19]}), "is late"),
     ],
 )
 def test_the_answer_to_a_slightly_different_problem_is_rejected(name, edit, complaint):
@@ -94,4 +98,49 @@ def test_the_answer_to_a_slightly_different_problem_is_rejected(name, edit, comp
 def test_a_cheaper_plan_with_a_larger_load_is_rejected():
     best, cheapest = solved(), solved(deadline=9)
     assert cheapest.load > best.load
-    rejected(cheapest, "could", deadline=None, proof=best.proof, certificate=best.certificate)
+    claims = {"goal": Goal.TIME, "proof": best.proof, "certificate": best.certificate}
+    rejected(cheapest, "could", **claims)
+
+
+@pytest.mark.parametrize("side", Side)
+@pytest.mark.parametrize(("relation", "amount"), [("<=", 4), ("=", 4), ("=", 6), (">=", 6)])
+def test_a_plan_outside_either_limit_of_a_line_is_rejected(side, relation, amount):
+    solution = solve(Problem.from_arrays([[1]], [5], [5]))
+    other, _ = SetLines(side, [0], relations=[relation], amounts=[amount]).apply(solution.problem)
+    rejected(solution, "breaks its limit", problem=other)
+
+
+def test_a_group_that_can_move_just_what_it_must_is_no_proof():
+    problem = Problem.from_arrays([[1]], [5], [5])
+    claim = Solution(problem, Status.INFEASIBLE, Proof(Side.DESTINATIONS, (0,), 5, 5))
+    rejected(claim, "not short")
+
+
+def test_prices_that_leave_a_gain_on_a_line_or_a_used_route_are_rejected():
+    solution = solve(Problem.from_arrays([[1]], [9], [5], ["<="]), deadline=1)
+    scale = solution.certificate.cost_scale
+    for supply, demand, complaint in [(-1, 2, "move more"), (0, 0, "carry less")]:
+        prices = np.array([supply * scale]), np.array([demand * scale])
+        rejected(solution, complaint, certificate=Certificate(None, prices, scale))
+
+
+def test_a_fastest_plan_needs_prices_for_its_load():
+    solution = solved()
+    rejected(solution, "load has no", certificate=solution.certificate._replace(load_prices=None))
+
+
+@pytest.mark.parametrize("start", ["paper", "quick", "plan", "previous"])
+@pytest.mark.parametrize("deadline", [None, 50])
+def test_no_start_gives_an_answer_that_the_checker_has_not_passed(monkeypatch, start, deadline):
+    times = np.arange(31 * 31).reshape(31, 31) % 17
+    problem = Problem.from_arrays(times, [1] * 31, [1] * 31, plan=np.eye(31))
+    options = {"previous": solve(problem)} if start == "previous" else {"start": start}
+    monkeypatch.setattr(Plan, "total", lambda _: Fraction(10**6))
+    with pytest.raises(WrongAnswer, match="total is not"):
+        solve(problem, deadline=deadline, **options)
+
+
+def test_a_claim_that_no_plan_exists_is_checked_too(monkeypatch):
+    monkeypatch.setattr(Group, "possible", lambda *_: 3)
+    with pytest.raises(WrongAnswer, match="figures"):
+        solve(Problem.from_arrays([[1]], [4], [5]))

@@ -15,6 +15,7 @@ from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import LINE_FIELDS
 from tmtp_desktop.model.limits import MAX_LINES, check_size
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem, Table
@@ -27,7 +28,7 @@ _SIDES = tuple(side.plural for side in Side)
 _REQUIRED = ("format", "version", *_SIDES, "times")
 _FIELDS = {*_REQUIRED, *_TABLES, "title", "time_unit"}
 _REQUIRED_OF_LINE = ("name", "relation", "amount")
-_FIELDS_OF_LINE = {*_REQUIRED_OF_LINE, "vehicle_load"}
+_FIELDS_OF_LINE = {*_REQUIRED_OF_LINE, *(field.name for field in LINE_FIELDS)}
 _CELL_TYPES = {int, float, type(None)}
 _MOST_UNKNOWN_FIELDS = 100
 
@@ -41,21 +42,21 @@ def read_problem(text: str, progress: Progress = UNWATCHED) -> Problem:
         if found := re.search(r'"version"\s*:\s*(\d{1,9})', text[:2000] + text[-2000:]):
             _refuse_newer(int(found[1]))
         raise
-    sources, destinations = fields["sources"], fields["destinations"]
-    problem = Problem.from_arrays(
-        supply=[line["amount"] for line in sources],
-        demand=[line["amount"] for line in destinations],
-        supply_relations=[line["relation"] for line in sources],
-        demand_relations=[line["relation"] for line in destinations],
-        source_names=[line["name"] for line in sources],
-        destination_names=[line["name"] for line in destinations],
-        vehicle_loads=[line.get("vehicle_load") for line in sources],
-        **{key: fields[key] for key in (*_TABLES, "title", "time_unit") if key in fields},
-    )
+    parts = {key: fields[key] for key in (*_TABLES, "title", "time_unit") if key in fields}
+    problem = Problem.of(*(_lines(side, fields[side.plural]) for side in Side), **parts)
     if not unknown:
         return problem
     names = listed([quoted(key) for key in sorted(unknown)])
     return problem.with_notices(f"Left out {names}: a problem file has no such field.")
+
+
+def _lines(side: Side, objects: list[dict[str, Any]]) -> Lines:
+    names, relations, amounts = ([line[key] for line in objects] for key in _REQUIRED_OF_LINE)
+    keys = set().union(*objects)
+    fields = {
+        each: [line.get(each.name) for line in objects] for each in LINE_FIELDS if each.name in keys
+    }
+    return Lines.of(side, amounts, names=names, relations=relations, fields=fields)
 
 
 def _read_fields(cursor: JsonCursor, progress: Progress) -> tuple[dict[str, Any], set[str]]:
@@ -120,7 +121,7 @@ def _note_unknown(cursor: JsonCursor, key: str, known: Collection[str], unknown:
 def _read_lines(
     cursor: JsonCursor, side: Side, unknown: set[str], progress: Progress
 ) -> list[dict[str, Any]]:
-    lines = []
+    lines, foreign = [], {field.name for field in LINE_FIELDS if side not in field.sides}
     for index in cursor.items():
         if index % 1000 == 0:
             progress.report(cursor.share_read)
@@ -136,12 +137,13 @@ def _read_lines(
             if key not in line:
                 cursor.fail(f'{which} has no "{key}". Add it.')
         for key, value in line.items():
-            if key in ("amount", "vehicle_load") and type(value) not in _CELL_TYPES:
+            if key not in ("name", "relation") and type(value) not in _CELL_TYPES:
                 cursor.fail(f'the "{key}" of {which} is {_as_json(value)}. Write a number.')
             if isinstance(value, list | dict):
                 cursor.fail(f'the "{key}" of {which} must be text.')
-        if side is Side.DESTINATIONS and line.get("vehicle_load") is not None:
-            cursor.fail(f'{which} has a "vehicle_load", which only a source can have.')
+        for key in foreign.intersection(line):
+            if line[key] is not None:
+                cursor.fail(f'{which} has a "{key}", which only a {side.other.noun} can have.')
         lines.append(line)
     return lines
 
@@ -191,7 +193,7 @@ def _pieces(problem: Problem, progress: Progress) -> Iterator[str]:
     for side in Side:
         lines = ",\n  ".join(_line_objects(problem.lines(side)))
         yield f',\n "{side.plural}": [\n  {lines}\n ]'
-    tables = {table: values for table in Table if (values := problem.table(table)) is not None}
+    tables = problem.tables()
     for index, (table, values) in enumerate(tables.items()):
         yield f',\n "{table}": ['
         for part in progress.part(index, len(tables)).chunks(*values.shape):
@@ -203,11 +205,10 @@ def _pieces(problem: Problem, progress: Progress) -> Iterator[str]:
 
 def _line_objects(lines: Lines) -> Iterator[str]:
     encode = json.JSONEncoder(ensure_ascii=False).encode
-    for name, relation, amount, load in zip(
-        lines.names, lines.relations, lines.amounts, lines.vehicle_loads, strict=True
-    ):
-        fields: dict[str, Any] = {"name": name, "relation": relation.value}
+    for line, (name, amount) in enumerate(zip(lines.names, lines.amounts, strict=True)):
+        fields: dict[str, Any] = {"name": name, "relation": lines.relations[line].value}
         fields["amount"] = None if math.isnan(amount) else plain(amount)
-        if not math.isnan(load):
-            fields["vehicle_load"] = plain(load)
+        for field, values in lines.fields.items():
+            if not math.isnan(value := values[line]):
+                fields[field.name] = plain(value)
         yield encode(fields)

@@ -24,3 +24,8 @@ def sums_by(places: Ints, values: Ints, size: int) -> Ints:
     sums = np.zeros(size, dtype=np.int64)
     np.add.at(sums, places, values)
     return sums
+
+
+def read_only(values: Floats) -> Floats:
+    values.flags.writeable = False
+    return values

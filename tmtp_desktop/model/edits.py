@@ -10,13 +10,15 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Floats, Ints
+from tmtp_desktop.model.arrays import Floats, Ints, read_only
+from tmtp_desktop.model.fields import LINE_FIELDS, VEHICLE_LOAD, LineField
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem, Table, checked_cells
 
 Positions = Sequence[int] | np.ndarray
-_LINE_FIELDS = ("names", "relations", "amounts", "vehicle_loads")
+_ALWAYS = ("names", "relations", "amounts")
+_Columns = dict[str | LineField, list[Any]]
 
 
 class Edit(Protocol):
@@ -61,7 +63,7 @@ class SetCells:
         new = old.copy()
         place = _index(*block)
         new[place] = cells
-        changed = _with(problem, {self.table: _read_only(new)}, notices)
+        changed = _with(problem, {self.table: read_only(new)}, notices)
         return changed, replace(self, values=old[place].copy())
 
 
@@ -92,17 +94,20 @@ class SetLines:
     relations: Sequence[str] | None = None
     amounts: Sequence[float] | Floats | None = None
     vehicle_loads: Sequence[float] | Floats | None = None
+    fields: Mapping[LineField, Sequence[float] | Floats] = field(default_factory=dict)
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
-        fields = _fields(problem.lines(self.side))
-        old: dict[str, Any] = {}
-        for name, values in fields.items():
-            if (given := getattr(self, name)) is not None:
-                old[name] = [values[position] for position in self.positions]
-                for position, value in zip(self.positions, given, strict=True):
+        given: dict[Any, Any] = {name: getattr(self, name) for name in _ALWAYS}
+        given |= {VEHICLE_LOAD: self.vehicle_loads, **self.fields}
+        columns, old = _columns(problem.lines(self.side)), {}
+        for key, values in columns.items():
+            if given.get(key) is not None:
+                old[key] = [values[position] for position in self.positions]
+                for position, value in zip(self.positions, given[key], strict=True):
                     values[position] = value
-        lines = Lines.of(self.side, **fields)
-        return _with(problem, {self.side.plural: lines}, lines.notices), replace(self, **old)
+        lines = Lines.of(self.side, **_keywords(columns))
+        inverse = SetLines(self.side, self.positions, **_keywords(old))
+        return _with(problem, {self.side.plural: lines}, lines.notices), inverse
 
 
 @dataclass(frozen=True)
@@ -116,12 +121,12 @@ class InsertLines:
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
         side = self.lines.side
         check_size(*(len(problem.lines(each)) + len(self.lines) * (each is side) for each in Side))
-        fields = _fields(problem.lines(side))
-        for name, added in _fields(self.lines).items():
+        columns = _columns(problem.lines(side))
+        for key, added in _columns(self.lines).items():
             for position, value in zip(self.positions, added, strict=True):
-                fields[name].insert(position, value)
-        changes: dict[str, Any] = {side.plural: Lines.of(side, **fields)}
-        is_new = np.isin(np.arange(len(fields["names"])), self.positions)
+                columns[key].insert(position, value)
+        changes: dict[str, Any] = {side.plural: Lines.of(side, **_keywords(columns))}
+        is_new = np.isin(np.arange(len(columns["names"])), self.positions)
         old, new = _run(np.flatnonzero(~is_new)), _run(np.flatnonzero(is_new))
         for table, values in problem.tables().items():
             shape = list(values.shape)
@@ -129,7 +134,7 @@ class InsertLines:
             grown = np.empty(shape)
             grown[_along(side, old)] = values
             grown[_along(side, new)] = self.cells.get(table, table.blank)
-            changes[table] = _read_only(grown)
+            changes[table] = read_only(grown)
         return _with(problem, changes), RemoveLines(side, self.positions)
 
 
@@ -146,7 +151,7 @@ class RemoveLines:
         changes: dict[str, Any] = {self.side.plural: _subset(lines, kept)}
         removed = {}
         for table, values in problem.tables().items():
-            changes[table] = _read_only(values[_along(self.side, _run(kept))].copy())
+            changes[table] = read_only(values[_along(self.side, _run(kept))].copy())
             removed[table] = values.take(self.positions, axis=self.side)
         inverse = InsertLines(self.positions, _subset(lines, self.positions), removed)
         return _with(problem, changes), inverse
@@ -192,15 +197,17 @@ def _with(problem: Problem, changes: dict[str, Any], notices: tuple[str, ...] = 
     return replace(problem, **changes, notices=notices)
 
 
-def _fields(lines: Lines) -> dict[str, list[Any]]:
-    return {name: list(getattr(lines, name)) for name in _LINE_FIELDS}
+def _columns(lines: Lines) -> _Columns:
+    columns: _Columns = {name: list(getattr(lines, name)) for name in _ALWAYS}
+    return columns | {each: lines[each].tolist() for each in LINE_FIELDS}
+
+
+def _keywords(columns: _Columns) -> dict[str, Any]:
+    """The columns as `Lines.of` and `SetLines` take them."""
+    fields = {key: values for key, values in columns.items() if isinstance(key, LineField)}
+    return {name: columns[name] for name in _ALWAYS if name in columns} | {"fields": fields}
 
 
 def _subset(lines: Lines, positions: Iterable[int]) -> Lines:
-    fields = {name: [values[at] for at in positions] for name, values in _fields(lines).items()}
-    return Lines.of(lines.side, **fields)
-
-
-def _read_only(values: Floats) -> Floats:
-    values.flags.writeable = False
-    return values
+    columns = {key: [values[at] for at in positions] for key, values in _columns(lines).items()}
+    return Lines.of(lines.side, **_keywords(columns))

@@ -1,46 +1,20 @@
 """The lines of the table: its sources and its destinations."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from enum import IntEnum, StrEnum
+from enum import StrEnum
 from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tmtp_desktop.model.arrays import Bools, Floats
+from tmtp_desktop.model.arrays import Bools, Floats, read_only
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import LINE_FIELDS, VEHICLE_LOAD, LineField
+from tmtp_desktop.model.side import Side as Side
 from tmtp_desktop.model.text import quoted
-from tmtp_desktop.model.values import AMOUNT, VEHICLE_LOAD, Measure, as_array, checked
-
-_LETTERS = "OD"  # origins and destinations, as the paper names them
-
-
-class Side(IntEnum):
-    """Sources or destinations. The value is the side's axis in a table."""
-
-    SOURCES = 0
-    DESTINATIONS = 1
-
-    @property
-    def other(self) -> "Side":
-        return Side(1 - self)
-
-    @property
-    def noun(self) -> str:
-        return ("source", "destination")[self]
-
-    @property
-    def plural(self) -> str:
-        return f"{self.noun}s"
-
-    @property
-    def amount_noun(self) -> str:
-        return ("supply", "demand")[self]
-
-    def default_name(self, index: int) -> str:
-        return f"{_LETTERS[self]}{index + 1}"
+from tmtp_desktop.model.values import AMOUNT, Measure, as_array, checked
 
 
 class Relation(StrEnum):
@@ -65,15 +39,15 @@ _CODES = {relation: code for code, relation in enumerate(Relation)}
 class Lines:
     """One side of a problem. Build it with `Lines.of`, which checks everything.
 
-    NaN in `amounts` is an amount still to be filled in. NaN in `vehicle_loads` means that
-    everything goes in one trip; destinations have only NaN there.
+    NaN in `amounts` is an amount still to be filled in. `fields` holds the optional numbers that
+    some line has, and `lines[field]` gives any of them, with NaN where a line has none.
     """
 
     side: Side
     names: tuple[str, ...]
     relations: tuple[Relation, ...]
     amounts: Floats
-    vehicle_loads: Floats
+    fields: Mapping[LineField, Floats]
     notices: tuple[str, ...] = ()
 
     @classmethod
@@ -84,30 +58,30 @@ class Lines:
         *,
         names: Iterable[str] | None = None,
         relations: Iterable[str] | None = None,
+        fields: Mapping[LineField, Any] | None = None,
         vehicle_loads: Any = None,
     ) -> Self:
         """Relations default to `=`, and names to O1, O2, … or D1, D2, …."""
-        count = len(as_array(amounts, side.amount_noun, 1))
-        given_names = _checked_names(side, count, names)
-        amounts, notices = _checked_values(side, given_names, amounts, AMOUNT)
-        loads, load_notices = _checked_values(
-            side,
-            given_names,
-            np.full(count, np.nan) if vehicle_loads is None else vehicle_loads,
-            VEHICLE_LOAD,
-        )
-        if (loads == 0).any():
-            raise InputError(
-                f"The vehicle load of {given_names[int(np.argmax(loads == 0))]} is 0, and must be "
-                "at least 0.000001. Leave it out if everything goes in one trip."
-            )
-        if side is Side.DESTINATIONS and not np.isnan(loads).all():
-            raise InputError("Only a source can have a vehicle load.")
-        given_relations = _checked_relations(side, given_names, relations)
-        return cls(side, given_names, given_relations, amounts, loads, notices + load_notices)
+        fields = {VEHICLE_LOAD: vehicle_loads, **(fields or {})}
+        names = _checked_names(side, len(as_array(amounts, side.amount_noun, 1)), names)
+        amounts, notices = _checked_values(side, names, amounts, AMOUNT)
+        used = {}
+        for field in LINE_FIELDS:
+            if fields and (given := fields.get(field)) is not None:
+                values, rounded = _checked_values(side, names, given, field.measure)
+                notices += rounded
+                if np.isnan(values).all():
+                    continue
+                if side not in field.sides:
+                    raise InputError(f"Only a {side.other.noun} can have a {field.measure.noun}.")
+                used[field] = values
+        return cls(side, names, _checked_relations(side, names, relations), amounts, used, notices)
 
     def __len__(self) -> int:
         return len(self.names)
+
+    def __getitem__(self, field: LineField) -> Floats:
+        return self.fields.get(field, self._not_given)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -115,8 +89,22 @@ class Lines:
             and (self.side, self.names, self.relations)
             == (other.side, other.names, other.relations)
             and np.array_equal(self.amounts, other.amounts, equal_nan=True)
-            and np.array_equal(self.vehicle_loads, other.vehicle_loads, equal_nan=True)
+            and all(np.array_equal(self[each], other[each], equal_nan=True) for each in LINE_FIELDS)
         )
+
+    @property
+    def vehicle_loads(self) -> Floats:
+        return self[VEHICLE_LOAD]
+
+    @cached_property
+    def lower(self) -> Floats:
+        """The least that each line must move."""
+        return read_only(np.where(self.having(Relation.AT_MOST), 0.0, self.amounts))
+
+    @cached_property
+    def upper(self) -> Floats:
+        """The most that each line may move, which can be infinite."""
+        return read_only(np.where(self.having(Relation.AT_LEAST), np.inf, self.amounts))
 
     def having(self, relation: Relation) -> Bools:
         return np.equal(self._relation_codes, _CODES[relation])
@@ -124,6 +112,10 @@ class Lines:
     @cached_property
     def _relation_codes(self) -> NDArray[np.uint8]:
         return np.frombuffer(bytes(map(_CODES.__getitem__, self.relations)), np.uint8)
+
+    @cached_property
+    def _not_given(self) -> Floats:
+        return read_only(np.full(len(self), np.nan))
 
 
 def check_text(text: object, what: str) -> None:
@@ -148,8 +140,7 @@ def _one_per_line(side: Side, count: int, values: Any, what: str) -> list[Any]:
 
 def _checked_names(side: Side, count: int, names: Iterable[str] | None) -> tuple[str, ...]:
     if names is None:
-        letter = _LETTERS[side]
-        return tuple([f"{letter}{number}" for number in range(1, count + 1)])
+        return tuple(map(side.default_name, range(count)))
     positions: dict[str, int] = {}
     for position, name in enumerate(_one_per_line(side, count, names, "names"), start=1):
         check_text(name, f"The name of {side.noun} {position}")

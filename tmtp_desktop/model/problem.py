@@ -9,9 +9,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Floats, Ints
+from tmtp_desktop.model.arrays import Floats, Ints, read_only
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.limits import MAX_DIGITS, MAX_QUANTITY, check_size
 from tmtp_desktop.model.lines import Lines, Side, check_text
 from tmtp_desktop.model.text import counted, number, quoted
@@ -20,6 +21,7 @@ from tmtp_desktop.model.values import (
     COST,
     PLANNED_AMOUNT,
     TIME,
+    Kind,
     Measure,
     as_array,
     checked,
@@ -100,21 +102,24 @@ class Problem:
             supply,
             names=source_names,
             relations=supply_relations,
-            vehicle_loads=vehicle_loads,
+            fields={VEHICLE_LOAD: vehicle_loads},
         )
         destinations = Lines.of(
             Side.DESTINATIONS, demand, names=destination_names, relations=demand_relations
         )
+        tables = {"times": times, "costs": costs, "capacities": capacities, "plan": plan}
+        return cls.of(sources, destinations, **tables, title=title, time_unit=time_unit)
+
+    @classmethod
+    def of(cls, sources: Lines, destinations: Lines, **parts: Any) -> Self:
+        """From lines that are checked, and tables and details, by name, that are not yet."""
         check_size(len(sources), len(destinations))
         notices = sources.notices + destinations.notices
-        tables: dict[str, Any] = {}
-        for table, values in zip(Table, (times, costs, capacities, plan), strict=True):
-            if values is not None or table is Table.TIMES:
-                tables[table], rounded = checked_cells(table, values, sources, destinations)
+        for table in Table:
+            if (values := parts.get(table)) is not None or table is Table.TIMES:
+                parts[table], rounded = checked_cells(table, values, sources, destinations)
                 notices += rounded
-        return cls(
-            sources, destinations, **tables, title=title, time_unit=time_unit, notices=notices
-        )
+        return cls(sources, destinations, **parts, notices=notices)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -171,14 +176,12 @@ class Problem:
         return int(10**self.decimals)
 
     def _quantities(self) -> list[tuple[str, Floats]]:
-        groups = [
-            ("supply", self.sources.amounts),
-            ("demand", self.destinations.amounts),
-            ("vehicle load", self.sources.vehicle_loads),
-            ("capacity", self.capacities),
-            ("planned amount", self.plan),
+        measured = [(table.measure, values) for table, values in self.tables().items()]
+        for side in Side:
+            measured += [(each.measure, values) for each, values in self.lines(side).fields.items()]
+        return [(side.amount_noun, self.lines(side).amounts) for side in Side] + [
+            (measure.noun, values) for measure, values in measured if measure.kind is Kind.QUANTITY
         ]
-        return [(noun, values) for noun, values in groups if values is not None]
 
     def _check_costs(self) -> None:
         if self.costs is None:
@@ -239,8 +242,7 @@ def checked_cells(
         ),
     )
     if table is Table.PLAN and np.isnan(cells).any():
-        cells = np.nan_to_num(cells)
-        cells.flags.writeable = False
+        cells = read_only(np.nan_to_num(cells))
     return cells, notices
 
 

@@ -4,11 +4,12 @@ import numbers
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from enum import Enum, auto
 from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Floats, chunks
+from tmtp_desktop.model.arrays import Floats, chunks, read_only
 from tmtp_desktop.model.decimals import round_to_decimals, round_to_digits
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_QUANTITY, MAX_TIME_OR_COST
@@ -20,26 +21,33 @@ Place = Callable[..., str]
 """Names the value at an index, as in `The time from O1 to D2`."""
 
 
+class Kind(Enum):
+    QUANTITY = auto()
+    """An amount of goods."""
+    DURATION = auto()
+    COST = auto()
+
+
 @dataclass(frozen=True)
 class Measure:
-    """A kind of number. Quantities are amounts of goods; the others are times and costs."""
+    """What a number measures, and so which values it may have."""
 
     noun: str
-    is_quantity: bool
+    kind: Kind
     when_empty: str = ""
-    """What an empty cell means, where a huge number is often written in its place."""
+    """What an empty cell means, where 0 or a huge number is often written in its place."""
+    may_be_zero: bool = True
 
     @property
     def largest(self) -> int:
-        return MAX_QUANTITY if self.is_quantity else MAX_TIME_OR_COST
+        return MAX_QUANTITY if self.kind is Kind.QUANTITY else MAX_TIME_OR_COST
 
 
-TIME = Measure("time", is_quantity=False, when_empty="no route")
-COST = Measure("cost", is_quantity=False)
-AMOUNT = Measure("amount", is_quantity=True)
-CAPACITY = Measure("capacity", is_quantity=True, when_empty="no limit")
-PLANNED_AMOUNT = Measure("planned amount", is_quantity=True)
-VEHICLE_LOAD = Measure("vehicle load", is_quantity=True)
+TIME = Measure("time", Kind.DURATION, when_empty="no route")
+COST = Measure("cost", Kind.COST)
+AMOUNT = Measure("amount", Kind.QUANTITY)
+CAPACITY = Measure("capacity", Kind.QUANTITY, when_empty="no limit")
+PLANNED_AMOUNT = Measure("planned amount", Kind.QUANTITY)
 
 
 def as_array(values: Any, what: str, dimensions: int) -> np.ndarray:
@@ -71,16 +79,18 @@ def checked(array: np.ndarray, measure: Measure, place: Place) -> tuple[Floats, 
             raise InputError(f"{place(*index)} is {_fault(values[index], measure)}")
         if given.dtype.kind == "f":
             round_to_digits(part)
-            rounded += round_to_decimals(part) if measure.is_quantity else 0
-    values.flags.writeable = False
+            rounded += round_to_decimals(part) if measure.kind is Kind.QUANTITY else 0
+    if not measure.may_be_zero and not values.all():
+        raise InputError(f"{place(*np.argwhere(values == 0)[0])} is {_fault(0, measure)}")
     notice = f"Rounded {counted(rounded, f'{measure.noun} value')} to six decimals."
-    return values, (notice,) if rounded else ()
+    return read_only(values), (notice,) if rounded else ()
 
 
 def _fault(value: float, measure: Measure) -> str:
     if value < 0:
         return f"{value:.15g}, and cannot be negative."
-    fault = f"{value:.15g}, and cannot be more than {measure.largest:,}."
+    limit = f"cannot be more than {measure.largest:,}" if value else "must be at least 0.000001"
+    fault = f"{value:.15g}, and {limit}."
     return f"{fault} Leave it empty for {measure.when_empty}." if measure.when_empty else fault
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.decimals import exact, significant
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
-from tmtp_desktop.model.lines import Relation, Side
-from tmtp_desktop.solver.solution import Certificate, Solution, Status
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.solver.solution import Certificate, Goal, Solution, Status
 from tmtp_desktop.solver.step import changes_of
 
 
@@ -31,12 +31,14 @@ def check(solution: Solution, should_stop: ShouldStop | None = None) -> None:
     audit.limits()
     audit.figures(time)
     audit.steps()
-    if solution.deadline is not None:
-        _require(time <= solution.deadline, "The plan misses its deadline.")
+    _require(solution.deadline is None or time <= solution.deadline, "It misses its deadline.")
+    if solution.goal is Goal.TOTAL:
+        assert solution.deadline is not None
+        time = solution.deadline
     elif solution.shipments:
         audit.proof(time, before=True)
         _require(certificate.load_prices is not None, "The load has no prices.")
-    audit.prices(certificate, time if solution.deadline is None else solution.deadline)
+    audit.prices(certificate, time)
 
 
 def _require(holds: Any, complaint: str) -> None:
@@ -52,12 +54,8 @@ class _Audit:
         self._should_stop = should_stop
         self._problem = problem = solution.problem
         self._scale = 10**problem.decimals
-        self._least, self._most = [], []
-        for side in Side:
-            lines = problem.lines(side)
-            self._least.append(self._units(lines.amounts) * ~lines.having(Relation.AT_MOST))
-            self._most.append(self._units(lines.amounts))
-            self._most[side][lines.having(Relation.AT_LEAST)] = np.inf
+        self._least = [self._units(problem.lines(side).lower) for side in Side]
+        self._most = [self._units(problem.lines(side).upper) for side in Side]
         self._vehicles = self._units(problem.sources.vehicle_loads)
         self._has_vehicles = np.isfinite(self._vehicles).any()
         self._costs = problem.times if problem.costs is None else problem.costs

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tmtp_desktop.model.decimals import exact, plain
+from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.solver.checker import check
 from tmtp_desktop.solver.flow.refine import cheapest_then_fastest
@@ -11,8 +11,7 @@ from tmtp_desktop.solver.loops.improve import improve
 from tmtp_desktop.solver.loops.network import Network
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.proof.lower_bound import FixedDeadline
-from tmtp_desktop.solver.solution import Solution, Start, Status
-from tmtp_desktop.solver.step import from_units
+from tmtp_desktop.solver.solution import Goal, Solution, Start, Status
 from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, WHENEVER, Deadline
 
 
@@ -34,21 +33,20 @@ def efficient_plans(fastest: Solution, should_stop: ShouldStop | None) -> Iterat
         target = cheapest_then_fastest(plan, deadline, guess, should_stop)
         plan = Plan(instance)
         steps = tuple(plan.fill(target.amounts))
-        moment, load = plan.slowest()
-        time = exact(moment)
+        time = exact(plan.slowest()[0])
         solution = Solution(
             fastest.problem,
             Status.OPTIMAL,
             None,
-            time,
-            from_units(load, instance.scale),
-            plain(plan.total()),
-            plan.shipments(),
-            steps,
-            Start.PLAN,
-            # Checking the prices right up to the plan before shows that none was skipped.
-            AFTER_EVERY_TRIP if deadline is WHENEVER else max(time, exact(deadline.latest)),
+            **plan.figures(),
+            steps=steps,
+            start=Start.PLAN,
             certificate=target.certificate,
+            goal=Goal.TOTAL,
+            # Checking the prices right up to the plan before shows that none was skipped.
+            deadline=AFTER_EVERY_TRIP
+            if deadline is WHENEVER
+            else max(time, exact(deadline.latest)),
         )
         check(solution)
         yield solution

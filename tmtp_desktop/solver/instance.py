@@ -10,10 +10,10 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_DECIMALS
-from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, listed
-from tmtp_desktop.solver.timetable import Routes, limits_in_units
+from tmtp_desktop.solver.timetable import Timetable
 
 # The flow library misjudges feasibility when a path's cost nears 2^62.
 LARGEST_PATH_COST = 2**60
@@ -34,8 +34,8 @@ class Instance:
     """
 
     intervals: tuple[Intervals, Intervals]
-    routes: Routes
-    timetable: Routes
+    routes: Timetable
+    timetable: Timetable
     costs: Floats
     scale: int
 
@@ -43,29 +43,21 @@ class Instance:
     def of(cls, problem: Problem) -> "Instance":
         """Raises `InputError` for a draft."""
         _refuse_draft(problem)
-        scale = problem.scale
-        times, capacities, loads = problem.times, None, None
-        if problem.capacities is not None:
-            capacities = limits_in_units(problem.capacities, scale)
-            if not capacities.all():
-                times = np.where(capacities == 0, np.nan, times)
-        if not np.isnan(problem.sources.vehicle_loads).all():
-            per_source = limits_in_units(problem.sources.vehicle_loads, scale)
-            loads = np.broadcast_to(per_source[:, None], problem.shape)
-        return cls(
-            (_intervals(problem.sources, scale), _intervals(problem.destinations, scale)),
-            Routes(times, capacities, loads),
-            Routes(problem.times, capacities, loads),
-            problem.unit_costs,
-            scale,
+        scale, timetable = problem.scale, Timetable.of(problem)
+        supply, demand = (
+            Intervals(np.rint(lines.lower * scale), np.rint(lines.upper * scale))
+            for lines in (problem.sources, problem.destinations)
         )
+        capacities = timetable.capacities
+        routes = timetable if capacities is None else timetable.only(capacities > 0)
+        return cls((supply, demand), routes, timetable, problem.unit_costs, scale)
 
     @property
     def shape(self) -> tuple[int, int]:
-        sources, destinations = self.routes.times.shape
+        sources, destinations = self.routes.first_arrivals.shape
         return sources, destinations
 
-    def routes_from(self, side: Side) -> Routes:
+    def routes_from(self, side: Side) -> Timetable:
         """The routes with a row for each line of `side`."""
         return self.routes if side is Side.SOURCES else self.routes.transposed()
 
@@ -87,14 +79,6 @@ class Instance:
                 f"to {counted(self.cost_decimals, 'decimal')}. The time and the load are exact.",
             )
         return ()
-
-
-def _intervals(lines: Lines, scale: int) -> Intervals:
-    units = np.rint(lines.amounts * scale)
-    return Intervals(
-        np.where(lines.having(Relation.AT_MOST), 0.0, units),
-        np.where(lines.having(Relation.AT_LEAST), np.inf, units),
-    )
 
 
 def _refuse_draft(problem: Problem) -> None:

@@ -4,17 +4,29 @@ import heapq
 import operator
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from itertools import chain, compress, count, pairwise, repeat, starmap
+from itertools import chain, compress, count, repeat, starmap
 from typing import Any, TypeVar
 
 import numpy as np
 
 from tmtp_desktop.model.arrays import Ints, sums_by
-from tmtp_desktop.model.decimals import exact_sum_of_products, plain, plain_list
+from tmtp_desktop.model.decimals import exact, exact_sum_of_products, plain, plain_list
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.solution import Shipment
-from tmtp_desktop.solver.step import Limit, Path, Phase, Reduction, Route, Step, from_units
+from tmtp_desktop.solver.step import (
+    Limit,
+    Path,
+    Phase,
+    Reduction,
+    Route,
+    Step,
+    along,
+    crossings,
+    from_units,
+    node,
+    open_ends,
+)
 from tmtp_desktop.solver.timetable import Moment
 
 _Record = TypeVar("_Record", Step, Shipment)
@@ -30,7 +42,7 @@ class Plan:
         # As Python integers, whose sums are exact at any size.
         self.lower = [plain_list(intervals.lower) for intervals in instance.intervals]
         self.upper = [plain_list(intervals.upper) for intervals in instance.intervals]
-        self._time_of = instance.timetable.times.item
+        self._time_of = instance.timetable.first_arrivals.item
         self._has_vehicles = instance.timetable.vehicle_loads is not None
         self._loads: dict[Moment, int] = {}
         self._latest_first: list[Moment] = []  # the keys of `_loads`, negated, as a heap
@@ -73,17 +85,11 @@ class Plan:
         reduction: Reduction | None = None,
     ) -> Step:
         """Take `units` off the path's − cells and put them on its + cells."""
-        for here, there in pairwise(path):
-            if here >= 0:
-                self._add((here, ~there), -units)
-            else:
-                self._add((there, ~here), units)
+        for source, destination, sign in crossings(path):
+            self._add((source, destination), sign * units)
         # A line inside the path gains on one cell what it loses on the next.
-        for end, change in (path[0], -units), (path[-1], units):
-            if end >= 0:
-                self.totals[0][end] += change
-            else:
-                self.totals[1][~end] -= change
+        for side, line, sign in open_ends(path):
+            self.totals[side][line] += sign * units
         time, load = self.slowest()
         scale = self.instance.scale
         load_then = from_units(load, scale)
@@ -96,8 +102,7 @@ class Plan:
         limit: Limit | None = None,
         reduction: Reduction | None = None,
     ) -> Step:
-        source, destination = route
-        return self.shift(Phase.START, (~destination, source), units, limit, None, reduction)
+        return self.shift(Phase.START, along(route, 1), units, limit, None, reduction)
 
     def fill(self, amounts: Mapping[Route, int]) -> list[Step]:
         """`allocate` each of `amounts` to an empty plan. Without vehicles, arrays do it at once."""
@@ -108,7 +113,7 @@ class Plan:
         (sources, destinations), units = self._arrays()
         for side, lines in enumerate((sources, destinations)):
             self.totals[side] = sums_by(lines, units, len(self.totals[side])).tolist()
-        times = self.instance.timetable.times[sources, destinations]
+        times = self.instance.timetable.first_arrivals[sources, destinations]
         moments, places = np.unique(times, return_inverse=True)
         loads = sums_by(places, units, len(moments))
         self._loads = dict(zip(moments.tolist(), loads.tolist(), strict=True))
@@ -119,9 +124,19 @@ class Plan:
         risen_at = np.searchsorted(slowest, slowest)
         load = running - (running - units)[risen_at]
         scale = self.instance.scale
-        paths = zip((~destinations).tolist(), sources.tolist(), strict=True)
+        paths = zip(node(Side.DESTINATIONS, destinations).tolist(), sources.tolist(), strict=True)
         columns = plain_list(slowest), plain_list(load / scale), paths, amounts.values()
         return list(_records(Step, repeat(Phase.START), *columns, repeat(scale)))
+
+    def figures(self) -> dict[str, Any]:
+        """What a `Solution` says of the plan."""
+        time, load = self.slowest()
+        return {
+            "exact_time": exact(time),
+            "load": from_units(load, self.instance.scale),
+            "total": plain(self.total()),
+            "shipments": self.shipments(),
+        }
 
     def total(self) -> Fraction:
         """Σ cost × amount, exactly."""
@@ -132,7 +147,11 @@ class Plan:
         """By source, then destination."""
         cells, units = self._arrays()
         order = np.argsort(cells[0] * self.instance.shape[1] + cells[1])
-        columns = (*cells, units / self.instance.scale, self.instance.timetable.times[cells])
+        columns = (
+            *cells,
+            units / self.instance.scale,
+            self.instance.timetable.first_arrivals[cells],
+        )
         *fields, times = (plain_list(column[order]) for column in columns)
         trips = [1] * len(order)
         if self._has_vehicles:

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
-from tmtp_desktop.model.decimals import exact, plain
+from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
@@ -16,13 +17,13 @@ from tmtp_desktop.solver.loops.improve import improve, lighten, remove_excess, r
 from tmtp_desktop.solver.loops.network import Network
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.proof.groups import Group
-from tmtp_desktop.solver.proof.lower_bound import Aim, FixedDeadline, Impossible, LowerBound
+from tmtp_desktop.solver.proof.lower_bound import Bound, FixedDeadline, Impossible, LowerBound
 from tmtp_desktop.solver.proof.shrink import proof_by, shrink
-from tmtp_desktop.solver.solution import Certificate, Proof, Solution, Start, Status
+from tmtp_desktop.solver.solution import Certificate, Goal, Proof, Solution, Start, Status
 from tmtp_desktop.solver.start.paper import paper_start
 from tmtp_desktop.solver.start.quick import fill_from_nearest, flow_within
-from tmtp_desktop.solver.start.warm import Earlier, own_amounts
-from tmtp_desktop.solver.step import Step, from_units
+from tmtp_desktop.solver.start.warm import WarmStart, own_amounts
+from tmtp_desktop.solver.step import Step
 from tmtp_desktop.solver.timetable import Deadline
 
 
@@ -32,12 +33,15 @@ class Run:
     def __init__(
         self,
         problem: Problem,
+        goal: Goal,
+        deadline: Fraction | None,
         start: Start,
-        earlier: Earlier | None,
+        earlier: WarmStart | None,
         on_step: Callable[[Step], object] | None,
         should_stop: ShouldStop | None,
     ) -> None:
-        self._problem = problem
+        self._goal = goal
+        self._deadline = Deadline(deadline)
         self._start = start
         self._earlier = earlier
         self._on_step = on_step
@@ -45,25 +49,23 @@ class Run:
         self._instance = Instance.of(problem)
         self._plan = Plan(self._instance)
         self._steps: list[Step] = []
-        self._notices = self._instance.notices()
         self._given = earlier.amounts() if earlier else {}
         self._earlier_prices = earlier.certificate() if earlier else None
         self._guess = self._earlier_prices.total_prices if self._earlier_prices else None
+        notices = self._instance.notices()
         if start is Start.PLAN:
-            self._given, notices = own_amounts(problem)
-            self._notices += notices
+            self._given, left_out = own_amounts(problem)
+            notices += left_out
+        self._solution = partial(Solution, problem, goal=goal, deadline=deadline, notices=notices)
 
-    def solve(self, deadline: Fraction | None) -> Solution:
+    def solve(self) -> Solution:
         try:
-            return self._fastest() if deadline is None else self._cheapest_by(deadline)
+            solution = self._fastest() if self._goal is Goal.TIME else self._cheapest()
         except Impossible as impossible:
             # The group is not shrunk, because a part of it would understate the shortage.
-            proof = proof_by(impossible.group, Deadline(deadline))
-            solution = Solution(
-                self._problem, Status.INFEASIBLE, proof, deadline=deadline, notices=self._notices
-            )
+            solution = self._solution(Status.INFEASIBLE, proof_by(impossible.group, self._deadline))
             check(solution)
-            return solution
+        return solution
 
     def _fastest(self) -> Solution:
         bound = self._lower_bound()
@@ -77,28 +79,28 @@ class Run:
         self._take(loops_towards(self._plan, target))
         return self._answer(self._proof(bound), target.certificate)
 
-    def _cheapest_by(self, deadline: Fraction) -> Solution:
-        bound, aim = self._lower_bound(), FixedDeadline(Deadline(deadline))
-        if bound.group is not None and bound.time > deadline:
-            aim.give_way(bound.group)
-        self._allocate(aim)
-        self._bring_within(aim)
-        target = cheapest_then_fastest(self._plan, aim.deadline, self._guess, self._should_stop)
+    def _cheapest(self) -> Solution:
+        least, bound = self._lower_bound(), FixedDeadline(self._deadline)
+        if least.group is not None and not self._deadline.admits(least.time):
+            bound.raise_to_fit(least.group)
+        self._allocate(bound)
+        self._bring_within(bound)
+        target = cheapest_then_fastest(self._plan, bound.deadline, self._guess, self._should_stop)
         self._take(loops_towards(self._plan, target))
-        return self._answer(None, target.certificate, deadline)
+        return self._answer(None, target.certificate)
 
     def _lower_bound(self) -> LowerBound:
         members = self._earlier.proof_group() if self._earlier else None
         return LowerBound(self._instance, members and Group(self._instance, *members))
 
-    def _allocate(self, aim: Aim) -> Certificate | None:
+    def _allocate(self, bound: Bound) -> Certificate | None:
         """Make the first plan. Give prices that may show that it is already the best."""
         plan = self._plan
         if self._start is Start.PAPER:
             self._take(paper_start(plan))
             return None
         if self._start is Start.QUICK:
-            amounts, prices = flow_within(self._instance, aim, self._should_stop)
+            amounts, prices = flow_within(self._instance, bound, self._should_stop)
             self._take(plan.fill(amounts))
             self._take(fill_from_nearest(plan))
             return prices
@@ -108,13 +110,13 @@ class Run:
     def _is_met_at(self, time: Fraction) -> bool:
         return exact(self._plan.slowest()[0]) == time and not any(map(self._plan.owed_lines, Side))
 
-    def _bring_within(self, aim: Aim) -> Network:
-        """Make the plan feasible, and make it arrive by the aim's deadline."""
+    def _bring_within(self, bound: Bound) -> Network:
+        """Make the plan feasible, and make it arrive by the bound's deadline."""
         if self._given:
             self._take(remove_excess(self._plan))
-        network = Network(self._plan, aim.deadline)
-        self._take(repair(network, aim))
-        self._take(improve(network, aim))
+        network = Network(self._plan, bound.deadline)
+        self._take(repair(network, bound))
+        self._take(improve(network, bound))
         return network
 
     def _proof(self, bound: LowerBound) -> Proof | None:
@@ -123,23 +125,14 @@ class Run:
         before = Deadline(bound.time, strict=True)
         return proof_by(shrink(bound.group, before), before)
 
-    def _answer(
-        self, proof: Proof | None, certificate: Certificate, deadline: Fraction | None = None
-    ) -> Solution:
-        time, load = self._plan.slowest()
-        solution = Solution(
-            self._problem,
+    def _answer(self, proof: Proof | None, certificate: Certificate) -> Solution:
+        solution = self._solution(
             Status.OPTIMAL,
             proof,
-            exact(time),
-            from_units(load, self._instance.scale),
-            plain(self._plan.total()),
-            self._plan.shipments(),
-            tuple(self._steps),
-            self._start,
-            deadline,
-            self._notices,
-            certificate,
+            **self._plan.figures(),
+            steps=tuple(self._steps),
+            start=self._start,
+            certificate=certificate,
         )
         check(solution, self._should_stop)
         return solution

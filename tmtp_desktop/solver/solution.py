@@ -1,7 +1,7 @@
 """What a solve gives: the plan, its three measures, the proof and the trace."""
 
 from dataclasses import dataclass, field
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -15,6 +15,15 @@ from tmtp_desktop.solver.step import Step
 class Status(StrEnum):
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
+
+
+class Goal(Enum):
+    """What is minimised first."""
+
+    TIME = auto()
+    """The last arrival, then the load, then the total."""
+    TOTAL = auto()
+    """The total among the plans that meet a deadline, then the last arrival."""
 
 
 class Start(StrEnum):
@@ -81,6 +90,7 @@ class Solution:
     deadline: Fraction | None = None
     notices: tuple[str, ...] = ()
     certificate: Certificate | None = field(default=None, repr=False)
+    goal: Goal = Goal.TIME
 
     @property
     def time(self) -> float | None:

@@ -9,8 +9,8 @@ from tmtp_desktop.model.decimals import exact, significant
 from tmtp_desktop.model.errors import InputError, ShouldStop, raise_if_stopped
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
-from tmtp_desktop.solver.solution import CHOSEN_STARTS, Solution, Start
-from tmtp_desktop.solver.start.warm import Earlier
+from tmtp_desktop.solver.solution import CHOSEN_STARTS, Goal, Solution, Start
+from tmtp_desktop.solver.start.warm import WarmStart
 from tmtp_desktop.solver.step import Step
 from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP
 
@@ -48,8 +48,9 @@ def solve(
             start = Start.PAPER
         else:
             start = Start.PREVIOUS if previous is not None and previous.shipments else Start.QUICK
-    earlier = Earlier(previous, problem) if previous and start is Start.PREVIOUS else None
-    return Run(problem, start, earlier, on_step, should_stop).solve(latest)
+    earlier = WarmStart(previous, problem) if previous and start is Start.PREVIOUS else None
+    goal = Goal.TIME if latest is None else Goal.TOTAL
+    return Run(problem, goal, latest, start, earlier, on_step, should_stop).solve()
 
 
 def _checked_start(start: str) -> Start:

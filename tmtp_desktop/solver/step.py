@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from enum import Enum, StrEnum, auto
 from itertools import chain, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -14,17 +14,41 @@ Route = tuple[int, int]
 """The index of a source and the index of a destination."""
 
 Path = tuple[int, ...]
-"""The lines that a loop visits: source `i` as `i`, and destination `j` as `~j`.
+"""The lines that a loop visits, as nodes. Only this module knows how a node holds its side.
 
 From a source to a destination the path crosses a − cell, and from a destination to a source a
 + cell. A closed loop ends where it began. An open loop changes the totals of its two end lines.
 """
+
+_Lines = TypeVar("_Lines", int, Ints)
+
+
+def node(side: int, line: _Lines) -> _Lines:
+    """Source `i` is node `i`, and destination `j` is `~j`, which is negative."""
+    return ~line if side else line
+
+
+def line_at(node: int) -> tuple[Side, int]:
+    return (Side.SOURCES, node) if node >= 0 else (Side.DESTINATIONS, ~node)
+
+
+def along(route: Route, sign: int) -> Path:
+    """The path across one cell, which gains if `sign` is positive and else loses."""
+    return (~route[1], route[0]) if sign > 0 else (route[0], ~route[1])
 
 
 def crossings(path: Path) -> Iterator[tuple[int, int, int]]:
     """The source, destination and sign of each cell along a path."""
     for here, there in pairwise(path):
         yield (here, ~there, -1) if here >= 0 else (there, ~here, 1)
+
+
+def open_ends(path: Path) -> tuple[tuple[Side, int, int], ...]:
+    """The side and line of each end, and the sign of its total's change. None for a closed loop."""
+    if path[0] == path[-1]:
+        return ()
+    (side, first), (last_side, last) = line_at(path[0]), line_at(path[-1])
+    return (side, first, 1 if side else -1), (last_side, last, -1 if last_side else 1)
 
 
 def from_units(units: int, scale: int) -> float:
@@ -127,16 +151,7 @@ class Step(NamedTuple):
     @property
     def ends(self) -> tuple[End, ...]:
         """The ends beside the first and the last cell, or nothing for a closed loop."""
-        first, last = self.path[0], self.path[-1]
-        if first == last:
-            return ()
-        theta = self.theta
-        return (
-            End(Side.SOURCES, first, -theta)
-            if first >= 0
-            else End(Side.DESTINATIONS, ~first, theta),
-            End(Side.SOURCES, last, theta) if last >= 0 else End(Side.DESTINATIONS, ~last, -theta),
-        )
+        return tuple(End(side, at, sign * self.theta) for side, at, sign in open_ends(self.path))
 
 
 def changes_of(steps: Sequence[Step]) -> tuple[Ints, Ints, Ints]:

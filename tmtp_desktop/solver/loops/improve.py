@@ -9,8 +9,8 @@ from tmtp_desktop.solver.loops.network import Network
 from tmtp_desktop.solver.loops.search import Blocked, loop_meeting, loop_relieving
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.proof.groups import Group
-from tmtp_desktop.solver.proof.lower_bound import Aim
-from tmtp_desktop.solver.step import Cause, Limit, Phase, Step
+from tmtp_desktop.solver.proof.lower_bound import Bound
+from tmtp_desktop.solver.step import Cause, Limit, Phase, Step, along
 from tmtp_desktop.solver.timetable import WHENEVER, Deadline
 
 
@@ -21,7 +21,7 @@ def remove_excess(plan: Plan) -> Iterator[Step]:
         for (source, destination), units in list(plan.amounts.items()):
             if (excess := units - routes.carry_on(source, destination, WHENEVER)) > 0:
                 limit = Limit(Cause.FULL, source, destination)
-                yield plan.shift(Phase.REPAIR, (source, ~destination), int(excess), limit)
+                yield plan.shift(Phase.REPAIR, along((source, destination), -1), int(excess), limit)
     for side in Side:
         overshot = [route for route in plan.amounts if plan.room(side, route[side]) < 0]
         for route in sorted(overshot, key=plan.arrival, reverse=True):
@@ -30,10 +30,10 @@ def remove_excess(plan: Plan) -> Iterator[Step]:
                 limit = Limit(Cause.EMPTIED, *route)
                 if excess <= units:
                     units, limit = int(excess), Limit.at_line(Cause.AT_UPPER, side, route[side])
-                yield plan.shift(Phase.REPAIR, (route[0], ~route[1]), units, limit)
+                yield plan.shift(Phase.REPAIR, along(route, -1), units, limit)
 
 
-def repair(network: Network, aim: Aim) -> Iterator[Step]:
+def repair(network: Network, bound: Bound) -> Iterator[Step]:
     """Meet whatever is still owed. Raises `Impossible` if no plan exists."""
     plan = network.plan
     for side in Side:
@@ -41,27 +41,29 @@ def repair(network: Network, aim: Aim) -> Iterator[Step]:
             while plan.owed(side, line) > 0:
                 found = loop_meeting(network, side, line)
                 if isinstance(found, Blocked):
-                    _give_way(network, aim, found)
+                    _raise_to_fit(network, bound, found)
                 else:
                     yield network.shift(Phase.REPAIR, found)
 
 
-def improve(network: Network, aim: Aim) -> Iterator[Step]:
-    """Relieve the slowest route of a feasible plan until all arrives by the aim's deadline."""
+def improve(network: Network, bound: Bound) -> Iterator[Step]:
+    """Relieve the slowest route of a feasible plan until all arrives by the bound's deadline."""
     plan = network.plan
     # A + cell is never late, so the routes that are late now are all that ever will be.
     late = [
-        (-at, route) for route in plan.amounts if not aim.deadline.admits(at := plan.arrival(route))
+        (-at, route)
+        for route in plan.amounts
+        if not bound.deadline.admits(at := plan.arrival(route))
     ]
     heapq.heapify(late)
-    while late and not aim.deadline.admits(-late[0][0]):
+    while late and not bound.deadline.admits(-late[0][0]):
         negated_arrival, route = late[0]
         if route not in plan.amounts:
             heapq.heappop(late)
         elif plan.arrival(route) != -negated_arrival:
             heapq.heapreplace(late, (-plan.arrival(route), route))
         elif isinstance(found := loop_relieving(network, route), Blocked):
-            _give_way(network, aim, found)
+            _raise_to_fit(network, bound, found)
         else:
             yield network.shift(Phase.IMPROVE, found)
 
@@ -87,6 +89,6 @@ def lighten(network: Network) -> Iterator[Step]:
             yield network.shift(Phase.IMPROVE, found)
 
 
-def _give_way(network: Network, aim: Aim, blocked: Blocked) -> None:
-    aim.give_way(Group(network.plan.instance, blocked.side, blocked.group))
-    network.aim_at(aim.deadline)
+def _raise_to_fit(network: Network, bound: Bound, blocked: Blocked) -> None:
+    bound.raise_to_fit(Group(network.plan.instance, blocked.side, blocked.group))
+    network.aim_at(bound.deadline)

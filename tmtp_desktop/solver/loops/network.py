@@ -10,7 +10,7 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.loops.bitsets import PackedRows, bits_of, members
 from tmtp_desktop.solver.plan import Plan
-from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Route, Step, crossings
+from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Route, Step, crossings, open_ends
 from tmtp_desktop.solver.timetable import Deadline
 
 _CELLS_AT_ONCE = 65_536
@@ -75,7 +75,9 @@ class Network:
         self.deadline = deadline
         self.may_gain = [
             _Gaining(
-                routes.times, deadline.latest, partial(self._full, side) if self._limited else None
+                routes.first_arrivals,
+                deadline.latest,
+                partial(self._full, side) if self._limited else None,
             )
             for side, routes in zip(Side, self.routes, strict=True)
         ]
@@ -90,7 +92,7 @@ class Network:
         step = self.plan.shift(phase, loop.path, units, limit, loop.relieved)
         for source, destination, _ in crossings(loop.path):
             self._update_cell(source, destination)
-        for side, line, _ in step.ends:
+        for side, line, _ in open_ends(loop.path):
             self.may_rise[side] = _with(self.may_rise[side], line, self.plan.room(side, line) > 0)
             self.may_fall[side] = _with(self.may_fall[side], line, self.plan.owed(side, line) < 0)
         return step
@@ -108,13 +110,11 @@ class Network:
                 continue
             if most < units:
                 units, limit = most, Limit(cause, source, destination)
-        if loop.path[0] != loop.path[-1]:
-            for end, rises in (loop.path[0], loop.path[0] < 0), (loop.path[-1], loop.path[-1] >= 0):
-                side, line = (Side.SOURCES, end) if end >= 0 else (Side.DESTINATIONS, ~end)
-                most = self.plan.room(side, line) if rises else -self.plan.owed(side, line)
-                if most < units:
-                    cause = Cause.AT_UPPER if rises else Cause.AT_LOWER
-                    units, limit = most, Limit.at_line(cause, side, line)
+        for side, line, sign in open_ends(loop.path):
+            most = self.plan.room(side, line) if sign > 0 else -self.plan.owed(side, line)
+            if most < units:
+                cause = Cause.AT_UPPER if sign > 0 else Cause.AT_LOWER
+                units, limit = most, Limit.at_line(cause, side, line)
         return int(units), limit
 
     def _full(self, side: Side, line: int) -> int:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.loops.bitsets import first, members
 from tmtp_desktop.solver.loops.network import Loop, Network
-from tmtp_desktop.solver.step import Cause, Limit, Path, Route
+from tmtp_desktop.solver.step import Cause, Limit, Path, Route, node
 
 _Links = Mapping[int, int] | Sequence[int]
 
@@ -99,11 +99,11 @@ class _Arm:
         depth = side ^ self.side
         while not self._levels[depth] >> line & 1:
             depth += 2
-        path = [~line if side else line]
+        path = [node(side, line)]
         for level in range(depth, 0, -1):
             links = self._network.may_gain if level % 2 else self._network.may_lose
             side, line = 1 - side, first(links[side][line] & self._levels[level - 1])
-            path.append(~line if side else line)
+            path.append(node(side, line))
         return tuple(path[::-1])
 
     def _neighbours(self, there: int, links: Sequence[_Links], facing: list[int]) -> int:
@@ -129,13 +129,13 @@ class _Arm:
         else:
             cells = self._fastest_cells(side.other, ends, frontier)
             _, line, end = min((time, line, end) for time, end, line in cells)
-        return (*self.path_to(side, line), end if side else ~end)
+        return (*self.path_to(side, line), node(side.other, end))
 
     def _fastest_cells(
         self, side: Side, lines: int, others: int
     ) -> Iterator[tuple[float, int, int]]:
         """For each of `lines`, its fastest + cell among `others`: the time, the line, the other."""
-        times, gaining = self._network.routes[side].times, self._network.may_gain[side]
+        times, gaining = self._network.routes[side].first_arrivals, self._network.may_gain[side]
         for line in members(lines):
             if partners := members(gaining[line] & others):
                 row = times[line].take(partners)

@@ -14,11 +14,11 @@ from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.instance import Instance, Intervals
 from tmtp_desktop.solver.proof.groups import Group
-from tmtp_desktop.solver.timetable import WHENEVER, Deadline, Routes
+from tmtp_desktop.solver.timetable import WHENEVER, Deadline, Timetable
 
 
 class Impossible(Exception):
-    """No plan exists: `group` does not cope with `deadline`."""
+    """No plan exists: `group` cannot finish by `deadline`."""
 
     def __init__(self, group: Group, deadline: Deadline) -> None:
         super().__init__()
@@ -26,23 +26,29 @@ class Impossible(Exception):
         self.deadline = deadline
 
 
-class Aim(Protocol):
+class Bound(Protocol):
     deadline: Deadline
 
+    def raise_to_fit(self, group: Group) -> None:
+        """Move the deadline to when `group` can finish, or raise `Impossible`."""
+
     def give_way(self, group: Group) -> None:
-        """Move the deadline to where `group` copes, or raise `Impossible`."""
+        self.raise_to_fit(group)
 
 
-class FixedDeadline:
+Aim = Bound
+
+
+class FixedDeadline(Bound):
     def __init__(self, deadline: Deadline) -> None:
         self.deadline = deadline
 
-    def give_way(self, group: Group) -> None:
+    def raise_to_fit(self, group: Group) -> None:
         raise Impossible(group, self.deadline)
 
 
-class LowerBound:
-    """No plan is done before `time`, because `group` does not cope earlier.
+class LowerBound(Bound):
+    """No plan is done before `time`, because `group` cannot finish earlier.
 
     It begins at what each side, a `suspect` group and each single line needs, which includes
     the paper's feasibility conditions, and so may raise `Impossible`.
@@ -62,25 +68,25 @@ class LowerBound:
         if suspect is not None:
             self._wait_for(suspect)
         for side in sides:
-            nearest = np.fmin.reduce(instance.routes.times, axis=side.other)[owed[side]]
+            nearest = np.fmin.reduce(instance.routes.first_arrivals, axis=side.other)[owed[side]]
             remotest = owed[side][np.nan_to_num(nearest, nan=np.inf).argmax()]
             self._wait_for(Group(instance, side, [remotest]))
         possible = _possible_alone(instance.routes, instance.intervals, self.deadline)
         for side in sides:
             self._wait_for_each(instance, side, owed[side], possible[side][owed[side]])
 
-    def give_way(self, group: Group) -> None:
+    def raise_to_fit(self, group: Group) -> None:
         time = group.earliest(after=self.time)
         if time is None:
             raise Impossible(group, WHENEVER)
         self.time, self.deadline, self.group = time, Deadline(time), group
 
     def _wait_for(self, group: Group) -> None:
-        if not group.copes(self.deadline):
-            self.give_way(group)
+        if not group.can_finish_by(self.deadline):
+            self.raise_to_fit(group)
 
     def _wait_for_each(self, instance: Instance, side: Side, lines: Ints, possible: Floats) -> None:
-        """Take the line that is furthest from coping, until none is left."""
+        """Take the line that is furthest from finishing, until none is left."""
         own, opposite = instance.intervals[side], instance.intervals[side.other]
         while (share := possible / own.lower[lines]).min() < 1:
             self._wait_for(Group(instance, side, [lines[share.argmin()]]))
@@ -91,10 +97,10 @@ class LowerBound:
 
 
 def _possible_alone(
-    routes: Routes, intervals: tuple[Intervals, Intervals], deadline: Deadline
+    routes: Timetable, intervals: tuple[Intervals, Intervals], deadline: Deadline
 ) -> tuple[Floats, Floats]:
     """`Group.possible` for each row and each column as a group of one."""
-    height, width = routes.times.shape
+    height, width = routes.first_arrivals.shape
     by_row, by_column = np.zeros(height), np.zeros(width)
     for part in chunks(height, width):
         cells = np.flatnonzero(routes[part].in_time(deadline))

@@ -16,7 +16,7 @@ _MOST_CELLS_TO_ENUMERATE = 500_000
 
 
 def proof_by(group: Group, deadline: Deadline) -> Proof:
-    """The figures of a group that does not cope with `deadline`."""
+    """The figures of a group that cannot finish by `deadline`."""
     scale = group.instance.scale
     return Proof(
         group.side,
@@ -27,7 +27,7 @@ def proof_by(group: Group, deadline: Deadline) -> Proof:
 
 
 def shrink(group: Group, deadline: Deadline) -> Group:
-    """A group that does not cope either, and from which no one member can be left out."""
+    """A group that cannot finish either, and from which no one member can be left out."""
     if len(group.members) > 1:
         group = _without_spare_members(group, deadline)
     for side in Side:
@@ -71,7 +71,7 @@ def _without_spare_members(group: Group, deadline: Deadline) -> Group:
         lines = np.array(kept)
     # Sums past 2^53 lose digits when rows are taken off again, so the result is checked.
     smaller = Group(instance, side, np.sort(lines))
-    return group if smaller.copes(deadline) else smaller
+    return group if smaller.can_finish_by(deadline) else smaller
 
 
 def _smallest_on(instance: Instance, side: Side, deadline: Deadline) -> Group | None:

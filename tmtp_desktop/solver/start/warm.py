@@ -33,7 +33,7 @@ def own_amounts(problem: Problem) -> tuple[dict[Route, int], tuple[str, ...]]:
     return amounts, ()
 
 
-class Earlier:
+class WarmStart:
     """An earlier solution, with its lines found again by name."""
 
     def __init__(self, solution: Solution, problem: Problem) -> None:
