@@ -34,7 +34,7 @@ class Trip(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Schedule:
+class Roster:
     """`trips` are in the order of source, vehicle and departure. No plan is faster than `bound`.
 
     A criterion is `proven` if no timetable is better by it, among those that are as good by the
