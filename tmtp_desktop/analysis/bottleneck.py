@@ -15,6 +15,12 @@ from tmtp_desktop.solver.timetable import Deadline
 _LARGEST_ROUNDED_SHARE = 0.01  # as with three times 0.33 against 1
 
 
+def deadline_missed(solution: Solution) -> Deadline:
+    """The deadline that the proof shows no plan can meet."""
+    time = solution.exact_time
+    return Deadline(solution.deadline) if time is None else Deadline(time, strict=True)
+
+
 class Bottleneck:
     """The proof's group, which cannot move enough by `deadline`.
 
@@ -27,11 +33,9 @@ class Bottleneck:
         self.side = solution.proof.side
         self.instance = Instance.of(solution.problem)
         self.group = Group(self.instance, self.side, solution.proof.members)
+        self._upper = self.instance.intervals[self.side.other].upper
         self.gap = self.group.required - round(solution.proof.possible * self.instance.scale)
-        if solution.exact_time is None:
-            self.deadline = Deadline(solution.deadline)
-        else:
-            self.deadline = Deadline(solution.exact_time, strict=True)
+        self.deadline = deadline_missed(solution)
 
     @cached_property
     def carried(self) -> Floats:
@@ -83,7 +87,3 @@ class Bottleneck:
         explained = (rounded + 1) // 2 * (self.instance.scale // 10**decimals)
         small = self.gap <= min(explained, self.group.required * _LARGEST_ROUNDED_SHARE)
         return decimals if decimals and small else None
-
-    @property
-    def _upper(self) -> Floats:
-        return self.instance.intervals[self.side.other].upper

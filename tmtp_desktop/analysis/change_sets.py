@@ -7,7 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from tmtp_desktop.analysis.changes import Change, Kind
+from tmtp_desktop.solver.timetable import Schedule
+from tmtp_desktop.analysis.changes import Change, Lever
 from tmtp_desktop.analysis.shortfall import least_cuts
 from tmtp_desktop.analysis.trials import Remedy, Trials
 from tmtp_desktop.model.decimals import exact
@@ -17,35 +18,35 @@ from tmtp_desktop.solver.solve import solve
 from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Deadline
 
 
-def change_sets(trials: Trials, goal: Deadline) -> list[Remedy]:
-    """One set of better routes and one of lower amounts, where each meets the goal."""
+def change_sets(trials: Trials, deadline: Deadline) -> list[Remedy]:
+    """One set of better routes and one of lower amounts, where each meets the deadline."""
     remedies = []
     for find in (_better_routes, _lower_amounts):
         with suppress(InputError):  # the changes take the problem past its limits
-            if remedy := find(trials, goal):
+            if remedy := find(trials, deadline):
                 remedies.append(remedy)
     return remedies
 
 
-def _better_routes(trials: Trials, goal: Deadline) -> Remedy | None:
-    """Change whatever stands between some plan and the goal, then undo what is not needed."""
-    plan = trials.solution if trials.solution.time is not None else _nearest_plan(trials, goal)
-    changes = list(_changes_for(plan, trials, goal))
-    if not changes or (answer := trials.reaching(goal, changes)) is None:
+def _better_routes(trials: Trials, deadline: Deadline) -> Remedy | None:
+    """Change whatever stands between some plan and the deadline, then undo what is not needed."""
+    plan = trials.solution if trials.solution.time is not None else _nearest_plan(trials, deadline)
+    changes = list(_changes_for(plan, trials, deadline))
+    if not changes or (answer := trials.reaching(deadline, changes)) is None:
         return None
     for spare in changes[: trials.allowance // 2]:
         rest = [change for change in changes if change is not spare]
-        if rest and (without := trials.reaching(goal, rest)):
+        if rest and (without := trials.reaching(deadline, rest)):
             changes, answer = rest, without
     return trials.eased(changes, answer)
 
 
-def _nearest_plan(trials: Trials, goal: Deadline) -> Solution:
+def _nearest_plan(trials: Trials, deadline: Deadline) -> Solution:
     """The plan that puts the least on routes that are late or missing.
 
     Routes are opened only if no plan exists without, and capacities lifted only after that.
     """
-    problem = replace(trials.problem, costs=np.where(trials.problem.times <= goal.latest, 0.0, 1.0))
+    problem = replace(trials.problem, costs=np.where(trials.problem.times <= deadline.latest, 0.0, 1.0))
     if (time := trials.fastest.exact_time) is not None:
         return solve(problem, deadline=time, should_stop=trials.should_stop)
     problem = replace(problem, times=np.nan_to_num(problem.times))
@@ -56,24 +57,25 @@ def _nearest_plan(trials: Trials, goal: Deadline) -> Solution:
     return plan
 
 
-def _changes_for(plan: Solution, trials: Trials, goal: Deadline) -> Iterator[Change]:
+def _changes_for(plan: Solution, trials: Trials, deadline: Deadline) -> Iterator[Change]:
     """What the problem's routes lack to carry this plan in time, smallest shipment first."""
     problem = trials.problem
     for shipment in sorted(plan.shipments, key=lambda each: each.amount):
         route = shipment.source, shipment.destination
         time = problem.times.item(route)
         is_missing = math.isnan(time)
-        if is_missing or not goal.admits((2 * shipment.trips - 1) * exact(time)):
-            new = trials.new_times.to_try(goal, shipment.trips, opening=is_missing)
-            yield Change(Kind.OPENING if is_missing else Kind.SPEED, route, time, new)
+        schedule = Schedule.of(problem, shipment.source)
+        if is_missing or not deadline.admits(schedule.arrival(time, shipment.trips)):
+            new = trials.new_times.to_try(deadline, shipment.source, shipment.trips, opening=is_missing)
+            yield Change(Lever.OPENING if is_missing else Lever.SPEED, route, time, new)
         if problem.capacities is not None and shipment.amount > problem.capacities[route]:
-            yield Change(Kind.CAPACITY, route, problem.capacities.item(route), shipment.amount)
+            yield Change(Lever.CAPACITY, route, problem.capacities.item(route), shipment.amount)
 
 
-def _lower_amounts(trials: Trials, goal: Deadline) -> Remedy | None:
-    deadline = exact(goal.latest) if goal.strict else goal.time
-    cuts = least_cuts(trials.problem, deadline, trials.should_stop)
-    if not cuts or (answer := trials.reaching(goal, cuts)) is None:
+def _lower_amounts(trials: Trials, deadline: Deadline) -> Remedy | None:
+    latest = exact(deadline.latest) if deadline.strict else deadline.time
+    cuts = least_cuts(trials.problem, latest, trials.should_stop)
+    if not cuts or (answer := trials.reaching(deadline, cuts)) is None:
         return None
     # Sending nothing is fast, but it is advice only where there is no plan at all.
     if not answer.shipments and trials.fastest.time is not None:

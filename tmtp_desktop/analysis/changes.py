@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.edits import Batch, Edit, SetCells, SetLines
 from tmtp_desktop.model.lines import Side
@@ -15,7 +16,9 @@ from tmtp_desktop.model.text import counted, duration, number
 _MOST_CHANGES_TOLD = 6
 
 
-class Kind(Enum):
+class Lever(Enum):
+    """What a change acts on."""
+
     SPEED = auto()
     OPENING = auto()
     CAPACITY = auto()
@@ -24,15 +27,15 @@ class Kind(Enum):
     VEHICLE_LOAD = auto()
 
 
-AMOUNT_KINDS = (Kind.SUPPLY, Kind.DEMAND)
+AMOUNT_LEVERS = (Lever.SUPPLY, Lever.DEMAND)
 """By side."""
-TIME_KINDS = (Kind.SPEED, Kind.OPENING)
+TIME_LEVERS = (Lever.SPEED, Lever.OPENING)
 
 
 class Change(NamedTuple):
     """`place` is a source and a destination, or one line. `old` is NaN for a missing route."""
 
-    kind: Kind
+    lever: Lever
     place: tuple[int, ...]
     old: float
     new: float
@@ -40,7 +43,7 @@ class Change(NamedTuple):
     @property
     def effort(self) -> float:
         """The size of the change, from 0 to 1, for choosing between two that gain the same."""
-        if self.kind is Kind.OPENING:
+        if self.lever is Lever.OPENING:
             return 1.0
         return abs(self.new - self.old) / max(self.new, self.old)
 
@@ -62,23 +65,23 @@ def describe(problem: Problem, changes: Sequence[Change]) -> str:
 
 
 def _edits(problem: Problem, changes: Sequence[Change]) -> Iterator[Edit]:
-    def of(*kinds: Kind) -> dict[tuple[int, ...], float]:
-        return {change.place: change.new for change in changes if change.kind in kinds}
+    def of(*levers: Lever) -> dict[tuple[int, ...], float]:
+        return {change.place: change.new for change in changes if change.lever in levers}
 
     # An open route must have a cost, so the cost comes first.
-    unpriced = [route for route in of(Kind.OPENING) if _lacks_cost(problem, route)]
+    unpriced = [route for route in of(Lever.OPENING) if _lacks_cost(problem, route)]
     if unpriced:
         yield _set_cells(problem, Table.COSTS, dict.fromkeys(unpriced, _assumed_cost(problem)))
-    if times := of(*TIME_KINDS):
+    if times := of(*TIME_LEVERS):
         yield _set_cells(problem, Table.TIMES, times)
-    if capacities := of(Kind.CAPACITY):
+    if capacities := of(Lever.CAPACITY):
         yield _set_cells(problem, Table.CAPACITIES, capacities)
     for side in Side:
-        if amounts := of(AMOUNT_KINDS[side]):
+        if amounts := of(AMOUNT_LEVERS[side]):
             yield SetLines(side, [line for (line,) in amounts], amounts=list(amounts.values()))
-    if loads := of(Kind.VEHICLE_LOAD):
+    if loads := of(Lever.VEHICLE_LOAD):
         sources = [source for (source,) in loads]
-        yield SetLines(Side.SOURCES, sources, vehicle_loads=list(loads.values()))
+        yield SetLines(Side.SOURCES, sources, fields={VEHICLE_LOAD: list(loads.values())})
 
 
 def _set_cells(problem: Problem, table: Table, cells: dict[tuple[int, ...], float]) -> Edit:
@@ -103,19 +106,19 @@ def _assumed_cost(problem: Problem) -> float:
 
 
 def _clause(problem: Problem, change: Change) -> str:
-    kind, place, old, new = change
+    lever, place, old, new = change
     unit = problem.time_unit
-    if kind is Kind.SPEED:
+    if lever is Lever.SPEED:
         route = problem.route_name(*place)
         return f"speed up {route} from {duration(old, unit)} to {duration(new, unit)}"
-    if kind is Kind.OPENING:
+    if lever is Lever.OPENING:
         clause = f"open {problem.route_name(*place)} with a time of {duration(new, unit)}"
         if _lacks_cost(problem, place):
             clause += f" and an assumed cost of {number(_assumed_cost(problem))}"
         return clause
-    if kind is Kind.CAPACITY:
+    if lever is Lever.CAPACITY:
         name = problem.route_name(*place)
     else:
-        name = (problem.destinations if kind is Kind.DEMAND else problem.sources).names[place[0]]
-    noun, by = kind.name.lower().replace("_", " "), number(abs(exact(new) - exact(old)))
+        name = (problem.destinations if lever is Lever.DEMAND else problem.sources).names[place[0]]
+    noun, by = lever.name.lower().replace("_", " "), number(abs(exact(new) - exact(old)))
     return f"{'raise' if new > old else 'lower'} the {noun} of {name} by {by}, to {number(new)}"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from tmtp_desktop.solver.solution import Goal
 from tmtp_desktop.analysis.bottleneck import Bottleneck
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.decimals import exact
@@ -32,7 +33,7 @@ def headline(solution: Solution) -> str:
     if not solution.shipments:
         return "Nothing has to move."
     arrives = f"Everything arrives within {duration(solution.time, problem.time_unit)}."
-    if by:
+    if solution.goal is Goal.TOTAL:
         lower = "has a lower total" if problem.costs is None else "costs less"
         return f"{arrives} No plan done{by} {lower}."
     return f"{arrives} No plan is faster."
@@ -40,14 +41,12 @@ def headline(solution: Solution) -> str:
 
 def details(solution: Solution) -> str:
     """The load and the total. Empty if there is no plan, or nothing in it."""
-    if solution.time is None or solution.load is None or solution.total is None:
-        return ""
-    if not solution.shipments:
+    if not solution.shipments or solution.time is None or solution.load is None:
         return ""
     problem = solution.problem
     return (
         f"The last {number(solution.load)} arrives at {duration(solution.time, problem.time_unit)}"
-        f". The {total_noun(problem)} is {number(solution.total)}."
+        f". The {total_noun(problem)} is {number(solution.total or 0)}."
     )
 
 
@@ -62,7 +61,7 @@ def reason(solution: Solution) -> str:
     """Why no plan is faster, or who is short, by how much and why."""
     if solution.time is not None and not solution.shipments:
         return "No source has to send anything, and no destination has to receive anything."
-    if solution.time is not None and solution.deadline is not None:
+    if solution.time is not None and solution.goal is Goal.TOTAL:
         return (
             f"This plan has the lowest {total_noun(solution.problem)}{_by(solution)}, and is the "
             "fastest that has it. Solve without a deadline for the fastest plan of all."
@@ -74,7 +73,7 @@ def reason(solution: Solution) -> str:
         sentences = [_totals(bottleneck)]
     else:
         sentences = [_shortage(solution, bottleneck), *_causes(solution, bottleneck)]
-    if solution.deadline is not None and not bottleneck.group.copes(WHENEVER):
+    if solution.goal is Goal.TOTAL and not bottleneck.group.can_finish_by(WHENEVER):
         sentences.append("A later deadline would not mend this.")
     if decimals := bottleneck.rounded_decimals():
         sentences.append(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.solver.timetable import Timetable
 from tmtp_desktop.analysis.explanation import MOVE, total_noun
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.decimals import FLOAT_ERROR, exact, plain, significant
@@ -62,11 +63,11 @@ def gain(solution: Solution) -> str:
     if problem.plan is None or not problem.plan.any():
         return ""
     own, unit = review_plan(problem), problem.time_unit
-    changes = [_change("the time", own.time, solution.time, unit)]
+    differences = [_difference("the time", own.time, solution.time, unit)]
     if own.time == solution.time:
-        changes.append(_change("the amount that arrives last", own.load, solution.load))
-    changes.append(_change(f"the {total_noun(problem)}", own.total, solution.total))
-    compared = listed([change for change in changes if change])
+        differences.append(_difference("the amount that arrives last", own.load, solution.load))
+    differences.append(_difference(f"the {total_noun(problem)}", own.total, solution.total))
+    compared = listed([each for each in differences if each])
     arrives = own.load > 0  # else all of it is on missing routes, and it has no time to compare
     sentences = [f"Against your plan, {compared}."] if compared and arrives else []
     if own.broken:
@@ -75,7 +76,7 @@ def gain(solution: Solution) -> str:
     return " ".join(sentences) or "Your plan is already as good as any."
 
 
-def _change(what: str, old: float, new: float, unit: str = "") -> str:
+def _difference(what: str, old: float, new: float, unit: str = "") -> str:
     before, after = (exact(significant(value)) for value in (old, new))
     if before == after:
         return ""
@@ -92,27 +93,16 @@ class _OwnPlan:
         plan = np.zeros((0, 0)) if problem.plan is None else problem.plan
         self._cells = np.divmod(np.flatnonzero(plan != 0), problem.shape[1])
         self._units = self._in_units(plan[self._cells])
-        self._times = problem.times[self._cells]
-        self._exists = ~np.isnan(self._times)
+        self._exists = ~np.isnan(problem.times[self._cells])
 
     def slowest(self) -> tuple[Fraction, float, tuple[Ints, Ints]]:
         """The plan's time, the amount that arrives then, and the routes that it arrives on."""
-        times, units = self._times[self._exists], self._units[self._exists]
-        sources, destinations = (lines[self._exists] for lines in self._cells)
-        if not units.size:
+        sources, destinations = cells = tuple(lines[self._exists] for lines in self._cells)
+        if not sources.size:
             return Fraction(0), 0, (sources, destinations)
-        vehicles = self._in_units(self._problem.sources.vehicle_loads)[sources]
-        vehicles = np.where(np.isnan(vehicles) | (times == 0), units, vehicles)
-        earlier_trips = (units - 1) // vehicles
-        legs, last_loads = 2 * earlier_trips + 1, units - earlier_trips * vehicles
-        # Floats find the few that may be last, and fractions decide: 3 × 0.1 is 0.3.
-        roughly = legs * times
-        near = roughly >= roughly.max() * (1 - FLOAT_ERROR)
-        kinds, kind_of = np.unique(legs[near] + 1j * times[near], return_inverse=True)
-        arrivals = [int(kind.real) * exact(kind.imag) for kind in kinds]
-        time = max(arrivals)
-        last = np.flatnonzero(near)[np.array([each == time for each in arrivals])[kind_of]]
-        return time, self._amount(last_loads[last].sum()), (sources[last], destinations[last])
+        timetable = Timetable.of(self._problem, cells)
+        time, last, loads = timetable.last_arrival(self._units[self._exists])
+        return time, self._amount(loads[last].sum()), (sources[last], destinations[last])
 
     def total(self) -> float:
         costs = self._problem.unit_costs[self._cells]
@@ -142,10 +132,8 @@ class _OwnPlan:
     def line_breaches(self, side: Side) -> Iterator[Breach]:
         lines = self._problem.lines(side)
         totals = np.bincount(self._cells[side], self._units, len(lines))
-        excess = totals - self._in_units(lines.amounts)
-        broken = (excess > 0) & ~lines.having(Relation.AT_LEAST)
-        broken |= (excess < 0) & ~lines.having(Relation.AT_MOST)
-        for line in np.flatnonzero(broken).tolist():
+        excess = totals - totals.clip(self._in_units(lines.lower), self._in_units(lines.upper))
+        for line in np.flatnonzero(np.abs(excess) > 0).tolist():
             text = (
                 f"{lines.names[line]} {MOVE[side]}s {number(self._amount(totals[line]))}, but "
                 f"must {MOVE[side]} {lines.relations[line].words} {number(lines.amounts[line])}: "

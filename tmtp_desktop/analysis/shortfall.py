@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.analysis.changes import AMOUNT_KINDS, Change, edit_for
+from dataclasses import replace
+from tmtp_desktop.analysis.changes import AMOUNT_LEVERS, Change, edit_for
 from tmtp_desktop.analysis.explanation import MOVE
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
@@ -19,8 +20,8 @@ from tmtp_desktop.solver.solve import solve
 from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP
 
 
-class Delivery(NamedTuple):
-    """`plan` belongs to the problem with `cuts` made. It is None if nothing can be delivered."""
+class PartialPlan(NamedTuple):
+    """`plan` falls short of the problem's amounts by `cuts`. It is None if nothing can move."""
 
     text: str
     plan: Solution | None = None
@@ -32,27 +33,30 @@ class Delivery(NamedTuple):
 
     def gaps(self, side: Side) -> dict[int, Fraction]:
         """How far each line that falls short is from its amount, largest first."""
-        cuts = (cut for cut in self.cuts if cut.kind is AMOUNT_KINDS[side])
+        cuts = (cut for cut in self.cuts if cut.lever is AMOUNT_LEVERS[side])
         return {cut.place[0]: exact(cut.old) - exact(cut.new) for cut in cuts}
 
 
-def most_deliverable(solution: Solution, should_stop: ShouldStop | None = None) -> Delivery:
+Delivery = PartialPlan
+
+
+def most_deliverable(solution: Solution, should_stop: ShouldStop | None = None) -> PartialPlan:
     """A plan that keeps every upper limit and the deadline, and meets the most of what must move.
 
     One plan does that for the sources and for the destinations at once.
     """
     if solution.time is not None:
-        return Delivery("Everything can be delivered.", solution)
+        return PartialPlan("Everything can be delivered.", solution)
     problem = solution.problem
     cuts = least_cuts(problem, solution.deadline, should_stop)
     if cuts is None:
-        return Delivery("The table is too large to work out the most that can be delivered.")
+        return PartialPlan("The table is too large to work out the most that can be delivered.")
     reduced, _ = edit_for(problem, cuts).apply(problem)
     partial = solve(reduced, deadline=solution.deadline, should_stop=should_stop)
     assert partial.time is not None
     if not partial.shipments:
-        return Delivery("Nothing that must move can be delivered.", None, cuts)
-    delivery = Delivery("", partial, cuts)
+        return PartialPlan("Nothing that must move can be delivered.", None, cuts)
+    delivery = PartialPlan("", replace(partial, problem=problem), cuts)
     sentences = [_shortage(problem.lines(side), delivery.gaps(side)) for side in reversed(Side)]
     sentences.append(f"The rest arrives within {duration(partial.time, problem.time_unit)}.")
     return delivery._replace(text=" ".join(filter(None, sentences)))
@@ -60,7 +64,7 @@ def most_deliverable(solution: Solution, should_stop: ShouldStop | None = None) 
 
 def required_of(lines: Lines) -> Fraction:
     """The least that a side must move."""
-    return sum(map(exact, lines.amounts[~lines.having(Relation.AT_MOST)].tolist()), Fraction())
+    return sum(map(exact, lines.lower.tolist()), Fraction())
 
 
 def least_cuts(
@@ -94,7 +98,7 @@ def least_cuts(
             if route[side.other] == problem.shape[side.other]:
                 old = problem.lines(side).amounts.item(route[side])
                 new = plain(exact(old) - exact(shipment.amount))
-                cuts.append(Change(AMOUNT_KINDS[side], (route[side],), old, new))
+                cuts.append(Change(AMOUNT_LEVERS[side], (route[side],), old, new))
     return sorted(cuts, key=lambda cut: cut.new - cut.old)
 
 
@@ -103,7 +107,7 @@ def _with_stand_in(lines: Lines) -> Lines:
         lines.side,
         np.append(lines.amounts, 0),
         relations=[*lines.relations, Relation.AT_LEAST],
-        vehicle_loads=np.append(lines.vehicle_loads, np.nan),
+        fields={field: np.append(values, np.nan) for field, values in lines.fields.items()},
     )
 
 

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from tmtp_desktop.analysis.bottleneck import deadline_missed
+from tmtp_desktop.solver.solution import Goal
 from tmtp_desktop.analysis.candidates import Candidates
 from tmtp_desktop.analysis.change_sets import change_sets
-from tmtp_desktop.analysis.changes import Kind, describe, edit_for
+from tmtp_desktop.analysis.changes import Lever, describe, edit_for
 from tmtp_desktop.analysis.trials import Remedy, Trials
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.edits import Edit
@@ -16,7 +18,7 @@ from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.timetable import Deadline
 
 MOST_SUGGESTIONS = 5
-_MOST_OF_A_KIND = 2
+_MOST_FOR_A_LEVER = 2
 # The least change that helps at all may gain one trip in a billion, so a real gain is tried first.
 _WORTHWHILE = Fraction(9, 10)
 
@@ -44,12 +46,11 @@ def advise(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
     if solution.proof is None:
         return Advice("Solve without a deadline to see what would make it faster.")
     trials, remedies = Trials(solution, should_stop), list[Remedy]()
-    goal = Deadline(solution.deadline)
+    deadline = deadline_missed(solution)
     if solution.exact_time is not None:
-        goal = Deadline(solution.exact_time, strict=True)
         _add_singles(trials, Deadline(solution.exact_time * _WORTHWHILE), remedies, share=0.4)
-    ruled_out = _add_singles(trials, goal, remedies, share=1)
-    remedies = sorted(remedies or change_sets(trials, goal), key=_rank)[:MOST_SUGGESTIONS]
+    ruled_out = _add_singles(trials, deadline, remedies, share=1)
+    remedies = sorted(remedies or change_sets(trials, deadline), key=_rank)[:MOST_SUGGESTIONS]
     problem = solution.problem
     suggestions = (
         Suggestion(describe(problem, changes), edit_for(problem, changes), plain(time))
@@ -58,28 +59,28 @@ def advise(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
     return Advice(_summary(trials, remedies, ruled_out), tuple(suggestions))
 
 
-def _add_singles(trials: Trials, goal: Deadline, remedies: list[Remedy], share: float) -> bool:
-    """Try each kind of change in turn, and add those that meet the goal.
+def _add_singles(trials: Trials, deadline: Deadline, remedies: list[Remedy], share: float) -> bool:
+    """Try each kind of change in turn, and add those that meet the deadline.
 
     False if `share` of the allowance was spent while there were still changes to try.
     """
-    candidates = Candidates(trials.problem, goal, trials.new_times, trials.should_stop)
+    candidates = Candidates(trials.problem, deadline, trials.new_times, trials.should_stop)
     for remedy in remedies:
         candidates.drop(remedy.changes[0])
-    kinds, learnt = list(Kind), 0
-    while kinds:
+    levers, learnt = list(Lever), 0
+    while levers:
         for proof in trials.proofs[learnt:]:
             candidates.learn(proof)
-        learnt, kind = len(trials.proofs), kinds.pop(0)
-        if sum(remedy.changes[0].kind is kind for remedy in remedies) == _MOST_OF_A_KIND:
+        learnt, lever = len(trials.proofs), levers.pop(0)
+        if sum(remedy.changes[0].lever is lever for remedy in remedies) == _MOST_FOR_A_LEVER:
             continue
-        if (change := candidates.smallest(kind)) is None:
+        if (change := candidates.smallest(lever)) is None:
             continue
         if trials.count >= share * trials.allowance:
             return False
-        kinds.append(kind)
+        levers.append(lever)
         try:
-            if (answer := trials.reaching(goal, [change])) is None:
+            if (answer := trials.reaching(deadline, [change])) is None:
                 continue
             remedies.append(trials.eased([change], answer))
         except InputError:
@@ -98,7 +99,7 @@ def _rank(remedy: Remedy) -> tuple[bool, int, Fraction, float]:
 def _summary(trials: Trials, remedies: Sequence[Remedy], ruled_out: bool) -> str:
     solution, sentences = trials.solution, []
     helps = "makes it faster" if solution.time is not None else "gives a plan"
-    if solution.deadline is not None:
+    if solution.goal is Goal.TOTAL:
         helps, unit = "meets the deadline", trials.problem.time_unit
         if trials.fastest.time is not None:
             sentences.append(f"The fastest plan takes {duration(trials.fastest.time, unit)}.")

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.model.fields import VEHICLE_LOAD
+from tmtp_desktop.solver.timetable import Deadline, Timetable
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.model.limits import MAX_TRADEOFF_POINTS
@@ -78,30 +80,30 @@ def _fewest_points(fastest: Solution, cheapest: Point, should_stop: ShouldStop |
     That saves at most their loads times what one loop can save on a unit.
     """
     problem = fastest.problem
-    if np.isnan(problem.sources.vehicle_loads).all():
+    if VEHICLE_LOAD not in problem.sources.fields:
         return 0
-    last_first_trip = problem.times.max(where=problem.times <= cheapest.time, initial=0)
+    first_trips = Timetable.of(problem).first_arrivals
+    last_first_trip = first_trips.max(where=first_trips <= cheapest.time, initial=0)
     earliest = max(exact(last_first_trip), Point.of(fastest).exact_time)
     most_saved_on_a_unit = np.nanmax(problem.unit_costs) * min(problem.shape)
     fewest = 0.0
     # By halfway, large vehicles are often done, and only the small ones count.
     for start in (earliest, (earliest + cheapest.exact_time) / 2):
-        if start < cheapest.exact_time and (loads := _loads_still_wanted(problem, float(start))):
+        if start < cheapest.exact_time and (loads := _loads_still_wanted(problem, start)):
             dearer = solve(problem, deadline=start, should_stop=should_stop, previous=fastest)
             if (saved := Point.of(dearer).total - cheapest.total) > 0:
                 fewest = max(fewest, float(saved / (loads * most_saved_on_a_unit)))
     return fewest
 
 
-def _loads_still_wanted(problem: Problem, after: float) -> float:
+def _loads_still_wanted(problem: Problem, after: Fraction) -> float:
     """The loads of one more trip on each route that has made its first, and can use another.
 
     A cheapest plan need put no more on a route than the larger amount at its two ends.
     """
-    loads = problem.sources.vehicle_loads[:, None]
     useful = np.maximum.outer(problem.sources.amounts, problem.destinations.amounts)
     if problem.capacities is not None:
         useful = np.fmin(useful, problem.capacities)
-    # Two legs past the last useful trip, so that rounding cannot leave a route out.
-    is_wanted = (2 * useful / loads + 3) * problem.times > after
-    return float(np.where(is_wanted & (problem.times <= after), loads, 0).sum())
+    carried = Timetable.of(problem).carry(Deadline(after)) / problem.scale
+    is_wanted = (carried > 0) & (carried < useful)
+    return float(np.where(is_wanted, problem.sources[VEHICLE_LOAD][:, None], 0).sum())

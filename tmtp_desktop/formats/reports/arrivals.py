@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from tmtp_desktop.solver.timetable import Deadline, Timetable
+from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import FLOAT_ERROR
 from tmtp_desktop.solver.solution import Solution
@@ -23,22 +25,10 @@ def arrivals(solution: Solution) -> tuple[Floats, Floats]:
         np.array, zip(*solution.shipments, strict=True)
     )
     last = last.astype(float)  # a whole time past 64 bits makes an array of objects
-    one_way = problem.times[sources, destinations]
+    timetable = Timetable.of(problem, (sources, destinations))
+    moments = np.unique(np.linspace(0, last.max(), MOST_MOMENTS))
     if trips.sum(dtype=float) <= MOST_MOMENTS:
-        each = [
-            np.linspace(first, end, count)
-            for first, end, count in zip(one_way, last, trips, strict=True)
-        ]
-        moments = np.unique(np.concatenate(each))
-    else:
-        moments = np.unique(np.linspace(0, last.max(), MOST_MOMENTS))
-    loads = problem.sources.vehicle_loads[sources]
-
-    def arrived_by(moment: float) -> float:
-        done = last <= moment
-        under_way = ~done & (trips > 1)  # so they have a vehicle load, and take some time
-        trips_in = np.floor((moment / one_way[under_way] + 1) / 2)
-        partly = np.minimum(trips_in * loads[under_way], amounts[under_way])
-        return float(amounts[done].sum() + partly.sum())
-
-    return moments, np.array([arrived_by(moment * _HAIR) for moment in moments])
+        each_route = map(np.linspace, timetable.first_arrivals, last, trips)
+        moments = np.unique(np.concatenate(list(each_route)))
+    carried = (timetable.carry(Deadline(exact(each * _HAIR))) / problem.scale for each in moments)
+    return moments, np.array([np.minimum(each, amounts).sum() for each in carried])

@@ -4,6 +4,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from tmtp_desktop.analysis.explanation import MOVED
+from tmtp_desktop.analysis.shortfall import PartialPlan, required_of
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.analysis.narration import narrate
 from tmtp_desktop.formats.guarding import tidied
@@ -15,6 +18,7 @@ from tmtp_desktop.model.text import number
 from tmtp_desktop.solver.solution import Shipment, Solution
 
 Row = tuple[str | float, ...]
+PARTIAL_HEADING = "The most that can be delivered"
 
 
 class Listing(NamedTuple):
@@ -45,6 +49,25 @@ def figures(solution: Solution) -> list[Figure]:
     ]
 
 
+def shortfall_figures(problem: Problem, partial: PartialPlan) -> list[Figure]:
+    """Where no plan exists: for the destinations if they are short, else for the sources."""
+    for side in reversed(Side):
+        if gap := sum(partial.gaps(side).values()):
+            required, verb = required_of(problem.lines(side)), MOVED[side].lower()
+            labels = f"Must be {verb}", f"Can be {verb}", "Short by"
+            return list(map(Figure, labels, map(plain, (required, required - gap, gap))))
+    return []
+
+
+def shortfall_listing(problem: Problem, partial: PartialPlan) -> Listing:
+    rows: list[Row] = []
+    for lines in (problem.destinations, problem.sources):
+        for line, gap in partial.gaps(lines.side).items():
+            limit = f"{lines.side.amount_noun} {lines.relations[line].words}"
+            rows.append((lines.names[line], limit, lines.amounts.item(line), plain(gap)))
+    return Listing("Who is short", ("Name", "Limit", "Amount", "Short by"), rows)
+
+
 def notes(solution: Solution) -> list[str]:
     """What was assumed or rounded on the way to the answer."""
     return list(dict.fromkeys(solution.problem.notices + solution.notices))
@@ -63,7 +86,7 @@ def shipments_by_line(solution: Solution, side: Side) -> list[list[Shipment]]:
 
 def shipment_listing(problem: Problem, shipments: Iterable[Shipment]) -> Listing:
     """Trips and costs have columns only in a problem that has them."""
-    has_vehicles, costs = (problem.sources.vehicle_loads > 0).any(), problem.costs
+    has_vehicles, costs = VEHICLE_LOAD in problem.sources.fields, problem.costs
     headings = ["Source", "Destination", "Amount", _timed("Arrival time", problem)]
     if has_vehicles:
         headings += ["Trips", _timed("One way", problem)]

@@ -7,7 +7,7 @@ from tmtp_desktop.formats.new_workbook import MOST_COLUMNS, new_workbook
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
 from tmtp_desktop.formats.reports.sheets import Look, ReportBook, width_of
-from tmtp_desktop.formats.reports.shortage import HEADING, Shortage
+from tmtp_desktop.analysis.shortfall import most_deliverable
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Solution, Status
@@ -20,7 +20,7 @@ def write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
         workbook.set_properties({"title": listings.title(solution.problem)})
         book = ReportBook(workbook)
         if solution.status is Status.INFEASIBLE:
-            _write_shortage(book, solution, progress.between(0, 0.4))
+            _write_shortfall(book, solution, progress.between(0, 0.4))
         else:
             _write_summary(book, solution, listings.figures(solution))
             _write_plan(book, solution, progress.between(0, 0.2))
@@ -31,12 +31,13 @@ def write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
             book.add_listing(steps, progress.between(0.7, 1))
 
 
-def _write_shortage(book: ReportBook, solution: Solution, progress: Progress) -> None:
-    shortage = Shortage(solution, progress.should_stop)
-    _write_summary(book, solution, shortage.figures(), (HEADING, shortage.text))
-    book.add_listing(shortage.listing(), progress.part(0, 2))
-    if plan := shortage.partial_plan:
-        shipments = listings.shipment_listing(plan.problem, plan.shipments)
+def _write_shortfall(book: ReportBook, solution: Solution, progress: Progress) -> None:
+    problem, partial = solution.problem, most_deliverable(solution, progress.should_stop)
+    figures = listings.shortfall_figures(problem, partial)
+    _write_summary(book, solution, figures, (listings.PARTIAL_HEADING, partial.text))
+    book.add_listing(listings.shortfall_listing(problem, partial), progress.part(0, 2))
+    if partial.shipments:
+        shipments = listings.shipment_listing(problem, partial.shipments)
         book.add_listing(shipments._replace(name="Partial plan"), progress.part(1, 2))
 
 
