@@ -6,18 +6,17 @@ changes and sets a least size for the rest. If none is left, no single change he
 
 import bisect
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from dataclasses import replace
 from tmtp_desktop.analysis.changes import AMOUNT_LEVERS, Change, Lever
-from tmtp_desktop.analysis.trials import NewTimes
+from tmtp_desktop.analysis.trials import Trials
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
-from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
+from tmtp_desktop.model.errors import raise_if_stopped
 from tmtp_desktop.model.limits import MAX_DIGITS
-from tmtp_desktop.model.lines import Relation, Side
-from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.solution import Proof
@@ -39,17 +38,10 @@ class _ShortGroup(NamedTuple):
 class Candidates:
     """Quantities are in the solver's units, and lists of arrays are indexed by side."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        deadline: Deadline,
-        new_times: NewTimes,
-        should_stop: ShouldStop | None = None,
-    ) -> None:
-        self._problem = problem
+    def __init__(self, trials: Trials, deadline: Deadline) -> None:
+        self._problem = problem = trials.problem
         self._deadline = deadline
-        self._new_times = new_times
-        self._should_stop = should_stop
+        self._new_times, self._should_stop = trials.new_times, trials.should_stop
         self._instance = instance = Instance.of(problem)
         self._short_groups: list[_ShortGroup] = []
         self._dropped: dict[Lever, set[tuple[int, ...]]] = {lever: set() for lever in Lever}
@@ -138,7 +130,8 @@ class Candidates:
         if lever is Lever.CAPACITY:
             return self._quantity(lever, route, now, now + extra)
         trips = routes.trips_for(*route, int(now + extra))
-        time = self._new_times.to_try(self._deadline, route[0], trips, opening=lever is Lever.OPENING)
+        opening = lever is Lever.OPENING
+        time = self._new_times.to_try(self._deadline, route[0], trips, opening=opening)
         return Change(lever, route, self._problem.times.item(route), time)
 
     def _efforts(self, lever: Lever, routes: Timetable, extra: float) -> Floats:
@@ -149,7 +142,8 @@ class Candidates:
             return np.where(uncapped >= needed, extra / needed, np.inf)
         fits = True if routes.capacities is None else routes.capacities >= needed
         missing = np.isnan(routes.first_arrivals)
-        trips = 1 if routes.vehicle_loads is None else np.ceil(needed / routes.vehicle_loads).clip(1)
+        loads = routes.vehicle_loads
+        trips = 1 if loads is None else np.ceil(needed / loads).clip(1)
         if lever is Lever.OPENING:
             return np.where(missing & fits, trips, np.inf)
         return np.where(~missing & fits, trips * routes.first_arrivals, np.inf)
@@ -204,6 +198,5 @@ def _widened(group: Group, deadline: Deadline) -> Group:
     for part in chunks(*routes.first_arrivals.shape):
         adds[part] = np.minimum(routes[part].carry(deadline), room).sum(axis=1) < lower[part]
     adds[group.members] = True
-    return (
-        group if adds.sum() == len(group.members) else Group(instance, side, np.flatnonzero(adds))
-    )
+    members = np.flatnonzero(adds)
+    return group if len(members) == len(group.members) else Group(instance, side, members)

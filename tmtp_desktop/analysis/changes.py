@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.edits import Batch, Edit, SetCells, SetLines
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import counted, duration, number

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Iterable
 
-from tmtp_desktop.solver.solution import Goal
 from tmtp_desktop.analysis.bottleneck import Bottleneck
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, listed, number
-from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.solution import Goal, Solution
 from tmtp_desktop.solver.step import Route
 from tmtp_desktop.solver.timetable import WHENEVER
 

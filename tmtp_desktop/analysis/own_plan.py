@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.solver.timetable import Timetable
 from tmtp_desktop.analysis.explanation import MOVE, total_noun
 from tmtp_desktop.model.arrays import Floats, Ints
-from tmtp_desktop.model.decimals import FLOAT_ERROR, exact, plain, significant
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.decimals import exact, plain, significant
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, listed, number
 from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.timetable import Timetable
 
 MOST_ROUTES_LISTED = 1000
 

@@ -1,12 +1,12 @@
 """When no plan exists: the plan that leaves the least undone."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from dataclasses import replace
 from tmtp_desktop.analysis.changes import AMOUNT_LEVERS, Change, edit_for
 from tmtp_desktop.analysis.explanation import MOVE
 from tmtp_desktop.model.decimals import exact, plain

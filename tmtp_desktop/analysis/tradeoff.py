@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.model.fields import VEHICLE_LOAD
-from tmtp_desktop.solver.timetable import Deadline, Timetable
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.limits import MAX_TRADEOFF_POINTS
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.frontier import efficient_plans
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
+from tmtp_desktop.solver.timetable import Deadline, Timetable
 
 
 class Point(NamedTuple):

@@ -1,21 +1,20 @@
 """Solve the problem with changes made, within an allowance of work."""
 
+import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
-import math
-from functools import cached_property
 import numpy as np
-from tmtp_desktop.model.decimals import decimals_needed
-from tmtp_desktop.model.limits import MAX_TIME_OR_COST
-from tmtp_desktop.solver.timetable import Schedule
-from tmtp_desktop.solver.solution import Goal
+
 from tmtp_desktop.analysis.changes import TIME_LEVERS, Change, Lever, edit_for
+from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.errors import ShouldStop
-from tmtp_desktop.solver.solution import Proof, Solution
+from tmtp_desktop.model.limits import MAX_TIME_OR_COST
+from tmtp_desktop.solver.solution import Goal, Proof, Solution
 from tmtp_desktop.solver.solve import solve
-from tmtp_desktop.solver.timetable import Deadline
+from tmtp_desktop.solver.timetable import Deadline, Schedule
 
 # The allowance counts solves and not seconds, so the same problem always gets the same advice.
 _FEWEST_SOLVES, _MOST_SOLVES = 6, 100

@@ -12,6 +12,7 @@ from typing import Any
 from tmtp_desktop.cli import terminal
 from tmtp_desktop.formats.files import load, save
 from tmtp_desktop.formats.numbers import natural_unit, parse_number, parse_time
+from tmtp_desktop.formats.reports.write import check_suffix, write_report
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
@@ -40,8 +41,9 @@ def self_test(options: Namespace) -> int:
 
 
 def solve_file(options: Namespace) -> int:
-    if options.output is not None:
-        _check_report_path(options)
+    if options.output is not None:  # before the solve, which may be long
+        check_suffix(options.output)
+        _refuse_to_overwrite_input(options, options.output)
     problem = _read(options)
     deadline = _flag(options, "deadline", lambda text: parse_time(text, problem.time_unit))
     solution = solve(problem, options.start, deadline)
@@ -120,14 +122,6 @@ def _notify(notices: Iterable[str]) -> None:
         terminal.warn(f"Notice: {notice}")
 
 
-def _check_report_path(options: Namespace) -> None:
-    """Before the solve, which may be long."""
-    from tmtp_desktop.formats.reports.write import check_suffix
-
-    check_suffix(options.output)
-    _refuse_to_overwrite_input(options, options.output)
-
-
 def _refuse_to_overwrite_input(options: Namespace, target: Path) -> None:
     for path in filter(None, (options.file, options.supply, options.demand)):
         with suppress(OSError):  # reading or writing will say what is wrong with the name
@@ -142,8 +136,6 @@ def _write_report(solution: Solution, path: Path, *, steps: bool) -> None:
 
         write_pdf(solution, path, ILLUSTRATIONS, steps=steps)
     else:
-        from tmtp_desktop.formats.reports.write import write_report
-
         write_report(solution, path)
         if solution.status is Status.INFEASIBLE and path.suffix.lower() == ".csv":
             _notify([f"{path} has no shipments. A PDF or a workbook holds the partial plan."])

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from tmtp_desktop.solver.timetable import Deadline, Timetable
-from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.decimals import FLOAT_ERROR
+from tmtp_desktop.model.decimals import FLOAT_ERROR, exact
 from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.timetable import Deadline, Timetable
 
 # Finer than a printed chart can show.
 MOST_MOMENTS = 600

@@ -4,14 +4,13 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from tmtp_desktop.analysis.explanation import MOVED
-from tmtp_desktop.analysis.shortfall import PartialPlan, required_of
-from tmtp_desktop.model.fields import VEHICLE_LOAD
-from tmtp_desktop.analysis.explanation import total_noun
+from tmtp_desktop.analysis.explanation import MOVED, total_noun
 from tmtp_desktop.analysis.narration import narrate
+from tmtp_desktop.analysis.shortfall import PartialPlan, required_of
 from tmtp_desktop.formats.guarding import tidied
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.model.decimals import exact, plain
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import number

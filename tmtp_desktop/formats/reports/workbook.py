@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from tmtp_desktop.analysis.explanation import MOVED, headline, question, reason, slowest_routes
+from tmtp_desktop.analysis.shortfall import most_deliverable
 from tmtp_desktop.formats.new_workbook import MOST_COLUMNS, new_workbook
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
 from tmtp_desktop.formats.reports.sheets import Look, ReportBook, width_of
-from tmtp_desktop.analysis.shortfall import most_deliverable
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Solution, Status

@@ -7,7 +7,6 @@ from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.guarding import guarded, tidied
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.reports.listings import shipment_listing
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.model.text import bare_number
 from tmtp_desktop.solver.solution import Solution
@@ -45,6 +44,8 @@ def _write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
 
 
 def _write_csv(solution: Solution, path: Path, progress: Progress) -> None:
+    from tmtp_desktop.formats.reports.listings import shipment_listing
+
     _, headings, rows = shipment_listing(solution.problem, solution.shipments)
     # Without the byte order mark, Excel would not read the names as UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as stream:
