@@ -34,9 +34,12 @@ def test_the_papers_example_is_told_with_its_proof():
 
 def test_a_met_deadline_claims_the_least_cost_and_not_the_least_time():
     solution = solved("time_against_cost", deadline=6.5)
-    assert headline(solution) == "Everything arrives within 6 h. No plan done by 6.5 h costs less."
+    assert (
+        headline(solution)
+        == "Everything arrives within 6 h. No plan done by 6 h 30 min costs less."
+    )
     assert details(solution).endswith("The total cost is 530.")
-    assert "lowest total cost by 6.5 h" in reason(solution)
+    assert "lowest total cost by 6 h 30 min" in reason(solution)
     assert proof_routes(solution) is None
 
 

@@ -133,7 +133,7 @@ def test_a_capacity_and_a_vehicle_load_are_raised_by_the_least_that_helps():
 
 def test_a_route_is_made_only_as_fast_as_its_gain_needs():
     problem = Problem.from_arrays([[1000, 731.5]], [2], [1, 1], time_unit="min")
-    assert texts(problem) == {"Speed up O1 → D1 from 1000 min to 731.5 min": 731.5}
+    assert texts(problem) == {"Speed up O1 → D1 from 16 h 40 min to 12 h 11 min 30 s": 731.5}
 
 
 def test_an_opened_route_gets_the_dearest_cost_and_says_so():
