@@ -8,12 +8,7 @@ from typing import Any
 from tmtp_desktop.formats.guarding import guarded, quoted_cell
 from tmtp_desktop.formats.number_rows import rows_as_text
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.tables.detect.exported import (
-    RELATION,
-    VEHICLE_LOAD,
-    amount_heading,
-    corner,
-)
+from tmtp_desktop.formats.tables.detect.exported import RELATION, amount_heading, corner
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Lines, Side
@@ -21,7 +16,6 @@ from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import bare_number
 
 Value = str | float
-_FRAME_COLUMNS = 4
 _LONGEST_CELL = 32_767
 
 
@@ -32,7 +26,7 @@ def write_csv(problem: Problem, path: Path, progress: Progress) -> None:
         if problem.title:
             # In quotes, so that a title such as <table> cannot pass for the start of a web page.
             file.write(quoted_cell(guarded(problem.title), ',;"<%{') + "\n")
-        tables = _tables(problem)
+        tables = problem.tables().items()
         for index, (table, values) in enumerate(tables):
             frame = _Frame(problem, table, Side.SOURCES)
             file.write("\n" * (index > 0) + _csv_row(frame.header()) + "\n")
@@ -47,9 +41,9 @@ def write_xlsx(problem: Problem, path: Path, progress: Progress) -> None:
     """A sheet for each table. One too wide for a sheet is turned."""
     from tmtp_desktop.formats.new_workbook import MOST_COLUMNS, new_workbook
 
-    is_wide = problem.shape[1] > MOST_COLUMNS - _FRAME_COLUMNS
+    is_wide = 1 + problem.shape[1] + len(_margins(problem.sources)) > MOST_COLUMNS
     down = Side.DESTINATIONS if is_wide else Side.SOURCES
-    tables = _tables(problem)
+    tables = problem.tables().items()
     with new_workbook(path) as workbook:
         bold = workbook.add_format({"bold": True})
         for index, (table, values) in enumerate(tables):
@@ -85,17 +79,11 @@ class _Frame:
 
 def _margins(lines: Lines) -> dict[str, list[Any]]:
     # Relations are words, because a spreadsheet takes "=" for the start of a formula.
-    margins = {
+    return {
         RELATION: [relation.words for relation in lines.relations],
         amount_heading(lines.side): lines.amounts.tolist(),
+        **{field.heading: values.tolist() for field, values in lines.fields.items()},
     }
-    if not all(map(math.isnan, lines.vehicle_loads)):
-        margins[VEHICLE_LOAD] = lines.vehicle_loads.tolist()
-    return margins
-
-
-def _tables(problem: Problem) -> list[tuple[Table, Floats]]:
-    return [(table, values) for table in Table if (values := problem.table(table)) is not None]
 
 
 def _csv_row(cells: list[Value]) -> str:

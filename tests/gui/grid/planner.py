@@ -75,7 +75,7 @@ class Planner:
         self.document.undo_stack.undo()
 
     def look(self, row, column):
-        return self.view.sheet_model.look((row, column))
+        return self.view.grid_model.look((row, column))
 
     def row(self, row):
         model = self.view.model()

@@ -2,8 +2,6 @@ import pytest
 
 from tests.gui.grid.planner import blank, small
 from tmtp_desktop.gui.grid.balance import balance
-from tmtp_desktop.gui.grid.sheet import Sheet
-from tmtp_desktop.model.problem import Table
 
 
 @pytest.mark.parametrize(
@@ -25,7 +23,7 @@ from tmtp_desktop.model.problem import Table
     ],
 )
 def test_the_totals_say_whether_they_can_balance(changes, text):
-    assert balance(Sheet(small(**changes), Table.TIMES)).text.endswith(text)
+    assert balance(small(**changes)).text.endswith(text)
 
 
 def test_the_totals_follow_each_entry_and_each_undo(planner):

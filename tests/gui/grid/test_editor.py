@@ -12,7 +12,7 @@ FAST_FROM_NORTH = np.array([[True, True, False], [False, False, False]])
 
 
 def lit(planner):
-    rows, columns = planner.view.sheet_model.sheet.shape
+    rows, columns = planner.view.grid_model.grid.shape
     places = np.ndindex(rows, columns)
     return [cell for cell in places if planner.look(*cell).mark is Mark.PROOF]
 

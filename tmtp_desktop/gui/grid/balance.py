@@ -1,57 +1,41 @@
 """Whether total supply and total demand can be equal, in a sentence."""
 
-from dataclasses import dataclass
-from fractions import Fraction
-from typing import Self
-
 import numpy as np
 
-from tmtp_desktop.gui.grid.sheet import Sheet
 from tmtp_desktop.gui.grid.status_line import Status, Tone
-from tmtp_desktop.model.lines import Lines, Relation
+from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.lines import Lines
+from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, number
 
 
-@dataclass(frozen=True)
-class _Total:
-    """What one side can add up to. `most` is None where it has no upper limit."""
-
-    least: Fraction
-    most: Fraction | None
-
-    @classmethod
-    def of(cls, lines: Lines, decimals: int) -> Self:
-        scale = 10**decimals
-        units = np.rint(np.nan_to_num(lines.amounts) * scale).astype(np.int64)
-        least = Fraction(int(units[~lines.having(Relation.AT_MOST)].sum()), scale)
-        is_open = Relation.AT_LEAST in lines.relations
-        return cls(least, None if is_open else Fraction(int(units.sum()), scale))
-
-    def __str__(self) -> str:
-        if self.most is None:
-            return f"at least {number(self.least)}"
-        if self.least == self.most:
-            return number(self.least)
-        if self.least == 0:
-            return f"at most {number(self.most)}"
-        return f"{number(self.least)} to {number(self.most)}"
+def _bounds(lines: Lines, scale: int) -> list[float]:
+    """The least and the most that a side can add up to. Whole units keep 0.1 + 0.2 at 0.3."""
+    return [np.nansum(np.rint(each * scale)) / scale for each in (lines.lower, lines.upper)]
 
 
-def balance(sheet: Sheet) -> Status:
-    problem = sheet.problem
+def _told(least: float, most: float) -> str:
+    if most == np.inf:
+        return f"at least {number(least)}"
+    if least == most:
+        return number(least)
+    return f"{number(least)} to {number(most)}" if least else f"at most {number(most)}"
+
+
+def balance(problem: Problem) -> Status:
     sides = problem.sources, problem.destinations
     blanks = sum(int(np.isnan(lines.amounts).sum()) for lines in sides)
-    if sheet.problem.is_blank:
+    if problem.is_blank:
         return Status("Type the travel times, supply and demand, or paste a whole table.")
-    supply, demand = (_Total.of(lines, problem.decimals) for lines in sides)
-    totals = f"Total supply {supply}, total demand {demand}."
+    (must_send, may_send), (must_get, may_get) = (_bounds(each, problem.scale) for each in sides)
+    totals = f"Total supply {_told(must_send, may_send)}, total demand {_told(must_get, may_get)}."
     if blanks:
         return Status(f"{totals} {counted(blanks, 'amount')} still to fill in.")
-    if supply.most is not None and demand.least > supply.most:
-        gap = f"supply is {number(demand.least - supply.most)} short"
-    elif demand.most is not None and supply.least > demand.most:
-        gap = f"{number(supply.least - demand.most)} of the supply has nowhere to go"
+    if must_get > may_send:
+        gap = f"supply is {number(exact(must_get) - exact(may_send))} short"
+    elif must_send > may_get:
+        gap = f"{number(exact(must_send) - exact(may_get))} of the supply has nowhere to go"
     else:
-        is_exact = supply == demand and supply.least == supply.most
+        is_exact = must_send == may_send == must_get == may_get
         return Status(f"{totals} They {'balance' if is_exact else 'can balance'}.", Tone.GOOD)
     return Status(f"{totals} They cannot balance: {gap}.", Tone.BAD)

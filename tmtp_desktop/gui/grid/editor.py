@@ -8,16 +8,14 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
 from tmtp_desktop.formats.offers import Offer
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.grid.changes.runner import Change, ChangeRunner
 from tmtp_desktop.gui.grid.commands.edit import EditCommands
 from tmtp_desktop.gui.grid.commands.problem import ProblemCommands
 from tmtp_desktop.gui.grid.commands.view import ViewCommands
-from tmtp_desktop.gui.grid.find_box import FindBox
-from tmtp_desktop.gui.grid.names import matching_lines
+from tmtp_desktop.gui.grid.editing.runner import Revision, RevisionRunner
+from tmtp_desktop.gui.grid.find_box import FindBox, matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
-from tmtp_desktop.gui.grid.sheet import oriented
 from tmtp_desktop.gui.grid.status_line import Status, StatusLine, Tone
-from tmtp_desktop.gui.grid.tabs import SheetTabs
+from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.gui.grid.view.look import Highlight
 from tmtp_desktop.gui.widgets.actions import fill
 from tmtp_desktop.model.arrays import Bools
@@ -40,10 +38,10 @@ class ProblemEditor(QWidget):
         self._document = document
         self._offers: tuple[Offer, ...] = ()
         self.status_line = StatusLine()
-        # Before the runner listens, so that what it says about a change is not dismissed at once.
+        # Before the runner listens, so that what it says about a revision is not dismissed at once.
         document.changed.connect(self.status_line.dismiss)
-        self.runner = ChangeRunner(document, self)
-        self.tabs = SheetTabs(document, self.runner)
+        self.runner = RevisionRunner(document, self)
+        self.tabs = GridTabs(document, self.runner)
         self.find_box = FindBox()
         self._lay_out()
 
@@ -126,7 +124,7 @@ class ProblemEditor(QWidget):
         layout.addWidget(self.status_line)
 
     def _connect(self) -> None:
-        self.runner.changed.connect(self._show_change)
+        self.runner.revised.connect(self._show_change)
         self.runner.refused.connect(self._refuse)
         self.runner.busy_changed.connect(self.status_line.show_work)
         self.runner.progressed.connect(self.status_line.show_progress)
@@ -156,23 +154,23 @@ class ProblemEditor(QWidget):
         self.status_line.show_status(self.tabs.status)
         self.setFocusProxy(self.tabs.view if self.tabs.shows_grid else self.tabs)
 
-    def _show_change(self, change: Change) -> None:
-        if change.area is not None:
-            self.tabs.view.select_area(change.area)
-        self._offers = change.offers
-        if change.offers:
-            offer = change.offers[0]
-            text = f"{change.note} {offer.notice}".lstrip()
+    def _show_change(self, revision: Revision) -> None:
+        if revision.cells is not None:
+            self.tabs.view.select_cells(revision.cells)
+        self._offers = revision.offers
+        if revision.offers:
+            offer = revision.offers[0]
+            text = f"{revision.note} {offer.notice}".lstrip()
             self.status_line.show_remark(Status(text, offer=offer.action))
-        elif change.note:
-            self._note(change.note)
+        elif revision.note:
+            self._note(revision.note)
 
     def _accept_offer(self) -> None:
         """Any other edit dismisses the offer, so the problem is still the one it was made for."""
         offer, *later = self._offers
-        change = Change(offer.action, offer.edit, offers=tuple(later))
-        self.runner.change(
-            "Changing the table", self._document.problem.times.size, lambda _: change
+        revision = Revision(offer.action, offer.edit, offers=tuple(later))
+        self.runner.revise(
+            "Changing the table", self._document.problem.times.size, lambda _: revision
         )
 
     def _note(self, text: str) -> None:
@@ -183,9 +181,9 @@ class ProblemEditor(QWidget):
 
     def _explain_read_only(self) -> None:
         view = self.tabs.view
-        if view.sheet_model.read_only:
+        if view.grid_model.read_only:
             self._note("The best plan cannot be edited. Choose My plan to enter your own.")
-        elif view.sheet_model.sheet.line_at(view.current):
+        elif view.grid_model.grid.line_at(view.current):
             self._note("Totals follow from the plan. Change names and limits on the Times tab.")
 
     def _find(self, text: str, which: int) -> None:
@@ -194,14 +192,13 @@ class ProblemEditor(QWidget):
             self.status_line.dismiss()
             return
         view = self.tabs.view
-        problem = view.sheet_model.sheet.problem
+        problem = view.grid_model.grid.problem
         matches = matching_lines(problem, text)
         if not matches:
-            nothing = f"No source or destination has {quoted(text.strip())} in its name."
-            self.status_line.show_remark(Status(nothing, Tone.BAD))
+            self._refuse(f"No source or destination has {quoted(text.strip())} in its name.")
             return
         which %= len(matches)
         side, line = matches[which]
-        view.go_to(oriented(side, line + 1, 0), centred=True)
+        view.go_to(view.grid_model.grid.address(side, line), centred=True)
         found = f"{side.noun} {problem.lines(side).names[line]}"
-        self.status_line.show_remark(Status(f"Match {which + 1:,} of {len(matches):,}: {found}"))
+        self._note(f"Match {which + 1:,} of {len(matches):,}: {found}")

@@ -1,10 +1,25 @@
 """The box in which part of a name is typed, to find its source or destination."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from tmtp_desktop.gui.widgets.icons import icon
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.names import NameIndex
+from tmtp_desktop.model.problem import Problem
+
+_name_index = lru_cache(maxsize=len(Side))(NameIndex)
+
+
+def matching_lines(problem: Problem, text: str) -> list[tuple[Side, int]]:
+    """Lines whose names hold `text`. Whole names come first."""
+    indexes = [_name_index(problem.lines(side).names) for side in Side]
+    whole = [index.find(text) for index in indexes]
+    matches = [(side, line) for side in Side for line in indexes[side].containing(text)]
+    return sorted(matches, key=lambda match: match[1] != whole[match[0]])
 
 
 class FindBox(QLineEdit):

@@ -59,12 +59,8 @@ class StatusLine(QWidget):
         layout.setContentsMargins(8, 2, 2, 2)
         layout.addWidget(self._icon)
         layout.addWidget(self._label, 1)
-        for widget in (
-            self.progress_bar,
-            self.cancel_button,
-            self.offer_button,
-            self.dismiss_button,
-        ):
+        layout.addWidget(self.progress_bar)
+        for widget in (self.cancel_button, self.offer_button, self.dismiss_button):
             layout.addWidget(widget)
         # As tall with a button as without, so that the grid does not jump.
         layout.addStrut(self.cancel_button.sizeHint().height())

@@ -1,21 +1,20 @@
-"""The tabs of a problem. Costs, capacities and vehicle loads appear only once they are added."""
+"""The tabs of a problem. Costs, capacities and optional fields appear only once they are added."""
 
-import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.balance import balance
-from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
-from tmtp_desktop.gui.grid.changes.touched import touched
+from tmtp_desktop.gui.grid.cells import CellRange, Grid
+from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
 from tmtp_desktop.gui.grid.plan.page import PlanPage
-from tmtp_desktop.gui.grid.sheet import Sheet, oriented
 from tmtp_desktop.gui.grid.status_line import Status
+from tmtp_desktop.gui.grid.view.grid_view import GridView
 from tmtp_desktop.gui.grid.view.look import Highlight
-from tmtp_desktop.gui.grid.view.model import SheetModel
-from tmtp_desktop.gui.grid.view.sheet_view import SheetView
+from tmtp_desktop.gui.grid.view.model import GridModel
 from tmtp_desktop.gui.grid.view.sizing import AUTOMATIC, ChosenWidths
 from tmtp_desktop.model.edits import Edit
+from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 
@@ -28,25 +27,25 @@ _PURPOSES = {
 _TABLES = tuple(_PURPOSES)
 
 
-class SheetTabs(QTabWidget):
+class GridTabs(QTabWidget):
     state_changed = Signal()
     """The tab, the selection or what is shown has changed."""
 
     def __init__(
-        self, document: Document, runner: ChangeRunner, parent: QWidget | None = None
+        self, document: Document, runner: RevisionRunner, parent: QWidget | None = None
     ) -> None:
         super().__init__(parent, documentMode=True)
         self._document, self._runner = document, runner
-        self._wants_vehicle_loads = False
+        self._asked_for = frozenset[LineField]()
         self._balance = Status("")
         self.tabBar().setAccessibleName("Tables")
         self.plan_page = PlanPage(document, runner)
-        self.views: dict[Table, SheetView] = {}
+        self.views: dict[Table, GridView] = {}
         for table, purpose in _PURPOSES.items():
             if table is Table.PLAN:
                 view = self.plan_page.view
             else:
-                view = SheetView(SheetModel(Sheet(document.problem, table), runner, self))
+                view = GridView(GridModel(Grid(document.problem, table), runner, self))
             view.setAccessibleName(table.capitalize())
             view.setAccessibleDescription(purpose)
             view.selection_moved.connect(self.state_changed)
@@ -65,7 +64,7 @@ class SheetTabs(QTabWidget):
         return _TABLES[self.currentIndex()]
 
     @property
-    def view(self) -> SheetView:
+    def view(self) -> GridView:
         return self.views[self.table]
 
     @property
@@ -73,14 +72,9 @@ class SheetTabs(QTabWidget):
         return self.table is not Table.PLAN or self.plan_page.content is self.view
 
     @property
-    def shows_vehicle_loads(self) -> bool:
-        loads = self._document.problem.sources.vehicle_loads
-        return self._wants_vehicle_loads or not np.isnan(loads).all()
-
-    @property
     def status(self) -> Status:
         if self.table is Table.TIMES:
-            legend = " Dashed cells are the proof." if self.view.sheet_model.highlight else ""
+            legend = " Dashed cells are the proof." if self.view.grid_model.highlight else ""
             return self._balance._replace(text=self._balance.text + legend)
         return self.plan_page.status if self.table is Table.PLAN else Status(_PURPOSES[self.table])
 
@@ -90,16 +84,21 @@ class SheetTabs(QTabWidget):
 
     def show_highlight(self, highlight: Highlight) -> None:
         for view in self.views.values():
-            view.sheet_model.show_highlight(highlight)
+            view.grid_model.show_highlight(highlight)
         # Someone who works in the grid keeps their place when a new answer brings a new proof.
         if not self.view.hasFocus() and self.view.cell_editor is None:
             for side in Side:
                 if lines := highlight.lines[side]:
-                    self.view.reveal(oriented(side, min(lines) + 1, 0), centred=True)
+                    self.view.reveal(
+                        self.view.grid_model.grid.address(side, min(lines)), centred=True
+                    )
         self.state_changed.emit()
 
-    def show_vehicle_loads(self, wanted: bool) -> None:
-        self._wants_vehicle_loads = wanted
+    def shows_field(self, field: LineField) -> bool:
+        return any(field in tail for tail in self.views[Table.TIMES].grid_model.grid.tails)
+
+    def show_field(self, field: LineField, wanted: bool) -> None:
+        self._asked_for = self._asked_for | {field} if wanted else self._asked_for - {field}
         self._follow_document()
 
     def set_widths(self, chosen: ChosenWidths) -> None:
@@ -126,27 +125,27 @@ class SheetTabs(QTabWidget):
             if not exists and self.table is table:
                 self.show_table(Table.TIMES)
             self.setTabVisible(_TABLES.index(table), exists)
-            loads = table is Table.TIMES and self.shows_vehicle_loads
-            view.sheet_model.show_sheet(Sheet(problem, table, loads))
-        self._balance = balance(self.views[Table.TIMES].sheet_model.sheet)
+            view.grid_model.show_grid(Grid(problem, table, self._asked_for))
+        self._balance = balance(problem)
         self.state_changed.emit()
 
     def _follow_edit(self, edit: Edit) -> None:
         """Select what an undo or another panel has changed, unless lines came or went with it."""
-        counts = self.views[Table.TIMES].sheet_model.sheet.counts
+        counts = self.views[Table.TIMES].grid_model.grid.counts
         self._follow_document()
         if self._runner.is_committing or counts != self._document.problem.shape:
             return
         for view in self.views.values():
-            model = view.sheet_model
-            if not model.read_only and (area := touched(model.sheet, edit)):
-                view.go_to(area.first)
-                view.select_area(area)
+            model = view.grid_model
+            if not model.read_only and (touched := model.grid.touched_by(edit)):
+                view.go_to((cells := CellRange.around(*touched)).first)
+                view.select_cells(cells)
 
     def _start_over(self) -> None:
         for view in self.views.values():
             view.reset()  # closes an open editor, whose text was meant for the old problem
-        self.show_vehicle_loads(False)
+        self._asked_for = frozenset()
+        self._follow_document()
         self.set_widths(AUTOMATIC)
         self.show_table(Table.TIMES)
         for view in self.views.values():

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from tests.gui.grid.planner import CONTROL, cells, large, small
-from tmtp_desktop.gui.grid.sheet import Area
+from tmtp_desktop.gui.grid.cells import CellRange
 
 
 def test_delete_blanks_routes_and_amounts_but_keeps_names_and_relations(planner):
@@ -71,4 +71,4 @@ def test_keys_in_the_find_box_leave_the_table_alone(planner, key):
 def test_a_right_click_keeps_the_selection_that_it_falls_in(planner):
     planner.select((1, 1), (2, 2))
     QTest.mouseClick(planner.view.viewport(), Qt.MouseButton.RightButton, pos=planner.point(2, 2))
-    assert planner.view.areas() == [Area.between((1, 1), (2, 2))]
+    assert planner.view.selection() == [CellRange.around((1, 1), (2, 2))]

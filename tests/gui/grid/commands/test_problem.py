@@ -82,7 +82,7 @@ def test_vehicle_loads_get_a_column_when_asked_for(checked_planner):
     planner = checked_planner
     planner.choose("Add Vehicle Loads")
     planner.type("12\n")
-    assert [planner.row(row)[-1] for row in range(3)] == ["Vehicle load", "12", "one trip"]
+    assert [planner.row(row)[-1] for row in range(3)] == ["Vehicle load", "12", "a single trip"]
     planner.choose("Remove Vehicle Loads")
     assert (planner.problem, planner.row(0)[-1]) == (small(), "Supply")
 

@@ -5,8 +5,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.grid.planner import CONTROL, LEFT, NO_KEY, large, small
-from tmtp_desktop.gui.grid.sheet import Area
-from tmtp_desktop.gui.grid.view.model import SheetModel
+from tmtp_desktop.gui.grid.cells import CellRange
+from tmtp_desktop.gui.grid.view.model import GridModel
 
 
 def turn_wheel(view, notches, modifier=NO_KEY):
@@ -53,7 +53,7 @@ def test_keys_move_the_cursor(planner, keys, cell):
 )
 def test_keys_select(planner, keys, first, last):
     planner.press(*keys)
-    assert planner.view.areas() == [Area.between(first, last)]
+    assert planner.view.selection() == [CellRange.around(first, last)]
 
 
 def test_dragging_selects_a_block(planner):
@@ -61,12 +61,12 @@ def test_dragging_selects_a_block(planner):
     QTest.mousePress(viewport, LEFT, pos=planner.point(1, 2))
     QTest.mouseMove(viewport, planner.point(2, 3))
     QTest.mouseRelease(viewport, LEFT, pos=planner.point(2, 3))
-    assert planner.view.areas() == [Area.between((1, 2), (2, 3))]
+    assert planner.view.selection() == [CellRange.around((1, 2), (2, 3))]
 
 
 def test_a_click_on_the_corner_selects_everything(planner):
     planner.click(0, 0)
-    assert planner.view.areas() == [Area.between((0, 0), (4, 5))]
+    assert planner.view.selection() == [CellRange.around((0, 0), (4, 5))]
 
 
 def test_tab_leaves_the_grid_after_its_last_cell(planner):
@@ -95,8 +95,8 @@ def test_no_cell_is_cut_after_scrolling_by_keys_or_wheel(edit):
 def test_a_frame_reads_only_the_cells_in_view_even_when_all_are_selected(edit, monkeypatch):
     planner = edit(large())
     QApplication.processEvents()
-    read, look = [], SheetModel.look
-    monkeypatch.setattr(SheetModel, "look", lambda *given: read.append(given) or look(*given))
+    read, look = [], GridModel.look
+    monkeypatch.setattr(GridModel, "look", lambda *given: read.append(given) or look(*given))
     planner.press("Ctrl+A")
     planner.view.viewport().repaint()
     assert 0 < len(read) < 1000

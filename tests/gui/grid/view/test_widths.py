@@ -39,10 +39,10 @@ def needed(planner, name):
 
 @pytest.mark.parametrize("column", [0, 1])
 def test_dragging_a_border_widens_the_column_and_selects_nothing(planner, column):
-    before, selected = width(planner, column), planner.view.areas()
+    before, selected = width(planner, column), planner.view.selection()
     drag(planner, column, 60)
     assert width(planner, column) >= before + 60
-    assert planner.view.areas() == selected
+    assert planner.view.selection() == selected
 
 
 def test_no_drag_cuts_a_number_or_pushes_the_supply_out_of_sight(planner):
@@ -82,4 +82,4 @@ def test_a_name_that_must_be_cut_uses_both_lines_and_keeps_both_ends(qapp):
 def test_a_clock_time_is_painted_as_on_a_clock(edit):
     view = edit(Problem.from_arrays([[2 / 3]], [1], [1], time_unit="h")).view
     view.grab()
-    assert view.sheet_model.look((1, 1)).text == "0:40"
+    assert view.grid_model.look((1, 1)).text == "0:40"

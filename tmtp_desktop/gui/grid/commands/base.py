@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 
-from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
-from tmtp_desktop.gui.grid.tabs import SheetTabs
+from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
+from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.gui.widgets.actions import Keys, make_action
 
 Actions = list[QAction | None]
@@ -16,7 +16,7 @@ Actions = list[QAction | None]
 class Commands(QObject):
     """Actions on the tab that is showing. Each first commits what is being typed."""
 
-    def __init__(self, tabs: SheetTabs, runner: ChangeRunner) -> None:
+    def __init__(self, tabs: GridTabs, runner: RevisionRunner) -> None:
         super().__init__(tabs)
         self._tabs, self._runner = tabs, runner
 

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tmtp_desktop.gui.grid.changes.runner import Change
-from tmtp_desktop.gui.grid.changes.structure import details_changed
+from tmtp_desktop.gui.grid.editing.runner import Revision
+from tmtp_desktop.gui.grid.editing.structure import details_changed
 from tmtp_desktop.model.problem import TIME_UNITS, UNIT_NAMES, Problem
 
 
@@ -42,7 +42,7 @@ class DetailsDialog(QDialog):
         form.addRow(buttons)
         self._offer_conversion()
 
-    def request(self) -> Callable[[Problem], Change | None]:
+    def request(self) -> Callable[[Problem], Revision | None]:
         """What was asked for. It outlives the dialog, and may be called on any thread."""
         title, convert = self.title_box.text().strip(), self.convert_box.isChecked()
         return partial(details_changed, title=title, unit=self._unit(), convert=convert)

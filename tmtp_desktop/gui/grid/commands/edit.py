@@ -1,7 +1,4 @@
-"""The Edit menu: the clipboard, clearing, filling and finding.
-
-Copying and pasting are imported on first use: they bring the table readers, which slow start-up.
-"""
+"""The Edit menu: the clipboard, clearing, filling and finding."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,11 +6,11 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
 
-from tmtp_desktop.gui.grid.changes.cells import cleared, filled, typed
-from tmtp_desktop.gui.grid.changes.runner import Change, ChangeRunner
+from tmtp_desktop.gui.grid.cells import CellRange, Grid
 from tmtp_desktop.gui.grid.commands.base import Actions, Commands
-from tmtp_desktop.gui.grid.sheet import Area, Sheet
-from tmtp_desktop.gui.grid.tabs import SheetTabs
+from tmtp_desktop.gui.grid.editing.filling import cleared, filled
+from tmtp_desktop.gui.grid.editing.runner import Revision, RevisionRunner
+from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.gui.grid.texts import cell_text
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
@@ -25,7 +22,7 @@ _CHARACTERS_PER_CELL = 4
 class EditCommands(Commands):
     find_requested = Signal()
 
-    def __init__(self, tabs: SheetTabs, runner: ChangeRunner) -> None:
+    def __init__(self, tabs: GridTabs, runner: RevisionRunner) -> None:
         super().__init__(tabs, runner)
         local = partial(self._action, needs_focus=True)
         self.cut = local(
@@ -89,59 +86,54 @@ class EditCommands(Commands):
     def _enable(self) -> None:
         tabs = self._tabs
         for action in filter(None, self.cell_actions):
-            action.setEnabled(tabs.shows_grid and not tabs.view.sheet_model.read_only)
+            action.setEnabled(tabs.shows_grid and not tabs.view.grid_model.read_only)
         self.copy.setEnabled(tabs.shows_grid)
         self.paste.setEnabled(True)  # on the best plan, it goes to the planner's own
         self.select_all.setEnabled(tabs.shows_grid)
 
-    def _change(self, doing: str, build: Callable[[Sheet, list[Area]], Change | None]) -> None:
-        sheet, areas = self._tabs.view.sheet_model.sheet, self._tabs.view.areas()
-        self._runner.change(doing, sum(area.size for area in areas), lambda _: build(sheet, areas))
+    def _on_selection(
+        self, doing: str, build: Callable[[Grid, list[CellRange]], Revision | None]
+    ) -> Callable[[], object]:
+        """What revises the cells that are selected now, whenever it is called."""
+        grid, selection = self._tabs.view.grid_model.grid, self._tabs.view.selection()
+        size = sum(cells.size for cells in selection)
+        return partial(self._runner.revise, doing, size, lambda _: build(grid, selection))
 
-    def _copy(self, then: Callable[[], None] | None = None) -> None:
-        from tmtp_desktop.gui.grid.changes.copying import copied_text
+    def _copy(self, then: Callable[[], object] = lambda: None) -> None:
+        from tmtp_desktop.gui.grid.paste.copying import copied_text
 
         def deliver(text: str) -> None:
             QGuiApplication.clipboard().setText(text)
-            if then is not None:
-                then()
+            then()
 
         view = self._tabs.view
-        areas, sheet = view.areas(), view.sheet_model.snapshot()
-        size = sum(area.size for area in areas)
-        self._runner.run("Copying", size, lambda at: copied_text(sheet(), areas, at), deliver)
+        selection, grid = view.selection(), view.grid_model.snapshot()
+        size = sum(cells.size for cells in selection)
+        self._runner.run("Copying", size, lambda at: copied_text(grid(), selection, at), deliver)
 
     def _cut(self) -> None:
-        sheet, areas = self._tabs.view.sheet_model.sheet, self._tabs.view.areas()
-
-        def clear() -> None:
-            size = sum(area.size for area in areas)
-            self._runner.change("Cutting", size, lambda _: cleared(sheet, areas, "Cut"))
-
-        self._copy(then=clear)
+        self._copy(then=self._on_selection("Cutting", partial(cleared, text="Cut")))
 
     def _paste(self) -> None:
-        from tmtp_desktop.gui.grid.changes.pasting import pasted
+        from tmtp_desktop.gui.grid.paste.pasting import pasted
 
         if self._tabs.table is Table.PLAN:
             self._tabs.plan_page.show_own()
         view, text = self._tabs.view, QGuiApplication.clipboard().text()
-        areas = view.areas()
-        size = max(len(text) // _CHARACTERS_PER_CELL, sum(area.size for area in areas))
-        work = partial(pasted, view.sheet_model.sheet, text, view.current, areas)
-        self._runner.change("Pasting", size, work)
+        selection = view.selection()
+        size = max(len(text) // _CHARACTERS_PER_CELL, sum(cells.size for cells in selection))
+        work = partial(pasted, view.grid_model.grid, text, view.current, selection)
+        self._runner.revise("Pasting", size, work)
 
     def _delete(self) -> None:
-        self._change("Deleting", cleared)
+        self._on_selection("Deleting", cleared)()
 
     def _fill(self, side: Side) -> None:
-        self._change("Filling", partial(filled, side=side))
+        self._on_selection("Filling", partial(filled, side=side))()
 
     def _fill_selection(self) -> None:
-        cell = self._tabs.view.current
-        self._change(
-            "Filling", lambda sheet, areas: typed(sheet, cell_text(sheet, cell), cell, areas)
-        )
+        view, model = self._tabs.view, self._tabs.view.grid_model
+        model.enter(cell_text(model.grid, view.current), view.current, view.selection())
 
     def _select_all(self) -> None:
         self._tabs.view.selectAll()

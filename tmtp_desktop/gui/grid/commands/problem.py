@@ -8,14 +8,15 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.grid.changes import structure
-from tmtp_desktop.gui.grid.changes.cells import related
-from tmtp_desktop.gui.grid.changes.runner import Change, ChangeRunner
+from tmtp_desktop.gui.grid.cells import oriented
 from tmtp_desktop.gui.grid.commands.base import Actions, Commands
 from tmtp_desktop.gui.grid.commands.details_dialog import DetailsDialog
-from tmtp_desktop.gui.grid.sheet import oriented
-from tmtp_desktop.gui.grid.tabs import SheetTabs
+from tmtp_desktop.gui.grid.editing import structure
+from tmtp_desktop.gui.grid.editing.filling import related
+from tmtp_desktop.gui.grid.editing.runner import Revision, RevisionRunner
+from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.model.edits import InsertLines, SetTable
+from tmtp_desktop.model.fields import LINE_FIELDS, LineField
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.problem import Problem, Table
 
@@ -30,7 +31,7 @@ _CELLS_COPIED_PER_CELL_READ = 50
 class ProblemCommands(Commands):
     noted = Signal(str)
 
-    def __init__(self, document: Document, tabs: SheetTabs, runner: ChangeRunner) -> None:
+    def __init__(self, document: Document, tabs: GridTabs, runner: RevisionRunner) -> None:
         super().__init__(tabs, runner)
         self._document = document
         self.add = {side: self._add_action(side) for side in Side}
@@ -41,14 +42,16 @@ class ProblemCommands(Commands):
             table: self._action(name, tip, partial(self._toggle_table, table))
             for table, (name, tip) in _TABLE_ITEMS.items()
         }
-        self.toggle_vehicle_loads = self._action(
-            "&Vehicle Loads", "Let a source deliver in several trips", self._toggle_vehicle_loads
-        )
+        self.toggle_field = {
+            field: self._action("", field.hint, partial(self._toggle_field, field))
+            for field in LINE_FIELDS
+        }
+        remove_plan = partial(self._toggle_table, Table.PLAN)
         self.own_plan = self._action(
             "Enter &My Plan", "Check and improve a plan of your own", self._enter_own_plan
         )
         self.remove_own_plan = self._action(
-            "&Remove My Plan", "Take your own plan out of the problem", self._remove_own_plan
+            "&Remove My Plan", "Take your own plan out of the problem", remove_plan
         )
         self.details = self._action(
             "&Title and Time Unit…",
@@ -63,11 +66,11 @@ class ProblemCommands(Commands):
         ]
         self.actions: Actions = [
             *(*self.add.values(), None, *self.line_actions, None),
-            *(*self.toggle_table.values(), self.toggle_vehicle_loads, None),
+            *(*self.toggle_table.values(), *self.toggle_field.values(), None),
             *(self.own_plan, self.remove_own_plan, None, self.details),
         ]
         tabs.state_changed.connect(self._describe)
-        runner.changed.connect(self._show_what_was_added)
+        runner.revised.connect(self._show_what_was_added)
         self._describe()
 
     def _add_action(self, side: Side) -> QAction:
@@ -119,57 +122,49 @@ class ProblemCommands(Commands):
         for table, action in self.toggle_table.items():
             verb = "Add" if problem.table(table) is None else "Remove"
             action.setText(f"{verb} {_TABLE_ITEMS[table][0]}")
-        verb = "Remove" if self._tabs.shows_vehicle_loads else "Add"
-        self.toggle_vehicle_loads.setText(f"{verb} &Vehicle Loads")
+        for field, action in self.toggle_field.items():
+            verb = "Remove" if self._tabs.shows_field(field) else "Add"
+            action.setText(f"{verb} &{field.heading.title()}s")
         self.remove_own_plan.setEnabled(problem.plan is not None)
 
     def _selected(self, side: Side) -> list[int]:
         """None are selected in a plan that was made for an earlier problem."""
         view = self._tabs.view
-        sheet = view.sheet_model.sheet
-        is_current = self._tabs.shows_grid and sheet.problem is self._document.problem
-        return sheet.lines_in_any(view.areas(), side) if is_current else []
+        grid = view.grid_model.grid
+        is_current = self._tabs.shows_grid and grid.problem is self._document.problem
+        return grid.lines_in_any(view.selection(), side) if is_current else []
 
-    def _change(self, build: Callable[[Problem], Change | None]) -> None:
+    def _change(self, build: Callable[[Problem], Revision | None]) -> None:
         problem = self._document.problem
         size = problem.times.size // _CELLS_COPIED_PER_CELL_READ
-        self._runner.change("Changing the table", size, lambda _: build(problem))
+        self._runner.revise("Changing the table", size, lambda _: build(problem))
 
     def _insert(self, side: Side, position: int, how_many: int) -> None:
         self._change(lambda problem: structure.lines_inserted(problem, side, position, how_many))
 
     def _relate(self, side: Side, relation: Relation) -> None:
         view = self._tabs.view
-        sheet, areas = view.sheet_model.sheet, view.areas()
-        self._change(lambda _: related(sheet, areas, side, relation))
+        grid, selection = view.grid_model.grid, view.selection()
+        self._change(lambda _: related(grid, selection, side, relation))
 
     def _toggle_table(self, table: Table) -> None:
-        if self._document.problem.table(table) is None:
-            self._change(partial(structure.table_added, table=table))
-        else:
-            self._change(lambda _: structure.table_removed(table))
+        self._change(partial(structure.table_toggled, table=table))
 
-    def _toggle_vehicle_loads(self) -> None:
-        tabs, is_wanted = self._tabs, not self._tabs.shows_vehicle_loads
-        tabs.show_vehicle_loads(is_wanted)
+    def _toggle_field(self, field: LineField) -> None:
+        tabs, is_wanted = self._tabs, not self._tabs.shows_field(field)
+        tabs.show_field(field, is_wanted)
         if is_wanted:
             tabs.show_table(Table.TIMES)
-            tabs.view.go_to((1, tabs.view.sheet_model.sheet.shape[1] - 1))
+            tabs.view.go_to(tabs.view.grid_model.grid.address(field.sides[0], 0, field))
             tabs.focus_content()
-            self.noted.emit(
-                "Type what one vehicle carries. On each route of that source, one vehicle then "
-                "goes back and forth."
-            )
+            self.noted.emit(field.hint)
         else:
-            self._change(structure.vehicle_loads_removed)
+            self._change(partial(structure.field_removed, field=field))
 
     def _enter_own_plan(self) -> None:
         self._tabs.show_table(Table.PLAN)
         self._tabs.plan_page.show_own()
         self._tabs.focus_content()
-
-    def _remove_own_plan(self) -> None:
-        self._change(lambda _: structure.table_removed(Table.PLAN))
 
     def _ask_details(self) -> None:
         dialog = DetailsDialog(self._document.problem, self._tabs)
@@ -177,8 +172,8 @@ class ProblemCommands(Commands):
         dialog.accepted.connect(lambda: self._change(dialog.request()))
         dialog.open()
 
-    def _show_what_was_added(self, change: Change) -> None:
-        edit, tabs = change.edit, self._tabs
+    def _show_what_was_added(self, revision: Revision) -> None:
+        edit, tabs = revision.edit, self._tabs
         if isinstance(edit, InsertLines):
             tabs.show_table(Table.TIMES)
             tabs.view.go_to(oriented(edit.lines.side, edit.positions[0] + 1, 0))

@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtGui import QKeySequence
 
-from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
 from tmtp_desktop.gui.grid.commands.base import Actions, Commands
-from tmtp_desktop.gui.grid.tabs import SheetTabs
+from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
+from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.gui.grid.view.sizing import AUTOMATIC, WHOLE_NAMES
 from tmtp_desktop.model.problem import Table
 
@@ -21,7 +21,7 @@ _TAB_ITEMS = {
 
 
 class ViewCommands(Commands):
-    def __init__(self, tabs: SheetTabs, runner: ChangeRunner) -> None:
+    def __init__(self, tabs: GridTabs, runner: RevisionRunner) -> None:
         super().__init__(tabs, runner)
         self._level = _ZOOMS.index(1.0)
         self.show_table = {
@@ -62,7 +62,7 @@ class ViewCommands(Commands):
             *(self.zoom_in, self.zoom_out, self.fit_names, self.actual_size),
         ]
         for action in plan_actions:
-            action.triggered.connect(self._show_plan)
+            action.triggered.connect(lambda: self._show(Table.PLAN))
         for view in tabs.views.values():
             view.zoom_requested.connect(self._zoom)
         tabs.state_changed.connect(self._enable)
@@ -77,9 +77,6 @@ class ViewCommands(Commands):
     def _show(self, table: Table) -> None:
         self._tabs.show_table(table)
         self._tabs.focus_content()
-
-    def _show_plan(self) -> None:
-        self._show(Table.PLAN)
 
     def _zoom(self, steps: int) -> None:
         self._level = min(max(self._level + steps, 0), len(_ZOOMS) - 1)

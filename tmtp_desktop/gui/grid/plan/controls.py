@@ -20,10 +20,7 @@ class PlanControls(QWidget):
         self.heat_map = QAction("&Heat Map", self, checkable=True, checked=True)
         self.heat_map.setIconText("Heat map")
         self.heat_map.setToolTip("Show the whole plan beside the grid")
-        self.used_only_box, self.heat_map_box = (
-            _check_box(self.used_only),
-            _check_box(self.heat_map),
-        )
+        self.used_only_box, self.heat_map_box = map(_check_box, (self.used_only, self.heat_map))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 4, 0)
         for widget in (self.best_button, self.own_button, self.used_only_box, self.heat_map_box):

@@ -1,4 +1,4 @@
-"""The sheet of a plan: what each route carries, and each line's total against its limit."""
+"""The grid of a plan: what each route carries, and each line's total against its limit."""
 
 from collections.abc import Callable
 from math import isnan
@@ -6,36 +6,36 @@ from math import isnan
 import numpy as np
 from PySide6.QtCore import QObject
 
-from tmtp_desktop.gui.grid.changes.runner import ChangeRunner
+from tmtp_desktop.gui.grid.cells import Address, Grid, LineAddress, Part
+from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan, line_key
-from tmtp_desktop.gui.grid.sheet import Cell, Field, LineCell, Sheet
 from tmtp_desktop.gui.grid.view.look import Look, Mark, Style
-from tmtp_desktop.gui.grid.view.model import NO_ROUTE, SheetModel
+from tmtp_desktop.gui.grid.view.model import NO_ROUTE, GridModel
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import duration, number
 
 
-class PlanModel(SheetModel):
+class PlanModel(GridModel):
     """The best plan is read-only. The planner's own is read from the problem, and edited."""
 
     def __init__(
-        self, plan: ShownPlan, runner: ChangeRunner, parent: QObject | None = None
+        self, plan: ShownPlan, runner: RevisionRunner, parent: QObject | None = None
     ) -> None:
-        super().__init__(Sheet(plan.problem, Table.PLAN), runner, parent)
+        super().__init__(Grid(plan.problem, Table.PLAN), runner, parent)
         self.plan = plan
         self.read_only = True
 
     def show_best(self, plan: ShownPlan) -> None:
         self.plan, self.read_only = plan, True
-        self.show_sheet(Sheet(plan.problem, Table.PLAN))
+        self.show_grid(Grid(plan.problem, Table.PLAN))
 
     def show_own(self, problem: Problem, plan: ShownPlan) -> None:
         """`plan` gives totals and marks. On a large table it may lag an edit behind `problem`."""
         self.plan, self.read_only = plan, False
-        self.show_sheet(Sheet(problem, Table.PLAN))
+        self.show_grid(Grid(problem, Table.PLAN))
 
-    def is_lit(self, cell: Cell) -> bool:
+    def is_lit(self, cell: Address) -> bool:
         """The proof is about the best plan, and would only distract from the planner's own."""
         return self.read_only and super().is_lit(cell)
 
@@ -43,14 +43,14 @@ class PlanModel(SheetModel):
         amounts = self.plan.amounts
         return np.append(amounts[:: 1 + len(amounts) // 1000], amounts.max(initial=0))
 
-    def snapshot(self) -> Callable[[], Sheet]:
+    def snapshot(self) -> Callable[[], Grid]:
         if not self.read_only:
             return super().snapshot()
         plan = self.plan
-        return lambda: Sheet(plan.as_problem(), Table.PLAN)
+        return lambda: Grid(plan.as_problem(), Table.PLAN)
 
     def _route_look(self, route: tuple[int, int]) -> Look:
-        problem = self.sheet.problem
+        problem = self.grid.problem
         if self.read_only:
             amount = self.plan.amount(route)
         else:
@@ -61,24 +61,24 @@ class PlanModel(SheetModel):
             return Look(number(amount), mark=Mark.BROKEN)
         return Look(number(amount), mark=Mark.SLOWEST if self.plan.is_slowest(route) else Mark.USED)
 
-    def _line_look(self, at: LineCell) -> Look:
-        if at.field is Field.TOTAL:
+    def _line_look(self, at: LineAddress) -> Look:
+        if at.field is Part.TOTAL:
             mark = Mark.BROKEN if line_key(at.side, at.line) in self.plan.breaches else Mark.NONE
             return Look(number(self.plan.totals[at.side].item(at.line)), mark=mark)
-        if at.field is Field.LIMIT:
-            lines = self.sheet.problem.lines(at.side)
+        if at.field is Part.LIMIT:
+            lines = self.grid.problem.lines(at.side)
             amount = lines.amounts.item(at.line)
             limit = "?" if isnan(amount) else number(amount)
             return Look(f"{lines.relations[at.line].symbol} {limit}", Style.FAINT)
         return super()._line_look(at)
 
-    def _describe(self, cell: Cell) -> str:
-        problem, at = self.sheet.problem, self.sheet.line_at(cell)
+    def _describe(self, cell: Address) -> str:
+        problem, at = self.grid.problem, self.grid.line_at(cell)
         lines = [super()._describe(cell)]
-        if route := self.sheet.route_at(cell):
+        if route := self.grid.route_at(cell):
             if not isnan(time := problem.times.item(route)):
                 lines.append(f"Travel time: {duration(time, problem.time_unit)}")
             lines.append(self.plan.breaches.get(route, ""))
-        elif at and at.field is Field.TOTAL:
+        elif at and at.field is Part.TOTAL:
             lines.append(self.plan.breaches.get(line_key(at.side, at.line), ""))
         return "\n".join(filter(None, lines))

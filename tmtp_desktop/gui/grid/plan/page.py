@@ -2,22 +2,17 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QPushButton,
-    QStackedWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QWidget
 
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.grid.changes.runner import MOST_CELLS_AT_ONCE, ChangeRunner
+from tmtp_desktop.gui.grid.editing.runner import MOST_CELLS_AT_ONCE, RevisionRunner
 from tmtp_desktop.gui.grid.plan.controls import PlanControls
 from tmtp_desktop.gui.grid.plan.model import PlanModel
 from tmtp_desktop.gui.grid.plan.overview import Overview
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
 from tmtp_desktop.gui.grid.plan.used_routes import UsedRoutesView
 from tmtp_desktop.gui.grid.status_line import Status, Tone
-from tmtp_desktop.gui.grid.view.sheet_view import SheetView
+from tmtp_desktop.gui.grid.view.grid_view import GridView
 from tmtp_desktop.gui.tasks import TaskRunner
 from tmtp_desktop.gui.widgets.plain_text import PlainLabel
 from tmtp_desktop.solver.step import Route
@@ -35,7 +30,7 @@ class PlanPage(QWidget):
     refreshed = Signal()
 
     def __init__(
-        self, document: Document, runner: ChangeRunner, parent: QWidget | None = None
+        self, document: Document, runner: RevisionRunner, parent: QWidget | None = None
     ) -> None:
         super().__init__(parent)
         self._document = document
@@ -48,7 +43,7 @@ class PlanPage(QWidget):
 
         nothing = ShownPlan.empty(document.problem, "")
         self.model = PlanModel(nothing, runner, self)
-        self.view = SheetView(self.model)
+        self.view = GridView(self.model)
         self.overview = Overview(self.view, nothing)
         self.used_routes = UsedRoutesView(nothing)
         self.used_routes.route_chosen.connect(self._go_to_route)

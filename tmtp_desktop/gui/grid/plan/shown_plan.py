@@ -12,7 +12,7 @@ from tmtp_desktop.analysis.own_plan import review_plan
 from tmtp_desktop.gui.grid.status_line import Status, Tone
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.decimals import exact
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, number
 from tmtp_desktop.solver.solution import Solution
@@ -62,9 +62,8 @@ class ShownPlan:
         breaches = {}
         for side in Side:
             lines = problem.lines(side)
-            is_short = (plan.totals[side] < lines.amounts) & ~lines.having(Relation.AT_MOST)
-            for line in np.flatnonzero(is_short).tolist():
-                gap = exact(lines.amounts[line]) - exact(plan.totals[side][line])
+            for line in np.flatnonzero(plan.totals[side] < lines.lower).tolist():
+                gap = exact(lines.lower[line]) - exact(plan.totals[side][line])
                 breaches[line_key(side, line)] = f"{lines.names[line]} is {number(gap)} short."
         return replace(plan, breaches=breaches)
 

@@ -7,8 +7,7 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from tmtp_desktop.analysis.explanation import trips_for
-from tmtp_desktop.gui.grid.names import matching_lines
+from tmtp_desktop.gui.grid.find_box import matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
 from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
@@ -16,6 +15,7 @@ from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index, ReadOnlyTable
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import counted, duration, number
 from tmtp_desktop.solver.step import Route
+from tmtp_desktop.solver.timetable import Schedule
 
 _DISPLAY = Qt.ItemDataRole.DisplayRole
 _TOOLTIP = Qt.ItemDataRole.ToolTipRole
@@ -49,7 +49,7 @@ class UsedRoutesModel(QAbstractTableModel):
     def texts(self, row: int) -> list[str]:
         plan, problem, route = self._plan, self._plan.problem, self.route(row)
         time, amount = problem.times.item(route), plan.amounts.item(self._listed[row])
-        count = trips_for(problem, route[0], amount)
+        count = Schedule.of(problem, route[0]).trips_for(amount)
         trips = f", {counted(count, 'trip')}" if count > 1 else ""
         return [
             problem.sources.names[route[0]],

@@ -1,4 +1,4 @@
-"""The geometry of a sheet in one direction, with its first and last sections frozen."""
+"""The geometry of a grid in one direction, with its first and last sections frozen."""
 
 from dataclasses import dataclass
 from itertools import accumulate
@@ -101,6 +101,6 @@ class Axis:
         return min(whole, self.largest_offset)
 
     def jump(self, section: int, direction: int) -> int:
-        """The next edge of the scrolling part or of the sheet, as Ctrl with an arrow key goes."""
+        """The next edge of the scrolling part or of the grid, as Ctrl with an arrow key goes."""
         edges = (0, 1, self.count, self.last)[::direction]
         return next((edge for edge in edges if (edge - section) * direction > 0), section)

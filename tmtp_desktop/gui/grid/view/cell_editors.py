@@ -42,7 +42,7 @@ class CellDelegate(QStyledItemDelegate):
         self._was_refused = False
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        model, cell = self._view.sheet_model, cell_of(index)
+        model, cell = self._view.grid_model, cell_of(index)
         editor: QWidget
         if model.look(cell).style is Style.CHOICE:
             editor = choices = QComboBox(parent, editable=True)
@@ -55,14 +55,14 @@ class CellDelegate(QStyledItemDelegate):
             if index.column() > 0:
                 editor.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         editor.setFont(self._view.cell_font)
-        editor.setAccessibleName(model.sheet.place(cell))
+        editor.setAccessibleName(model.grid.place(cell))
         self.arrows_leave, self._opened_with = True, None
         return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         # Qt asks again whenever the model changes, as when a solve ends. Keep what is being typed.
         if self._opened_with is None:
-            text = cell_text(self._view.sheet_model.sheet, cell_of(index))
+            text = cell_text(self._view.grid_model.grid, cell_of(index))
             if isinstance(editor, QComboBox):
                 editor.setCurrentIndex(editor.findText(text))
                 if field := editor.lineEdit():
@@ -100,7 +100,7 @@ class CellDelegate(QStyledItemDelegate):
         if key in _ENTER and modifiers & Qt.KeyboardModifier.ControlModifier:
             text = self._opened_with = _text_in(editor)
             self.closeEditor.emit(editor)
-            self._view.sheet_model.enter(text, self._view.current, self._view.areas())
+            self._view.grid_model.enter(text, self._view.current, self._view.selection())
             return True
         leaves_text = key in ARROWS and (self.arrows_leave or ARROWS[key][0] != 0)
         if key in _LEAVING or (leaves_text and isinstance(editor, QLineEdit)):

@@ -16,10 +16,10 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFont, QPainter, QPaintEvent, QRegion, QShowEvent
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QScrollBar, QTableView, QWidget
 
-from tmtp_desktop.gui.grid.sheet import Area, Cell
+from tmtp_desktop.gui.grid.cells import Address, CellRange
 from tmtp_desktop.gui.grid.view.axis import Axis
-from tmtp_desktop.gui.grid.view.model import SheetModel, cell_of
-from tmtp_desktop.gui.grid.view.painting import SheetPainter, cell_rect
+from tmtp_desktop.gui.grid.view.model import GridModel, cell_of
+from tmtp_desktop.gui.grid.view.painting import GridPainter, cell_rect
 from tmtp_desktop.gui.grid.view.sizing import (
     AUTOMATIC,
     ChosenWidths,
@@ -37,7 +37,7 @@ _BAR_POLICY = Qt.ScrollBarPolicy.ScrollBarAlwaysOff, Qt.ScrollBarPolicy.ScrollBa
 
 
 class FrozenView(QTableView):
-    """Geometry, painting and selection of a sheet.
+    """Geometry, painting and selection of a grid.
 
     Qt cannot freeze sections, and views laid over each other would split the cursor between
     them. So this one view places its own cells. `QTableView` still gives it editors, tooltips
@@ -47,9 +47,9 @@ class FrozenView(QTableView):
     scrolled = Signal()
     selection_moved = Signal()
 
-    def __init__(self, model: SheetModel, parent: QWidget | None = None) -> None:
+    def __init__(self, model: GridModel, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.sheet_model = model
+        self.grid_model = model
         self.axes = (Axis(), Axis())
         self._zoom = 1.0
         self._chosen_widths = AUTOMATIC
@@ -69,12 +69,12 @@ class FrozenView(QTableView):
         self.go_to((1, 1))
 
     @property
-    def current(self) -> Cell:
+    def current(self) -> Address:
         index = self.currentIndex()
         return cell_of(index) if index.isValid() else (1, 1)
 
     @property
-    def far_corner(self) -> Cell:
+    def far_corner(self) -> Address:
         """The corner of the selection that moves when it is extended."""
         return self._far_corner
 
@@ -84,36 +84,36 @@ class FrozenView(QTableView):
         font.setPointSizeF(self.fontInfo().pointSizeF() * self._zoom)
         return font
 
-    def areas(self) -> list[Area]:
+    def selection(self) -> list[CellRange]:
         """The selection as rectangles: listing its cells would take seconds on a large table."""
-        selection = self.selectionModel().selection()
-        areas = [
-            Area.between((part.top(), part.left()), (part.bottom(), part.right()))
-            for part in map(selection.at, range(selection.count()))
+        parts = self.selectionModel().selection()
+        selection = [
+            CellRange.around((part.top(), part.left()), (part.bottom(), part.right()))
+            for part in map(parts.at, range(parts.count()))
         ]
-        return areas or [Area.between(self.current, self.current)]
+        return selection or [CellRange.around(self.current)]
 
-    def go_to(self, cell: Cell, *, add: bool = False, centred: bool = False) -> None:
+    def go_to(self, cell: Address, *, add: bool = False, centred: bool = False) -> None:
         self._far_corner = cell = self._clamped(cell)
         flags = _Flag.Select if add else _Flag.ClearAndSelect
-        self.selectionModel().setCurrentIndex(self.sheet_model.index(*cell), flags)
+        self.selectionModel().setCurrentIndex(self.grid_model.index(*cell), flags)
         self.reveal(cell, centred=centred)
 
-    def extend_to(self, cell: Cell) -> None:
+    def extend_to(self, cell: Address) -> None:
         """Stretch the newest rectangle from the current cell to `cell`."""
         self._far_corner = cell = self._clamped(cell)
-        self._select(Area.between(self.current, cell), _Flag.SelectCurrent)
+        self._select(CellRange.around(self.current, cell), _Flag.SelectCurrent)
         self.reveal(cell)
 
-    def select_area(self, area: Area) -> None:
-        """Select `area`. The current cell moves only if it lies outside."""
-        area = Area.between(self._clamped(area.first), self._clamped(area.last))
-        if not area.holds(self.current):
-            self.go_to(area.first)
-        self._far_corner = area.last
-        self._select(area, _Flag.ClearAndSelect)
+    def select_cells(self, cells: CellRange) -> None:
+        """Select `cells`. The current cell moves only if it lies outside."""
+        cells = CellRange.around(self._clamped(cells.first), self._clamped(cells.last))
+        if not cells.holds(self.current):
+            self.go_to(cells.first)
+        self._far_corner = cells.last
+        self._select(cells, _Flag.ClearAndSelect)
 
-    def reveal(self, cell: Cell, *, centred: bool = False) -> None:
+    def reveal(self, cell: Address, *, centred: bool = False) -> None:
         self._moved_unseen = not self.isVisible()
         for axis, bar, section in zip(self.axes, self._bars(), cell, strict=True):
             bar.setValue(axis.offset_showing(section, centred=centred))
@@ -127,7 +127,7 @@ class FrozenView(QTableView):
         self._measure_again()
 
     def selectAll(self) -> None:
-        self.select_area(self.sheet_model.sheet.everything)
+        self.select_cells(self.grid_model.grid.everything)
 
     def minimumSizeHint(self) -> QSize:
         """High enough for the frozen rows and one row of routes between them."""
@@ -140,9 +140,9 @@ class FrozenView(QTableView):
             return
         bar_width = self.verticalScrollBar().sizeHint().width()
         room = self.contentsRect().size()
-        down, across = scroll_bars_needed(self.sheet_model.sheet, self._widths, room, bar_width)
+        down, across = scroll_bars_needed(self.grid_model.grid, self._widths, room, bar_width)
         self._show_bars(down, across)
-        fitted = fitted_axes(self.sheet_model.sheet, self._widths, self.viewport().size())
+        fitted = fitted_axes(self.grid_model.grid, self._widths, self.viewport().size())
         rows, columns = (
             replace(new, offset=min(old.offset * new.step // old.step, new.largest_offset))
             for old, new in zip(self.axes, fitted, strict=True)
@@ -177,7 +177,7 @@ class FrozenView(QTableView):
         row, column = self.axes[0].section_at(point.y()), self.axes[1].section_at(point.x())
         if row is None or column is None:
             return QModelIndex()
-        return self.sheet_model.index(row, column)
+        return self.grid_model.index(row, column)
 
     def visualRegionForSelection(self, selection: QItemSelection) -> QRegion:
         return QRegion(self.viewport().rect())
@@ -201,14 +201,14 @@ class FrozenView(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         is_crowded = self._widths.destination_names > self.axes[1].step
         with QPainter(self.viewport()) as painter:
-            frame = SheetPainter(painter, self.palette(), self.cell_font, self.axes, is_crowded)
-            frame.paint(self.sheet_model, self.areas(), self.current, self.hasFocus())
+            frame = GridPainter(painter, self.palette(), self.cell_font, self.axes, is_crowded)
+            frame.paint(self.grid_model, self.selection(), self.current, self.hasFocus())
 
     @property
     def _widths(self) -> Widths:
         """Kept, because Qt asks for the geometry many times for one change."""
         if self._measured is None:
-            self._measured = Widths.of(self.sheet_model, self.cell_font, self._chosen_widths)
+            self._measured = Widths.of(self.grid_model, self.cell_font, self._chosen_widths)
         return self._measured
 
     def _bars(self) -> tuple[QScrollBar, QScrollBar]:
@@ -220,12 +220,12 @@ class FrozenView(QTableView):
         if self.horizontalScrollBarPolicy() is not _BAR_POLICY[across]:
             self.setHorizontalScrollBarPolicy(_BAR_POLICY[across])
 
-    def _clamped(self, cell: Cell) -> Cell:
-        rows, columns = self.sheet_model.sheet.shape
+    def _clamped(self, cell: Address) -> Address:
+        rows, columns = self.grid_model.grid.shape
         return min(max(cell[0], 0), rows - 1), min(max(cell[1], 0), columns - 1)
 
-    def _select(self, area: Area, flags: QItemSelectionModel.SelectionFlag) -> None:
-        corners = self.sheet_model.index(*area.first), self.sheet_model.index(*area.last)
+    def _select(self, cells: CellRange, flags: QItemSelectionModel.SelectionFlag) -> None:
+        corners = self.grid_model.index(*cells.first), self.grid_model.index(*cells.last)
         self.selectionModel().select(QItemSelection(*corners), flags)
 
     def _measure_again(self) -> None:
@@ -241,7 +241,7 @@ class FrozenView(QTableView):
         row, column = (
             min(at, count) if at <= axis.count else at - axis.count + count
             for at, axis, count in zip(
-                self._cell_before_reset, self.axes, self.sheet_model.sheet.counts, strict=True
+                self._cell_before_reset, self.axes, self.grid_model.grid.counts, strict=True
             )
         )
         self._measured = None

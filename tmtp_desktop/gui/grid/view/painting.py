@@ -1,4 +1,4 @@
-"""Draw a sheet: its nine panes, the marks on its cells and the selection."""
+"""Draw a grid: its nine panes, the marks on its cells and the selection."""
 
 from collections.abc import Sequence
 from itertools import product
@@ -6,10 +6,10 @@ from itertools import product
 from PySide6.QtCore import QLine, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QFontMetricsF, QPainter, QPalette, QPen
 
-from tmtp_desktop.gui.grid.sheet import Area, Cell
+from tmtp_desktop.gui.grid.cells import Address, CellRange
 from tmtp_desktop.gui.grid.view.axis import Axis, Pane
 from tmtp_desktop.gui.grid.view.look import Look, Mark, Style
-from tmtp_desktop.gui.grid.view.model import SheetModel
+from tmtp_desktop.gui.grid.view.model import GridModel
 from tmtp_desktop.gui.grid.view.sizing import CROWDED_SCALE, padding
 from tmtp_desktop.gui.widgets.theme import Colours, mix
 
@@ -22,7 +22,7 @@ _OUTLINES = {Mark.PROOF: Qt.PenStyle.DashLine, Mark.BROKEN: Qt.PenStyle.SolidLin
 _SIGNS = {Mark.SLOWEST: "◆", Mark.BROKEN: "!"}
 
 
-def cell_rect(axes: tuple[Axis, Axis], cell: Cell) -> QRect:
+def cell_rect(axes: tuple[Axis, Axis], cell: Address) -> QRect:
     (top, height), (left, width) = axes[0].span(cell[0]), axes[1].span(cell[1])
     return QRect(left, top, width, height)
 
@@ -37,7 +37,7 @@ def cut_name(name: str, metrics: QFontMetrics, room: QSize) -> str:
     return "\n".join(metrics.elidedText(line, cut, width) for line, cut in lines)
 
 
-class SheetPainter:
+class GridPainter:
     """Paints one frame. Its cost depends on the cells in view, never on the size of the table."""
 
     def __init__(
@@ -70,7 +70,7 @@ class SheetPainter:
         }
 
     def paint(
-        self, model: SheetModel, selection: Sequence[Area], current: Cell, has_focus: bool
+        self, model: GridModel, selection: Sequence[CellRange], current: Address, has_focus: bool
     ) -> None:
         rows, columns = (axis.panes() for axis in self._axes)
         for (down, row_pane), (across, column_pane) in product(enumerate(rows), enumerate(columns)):
@@ -79,13 +79,13 @@ class SheetPainter:
             self._painter.fillRect(
                 _pane_rect(row_pane, column_pane), mix(self._base, self._ink, shade)
             )
-            in_view = Area(row_pane.sections, column_pane.sections)
+            in_view = CellRange(row_pane.sections, column_pane.sections)
             if not down == across == 2:
                 self._rule(row_pane, column_pane)
             self._cells(model, in_view)
-            for area in selection:
-                if area.size > 1:
-                    self._tint(area, in_view, 56 if has_focus else 32)
+            for cells in selection:
+                if cells.size > 1:
+                    self._tint(cells, in_view, 56 if has_focus else 32)
             self._cursor(current, in_view, has_focus)
         self._painter.setClipping(False)
         self._dividers(rows, columns)
@@ -107,7 +107,7 @@ class SheetPainter:
             + [QLine(pane.stop - 1, 0, pane.stop - 1, bottom) for pane in columns]
         )
 
-    def _cells(self, model: SheetModel, in_view: Area) -> None:
+    def _cells(self, model: GridModel, in_view: CellRange) -> None:
         """Most cells are plain numbers, which are drawn without Qt's costly text layout."""
         columns = [(column, *self._axes[1].span(column)) for column in in_view.columns]
         metrics, numbers, advance = self._metrics[False], [], self._advances.__getitem__
@@ -184,19 +184,19 @@ class SheetPainter:
         )
         self._painter.restore()
 
-    def _tint(self, area: Area, in_view: Area, opacity: int) -> None:
-        seen = Area(*map(_overlap, area, in_view))
+    def _tint(self, cells: CellRange, in_view: CellRange, opacity: int) -> None:
+        seen = CellRange(*map(_overlap, cells, in_view))
         if seen.size:
             colour = QColor(self._colours.accent)
             colour.setAlpha(opacity)
             corners = cell_rect(self._axes, seen.first), cell_rect(self._axes, seen.last)
             self._painter.fillRect(corners[0].united(corners[1]), colour)
 
-    def _cursor(self, current: Cell, in_view: Area, has_focus: bool) -> None:
+    def _cursor(self, current: Address, in_view: CellRange, has_focus: bool) -> None:
         """Frame the current cell, and shade the names of its source and destination."""
         for name in ((current[0], 0), (0, current[1])):
             if 0 not in current:
-                self._tint(Area.between(name, name), in_view, 30)
+                self._tint(CellRange.around(name), in_view, 30)
         if in_view.holds(current):
             pen = QPen(self._colours.accent if has_focus else self._colours.muted, 2)
             pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)

@@ -1,4 +1,4 @@
-"""Fit a sheet's rows and columns to what they hold, without measuring every cell."""
+"""Fit a grid's rows and columns to what they hold, without measuring every cell."""
 
 from dataclasses import dataclass, replace
 from heapq import nlargest
@@ -6,12 +6,12 @@ from math import inf
 from typing import NamedTuple, Self
 
 import numpy as np
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QPoint, QSize
 from PySide6.QtGui import QFont, QFontMetrics
 
-from tmtp_desktop.gui.grid.sheet import Field, Sheet, oriented
+from tmtp_desktop.gui.grid.cells import Field, Grid, Part, heading
 from tmtp_desktop.gui.grid.view.axis import Axis
-from tmtp_desktop.gui.grid.view.model import SheetModel
+from tmtp_desktop.gui.grid.view.model import GridModel
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import number
@@ -19,6 +19,7 @@ from tmtp_desktop.model.text import number
 CROWDED_SCALE = 0.85
 """The size of the destinations' names where the longest is wider than its column."""
 
+_REACH_PIXELS = 4
 _SAMPLE = 40
 _DECIMALS = 6
 """A column is not widened for more; the tooltip and the editor have them all."""
@@ -37,7 +38,7 @@ WHOLE_NAMES = ChosenWidths(inf, inf)
 
 @dataclass(frozen=True)
 class Widths:
-    """The pixels that a sheet's texts need, whatever the room. `em` is a line's height."""
+    """The pixels that a grid's texts need, whatever the room. `em` is a line's height."""
 
     em: int
     source_names: int
@@ -47,58 +48,80 @@ class Widths:
     chosen: ChosenWidths
 
     @classmethod
-    def of(cls, model: SheetModel, font: QFont, chosen: ChosenWidths) -> Self:
-        sheet, bold = model.sheet, QFont(font)
+    def of(cls, model: GridModel, font: QFont, chosen: ChosenWidths) -> Self:
+        grid, bold = model.grid, QFont(font)
         bold.setBold(True)
         metrics = QFontMetrics(bold)
         em = metrics.height()
-        samples = [_sample(sheet.problem.lines(side)) for side in Side]
+        samples = [_sample(grid.problem.lines(side)) for side in Side]
 
         def width(texts: list[str]) -> int:
             return max(map(metrics.horizontalAdvance, nlargest(5, texts, key=len)), default=0) + em
 
         def field_width(side: Side, field: Field) -> int:
-            across = sheet.across(side, field)
-            cells = (oriented(side, line + 1, across) for line in samples[side])
-            ornament = em // 2 if field in (Field.RELATION, Field.TOTAL) else 0
+            cells = (grid.address(side, line, field) for line in samples[side])
+            ornament = em // 2 if field in (Part.RELATION, Part.TOTAL) else 0
             return width([model.look(cell).text for cell in cells]) + ornament
 
         sources, destinations = Side
-        numbers = width(_longest_numbers(model)) + (em if sheet.table is Table.PLAN else 0)
-        limits = [field_width(destinations, field) for field in sheet.tails[destinations]]
+        numbers = width(_longest_numbers(model)) + (em if grid.table is Table.PLAN else 0)
+        limits = [field_width(destinations, field) for field in grid.tails[destinations]]
         return cls(
             em,
-            max(field_width(sources, Field.NAME), width([sheet.heading_at((0, 0))])),
-            field_width(destinations, Field.NAME),
+            max(field_width(sources, Part.NAME), width([grid.heading_at((0, 0))])),
+            field_width(destinations, Part.NAME),
             max(numbers, *limits, 4 * em),
             tuple(
-                max(field_width(sources, field), width([field.heading(sources)]), 4 * em)
-                for field in sheet.tails[sources]
+                max(field_width(sources, field), width([heading(field, sources)]), 4 * em)
+                for field in grid.tails[sources]
             ),
             chosen,
         )
 
 
-def fitted_axes(sheet: Sheet, widths: Widths, room: QSize) -> tuple[Axis, Axis]:
+class ColumnGrip(NamedTuple):
+    """The border after the sources' names and `columns` destinations, which share one width."""
+
+    columns: int
+
+    @classmethod
+    def at(cls, axes: tuple[Axis, Axis], point: QPoint) -> "ColumnGrip | None":
+        rows, across = axes
+        columns, past = divmod(point.x() - across.head + _REACH_PIXELS, across.step)
+        is_on_border = 0 <= columns <= across.page and past <= 2 * _REACH_PIXELS
+        return cls(columns) if is_on_border and 0 <= point.y() < rows.head else None
+
+    def dragged(self, chosen: ChosenWidths, across: Axis, x: int, em: int) -> ChosenWidths:
+        if self.columns == 0:
+            return chosen._replace(sources=x / em)
+        return chosen._replace(destinations=(x - across.head) / self.columns / em)
+
+    def fitted(self, chosen: ChosenWidths) -> ChosenWidths:
+        if self.columns == 0:
+            return chosen._replace(sources=WHOLE_NAMES.sources)
+        return chosen._replace(destinations=WHOLE_NAMES.destinations)
+
+
+def fitted_axes(grid: Grid, widths: Widths, room: QSize) -> tuple[Axis, Axis]:
     """The rows and the columns."""
-    (sources, destinations), em, names = sheet.counts, widths.em, widths.destination_names
+    (sources, destinations), em, names = grid.counts, widths.em, widths.destination_names
     columns = _uncut(_columns(widths, destinations, room.width()))
     second_line = (names - em) * CROWDED_SCALE + 2 * padding(em) >= columns.step
-    share = room.height() // (sheet.shape[0] + second_line)
+    share = room.height() // (grid.shape[0] + second_line)
     height = min(max(share, lowest_row(em)), round(1.9 * em))
-    tail = (height,) * len(sheet.tails[Side.DESTINATIONS])
+    tail = (height,) * len(grid.tails[Side.DESTINATIONS])
     rows = Axis(height + second_line * em, height, sources, tail, room.height())
     return _uncut(rows), columns
 
 
-def scroll_bars_needed(sheet: Sheet, widths: Widths, room: QSize, bar: int) -> tuple[bool, bool]:
+def scroll_bars_needed(grid: Grid, widths: Widths, room: QSize, bar: int) -> tuple[bool, bool]:
     """Whether rows and columns scroll. One bar takes room, and so can make the other needed.
 
     A bar is never taken back, as Qt would: the cells adapt to it, and could flicker for ever.
     """
     down = across = False
     for _ in Side:
-        rows, columns = fitted_axes(sheet, widths, room - QSize(bar * down, bar * across))
+        rows, columns = fitted_axes(grid, widths, room - QSize(bar * down, bar * across))
         down, across = down or rows.largest_offset > 0, across or columns.largest_offset > 0
     return down, across
 
@@ -146,7 +169,7 @@ def _sample(lines: Lines) -> set[int]:
     }
 
 
-def _longest_numbers(model: SheetModel) -> list[str]:
+def _longest_numbers(model: GridModel) -> list[str]:
     values = model.values()
     if values is None:
         return []

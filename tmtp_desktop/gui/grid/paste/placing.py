@@ -7,16 +7,16 @@ import numpy as np
 
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.sheets.kinds import Kind
-from tmtp_desktop.formats.sheets.sheet import Sheet as Clip
+from tmtp_desktop.formats.sheets.sheet import Sheet
 from tmtp_desktop.formats.tables.vocabulary import Topic, sole_topics
-from tmtp_desktop.gui.grid.names import NameIndex
-from tmtp_desktop.gui.grid.sheet import CORNER, Area, Field, Sheet, oriented
+from tmtp_desktop.gui.grid.cells import CORNER, CellRange, Field, Grid, Part, heading, oriented
 from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import Table
 
-_KINDS = {Field.RELATION: Kind.RELATION, Field.AMOUNT: Kind.SIGNED}
+_KINDS: dict[Field, Kind] = {Part.RELATION: Kind.RELATION, Part.AMOUNT: Kind.SIGNED}
 _SUMMARY_TOPICS = {Topic.TOTAL, Topic.SHIPPED, Topic.SUPPLY, Topic.DEMAND, Topic.RELATION}
 
 
@@ -33,95 +33,95 @@ class Track(NamedTuple):
 
 
 class Placement(NamedTuple):
-    clip: Clip
+    clip: Sheet
     tracks: tuple[Track, Track]
     is_by_name: bool = True
     note: str = ""
 
 
-def by_position(sheet: Sheet, clip: Clip, area: Area) -> Placement:
-    """Start at the first cell of `area`, and repeat if `area` holds the clip a number of times."""
+def by_position(grid: Grid, clip: Sheet, cells: CellRange) -> Placement:
+    """Start at the first cell of `cells`, and repeat if they hold the clip several times."""
     note = ""
-    if area.first == (0, 0):
-        area = _off_the_corner(clip, area)
-    if _lies_crosswise(sheet, clip, area):
+    if cells.first == (0, 0):
+        cells = _off_the_corner(clip, cells)
+    if _lies_crosswise(grid, clip, cells):
         clip, note = turned(clip), "The list was turned to fit."
-    repeats = all(len(area[side]) % clip.shape[side] == 0 for side in Side)
-    rows, columns = (_track_from(sheet, clip, side, area, repeats) for side in Side)
+    repeats = all(len(cells[side]) % clip.shape[side] == 0 for side in Side)
+    rows, columns = (_track_from(grid, clip, side, cells, repeats) for side in Side)
     return Placement(clip, (rows, columns), is_by_name=False, note=note)
 
 
-def by_name(sheet: Sheet, clip: Clip) -> Placement:
+def by_name(grid: Grid, clip: Sheet) -> Placement:
     """Match the first row and column with names, whichever way round fits better.
 
     Names that the problem lacks are given lines past the last one.
     """
 
-    def named(each: Clip) -> Placement:
-        rows, columns = (_named_track(sheet, each, side) for side in Side)
+    def named(each: Sheet) -> Placement:
+        rows, columns = (_named_track(grid, each, side) for side in Side)
         return Placement(each, (rows, columns))
 
     placements = named(clip), named(turned(clip))
-    return min(placements, key=lambda each: sum(len(new_lines(sheet, each, side)) for side in Side))
+    return min(placements, key=lambda each: sum(len(new_lines(grid, each, side)) for side in Side))
 
 
-def new_lines(sheet: Sheet, placement: Placement, side: Side) -> Ints:
+def new_lines(grid: Grid, placement: Placement, side: Side) -> Ints:
     """The clip's rows or columns that land past the last line."""
     track = placement.tracks[side]
-    return track.taken[track.lines >= sheet.counts[side]]
+    return track.taken[track.lines >= grid.counts[side]]
 
 
-def label(clip: Clip, side: Side, at: int) -> str:
+def label(clip: Sheet, side: Side, at: int) -> str:
     """The first cell of a row or a column."""
     return unguarded(clip.text(*oriented(side, at, 0)))
 
 
-def turned(clip: Clip) -> Clip:
+def turned(clip: Sheet) -> Sheet:
     return replace(clip, codes=clip.codes.T, plain=clip.plain.T)
 
 
-def _off_the_corner(clip: Clip, area: Area) -> Area:
+def _off_the_corner(clip: Sheet, cells: CellRange) -> CellRange:
     """The corner holds nothing, so bare numbers start on a route and a list on a name."""
     if not (clip.kinds == Kind.TEXT).any():
-        return Area(*(range(1, max(2, span.stop)) for span in area))
+        return CellRange(*(range(1, max(2, span.stop)) for span in cells))
     if min(clip.shape) > 1 or not clip.text(0, 0) or clip.text(0, 0).startswith(CORNER):
-        return area
+        return cells
     first_name = (1, 0) if clip.shape[1] == 1 else (0, 1)
-    return Area.between(first_name, first_name)
+    return CellRange.around(first_name)
 
 
-def _lies_crosswise(sheet: Sheet, clip: Clip, area: Area) -> bool:
+def _lies_crosswise(grid: Grid, clip: Sheet, cells: CellRange) -> bool:
     """Whether this is a column of demands or of destinations' names, or a row for sources."""
-    at = sheet.line_at(area.first)
+    at = grid.line_at(cells.first)
     if at is None or clip.shape[at.side] > 1:
         return False
-    if at.field is Field.NAME:
+    if at.field is Part.NAME:
         return bool((clip.kinds == Kind.TEXT).all())
     is_relation = clip.kinds.ravel() == Kind.RELATION
     return bool(is_relation.all() or not is_relation.any())
 
 
-def _track_from(sheet: Sheet, clip: Clip, side: Side, area: Area, repeats: bool) -> Track:
-    span, count = area[side], sheet.counts[side]
+def _track_from(grid: Grid, clip: Sheet, side: Side, cells: CellRange, repeats: bool) -> Track:
+    span, count = cells[side], grid.counts[side]
     if span.start > count:
-        return _track_in_tail(sheet, clip, side, span.start)
+        return _track_in_tail(grid, clip, side, span.start)
     size, has_names, first = clip.shape[side], span.start == 0, max(span.start - 1, 0)
-    own_tail = _own_tail(sheet, clip, side, area)
+    own_tail = _own_tail(grid, clip, side, cells)
     taken = np.arange(has_names, min(own_tail.values(), default=size))
     # Blank rows or columns clear the lines that exist, but add none.
     filled = np.count_nonzero(taken <= np.flatnonzero(_is_filled(clip, side)).max(initial=-1))
     taken = taken[: max(int(filled), count - first)]
     if repeats and not own_tail and not has_names and len(span) > size:
         taken = np.arange(max(len(taken), min(len(span), count - first))) % size
-    names = {Field.NAME: 0} if has_names else {}
+    names: dict[Field, int] = {Part.NAME: 0} if has_names else {}
     return Track(taken, first + np.arange(len(taken)), names | own_tail)
 
 
-def _track_in_tail(sheet: Sheet, clip: Clip, side: Side, start: int) -> Track:
+def _track_in_tail(grid: Grid, clip: Sheet, side: Side, start: int) -> Track:
     """Relations and amounts may be pasted on the amounts: they find their own places."""
-    tail, size = sheet.tails[side.other], clip.shape[side]
-    starts_with_relation = clip.kinds[0, 0] == Kind.RELATION and Field.RELATION in tail
-    fields = tail if starts_with_relation else tail[start - sheet.counts[side] - 1 :]
+    tail, size = grid.tails[side.other], clip.shape[side]
+    starts_with_relation = clip.kinds[0, 0] == Kind.RELATION and Part.RELATION in tail
+    fields = tail if starts_with_relation else tail[start - grid.counts[side] - 1 :]
     if size > len(fields):
         raise InputError(
             f"The copied cells reach past the last {('row', 'column')[side]}. "
@@ -131,37 +131,37 @@ def _track_in_tail(sheet: Sheet, clip: Clip, side: Side, start: int) -> Track:
     return Track(nothing, nothing, dict(zip(fields, range(size), strict=False)))
 
 
-def _own_tail(sheet: Sheet, clip: Clip, side: Side, area: Area) -> dict[Field, int]:
+def _own_tail(grid: Grid, clip: Sheet, side: Side, cells: CellRange) -> dict[Field, int]:
     """The relations and amounts that were copied along with the routes. They add no lines."""
-    size, tail, start = clip.shape[side], sheet.tails[side.other], area[side.other].start
-    if start > sheet.counts[side.other]:
+    size, tail, start = clip.shape[side], grid.tails[side.other], cells[side.other].start
+    if start > grid.counts[side.other]:
         return {}
     for at in range(max(1, size - len(tail)), size):
         kinds = (clip.kinds, clip.kinds.T)[side][at, int(start == 0) :]
         for place, field in enumerate(tail[: len(tail) - (size - at) + 1]):
             is_of_kind = _KINDS.get(field) in kinds[:1].tolist() and Kind.NUMBER not in kinds
-            if is_of_kind or label(clip, side, at) == field.heading(side.other):
+            if is_of_kind or label(clip, side, at) == heading(field, side.other):
                 return dict(zip(tail[place:], range(at, size), strict=False))
     return {}
 
 
-def _is_filled(clip: Clip, side: Side) -> Bools:
+def _is_filled(clip: Sheet, side: Side) -> Bools:
     return np.asarray(clip.codes.any(axis=side.other))
 
 
-def _named_track(sheet: Sheet, clip: Clip, side: Side) -> Track:
-    names, count = NameIndex(sheet.problem.lines(side)), sheet.counts[side]
-    headings = {field.heading(side.other): field for field in sheet.tails[side.other]}
+def _named_track(grid: Grid, clip: Sheet, side: Side) -> Track:
+    names, count = NameIndex(grid.problem.lines(side).names), grid.counts[side]
+    headings = {heading(field, side.other): field for field in grid.tails[side.other]}
     is_filled = _is_filled(clip, side)
     lines: dict[int, int] = {}
-    fields = {Field.NAME: 0}
+    fields: dict[Field, int] = {Part.NAME: 0}
     for at in range(1, clip.shape[side]):
         name = label(clip, side, at)
-        if (line := names.get(name)) is not None:
+        if (line := names.find(name)) is not None:
             lines[at] = line
         elif name in headings:
             fields[headings[name]] = at
-        elif is_filled[at] and (sheet.table is Table.TIMES or not is_summary(name)):
+        elif is_filled[at] and (grid.table is Table.TIMES or not is_summary(name)):
             lines[at], count = count, count + 1
     return Track(np.fromiter(lines, np.int64), np.fromiter(lines.values(), np.int64), fields)
 

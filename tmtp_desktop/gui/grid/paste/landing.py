@@ -1,4 +1,4 @@
-"""Read copied cells into the places that were found for them, as one change."""
+"""Read copied cells into the places that were found for them, as one revision."""
 
 from dataclasses import replace
 
@@ -9,90 +9,101 @@ from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
-from tmtp_desktop.formats.sheets.sheet import Sheet as Clip
-from tmtp_desktop.gui.grid.changes.entries import Entries
-from tmtp_desktop.gui.grid.changes.placing import Placement, label, new_lines
-from tmtp_desktop.gui.grid.changes.runner import Change
-from tmtp_desktop.gui.grid.changes.structure import blank_lines
-from tmtp_desktop.gui.grid.names import NameIndex, unknown_name
-from tmtp_desktop.gui.grid.sheet import Area, Field, Sheet, oriented
-from tmtp_desktop.gui.grid.texts import local_format
+from tmtp_desktop.formats.sheets.sheet import Sheet
+from tmtp_desktop.gui.grid.cells import CellRange, Grid, Part, oriented
+from tmtp_desktop.gui.grid.editing.entries import Entries
+from tmtp_desktop.gui.grid.editing.runner import Revision
+from tmtp_desktop.gui.grid.editing.structure import blank_lines
+from tmtp_desktop.gui.grid.paste.placing import Placement, label, new_lines
+from tmtp_desktop.gui.widgets.local_numbers import local_format
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.edits import Batch, Edit
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import counted, listed, quoted
 
 
-def landed(sheet: Sheet, placement: Placement, progress: Progress) -> Change | None:
+def landed(grid: Grid, placement: Placement, progress: Progress) -> Revision | None:
     """Grow the table as far as the cells reach, and write them."""
-    growth = [len(new_lines(sheet, placement, side)) for side in Side]
-    _check_growth(sheet, placement, growth)
+    growth = [len(new_lines(grid, placement, side)) for side in Side]
+    _check_growth(grid, placement, growth)
     _check_repeats(placement)
     edits: list[Edit] = [
-        blank_lines(sheet.problem, side, sheet.counts[side], growth[side])
+        blank_lines(grid.problem, side, grid.counts[side], growth[side])
         for side in Side
         if growth[side]
     ]
-    grown = replace(sheet, problem=Batch(edits).apply(sheet.problem)[0])
-    first_number = (int(Field.NAME in track.fields) for track in placement.tracks)
+    grown = replace(grid, problem=Batch(edits).apply(grid.problem)[0])
+    first_number = (int(Part.NAME in track.fields) for track in placement.tracks)
     entries = Entries(grown, _format_from(placement.clip, *first_number))
-    _write_lines(entries, placement, sheet.counts)
+    _write_lines(entries, placement, grid.counts)
     rows, columns = placement.tracks
     taken, routes = (rows.taken, columns.taken), np.ix_(rows.lines, columns.lines)
     values = _read_routes(entries, placement.clip, taken, routes, progress)
     entries.set_routes(rows.lines, columns.lines, values)
-    change = entries.change("Paste")
-    if change is None and not edits:
+    revision = entries.revision("Paste")
+    if revision is None and not edits:
         return None
     added = listed([counted(growth[side], side.noun) for side in Side if growth[side]])
-    notes = placement.note, added and f"Added {added}.", change.note if change else ""
-    edit = Batch([*edits, change.edit] if change else edits)
-    return Change("Paste", edit, " ".join(filter(None, notes)), _covered(grown, placement))
+    notes = placement.note, added and f"Added {added}.", revision.note if revision else ""
+    edit = Batch([*edits, revision.edit] if revision else edits)
+    return Revision("Paste", edit, " ".join(filter(None, notes)), _covered(grown, placement))
 
 
-def routes_landed(sheet: Sheet, clip: Clip, progress: Progress) -> Change | None:
+def routes_landed(grid: Grid, clip: Sheet, progress: Progress) -> Revision | None:
     """Write a list of source, destination and number. Routes that it leaves out stay."""
     rows = np.flatnonzero(clip.codes.any(axis=1))[int(clip.kinds[0, 2] == Kind.TEXT) :]
     ends = np.empty((2, len(rows)), dtype=np.int64)
     for side in Side:
-        names = NameIndex(sheet.problem.lines(side))
+        names = NameIndex(grid.problem.lines(side).names)
         for part in progress.part(side, 3).chunks(len(rows)):
             texts = (unguarded(clip.text(row, side)) for row in rows[part].tolist())
-            ends[side, part] = list(map(names.line, texts))
-    routes, uses = np.unique(ends[0] * sheet.counts[1] + ends[1], return_counts=True)
+            ends[side, part] = [_line_named(names, side, text) for text in texts]
+    routes, uses = np.unique(ends[0] * grid.counts[1] + ends[1], return_counts=True)
     if (uses > 1).any():
-        route = sheet.problem.route_name(*divmod(int(routes[uses.argmax()]), sheet.counts[1]))
+        route = grid.problem.route_name(*divmod(int(routes[uses.argmax()]), grid.counts[1]))
         raise InputError(f"{route} is in the copied cells twice. Keep one of the two.")
-    entries = Entries(sheet, _format_from(clip, 0, 2))
+    entries = Entries(grid, _format_from(clip, 0, 2))
     places = ends[0][:, np.newaxis], ends[1][:, np.newaxis]
     values = _read_routes(entries, clip, (rows, np.array([2])), places, progress.part(2, 3))
     (sources, down), (destinations, across) = (np.unique(end, return_inverse=True) for end in ends)
-    old = sheet.problem.table(sheet.table)
-    block = np.full((len(sources), len(destinations)), sheet.table.blank)
+    old = grid.problem.table(grid.table)
+    block = np.full((len(sources), len(destinations)), grid.table.blank)
     if old is not None:
         block[:] = old[np.ix_(sources, destinations)]
     block[down, across] = values[:, 0]
     entries.set_routes(sources, destinations, block)
-    return entries.change("Paste", note=f"Pasted {counted(len(rows), 'route')} by name.")
+    return entries.revision("Paste", note=f"Pasted {counted(len(rows), 'route')} by name.")
 
 
-def _format_from(clip: Clip, row: int, column: int) -> NumberFormat:
+def _line_named(names: NameIndex, side: Side, name: str) -> int:
+    if (line := names.find(name)) is None:
+        raise _unknown(side, name)
+    return line
+
+
+def _unknown(side: Side, name: str) -> InputError:
+    cure = "Mend the name, or add it on the Times tab."
+    return InputError(f"No {side.noun} is named {quoted(name)}. {cure}")
+
+
+def _format_from(clip: Sheet, row: int, column: int) -> NumberFormat:
     """What the cells from here on show. A name such as `1,5` is no evidence."""
     numbers = replace(clip, codes=clip.codes[row:, column:], plain=clip.plain[row:, column:])
     return number_format_of(numbers, local_format())
 
 
-def _check_growth(sheet: Sheet, placement: Placement, growth: list[int]) -> None:
-    check_size(*(sheet.counts[side] + growth[side] for side in Side))
+def _check_growth(grid: Grid, placement: Placement, growth: list[int]) -> None:
+    check_size(*(grid.counts[side] + growth[side] for side in Side))
     for side in Side:
-        if not growth[side] or sheet.table is Table.TIMES:
+        if not growth[side] or grid.table is Table.TIMES:
             continue
         if placement.is_by_name:
-            first = int(new_lines(sheet, placement, side)[0])
-            raise unknown_name(side, label(placement.clip, side, first))
+            first = int(new_lines(grid, placement, side)[0])
+            raise _unknown(side, label(placement.clip, side, first))
         raise InputError(
             f"The cells reach {counted(growth[side], ('row', 'column')[side])} past the last "
             f"{side.noun}. Copy fewer, or add {side.plural} on the Times tab first."
@@ -109,22 +120,22 @@ def _check_repeats(placement: Placement) -> None:
 
 def _write_lines(entries: Entries, placement: Placement, known: tuple[int, int]) -> None:
     """A blank name changes nothing, nor does one that found its line among the `known` ones."""
-    sheet, clip = entries.sheet, placement.clip
+    grid, clip = entries.grid, placement.clip
     for side in Side:
         track = placement.tracks[side]
         for field, across in placement.tracks[side.other].fields.items():
-            if not sheet.accepts(field):
+            if not grid.accepts(field):
                 continue
             for at, line in zip(track.taken.tolist(), track.lines.tolist(), strict=True):
                 text = unguarded(clip.text(*oriented(side, at, across)))
                 is_matched = placement.is_by_name and line < known[side]
-                if field is not Field.NAME or (text and not is_matched):
+                if field is not Part.NAME or (text and not is_matched):
                     entries.set_lines(side, [line], entries.read_line(text, side, line, field))
 
 
 def _read_routes(
     entries: Entries,
-    clip: Clip,
+    clip: Sheet,
     taken: tuple[Ints, Ints],
     routes: tuple[Ints, ...],
     progress: Progress,
@@ -146,12 +157,12 @@ def _read_routes(
         raise
 
 
-def _covered(sheet: Sheet, placement: Placement) -> Area | None:
+def _covered(grid: Grid, placement: Placement) -> CellRange | None:
     spans = []
     for side, track in zip(Side, placement.tracks, strict=True):
-        places = [sheet.across(side.other, field) for field in track.fields]
+        places = [grid.across(side.other, field) for field in track.fields]
         places += [line + 1 for line in track.lines.tolist()]
         if not places:
             return None
         spans.append(range(min(places), max(places) + 1))
-    return Area(*spans)
+    return CellRange(*spans)

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 
 from tests.gui.grid.planner import CONTROL, blank, large, small
 from tmtp_desktop.formats.progress import UNWATCHED
-from tmtp_desktop.gui.grid.changes.copying import copied_text
-from tmtp_desktop.gui.grid.changes.pasting import pasted
-from tmtp_desktop.gui.grid.sheet import Area, Sheet
+from tmtp_desktop.gui.grid.cells import CellRange, Grid
+from tmtp_desktop.gui.grid.paste.copying import copied_text
+from tmtp_desktop.gui.grid.paste.pasting import pasted
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.solver.solve import solve
 
@@ -114,9 +114,11 @@ def problems(draw):
 @settings(max_examples=150)
 @given(problems(), st.data())
 def test_any_block_pasted_where_it_was_copied_changes_nothing(problem, data):
-    sheet = Sheet(problem, Table.TIMES)
-    cells = st.tuples(*(st.integers(0, size - 1) for size in sheet.shape))
-    area = Area.between(data.draw(cells), data.draw(cells))
-    if any(sheet.lines_in(area, lines.side) for lines in (problem.sources, problem.destinations)):
-        change = pasted(sheet, copied_text(sheet, [area], UNWATCHED), area.first, [area], UNWATCHED)
-        assert change is None or change.edit.apply(problem)[0] == problem
+    grid = Grid(problem, Table.TIMES)
+    cells = st.tuples(*(st.integers(0, size - 1) for size in grid.shape))
+    cells = CellRange.around(data.draw(cells), data.draw(cells))
+    if any(grid.lines_in(cells, lines.side) for lines in (problem.sources, problem.destinations)):
+        revision = pasted(
+            grid, copied_text(grid, [cells], UNWATCHED), cells.first, [cells], UNWATCHED
+        )
+        assert revision is None or revision.edit.apply(problem)[0] == problem

@@ -5,7 +5,7 @@ from itertools import count, islice
 
 import numpy as np
 
-from tmtp_desktop.gui.grid.changes.runner import Change
+from tmtp_desktop.gui.grid.editing.runner import Revision
 from tmtp_desktop.model.decimals import FLOAT_ERROR, SECONDS
 from tmtp_desktop.model.edits import (
     Batch,
@@ -17,6 +17,7 @@ from tmtp_desktop.model.edits import (
     SetTable,
 )
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import counted
@@ -32,37 +33,38 @@ def blank_lines(problem: Problem, side: Side, position: int, how_many: int) -> I
     return InsertLines(range(position, position + how_many), lines)
 
 
-def lines_inserted(problem: Problem, side: Side, position: int, how_many: int) -> Change:
+def lines_inserted(problem: Problem, side: Side, position: int, how_many: int) -> Revision:
     edit = blank_lines(problem, side, position, how_many)
-    return Change(f"Add {counted(how_many, side.noun)}", edit)
+    return Revision(f"Add {counted(how_many, side.noun)}", edit)
 
 
-def lines_removed(problem: Problem, side: Side, positions: Sequence[int]) -> Change:
+def lines_removed(problem: Problem, side: Side, positions: Sequence[int]) -> Revision:
     if len(positions) == len(problem.lines(side)):
         raise InputError(f"A problem needs at least one {side.noun}. Leave one unselected.")
-    return Change(f"Delete {counted(len(positions), side.noun)}", RemoveLines(side, positions))
+    return Revision(f"Delete {counted(len(positions), side.noun)}", RemoveLines(side, positions))
 
 
-def table_added(problem: Problem, table: Table) -> Change:
+def table_toggled(problem: Problem, table: Table) -> Revision:
+    if problem.table(table) is not None:
+        return Revision(f"Remove {TABLE_NAMES[table]}", SetTable(table, None))
     if table is Table.COSTS:
         values = np.where(np.isnan(problem.times), np.nan, 0.0)
         note = "Every open route starts at a cost of 0. Type or paste the cost of sending one unit."
     else:
         values, note = np.full(problem.shape, table.blank), ""
-    return Change(f"Add {TABLE_NAMES[table]}", SetTable(table, values), note)
+    return Revision(f"Add {TABLE_NAMES[table]}", SetTable(table, values), note)
 
 
-def table_removed(table: Table) -> Change:
-    return Change(f"Remove {TABLE_NAMES[table]}", SetTable(table, None))
+def field_removed(problem: Problem, field: LineField) -> Revision | None:
+    edits = [
+        SetLines(lines.side, range(len(lines)), fields={field: np.full(len(lines), np.nan)})
+        for lines in map(problem.lines, Side)
+        if field in lines.fields
+    ]
+    return Revision(f"Remove {field.measure.noun}s", Batch(edits)) if edits else None
 
 
-def vehicle_loads_removed(problem: Problem) -> Change | None:
-    loaded = np.flatnonzero(~np.isnan(problem.sources.vehicle_loads))
-    edit = SetLines(Side.SOURCES, loaded, vehicle_loads=np.full(len(loaded), np.nan))
-    return Change("Remove vehicle loads", edit) if len(loaded) else None
-
-
-def details_changed(problem: Problem, title: str, unit: str, *, convert: bool) -> Change | None:
+def details_changed(problem: Problem, title: str, unit: str, *, convert: bool) -> Revision | None:
     """With `convert`, the times keep their meaning; without, they keep their numbers."""
     if (title, unit) == (problem.title, problem.time_unit):
         return None
@@ -72,4 +74,4 @@ def details_changed(problem: Problem, title: str, unit: str, *, convert: bool) -
         is_whole = np.isclose(seconds, np.rint(seconds), rtol=FLOAT_ERROR / 4, atol=0)  # as 0:07 is
         times = np.where(is_whole, np.rint(seconds), seconds) / SECONDS[unit]
         edit = Batch([edit, SetTable(Table.TIMES, times)])
-    return Change("Change title" if unit == problem.time_unit else "Change time unit", edit)
+    return Revision("Change title" if unit == problem.time_unit else "Change time unit", edit)

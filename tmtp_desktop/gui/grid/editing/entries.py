@@ -16,8 +16,8 @@ from tmtp_desktop.formats.numbers import (
     parse_relation,
     parse_time,
 )
-from tmtp_desktop.gui.grid.changes.runner import Change
-from tmtp_desktop.gui.grid.sheet import Cell, Field, Sheet, oriented
+from tmtp_desktop.gui.grid.cells import Address, Field, Grid, Part, values_of
+from tmtp_desktop.gui.grid.editing.runner import Revision
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.edits import (
     Batch,
@@ -29,58 +29,51 @@ from tmtp_desktop.model.edits import (
     SetTable,
 )
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import counted
 
-ATTRIBUTES = {
-    Field.NAME: "names",
-    Field.RELATION: "relations",
-    Field.AMOUNT: "amounts",
-    Field.VEHICLE_LOAD: "vehicle_loads",
-}
-
 
 class Entries:
-    """New values for cells of `sheet`. Bad text raises `InputError`, with the cell's name."""
+    """New values for cells of `grid`. Bad text raises `InputError`, with the cell's name."""
 
-    def __init__(self, sheet: Sheet, number_format: NumberFormat) -> None:
-        self.sheet = sheet
+    def __init__(self, grid: Grid, number_format: NumberFormat) -> None:
+        self.grid = grid
         self.number_format = number_format
-        self._unit = sheet.problem.time_unit
+        self._unit = grid.problem.time_unit
         self._blocks: list[SetCells] = []
-        self._lines: dict[Side, dict[Field, dict[int, Any]]] = {
-            side: defaultdict(dict) for side in Side
-        }
+        self._lines: list[dict[Field, dict[int, Any]]] = [defaultdict(dict) for _ in Side]
 
     def read_number(self, text: str) -> float:
         """A value for any route. An error names no cell."""
-        if self.sheet.table is Table.TIMES:
+        if self.grid.table is Table.TIMES:
             return self._read_time(text)
         return parse_number(text, self.number_format)
 
-    def read_route(self, text: str, cell: Cell) -> float:
+    def read_route(self, text: str, cell: Address) -> float:
         with self._naming(cell):
             return self.read_number(text)
 
     def read_line(self, text: str, side: Side, line: int, field: Field) -> dict[Field, Any]:
         """The fields that `text` sets: `>=120` sets two, and a blank relation none."""
-        with self._naming(oriented(side, line + 1, self.sheet.across(side, field))):
+        with self._naming(self.grid.address(side, line, field)):
             return self._read_field(text, field)
 
     def set_routes(
         self, sources: Positions, destinations: Positions, values: Floats | float
     ) -> None:
         if len(sources) and len(destinations):
-            self._blocks.append(SetCells(self.sheet.table, sources, destinations, values))
+            self._blocks.append(SetCells(self.grid.table, sources, destinations, values))
 
     def set_lines(self, side: Side, lines: Positions, fields: dict[Field, Any]) -> None:
         for field, value in fields.items():
-            self._lines[side][field].update(dict.fromkeys(lines, value))
+            old = values_of(self.grid.problem.lines(side), field)
+            self._lines[side][field] |= {at: value for at in lines if not _same(old[at], value)}
 
-    def change(self, text: str, note: str = "") -> Change | None:
+    def revision(self, text: str, note: str = "") -> Revision | None:
         """The edit, or None if every cell already holds its new value."""
-        problem, table = self.sheet.problem, self.sheet.table
+        problem, table = self.grid.problem, self.grid.table
         blocks = [block for block in self._blocks if self._differs(block)]
         edits: list[Edit] = []
         notes = [note] if note else []
@@ -93,17 +86,17 @@ class Entries:
             notes.append(
                 f"The cost starts at 0 on {counted(opened, 'new route')}. Set it on the Costs tab."
             )
-        edits += blocks + self._line_edits()
+        edits += [*blocks, *filter(None, map(self._line_edit, Side))]
         if not edits:
             return None
-        return Change(text, edits[0] if len(edits) == 1 else Batch(edits), " ".join(notes))
+        return Revision(text, edits[0] if len(edits) == 1 else Batch(edits), " ".join(notes))
 
     @contextmanager
-    def _naming(self, cell: Cell) -> Iterator[None]:
+    def _naming(self, cell: Address) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            raise InputError(f"{self.sheet.place(cell)}: {error}") from None
+            raise InputError(f"{self.grid.place(cell)}: {error}") from None
 
     def _read_time(self, text: str) -> float:
         try:
@@ -111,33 +104,34 @@ class Entries:
         except InputError:
             # A first duration may choose the unit, since no time is there to change its meaning.
             unit = natural_unit(text)
-            if self._unit or not unit or not np.isnan(self.sheet.problem.times).all():
+            if self._unit or not unit or not np.isnan(self.grid.problem.times).all():
                 raise
             self._unit = unit
             return parse_time(text, unit, self.number_format)
 
     def _read_field(self, text: str, field: Field) -> dict[Field, Any]:
-        if field is Field.NAME:
+        if field is Part.NAME:
             return {field: text}
-        if field is Field.VEHICLE_LOAD:
+        if isinstance(field, LineField):
             return {field: parse_number(text, self.number_format)}
-        if field is Field.RELATION and not any(map(str.isdigit, text)):
+        if field is Part.RELATION and not any(map(str.isdigit, text)):
             relation = parse_relation(text)
             return {field: relation} if relation else {}
         relation, amount = parse_amount(text, self.number_format)
         if relation is None:
-            return {field: parse_relation(text) if field is Field.RELATION else amount}
-        return {Field.RELATION: relation} | ({} if isnan(amount) else {Field.AMOUNT: amount})
+            return {field: parse_relation(text) if field is Part.RELATION else amount}
+        stated: dict[Field, Any] = {} if isnan(amount) else {Part.AMOUNT: amount}
+        return stated | {Part.RELATION: relation}
 
     def _differs(self, block: SetCells) -> bool:
-        values = self.sheet.problem.table(block.table)
+        values = self.grid.problem.table(block.table)
         old = block.table.blank if values is None else _under(block, values)
         new = np.nan_to_num(block.values) if block.table is Table.PLAN else block.values
         return not np.all((old == new) | (np.isnan(old) & np.isnan(new)))
 
     def _price_opened_routes(self, blocks: list[SetCells], edits: list[Edit]) -> int:
         """Every open route needs a cost, so give 0 to those that lack one. Count them."""
-        costs, opened = self.sheet.problem.costs, 0
+        costs, opened = self.grid.problem.costs, 0
         if costs is None:
             return 0
         for block in blocks:
@@ -149,21 +143,21 @@ class Entries:
                 edits.append(SetCells(Table.COSTS, block.rows, block.columns, new))
         return opened
 
-    def _line_edits(self) -> list[SetLines]:
-        edits = []
-        for side, fields in self._lines.items():
-            for field, values in fields.items():
-                old = getattr(self.sheet.problem.lines(side), ATTRIBUTES[field])
-                new = {line: value for line, value in values.items() if not _same(old[line], value)}
-                if new:
-                    given: dict[str, Any] = {ATTRIBUTES[field]: list(new.values())}
-                    edits.append(SetLines(side, list(new), **given))
-        return edits
+    def _line_edit(self, side: Side) -> SetLines | None:
+        """One edit for all fields, since a line need only be valid with all of them."""
+        lines, given = self.grid.problem.lines(side), self._lines[side]
+        positions = sorted(set[int]().union(*given.values()))
+        new: dict[Any, Any] = {
+            field: [values.get(line, values_of(lines, field)[line]) for line in positions]
+            for field, values in given.items()
+            if values
+        }
+        parts = {part.value: new.pop(part) for part in Part if part in new}
+        return SetLines(side, positions, **parts, fields=new) if positions else None
 
 
 def _under(block: SetCells, values: Floats) -> Floats:
-    cells: Floats = values[np.ix_(np.asarray(block.rows), np.asarray(block.columns))]
-    return cells
+    return np.asarray(values[np.ix_(np.asarray(block.rows), np.asarray(block.columns))])
 
 
 def _same(old: Any, new: Any) -> bool:

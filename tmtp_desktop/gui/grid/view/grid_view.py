@@ -4,12 +4,12 @@ from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLineEdit, QWidget
 
-from tmtp_desktop.gui.grid.sheet import Area, Cell
+from tmtp_desktop.gui.grid.cells import Address, CellRange
 from tmtp_desktop.gui.grid.view.cell_editors import ARROWS, CellDelegate
-from tmtp_desktop.gui.grid.view.column_grip import ColumnGrip
 from tmtp_desktop.gui.grid.view.frozen_view import FrozenView
 from tmtp_desktop.gui.grid.view.look import Style
-from tmtp_desktop.gui.grid.view.model import SheetModel, cell_of
+from tmtp_desktop.gui.grid.view.model import GridModel, cell_of
+from tmtp_desktop.gui.grid.view.sizing import ColumnGrip
 
 _Key = Qt.Key
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -20,13 +20,13 @@ _DRAG_SCROLL_MS = 60
 _WHEEL_NOTCH = 120
 
 
-class SheetView(FrozenView):
+class GridView(FrozenView):
     zoom_requested = Signal(int)
     widths_requested = Signal(object)
     edit_refused = Signal()
     """The user tried to type in a cell that cannot be edited."""
 
-    def __init__(self, model: SheetModel, parent: QWidget | None = None) -> None:
+    def __init__(self, model: GridModel, parent: QWidget | None = None) -> None:
         super().__init__(model, parent)
         self._drag_point = QPoint()
         self._drag_timer = QTimer(self, interval=_DRAG_SCROLL_MS)
@@ -54,7 +54,7 @@ class SheetView(FrozenView):
 
     def open_editor(self) -> None:
         """Edit the current cell's text in place, or drop down its choices."""
-        if not self.sheet_model.is_editable(self.current):
+        if not self.grid_model.is_editable(self.current):
             self.edit_refused.emit()
             return
         self.reveal(self.current)
@@ -102,7 +102,7 @@ class SheetView(FrozenView):
             event.accept()
         elif not _is_typing(event):
             event.ignore()
-        elif self.sheet_model.is_editable(self.current):
+        elif self.grid_model.is_editable(self.current):
             self.reveal(self.current)
             self.edit(self.currentIndex(), _Trigger.AnyKeyPressed, event)
         else:
@@ -118,7 +118,7 @@ class SheetView(FrozenView):
             return
         cell, self._column_before_tabs = cell_of(index), None
         if event.button() is not Qt.MouseButton.LeftButton:
-            if not any(area.holds(cell) for area in self.areas()):
+            if not any(cells.holds(cell) for cells in self.selection()):
                 self.go_to(cell)
             return
         if cell == (0, 0):
@@ -131,7 +131,7 @@ class SheetView(FrozenView):
             return
         is_on_arrow = self.visualRect(index).right() - point.x() < self.axes[0].step * 0.7
         self.go_to(cell, add=bool(event.modifiers() & _CONTROL))
-        if is_on_arrow and self.sheet_model.look(cell).style is Style.CHOICE:
+        if is_on_arrow and self.grid_model.look(cell).style is Style.CHOICE:
             self._stop_dragging()
             self.open_editor()
 
@@ -206,7 +206,7 @@ class SheetView(FrozenView):
         self._column_before_tabs = None
         return True
 
-    def _target(self, event: QKeyEvent, origin: Cell) -> Cell | None:
+    def _target(self, event: QKeyEvent, origin: Address) -> Address | None:
         key, jump = event.key(), bool(event.modifiers() & _CONTROL)
         (row, column), (rows, columns) = origin, self.axes
         if key in ARROWS:
@@ -228,11 +228,11 @@ class SheetView(FrozenView):
         if event.key() not in (_Key.Key_Tab, _Key.Key_Backtab) or event.modifiers() & _CONTROL:
             return False
         step = -1 if event.key() == _Key.Key_Backtab or event.modifiers() & _SHIFT else 1
-        sheet, (row, column) = self.sheet_model.sheet, self.current
-        rows, columns = sheet.shape
+        grid, (row, column) = self.grid_model.grid, self.current
+        rows, columns = grid.shape
         for place in range(row * columns + column + step, rows * columns if step > 0 else -1, step):
             cell = divmod(place, columns)
-            if sheet.route_at(cell) or sheet.line_at(cell):
+            if grid.route_at(cell) or grid.line_at(cell):
                 if cell[0] != row:
                     self._column_before_tabs = None
                 elif self._column_before_tabs is None:
@@ -242,9 +242,12 @@ class SheetView(FrozenView):
         return False
 
     def _select_lines(self, *, whole_rows: bool) -> None:
-        area, whole = Area.between(self.current, self.far_corner), self.sheet_model.sheet.everything
-        self.select_area(
-            area._replace(columns=whole.columns) if whole_rows else area._replace(rows=whole.rows)
+        cells, whole = (
+            CellRange.around(self.current, self.far_corner),
+            self.grid_model.grid.everything,
+        )
+        self.select_cells(
+            cells._replace(columns=whole.columns) if whole_rows else cells._replace(rows=whole.rows)
         )
 
     def _drag(self) -> None:

@@ -1,5 +1,5 @@
 from tmtp_desktop import Problem
-from tmtp_desktop.gui.grid.changes.structure import details_changed
+from tmtp_desktop.gui.grid.editing.structure import details_changed
 
 
 def test_clock_times_in_hours_become_whole_minutes():

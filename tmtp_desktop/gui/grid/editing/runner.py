@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from tmtp_desktop.formats.offers import Offer
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.grid.sheet import Area
+from tmtp_desktop.gui.grid.cells import CellRange
 from tmtp_desktop.gui.tasks import Task, TaskRunner
 from tmtp_desktop.model.edits import Edit
 from tmtp_desktop.model.errors import InputError
@@ -21,20 +21,20 @@ MOST_CELLS_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True)
-class Change:
+class Revision:
     """One undoable step, what to tell the user about it, and what to select after it."""
 
     text: str
     edit: Edit
     note: str = ""
-    area: Area | None = None
+    cells: CellRange | None = None
     offers: tuple[Offer, ...] = ()
 
 
-class ChangeRunner(QObject):
+class RevisionRunner(QObject):
     """Work is given a `Progress`, which raises `Stopped` on Cancel."""
 
-    changed = Signal(object)
+    revised = Signal(object)
     refused = Signal(str)
     busy_changed = Signal(str)
     """What is being done, or nothing when it has ended."""
@@ -58,13 +58,13 @@ class ChangeRunner(QObject):
     def is_busy(self) -> bool:
         return self._tasks.is_running
 
-    def change(self, doing: str, cells: int, build: Callable[[Progress], Change | None]) -> bool:
+    def revise(self, doing: str, cells: int, build: Callable[[Progress], Revision | None]) -> bool:
         """Apply what `build` makes of the present problem. False if it was refused at once."""
         problem = self._document.problem
 
-        def work(progress: Progress) -> tuple[Change, tuple[Problem, Edit]] | None:
-            change = build(progress)
-            return None if change is None else (change, change.edit.apply(problem))
+        def work(progress: Progress) -> tuple[Revision, tuple[Problem, Edit]] | None:
+            revision = build(progress)
+            return None if revision is None else (revision, revision.edit.apply(problem))
 
         return self.run(doing, cells, work, self._commit)
 
@@ -96,13 +96,13 @@ class ChangeRunner(QObject):
     def close(self) -> None:
         self._tasks.close()
 
-    def _commit(self, result: tuple[Change, tuple[Problem, Edit]] | None) -> None:
+    def _commit(self, result: tuple[Revision, tuple[Problem, Edit]] | None) -> None:
         if result is not None:
-            change, outcome = result
+            revision, outcome = result
             self.is_committing = True
-            self._document.commit(change.text, change.edit, outcome)
+            self._document.commit(revision.text, revision.edit, outcome)
             self.is_committing = False
-            self.changed.emit(change)
+            self.revised.emit(revision)
 
     def _succeed(self, result: object) -> None:
         deliver, self._deliver = self._deliver, None

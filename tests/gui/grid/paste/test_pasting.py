@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from tests.gui.grid.planner import blank, cells, small
 from tmtp_desktop.formats.progress import UNWATCHED
-from tmtp_desktop.gui.grid.changes.pasting import pasted
-from tmtp_desktop.gui.grid.sheet import Area, Sheet
+from tmtp_desktop.gui.grid.cells import CellRange, Grid
+from tmtp_desktop.gui.grid.paste.pasting import pasted
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Table
 
@@ -18,7 +18,7 @@ COSTS = [[1, 1, 1], [1, 1, 1]]
 def test_a_block_lands_at_the_cursor_and_is_selected(planner):
     planner.paste("7\t1:30\r\n\t2,5\r\n", at=(1, 2))
     assert planner.times == [[1, 7, 1.5], [4, None, 2.5]]
-    assert planner.view.areas() == [Area.between((1, 2), (2, 3))]
+    assert planner.view.selection() == [CellRange.around((1, 2), (2, 3))]
 
 
 def test_paste_that_grows_the_table_undoes_in_one_step(checked_planner):
@@ -219,7 +219,25 @@ WORDS = st.sampled_from(
 def test_any_text_pasted_anywhere_is_refused_or_can_be_undone(rows, problem, table, cell):
     text = "".join("\t".join(row) + "\n" for row in rows)
     with contextlib.suppress(InputError):
-        change = pasted(Sheet(problem, table), text, cell, [Area.between(cell, cell)], UNWATCHED)
-        if change is not None:
-            changed, inverse = change.edit.apply(problem)
+        revision = pasted(Grid(problem, table), text, cell, [CellRange.around(cell)], UNWATCHED)
+        if revision is not None:
+            changed, inverse = revision.edit.apply(problem)
             assert inverse.apply(changed)[0] == problem
+
+
+@pytest.mark.parametrize(("name", "source"), [("Koln", 0), ("7", 1)])
+def test_a_name_is_found_without_its_accents_or_its_zeros(edit, name, source):
+    planner = edit(small(source_names=["Köln", "007"], costs=COSTS))
+    planner.press("Ctrl+3")
+    planner.paste(f"{name}\tAsh\t9\n")
+    assert planner.problem.costs[source, 0] == 9
+    assert planner.problem.costs.sum() == 14
+
+
+@pytest.mark.parametrize("text", ["\tAsh\tBirch\nKoln\t8\t9\n", "Koln\tAsh\t8\nKöln\tBirch\t9\n"])
+def test_a_name_that_loosely_fits_two_lines_is_refused(edit, text):
+    planner = edit(small(source_names=["Köln", "Kőln"], costs=COSTS))
+    planner.press("Ctrl+3")
+    planner.paste(text)
+    assert 'No source is named "Koln"' in planner.status
+    assert planner.steps == 0

@@ -1,0 +1,204 @@
+"""Where each part of a problem lies when one of its tables is laid out as a spreadsheet.
+
+              D1       D2        Relation  Supply
+    O1        8        6         at most   80
+    O2        9        8         at least  120
+    Relation  exactly  at least
+    Demand    40       40
+
+Names, relations and amounts are cells like any other, so one selection can span them all.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+from tmtp_desktop.analysis.explanation import MOVED
+from tmtp_desktop.model.edits import Batch, Edit, SetCells, SetLines
+from tmtp_desktop.model.fields import LineField, fields_of
+from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.problem import Problem, Table
+
+CORNER = "From \\ to"
+
+Address = tuple[int, int]
+"""A row and a column. Indexed by a `Side`, it gives the position among that side's lines."""
+
+
+class Part(Enum):
+    """What every line has. For one that is edited, the value is its name in `Lines`."""
+
+    NAME = "names"
+    ROUTE = "routes"
+    RELATION = "relations"
+    AMOUNT = "amounts"
+    TOTAL = "total"
+    LIMIT = "limit"
+
+
+Field = Part | LineField
+"""What a cell says about the source in its row, or the destination in its column."""
+
+
+def heading(field: Field, side: Side) -> str:
+    if isinstance(field, LineField):
+        return field.heading
+    if field in (Part.AMOUNT, Part.LIMIT):
+        return side.amount_noun.capitalize()
+    return MOVED[side] if field is Part.TOTAL else field.name.capitalize()
+
+
+def values_of(lines: Lines, field: Field) -> Any:
+    """The names, the relations or the numbers: one for each line."""
+    return lines[field] if isinstance(field, LineField) else getattr(lines, field.value)
+
+
+class LineAddress(NamedTuple):
+    side: Side
+    line: int
+    field: Field
+
+
+class CellRange(NamedTuple):
+    """A rectangle of cells. Indexed by a `Side`, it gives the span along that side's lines."""
+
+    rows: range
+    columns: range
+
+    @classmethod
+    def around(cls, *cells: Address) -> Self:
+        return cls(*(range(min(places), max(places) + 1) for places in zip(*cells, strict=True)))
+
+    @property
+    def first(self) -> Address:
+        return self.rows[0], self.columns[0]
+
+    @property
+    def last(self) -> Address:
+        return self.rows[-1], self.columns[-1]
+
+    @property
+    def size(self) -> int:
+        return len(self.rows) * len(self.columns)
+
+    def holds(self, cell: Address) -> bool:
+        return cell[0] in self.rows and cell[1] in self.columns
+
+
+def oriented(side: Side, along: int, across: int) -> Address:
+    """The cell at `along` among the lines of `side`, and at `across` within that line."""
+    return (along, across) if side is Side.SOURCES else (across, along)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    problem: Problem
+    table: Table
+    asked_for: frozenset[LineField] = frozenset()
+    """Fields to show although no line has a value yet."""
+
+    @cached_property
+    def tails(self) -> list[tuple[Field, ...]]:
+        """For each side, the fields that follow the routes in one of its lines."""
+        if self.table is Table.PLAN:
+            return [(Part.TOTAL, Part.LIMIT)] * len(Side)
+        return [(Part.RELATION, Part.AMOUNT, *self._optional(side)) for side in Side]
+
+    @cached_property
+    def counts(self) -> tuple[int, int]:
+        return self.problem.shape
+
+    @cached_property
+    def shape(self) -> tuple[int, int]:
+        rows, columns = (1 + self.counts[side] + len(self.tails[side.other]) for side in Side)
+        return rows, columns
+
+    @property
+    def everything(self) -> CellRange:
+        return CellRange(range(self.shape[0]), range(self.shape[1]))
+
+    def across(self, side: Side, field: Field) -> int:
+        """Where `field` lies within any line of `side`."""
+        if field is Part.NAME:
+            return 0
+        return self.counts[side.other] + 1 + self.tails[side].index(field)
+
+    def address(self, side: Side, line: int, field: Field = Part.NAME) -> Address:
+        return oriented(side, line + 1, self.across(side, field))
+
+    def field(self, side: Side, across: int) -> Field:
+        """What lies at `across` within any line of `side`."""
+        past = across - self.counts[1 - side]
+        if past > 0:
+            return self.tails[side][past - 1]
+        return Part.ROUTE if across else Part.NAME
+
+    def route_at(self, cell: Address) -> tuple[int, int] | None:
+        row, column = cell
+        if 0 < row <= self.counts[0] and 0 < column <= self.counts[1]:
+            return row - 1, column - 1
+        return None
+
+    def line_at(self, cell: Address) -> LineAddress | None:
+        """The line and field of a cell. None for routes, headings and empty corners."""
+        for side in (Side.SOURCES, Side.DESTINATIONS):
+            field = self.field(side, cell[1 - side])
+            if field is not Part.ROUTE and 0 < cell[side] <= self.counts[side]:
+                return LineAddress(side, cell[side] - 1, field)
+        return None
+
+    def heading_at(self, cell: Address) -> str:
+        if cell == (0, 0):
+            unit = self.problem.time_unit if self.table is Table.TIMES else ""
+            return f"{CORNER} ({unit})" if unit else CORNER
+        for side in Side:
+            if cell[side] == 0 and cell[side.other] > self.counts[side.other]:
+                return heading(self.field(side, cell[side.other]), side)
+        return ""
+
+    def lines_in(self, cells: CellRange, side: Side) -> range:
+        """The lines of `side` that `cells` cross, counted from 0."""
+        span = cells[side]
+        return range(max(span.start - 1, 0), min(span.stop - 1, self.counts[side]))
+
+    def lines_in_any(self, selection: Iterable[CellRange], side: Side) -> list[int]:
+        return sorted(set[int]().union(*(self.lines_in(cells, side) for cells in selection)))
+
+    def fields_in(self, cells: CellRange, side: Side) -> set[Field]:
+        """The fields of `side`, other than routes, that `cells` cross."""
+        fields = Part.NAME, *self.tails[side]
+        return {field for field in fields if self.across(side, field) in cells[side.other]}
+
+    def accepts(self, field: Field) -> bool:
+        """Whether this field is edited here. A plan shows its lines, and leaves them alone."""
+        return field is Part.ROUTE or self.table is not Table.PLAN
+
+    def place(self, cell: Address) -> str:
+        """A cell's name in a message, as in `Time of O1 → D2` or `Supply of O1`."""
+        if route := self.route_at(cell):
+            return f"{self.table.measure.noun.capitalize()} of {self.problem.route_name(*route)}"
+        if at := self.line_at(cell):
+            return f"{heading(at.field, at.side)} of {self.problem.lines(at.side).names[at.line]}"
+        return self.heading_at(cell)
+
+    def touched_by(self, edit: Edit) -> list[Address]:
+        """The first and last cells that `edit` wrote, so that an undo can be seen."""
+        if isinstance(edit, Batch):
+            return [cell for each in edit.edits for cell in self.touched_by(each)]
+        if isinstance(edit, SetCells) and edit.table is self.table:
+            return [(int(end(edit.rows)) + 1, int(end(edit.columns)) + 1) for end in (min, max)]
+        if not isinstance(edit, SetLines) or self.table is Table.PLAN:
+            return []
+        return [
+            self.address(edit.side, int(end(edit.positions)), field)
+            for field in (Part.NAME, *self.tails[edit.side])
+            if (getattr(edit, field.value) if isinstance(field, Part) else edit.fields.get(field))
+            is not None
+            for end in (min, max)
+        ]
+
+    def _optional(self, side: Side) -> list[LineField]:
+        shown = self.asked_for.union(self.problem.lines(side).fields)
+        return [field for field in fields_of(side) if field in shown and self.table is Table.TIMES]

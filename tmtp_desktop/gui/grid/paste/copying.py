@@ -1,0 +1,51 @@
+"""Selected cells as the text that spreadsheets exchange."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tmtp_desktop.formats.clipboard import name_cell, number_rows
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.gui.grid.cells import CellRange, Grid
+from tmtp_desktop.gui.grid.texts import cell_text
+from tmtp_desktop.gui.widgets.local_numbers import local_format
+from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.lines import Side
+
+
+def copied_text(grid: Grid, selection: Sequence[CellRange], progress: Progress) -> str:
+    """Rows with tabs between their cells. Gaps between selection are closed up."""
+    if (
+        len({cells.rows for cells in selection}) > 1
+        and len({cells.columns for cells in selection}) > 1
+    ):
+        raise InputError("These cells do not line up. Select one block, or whole rows or columns.")
+    rows, columns = (
+        sorted(set[int]().union(*(cells[side] for cells in selection))) for side in Side
+    )
+    head = columns[:1] if columns[0] == 0 else []
+    tail = [column for column in columns if column > grid.counts[1]]
+    destinations = np.array(columns[len(head) : len(columns) - len(tail)], dtype=np.int64) - 1
+    lines = []
+    for part in progress.chunks(len(rows), len(columns)):
+        for row in rows[part]:
+            if 0 < row <= grid.counts[0] and len(destinations):
+                routes = _route_cells(grid, row - 1, destinations)
+                cells = [*_cells(grid, row, head), routes, *_cells(grid, row, tail)]
+            else:
+                cells = _cells(grid, row, columns)
+            lines.append("\t".join(cells) + "\n")
+    return "".join(lines)
+
+
+def _cells(grid: Grid, row: int, columns: Sequence[int]) -> list[str]:
+    texts = {column: cell_text(grid, (row, column)) for column in columns}
+    return [name_cell(text) if 0 in (row, column) else text for column, text in texts.items()]
+
+
+def _route_cells(grid: Grid, source: int, destinations: Ints) -> str:
+    table, blank = grid.problem.table(grid.table), grid.table.blank
+    values = np.full(len(destinations), blank) if table is None else table[source, destinations]
+    values[values == blank] = np.nan
+    return number_rows(values[np.newaxis], local_format())[0]
