@@ -170,7 +170,7 @@ def stop_latency(window: MainWindow, solve_seconds: float) -> Seconds:
 def waits() -> Iterator[tuple[str, Seconds, int]]:
     """What was done, the longest wait, and its target in milliseconds."""
     window = MainWindow()
-    window.solver.menu.as_i_type_action.setChecked(False)
+    window.solve_menu.as_i_type.setChecked(False)
     window.showNormal()
     window.resize(1366, 768)
     longest_stall(pause(0.5))

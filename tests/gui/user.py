@@ -2,8 +2,8 @@
 
 from collections import deque
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -112,6 +112,19 @@ def type_in_cell(window, cell, text, *, enter=True):
     if enter:
         QTest.keyClick(window.focusWidget(), Qt.Key.Key_Return)
         QApplication.processEvents()
+
+
+def drag(widget, url):
+    """Offers to move the file, as file managers do. Returns what the window agreed to."""
+    data = QMimeData()
+    data.setUrls([url])
+    offer = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction
+    for kind in (QDragEnterEvent, QDropEvent):
+        event = kind(QPointF(9, 9), offer, data, Qt.LeftButton, Qt.KeyboardModifier.ShiftModifier)
+        QApplication.sendEvent(widget, event)
+        if not event.isAccepted():
+            return None
+    return event.dropAction()
 
 
 def _type_path(dialog, path):

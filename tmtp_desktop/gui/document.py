@@ -49,17 +49,18 @@ class Document(QObject):
         """Start over with another problem. `path` is where Save writes, if that is known."""
         self.problem, self.name, self.path = problem, name, path
         self.undo_stack.clear()
-        # Clearing a stack that is empty already leaves it as clean or modified as it was.
-        if modified:
-            self.undo_stack.resetClean()
-        else:
-            self.undo_stack.setClean()
+        self._mark(modified=modified)
         self.replaced.emit()
-        self.file_changed.emit()
+        for notice in problem.notices:
+            self.noticed.emit(notice)
 
-    def mark_saved(self, path: Path) -> None:
+    def mark_saved(self, problem: Problem, path: Path) -> None:
+        """The document stays modified unless `problem`, which was written, is the present one."""
         self.path, self.name = path, path.name
-        self.undo_stack.setClean()
+        self._mark(modified=problem is not self.problem)
+
+    def _mark(self, *, modified: bool) -> None:
+        (self.undo_stack.resetClean if modified else self.undo_stack.setClean)()
         self.file_changed.emit()
 
 
@@ -80,5 +81,4 @@ class _Command(QUndoCommand):
         self._first_outcome = None
         document.changed.emit(edit)
 
-    def undo(self) -> None:
-        self.redo()
+    undo = redo

@@ -12,7 +12,6 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from tmtp_desktop.analysis.own_plan import gain
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.tasks import Task, TaskRunner
-from tmtp_desktop.gui.window.solve_menu import SolveMenu
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.solve import solve
 
@@ -50,6 +49,7 @@ class SolveController(QObject):
     stepped = Signal(object)
     solution_changed = Signal(object)
     outdated_changed = Signal(bool)
+    """The same answer has ceased to fit the problem, or fits it again."""
     running_changed = Signal(bool)
     refused = Signal(str)
     """A solve that the user asked for met bad input."""
@@ -60,6 +60,8 @@ class SolveController(QObject):
         super().__init__(parent)
         self.document = document
         self.state = State.IDLE
+        self.start = Start.AUTO
+        self.as_i_type = False
         self.refusal = ""
         self.is_outdated = False
         self.is_automatic = False
@@ -75,10 +77,6 @@ class SolveController(QObject):
         self._runner.running_changed.connect(self._follow_runner)
         self._runner.succeeded.connect(self._accept)
         self._runner.refused.connect(self._refuse)
-        self.menu = SolveMenu(self)
-        self.actions = self.menu.items
-        self.solve_action, self.stop_action = self.menu.solve_action, self.menu.stop_action
-        self.menu.as_i_type_action.toggled.connect(self._follow_document)
         document.changed.connect(self._follow_document)
         document.replaced.connect(self._start_over)
 
@@ -110,15 +108,19 @@ class SolveController(QObject):
         return cells <= _SMALL_CELLS
 
     def solve(self, start: str | None = None, deadline: float | Fraction | None = None) -> None:
-        """Solve at the user's request, from `start` or else from the start chosen in the menu."""
+        """Solve at the user's request, from `start` or else from the usual one."""
         self.about_to_solve.emit()
         self.is_automatic, self._deadline = False, deadline
-        self._run(Start(start or self.menu.start))
+        self._run(Start(start or self.start))
 
     def solve_again(self) -> None:
         """Bring the answer up to date, with the deadline that it had."""
         self.is_automatic = True
-        self._run(self.menu.start)
+        self._run(self.start)
+
+    def set_as_i_type(self, as_i_type: bool) -> None:
+        self.as_i_type = as_i_type
+        self._follow_document()
 
     def stop(self) -> None:
         if self.state in (State.WAITING, State.RUNNING):
@@ -166,11 +168,9 @@ class SolveController(QObject):
             self._enter(State.IDLE)
 
     def _accept(self, answer: _Answer | None) -> None:
-        was_outdated, self._answer = self.is_outdated, answer
+        self._answer = answer
         self.is_outdated = not self._answer_fits()
         self.solution_changed.emit(self.solution)
-        if self.is_outdated != was_outdated:
-            self.outdated_changed.emit(self.is_outdated)
         self._follow_document()
 
     def _refuse(self, reason: str) -> None:
@@ -202,7 +202,7 @@ class SolveController(QObject):
             self._enter(State.IDLE)
 
     def _solves_unasked(self) -> bool:
-        return self.menu.as_i_type_action.isChecked() and self.is_quick and not self._is_shut_down
+        return self.as_i_type and self.is_quick and not self._is_shut_down
 
     def _answer_fits(self) -> bool:
         if self._answer is None:

@@ -1,14 +1,55 @@
-"""Work that runs beside the window, and can be stopped, replaced and waited for."""
+"""Work that runs beside the window, and the rule that keeps it out of a file operation."""
 
 import gc
 import sys
 import threading
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QThread, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QThread, QTimer, Signal
+from shiboken6 import isValid
 
 from tmtp_desktop.model.errors import InputError, Stopped
+from tmtp_desktop.worker import WorkerDied
+
+_under_way: list[object] = []
+_put_off: deque[tuple[QObject, Callable[[], object]]] = deque()
+
+
+@contextmanager
+def exclusively() -> Iterator[None]:
+    """Keep out what comes through `when_free`: dialogs and waits run Qt's events in mid-call."""
+    _under_way.append(None)
+    try:
+        yield
+    finally:
+        _under_way.pop()
+        QTimer.singleShot(0, _catch_up)
+
+
+def must_wait(owner: QObject | None) -> bool:
+    """What belongs to a dialog is part of the operation. The rest waits, in every window."""
+    while owner is not None and not owner.inherits("QDialog"):
+        owner = owner.parent()
+    return owner is None and bool(_under_way)
+
+
+def when_free(owner: QObject, act: Callable[[], object]) -> None:
+    """Act now, or else in turn once the operation under way has ended, if `owner` lives."""
+    if must_wait(owner):
+        _put_off.append((owner, act))
+    else:
+        act()
+
+
+def _catch_up() -> None:
+    while _put_off and not _under_way:
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # a closed window
+        owner, act = _put_off.popleft()
+        if isValid(owner):
+            act()
 
 
 class _SharedInterpreter:
@@ -18,10 +59,7 @@ class _SharedInterpreter:
     often. A garbage collection on a worker would destroy Qt objects from the wrong thread.
     """
 
-    def __init__(self) -> None:
-        self._tasks = 0
-        self._interval = sys.getswitchinterval()
-        self._was_collecting = gc.isenabled()
+    _tasks = 0
 
     def enter(self) -> None:
         if self._tasks == 0:
@@ -98,7 +136,7 @@ class Task(QThread):
 class TaskRunner(QObject):
     """Runs one task at a time. Nothing is heard from a task that was stopped or replaced.
 
-    An error other than `InputError` is a fault, and is raised on the window's thread.
+    Bad input and a dead worker are refusals. Any other error is raised on the window's thread.
     Call `close` before the owner goes away.
     """
 
@@ -146,16 +184,18 @@ class TaskRunner(QObject):
 
     def _finish(self) -> None:
         task = self.sender()
-        if not isinstance(task, Task) or task not in self._alive:
-            return
-        self._release(task)
+        if isinstance(task, Task) and task in self._alive:
+            self._release(task)
+            when_free(self, lambda: self._deliver(task))
+
+    def _deliver(self, task: Task) -> None:
         if task is not self._current:
             return
         self._current = None
         self.running_changed.emit(False)
         if task.error is None:
             self.succeeded.emit(task.result)
-        elif isinstance(task.error, InputError):
+        elif isinstance(task.error, InputError | WorkerDied):
             self.refused.emit(str(task.error))
         elif not isinstance(task.error, Stopped):
             raise task.error

@@ -19,7 +19,7 @@ def new_desk(qtbot, user):
         window, document, notices = QWidget(), Document(blank_problem()), []
         qtbot.addWidget(window)
         document.noticed.connect(notices.append)
-        files = FileController(document, window, lambda: None)
+        files = FileController(document, window, lambda: None, load)
         desk = SimpleNamespace(window=window, document=document, files=files, notices=notices)
         desk.edit = lambda time: document.apply("Edit", SetCells(Table.TIMES, [0], [0], time))
         desks.append(desk)

@@ -80,3 +80,11 @@ def test_the_user_is_told_when_no_copy_can_be_kept(desk, home, qtbot):
     desk.edit(5)
     qtbot.waitUntil(lambda: bool(desk.notices))
     assert "save often" in desk.notices[0]
+
+
+def test_a_copy_that_failed_is_tried_again_without_another_edit(desk, home, qtbot, wait_for_copy):
+    (home / "recovery").write_text("a file in the folder's place")
+    with qtbot.waitSignal(desk.files.autosave.failed):
+        desk.edit(5)
+    (home / "recovery").unlink()
+    wait_for_copy(desk, 5)

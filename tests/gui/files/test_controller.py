@@ -2,11 +2,12 @@ import os
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFileDialog
 
 from tmtp_desktop.formats.files import load
-from tmtp_desktop.gui.files.choosing import last_folder
 from tmtp_desktop.gui.files.controller import blank_problem
+from tmtp_desktop.gui.widgets.choosing import last_folder
 from tmtp_desktop.resources import PAPER_EXAMPLE
 
 
@@ -21,6 +22,14 @@ def test_save_writes_the_open_file_without_asking(desk, path, first_time):
         assert desk.files.save()
         assert first_time(path) == time
         assert not desk.document.is_modified
+
+
+def test_an_edit_during_a_save_is_not_marked_as_saved(desk, path, first_time):
+    desk.edit(5)
+    QTimer.singleShot(0, lambda: desk.edit(4))
+    assert desk.files.save()
+    assert (first_time(path), desk.document.problem.times[0, 0]) == (5, 4)
+    assert desk.document.is_modified
 
 
 def test_an_example_is_never_saved_over(desk, user, tmp_path, first_time):

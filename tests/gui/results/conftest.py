@@ -15,14 +15,13 @@ def document(home):
 def controller(document):
     """Solves only when asked, unless a test turns "Solve as I type" back on."""
     controller = SolveController(document)
-    controller.menu.as_i_type_action.setChecked(False)
     yield controller
     controller.shut_down()
 
 
 @pytest.fixture
 def panel(qtbot, document, controller):
-    panel = ResultsPanel(document, controller)
+    panel = ResultsPanel(controller)
     qtbot.addWidget(panel, before_close_func=ResultsPanel.shut_down)
     panel.resize(440, 330)
     panel.show()

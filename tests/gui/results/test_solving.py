@@ -15,10 +15,10 @@ from tests.gui.results.solving_moves import (
 )
 from tests.gui.user import click
 from tmtp_desktop.gui import solving
-from tmtp_desktop.gui.grid.changes.structure import details_changed
-from tmtp_desktop.gui.results.deadline_dialog import DeadlineDialog
 from tmtp_desktop.gui.solving import SolveController, State
-from tmtp_desktop.model.edits import SetLines, SetTable
+from tmtp_desktop.gui.window.deadline_dialog import DeadlineDialog
+from tmtp_desktop.gui.window.solve_menu import SolveMenu
+from tmtp_desktop.model.edits import SetLines, SetProblem, SetTable
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.solver.solution import Start
@@ -27,8 +27,15 @@ from tmtp_desktop.solver.solve import solve
 
 @pytest.fixture
 def live(controller):
-    controller.menu.as_i_type_action.setChecked(True)
+    controller.set_as_i_type(True)
     return controller
+
+
+@pytest.fixture
+def menu(controller):
+    menu = SolveMenu(controller)
+    menu.as_i_type.setChecked(False)
+    return menu
 
 
 def heard(signal):
@@ -44,12 +51,12 @@ def test_every_step_is_signalled_in_order(qtbot, controller):
     assert running == [True, False]
 
 
-def test_solve_action_finds_the_papers_answer(qtbot, controller):
-    controller.solve_action.trigger()
-    assert controller.stop_action.isEnabled()
+def test_solve_action_finds_the_papers_answer(qtbot, controller, menu):
+    menu.solve.trigger()
+    assert menu.stop.isEnabled()
     solution = settle(qtbot, controller)
     assert (solution.time, solution.load, solution.total) == (9, 80, 2320)
-    assert not controller.stop_action.isEnabled()
+    assert not menu.stop.isEnabled()
 
 
 def test_what_is_being_typed_counts(qtbot, document, controller):
@@ -58,10 +65,10 @@ def test_what_is_being_typed_counts(qtbot, document, controller):
     assert settle(qtbot, controller).time == 8
 
 
-def test_stop_keeps_the_earlier_answer_and_silences_the_run(qtbot, controller):
+def test_stop_keeps_the_earlier_answer_and_silences_the_run(qtbot, controller, menu):
     earlier = solve_problem(qtbot, controller, many_steps())
     steps = heard(controller.stepped)
-    at_first_step(controller, controller.stop_action.trigger)
+    at_first_step(controller, menu.stop.trigger)
     controller.solve()
     assert settle(qtbot, controller) is earlier
     assert (controller.state, len(steps)) == (State.STOPPED, 1)
@@ -157,10 +164,10 @@ def test_a_large_table_is_not_solved_on_opening(document, live):
 
 
 def test_solving_as_i_type_is_on_at_first_and_remembered(document):
-    first = SolveController(document).menu.as_i_type_action
+    first = SolveMenu(SolveController(document, document)).as_i_type
     assert first.isChecked()
     first.trigger()
-    assert not SolveController(document).menu.as_i_type_action.isChecked()
+    assert not SolveMenu(SolveController(document, document)).as_i_type.isChecked()
 
 
 def test_a_draft_is_refused_aloud_only_when_the_user_asks(qtbot, document, live):
@@ -174,21 +181,21 @@ def test_a_draft_is_refused_aloud_only_when_the_user_asks(qtbot, document, live)
     assert "O2" in live.refusal
 
 
-def test_the_chosen_start_is_used(qtbot, controller):
-    controller.menu.start_actions[Start.QUICK].trigger()
+def test_the_chosen_start_is_used(qtbot, controller, menu):
+    menu.starts.actions()[-1].trigger()
     assert solve_problem(qtbot, controller, paper()).start is Start.QUICK
 
 
-def test_improving_needs_an_own_plan_and_tells_the_gain(qtbot, document, controller):
-    assert not controller.menu.improve_action.isEnabled()
+def test_improving_needs_an_own_plan_and_tells_the_gain(qtbot, document, controller, menu):
+    assert not menu.improve.isEnabled()
     plan = [[0, 0, 0, 0, 0], [0, 40, 0, 80, 40], [40, 0, 60, 0, 40]]
     document.apply("Edit", SetTable(Table.PLAN, plan))
-    controller.menu.improve_action.trigger()
+    menu.improve.trigger()
     settle(qtbot, controller)
     assert "from 11 h to 9 h" in controller.gain
 
 
-def test_a_deadline_is_typed_like_any_time_and_a_bad_one_says_why(qtbot, controller, user):
+def test_a_deadline_is_typed_like_any_time_and_a_bad_one_says_why(qtbot, controller, menu, user):
     remarks = []
 
     def reply(dialog):
@@ -198,34 +205,34 @@ def test_a_deadline_is_typed_like_any_time_and_a_bad_one_says_why(qtbot, control
             remarks.append(dialog.remark.text())
 
     user.will(DeadlineDialog, reply)
-    controller.menu.deadline_action.trigger()
+    menu.deadline.trigger()
     assert settle(qtbot, controller).deadline == 10.5
     assert remarks[0] == '"soon" is not a deadline. Write a time, such as 12 or 90 min.'
     assert remarks[1].startswith('"-" is not a deadline')
 
 
 def test_the_offered_deadline_reads_back_where_decimals_follow_a_comma(
-    qtbot, controller, user, request
+    qtbot, controller, menu, user, request
 ):
     usual = QLocale()
     request.addfinalizer(lambda: QLocale.setDefault(usual))
     QLocale.setDefault(QLocale("de_DE"))
     solve_problem(qtbot, controller, paper(), deadline=9.125)
     user.will_click("Solve", DeadlineDialog)
-    controller.menu.deadline_action.trigger()
+    menu.deadline.trigger()
     assert settle(qtbot, controller).deadline == 9.125
 
 
-def test_cancelling_the_deadline_solves_nothing(controller, user):
+def test_cancelling_the_deadline_solves_nothing(controller, menu, user):
     user.will(DeadlineDialog, lambda dialog: click(dialog, "Cancel"))
-    controller.menu.deadline_action.trigger()
+    menu.deadline.trigger()
     assert controller.state is State.IDLE
 
 
 def test_a_deadline_in_hours_does_not_become_one_in_minutes(qtbot, document, live):
     live.solve(deadline=10)
     settle(qtbot, live)
-    document.apply("Unit", details_changed(document.problem, "", "min", convert=True).edit)
+    document.apply("Unit", SetProblem(replace(paper(), times=paper().times * 60, time_unit="min")))
     solution = settle(qtbot, live)
     assert (solution.deadline, solution.time) == (None, 9 * 60)
 

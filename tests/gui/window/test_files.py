@@ -1,28 +1,14 @@
 import os
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtCore import Qt, QTimer, QUrl
 from PySide6.QtWidgets import QApplication, QDialog
 
-from tests.gui.user import click, pick, press, type_in_cell
+from tests.gui.user import click, drag, pick, press, type_in_cell
 from tmtp_desktop import load, save
 from tmtp_desktop.gui.faults import FaultReporter, log_path
 from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy, abandoned_copies
 from tmtp_desktop.resources import EXAMPLES
-
-
-def drag(widget, url):
-    """Offers to move the file, as file managers do. Returns what the window agreed to."""
-    data = QMimeData()
-    data.setUrls([url])
-    offer = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction
-    for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(QPointF(9, 9), offer, data, Qt.LeftButton, Qt.KeyboardModifier.ShiftModifier)
-        QApplication.sendEvent(widget, event)
-        if not event.isAccepted():
-            return None
-    return event.dropAction()
 
 
 def test_a_file_dropped_on_the_grid_is_opened_and_not_moved(windows, path, qtbot):

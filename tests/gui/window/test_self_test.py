@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtGui import QImage
 
 from tmtp_desktop import InputError, Problem, save
-from tmtp_desktop.gui.replay.panel import TracePanel
+from tmtp_desktop.gui.replay.panel import ReplayPanel
 from tmtp_desktop.gui.self_test import run_self_test
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 
@@ -19,7 +19,7 @@ def test_it_passes_takes_a_picture_and_leaves_the_users_things_alone(path, home,
 
 
 def test_it_fails_on_a_fault_that_qt_would_swallow(monkeypatch, capsys):
-    monkeypatch.setattr(TracePanel, "add_step", lambda *_: 1 / 0)
+    monkeypatch.setattr(ReplayPanel, "add_step", lambda *_: 1 / 0)
     assert run_self_test() == 1
     assert "ZeroDivisionError" in capsys.readouterr().err
 

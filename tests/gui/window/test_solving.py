@@ -1,11 +1,14 @@
 """The whole window, from a key press to the answer in every pane."""
 
+import os
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QLabel, QRadioButton
 
 from tests.gui.user import click, pick, press, type_in_cell
-from tmtp_desktop import load, solve
+from tmtp_desktop import load, solve, worker
+from tmtp_desktop.gui import solving as solving_module
 from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.model.problem import Table
 
@@ -23,7 +26,7 @@ def measures(solution):
 @pytest.fixture
 def window(window):
     """Solves only when asked."""
-    window.solver.menu.as_i_type_action.setChecked(False)
+    window.solve_menu.as_i_type.setChecked(False)
     return window
 
 
@@ -159,3 +162,18 @@ def test_undoing_back_to_an_empty_table_invites_a_new_start(qtbot, window, answe
     window.document.undo_stack.undo()
     qtbot.waitUntil(lambda: window.headline.title.text() == "Start with a table of travel times")
     assert window.solver.solution is None
+
+
+def test_when_the_worker_dies_the_user_is_told_and_keeps_their_work(
+    qtbot, window, answer, path, monkeypatch
+):
+    type_in_cell(window, (1, 1), "5")
+    with monkeypatch.context() as patch:
+        patch.setattr(solving_module, "solve", lambda *_, **__: worker.call(os._exit, 9))
+        with qtbot.waitSignal(window.solver.refused, timeout=30_000) as refusal:
+            press(window, "F5")
+    assert refusal.args[0] in words(window.headline)
+    press(window, "Ctrl+S")
+    assert load(path).times[0, 0] == 5
+    press(window, "F5")
+    assert answer(window).time == 9

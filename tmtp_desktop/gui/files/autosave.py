@@ -16,7 +16,7 @@ _WAIT_PER_WRITE = 3
 
 
 class Autosave(QObject):
-    """There is a copy while the document has unsaved changes, and none otherwise."""
+    """There is a copy only while changes are unsaved. One that fails is tried again."""
 
     failed = Signal(str)
     """Sent once, and again only after a copy has been written."""
@@ -81,4 +81,5 @@ class Autosave(QObject):
         if not self._is_failing:
             self.failed.emit(f"Changes cannot be kept for recovery, so save often. {reason}")
         self._is_failing = True
-        self._schedule()
+        self._timer.setInterval(round(min(2 * self._timer.interval(), _LONGEST_WAIT * 1000)))
+        self._fall_behind()

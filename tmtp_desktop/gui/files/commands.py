@@ -1,14 +1,16 @@
 """The File menu's commands."""
 
+import json
 from functools import partial
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from tmtp_desktop.gui.files.controller import FileController
-from tmtp_desktop.gui.files.menus import ExamplesMenu
 from tmtp_desktop.gui.widgets.actions import make_action
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.gui.widgets.choosing import OPEN_FILTERS, TABLE_FILTERS
+from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
+from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 
 _Key = QKeySequence.StandardKey
 
@@ -22,7 +24,7 @@ class FileCommands:
         self.open = action(
             "&Open…",
             "Open a problem, a CSV file or a workbook",
-            files.choose_and_open,
+            lambda: files.choose_and_open("Open", OPEN_FILTERS),
             keys=[_Key.Open],
             icon_name="open",
         )
@@ -38,23 +40,13 @@ class FileCommands:
         self.import_table = action(
             "&Table…",
             "Start a problem from a CSV file or a workbook",
-            files.choose_and_import,
+            lambda: files.choose_and_open("Import Table", TABLE_FILTERS),
             icon_name="import",
-        )
-        self.import_supply = action(
-            "&Supply…",
-            "Fill in the supply from a list of names and amounts",
-            lambda: files.import_amounts(Side.SOURCES),
-        )
-        self.import_demand = action(
-            "&Demand…",
-            "Fill in the demand from a list of names and amounts",
-            lambda: files.import_amounts(Side.DESTINATIONS),
         )
         self.export = action(
             "&Problem…", "Write the problem as a workbook or a CSV file", files.export
         )
-        self.recent = files.recent
-        self.recent.chosen.connect(files.open)
-        self.examples = ExamplesMenu(window)
-        self.examples.chosen.connect(files.open_example)
+        self.examples = QMenu("&Examples", window)
+        for path in sorted(EXAMPLES.glob("*.tmtp"), key=lambda each: (each != PAPER_EXAMPLE, each)):
+            title = plain_menu_text(json.loads(path.read_bytes())["title"])
+            self.examples.addAction(action(title, "", partial(files.open_example, path)))

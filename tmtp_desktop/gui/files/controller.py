@@ -9,30 +9,21 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.formats.files import is_problem_file, load, save
+from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.autosave import Autosave
-from tmtp_desktop.gui.files.choosing import (
-    OPEN_FILTERS,
-    PROBLEM_SUFFIX,
-    TABLE_FILTERS,
-    choose_to_open,
-    choose_to_save,
-    remember_folder,
-)
-from tmtp_desktop.gui.files.menus import RecentMenu
-from tmtp_desktop.gui.files.progress import wait_for
-from tmtp_desktop.gui.files.questions import Answer, ask_about_other_changes, ask_to_save
+from tmtp_desktop.gui.files.recent import RecentMenu
 from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy
-from tmtp_desktop.gui.files.stamps import has_changed, stamp_of
 from tmtp_desktop.gui.storage import settings
-from tmtp_desktop.gui.widgets.plain_text import show_warning
-from tmtp_desktop.model.errors import InputError, Stopped
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.gui.tasks import exclusively
+from tmtp_desktop.gui.widgets import choosing
+from tmtp_desktop.gui.widgets.progress import attempt
+from tmtp_desktop.gui.widgets.questions import Answer, ask_about_other_changes, ask_to_save
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 
 _LAST_KEY = "files/last"
-_SAVE_KINDS = {PROBLEM_SUFFIX: "Problem"}
+_SAVE_KINDS = {choosing.PROBLEM_SUFFIX: "Problem"}
 _EXPORT_KINDS = {".xlsx": "Excel workbook", ".csv": "CSV table"}
 
 
@@ -44,26 +35,32 @@ class FileController(QObject):
     """Methods that return a `bool` tell whether the thing was done. They explain a failure.
 
     `commit_typing` is called before the document is read, so a half-typed cell is not missed.
+    `import_table` lets the user say how a table is to be read.
     """
 
     message = Signal(str)
 
     def __init__(
-        self, document: Document, window: QWidget, commit_typing: Callable[[], object]
+        self,
+        document: Document,
+        window: QWidget,
+        commit_typing: Callable[[], object],
+        import_table: Callable[[Path], Problem | None],
     ) -> None:
         super().__init__(window)
-        self._document = document
-        self._window = window
-        self._commit_typing = commit_typing
+        self._document, self._window = document, window
+        self._commit_typing, self._import_table = commit_typing, import_table
         self._stamp: str | None = None
         self._example: Path | None = None
-        self.recent = RecentMenu(window)
+        self.recent = RecentMenu(window, self.open)
         self.autosave = Autosave(document, self._origin, self)
         self.autosave.failed.connect(document.noticed)
 
     @property
     def changed_on_disk(self) -> bool:
-        return self._document.path is not None and has_changed(self._document.path, self._stamp)
+        """A file that is gone has not changed: writing it again loses nothing."""
+        path = self._document.path
+        return path is not None and _stamp_of(path) not in (self._stamp, None)
 
     @property
     def is_untouched(self) -> bool:
@@ -82,6 +79,7 @@ class FileController(QObject):
         self.autosave.shut_down()
         settings().setValue(_LAST_KEY, str(self._document.path or self._example or ""))
 
+    @exclusively()
     def may_leave(self) -> bool:
         """Ask about unsaved changes, if there are any."""
         self._commit_typing()
@@ -90,29 +88,28 @@ class FileController(QObject):
         answer = ask_to_save(self._window, self._document.name)
         return self.save() if answer is Answer.KEEP else answer is Answer.LOSE
 
+    @exclusively()
     def new(self) -> None:
         if self.may_leave():
             self._show(blank_problem(), "Untitled")
 
-    def choose_and_open(self) -> None:
-        if path := choose_to_open(self._window, "Open", OPEN_FILTERS):
+    @exclusively()
+    def choose_and_open(self, title: str, filters: tuple[str, ...]) -> None:
+        if path := choosing.choose_to_open(self._window, title, filters):
             self.open(path)
 
-    def choose_and_import(self) -> None:
-        if path := choose_to_open(self._window, "Import Table", TABLE_FILTERS):
-            self.open(path)
-
+    @exclusively()
     def open(self, path: Path, **load_options: Any) -> bool:
         """A table is previewed first, unless `load_options` already say how to read it."""
         if not self.may_leave():
             return False
         path = path.absolute()
         # Taken first, so that a change made while the file is being read is noticed too.
-        stamp = stamp_of(path)
+        stamp = _stamp_of(path)
         is_plain = all(value is None for value in load_options.values())
-        is_own = is_plain and path.suffix.lower() == PROBLEM_SUFFIX
+        is_own = is_plain and path.suffix.lower() == choosing.PROBLEM_SUFFIX
         if is_plain and stamp is not None and not is_problem_file(path):
-            problem = self._preview(path)
+            problem = self._import_table(path)
         else:
             problem = self._read(path, **load_options)
         if problem is None:
@@ -125,9 +122,10 @@ class FileController(QObject):
             # Save must never write over the user's own table.
             self._show(problem, path.stem, modified=True)
         self.recent.remember(path)
-        remember_folder(path)
+        choosing.remember_folder(path)
         return True
 
+    @exclusively()
     def open_example(self, path: Path) -> None:
         if self.may_leave() and (problem := self._read(path)):
             self._show(problem, problem.title)
@@ -137,6 +135,7 @@ class FileController(QObject):
         if self._document.path is not None:
             self.open(self._document.path)
 
+    @exclusively()
     def recover(self, copy: RecoveryCopy) -> bool:
         """Show a copy that a crash left behind, as the unsaved changes that they were."""
         if not self.may_leave() or (problem := self._read(copy.problem_path)) is None:
@@ -148,23 +147,16 @@ class FileController(QObject):
         self._document.noticed.emit("Your unsaved changes are back. Save to keep them.")
         return True
 
-    def import_amounts(self, side: Side) -> None:
-        self._commit_typing()
-        if path := choose_to_open(
-            self._window, f"Import {side.amount_noun.title()}", TABLE_FILTERS
-        ):
-            from tmtp_desktop.gui.importing.dialog import import_amounts
-
-            import_amounts(self._document, side, path, self._window)
-
     def save(self) -> bool:
         path = self._document.path
         return self.save_as() if path is None else self.save_to(path)
 
+    @exclusively()
     def save_as(self) -> bool:
-        path = choose_to_save(self._window, "Save As", self._stem(), _SAVE_KINDS)
+        path = choosing.choose_to_save(self._window, "Save As", self._stem(), _SAVE_KINDS)
         return path is not None and self.save_to(path)
 
+    @exclusively()
     def save_to(self, path: Path) -> bool:
         if path == self._document.path and self.changed_on_disk:
             answer = ask_about_other_changes(self._window, path)
@@ -174,72 +166,50 @@ class FileController(QObject):
         problem = self._document.problem
         if not self._write(problem, path):
             return False
-        self._stamp = stamp_of(path)
-        self._document.mark_saved(path)
-        if self._document.problem is not problem:  # a slow paste ended during the save
-            self._document.undo_stack.resetClean()
+        self._stamp = _stamp_of(path)
+        self._document.mark_saved(problem, path)
         self.recent.remember(path)
         self.message.emit(f"Saved {path}")
         return True
 
+    @exclusively()
     def export(self) -> None:
         self._commit_typing()
-        path = choose_to_save(self._window, "Export Problem", self._stem(), _EXPORT_KINDS)
+        path = choosing.choose_to_save(self._window, "Export Problem", self._stem(), _EXPORT_KINDS)
         if path is not None and self._write(self._document.problem, path):
             self.message.emit(f"Exported {path}")
 
-    def _show(
-        self,
-        problem: Problem,
-        name: str,
-        *,
-        path: Path | None = None,
-        stamp: str | None = None,
-        modified: bool = False,
-    ) -> None:
+    def _show(self, problem: Problem, name: str, stamp: str | None = None, **file: Any) -> None:
         self._stamp, self._example = stamp, None
-        self._document.replace(problem, name=name, path=path, modified=modified)
-        for notice in problem.notices:
-            self._document.noticed.emit(notice)
-
-    def _preview(self, path: Path) -> Problem | None:
-        from tmtp_desktop.gui.importing.dialog import import_table
-
-        return import_table(path, self._window)
+        self._document.replace(problem, name=name, **file)
 
     def _read(self, path: Path, **options: Any) -> Problem | None:
-        try:
-            return wait_for(
-                self._window,
-                f"Opening {path.name}…",
-                lambda progress, stop: load(
-                    path, **options, on_progress=progress, should_stop=stop
-                ),
-            )
-        except InputError as error:
-            show_warning(self._window, "Not Opened", str(error))
-        except Stopped:
-            self.message.emit("Cancelled. Nothing was opened.")
-        return None
+        def read(progress: Progress) -> Problem:
+            report, should_stop = progress.on_progress, progress.should_stop
+            return load(path, **options, on_progress=report, should_stop=should_stop)
+
+        return attempt(self._window, f"Opening {path.name}…", "Not Opened", read)
 
     def _write(self, problem: Problem, path: Path) -> bool:
-        try:
-            wait_for(
-                self._window,
-                f"Saving {path.name}…",
-                lambda progress, stop: save(problem, path, on_progress=progress, should_stop=stop),
-            )
-        except InputError as error:
-            show_warning(self._window, "Not Saved", f"{error}\n\nYour work is still open here.")
-        except Stopped:
-            self.message.emit("Cancelled. Nothing was saved.")
-        else:
+        def write(progress: Progress) -> bool:
+            save(problem, path, on_progress=progress.on_progress, should_stop=progress.should_stop)
             return True
-        return False
+
+        remark = "Your work is still open here."
+        return bool(attempt(self._window, f"Saving {path.name}…", "Not Saved", write, remark))
 
     def _stem(self) -> str:
-        return self._document.name.removesuffix(PROBLEM_SUFFIX)
+        return self._document.name.removesuffix(choosing.PROBLEM_SUFFIX)
 
     def _origin(self) -> Origin:
         path = self._document.path
         return Origin(self._document.name, str(path) if path else None, self._stamp)
+
+
+def _stamp_of(path: Path) -> str | None:
+    """Text that changes whenever the file does. None if there is no such file."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return f"{status.st_mtime_ns} {status.st_size}"

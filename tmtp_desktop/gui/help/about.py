@@ -8,15 +8,14 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QHBoxLayout,
     QLabel,
     QPlainTextEdit,
     QTabWidget,
-    QVBoxLayout,
     QWidget,
 )
 
 from tmtp_desktop.gui.display import APP_NAME
+from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.icons import app_icon
 from tmtp_desktop.resources import LICENSES
 from tmtp_desktop.version import __version__
@@ -44,9 +43,7 @@ class AboutDialog(QDialog):
         self.tabs.addTab(LicencePage(licences), "&Licences")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        layout.addWidget(self.tabs)
-        layout.addWidget(buttons)
+        column(self.tabs, buttons, into=self, margins=(9, 9, 9, 9))
 
 
 def _summary() -> QWidget:
@@ -64,13 +61,9 @@ def _summary() -> QWidget:
         wordWrap=True,
     )
     text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    page = QWidget()
-    layout = QHBoxLayout(page)
-    layout.setContentsMargins(24, 24, 24, 24)
-    layout.setSpacing(24)
-    layout.addWidget(picture, 0, Qt.AlignmentFlag.AlignTop)
-    layout.addWidget(text, 1, Qt.AlignmentFlag.AlignTop)
-    return page
+    for label in (picture, text):
+        label.setAlignment(Qt.AlignmentFlag.AlignTop)
+    return row(picture, text, grow=text, margins=(24, 24, 24, 24), spacing=24)
 
 
 class LicencePage(QWidget):
@@ -85,9 +78,7 @@ class LicencePage(QWidget):
         self.choice.setAccessibleName("Licence")
         self.choice.addItems(["Overview", *(str(path.relative_to(folder)) for path in self._files)])
         self.choice.currentIndexChanged.connect(self._show)
-        layout = QVBoxLayout(self)
-        layout.addWidget(self.choice)
-        layout.addWidget(self.text)
+        column(self.choice, self.text, into=self, margins=(9, 9, 9, 9))
         self.choice.setVisible(bool(self._files))
         self._show(0)
 

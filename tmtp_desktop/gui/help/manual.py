@@ -2,9 +2,10 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QLabel, QLineEdit, QListWidget, QWidget
 
 from tmtp_desktop.gui.help.pages import GUIDE, PageView, pages
+from tmtp_desktop.gui.widgets.boxes import column, row
 
 
 class Manual(QWidget):
@@ -24,13 +25,10 @@ class Manual(QWidget):
         self.search.setAccessibleName("Find")
         self.not_found = QLabel("Not on this page.")
         self.not_found.hide()
-
-        layout = QGridLayout(self)
-        layout.addWidget(self.search, 0, 0)
-        layout.addWidget(self.not_found, 1, 0)
-        layout.addWidget(self.contents, 2, 0)
-        layout.addWidget(self.view, 0, 1, 3, 1)
-        layout.setColumnStretch(1, 1)
+        row(
+            column(self.search, self.not_found, self.contents), self.view, into=self, grow=self.view
+        )
+        self.setContentsMargins(9, 9, 9, 9)
 
         self.contents.currentRowChanged.connect(self._turn_to)
         self.view.sourceChanged.connect(self._mark_page)

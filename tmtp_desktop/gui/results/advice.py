@@ -1,11 +1,14 @@
 """Changes that would help, each a click from being applied and a click from being undone."""
 
-from PySide6.QtCore import QRectF
+from typing import cast
+
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
 from tmtp_desktop.analysis.suggestions import Advice, Suggestion, advise
 from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.widgets.banner import paint_frame
+from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
 from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.gui.widgets.work_row import WorkRow
@@ -24,18 +27,12 @@ class Card(QWidget):
         self.button = QPushButton(button_text)
         self.button.setFixedWidth(self.fontMetrics().horizontalAdvance(button_text) + 24)
         self.button.setAccessibleDescription(f"{text} {figure}")
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(9, 3, 4, 3)
-        layout.setSpacing(8)
-        layout.addWidget(self.label, 1)
-        layout.addWidget(self.figure)
-        layout.addWidget(self.button)
+        parts = self.label, self.figure, self.button
+        row(*parts, into=self, grow=self.label, margins=(9, 3, 4, 3), spacing=8)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Colours.of(self.palette()).grid_line)
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+            paint_frame(painter, self, Colours.of(self.palette()).muted, tint=0)
 
 
 class AdviceList(QWidget):
@@ -48,11 +45,7 @@ class AdviceList(QWidget):
         self.applied = Card("", "", "Undo")
         self.summary = TonedLabel()
         self.work = WorkRow("Trying changes, and solving each…", "Find Changes")
-        self._layout = QVBoxLayout(self)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.setSpacing(4)
-        for widget in (self.heading, self.applied, self.summary, self.work):
-            self._layout.addWidget(widget)
+        column(self.heading, self.applied, self.summary, self.work, into=self, spacing=4)
         self.applied.hide()
         self.applied.button.clicked.connect(self._undo)
         self.work.appeared.connect(self.clear)
@@ -98,7 +91,7 @@ class AdviceList(QWidget):
         card.button.setToolTip("Make this change and solve again. It can be undone")
         card.button.clicked.connect(lambda: self._apply(suggestion))
         self.cards.append(card)
-        self._layout.addWidget(card)
+        cast(QLayout, self.layout()).addWidget(card)
         return card
 
     def _apply(self, suggestion: Suggestion) -> None:

@@ -3,16 +3,17 @@
 from typing import NamedTuple
 
 from PySide6.QtCore import QElapsedTimer, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from tmtp_desktop.analysis import explanation
-from tmtp_desktop.gui.replay.frames import PHASE_NAMES
+from tmtp_desktop.analysis.narration import PHASE_NAMES
 from tmtp_desktop.gui.solving import SolveController, State
 from tmtp_desktop.gui.widgets.banner import Banner
+from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import OneLine, Tone
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import duration
-from tmtp_desktop.solver.solution import Status
+from tmtp_desktop.solver.solution import Goal, Status
 from tmtp_desktop.solver.step import Step
 
 # A solve that ends sooner changes the words once, with no flash of "Solving…" in between.
@@ -45,26 +46,15 @@ class Headline(Banner):
         self.progress.setAccessibleName("Solving")
         self.progress.setFixedSize(110, 8)
         self.button = QPushButton()
-        self._lay_out()
+        words = column(self.title, self.details, spacing=0)
+        row(words, self.progress, self.button, into=self, grow=words, spacing=10)
+        self.setFixedHeight(self.sizeHint().height())
         self._timer.timeout.connect(self._refresh)
         self.button.clicked.connect(self._act)
         controller.started.connect(self._begin)
         controller.stepped.connect(self._count)
         controller.changed.connect(self._refresh)
         self._show(self._resting_message())
-
-    def _lay_out(self) -> None:
-        words = QVBoxLayout()
-        words.setSpacing(0)
-        words.addWidget(self.title)
-        words.addWidget(self.details)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(10)
-        layout.addLayout(words, 1)
-        layout.addWidget(self.progress)
-        layout.addWidget(self.button)
-        self.setFixedHeight(self.sizeHint().height())
 
     def _begin(self, problem: Problem) -> None:
         self._steps, self._last_step, self._unit = 0, None, problem.time_unit
@@ -122,7 +112,7 @@ class Headline(Banner):
         details = controller.gain or explanation.details(solution)
         if was_stopped:
             details = f"Stopped, so this is the earlier answer. {details}"
-        button = "" if solution.deadline is None else "Drop the Deadline"
+        button = "Drop the Deadline" if solution.goal is Goal.TOTAL else ""
         if solution.status is Status.INFEASIBLE:
             details = details or "The results pane says who is short, and what would mend it."
             return _Message(title, details, "loss", "warning", button)

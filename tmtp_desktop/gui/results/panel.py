@@ -1,10 +1,9 @@
 """The results pane: why, the shipments, and time against cost."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget
 
-from tmtp_desktop.analysis.shortfall import Delivery
-from tmtp_desktop.gui.document import Document
+from tmtp_desktop.analysis.shortfall import PartialPlan
 from tmtp_desktop.gui.results.shipments_page import ShipmentsPage
 from tmtp_desktop.gui.results.tradeoff_page import TradeoffPage
 from tmtp_desktop.gui.results.why_page import WhyPage
@@ -20,10 +19,8 @@ class ResultsPanel(QTabWidget):
     partial_plan_requested = Signal(object)
     """The amount on each used route of the most that can be delivered."""
 
-    def __init__(
-        self, document: Document, controller: SolveController, parent: QWidget | None = None
-    ) -> None:
-        super().__init__(parent)
+    def __init__(self, controller: SolveController) -> None:
+        super().__init__()
         self._controller = controller
         self.setAccessibleName("Results")
         self.why = WhyPage(controller)
@@ -43,14 +40,11 @@ class ResultsPanel(QTabWidget):
         self.why.delivery_found.connect(self.shipments.show_delivery)
         self.why.delivery_requested.connect(self._request_partial_plan)
         controller.changed.connect(self._mark)
-        document.replaced.connect(self._start_over)
+        controller.document.replaced.connect(lambda: self.setCurrentWidget(self.why))
 
     def shut_down(self) -> None:
         self.why.shut_down()
         self.tradeoff.shut_down()
-
-    def _start_over(self) -> None:
-        self.setCurrentWidget(self.why)
 
     def _mark(self) -> None:
         controller = self._controller
@@ -59,6 +53,6 @@ class ResultsPanel(QTabWidget):
         )
         self.outdated_mark.say("Out of date" if is_marked else "")
 
-    def _request_partial_plan(self, delivery: Delivery) -> None:
+    def _request_partial_plan(self, delivery: PartialPlan) -> None:
         amounts = {(each.source, each.destination): each.amount for each in delivery.shipments}
         self.partial_plan_requested.emit(amounts)

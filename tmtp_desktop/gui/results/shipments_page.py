@@ -5,15 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QFrame, QHeaderView, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QHeaderView
 
-from tmtp_desktop.analysis.shortfall import Delivery
-from tmtp_desktop.gui.grid.texts import local_format
-from tmtp_desktop.gui.results.page import Page
+from tmtp_desktop.analysis.shortfall import PartialPlan
 from tmtp_desktop.gui.results.shipments_model import SLOWEST_MARK, Column, ShipmentsModel
 from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.widgets import boxes
 from tmtp_desktop.gui.widgets.labels import OneLine
+from tmtp_desktop.gui.widgets.local_numbers import local_format
+from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.gui.widgets.read_only_table import ReadOnlyTable
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted
 from tmtp_desktop.solver.solution import Shipment, Status
@@ -22,17 +24,13 @@ from tmtp_desktop.solver.solution import Shipment, Status
 class ShipmentsPage(Page):
     def __init__(self, controller: SolveController) -> None:
         super().__init__(controller)
-        self._delivery: Delivery | None = None
+        self._delivery: PartialPlan | None = None
         self.model = ShipmentsModel(self)
         self.view = _ShipmentsView(self.model)
         self.caption = OneLine()
-        layout = QVBoxLayout(self.content)
-        layout.setContentsMargins(6, 2, 6, 3)
-        layout.setSpacing(3)
-        layout.addWidget(self.view)
-        layout.addWidget(self.caption)
+        boxes.column(self.view, self.caption, into=self.content, margins=(6, 2, 6, 3), spacing=3)
 
-    def show_delivery(self, delivery: Delivery) -> None:
+    def show_delivery(self, delivery: PartialPlan) -> None:
         """List the most that can be delivered, where there is no plan."""
         self._delivery = delivery
         self.refresh()
@@ -59,7 +57,7 @@ class ShipmentsPage(Page):
 
     def _list(self, problem: Problem, shipments: Sequence[Shipment], remark: str) -> None:
         self.model.show(problem, shipments)
-        self.view.setColumnHidden(Column.TRIPS, not (problem.sources.vehicle_loads > 0).any())
+        self.view.setColumnHidden(Column.TRIPS, VEHICLE_LOAD not in problem.sources.fields)
         self.view.fit_numbers()
         self.caption.say(f"{counted(len(shipments), 'shipment')}. {remark}")
         self.show_content()

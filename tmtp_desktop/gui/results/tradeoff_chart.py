@@ -6,10 +6,11 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.analysis.tradeoff import Point
+from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.theme import Colours, changes_colours, mix
 from tmtp_desktop.model.text import number
 from tmtp_desktop.solver.solution import Solution
@@ -58,9 +59,7 @@ class TradeoffChart(QWidget):
         self._ring_label = pg.TextItem("this plan", anchor=(-0.15, 1.05))
         for item in (self._stairs, self._halo, self._dots, self._ring, self._ring_label):
             self._plot.addItem(item)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(2, 2, 2, 2)
-        layout.addWidget(self._plot)
+        column(self._plot, into=self, margins=(2, 2, 2, 2))
 
     def show_points(self, points: Sequence[Point], solution: Solution) -> None:
         self._points, self._solution = tuple(points), solution

@@ -4,18 +4,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QVBoxLayout
+from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.analysis.tradeoff import Point, tradeoff
-from tmtp_desktop.gui.results.page import Page
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.tasks import TaskRunner
+from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.labels import TonedLabel
+from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, number
+from tmtp_desktop.solver.solution import Goal
 
 if TYPE_CHECKING:
     from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
@@ -35,11 +37,9 @@ class TradeoffPage(Page):
         self.work = WorkRow("Finding the efficient plans…", "Draw the Chart")
         # Room for two lines, or the chart would move under the mouse as the caption changes.
         self.caption.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
-        self._layout = QVBoxLayout(self.content)
-        self._layout.setContentsMargins(10, 6, 10, 6)
-        self._layout.setSpacing(4)
-        self._layout.addWidget(self.caption)
-        self._layout.addWidget(self.work)
+        self._frame = QWidget()
+        parts = self._frame, self.caption, self.work
+        column(*parts, into=self.content, grow=self._frame, margins=(10, 6, 10, 6), spacing=4)
         self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
         self._redraw.timeout.connect(self._draw)
         self._loader = TaskRunner(self)
@@ -56,7 +56,7 @@ class TradeoffPage(Page):
             )
         elif self._controller.is_outdated:
             self.content.setEnabled(False)
-        elif solution.time is None and solution.deadline is None:
+        elif solution.time is None and solution.goal is Goal.TIME:
             self._finish([])
         elif self.chart is None:
             self._load_chart()
@@ -67,11 +67,7 @@ class TradeoffPage(Page):
 
     def drop_stale_work(self) -> None:
         solution = self._controller.solution
-        if (
-            self._controller.is_outdated
-            or solution is None
-            or solution.problem is not self._problem
-        ):
+        if self._controller.is_outdated or not solution or solution.problem is not self._problem:
             self.work.withdraw()
             self._redraw.stop()
             self._problem = None
@@ -93,7 +89,7 @@ class TradeoffPage(Page):
         self.chart = TradeoffChart()
         self.chart.chosen.connect(self._show_plan)
         self.chart.pointed_at.connect(self._describe)
-        self._layout.insertWidget(0, self.chart, 1)
+        column(self.chart, into=self._frame)
         self.setTabOrder(self.work.button, self.chart)  # or it would come last in the window
         self.refresh()
 

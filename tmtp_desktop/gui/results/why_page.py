@@ -1,21 +1,15 @@
 """Why no plan is faster, or why there is none, and what to do about it."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QPushButton,
-    QScrollArea,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from tmtp_desktop.analysis import explanation
-from tmtp_desktop.analysis.shortfall import Delivery, most_deliverable
+from tmtp_desktop.analysis.shortfall import PartialPlan, most_deliverable
 from tmtp_desktop.gui.results.advice import AdviceList
-from tmtp_desktop.gui.results.page import Page
 from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
+from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.lines import Side
@@ -32,7 +26,7 @@ class WhyPage(Page):
     def __init__(self, controller: SolveController) -> None:
         super().__init__(controller)
         self._routes: Bools | None = None
-        self._delivery: Delivery | None = None
+        self._delivery: PartialPlan | None = None
         self._is_lit = False
         self.gain = TonedLabel(tone="gain")
         self.gain.setContentsMargins(0, 0, 0, _SECTION_GAP)
@@ -47,7 +41,6 @@ class WhyPage(Page):
         self.delivery_text = TonedLabel(tone="plain")
         self.delivery_button = QPushButton("Show This Plan")
         self.delivery_work = WorkRow("Finding the most that can go…", "Find It")
-        self._delivery_part = self._lay_out_delivery()
         self._lay_out()
         self.light_button.toggled.connect(self._light)
         self.reason_work.appeared.connect(self.reason.clear)
@@ -112,7 +105,7 @@ class WhyPage(Page):
         self.reason.say(text)
         self._light()
 
-    def _show_delivery(self, delivery: Delivery) -> None:
+    def _show_delivery(self, delivery: PartialPlan) -> None:
         self._delivery = delivery
         self.delivery_text.say(delivery.text)
         self.delivery_button.setEnabled(bool(delivery.shipments))
@@ -128,41 +121,17 @@ class WhyPage(Page):
         elif was_lit:
             self.highlight_requested.emit((), (), None)
 
-    def _lay_out_delivery(self) -> QWidget:
-        part = QWidget()
-        layout = QVBoxLayout(part)
-        layout.setContentsMargins(0, _SECTION_GAP, 0, 0)
-        layout.setSpacing(2)
-        layout.addLayout(_row(Heading("The most that can be delivered"), self.delivery_button))
-        layout.addWidget(self.delivery_text)
-        layout.addWidget(self.delivery_work)
-        return part
-
     def _lay_out(self) -> None:
-        sheet = QWidget()
-        layout = QVBoxLayout(sheet)
-        layout.setContentsMargins(12, 8, 12, 8)
-        layout.setSpacing(2)
-        layout.addWidget(self.gain)
-        layout.addLayout(_row(self.heading, self.light_button))
-        for widget in (self.reason, self.reason_work, self.notices):
-            layout.addWidget(widget)
-        layout.addSpacing(_SECTION_GAP)
-        layout.addWidget(self.advice)
-        layout.addWidget(self._delivery_part)
-        layout.addStretch()
+        heading, gap = Heading("The most that can be delivered"), (0, _SECTION_GAP, 0, 0)
+        delivery = row(heading, self.delivery_button, grow=heading), self.delivery_text
+        self._delivery_part = column(*delivery, self.delivery_work, margins=gap, spacing=2)
+        self.advice.setContentsMargins(*gap)
+        question, rest = row(self.heading, self.light_button, grow=self.heading), QWidget()
+        reason = self.gain, question, self.reason, self.reason_work, self.notices
+        parts = *reason, self.advice, self._delivery_part, rest
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setAccessibleName("Why, and what would help")
         scroller.viewport().setBackgroundRole(self.backgroundRole())
-        scroller.setWidget(sheet)
-        outer = QVBoxLayout(self.content)
-        outer.setContentsMargins(0, 0, 0, 0)
-        outer.addWidget(scroller)
-
-
-def _row(heading: QWidget, control: QWidget) -> QHBoxLayout:
-    row = QHBoxLayout()
-    row.addWidget(heading, 1)
-    row.addWidget(control)
-    return row
+        scroller.setWidget(column(*parts, grow=rest, margins=(12, 8, 12, 8), spacing=2))
+        column(scroller, into=self.content)

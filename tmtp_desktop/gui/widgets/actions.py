@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
+from tmtp_desktop.gui.tasks import when_free
 from tmtp_desktop.gui.widgets.icons import icon
 
 Keys = QKeySequence.StandardKey | str
@@ -28,7 +29,7 @@ def make_action(
     shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
     action.setToolTip(f"{tip} ({shortcut})" if shortcut else tip)
     action.setStatusTip(tip)
-    action.triggered.connect(lambda: slot())
+    action.triggered.connect(lambda: when_free(action, lambda: action.isEnabled() and slot()))
     return action
 
 

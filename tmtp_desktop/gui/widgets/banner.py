@@ -1,7 +1,7 @@
 """A rounded panel whose colour and icon tell at a glance how things stand."""
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.gui.widgets.icons import icon
@@ -26,12 +26,17 @@ class Banner(QWidget):
         base = self.palette().base().color()
         colour = getattr(Colours.of(self.palette()), self._tone)
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(mix(base, colour, 0.35))
-            painter.setBrush(mix(base, colour, 0.08))
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+            paint_frame(painter, self, colour)
             disc = QRectF(10, self.height() / 2 - 14, 28, 28)
             painter.setBrush(mix(base, colour, 0.25))
             painter.setPen(mix(base, colour, 0.25))
             painter.drawEllipse(disc)
             icon(self._icon_name).paint(painter, disc.adjusted(5, 5, -5, -5).toRect())
+
+
+def paint_frame(painter: QPainter, widget: QWidget, colour: QColor, tint: float = 0.08) -> None:
+    base = widget.palette().base().color()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(mix(base, colour, 0.35))
+    painter.setBrush(mix(base, colour, tint))
+    painter.drawRoundedRect(QRectF(widget.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from tmtp_desktop.gui.tasks import Task, TaskRunner
+from tmtp_desktop.gui.widgets.boxes import row
 from tmtp_desktop.gui.widgets.labels import TonedLabel
 
 # Work that ends sooner shows nothing, as the row would only flash.
@@ -33,13 +34,9 @@ class WorkRow(QWidget):
         self.bar.setAccessibleName(busy_text)
         self.bar.setFixedSize(80, 8)
         self.button = QPushButton(autoDefault=False)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.label, 1)
-        layout.addWidget(self.bar)
-        layout.addWidget(self.button)
+        row(self.label, self.bar, self.button, into=self, grow=self.label)
         self._quiet_time = QTimer(self, singleShot=True, interval=_QUIET_MILLISECONDS)
-        self._quiet_time.timeout.connect(self._show_busy)
+        self._quiet_time.timeout.connect(lambda: self._appear(busy_text, "Stop"))
         self._runner = TaskRunner(self)
         self._runner.reported.connect(self._relay)
         self._runner.succeeded.connect(self._finish)
@@ -82,7 +79,7 @@ class WorkRow(QWidget):
             self._show_idle("Stopped before the end.")
         else:
             self._start()
-            self._show_busy()
+            self._appear(self._busy_text, "Stop")
 
     def _relay(self, report: object) -> None:
         if isinstance(report, float):
@@ -94,9 +91,6 @@ class WorkRow(QWidget):
     def _finish(self, result: object) -> None:
         self.withdraw()
         self.succeeded.emit(result)
-
-    def _show_busy(self) -> None:
-        self._appear(self._busy_text, "Stop")
 
     def _show_idle(self, text: str) -> None:
         self._quiet_time.stop()

@@ -1,24 +1,29 @@
 """One document's window. It only puts the parts together."""
 
-from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDragMoveEvent, QDropEvent
-from PySide6.QtWidgets import QLabel, QMainWindow
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QCloseEvent, QDropEvent
+from PySide6.QtWidgets import QLabel, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
 from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.files.commands import FileCommands
 from tmtp_desktop.gui.files.controller import FileController, blank_problem
-from tmtp_desktop.gui.files.disk_notice import DiskNotice
-from tmtp_desktop.gui.files.dropping import accept_file
 from tmtp_desktop.gui.grid.editor import ProblemEditor
-from tmtp_desktop.gui.replay.panel import TracePanel
+from tmtp_desktop.gui.help.commands import HelpCommands
+from tmtp_desktop.gui.replay.panel import ReplayPanel
 from tmtp_desktop.gui.reports.exporter import ReportExporter
 from tmtp_desktop.gui.results.headline import Headline
 from tmtp_desktop.gui.results.panel import ResultsPanel
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.storage import settings
-from tmtp_desktop.gui.tasks import RightOfWay
-from tmtp_desktop.gui.window.menus import fill_menus_and_toolbar
-from tmtp_desktop.gui.window.notice_bar import DocumentNotices
+from tmtp_desktop.gui.tasks import RightOfWay, must_wait, when_free
+from tmtp_desktop.gui.widgets.actions import fill, make_action
+from tmtp_desktop.gui.window.commands import WindowCommands
+from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
+from tmtp_desktop.gui.window.notices import DiskNotice, DocumentNotices
 from tmtp_desktop.gui.window.panes import Panes
+from tmtp_desktop.gui.window.solve_menu import SolveMenu
 from tmtp_desktop.model.text import counted
 from tmtp_desktop.solver.solution import Start
 
@@ -38,10 +43,13 @@ class MainWindow(QMainWindow):
         self.solver = SolveController(self.document, self)
         self.editor = ProblemEditor(self.document)
         self.headline = Headline(self.solver)
-        self.results = ResultsPanel(self.document, self.solver)
-        self.trace = TracePanel()
-        self.exporter = ReportExporter(self.solver, self)
-        self.files = FileController(self.document, self, self.editor.commit_editor)
+        self.results = ResultsPanel(self.solver)
+        self.trace = ReplayPanel()
+        self.exporter = ReportExporter(self.solver, self, ILLUSTRATIONS)
+        commit_typing = self.editor.commit_editor
+        self.commands = WindowCommands(self, self.document, commit_typing)
+        self.files = FileController(self.document, self, commit_typing, self.commands.import_table)
+        self.solve_menu = SolveMenu(self.solver)
         self.notices = DocumentNotices(self.document)
         self.disk_notice = DiskNotice(self.document, self.files)
         strips = self.headline, self.disk_notice, self.notices
@@ -49,11 +57,9 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.panes)
         self._size_label = QLabel(margin=2)
         self.statusBar().addPermanentWidget(self._size_label)
-        self.toolbar = self.addToolBar("Toolbar")
-        fill_menus_and_toolbar(self)
+        self._place_commands()
         self._connect_solver()
         self._connect_document()
-        self._show_name()
         self._start_over()
         self._restore_layout()
 
@@ -63,7 +69,9 @@ class MainWindow(QMainWindow):
         self.panes.reset()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_leave():
+        if must_wait(self):
+            when_free(self, self.close)
+        if must_wait(self) or not self.files.may_leave():
             event.ignore()
             return
         settings().setValue(_GEOMETRY_KEY, self.saveGeometry())
@@ -73,16 +81,61 @@ class MainWindow(QMainWindow):
         # The stack clears itself when it is destroyed, and would tell a window that is half gone.
         self.document.undo_stack.blockSignals(True)
 
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        accept_file(event)
+    def dragEnterEvent(self, event: QDropEvent) -> None:
+        urls = event.mimeData().urls()
+        if len(urls) == 1 and urls[0].isLocalFile():
+            # Accepting a move would tell a file manager to delete the file.
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
 
-    def dragMoveEvent(self, event: QDragMoveEvent) -> None:
-        accept_file(event)
+    dragMoveEvent = dragEnterEvent
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := accept_file(event):
+        self.dragEnterEvent(event)
+        if event.isAccepted():
+            path = Path(event.mimeData().urls()[0].toLocalFile())
             # Later, since opening may ask questions, and the program dragged from waits for us.
-            QTimer.singleShot(0, self, lambda: self.files.open(path))
+            QTimer.singleShot(0, self, lambda: when_free(self, lambda: self.files.open(path)))
+
+    def _place_commands(self) -> None:
+        editor, solve, panes, own = self.editor, self.solve_menu, self.panes, self.commands
+        pane_toggles = panes.show_results, panes.show_replay
+        file, manual = FileCommands(self.files, self), HelpCommands(self)
+        tip, keys = "Work on another problem beside this one", ["Ctrl+Shift+N"]
+        new_window = make_action(
+            self, "New &Window", tip, self.new_window_requested.emit, keys=keys
+        )
+        tip = "Put the panes back as they first were"
+        reset_layout = make_action(self, "Reset &Layout", tip, self.reset_layout)
+        imports, exports = QMenu("&Import", self), QMenu("Ex&port", self)
+        fill(imports, [file.import_table, *own.import_amounts])
+        fill(exports, [self.exporter.action, file.export])
+        menus: dict[str, list[QAction | QMenu | None]] = {
+            "&File": [
+                *(file.new, new_window, file.open, self.files.recent, file.examples, None),
+                *(file.save, file.save_as, None, imports, exports, None, own.close, own.quit),
+            ],
+            "&Edit": [own.undo, own.redo, None, *editor.edit_actions],
+            "&Problem": [*editor.problem_actions],
+            "&Solve": [*solve.items],
+            "&Replay": [*self.trace.replay_actions],
+            "&View": [*editor.view_actions, None, *pane_toggles, panes.next_pane, reset_layout],
+            "&Help": [manual.guide, manual.about],
+        }
+        for title, items in menus.items():
+            fill(self.menuBar().addMenu(title), items)
+
+        self.toolbar = toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
+        self.addToolBar(toolbar)
+        toolbar.toggleViewAction().setVisible(False)
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        fill(toolbar, [file.new, file.open, file.save, None, own.undo, own.redo, None])
+        fill(toolbar, [*editor.problem_commands.add.values(), None])
+        fill(toolbar, [solve.solve, solve.stop, None, self.exporter.action])
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        toolbar.addWidget(gap)
+        fill(toolbar, pane_toggles)
 
     def _connect_solver(self) -> None:
         solver, editor, trace = self.solver, self.editor, self.trace
@@ -111,6 +164,7 @@ class MainWindow(QMainWindow):
         self.trace.set_outdated(self.solver.is_outdated)
 
     def _start_over(self) -> None:
+        self._show_name()
         self._show_size()
         self.editor.setFocus()
 

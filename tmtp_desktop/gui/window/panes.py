@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.widgets.actions import make_action
+from tmtp_desktop.gui.widgets.boxes import column
 
 # Splitters take these as proportions.
 _TABLE_AND_RESULTS = [6700, 3300]
@@ -26,7 +27,7 @@ class Panes(QSplitter):
         self.setContentsMargins(6, 2, 6, 0)
         self._table, self._stops = table, [table, results, replay, *strips]
         above = QSplitter(childrenCollapsible=False, handleWidth=6)
-        above.addWidget(_column(strips, table))
+        above.addWidget(column(*strips, table, grow=table, spacing=4))
         above.addWidget(results)
         self.addWidget(above)
         self.addWidget(replay)
@@ -83,17 +84,6 @@ class Panes(QSplitter):
 
 def _screen_height(widget: QWidget) -> int:
     return widget.screen().availableSize().height()
-
-
-def _column(strips: Sequence[QWidget], table: QWidget) -> QWidget:
-    column = QWidget()
-    layout = QVBoxLayout(column)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(4)
-    for strip in strips:
-        layout.addWidget(strip)
-    layout.addWidget(table, 1)
-    return column
 
 
 def _entrance(pane: QWidget) -> QWidget | None:

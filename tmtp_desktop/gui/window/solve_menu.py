@@ -1,18 +1,16 @@
 """The commands and choices of the Solve menu."""
 
-from typing import TYPE_CHECKING
+from functools import partial
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QApplication
 
-from tmtp_desktop.gui.results.deadline_dialog import DeadlineDialog
+from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.widgets.actions import make_action
+from tmtp_desktop.gui.window.deadline_dialog import DeadlineDialog
 from tmtp_desktop.solver.solution import Start
-
-if TYPE_CHECKING:
-    from tmtp_desktop.gui.solving import SolveController
 
 _AS_I_TYPE_KEY = "solve/as_i_type"
 _STARTS = {
@@ -25,73 +23,40 @@ _STARTS = {
 class SolveMenu(QObject):
     """`items` is the menu from top to bottom, with None for a separator."""
 
-    def __init__(self, controller: "SolveController") -> None:
+    def __init__(self, controller: SolveController) -> None:
         super().__init__(controller)
         self._controller = controller
-        self.solve_action = make_action(
-            self,
-            "&Solve",
-            "Find the plan whose last delivery arrives earliest",
-            controller.solve,
-            keys=["F5"],
-            icon_name="solve",
-        )
-        self.stop_action = make_action(
-            self, "S&top", "Stop solving", controller.stop, keys=["Shift+F5"], icon_name="stop"
-        )
-        self.improve_action = make_action(
-            self,
-            "&Improve My Plan",
-            "Start from your own plan on the Plan tab, and see what can be gained",
-            lambda: controller.solve(Start.PLAN),
-        )
-        self.deadline_action = make_action(
-            self,
-            "Solve for a &Deadline…",
-            "Find the cheapest plan that is done by a time that you give",
-            self._ask_for_deadline,
-            keys=["Ctrl+F5"],
-        )
-        self.as_i_type_action = self._choice(
-            "Solve as I T&ype", "Solve again after each edit, while solving is quick"
-        )
-        self.as_i_type_action.setChecked(bool(settings().value(_AS_I_TYPE_KEY, True, bool)))
-        self.as_i_type_action.toggled.connect(self._remember)
-        self.start_actions = {start: self._choice(*words) for start, words in _STARTS.items()}
-        group = QActionGroup(self)
-        for action in self.start_actions.values():
-            group.addAction(action)
-        self.start_actions[Start.AUTO].setChecked(True)
-        self.items: list[QAction | None] = [
-            self.solve_action,
-            self.deadline_action,
-            self.improve_action,
-            self.stop_action,
-            None,
-            self.as_i_type_action,
-            None,
-            *self.start_actions.values(),
-        ]
+        action = partial(make_action, self)
+        tip = "Find the plan whose last delivery arrives earliest"
+        self.solve = action("&Solve", tip, controller.solve, keys=["F5"], icon_name="solve")
+        tip = "Stop solving"
+        self.stop = action("S&top", tip, controller.stop, keys=["Shift+F5"], icon_name="stop")
+        tip = "Start from your own plan on the Plan tab, and see what can be gained"
+        self.improve = action("&Improve My Plan", tip, lambda: controller.solve(Start.PLAN))
+        tip = "Find the cheapest plan that is done by a time that you give"
+        self.deadline = action("Solve for a &Deadline…", tip, self._ask_deadline, keys=["Ctrl+F5"])
+        tip = "Solve again after each edit, while solving is quick"
+        self.as_i_type = QAction("Solve as I T&ype", self, checkable=True, statusTip=tip)
+        self.as_i_type.toggled.connect(controller.set_as_i_type)
+        self.as_i_type.setChecked(bool(settings().value(_AS_I_TYPE_KEY, True, bool)))
+        self.as_i_type.toggled.connect(lambda is_on: settings().setValue(_AS_I_TYPE_KEY, is_on))
+        self.starts = QActionGroup(self)
+        for start, (text, tip) in _STARTS.items():
+            choice = make_action(
+                self.starts, text, tip, partial(setattr, controller, "start", start)
+            )
+            choice.setCheckable(True)
+            choice.setChecked(start is controller.start)
+        commands = self.solve, self.deadline, self.improve, self.stop
+        self.items = [*commands, None, self.as_i_type, None, *self.starts.actions()]
         controller.changed.connect(self._enable)
         self._enable()
 
-    @property
-    def start(self) -> Start:
-        return next(start for start, action in self.start_actions.items() if action.isChecked())
-
-    def _choice(self, text: str, tip: str) -> QAction:
-        action = QAction(text, self, checkable=True)
-        action.setStatusTip(tip)
-        return action
-
-    def _remember(self, as_i_type: bool) -> None:
-        settings().setValue(_AS_I_TYPE_KEY, as_i_type)
-
     def _enable(self) -> None:
-        self.stop_action.setEnabled(self._controller.is_running)
-        self.improve_action.setEnabled(self._controller.document.problem.plan is not None)
+        self.stop.setEnabled(self._controller.is_running)
+        self.improve.setEnabled(self._controller.document.problem.plan is not None)
 
-    def _ask_for_deadline(self) -> None:
+    def _ask_deadline(self) -> None:
         controller = self._controller
         dialog = DeadlineDialog(
             controller.document.problem, controller.solution, QApplication.activeWindow()

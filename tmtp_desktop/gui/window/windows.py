@@ -3,12 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from tmtp_desktop.gui.files.questions import Answer, ask_to_recover
 from tmtp_desktop.gui.files.recovery import abandoned_copies
+from tmtp_desktop.gui.tasks import exclusively, when_free
+from tmtp_desktop.gui.widgets.questions import Answer, ask_to_recover
 from tmtp_desktop.gui.window.main_window import MainWindow
 
 _CASCADE = QPoint(32, 32)
@@ -32,6 +33,7 @@ class Windows(QObject):
         window.show()
         return window
 
+    @exclusively()
     def start(self, first: MainWindow, path: Path | None, **load_options: Any) -> None:
         """Open the file that was asked for and what a crash left; failing both, carry on."""
         if path is not None:
@@ -56,5 +58,5 @@ class Windows(QObject):
         if not isinstance(event, QFileOpenEvent) or watched is not QApplication.instance():
             return False
         path = Path(event.file())
-        QTimer.singleShot(0, self, lambda: self._free_window().files.open(path))
+        when_free(self, lambda: self._free_window().files.open(path))
         return True

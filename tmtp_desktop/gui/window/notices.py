@@ -1,15 +1,19 @@
-"""A strip that tells what was assumed or has happened, without stopping the user."""
+"""Strips that tell what was assumed or has happened, without stopping the user."""
 
 from collections.abc import Callable
+from typing import cast
 
-from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QPushButton, QToolButton, QWidget
 
 from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.files.controller import FileController
+from tmtp_desktop.gui.tasks import when_free
+from tmtp_desktop.gui.widgets.banner import paint_frame
+from tmtp_desktop.gui.widgets.boxes import row
 from tmtp_desktop.gui.widgets.icons import icon
-from tmtp_desktop.gui.widgets.plain_text import PlainLabel, plain_tooltip
-from tmtp_desktop.gui.widgets.theme import Colours, mix
+from tmtp_desktop.gui.widgets.plain_text import PlainLabel
+from tmtp_desktop.gui.widgets.theme import Colours
 
 _MOST_SHOWN = 3
 
@@ -22,18 +26,15 @@ class NoticeBar(QWidget):
         self.notices: list[str] = []
         self._label = PlainLabel()
         self.close_button = QToolButton(autoRaise=True)
-        self.close_button.setAccessibleName("Dismiss")
         self.close_button.setIcon(icon("close"))
-        self.close_button.setToolTip(plain_tooltip("Dismiss"))
+        self.close_button.setToolTip("Dismiss")
+        self.close_button.setAccessibleName("Dismiss")
         self.close_button.clicked.connect(self._dismiss)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(36, 5, 6, 5)
-        layout.addWidget(self._label, 1)
-        if on_click is not None:
-            button = QPushButton(button_text)
-            button.clicked.connect(lambda: on_click())
-            layout.addWidget(button)
-        layout.addWidget(self.close_button)
+        buttons = [QPushButton(button_text)] if on_click else []
+        if on_click:
+            buttons[0].clicked.connect(lambda: when_free(self, on_click))
+        parts = self._label, *buttons, self.close_button
+        row(*parts, into=self, grow=self._label, margins=(36, 5, 6, 5))
         self.hide()
 
     def add(self, notice: str) -> None:
@@ -57,15 +58,9 @@ class NoticeBar(QWidget):
         self.setVisible(bool(lines))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        accent, base = Colours.of(self.palette()).accent, self.palette().base().color()
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(mix(base, accent, 0.35))
-            painter.setBrush(mix(base, accent, 0.1))
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
-            icon("info").paint(
-                painter, 10, self.height() // 2 - 9, 18, 18, Qt.AlignmentFlag.AlignCenter
-            )
+            paint_frame(painter, self, Colours.of(self.palette()).accent)
+            icon("info").paint(painter, 10, self.height() // 2 - 9, 18, 18)
 
 
 class DocumentNotices(NoticeBar):
@@ -87,3 +82,19 @@ class DocumentNotices(NoticeBar):
     def _drop_undone(self, edits: int) -> None:
         self.notices = [each for each in self.notices if self._edits_before[each] <= edits]
         self._refresh()
+
+
+class DiskNotice(NoticeBar):
+    """Tells the user who comes back to a window that its file was changed meanwhile."""
+
+    def __init__(self, document: Document, files: FileController) -> None:
+        super().__init__("Reload", files.reload)
+        self._document, self._files = document, files
+        document.file_changed.connect(self._check)
+        cast(QApplication, QApplication.instance()).focusWindowChanged.connect(self._check)
+
+    def _check(self) -> None:
+        if self._files.changed_on_disk:
+            self.add(f'"{self._document.name}" was changed by another window or program.')
+        else:
+            self.clear()

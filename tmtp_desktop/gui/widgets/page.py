@@ -1,4 +1,4 @@
-"""What the tabs of the results pane have in common."""
+"""A tab that follows the solution."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QShowEvent

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtWidgets import QWidget
 
 from tests.gui.user import click
-from tmtp_desktop.gui.files.progress import ProgressDialog, wait_for
+from tmtp_desktop.gui.widgets.progress import ProgressDialog, wait_for
 from tmtp_desktop.model.errors import Stopped
 
 

@@ -1,14 +1,14 @@
-"""The menus that list files: those opened lately, and the examples."""
+"""The menu of the files that were opened lately."""
 
-import json
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from tmtp_desktop.gui.storage import settings
+from tmtp_desktop.gui.widgets.actions import make_action
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
-from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 
 _RECENT_KEY = "files/recent"
 _MOST_RECENT = 9
@@ -17,10 +17,9 @@ _MOST_RECENT = 9
 class RecentMenu(QMenu):
     """The list lives in the settings, so that all windows share it."""
 
-    chosen = Signal(object)
-
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, open_file: Callable[[Path], object]) -> None:
         super().__init__("Open &Recent", parent)
+        self._open_file = open_file
         self.aboutToShow.connect(self._fill)
         self._fill()
 
@@ -42,20 +41,9 @@ class RecentMenu(QMenu):
         paths = self.paths()
         for number, path in enumerate(paths, start=1):
             label = plain_menu_text(f"{path.name} ({path.parent.name or path.parent})")
-            action = self.addAction(f"&{number} {label}")
-            action.setStatusTip(str(path))
-            action.triggered.connect(lambda _=False, path=path: self.chosen.emit(path))
+            opening = partial(self._open_file, path)
+            self.addAction(make_action(self, f"&{number} {label}", str(path), opening))
         self.addSeparator()
         clear = self.addAction("&Clear List" if paths else "No recent files")
         clear.setEnabled(bool(paths))
         clear.triggered.connect(lambda: self._store([]))
-
-
-class ExamplesMenu(QMenu):
-    chosen = Signal(object)
-
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__("&Examples", parent)
-        for path in sorted(EXAMPLES.glob("*.tmtp"), key=lambda each: (each != PAPER_EXAMPLE, each)):
-            action = self.addAction(plain_menu_text(json.loads(path.read_bytes())["title"]))
-            action.triggered.connect(lambda _=False, path=path: self.chosen.emit(path))

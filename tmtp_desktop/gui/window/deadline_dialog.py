@@ -2,12 +2,13 @@
 
 import math
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QLineEdit, QWidget
 
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.formats.numbers import parse_time
-from tmtp_desktop.gui.grid.texts import local_format, local_number
+from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.labels import TonedLabel
+from tmtp_desktop.gui.widgets.local_numbers import local_format, local_number
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
@@ -19,10 +20,10 @@ class DeadlineDialog(QDialog):
 
     def __init__(self, problem: Problem, solution: Solution | None, parent: QWidget | None) -> None:
         super().__init__(parent)
-        self.deadline = math.nan
-        self._unit = problem.time_unit
         self.setWindowTitle("Solve for a Deadline")
         self.setMinimumWidth(400)
+        self.deadline = math.nan
+        self._unit = problem.time_unit
         self.field = QLineEdit()
         if solution is not None and (time := solution.deadline or solution.time) is not None:
             self.field.setText(f"{local_number(float(time))} {self._unit}".rstrip())
@@ -39,9 +40,7 @@ class DeadlineDialog(QDialog):
         solve_button = buttons.addButton("Solve", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        for widget in (prompt, self.field, self.remark, buttons):
-            layout.addWidget(widget)
+        column(prompt, self.field, self.remark, buttons, into=self, margins=(9, 9, 9, 9))
         solve_button.setDefault(True)
 
     def accept(self) -> None:
