@@ -37,9 +37,6 @@ class PartialPlan(NamedTuple):
         return {cut.place[0]: exact(cut.old) - exact(cut.new) for cut in cuts}
 
 
-Delivery = PartialPlan
-
-
 def most_deliverable(solution: Solution, should_stop: ShouldStop | None = None) -> PartialPlan:
     """A plan that keeps every upper limit and the deadline, and meets the most of what must move.
 

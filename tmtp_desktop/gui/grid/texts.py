@@ -3,7 +3,6 @@
 from math import fsum
 
 from tmtp_desktop.gui.grid.cells import Address, Grid, LineAddress, Part, values_of
-from tmtp_desktop.gui.widgets.local_numbers import local_format as local_format
 from tmtp_desktop.gui.widgets.local_numbers import local_number as local_number
 
 
