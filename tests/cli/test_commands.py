@@ -155,6 +155,12 @@ def test_a_name_cannot_steer_the_terminal_or_outgrow_its_encoding(tmp_path):
     assert b" -> D1" in done.stdout
 
 
+def test_redirected_output_is_utf_8_whatever_the_systems_code_page(tmp_path):
+    save(Problem.from_arrays([[1]], [1], [1], source_names=["Łódź"]), path := tmp_path / "p.tmtp")
+    done = in_a_process("solve", path, LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    assert "Łódź → D1" in done.stdout.decode()
+
+
 def test_solving_does_not_import_qt(tmp_path):
     done = in_a_process(
         "solve", PAPER, "--output", tmp_path / "r.xlsx", options=["-X", "importtime"]
@@ -181,7 +187,6 @@ def test_an_answer_that_fails_its_check_is_a_message_with_status_1(tmtp, monkeyp
     assert "The total is not the plan's" in err
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="There a closed pipe is another error.")
 @pytest.mark.parametrize("flags", [[], ["--json"]])
 def test_a_reader_that_leaves_early_does_not_change_the_status(flags):
     reading, writing = os.pipe()

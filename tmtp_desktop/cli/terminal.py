@@ -1,11 +1,15 @@
 """Write to the terminal, whatever its encoding and whatever a name holds."""
 
+import errno
 import io
 import os
 import re
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TextIO
+
+from tmtp_desktop.model.text import without_isolates
 
 # In a name, these could move the cursor or recolour the terminal.
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -13,31 +17,42 @@ _PLAIN_SIGNS = {"→": "->", "≤": "<=", "≥": ">=", "−": "-", "θ": "theta"
 
 
 def prepare() -> None:
-    """A windowed Windows program has no streams, and a narrow encoding lacks some letters."""
+    """A windowed Windows program has no streams, and a narrow encoding lacks some letters.
+
+    Windows would write to a file or a pipe in its ANSI code page, which can hold few names.
+    """
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:
             setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
         elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            is_chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="backslashreplace")
 
 
 def say(lines: Iterable[str]) -> None:
-    """A reader may leave early, as `head` does. That must not change the exit status."""
-    try:
-        for line in lines:
-            print(_printable(line, sys.stdout.encoding))
-        sys.stdout.flush()
-    except OSError as error:
-        # Python would try what is left again when it exits, and complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            raise
+    """Each line is shown at once, because the next may take a while to work out."""
+    for line in lines:
+        if not _write(line, sys.stdout):
+            return
 
 
 def warn(message: str) -> None:
     for line in message.split("\n"):
-        print(_printable(line, sys.stderr.encoding), file=sys.stderr)
+        _write(line, sys.stderr)
+
+
+def _write(line: str, stream: TextIO) -> bool:
+    """False if the reader has left, as `head` does. That must not change the exit status."""
+    try:
+        print(_printable(line, stream.encoding), file=stream, flush=True)
+    except OSError as error:
+        # Python would try what is left again when it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # the second is Windows' word for it
+            raise
+        return False
+    return True
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int) -> Iterator[str]:
@@ -64,4 +79,4 @@ def _printable(text: str, encoding: str | None) -> str:
     text = _CONTROLS.sub(" ", text)
     if (encoding or "utf").lower().startswith("utf"):
         return text
-    return text.translate(str.maketrans(_PLAIN_SIGNS))
+    return without_isolates(text).translate(str.maketrans(_PLAIN_SIGNS))
