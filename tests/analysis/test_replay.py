@@ -67,17 +67,3 @@ def test_a_point_outside_the_trace_is_refused(done):
     replay = Replay(Problem.from_arrays([[1]], [1], [1]), [allocation(0, 0, 1)])
     with pytest.raises(IndexError, match=f"after {done} of 1"):
         everything(replay, done)
-
-
-def test_trips_and_capacities_are_counted_in_exact_units():
-    problem = Problem.from_arrays(
-        [[9, 9], [9, 0.1]],
-        [0, 0.3],
-        [0, 0.3],
-        capacities=[[1, 1], [1, 0.7]],
-        vehicle_loads=[1, 0.1],
-    )
-    routes = Replay(problem).routes([1], [1])
-    assert routes.trips_for(0, 0, 3) == 3
-    assert routes.arrival(0, 0, 3) == (0.5, 1)
-    assert routes.capacities.tolist() == [[7]]

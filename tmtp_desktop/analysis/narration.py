@@ -6,14 +6,16 @@ A sentence needs only its step and the one before, so any step of a long trace i
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import cast
 
-from tmtp_desktop.analysis.explanation import MOVE, details, headline, named, total_noun, trips_for
+from tmtp_desktop.analysis.explanation import MOVE, details, headline, named, total_noun
 from tmtp_desktop.model.decimals import exact
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, listed, number
-from tmtp_desktop.solver.solution import Solution, Start
+from tmtp_desktop.solver.solution import Goal, Solution, Start
 from tmtp_desktop.solver.step import Cause, End, Limit, Phase, Route, Step, crossings
+from tmtp_desktop.solver.timetable import Schedule
 
 PHASE_NAMES = {
     Phase.START: "First plan",
@@ -82,7 +84,7 @@ def _dead_end(solution: Solution) -> str:
     )
     if solution.time is not None:
         return f"{short} before {duration(solution.time, problem.time_unit)}."
-    return f"{short}." if solution.deadline is None else f"{short} in that time."
+    return f"{short}." if solution.goal is Goal.TIME else f"{short} in that time."
 
 
 def _purpose(problem: Problem, step: Step, before: Step) -> str:
@@ -95,8 +97,8 @@ def _allocation(problem: Problem, step: Step) -> str:
     ((source, destination, _),) = crossings(step.path)
     time, unit = problem.times[source, destination], problem.time_unit
     about = duration(time, unit) if unit else f"time {number(time)}"
-    if not math.isnan(problem.sources.vehicle_loads[source]):
-        about += f" each way, {counted(trips_for(problem, source, step.theta), 'trip')}"
+    if (schedule := Schedule.of(problem, source)).load > 0:
+        about += f" each way, {counted(schedule.trips_for(step.theta), 'trip')}"
     if problem.costs is not None:
         about += f", at a cost of {number(problem.costs[source, destination])} each"
     return f"Send {number(step.theta)} on {problem.route_name(source, destination)} ({about})."
@@ -134,7 +136,7 @@ def _fault(problem: Problem, step: Step) -> str:
         if limit.cause is Cause.AT_UPPER:
             side, _ = _line(limit)
             return f"{_place(problem, limit)} {MOVE[side]}s more than it may."
-    capped = [end for end in step.ends if _relation(problem, end) is not Relation.AT_LEAST]
+    capped = [end for end in step.ends if problem.lines(end.side).upper[end.line] < math.inf]
     names = " or ".join(_name(problem, end) for end in capped)
     return f"The plan so far takes {names} past its limit."
 
@@ -144,22 +146,20 @@ def _owed_ends(problem: Problem, step: Step) -> list[End]:
     if step.phase is not Phase.REPAIR:
         return []
     rising = [
-        end
-        for end in step.ends
-        if end.change > 0 and _relation(problem, end) is not Relation.AT_MOST
+        end for end in step.ends if end.change > 0 and problem.lines(end.side).lower[end.line]
     ]
     met = [end for end in rising if step.limit == Limit.at_line(Cause.AT_LOWER, end.side, end.line)]
     # A line with an exact amount can rise only while it is short.
-    exact_ones = [end for end in rising if _relation(problem, end) is Relation.EXACTLY]
+    exact_ones = [end for end in rising if _is_exact(problem, end.side, end.line)]
     return met or exact_ones[-1:] or rising
 
 
 def _slowest(problem: Problem, step: Step, before: Step) -> str:
     assert step.relieved is not None
     route, time = problem.route_name(*step.relieved), duration(before.time, problem.time_unit)
-    one_way = problem.times[step.relieved]
-    if 0 < one_way < before.time:
-        trips = round((before.time / one_way + 1) / 2)
+    schedule, one_way = Schedule.of(problem, step.relieved[0]), problem.times.item(step.relieved)
+    first, second = (schedule.arrival(one_way, trip) for trip in (1, 2))
+    if first < second and (trips := 1 + round((before.time - first) / (second - first))) > 1:
         return f"{route} is slowest: the last of its {counted(trips, 'trip')} arrives at {time}."
     return f"{route} is slowest, at {time}."
 
@@ -217,7 +217,7 @@ def _limit(problem: Problem, step: Step) -> str:
     elif limit.cause is Cause.RELIEVED:
         reason = f"the trips left on {place} arrive early enough"
     elif limit.cause is Cause.FULL:
-        reason = f"{place} then carries {_most_carried(problem, limit)}"
+        reason = f"{place} then carries {_most_carried(problem, *cast(Route, limit[1:]))}"
     elif limit.cause is Cause.SETTLED:
         verb = "carries" if None not in limit else f"{MOVE[_line(limit)[0]]}s"
         reason = f"{place} then {verb} what the best plan asks of it"
@@ -227,26 +227,22 @@ def _limit(problem: Problem, step: Step) -> str:
     return f"θ is {number(step.theta)} because {reason}."
 
 
-def _most_carried(problem: Problem, limit: Limit) -> str:
-    assert limit.source is not None
-    assert limit.destination is not None
+def _most_carried(problem: Problem, source: int, destination: int) -> str:
     capacities = problem.capacities
-    capacity = math.nan if capacities is None else capacities.item(limit.source, limit.destination)
-    if math.isnan(problem.sources.vehicle_loads[limit.source]) and not math.isnan(capacity):
-        return f"its capacity of {number(capacity)}"
-    if math.isnan(capacity):
+    if capacities is None or math.isnan(capacity := capacities.item(source, destination)):
         return "all that its trips can deliver in time"
-    return f"all that its trips and its capacity of {number(capacity)} allow"
+    if Schedule.of(problem, source).load > 0:
+        return f"all that its trips and its capacity of {number(capacity)} allow"
+    return f"its capacity of {number(capacity)}"
 
 
 def _bound(problem: Problem, side: Side, line: int, cause: Cause) -> str:
-    lines = problem.lines(side)
-    relation, amount = lines.relations[line], number(lines.amounts[line])
-    if relation is Relation.EXACTLY:
-        return f"exactly its {amount}"
-    if relation is Relation.AT_LEAST:
-        return f"the {amount} that it must"
-    return f"the {amount} that it may at most" if cause is Cause.AT_UPPER else "nothing"
+    lower, upper = problem.lines(side).lower[line], problem.lines(side).upper[line]
+    if lower == upper:
+        return f"exactly its {number(upper)}"
+    if cause is Cause.AT_UPPER:
+        return f"the {number(upper)} that it may at most"
+    return f"the {number(lower)} that it must" if lower else "nothing"
 
 
 def _outcome(problem: Problem, step: Step, before: Step) -> str:
@@ -278,15 +274,14 @@ def _name(problem: Problem, end: End) -> str:
     return problem.lines(end.side).names[end.line]
 
 
-def _relation(problem: Problem, end: End) -> Relation:
-    return problem.lines(end.side).relations[end.line]
+def _is_exact(problem: Problem, side: Side, line: int) -> bool:
+    return bool(problem.lines(side).lower[line] == problem.lines(side).upper[line])
 
 
 def _line(limit: Limit) -> tuple[Side, int]:
-    if limit.source is not None:
-        return Side.SOURCES, limit.source
-    assert limit.destination is not None
-    return Side.DESTINATIONS, limit.destination
+    return next(
+        (side, line) for side, line in zip(Side, limit[1:], strict=True) if line is not None
+    )
 
 
 def _place(problem: Problem, limit: Limit) -> str:

@@ -6,18 +6,16 @@ changes before it: a few milliseconds for a million of them, with no copies of t
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from typing import Self
 
 import numpy as np
 
 from tmtp_desktop.analysis.narration import PHASE_NAMES, conclude, sentences, step_title
-from tmtp_desktop.model.arrays import Bools, Ints, sums_by
+from tmtp_desktop.model.arrays import Ints, sums_by
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Solution, Start, Status
 from tmtp_desktop.solver.step import Phase, Route, Step, changes_of
-from tmtp_desktop.solver.timetable import Routes, limits_in_units
 
 _BATCH = 256
 _PHASES = list(Phase)
@@ -48,7 +46,7 @@ class Replay:
         """The units on each used route between the lines given."""
         cells = self._changes(done)
         for side, lines in zip(Side, (sources, destinations), strict=True):
-            cells = cells.compress(self._chosen(side, lines)[cells[side]], axis=1)
+            cells = cells.compress(np.isin(cells[side], lines, kind="table"), axis=1)
         width = self.problem.shape[1]
         routes, places = np.unique(cells[0] * width + cells[1], return_inverse=True)
         units = sums_by(places, cells[2], len(routes))
@@ -63,22 +61,6 @@ class Replay:
         """The units that each line of `side` moves."""
         cells = self._changes(done)
         return sums_by(cells[side], cells[2], self.problem.shape[side])
-
-    def routes(self, sources: Sequence[int], destinations: Sequence[int]) -> Routes:
-        """The solver's own rules for trips and capacities, on the routes between these lines."""
-        problem, block = self.problem, np.ix_(sources, destinations)
-        times, loads = problem.times[block], problem.sources.vehicle_loads[block[0]]
-        in_units = partial(limits_in_units, scale=problem.scale)
-        return Routes(
-            times,
-            None if problem.capacities is None else in_units(problem.capacities[block]),
-            None if np.isnan(loads).all() else np.broadcast_to(in_units(loads), times.shape),
-        )
-
-    def _chosen(self, side: Side, lines: Sequence[int]) -> Bools:
-        chosen = np.zeros(self.problem.shape[side], dtype=bool)
-        chosen[list(lines)] = True
-        return chosen
 
     def _changes(self, done: int) -> Ints:
         if not 0 <= done <= len(self.steps):

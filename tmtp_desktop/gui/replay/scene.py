@@ -5,11 +5,15 @@ from dataclasses import dataclass
 from enum import Enum
 from itertools import product
 
+import numpy as np
+
 from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Room, Spot, around_answer, around_step
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.solver.solution import Goal
 from tmtp_desktop.solver.step import Limit, Phase, Route, crossings, from_units
+from tmtp_desktop.solver.timetable import Schedule, Timetable
 
 
 class Blocked(Enum):
@@ -93,7 +97,7 @@ class _Builder:
         self._reduction = step.reduction if step else None
         self._limit = step.limit if step else None
         self._amounts = frames.replay.amounts(index, *excerpt.lines)
-        self._routes = frames.replay.routes(*excerpt.lines)
+        self._routes = Timetable.of(frames.problem, np.ix_(*excerpt.lines))
         self._changes = (
             {(i, j): sign * step.units for i, j, sign in crossings(step.path)} if step else {}
         )
@@ -116,7 +120,6 @@ class _Builder:
         routes, capacities = self._routes, self._problem.capacities
         arrival = plain(routes.arrival(*spot, units)[0]) if units else None
         trips = routes.trips_for(*spot, units), routes.trips_for(*spot, units + change)
-        has_vehicle = not math.isnan(self._problem.sources.vehicle_loads[route[0]])
         capacity = math.nan if capacities is None else capacities.item(route)
         reduced = self._reduced(route)
         is_starting = self._step is not None and self._step.phase is Phase.START
@@ -125,7 +128,7 @@ class _Builder:
             amount=from_units(units, self._scale),
             change=from_units(change, self._scale),
             arrival=arrival,
-            trips=trips if has_vehicle and any(trips) else None,
+            trips=trips if Schedule.of(self._problem, route[0]).load > 0 and any(trips) else None,
             capacity=None if math.isnan(capacity) else capacity,
             reduced=reduced,
             blocked=None if change else self._blocked(spot, units, reduced),
@@ -144,7 +147,7 @@ class _Builder:
 
     def _blocked(self, spot: Spot, units: int, reduced: float | None) -> Blocked | None:
         routes = self._routes
-        if math.isnan(routes.times[spot]):
+        if math.isnan(routes.first_arrivals[spot]):
             return Blocked.NO_ROUTE
         if routes.capacities is not None and units >= routes.capacities[spot]:
             return Blocked.FULL
@@ -161,8 +164,8 @@ class _Builder:
         step, solution = self._step, self._frames.solution
         if step is not None and step.phase is not Phase.REFINE:
             return step.phase is Phase.IMPROVE and arrival >= self._time
-        if solution is not None and solution.deadline is not None:
-            return arrival > plain(solution.deadline)
+        if solution is not None and solution.goal is Goal.TOTAL:
+            return arrival > float(solution.deadline or 0)
         if step is not None:
             return arrival > max(self._time, step.time)
         return self._index > 0 and arrival >= self._time

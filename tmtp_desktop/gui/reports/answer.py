@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import QRectF, Qt
 
 from tmtp_desktop.analysis.explanation import headline, question, reason
+from tmtp_desktop.analysis.shortfall import PartialPlan, most_deliverable
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
-from tmtp_desktop.formats.reports.shortage import HEADING, Shortage
 from tmtp_desktop.gui.reports import arrivals_chart
 from tmtp_desktop.gui.reports.dispatch import draw_dispatch_lists
 from tmtp_desktop.gui.reports.pages import (
@@ -23,6 +23,7 @@ from tmtp_desktop.gui.reports.pages import (
 )
 from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration
 from tmtp_desktop.solver.solution import Solution, Status
 
@@ -42,15 +43,19 @@ def draw_answer(pages: Pages, solution: Solution, progress: Progress) -> None:
     pages.skip(16)
     pages.paragraph(headline(solution), LEAD if has_plan else LEAD._replace(colour=ALARM))
     pages.skip(8)
-    shortage = None if has_plan else Shortage(solution, progress.should_stop)
-    if figures := shortage.figures() if shortage else listings.figures(solution):
+    partial = None if has_plan else most_deliverable(solution, progress.should_stop)
+    if (
+        figures := listings.shortfall_figures(problem, partial)
+        if partial
+        else listings.figures(solution)
+    ):
         _draw_figures(pages, figures)
     pages.heading(question(solution))
     pages.paragraph(reason(solution))
     for note in listings.notes(solution):
         pages.paragraph(f"Note: {note}", SMALL)
-    if shortage:
-        _draw_shortage(pages, shortage, progress)
+    if partial:
+        _draw_shortage(pages, problem, partial, progress)
     if solution.time:
         pages.heading("How much has arrived", keep_with=arrivals_chart.HEIGHT + 4)
         arrivals_chart.draw_arrivals(pages, solution)
@@ -76,14 +81,16 @@ def _draw_figures(pages: Pages, figures: Sequence[listings.Figure]) -> None:
         pages.draw(tile.adjusted(_TILE_PADDING, 28, 0, 0), text, style)
 
 
-def _draw_shortage(pages: Pages, shortage: Shortage, progress: Progress) -> None:
-    pages.heading(HEADING)
-    pages.paragraph(shortage.text)
-    name, (line, limit, *amounts), rows = shortage.listing()
+def _draw_shortage(
+    pages: Pages, problem: Problem, partial: PartialPlan, progress: Progress
+) -> None:
+    pages.heading(listings.PARTIAL_HEADING)
+    pages.paragraph(partial.text)
+    name, (line, limit, *amounts), rows = listings.shortfall_listing(problem, partial)
     if rows:
         pages.heading(name)
         columns = [Column(line), Column(limit, 130), *map(Column.of_numbers, amounts)]
         table = PagedTable(pages, columns, [Row(listings.as_text(row)) for row in rows])
         table.draw(progress.part(0, 2), name)
-    if plan := shortage.partial_plan:
+    if plan := partial.plan:
         draw_dispatch_lists(pages, plan, progress.part(1, 2), "Dispatch lists of the partial plan")

@@ -14,6 +14,7 @@ from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import counted, number
 from tmtp_desktop.solver.solution import Shipment, Solution
+from tmtp_desktop.solver.timetable import Schedule
 
 _ADVICE = "Each list begins with its latest arrival. A delay to one marked “last” delays the plan."
 _GAP = 14
@@ -72,7 +73,7 @@ def _summary(solution: Solution, shipments: list[Shipment]) -> str:
         f"Sends {number(amount_of(shipments))} to {counted(len(shipments), 'destination')}. "
         f"Supply: {sources.relations[source].words} {number(sources.amounts[source])}."
     )
-    load = sources.vehicle_loads[source]
+    load = Schedule.of(solution.problem, source).load
     return f"{summary} A vehicle takes {number(load)}." if load > 0 else summary
 
 
