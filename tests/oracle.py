@@ -3,9 +3,12 @@
 import bisect
 import math
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 from scipy.optimize import linprog
+
+from tmtp_desktop.model.fields import DUE, LEAST, READY, TURNAROUND, VEHICLE_LOAD
 
 
 def decimal(value):
@@ -16,31 +19,42 @@ def bounds(lines):
     """The least and the most of each line."""
     return [
         (
-            0 if relation == "<=" else decimal(amount),
+            decimal({"<=": 0, "between": least}.get(relation, amount)),
             math.inf if relation == ">=" else decimal(amount),
         )
-        for relation, amount in zip(lines.relations, lines.amounts, strict=True)
+        for relation, amount, least in zip(
+            lines.relations, lines.amounts, lines[LEAST], strict=True
+        )
     ]
+
+
+def arrival(problem, source, destination, trip):
+    """When a route's trip, counted from 1, arrives."""
+    ready, turnaround = (
+        decimal(np.nan_to_num(problem.sources[field][source])) for field in (READY, TURNAROUND)
+    )
+    one_way = decimal(problem.times[source, destination])
+    return ready + one_way + (trip - 1) * (2 * one_way + turnaround)
 
 
 def carry(problem, source, destination, time=None, before=False):
     """What a route delivers by `time`, or before it, counted trip by trip."""
     if np.isnan(problem.times[source, destination]):
         return 0
-    one_way, vehicle = (
-        decimal(problem.times[source, destination]),
-        problem.sources.vehicle_loads[source],
-    )
+    vehicle, due = problem.sources[VEHICLE_LOAD][source], problem.destinations[DUE][destination]
+    at = partial(arrival, problem, source, destination)
 
     def in_time(moment):
+        if not np.isnan(due) and moment > decimal(due):
+            return False
         return time is None or moment < time or (moment == time and not before)
 
-    if not in_time(one_way):
+    if not in_time(at(1)):
         return 0
     most = math.inf
-    if not np.isnan(vehicle) and one_way > 0 and time is not None:
+    if not np.isnan(vehicle) and at(2) > at(1) and not (time is None and np.isnan(due)):
         trips = 1
-        while in_time((2 * trips + 1) * one_way):
+        while in_time(at(trips + 1)):
             trips += 1
         most = trips * decimal(vehicle)
     if problem.capacities is not None and not np.isnan(problem.capacities[source, destination]):
@@ -57,11 +71,11 @@ def arrival_times(problem):
     """Every time at which the last delivery of a sensible plan can arrive, rising."""
     largest = max(problem.sources.amounts.max(), problem.destinations.amounts.max())
     times = {Fraction(0)}
-    for (source, _), time in np.ndenumerate(problem.times):
+    for (source, destination), time in np.ndenumerate(problem.times):
         if not np.isnan(time):
-            vehicle = problem.sources.vehicle_loads[source]
+            vehicle = problem.sources[VEHICLE_LOAD][source]
             trips = 1 if np.isnan(vehicle) else math.ceil(largest / vehicle) + 1
-            times |= {(2 * trip + 1) * decimal(time) for trip in range(trips)}
+            times |= {arrival(problem, source, destination, trip + 1) for trip in range(trips)}
     return sorted(times)
 
 

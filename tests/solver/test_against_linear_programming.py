@@ -17,6 +17,13 @@ KINDS = {
     "capacities": {"capacities": True},
     "vehicles": {"vehicles": True},
     "everything": {"costs": True, "capacities": True, "vehicles": True},
+    "ranges": {"ranges": True},
+    "ready": {"ready": True},
+    "turnaround": {"vehicles": True, "turnaround": True},
+    "due": {"due": True},
+    "every limit": dict.fromkeys(
+        ["capacities", "vehicles", "ranges", "ready", "turnaround", "due"], True
+    ),
 }
 each_kind = pytest.mark.parametrize("kind", KINDS)
 
@@ -32,12 +39,11 @@ def measures(problem, plan):
     """The time and the load of a plan, trip by trip."""
     arriving = Counter()
     for (source, destination), amount in plan.items():
-        one_way = decimal(problem.times[source, destination])
-        vehicle, legs = problem.sources.vehicle_loads[source], 1
+        vehicle, trip = problem.sources.vehicle_loads[source], 1
         while amount > 0:
             carried = amount if math.isnan(vehicle) else min(amount, decimal(vehicle))
-            arriving[legs * one_way] += carried
-            amount, legs = amount - carried, legs + 2
+            arriving[oracle.arrival(problem, source, destination, trip)] += carried
+            amount, trip = amount - carried, trip + 1
     return max(arriving.items(), default=(0, 0))
 
 
@@ -101,7 +107,7 @@ def assert_every_start_is_best(problem):
 
 
 @each_kind
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(16))
 def test_every_start_gives_the_best_plan_with_its_proof(kind, seed):
     assert_every_start_is_best(random_problem([seed, list(KINDS).index(kind)], **KINDS[kind]))
 
@@ -113,14 +119,14 @@ AS_IF = {
         "flow.shortlist._ARCS_PER_LINE": 1,
         "flow.shortlist._ARCS_PER_BLOCK": 4,
     },
-    "costs too large to weigh": {"flow.objective.LARGEST_PATH_COST": 0},
+    "costs too large to weigh": {"flow.weights.LARGEST_PATH_COST": 0},
     "long and thin": {"flow.min_cost._THIN": 0},
 }
 
 
 @pytest.mark.parametrize("table", AS_IF)
 @each_kind
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_ways_of_large_tables_give_the_same_answers(monkeypatch, table, kind, seed):
     monkeypatch.setattr("tmtp_desktop.model.arrays._CELLS_PER_CHUNK", 10)
     for name, value in AS_IF[table].items():
@@ -130,7 +136,7 @@ def test_the_ways_of_large_tables_give_the_same_answers(monkeypatch, table, kind
 
 
 @each_kind
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_deadline_gives_the_least_total_and_then_the_least_time(kind, seed):
     problem = random_problem([seed, list(KINDS).index(kind), 1], **KINDS[kind])
     times = oracle.arrival_times(problem)

@@ -4,6 +4,8 @@ import json
 import math
 import re
 from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -18,17 +20,18 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LINE_FIELDS
 from tmtp_desktop.model.limits import MAX_LINES, check_size
 from tmtp_desktop.model.lines import Lines, Side
-from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.origin import Origin
+from tmtp_desktop.model.problem import DETAILS, Problem, Table
 from tmtp_desktop.model.text import counted, listed, quoted
 
-VERSION = 1
+VERSION = 2
+"""The newest. A problem is saved in the oldest version that holds it."""
 
 _TABLES = tuple(table.value for table in Table)
 _SIDES = tuple(side.plural for side in Side)
 _REQUIRED = ("format", "version", *_SIDES, "times")
-_FIELDS = {*_REQUIRED, *_TABLES, "title", "time_unit"}
+_SINCE_VERSION_2 = {"goods_unit", "starts_at", "shortage", "roads"}
 _REQUIRED_OF_LINE = ("name", "relation", "amount")
-_FIELDS_OF_LINE = {*_REQUIRED_OF_LINE, *(field.name for field in LINE_FIELDS)}
 _CELL_TYPES = {int, float, type(None)}
 _MOST_UNKNOWN_FIELDS = 100
 
@@ -36,18 +39,37 @@ _MOST_UNKNOWN_FIELDS = 100
 def read_problem(text: str, progress: Progress = UNWATCHED) -> Problem:
     """The problem in the text of a `.tmtp` file. Raises `InputError`."""
     try:
-        fields, unknown = _read_fields(JsonCursor(text), progress.between(0, 0.9))
+        return _read(text, VERSION, progress)
     except InputError:
-        # Whatever a newer version does differently, its number is the cause to report.
         if found := re.search(r'"version"\s*:\s*(\d{1,9})', text[:2000] + text[-2000:]):
-            _refuse_newer(int(found[1]))
+            # Whatever a newer version does differently, its number is the cause to report.
+            _refuse_newer(version := int(found[1]))
+            if 0 < version < VERSION:
+                # It may have a field of its writer's own, named like one that was added later.
+                with suppress(InputError):
+                    return _read(text, version, progress)
         raise
-    parts = {key: fields[key] for key in (*_TABLES, "title", "time_unit") if key in fields}
+
+
+def _read(text: str, version: int, progress: Progress) -> Problem:
+    fields, unknown = _read_fields(JsonCursor(text), version, progress.between(0, 0.9))
+    parts = {key: fields[key] for key in (*_TABLES, *DETAILS) if key in fields}
+    if "origin" in fields and (origin := _origin(fields["origin"])):
+        parts["origin"] = origin
+    elif "origin" in fields:
+        unknown.add("origin")
     problem = Problem.of(*(_lines(side, fields[side.plural]) for side in Side), **parts)
     if not unknown:
         return problem
     names = listed([quoted(key) for key in sorted(unknown)])
     return problem.with_notices(f"Left out {names}: a problem file has no such field.")
+
+
+def _origin(value: object) -> Origin | None:
+    match value:
+        case {"path": str(path), "choices": dict(choices), "headings": dict(headings)}:
+            return Origin(path, choices, headings)
+    return None
 
 
 def _lines(side: Side, objects: list[dict[str, Any]]) -> Lines:
@@ -59,7 +81,9 @@ def _lines(side: Side, objects: list[dict[str, Any]]) -> Lines:
     return Lines.of(side, amounts, names=names, relations=relations, fields=fields)
 
 
-def _read_fields(cursor: JsonCursor, progress: Progress) -> tuple[dict[str, Any], set[str]]:
+def _read_fields(
+    cursor: JsonCursor, version: int, progress: Progress
+) -> tuple[dict[str, Any], set[str]]:
     if cursor.peek() != "{":
         raise InputError(
             'This is not a problem file, which starts with {"format": "tmtp".'
@@ -68,13 +92,16 @@ def _read_fields(cursor: JsonCursor, progress: Progress) -> tuple[dict[str, Any]
         )
     fields: dict[str, Any] = {}
     unknown: set[str] = set()
+    known = {*_REQUIRED, *_TABLES, *DETAILS, "roads", "origin"}
+    if version == 1:
+        known -= {*_SINCE_VERSION_2, "origin"}
     for key in cursor.keys():  # noqa: SIM118
         if key in _TABLES and cursor.peek() == "[":
             fields[key] = _read_table(cursor, key, progress)
         elif key in _SIDES and cursor.peek() == "[":
-            fields[key] = _read_lines(cursor, Side(_SIDES.index(key)), unknown, progress)
-        elif key not in _FIELDS:
-            _note_unknown(cursor, key, _FIELDS, unknown)
+            fields[key] = _read_lines(cursor, Side(_SIDES.index(key)), version, unknown, progress)
+        elif key not in known:
+            _note_unknown(cursor, key, known, unknown)
             cursor.value()
         elif (value := cursor.value()) is not None:
             if key in (*_TABLES, *_SIDES):
@@ -89,8 +116,10 @@ def _check_header(fields: dict[str, Any]) -> None:
     if fields.get("format") != "tmtp":
         raise InputError('This is not a problem file: it lacks "format": "tmtp".')
     version = fields.get("version", VERSION)
-    if type(version) not in (int, float) or version < VERSION:
-        raise InputError(f'"version" is {_as_json(version)}, and must be the number {VERSION}.')
+    if type(version) not in (int, float) or version < 1:
+        raise InputError(
+            f'"version" is {_as_json(version)}, and must be the number 1 or {VERSION}.'
+        )
     _refuse_newer(version)
     for key in _REQUIRED:
         if key not in fields:
@@ -119,8 +148,9 @@ def _note_unknown(cursor: JsonCursor, key: str, known: Collection[str], unknown:
 
 
 def _read_lines(
-    cursor: JsonCursor, side: Side, unknown: set[str], progress: Progress
+    cursor: JsonCursor, side: Side, version: int, unknown: set[str], progress: Progress
 ) -> list[dict[str, Any]]:
+    known = {*_REQUIRED_OF_LINE, *(each.name for each in LINE_FIELDS if each.version <= version)}
     lines, foreign = [], {field.name for field in LINE_FIELDS if side not in field.sides}
     for index in cursor.items():
         if index % 1000 == 0:
@@ -130,8 +160,8 @@ def _read_lines(
         line, which = cursor.value(), f"{side.noun} {index + 1}"
         if not isinstance(line, dict):
             cursor.fail(f'{which} must be an object with "name", "relation" and "amount".')
-        for key in line.keys() - _FIELDS_OF_LINE:
-            _note_unknown(cursor, key, _FIELDS_OF_LINE, unknown)
+        for key in line.keys() - known:
+            _note_unknown(cursor, key, known, unknown)
             del line[key]
         for key in _REQUIRED_OF_LINE:
             if key not in line:
@@ -186,10 +216,16 @@ def write_problem(problem: Problem, path: Path, progress: Progress) -> None:
 
 
 def _pieces(problem: Problem, progress: Progress) -> Iterator[str]:
-    yield f'{{\n "format": "tmtp",\n "version": {VERSION}'
-    for key, text in (("title", problem.title), ("time_unit", problem.time_unit)):
-        if text:
-            yield f',\n "{key}": {json.dumps(text, ensure_ascii=False)}'
+    details = {key: value for key in DETAILS if (value := getattr(problem, key))}
+    if start := problem.starts_at:
+        details["starts_at"] = start.isoformat(timespec="seconds" if start.second else "minutes")
+    if problem.origin:
+        details["origin"] = asdict(problem.origin)
+    versions = [field.version for side in Side for field in problem.lines(side).fields]
+    version = max([2 if _SINCE_VERSION_2 & details.keys() else 1, *versions])
+    yield f'{{\n "format": "tmtp",\n "version": {version}'
+    for key, value in details.items():
+        yield f',\n "{key}": {json.dumps(value, ensure_ascii=False)}'
     for side in Side:
         lines = ",\n  ".join(_line_objects(problem.lines(side)))
         yield f',\n "{side.plural}": [\n  {lines}\n ]'

@@ -113,6 +113,23 @@ def exact(value: float | Fraction) -> Fraction:
     return written
 
 
+def sum_of_times(left: Floats, right: Floats) -> Floats:
+    """To 15 digits, like every number, and so that 0:40 and 0:10 in hours make just 0:50."""
+    left, right = np.broadcast_arrays(left, right)
+    sums = np.ascontiguousarray(left + right)
+    if decimals_needed(left) == MAX_DECIMALS or decimals_needed(right) == MAX_DECIMALS:
+        (first, second), day = (
+            (np.rint(each * SECONDS["d"]) for each in (left, right)),
+            SECONDS["d"],
+        )
+        is_clock = _longer_than(left, MAX_DECIMALS) | _longer_than(right, MAX_DECIMALS)
+        is_clock &= np.isclose(first / day, left, 5.1e-15, 0)
+        is_clock &= np.isclose(second / day, right, 5.1e-15, 0)
+        np.copyto(sums, (first + second) / day, where=is_clock)
+    round_to_digits(sums)
+    return sums.reshape(left.shape)
+
+
 def is_clock_fraction(value: Fraction) -> bool:
     """Whether it could be whole seconds in some unit, and no decimal writes it."""
     return value.denominator % 3 == 0 and SECONDS["d"] % value.denominator == 0

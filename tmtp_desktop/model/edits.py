@@ -11,10 +11,11 @@ from typing import Any, Protocol
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints, read_only
-from tmtp_desktop.model.fields import LINE_FIELDS, VEHICLE_LOAD, LineField
+from tmtp_desktop.model.fields import LEAST, LINE_FIELDS, VEHICLE_LOAD, LineField
 from tmtp_desktop.model.limits import check_size
-from tmtp_desktop.model.lines import Lines, Side
-from tmtp_desktop.model.problem import Problem, Table, checked_cells
+from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.problem import DETAILS, Problem, Table, checked_cells
+from tmtp_desktop.model.roads import Roads
 
 Positions = Sequence[int] | np.ndarray
 _ALWAYS = ("names", "relations", "amounts")
@@ -100,6 +101,11 @@ class SetLines:
         given: dict[Any, Any] = {name: getattr(self, name) for name in _ALWAYS}
         given |= {VEHICLE_LOAD: self.vehicle_loads, **self.fields}
         columns, old = _columns(problem.lines(self.side)), {}
+        if self.relations is not None and LEAST not in given:  # a line that leaves its range
+            given[LEAST] = [
+                columns[LEAST][position] if relation == Relation.BETWEEN else None
+                for position, relation in zip(self.positions, self.relations, strict=True)
+            ]
         for key, values in columns.items():
             if given.get(key) is not None:
                 old[key] = [values[position] for position in self.positions]
@@ -117,6 +123,7 @@ class InsertLines:
     positions: Positions
     lines: Lines
     cells: Mapping[Table, Floats] = field(default_factory=dict)
+    roads: Roads | None = None
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
         side = self.lines.side
@@ -135,6 +142,8 @@ class InsertLines:
             grown[_along(side, old)] = values
             grown[_along(side, new)] = self.cells.get(table, table.blank)
             changes[table] = read_only(grown)
+        if problem.roads:
+            changes["roads"] = self.roads or problem.roads.with_lines(side, self.positions)
         return _with(problem, changes), RemoveLines(side, self.positions)
 
 
@@ -153,20 +162,23 @@ class RemoveLines:
         for table, values in problem.tables().items():
             changes[table] = read_only(values[_along(self.side, _run(kept))].copy())
             removed[table] = values.take(self.positions, axis=self.side)
-        inverse = InsertLines(self.positions, _subset(lines, self.positions), removed)
+        if problem.roads:
+            changes["roads"] = problem.roads.without_lines(self.side, self.positions)
+        inverse = InsertLines(
+            self.positions, _subset(lines, self.positions), removed, problem.roads
+        )
         return _with(problem, changes), inverse
 
 
-@dataclass(frozen=True)
 class SetDetails:
-    """Change the title and the unit that times are labelled with."""
+    """Change some of the `DETAILS`, by name or in their order. The time unit is only a label."""
 
-    title: str
-    time_unit: str
+    def __init__(self, *in_order: Any, **by_name: Any) -> None:
+        self.details = dict(zip(DETAILS, in_order, strict=False)) | by_name
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
-        changed = _with(problem, {"title": self.title, "time_unit": self.time_unit})
-        return changed, SetDetails(problem.title, problem.time_unit)
+        old = {name: getattr(problem, name) for name in self.details}
+        return _with(problem, self.details), SetDetails(**old)
 
 
 @dataclass(frozen=True)

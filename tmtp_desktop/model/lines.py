@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from tmtp_desktop.model.arrays import Bools, Floats, read_only
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.fields import LINE_FIELDS, VEHICLE_LOAD, LineField
+from tmtp_desktop.model.fields import LEAST, LINE_FIELDS, VEHICLE_LOAD, LineField
 from tmtp_desktop.model.side import Side as Side
-from tmtp_desktop.model.text import quoted
+from tmtp_desktop.model.text import number, quoted
 from tmtp_desktop.model.values import AMOUNT, Measure, as_array, checked
 
 
@@ -21,6 +21,8 @@ class Relation(StrEnum):
     AT_MOST = "<="
     EXACTLY = "="
     AT_LEAST = ">="
+    BETWEEN = "between"
+    """From the line's `LEAST` to its amount."""
 
     @property
     def words(self) -> str:
@@ -28,7 +30,7 @@ class Relation(StrEnum):
 
     @property
     def symbol(self) -> str:
-        return {"<=": "≤", "=": "=", ">=": "≥"}[self.value]
+        return {"<=": "≤", "=": "=", ">=": "≥", "between": "–"}[self.value]
 
 
 _RELATIONS = {relation.value: relation for relation in Relation}
@@ -49,6 +51,27 @@ class Lines:
     amounts: Floats
     fields: Mapping[LineField, Floats]
     notices: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        # Single values were checked by `of`. These rules span several.
+        for field, values in self.fields.items():
+            if field.needs and (
+                name := self._first(np.isnan(self[field.needs]) > np.isnan(values))
+            ):
+                noun, needed = field.measure.noun, field.needs.measure.noun
+                raise InputError(
+                    f"{name} has a {noun} but no {needed}. Give it both, or no {noun}."
+                )
+        is_range, least = self.having(Relation.BETWEEN), self[LEAST]
+        if name := self._first(is_range & np.isnan(least)):
+            raise InputError(f"{name} has a range with no least amount. Give both of its ends.")
+        if name := self._first(~is_range & ~np.isnan(least)):
+            raise InputError(f"{name} has a least amount, so its relation must be between.")
+        if name := self._first(crossed := least > self.amounts):
+            raise InputError(
+                f"The least amount of {name} is {number(least[crossed][0])}, which is above its "
+                f"most, {number(self.amounts[crossed][0])}. Lower the one, or raise the other."
+            )
 
     @classmethod
     def of(
@@ -99,7 +122,8 @@ class Lines:
     @cached_property
     def lower(self) -> Floats:
         """The least that each line must move."""
-        return read_only(np.where(self.having(Relation.AT_MOST), 0.0, self.amounts))
+        lower = np.where(self.having(Relation.BETWEEN), self[LEAST], self.amounts)
+        return read_only(np.where(self.having(Relation.AT_MOST), 0.0, lower))
 
     @cached_property
     def upper(self) -> Floats:
@@ -108,6 +132,9 @@ class Lines:
 
     def having(self, relation: Relation) -> Bools:
         return np.equal(self._relation_codes, _CODES[relation])
+
+    def _first(self, chosen: Bools) -> str:
+        return self.names[chosen.argmax()] if chosen.any() else ""
 
     @cached_property
     def _relation_codes(self) -> NDArray[np.uint8]:
@@ -170,7 +197,8 @@ def _checked_relations(
             if not isinstance(relation, str) or relation not in _RELATIONS
         )
         raise InputError(
-            f"The relation of {name} is {quoted(relation)}. Write <=, = or >=."
+            f"The relation of {name} is {quoted(relation)}. Write <=, = or >=, "
+            "or between with a least."
         ) from None
 
 

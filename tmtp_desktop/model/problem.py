@@ -2,7 +2,9 @@
 
 import dataclasses
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
 from typing import Any, Self
@@ -12,9 +14,20 @@ import numpy as np
 from tmtp_desktop.model.arrays import Floats, Ints, read_only
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.fields import VEHICLE_LOAD
+from tmtp_desktop.model.fields import (
+    DUE,
+    LAT,
+    LEAST,
+    LON,
+    READY,
+    TURNAROUND,
+    VEHICLE_LOAD,
+    VEHICLES,
+)
 from tmtp_desktop.model.limits import MAX_DIGITS, MAX_QUANTITY, check_size
 from tmtp_desktop.model.lines import Lines, Side, check_text
+from tmtp_desktop.model.origin import Origin
+from tmtp_desktop.model.roads import Roads
 from tmtp_desktop.model.text import counted, number, quoted
 from tmtp_desktop.model.values import (
     CAPACITY,
@@ -29,6 +42,9 @@ from tmtp_desktop.model.values import (
 
 UNIT_NAMES = {"s": "Seconds", "min": "Minutes", "h": "Hours", "d": "Days"}
 TIME_UNITS = ("", *UNIT_NAMES)
+SHARE = "share"
+DETAILS = ("title", "time_unit", "goods_unit", "starts_at", "shortage")
+"""The parts of a problem that are single values."""
 
 
 class Table(StrEnum):
@@ -54,7 +70,8 @@ class Problem:
     """Sources, destinations and the routes between them. Build it with `from_arrays`.
 
     Tables are read-only, with a row for each source. NaN is no route in `times` and no limit in
-    `capacities`. `notices` tell what was assumed or rounded on the way in; equality ignores them.
+    `capacities`. `notices` tell what was assumed or rounded on the way in; equality ignores them,
+    and the `origin`.
     """
 
     sources: Lines
@@ -66,6 +83,13 @@ class Problem:
     title: str = ""
     time_unit: str = ""
     notices: tuple[str, ...] = ()
+    shortage: str = ""
+    """`SHARE` gives the destinations fair shares of what can be delivered."""
+    starts_at: datetime | None = None
+    """The local time of time 0. It only changes how times are shown and typed."""
+    goods_unit: str = ""
+    roads: Roads | None = None
+    origin: Origin | None = None
 
     def __post_init__(self) -> None:
         # Single values were checked by `from_arrays` or an edit. These rules span several.
@@ -75,6 +99,10 @@ class Problem:
             raise InputError(
                 f"The time unit is {quoted(self.time_unit)}. Write s, min, h or d, or nothing."
             )
+        check_text(self.goods_unit, "The unit of the goods")
+        if not isinstance(self.shortage, str) or self.shortage not in ("", SHARE):
+            raise InputError(f"The shortage is {quoted(self.shortage)}. Write share, or nothing.")
+        object.__setattr__(self, "starts_at", _checked_start(self.starts_at))
         self._check_costs()
         self._check_digits()
 
@@ -95,6 +123,19 @@ class Problem:
         vehicle_loads: Any = None,
         title: str = "",
         time_unit: str = "",
+        supply_least: Any = None,
+        demand_least: Any = None,
+        vehicles: Any = None,
+        turnaround: Any = None,
+        ready: Any = None,
+        due: Any = None,
+        source_lat: Any = None,
+        source_lon: Any = None,
+        destination_lat: Any = None,
+        destination_lon: Any = None,
+        shortage: str | None = None,
+        starts_at: datetime | str | None = None,
+        goods_unit: str = "",
     ) -> Self:
         """Check and copy lists or arrays. None or NaN is an empty cell. Raises `InputError`."""
         sources = Lines.of(
@@ -102,13 +143,36 @@ class Problem:
             supply,
             names=source_names,
             relations=supply_relations,
-            fields={VEHICLE_LOAD: vehicle_loads},
+            fields={
+                LEAST: supply_least,
+                VEHICLE_LOAD: vehicle_loads,
+                VEHICLES: vehicles,
+                TURNAROUND: turnaround,
+                READY: ready,
+                LAT: source_lat,
+                LON: source_lon,
+            },
         )
         destinations = Lines.of(
-            Side.DESTINATIONS, demand, names=destination_names, relations=demand_relations
+            Side.DESTINATIONS,
+            demand,
+            names=destination_names,
+            relations=demand_relations,
+            fields={LEAST: demand_least, DUE: due, LAT: destination_lat, LON: destination_lon},
         )
-        tables = {"times": times, "costs": costs, "capacities": capacities, "plan": plan}
-        return cls.of(sources, destinations, **tables, title=title, time_unit=time_unit)
+        return cls.of(
+            sources,
+            destinations,
+            times=times,
+            costs=costs,
+            capacities=capacities,
+            plan=plan,
+            title=title,
+            time_unit=time_unit,
+            goods_unit=goods_unit,
+            starts_at=starts_at,
+            shortage="" if shortage is None else shortage,
+        )
 
     @classmethod
     def of(cls, sources: Lines, destinations: Lines, **parts: Any) -> Self:
@@ -124,7 +188,7 @@ class Problem:
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Problem)
-            and (self.title, self.time_unit) == (other.title, other.time_unit)
+            and all(getattr(self, part) == getattr(other, part) for part in (*DETAILS, "roads"))
             and (self.sources, self.destinations) == (other.sources, other.destinations)
             and all(_same_table(self.table(table), other.table(table)) for table in Table)
         )
@@ -244,6 +308,18 @@ def checked_cells(
     if table is Table.PLAN and np.isnan(cells).any():
         cells = read_only(np.nan_to_num(cells))
     return cells, notices
+
+
+def _checked_start(start: object) -> datetime | None:
+    if isinstance(start, str) and ":" in start:
+        with suppress(ValueError):
+            start = datetime.fromisoformat(start)
+    if start is None or (isinstance(start, datetime) and start.tzinfo is None):
+        return start and start.replace(microsecond=0)
+    raise InputError(
+        f"The start (starts_at) is {quoted(start)}. Write a local date and time with no time "
+        "zone, such as 2027-03-01T06:00."
+    )
 
 
 def _same_table(left: Floats | None, right: Floats | None) -> bool:

@@ -25,7 +25,11 @@ class Kind(Enum):
     QUANTITY = auto()
     """An amount of goods."""
     DURATION = auto()
+    MOMENT = auto()
+    """A time counted from the start, which a clock can show."""
     COST = auto()
+    COUNT = auto()
+    DEGREES = auto()
 
 
 @dataclass(frozen=True)
@@ -37,10 +41,16 @@ class Measure:
     when_empty: str = ""
     """What an empty cell means, where 0 or a huge number is often written in its place."""
     may_be_zero: bool = True
+    limit: int | None = None
+    """In place of the usual one for its kind."""
 
     @property
     def largest(self) -> int:
-        return MAX_QUANTITY if self.kind is Kind.QUANTITY else MAX_TIME_OR_COST
+        return self.limit or (MAX_QUANTITY if self.kind is Kind.QUANTITY else MAX_TIME_OR_COST)
+
+    @property
+    def smallest(self) -> int:
+        return -self.largest if self.kind is Kind.DEGREES else 0
 
 
 TIME = Measure("time", Kind.DURATION, when_empty="no route")
@@ -71,26 +81,32 @@ def checked(array: np.ndarray, measure: Measure, place: Place) -> tuple[Floats, 
     for rows in chunks(len(values), values[:1].size):
         part = np.add(given[rows], 0.0, out=values[rows], dtype=np.float64)  # -0.0 becomes 0.0
         if not (
-            np.fmin.reduce(part, axis=None, initial=0) >= 0
+            np.fmin.reduce(part, axis=None, initial=0) >= measure.smallest
             and np.fmax.reduce(part, axis=None, initial=0) <= largest
         ):
-            row, *column = np.argwhere((part < 0) | (part > largest))[0]
+            row, *column = np.argwhere((part < measure.smallest) | (part > largest))[0]
             index = rows.start + row, *column
             raise InputError(f"{place(*index)} is {_fault(values[index], measure)}")
-        if given.dtype.kind == "f":
+        if given.dtype.kind == "f" and measure.kind is not Kind.DEGREES:
             round_to_digits(part)
             rounded += round_to_decimals(part) if measure.kind is Kind.QUANTITY else 0
-    if not measure.may_be_zero and not values.all():
-        raise InputError(f"{place(*np.argwhere(values == 0)[0])} is {_fault(0, measure)}")
+    if not measure.may_be_zero:
+        unfit = (values == 0) | ((values % 1 > 0) & (measure.kind is Kind.COUNT))
+        if unfit.any():
+            index = tuple(np.argwhere(unfit)[0])
+            raise InputError(f"{place(*index)} is {_fault(values[index], measure)}")
     notice = f"Rounded {counted(rounded, f'{measure.noun} value')} to six decimals."
     return read_only(values), (notice,) if rounded else ()
 
 
 def _fault(value: float, measure: Measure) -> str:
+    if measure.kind is Kind.DEGREES:
+        return f"{value:.15g}, and must be from {measure.smallest} to {measure.largest} degrees."
     if value < 0:
         return f"{value:.15g}, and cannot be negative."
-    limit = f"cannot be more than {measure.largest:,}" if value else "must be at least 0.000001"
-    fault = f"{value:.15g}, and {limit}."
+    least = "a whole number, at least 1" if measure.kind is Kind.COUNT else "at least 0.000001"
+    limit = f"cannot be more than {measure.largest:,}" if value > measure.largest else ""
+    fault = f"{value:.15g}, and {limit or f'must be {least}'}."
     return f"{fault} Leave it empty for {measure.when_empty}." if measure.when_empty else fault
 
 

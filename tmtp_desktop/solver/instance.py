@@ -30,7 +30,8 @@ class Intervals(NamedTuple):
 class Instance:
     """`intervals` is indexed by side. `scale` units make one of the planner's.
 
-    `routes` has no route of capacity 0. `timetable` has, because the planner's plan may use one.
+    `routes` has only what may be carried. `timetable` has every route, because a first plan may use
+    one that has no capacity or arrives after its due time.
     """
 
     intervals: tuple[Intervals, Intervals]
@@ -43,13 +44,12 @@ class Instance:
     def of(cls, problem: Problem) -> "Instance":
         """Raises `InputError` for a draft."""
         _refuse_draft(problem)
-        scale, timetable = problem.scale, Timetable.of(problem)
+        scale = problem.scale
         supply, demand = (
             Intervals(np.rint(lines.lower * scale), np.rint(lines.upper * scale))
             for lines in (problem.sources, problem.destinations)
         )
-        capacities = timetable.capacities
-        routes = timetable if capacities is None else timetable.only(capacities > 0)
+        routes, timetable = Timetable.usable(problem), Timetable.of(problem)
         return cls((supply, demand), routes, timetable, problem.unit_costs, scale)
 
     @property

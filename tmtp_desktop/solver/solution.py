@@ -3,13 +3,14 @@
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from tmtp_desktop.model.arrays import Ints
-from tmtp_desktop.model.decimals import plain
+from tmtp_desktop.model.decimals import plain, plain_list
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.step import Step
+from tmtp_desktop.solver.step import Step, from_units
 
 
 class Status(StrEnum):
@@ -46,6 +47,13 @@ class Shipment(NamedTuple):
     amount: float
     time: float
     trips: int
+
+
+class Receipt(NamedTuple):
+    """What a destination gets in all, and when the last of it arrives."""
+
+    receives: float
+    arrives: float | None
 
 
 class Proof(NamedTuple):
@@ -108,10 +116,28 @@ class Solution:
                 for source, destination, amount, time, _ in self.shipments
             ],
             "proof": self._proof(),
+            "destinations": self._destinations(),
         }
         if trace:
             answer["steps"] = [self._step(step) for step in self.steps]
         return answer
+
+    @cached_property
+    def receipts(self) -> tuple[Receipt, ...]:
+        """For each destination, in the problem's order."""
+        count, scale = self.problem.shape[1], self.problem.scale
+        units, last = [0] * count, dict[int, float]()
+        for _, destination, amount, time, _ in self.shipments:
+            units[destination] += round(amount * scale)
+            last[destination] = max(time, last.get(destination, time))
+        return tuple(
+            Receipt(from_units(each, scale), last.get(at)) for at, each in enumerate(units)
+        )
+
+    def _destinations(self) -> list[dict[str, Any]]:
+        lines = self.problem.destinations
+        rows = zip(lines.names, plain_list(lines.amounts), self.receipts, strict=True)
+        return [{"name": name, "needs": needs, **got._asdict()} for name, needs, got in rows]
 
     def _route(self, source: int, destination: int) -> dict[str, Any]:
         return {

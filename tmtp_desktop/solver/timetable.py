@@ -1,12 +1,13 @@
 """The timetable: what a route can carry by a deadline, and when an amount arrives.
 
-Missing routes, capacities and vehicle loads differ only here; the loops never tell them apart.
+Trip k arrives at ready + t + (k − 1)(2t + turnaround), where t is the travel time. Missing routes,
+capacities, vehicle loads and due times differ only here; the loops never tell them apart.
 Quantities are whole numbers of the problem's smallest decimal. Arrays hold them as floats, which
 are exact below 2^53 and have room for infinity.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -15,8 +16,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats
-from tmtp_desktop.model.decimals import FLOAT_ERROR, exact, significant, significant_before
-from tmtp_desktop.model.fields import VEHICLE_LOAD
+from tmtp_desktop.model.decimals import (
+    FLOAT_ERROR,
+    exact,
+    significant,
+    significant_before,
+    sum_of_times,
+)
+from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLE_LOAD, LineField
 from tmtp_desktop.model.problem import Problem
 
 Moment = float | Fraction
@@ -69,50 +76,90 @@ class Schedule(NamedTuple):
     """A source's trips, on a route of any travel time. `load` is NaN if one trip takes all."""
 
     load: float
+    ready: float
+    turnaround: float
 
     @classmethod
     def of(cls, problem: Problem, source: int) -> "Schedule":
-        return cls(problem.sources[VEHICLE_LOAD].item(source))
+        load, *times = (
+            problem.sources[each].item(source) for each in (VEHICLE_LOAD, READY, TURNAROUND)
+        )
+        return cls(load, *np.nan_to_num(times).tolist())
 
     def trips_for(self, amount: float) -> int:
         return math.ceil(exact(amount) / exact(self.load)) if amount > self.load else 1
 
     def arrival(self, travel_time: float, trip: int) -> Fraction:
         """When a trip, counted from 1, arrives."""
-        return _exact_time(travel_time) + (trip - 1) * _round_trip(travel_time)
+        first = sum_of_times(np.array(self.ready), np.array(travel_time)).item()
+        return _exact_time(first) + (trip - 1) * _round_trip(travel_time, self.turnaround)
 
     def travel_time(self, arrival: Fraction, trip: int) -> Fraction:
-        """The travel time at which that trip would arrive just then."""
-        return arrival / (2 * trip - 1)
+        """The travel time at which that trip would arrive just then. It can be negative."""
+        return (arrival - exact(self.ready) - (trip - 1) * exact(self.turnaround)) / (2 * trip - 1)
 
 
 @lru_cache(maxsize=2**16)
-def _round_trip(travel_time: float) -> Fraction:
-    return 2 * _exact_time(travel_time)
+def _round_trip(travel_time: float, turnaround: float) -> Fraction:
+    return 2 * _exact_time(travel_time) + _exact_time(turnaround)
 
 
 @dataclass(frozen=True, eq=False)
 class Timetable:
     """Tables of one shape. NaN in `first_arrivals` is no route; infinity in a limit is no limit.
 
-    `travel_times` space a vehicle's later trips, and are kept only where there are vehicles.
+    `travel_times` and `turnarounds` space a vehicle's later trips. They come with `vehicle_loads`.
     """
 
     times: Floats
     capacities: Floats | None = None
     vehicle_loads: Floats | None = None
     travel_times: Floats | None = None
+    turnarounds: Floats | None = None
 
     @classmethod
-    def of(cls, problem: Problem, cells: Any = ...) -> "Timetable":
-        """For all routes, or for those at an index into the problem's tables."""
+    def of(
+        cls, problem: Problem, cells: Any = ..., assuming: Mapping[LineField, float] | None = None
+    ) -> "Timetable":
+        """When trips arrive, whether or not they are due by then.
+
+        `cells` is an index into the problem's tables. `assuming` gives every line one value.
+        """
         times, capacities, scale = problem.times[cells], problem.capacities, problem.scale
         if capacities is not None:
             capacities = limits_in_units(capacities[cells], scale)
-        if VEHICLE_LOAD not in problem.sources.fields:
-            return cls(times, capacities)
-        loads = limits_in_units(problem.sources[VEHICLE_LOAD], scale)
-        return cls(times, capacities, np.broadcast_to(loads[:, None], problem.shape)[cells], times)
+
+        def spread(field: LineField, convert: Callable[[Floats], Floats] = np.nan_to_num) -> Floats:
+            return _spread(problem, field, cells, assuming, convert)
+
+        used = {*problem.sources.fields, *(assuming or ())}
+        first = sum_of_times(spread(READY), times) if READY in used else times
+        if VEHICLE_LOAD not in used:
+            return cls(first, capacities)
+        loads = spread(VEHICLE_LOAD, lambda values: limits_in_units(values, scale))
+        return cls(first, capacities, loads, times, spread(TURNAROUND))
+
+    @classmethod
+    def usable(
+        cls, problem: Problem, cells: Any = ..., assuming: Mapping[LineField, float] | None = None
+    ) -> "Timetable":
+        """`of`, with only what may be carried: no trip after its due time, no capacity of 0."""
+        timetable = cls.of(problem, cells, assuming)
+        if DUE in {*problem.destinations.fields, *(assuming or ())}:
+            due = _spread(problem, DUE, cells, assuming, lambda by: np.where(by >= 0, by, np.inf))
+            timetable = timetable._due_by(due)
+        capacities = timetable.capacities
+        return timetable if capacities is None else timetable.only(capacities > 0)
+
+    def _due_by(self, due: Floats) -> "Timetable":
+        timetable = self.only(self.times <= due)
+        if self.vehicle_loads is None:
+            return timetable
+        trips = timetable._count_trips(due, self.times <= due, lambda by: Deadline(_exact_time(by)))
+        most = self.vehicle_loads * np.maximum(trips, 1)
+        most[most >= _ENDLESS_TRIPS] = np.inf
+        limits = most if self.capacities is None else np.minimum(most, self.capacities)
+        return replace(timetable, capacities=limits)
 
     @property
     def first_arrivals(self) -> Floats:
@@ -195,16 +242,23 @@ class Timetable:
         return self[coming]._extreme(min, trips[coming])[0]
 
     def trips_by(self, deadline: Deadline) -> Floats:
-        """`Deadline.trips` for every route: in floats, and exactly where they are too close."""
+        """`Deadline.trips` for every route."""
         by = math.inf if deadline.time is None else float(deadline.time)
-        in_time, round_trips = self.in_time(deadline), self._round_trips()
+        return self._count_trips(by, self.in_time(deadline), lambda _: deadline)
+
+    def _count_trips(self, by: Any, in_time: Bools, exactly: Callable[[float], Deadline]) -> Floats:
+        """In floats, and with the deadline that `by` stands for where they are too close."""
+        round_trips = self._round_trips()
         with np.errstate(all="ignore"):
             ratio = np.where(round_trips == 0, np.inf, (by - self.times) / round_trips + 1)
             ratio[ratio >= _ENDLESS_TRIPS] = np.inf
             error = (by / round_trips + 1) * FLOAT_ERROR
             doubtful = in_time & np.isfinite(ratio) & (np.abs(ratio - np.rint(ratio)) <= error)
-        trips, unsure = np.floor(ratio), self[doubtful]
-        trips[doubtful] = unsure._exactly(lambda first, gap, _: deadline.trips(first, gap))
+        trips = np.floor(ratio)
+        trips[doubtful] = self[doubtful]._exactly(
+            lambda first, gap, due: exactly(due).trips(first, gap),
+            np.broadcast_to(by, trips.shape)[doubtful],
+        )
         return np.where(in_time, trips, 0.0)
 
     def _extreme(self, pick: Callable[..., Any], earlier: Floats) -> tuple[Fraction, Bools]:
@@ -221,18 +275,39 @@ class Timetable:
 
     def _exactly(self, value: Callable[[float, Fraction, float], Any], extra: Any = 0.0) -> Any:
         """`value` of each route's first arrival, round trip and `extra`, once for all alike."""
-        travel = self.times if self.travel_times is None else self.travel_times
-        columns = np.stack(np.broadcast_arrays(self.times, travel, extra), axis=1)
+        columns = np.stack(np.broadcast_arrays(self.times, *self._spacing(), extra), axis=1)
         kinds, kind_of = np.unique(columns, axis=0, return_inverse=True)
         values = [value(first, _round_trip(*gap), more) for first, *gap, more in kinds.tolist()]
         return np.array(values, dtype=object)[kind_of.ravel()]
 
     def _round_trip(self, route: tuple[int, int]) -> Fraction:
-        travel = self.times if self.travel_times is None else self.travel_times
-        return _round_trip(travel.item(route))
+        travel_times, turnarounds = self._spacing()
+        return _round_trip(travel_times.item(route), turnarounds.item(route))
 
     def _round_trips(self) -> Floats:
-        return 2 * (self.times if self.travel_times is None else self.travel_times)
+        travel_times, turnarounds = self._spacing()
+        return 2 * travel_times + turnarounds
+
+    def _spacing(self) -> tuple[Floats, Floats]:
+        if self.travel_times is None or self.turnarounds is None:
+            return self.times, np.broadcast_to(0.0, self.times.shape)
+        return self.travel_times, self.turnarounds
+
+
+def _spread(
+    problem: Problem,
+    field: LineField,
+    cells: Any,
+    assuming: Mapping[LineField, float] | None,
+    convert: Callable[[Floats], Floats],
+) -> Floats:
+    """The converted value of each route's line."""
+    (side,) = field.sides
+    values = problem.lines(side)[field]
+    if assuming and field in assuming:
+        values = np.full(len(values), assuming[field])
+    spread: Floats = np.broadcast_to(np.expand_dims(convert(values), side.other), problem.shape)
+    return spread[cells]  # type: ignore[no-any-return]
 
 
 Routes = Timetable

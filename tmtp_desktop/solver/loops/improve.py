@@ -17,11 +17,9 @@ from tmtp_desktop.solver.timetable import WHENEVER, Deadline
 def remove_excess(plan: Plan) -> Iterator[Step]:
     """Take off what routes and lines have above their most, from the slowest routes first."""
     routes = plan.instance.routes
-    if routes.capacities is not None:
-        for (source, destination), units in list(plan.amounts.items()):
-            if (excess := units - routes.carry_on(source, destination, WHENEVER)) > 0:
-                limit = Limit(Cause.FULL, source, destination)
-                yield plan.shift(Phase.REPAIR, along((source, destination), -1), int(excess), limit)
+    for route, units in list(plan.amounts.items()):
+        if (excess := units - routes.carry_on(*route, WHENEVER)) > 0:
+            yield plan.shift(Phase.REPAIR, along(route, -1), int(excess), Limit(Cause.FULL, *route))
     for side in Side:
         overshot = [route for route in plan.amounts if plan.room(side, route[side]) < 0]
         for route in sorted(overshot, key=plan.arrival, reverse=True):
