@@ -41,7 +41,7 @@ def test_a_problem_file_is_known_by_its_content_in_any_encoding(tmp_path, encodi
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "newer than this program"),
+        ('"version": 1', '"version": 3', "newer than this program"),
         ('"format": "tmtp"', '"format": "other"', "not a problem file"),
         ("[35, null, 0]", "[35, NaN, 0]", "Line 16, column 8: NaN is not a finite number"),
         ("[35, null, 0]", '[35, "5", 0]', 'row 1 of "times" has the text "5" in column 2'),
