@@ -1,12 +1,21 @@
-"""The problem being edited, where it is saved, and its undo history."""
+"""The problem being edited, where it is saved, its undo history, and what is selected."""
 
 from pathlib import Path
+from typing import NamedTuple, cast
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from tmtp_desktop.model.edits import Edit
+from tmtp_desktop.model.edits import Batch, Edit
 from tmtp_desktop.model.problem import Problem
+
+
+class Selection(NamedTuple):
+    """Lines and routes by their positions. Every view shows the same selection in its own way."""
+
+    sources: frozenset[int] = frozenset()
+    destinations: frozenset[int] = frozenset()
+    routes: frozenset[tuple[int, int]] = frozenset()
 
 
 class Document(QObject):
@@ -18,14 +27,17 @@ class Document(QObject):
     """Another problem was opened, and the history was cleared."""
     file_changed = Signal()
     """`path`, `name` or `is_modified` changed."""
-    noticed = Signal(str)
-    """Something was rounded or assumed, and the user should be told."""
+    noticed = Signal(object)
+    """Something was rounded or assumed, and the user should be told. Carries text or a `Notice`."""
+    selected = Signal(object, object)
+    """Carries the new `selection`, and the view that made it, which need not follow."""
 
     def __init__(self, problem: Problem, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.problem = problem
         self.path: Path | None = None
         self.name = "Untitled"
+        self.selection = Selection()
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.file_changed)
 
@@ -40,24 +52,52 @@ class Document(QObject):
     def commit(self, text: str, edit: Edit, outcome: tuple[Problem, Edit]) -> None:
         """Like `apply`, for an edit that was already applied to `problem` on another thread."""
         self.undo_stack.push(_Command(self, text, edit, outcome))
-        for notice in outcome[0].notices:
-            self.noticed.emit(notice)
+        self._tell(outcome[0])
+
+    def amend(self, edit: Edit, text: str = "Update") -> None:
+        """Apply what follows from the last step as part of it, or with no such step as `text`."""
+        stack = self.undo_stack
+        if not stack.canUndo():
+            self.apply(text, edit)
+            return
+        problem, inverse = edit.apply(self.problem)
+        last = cast(_Command, stack.command(stack.index() - 1))
+        last.edit = Batch([inverse, last.edit])
+        if stack.cleanIndex() >= stack.index():
+            stack.resetClean()
+        self._show(problem, edit)
+        self._tell(problem)
+
+    def select(self, selection: Selection, by: object = None) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selected.emit(selection, by)
 
     def replace(
         self, problem: Problem, *, name: str, path: Path | None = None, modified: bool = False
     ) -> None:
         """Start over with another problem. `path` is where Save writes, if that is known."""
+        self.select(Selection())
         self.problem, self.name, self.path = problem, name, path
         self.undo_stack.clear()
         self._mark(modified=modified)
         self.replaced.emit()
-        for notice in problem.notices:
-            self.noticed.emit(notice)
+        self._tell(problem)
 
     def mark_saved(self, problem: Problem, path: Path) -> None:
         """The document stays modified unless `problem`, which was written, is the present one."""
         self.path, self.name = path, path.name
         self._mark(modified=problem is not self.problem)
+
+    def _show(self, problem: Problem, edit: Edit) -> None:
+        if problem.shape != self.problem.shape:
+            self.select(Selection())
+        self.problem = problem
+        self.changed.emit(edit)
+
+    def _tell(self, problem: Problem) -> None:
+        for notice in problem.notices:
+            self.noticed.emit(notice)
 
     def _mark(self, *, modified: bool) -> None:
         (self.undo_stack.resetClean if modified else self.undo_stack.setClean)()
@@ -72,13 +112,13 @@ class _Command(QUndoCommand):
     ) -> None:
         super().__init__(text)
         self._document = document
-        self._edit = edit
+        self.edit = edit
         self._first_outcome: tuple[Problem, Edit] | None = outcome
 
     def redo(self) -> None:
-        edit, document = self._edit, self._document
-        document.problem, self._edit = self._first_outcome or edit.apply(document.problem)
+        edit, document = self.edit, self._document
+        problem, self.edit = self._first_outcome or edit.apply(document.problem)
         self._first_outcome = None
-        document.changed.emit(edit)
+        document._show(problem, edit)
 
     undo = redo

@@ -8,6 +8,7 @@ from tests.gui.user import click, drag, pick, press, type_in_cell
 from tmtp_desktop import load, save
 from tmtp_desktop.gui.faults import FaultReporter, log_path
 from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy, abandoned_copies
+from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.resources import EXAMPLES
 
 
@@ -117,3 +118,20 @@ def test_a_fault_leaves_the_document_savable(window, user, path, qtbot):
     assert "ZeroDivisionError" in log_path().read_text()
     press(window, "Ctrl+S")
     assert load(path).times[0, 0] == 5
+
+
+def test_a_notice_goes_when_its_subject_changes(window):
+    window.document.noticed.emit(Notice("It takes 8.", about=lambda problem: problem.times[0, 0]))
+    for cell, is_shown in (((1, 2), True), ((1, 1), False)):
+        type_in_cell(window, cell, "5")
+        assert window.notices.isVisible() == is_shown
+
+
+def test_the_advice_to_save_recovered_work_goes_with_the_save(windows, user, path):
+    copy = RecoveryCopy()
+    copy.write(load(path), Origin("draft"))
+    window = windows.add()
+    window.files.recover(copy)
+    assert window.notices.isVisible()
+    window.files.save_to(path)
+    assert not window.notices.isVisible()

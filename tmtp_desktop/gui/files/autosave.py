@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy
 from tmtp_desktop.gui.tasks import Task, TaskRunner
+from tmtp_desktop.model.notices import Notice
 
 _SHORTEST_WAIT = 0.25
 _LONGEST_WAIT = 10.0
@@ -18,7 +19,7 @@ _WAIT_PER_WRITE = 3
 class Autosave(QObject):
     """There is a copy only while changes are unsaved. One that fails is tried again."""
 
-    failed = Signal(str)
+    failed = Signal(object)
     """Sent once, and again only after a copy has been written."""
 
     def __init__(self, document: Document, origin: Callable[[], Origin], parent: QObject) -> None:
@@ -79,7 +80,8 @@ class Autosave(QObject):
 
     def _refused(self, reason: str) -> None:
         if not self._is_failing:
-            self.failed.emit(f"Changes cannot be kept for recovery, so save often. {reason}")
-        self._is_failing = True
+            self._is_failing = True
+            text = f"Changes cannot be kept for recovery, so save often. {reason}"
+            self.failed.emit(Notice(text, about=lambda _: self._is_failing))
         self._timer.setInterval(round(min(2 * self._timer.interval(), _LONGEST_WAIT * 1000)))
         self._fall_behind()

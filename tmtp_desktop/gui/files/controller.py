@@ -19,6 +19,7 @@ from tmtp_desktop.gui.tasks import exclusively
 from tmtp_desktop.gui.widgets import choosing
 from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.gui.widgets.questions import Answer, ask_about_other_changes, ask_to_save
+from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 
@@ -144,7 +145,8 @@ class FileController(QObject):
         self.autosave.adopt(copy)
         path = Path(origin.path) if origin.path else None
         self._show(problem, origin.name, path=path, stamp=origin.stamp, modified=True)
-        self._document.noticed.emit("Your unsaved changes are back. Save to keep them.")
+        text = "Your unsaved changes are back. Save to keep them."
+        self._document.noticed.emit(Notice(text, about=lambda _: self._document.is_modified))
         return True
 
     def save(self) -> bool:

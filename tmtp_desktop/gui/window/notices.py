@@ -14,6 +14,7 @@ from tmtp_desktop.gui.widgets.boxes import row
 from tmtp_desktop.gui.widgets.icons import icon
 from tmtp_desktop.gui.widgets.plain_text import PlainLabel
 from tmtp_desktop.gui.widgets.theme import Colours
+from tmtp_desktop.model.notices import subject_of
 
 _MOST_SHOWN = 3
 
@@ -64,24 +65,31 @@ class NoticeBar(QWidget):
 
 
 class DocumentNotices(NoticeBar):
-    """A notice goes when its problem is closed, or when the edit that caused it is undone."""
+    """A notice goes with its problem, with the edit that caused it, or when its subject changes."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._history = document.undo_stack
-        self._edits_before: dict[str, int] = {}
+        self._document = document
+        self._given: dict[str, tuple[int, object]] = {}
         document.noticed.connect(self._note)
         document.replaced.connect(self.clear)
-        self._history.indexChanged.connect(self._drop_undone)
+        for signal in (document.changed, document.file_changed, document.undo_stack.indexChanged):
+            signal.connect(self._drop_untrue)
 
     def _note(self, notice: str) -> None:
         if notice not in self.notices:
-            self._edits_before[notice] = self._history.index()
+            document = self._document
+            self._given[notice] = document.undo_stack.index(), subject_of(notice, document.problem)
             self.add(notice)
 
-    def _drop_undone(self, edits: int) -> None:
-        self.notices = [each for each in self.notices if self._edits_before[each] <= edits]
+    def _drop_untrue(self) -> None:
+        self.notices = list(filter(self._is_true, self.notices))
         self._refresh()
+
+    def _is_true(self, notice: str) -> bool:
+        (edits, subject), document = self._given[notice], self._document
+        is_undone = document.undo_stack.index() < edits
+        return not is_undone and subject_of(notice, document.problem) == subject
 
 
 class DiskNotice(NoticeBar):
