@@ -1,0 +1,63 @@
+"""Prepared networks on disk, by the fingerprint of their file. Losing one costs only time."""
+
+import contextlib
+import dataclasses
+import os
+import sys
+import zipfile
+from pathlib import Path
+
+import numpy as np
+
+from tmtp_desktop.roads.network import Network
+from tmtp_desktop.version import __version__
+
+MAX_BYTES = 2 * 2**30
+
+
+def folder() -> Path:
+    if given := os.environ.get("TMTP_CACHE"):
+        return Path(given)
+    usual = {
+        "win32": os.environ.get("LOCALAPPDATA"),
+        "darwin": Path.home() / "Library" / "Caches",
+    }.get(sys.platform, os.environ.get("XDG_CACHE_HOME"))
+    return Path(usual or Path.home() / ".cache") / "tmtp-desktop" / "roads"
+
+
+def load(home: Path, fingerprint: str) -> Network | None:
+    path = _path(home, fingerprint)
+    try:
+        with path.open("rb") as file, np.load(file) as stored:
+            fields = {name: stored[name] for name in stored.files}
+        network = Network(**{k: str(v) if v.ndim == 0 else v for k, v in fields.items()})  # type: ignore[arg-type]
+    except (OSError, ValueError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile):
+        return None
+    with contextlib.suppress(OSError):
+        path.touch()
+    return network
+
+
+def store(home: Path, fingerprint: str, network: Network) -> None:
+    """Then drop those least lately used, until the rest fit."""
+    path = _path(home, fingerprint)
+    draft = path.with_suffix(f".{os.getpid()}.npz")
+    with contextlib.suppress(OSError):
+        home.mkdir(parents=True, exist_ok=True)
+        try:
+            np.savez(
+                draft, **{f.name: getattr(network, f.name) for f in dataclasses.fields(Network)}
+            )
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+        total = 0
+        for each in sorted(home.glob("network-*.npz"), key=lambda each: -each.stat().st_mtime):
+            total += each.stat().st_size
+            if total > MAX_BYTES and each != path:
+                each.unlink()
+
+
+def _path(home: Path, fingerprint: str) -> Path:
+    # Another release may read the same file differently.
+    return home / f"network-{fingerprint}-{__version__}.npz"

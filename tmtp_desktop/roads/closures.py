@@ -1,0 +1,91 @@
+"""The stretches of road that a closure covers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tmtp_desktop.model.arrays import Bools, Floats
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.roads import Closure, Point, Travel
+from tmtp_desktop.roads.network import Network, Spot
+
+FARTHEST_CLOSURE = 5000.0
+"""Metres from a road. Beyond, the point is a mistake, and must not close whatever is nearest."""
+_HALF_A_BLOCK = 0.25  # metres to either side
+
+
+class Stretches(NamedTuple):
+    """From each position in `starts` to that in `stops`, which is on the same road."""
+
+    starts: Floats
+    stops: Floats
+
+
+def stretches_of(closure: Closure, network: Network, travel: Travel) -> Stretches:
+    if closure.is_area:
+        return _within(np.array(closure.points), network)
+    spot = network.nearest(closure.points[0], travel)
+    if spot is None or spot.metres > FARTHEST_CLOSURE:
+        return Stretches(np.empty(0), np.empty(0))
+    start, stop = network.spans(np.array([spot.road]))
+    if not closure.is_closed:
+        return Stretches(start, stop)
+    return Stretches(
+        np.maximum(start, spot.position - _HALF_A_BLOCK),
+        np.minimum(stop, spot.position + _HALF_A_BLOCK),
+    )
+
+
+def road_to_close(point: Point, network: Network, travel: Travel) -> Spot:
+    """Raises `InputError` if no road is near."""
+    spot = network.nearest(point, travel)
+    if spot is not None and spot.metres <= FARTHEST_CLOSURE:
+        return spot
+    lat, lon = point
+    fault = f"There is no road to close within {FARTHEST_CLOSURE / 1000:g} km of {lat:g},{lon:g}."
+    for cause, meant in (
+        ("Latitude and longitude look swapped", (lon, lat)),
+        ("A minus sign looks lost", (-lat, lon)),
+        ("A minus sign looks lost", (lat, -lon)),
+    ):
+        if (spot := network.nearest(meant, travel)) and spot.metres <= FARTHEST_CLOSURE:
+            raise InputError(f"{fault} {cause}: try {meant[0]:g},{meant[1]:g}.")
+    raise InputError(f"{fault} Give a point on the road, with its latitude first.")
+
+
+def _within(corners: Floats, network: Network) -> Stretches:
+    """Cut the segments where they cross the outline, and keep the parts whose middle is inside."""
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    overlaps = ((network.boxes[:, :2] <= high) & (network.boxes[:, 2:] >= low)).all(axis=1)
+    roads = np.flatnonzero(overlaps)
+    segments = network.segments_of(roads)
+    first, step = network.points[segments], network.points[segments + 1] - network.points[segments]
+    begins = network.positions[segments]
+    lengths = network.positions[segments + 1] - begins
+    cuts = list(network.spans(roads))
+    for corner, side in zip(corners, np.roll(corners, -1, axis=0) - corners, strict=True):
+        with np.errstate(divide="ignore", invalid="ignore"):
+            along_road = _cross(corner - first, side) / _cross(step, side)
+            along_side = _cross(corner - first, step) / _cross(step, side)
+        crosses = (along_road >= 0) & (along_road < 1) & (along_side >= 0) & (along_side <= 1)
+        cuts.append(begins[crosses] + along_road[crosses] * lengths[crosses])
+    marks = np.unique(np.concatenate(cuts))
+    starts, stops = marks[:-1], marks[1:]
+    is_on_one_road = network.road_at(starts) == network.road_at(stops)
+    kept = is_on_one_road & _inside(network.point_at((starts + stops) / 2), corners)
+    return Stretches(starts[kept], stops[kept])
+
+
+def _cross(left: Floats, right: Floats) -> Floats:
+    return left[..., 0] * right[..., 1] - left[..., 1] * right[..., 0]
+
+
+def _inside(points: Floats, corners: Floats) -> Bools:
+    """A point is inside if a line due east from it crosses the outline an odd number of times."""
+    lat, lon = points.T
+    inside = np.zeros(len(points), dtype=bool)
+    for (lat1, lon1), (lat2, lon2) in zip(corners, np.roll(corners, -1, axis=0), strict=True):
+        if lat1 != lat2:
+            is_level = (lat1 > lat) != (lat2 > lat)
+            inside ^= is_level & (lon < lon1 + (lat - lat1) / (lat2 - lat1) * (lon2 - lon1))
+    return inside

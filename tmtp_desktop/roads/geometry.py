@@ -1,0 +1,47 @@
+"""Distances on the Earth, between arrays whose last axis is latitude and longitude."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tmtp_desktop.model.arrays import Floats, Ints
+
+EARTH_RADIUS = 6_371_008.8
+METRES_PER_DEGREE = EARTH_RADIUS * np.pi / 180
+
+
+def metres_between(first: ArrayLike, second: ArrayLike) -> Floats:
+    """Along the great circle. The two broadcast against each other."""
+    a, b = np.radians(first), np.radians(second)
+    north, east = np.sin((b[..., 0] - a[..., 0]) / 2), np.sin((b[..., 1] - a[..., 1]) / 2)
+    haversine = north**2 + np.cos(a[..., 0]) * np.cos(b[..., 0]) * east**2
+    return np.asarray(2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.clip(haversine, 0, 1))))
+
+
+def in_space(points: Floats) -> Floats:
+    """Metres from the Earth's centre, where nearness holds across the date line and the poles."""
+    lat, lon = np.radians(points).T
+    across = np.cos(lat)
+    unit = np.column_stack([across * np.cos(lon), across * np.sin(lon), np.sin(lat)])
+    return np.asarray(EARTH_RADIUS * unit)
+
+
+def offsets(points: Floats, origins: Floats) -> Floats:
+    """Metres north and east of `origins`, on the flat map that is true there."""
+    degrees = points - origins
+    degrees[..., 1] = ((degrees[..., 1] + 180) % 360 - 180) * np.cos(np.radians(origins[..., 0]))
+    return np.asarray(degrees * METRES_PER_DEGREE)
+
+
+def nearest_on_segments(points: Floats, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
+    """For each point and its segment: how far along the nearest spot is, and how far away."""
+    start = offsets(starts, points)
+    step = offsets(ends, points) - start
+    share = np.clip(-(start * step).sum(-1) / np.maximum((step * step).sum(-1), 1e-12), 0, 1)
+    return share, np.hypot(*(start + share[:, None] * step).T)
+
+
+def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """All of `range(start, stop)` for each pair, joined, and the pair that each came from."""
+    counts = np.maximum(stops - starts, 0)
+    owners = np.repeat(np.arange(len(counts)), counts)
+    return np.arange(len(owners)) + (starts - np.cumsum(counts) + counts)[owners], owners

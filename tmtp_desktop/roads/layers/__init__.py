@@ -1,0 +1,1 @@
+"""Points and lines from GeoJSON, GeoPackage and shapefiles. `files` is the front door."""

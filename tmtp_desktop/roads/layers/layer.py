@@ -1,0 +1,32 @@
+"""What all formats of layer are read into."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.roads.layers.projection import Projection
+
+
+class Shape(StrEnum):
+    POINT = "point"
+    LINE = "line"
+    AREA = "area"
+
+
+class Feature(NamedTuple):
+    shape: Shape | None
+    """None where it has no geometry."""
+    parts: list[Floats]
+    """Rows of x and y, as the file has them. Of an area, the outlines."""
+    properties: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    projection: Projection
+    features: Iterator[Feature]
+    """To be read once, before the next layer is asked for."""
+    count: int

@@ -1,0 +1,1 @@
+"""Roads files in, a `Network` out. `files` is the front door."""

@@ -1,0 +1,126 @@
+"""Cut an OpenStreetMap file into pieces that are each a whole file.
+
+libosmium reads a file in one call that tells nothing on the way. Pieces give progress and a bound
+on memory, and a file that was cut short is found before any of it is decoded.
+"""
+
+import bz2
+import gzip
+import re
+import zlib
+from collections.abc import Iterator
+from io import BufferedIOBase
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from tmtp_desktop.model.errors import InputError
+
+MAX_XML_BYTES = 16 * 2**30
+_PBF_PIECE = 2**21
+_XML_PIECE = 2**23
+_LONGEST_PBF_HEADER, _LONGEST_PBF_BLOCK = 2**16, 2**25  # by the format's definition
+_ELEMENT = re.compile(rb"<(?:node|way|relation)\s")
+_CUT_SHORT = "It is cut short, as when a download stops early. Download it again."
+DAMAGED = "It is damaged. Download it again."
+
+
+class Piece(NamedTuple):
+    data: bytes
+    format: str
+    share_read: float
+
+
+def is_pbf(head: bytes) -> bool:
+    return b"OSMHeader" in head[4:32]
+
+
+def pieces(path: Path) -> Iterator[Piece]:
+    size = path.stat().st_size
+    with path.open("rb") as file:
+        head = file.read(32)
+        file.seek(0)
+        yield from _pbf_pieces(file, size) if is_pbf(head) else _xml_pieces(file, head, size)
+
+
+def _pbf_pieces(file: BinaryIO, size: int) -> Iterator[Piece]:
+    start, *stops = _block_ends(file, size)
+    file.seek(0)
+    header = file.read(start)
+    for stop in stops:
+        if stop - start >= _PBF_PIECE or stop == size:
+            yield Piece(header + file.read(stop - start), "pbf", stop / size)
+            start = stop
+
+
+def _block_ends(file: BinaryIO, size: int) -> Iterator[int]:
+    while file.tell() < size:
+        length = int.from_bytes(file.read(4))
+        if length > _LONGEST_PBF_HEADER:
+            raise InputError(DAMAGED)
+        if file.tell() + length >= size:
+            raise InputError(_CUT_SHORT)
+        if file.seek(_block_size(file.read(length)), 1) > size:
+            raise InputError(_CUT_SHORT)
+        yield file.tell()
+
+
+def _block_size(header: bytes) -> int:
+    """Field 3 of a block's header, a Protocol Buffers message whose other fields are strings."""
+    at = 0
+    while at < len(header):
+        key, value, shift = header[at], 0, 0
+        for byte in header[at + 1 : at + 6]:
+            value, shift = value | (byte & 0x7F) << shift, shift + 7
+            if byte < 0x80:
+                break
+        if key == 3 << 3 and 0 < value <= _LONGEST_PBF_BLOCK:
+            return value
+        at += 1 + shift // 7 + value
+    raise InputError(DAMAGED)
+
+
+def _xml_pieces(file: BinaryIO, head: bytes, size: int) -> Iterator[Piece]:
+    text: BinaryIO | BufferedIOBase = file
+    if head.startswith(b"\x1f\x8b"):
+        text = gzip.GzipFile(fileobj=file)
+    elif head.startswith(b"BZh"):
+        text = bz2.BZ2File(file)
+    data = _read(text)
+    if b"<osm" not in data[:4096]:
+        raise InputError("It is not OpenStreetMap data.")
+    if text is file:
+        _check_ending(file, size)
+    opening = data[: found.start()] if (found := _ELEMENT.search(data)) else b""
+    while more := _read(text):
+        if text.tell() > MAX_XML_BYTES:
+            raise InputError(
+                f"It unpacks to more than {MAX_XML_BYTES >> 30} GB, which is the limit. "
+                "Use the .osm.pbf file of the region that you need."
+            )
+        if not (found := _ELEMENT.search(more)):
+            if len(data) > _XML_PIECE:  # no element is nearly that long
+                raise InputError(DAMAGED)
+            data += more
+            continue
+        yield Piece(data + more[: found.start()] + b"</osm>", "osm", file.tell() / size)
+        data = opening + more[found.start() :]
+    yield Piece(data, "osm", 1.0)
+
+
+def _check_ending(file: BinaryIO, size: int) -> None:
+    back = file.tell()
+    file.seek(max(0, size - 4096))
+    if size > 4096 and b"</osm" not in file.read():
+        raise InputError(_CUT_SHORT)
+    file.seek(back)
+
+
+def _read(text: BinaryIO | BufferedIOBase) -> bytes:
+    try:
+        return text.read(_XML_PIECE)
+    except EOFError:
+        raise InputError(_CUT_SHORT) from None
+    except (OSError, zlib.error) as error:
+        if getattr(error, "errno", None):  # the disk's fault, not the file's
+            raise
+        raise InputError(DAMAGED) from None
