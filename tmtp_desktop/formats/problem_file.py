@@ -13,6 +13,7 @@ import numpy as np
 
 from tmtp_desktop.formats.json_cursor import JsonCursor
 from tmtp_desktop.formats.number_rows import rows_as_text
+from tmtp_desktop.formats.places.roads_field import roads_to_json, with_roads
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import plain
@@ -36,10 +37,10 @@ _CELL_TYPES = {int, float, type(None)}
 _MOST_UNKNOWN_FIELDS = 100
 
 
-def read_problem(text: str, progress: Progress = UNWATCHED) -> Problem:
-    """The problem in the text of a `.tmtp` file. Raises `InputError`."""
+def read_problem(text: str, progress: Progress = UNWATCHED, folder: Path = Path()) -> Problem:
+    """The problem in the text of a `.tmtp` file that lies in `folder`. Raises `InputError`."""
     try:
-        return _read(text, VERSION, progress)
+        return _read(text, VERSION, progress, folder)
     except InputError:
         if found := re.search(r'"version"\s*:\s*(\d{1,9})', text[:2000] + text[-2000:]):
             # Whatever a newer version does differently, its number is the cause to report.
@@ -47,11 +48,11 @@ def read_problem(text: str, progress: Progress = UNWATCHED) -> Problem:
             if 0 < version < VERSION:
                 # It may have a field of its writer's own, named like one that was added later.
                 with suppress(InputError):
-                    return _read(text, version, progress)
+                    return _read(text, version, progress, folder)
         raise
 
 
-def _read(text: str, version: int, progress: Progress) -> Problem:
+def _read(text: str, version: int, progress: Progress, folder: Path) -> Problem:
     fields, unknown = _read_fields(JsonCursor(text), version, progress.between(0, 0.9))
     parts = {key: fields[key] for key in (*_TABLES, *DETAILS) if key in fields}
     if "origin" in fields and (origin := _origin(fields["origin"])):
@@ -59,6 +60,8 @@ def _read(text: str, version: int, progress: Progress) -> Problem:
     elif "origin" in fields:
         unknown.add("origin")
     problem = Problem.of(*(_lines(side, fields[side.plural]) for side in Side), **parts)
+    if "roads" in fields:
+        problem = with_roads(problem, fields["roads"], folder.resolve())
     if not unknown:
         return problem
     names = listed([quoted(key) for key in sorted(unknown)])
@@ -212,15 +215,17 @@ def _as_json(value: object) -> str:
 
 def write_problem(problem: Problem, path: Path, progress: Progress) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines(_pieces(problem, progress))
+        file.writelines(_pieces(problem, progress, path.parent))
 
 
-def _pieces(problem: Problem, progress: Progress) -> Iterator[str]:
+def _pieces(problem: Problem, progress: Progress, folder: Path) -> Iterator[str]:
     details = {key: value for key in DETAILS if (value := getattr(problem, key))}
     if start := problem.starts_at:
         details["starts_at"] = start.isoformat(timespec="seconds" if start.second else "minutes")
     if problem.origin:
         details["origin"] = asdict(problem.origin)
+    if problem.roads:
+        details["roads"] = roads_to_json(problem, folder)
     versions = [field.version for side in Side for field in problem.lines(side).fields]
     version = max([2 if _SINCE_VERSION_2 & details.keys() else 1, *versions])
     yield f'{{\n "format": "tmtp",\n "version": {version}'

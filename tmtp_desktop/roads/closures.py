@@ -21,6 +21,14 @@ class Stretches(NamedTuple):
     stops: Floats
 
 
+class Known(NamedTuple):
+    """Times from before, with the same vehicle and speeds, and the closures that held then."""
+
+    seconds: Floats
+    """Whole seconds, infinite for no route, and NaN where a place is new or has moved."""
+    closures: tuple[Closure, ...]
+
+
 def stretches_of(closure: Closure, network: Network, travel: Travel) -> Stretches:
     if closure.is_area:
         return _within(np.array(closure.points), network)

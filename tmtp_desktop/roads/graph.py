@@ -41,7 +41,7 @@ class Driven:
         ferries = np.flatnonzero(network.timetabled)
         sails = seconds[ferries] < np.inf
         seconds[ferries] = np.where(sails, network.timetabled[ferries, None], np.inf)
-        ends = network.ends.astype(np.int32)
+        ends = network.ends.copy()
         is_barred = (network.barriers & bit(travel.vehicle) > 0)[ends]
         size = len(network.barriers) + int(is_barred.sum())
         ends[is_barred] = np.arange(len(network.barriers), size)
@@ -68,7 +68,9 @@ class Pieces:
         first, last = network.spans()
         self.starts, self.stops = np.insert(first, roads + 1, cuts), np.insert(last, roads, cuts)
         tails, heads = driven.ends.T
-        self.ends = np.column_stack([np.insert(tails, roads + 1, nodes), np.insert(heads, roads, nodes)])
+        self.ends = np.column_stack(
+            [np.insert(tails, roads + 1, nodes), np.insert(heads, roads, nodes)]
+        )
         road = np.insert(np.arange(len(first)), roads, roads)
         # Never 0, which times infinity is no number, and which a sparse matrix takes for no arc.
         share = np.maximum((self.stops - self.starts) / (last - first)[road], 1e-12)
@@ -100,7 +102,8 @@ class Graph:
     def __init__(self, pieces: Pieces, seconds: Floats) -> None:
         self._size = pieces.size
         self._arcs = np.flatnonzero(seconds.ravel() < np.inf)
-        self._ends = pieces.ends.ravel()[self._arcs], pieces.ends.ravel()[self._arcs ^ 1]
+        ends = pieces.ends.ravel().astype(np.int32)  # or SciPy would convert them for each search
+        self._ends = ends[self._arcs], ends[self._arcs ^ 1]
         self.forward = self._matrix(seconds.ravel()[self._arcs])
 
     @cached_property

@@ -15,6 +15,8 @@ from tmtp_desktop.roads.geometry import (
 from tmtp_desktop.roads.profile import CLASSES, speeds_on
 
 OSM_CREDIT = "© OpenStreetMap contributors"
+FARTHEST_PLACE = 50_000.0
+"""Metres from a road. A place that is farther lies outside the file, and has no route."""
 
 
 @dataclass(frozen=True, eq=False)

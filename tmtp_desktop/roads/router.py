@@ -11,21 +11,13 @@ from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import OnProgress
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.roads import Closure, RoadClass, Travel
-from tmtp_desktop.roads.closures import Stretches, stretches_of
+from tmtp_desktop.roads.closures import Known, Stretches, stretches_of
 from tmtp_desktop.roads.geometry import ranges
 from tmtp_desktop.roads.graph import Driven, Graph, Pieces
-from tmtp_desktop.roads.network import Network
+from tmtp_desktop.roads.network import FARTHEST_PLACE, Network
 from tmtp_desktop.roads.snapping import Snapper
 
 _ROUNDING = 0.501  # seconds by which a known time may be off
-
-
-class Known(NamedTuple):
-    """Times from before, with the same vehicle and speeds."""
-
-    seconds: Floats
-    """Whole seconds, infinite for no route, and NaN where a place is new or has moved."""
-    closures: tuple[Closure, ...]
 
 
 class _Places(NamedTuple):
@@ -112,6 +104,7 @@ class Router:
         }
         pieces = Pieces(self._driven, positions, self._stretches)
         doors = metres * 3.6 / self.travel.speeds[RoadClass.DOOR]
+        doors[metres > FARTHEST_PLACE] = np.inf
         split = [len(sources)]
         return pieces, _Places(np.split(pieces.places, split), np.split(doors, split))
 

@@ -90,7 +90,7 @@ def _unescaped(text: str) -> str:
 
 
 def _locate_the_rest(path: Path, ways: Ways, may_be_unsorted: bool) -> None:
-    """Find nodes that follow their ways, as Overpass writes, or that have an editor's id below 0."""
+    """Find nodes that follow their ways, as Overpass writes, or have an id below 0."""
     gaps = [np.flatnonzero(np.isnan(points[:, 0])) for points in ways.points]
     wanted = {
         node for nodes, at in zip(ways.nodes, gaps, strict=True) for node in nodes[at].tolist()

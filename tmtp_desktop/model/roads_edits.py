@@ -1,0 +1,144 @@
+"""Edits of places and travel, and what a problem's record of its computed times shows."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from tmtp_desktop.model.arrays import Bools, Floats, read_only
+from tmtp_desktop.model.edits import Edit, InsertLines, Positions, SetLines
+from tmtp_desktop.model.fields import LAT, LEAST, LON
+from tmtp_desktop.model.lines import Lines
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.roads import Point, Roads, Travel, differs
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import counted
+
+
+def points_of(lines: Lines) -> Floats:
+    """Rows of latitude and longitude, both NaN where either is not given."""
+    points = np.column_stack([lines[LAT], lines[LON]])
+    points[np.isnan(points).any(axis=1)] = np.nan
+    return points
+
+
+def is_located(lines: Lines) -> Bools:
+    return np.isfinite(lines[LAT]) & np.isfinite(lines[LON])
+
+
+def has_places(problem: Problem) -> bool:
+    return all(is_located(problem.lines(side)).any() for side in Side)
+
+
+def moved(problem: Problem, side: Side) -> Bools:
+    """The lines that are not where they were when the times were computed."""
+    assert problem.roads is not None
+    return np.asarray(
+        differs(points_of(problem.lines(side)), problem.roads.points[side]).any(axis=1)
+    )
+
+
+def is_out_of_date(problem: Problem) -> bool:
+    if (roads := problem.roads) is None:
+        return False
+    is_same_travel = roads.computed_for == (roads.travel, problem.time_unit)
+    return not is_same_travel or any(moved(problem, side).any() for side in Side)
+
+
+def cut_off(problem: Problem, side: Side) -> Bools:
+    """The places that have no route at all."""
+    has_none = np.isnan(np.fmin.reduce(problem.times, axis=side.other))
+    if problem.roads is None or problem.roads.computed_for is None:
+        return np.zeros_like(has_none)
+    return np.asarray(has_none & is_located(problem.lines(side)) & ~moved(problem, side))
+
+
+def move_place(side: Side, line: int, point: Point) -> Edit:
+    return SetLines(side, [line], fields={LAT: [round(point[0], 7)], LON: [round(point[1], 7)]})
+
+
+def add_place(problem: Problem, side: Side, point: Point) -> Edit:
+    """A last line, with the relation of the one before it and an amount still to be filled in."""
+    lines = problem.lines(side)
+    taken = set(lines.names)
+    names = (side.default_name(number) for number in range(len(lines), 2 * len(lines) + 1))
+    added = Lines.of(
+        side,
+        [None],
+        names=[next(name for name in names if name not in taken)],
+        relations=None if lines[LEAST][-1] >= 0 else lines.relations[-1:],
+        fields={LAT: [round(point[0], 7)], LON: [round(point[1], 7)]},
+    )
+    return InsertLines([len(lines)], added)
+
+
+@dataclass(frozen=True)
+class SetTravel:
+    """Ask for times by this travel. With None, the present times stay as plain numbers."""
+
+    travel: Travel | None
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        roads = None
+        if self.travel is not None:
+            roads = problem.roads or Roads.pending(self.travel, problem.times)
+            roads = replace(roads, travel=self.travel)
+        return _Put(roads=roads).apply(problem)
+
+
+@dataclass(frozen=True, eq=False)
+class WriteComputed:
+    """Put in checked `times`, computed for the problem's places and travel, around typed ones."""
+
+    times: Floats
+    time_unit: str
+    notices: tuple[str, ...] = ()
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        roads = problem.roads
+        assert roads is not None
+        located = np.logical_and.outer(*(is_located(problem.lines(side)) for side in Side))
+        kept = roads.typed(problem.times) | (~located & ~np.isnan(problem.times))
+        times = read_only(np.where(kept, problem.times, self.times)) if kept.any() else self.times
+        points = points_of(problem.sources), points_of(problem.destinations)
+        roads = Roads(roads.travel, self.times, kept, points, (roads.travel, self.time_unit))
+        changed, inverse = _with_times(problem, times, roads=roads, time_unit=self.time_unit)
+        return changed.with_notices(*self.notices), inverse
+
+
+@dataclass(frozen=True)
+class ResetTimes:
+    """Put the computed times back where `rows` cross `columns`."""
+
+    rows: Positions
+    columns: Positions
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        roads = problem.roads
+        assert roads is not None
+        block = np.ix_(np.asarray(self.rows, dtype=int), np.asarray(self.columns, dtype=int))
+        times, kept = problem.times.copy(), roads.kept.copy()
+        times[block], kept[block] = roads.computed[block], False
+        return _with_times(problem, read_only(times), roads=replace(roads, kept=kept))
+
+
+def _with_times(problem: Problem, times: Floats, **parts: object) -> tuple[Problem, Edit]:
+    if problem.costs is None or not (unpriced := np.isnan(problem.costs) & ~np.isnan(times)).any():
+        return _Put(times=times, **parts).apply(problem)
+    costs = read_only(np.where(unpriced, 0, problem.costs))
+    changed, inverse = _Put(times=times, costs=costs, **parts).apply(problem)
+    notice = (
+        f"Gave {counted(int(unpriced.sum()), 'new route')} a cost of 0. Fill in the true costs."
+    )
+    return changed.with_notices(notice), inverse
+
+
+class _Put:
+    """Replace parts of the problem, by name, with values that are known to be valid."""
+
+    def __init__(self, **parts: Any) -> None:
+        self.parts = parts
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        old = {name: getattr(problem, name) for name in self.parts}
+        return replace(problem, **self.parts, notices=()), _Put(**old)

@@ -1,0 +1,174 @@
+"""Times, routes and networks for a problem. Each call may take long, and can be stopped.
+
+Each raises `InputError` if it needs the roads and they cannot be read, or have changed.
+"""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from tmtp_desktop import worker
+from tmtp_desktop.model.arrays import Floats, chunks
+from tmtp_desktop.model.decimals import SECONDS
+from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop, raise_if_stopped
+from tmtp_desktop.model.problem import Problem, Table, checked_cells
+from tmtp_desktop.model.roads import Point, Travel
+from tmtp_desktop.model.roads_edits import (
+    WriteComputed,
+    is_located,
+    is_out_of_date,
+    moved,
+    points_of,
+)
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.roads import cache, jobs
+from tmtp_desktop.roads.closures import Known
+from tmtp_desktop.roads.geometry import metres_between
+from tmtp_desktop.roads.network import Network, Spot
+from tmtp_desktop.roads.read.files import fingerprint
+
+T = TypeVar("T")
+TIME_UNIT = "min"
+"""For a problem that has none yet."""
+
+
+class RoadsMissing(InputError):
+    pass
+
+
+class RoadsChanged(InputError):
+    pass
+
+
+def on_roads(
+    path: Path, like: Travel | None = None, should_stop: ShouldStop | None = None
+) -> Travel:
+    """A travel on this file as it is now, with the vehicle, speeds and closures of `like`."""
+    file, found = str(path.parent.resolve() / path.name), fingerprint(path, should_stop)
+    return replace(like or Travel(file), file=file, fingerprint=found, straight_speed=None)
+
+
+def check(travel: Travel, should_stop: ShouldStop | None = None) -> None:
+    """Raises `RoadsMissing` or `RoadsChanged` unless the file is the one that the travel names."""
+    if not travel.file:
+        return
+    path = Path(travel.file)
+    if not os.path.isfile(path):  # noqa: PTH113  (`is_file` raises for a folder that is shut)
+        raise RoadsMissing(f"The roads file {path.name} is missing from {path.parent}.")
+    try:
+        is_same = fingerprint(path, should_stop) == travel.fingerprint
+    except InputError:
+        is_same = False
+    if not is_same:
+        raise RoadsChanged(f"The roads file {path.name} has changed since the times were computed.")
+
+
+def open_network(
+    travel: Travel, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
+) -> Network:
+    return _call(jobs.network, travel, (), should_stop, on_progress)
+
+
+def nearest_roads(
+    travel: Travel,
+    points: Floats,
+    should_stop: ShouldStop | None = None,
+    on_progress: OnProgress | None = None,
+) -> tuple[Floats, str]:
+    """The point where each place joins the roads, and what was assumed in reading them, if any."""
+    return _call(jobs.nearest_roads, travel, (points,), should_stop, on_progress)
+
+
+def road_to_close(travel: Travel, point: Point, should_stop: ShouldStop | None = None) -> Spot:
+    """Raises `InputError` if no road is near."""
+    return _call(jobs.road_to_close, travel, (point,), should_stop, None)
+
+
+def compute_times(
+    problem: Problem, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
+) -> WriteComputed:
+    """The edit that brings the times up to date. Only those that can have changed are searched."""
+    assert problem.roads is not None
+    travel, unit = problem.roads.travel, problem.time_unit or TIME_UNIT
+    located = [np.flatnonzero(is_located(problem.lines(side))) for side in Side]
+    sources, destinations = (points_of(problem.lines(side))[located[side]] for side in Side)
+    seconds = np.empty((len(sources), len(destinations)))
+    if travel.straight_speed is not None:
+        for rows in chunks(*seconds.shape):
+            raise_if_stopped(should_stop)
+            metres = metres_between(sources[rows, None], destinations)
+            seconds[rows] = np.rint(metres * 3.6 / travel.straight_speed)
+    elif seconds.size:
+        known = _known(problem, np.ix_(*located))
+        seconds = _call(
+            jobs.table, travel, (sources, destinations, known), should_stop, on_progress
+        )
+    times = np.full(problem.shape, np.nan)
+    times[np.ix_(*located)] = np.where(seconds < np.inf, seconds / SECONDS[unit], np.nan)
+    times, _ = checked_cells(Table.TIMES, times, problem.sources, problem.destinations)
+    return WriteComputed(times, unit)
+
+
+def up_to_date(
+    problem: Problem, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
+) -> Problem:
+    if not is_out_of_date(problem):
+        return problem
+    edit = compute_times(problem, should_stop, on_progress)
+    return edit.apply(problem)[0].with_notices(*problem.notices)
+
+
+def routes(
+    problem: Problem, pairs: Sequence[tuple[int, int]], should_stop: ShouldStop | None = None
+) -> list[Floats]:
+    """For each source and destination, the points from door to door.
+
+    Without roads, or where they give no route, those are just the two places.
+    """
+    sources, destinations = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
+    starts, ends = (
+        points_of(problem.sources)[sources],
+        points_of(problem.destinations)[destinations],
+    )
+    lines = list(np.stack([starts, ends], axis=1))
+    if (roads := problem.roads) is None or not roads.travel.file:
+        return lines
+    within = np.full(len(lines), np.inf)
+    if not is_out_of_date(problem):
+        within = roads.computed[sources, destinations] * SECONDS.get(problem.time_unit, np.inf)
+    driven = np.flatnonzero(~np.isnan(starts[:, 0] + ends[:, 0] + within))
+    if driven.size:
+        arguments = starts[driven], ends[driven], within[driven]
+        found = _call(jobs.routes, roads.travel, arguments, should_stop, None)
+        for pair, line in zip(driven, found, strict=True):
+            lines[pair] = line
+    return lines
+
+
+def _known(problem: Problem, cells: tuple[np.ndarray, ...]) -> Known | None:
+    """The computed times, if no more than places and closures have changed since."""
+    roads = problem.roads
+    if roads is None or roads.computed_for is None:
+        return None
+    before, unit = roads.computed_for
+    if replace(roads.travel, closures=before.closures) != before or not unit:
+        return None
+    seconds = np.nan_to_num(np.rint(roads.computed * SECONDS[unit]), nan=np.inf)
+    seconds[moved(problem, Side.SOURCES)] = seconds[:, moved(problem, Side.DESTINATIONS)] = np.nan
+    return Known(seconds[cells], before.closures)
+
+
+def _call(
+    function: Callable[..., T],
+    travel: Travel,
+    arguments: tuple[object, ...],
+    should_stop: ShouldStop | None,
+    on_progress: OnProgress | None,
+) -> T:
+    check(travel, should_stop)
+    job = jobs.Job(travel, cache.folder().absolute())
+    return worker.call(function, job, *arguments, should_stop=should_stop, on_progress=on_progress)
