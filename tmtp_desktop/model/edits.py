@@ -93,12 +93,11 @@ class SetLines:
     names: Sequence[str] | None = None
     relations: Sequence[str] | None = None
     amounts: Sequence[float] | Floats | None = None
-    vehicle_loads: Sequence[float] | Floats | None = None
     fields: Mapping[LineField, Sequence[float] | Floats] = field(default_factory=dict)
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
         given: dict[Any, Any] = {name: getattr(self, name) for name in _ALWAYS}
-        given |= {VEHICLE_LOAD: self.vehicle_loads, **self.fields}
+        given |= self.fields
         columns, old = _columns(problem.lines(self.side)), {}
         for key, values in columns.items():
             if given.get(key) is not None:

@@ -233,6 +233,3 @@ class Timetable:
 
     def _round_trips(self) -> Floats:
         return 2 * (self.times if self.travel_times is None else self.travel_times)
-
-
-Routes = Timetable

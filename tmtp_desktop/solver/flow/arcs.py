@@ -66,7 +66,7 @@ def arcs_by(instance: Instance, deadline: Deadline, late_from: Deadline | None) 
         routes_in_time = routes[np.divmod(cells, width)] if routes.are_limited else None
         if routes_in_time is None:
             capacities = None
-            late = routes.times.take(cells) > (late_from or deadline).latest
+            late = routes.first_arrivals.take(cells) > (late_from or deadline).latest
         else:
             whole = routes_in_time.carry(deadline)
             early = routes_in_time.carry(late_from or deadline)

@@ -60,13 +60,10 @@ def cheapest_then_fastest(
     cheapest = choices.minimise(TOTAL)
     choices.keep_best(TOTAL, cheapest.prices)
 
-    times = np.full(instance.shape, np.nan)
+    is_free = np.zeros(instance.shape, dtype=bool)
     for free in choices.blocks:
-        cells = free.sources, free.destinations
-        times[cells] = instance.routes.times[cells]
-    narrowed = replace(
-        instance, intervals=choices.intervals, routes=replace(instance.routes, times=times)
-    )
+        is_free[free.sources, free.destinations] = True
+    narrowed = replace(instance, intervals=choices.intervals, routes=instance.routes.only(is_free))
     rest = Plan(narrowed, Counter(cheapest.amounts()) - choices.fixed)
     bound = LowerBound(narrowed)
     for _ in improve(Network(rest, bound.deadline), bound):

@@ -8,7 +8,7 @@ from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.flow.refine import Target
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.plan import Plan
-from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Step, crossings
+from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Step, along, crossings, line_at
 
 _HUB = 1 << 62  # stands for all slack; no line has this number
 _MOST_LINKS_COMPARED = 64
@@ -30,8 +30,7 @@ def _difference(plan: Plan, target: Target) -> _Links:
     surplus: defaultdict[int, int] = defaultdict(int)
     for route in sorted({route for route, _ in plan.amounts.items() ^ target.amounts.items()}):
         change = target.amounts.get(route, 0) - plan.amounts.get(route, 0)
-        source, destination = route[0], ~route[1]
-        here, there = (source, destination) if change < 0 else (destination, source)
+        here, there = along(route, change)
         links[here][there] = abs(change)
         surplus[here] -= abs(change)
         surplus[there] += abs(change)
@@ -76,10 +75,11 @@ def _costs(instance: Instance, links: _Links) -> dict[tuple[int, int], int]:
     """What a unit along each link adds to the total."""
     cost, scale = instance.costs.item, instance.cost_scale
     return {
-        (here, there): round(scale * (cost(there, ~here) if here < 0 else -cost(here, ~there)))
+        (here, there): sign * round(scale * cost(source, destination))
         for here, onward in links.items()
         for there in onward
         if here != _HUB != there
+        for source, destination, sign in crossings((here, there))
     }
 
 
@@ -94,9 +94,7 @@ def _changes_lateness(plan: Plan, target: Target, path: Path, units: int) -> boo
 
 def _limit(plan: Plan, here: int, there: int, units: int) -> Limit:
     if _HUB in (here, there):
-        line = there if here == _HUB else here
-        side, line = (Side.SOURCES, line) if line >= 0 else (Side.DESTINATIONS, ~line)
-        return Limit.at_line(Cause.SETTLED, side, line)
+        return Limit.at_line(Cause.SETTLED, *line_at(there if here == _HUB else here))
     ((source, destination, sign),) = crossings((here, there))
     emptied = sign < 0 and plan.amounts[source, destination] == units
     return Limit(Cause.EMPTIED if emptied else Cause.SETTLED, source, destination)

@@ -39,8 +39,6 @@ class Group:
     def can_finish_by(self, deadline: Deadline) -> bool:
         return self.possible(deadline) >= self.required
 
-    copes = can_finish_by
-
     def earliest(self, after: Fraction) -> Fraction | None:
         """The first time by which it can finish, given that `after` is too early. None if never."""
         if not self.can_finish_by(WHENEVER):

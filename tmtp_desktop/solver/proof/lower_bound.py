@@ -32,14 +32,8 @@ class Bound(Protocol):
     def raise_to_fit(self, group: Group) -> None:
         """Move the deadline to when `group` can finish, or raise `Impossible`."""
 
-    def give_way(self, group: Group) -> None:
-        self.raise_to_fit(group)
 
-
-Aim = Bound
-
-
-class FixedDeadline(Bound):
+class FixedDeadline:
     def __init__(self, deadline: Deadline) -> None:
         self.deadline = deadline
 
@@ -47,7 +41,7 @@ class FixedDeadline(Bound):
         raise Impossible(group, self.deadline)
 
 
-class LowerBound(Bound):
+class LowerBound:
     """No plan is done before `time`, because `group` cannot finish earlier.
 
     It begins at what each side, a `suspect` group and each single line needs, which includes

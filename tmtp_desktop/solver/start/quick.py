@@ -20,7 +20,7 @@ from tmtp_desktop.solver.flow.weights import (
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.proof.groups import Group
-from tmtp_desktop.solver.proof.lower_bound import Aim
+from tmtp_desktop.solver.proof.lower_bound import Bound
 from tmtp_desktop.solver.solution import Certificate, Prices
 from tmtp_desktop.solver.step import Route, Step
 from tmtp_desktop.solver.timetable import WHENEVER, Deadline
@@ -31,22 +31,22 @@ _MOST_STILL_OWED = 0.8  # of what the flow before left; above it, flows gain too
 
 
 def flow_within(
-    instance: Instance, aim: Aim, should_stop: ShouldStop | None
+    instance: Instance, bound: Bound, should_stop: ShouldStop | None
 ) -> tuple[dict[Route, int], Certificate | None]:
     """As much as can arrive in time, and prices that may show that no plan is better."""
     owed_before = math.inf
     while True:
-        arcs = arcs_by(instance, aim.deadline, Deadline(aim.deadline.time, strict=True))
+        arcs = arcs_by(instance, bound.deadline, Deadline(bound.deadline.time, strict=True))
         choices = Choices(instance, arcs, should_stop)
         choices.draw_up_shortlist(())
         both = load_before_total(instance, choices.blocks, may_owe=True)
         owing = dearest(choices.blocks) * min(instance.shape) // 2 + 1
         weights = both or TOTAL._replace(cost_of_owing=owing)
         flow = choices.minimise(weights)
-        owed, group = _most_owed(instance, flow.prices, weights, aim.deadline)
+        owed, group = _most_owed(instance, flow.prices, weights, bound.deadline)
         if not (_SHARE_WORTH_A_FLOW < owed < _MOST_STILL_OWED * owed_before and choices.are_few):
             return flow.amounts(), both and split_prices(instance, both, flow.prices)
-        aim.give_way(group)
+        bound.raise_to_fit(group)
         owed_before = owed
 
 
@@ -71,7 +71,7 @@ def fill_from_nearest(plan: Plan) -> Iterator[Step]:
 
 def _fill(plan: Plan, side: Side) -> Iterator[Step]:
     instance, other = plan.instance, side.other
-    times = instance.routes_from(side).times
+    times = instance.routes_from(side).first_arrivals
     partners = np.flatnonzero(np.array(plan.totals[other]) < instance.intervals[other].upper)
     for line in plan.owed_lines(side):
         own_times, full = times[line].take(partners), []
