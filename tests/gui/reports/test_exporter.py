@@ -7,9 +7,10 @@ from tests.gui.reports.reading import page_texts
 from tests.gui.user import click
 from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.reports.exporter import ReportExporter
-from tmtp_desktop.gui.reports.exporting import ReportDialog
+from tmtp_desktop.gui.reports.exporter import ReportDialog, ReportExporter
 from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.storage import settings
+from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.resources import PAPER_EXAMPLE
 
@@ -31,7 +32,7 @@ def controller(window):
 
 @pytest.fixture
 def exporter(controller, window, qtbot):
-    exporter = ReportExporter(controller, window)
+    exporter = ReportExporter(controller, window, ILLUSTRATIONS)
     assert not exporter.action.isEnabled()
     controller.solve()
     qtbot.waitUntil(exporter.action.isEnabled)
@@ -72,7 +73,7 @@ def test_the_last_kind_is_offered_next_time_and_cancel_asks_no_more(exporter, us
     offered = []
 
     def look_and_cancel(dialog):
-        offered.append((dialog.choice.suffix, dialog.steps.isEnabled()))
+        offered.append((dialog.suffix, dialog.steps.isEnabled()))
         click(dialog, "Cancel")
 
     user.will(ReportDialog, look_and_cancel)
@@ -105,9 +106,10 @@ def test_a_failure_is_shown_with_its_cause(exporter, user, qtbot, tmp_path):
 
 
 def test_with_no_plan_a_list_of_shipments_is_not_on_offer(window):
-    dialog = ReportDialog(window, solve(NO_PLAN), ".csv")
+    settings().setValue("reports/kind", ".csv")
+    dialog = ReportDialog(window, solve(NO_PLAN))
     assert not dialog.kinds[".csv"].isEnabled()
-    assert dialog.choice.suffix == ".pdf"
+    assert dialog.suffix == ".pdf"
 
 
 def test_an_entry_that_is_still_being_typed_outdates_the_answer_first(exporter, controller, user):

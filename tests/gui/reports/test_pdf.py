@@ -12,8 +12,8 @@ from tests.gui.reports.reading import has_ink_at_an_edge, page_texts
 from tmtp_desktop import InputError, Problem, Stopped, load, solve
 from tmtp_desktop.analysis.explanation import headline, reason
 from tmtp_desktop.gui.reports.arrivals_chart import ticks
-from tmtp_desktop.gui.reports.pdf import write_pdf
-from tmtp_desktop.gui.reports.steps import MOST_STEPS_PICTURED
+from tmtp_desktop.gui.reports.pdf import MOST_STEPS_PICTURED, write_pdf
+from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 from tmtp_desktop.resources import PAPER_EXAMPLE
 
 CASES = Path(__file__).parents[2] / "cases"
@@ -27,7 +27,7 @@ def path(tmp_path):
 @pytest.fixture
 def printed(path):
     def read(problem, **options):
-        write_pdf(solve(problem), path, **options)
+        write_pdf(solve(problem), path, ILLUSTRATIONS, **options)
         return page_texts(path)
 
     return read
@@ -128,14 +128,14 @@ def test_long_names_wrap_and_long_numbers_never_do(printed, path):
 def test_a_stop_keeps_the_old_file(path):
     path.write_text("old")
     with pytest.raises(Stopped):
-        write_pdf(solve(one_source(3)), path, should_stop=lambda: True)
+        write_pdf(solve(one_source(3)), path, ILLUSTRATIONS, should_stop=lambda: True)
     assert [(each, each.read_text()) for each in path.parent.iterdir()] == [(path, "old")]
 
 
 def test_a_system_with_no_font_is_told_so_instead_of_getting_blank_pages(path, monkeypatch):
     monkeypatch.setattr(QFontDatabase, "families", list)
     with pytest.raises(InputError, match="no font"):
-        write_pdf(solve(one_source(3)), path)
+        write_pdf(solve(one_source(3)), path, ILLUSTRATIONS)
     assert not path.exists()
 
 

@@ -56,7 +56,7 @@ class Chart(QWidget):
         playhead.moved.connect(self.update)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(10, 4) * self.fontMetrics().height()
+        return QSize(10, 5) * self.fontMetrics().height()
 
     def plot(self) -> QRectF:
         """The area of the curves, right of their labels."""

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QSplitter,
     QStackedWidget,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -18,6 +17,7 @@ from tmtp_desktop.gui.replay.controls import Controls, ReplayCommands
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.gui.replay.stage import Stage
 from tmtp_desktop.gui.replay.step_list import StepList
+from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.plain_text import PlainLabel
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Solution, Start
@@ -52,11 +52,7 @@ class ReplayPanel(QWidget):
         self._repaint = QTimer(self, singleShot=True, interval=_LIVE_REPAINT_MILLISECONDS)
         self._repaint.timeout.connect(self._show)
         self._pages = self._build_pages()
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.controls)
-        column.addWidget(self._pages, stretch=1)
+        column(self.controls, self._pages, into=self, grow=self._pages, spacing=0)
         self.setAccessibleName("Replay")
         self.addActions(self.replay_actions)
         self.stage.addActions([self.commands.copy])
@@ -109,11 +105,7 @@ class ReplayPanel(QWidget):
             super().keyPressEvent(event)
 
     def _build_pages(self) -> QStackedWidget:
-        words = QWidget()
-        column = QVBoxLayout(words)
-        column.setContentsMargins(8, 6, 8, 2)
-        column.addWidget(self.caption, stretch=5)
-        column.addWidget(self.chart, stretch=3)
+        words = column(self.caption, self.chart, grow=self.caption, margins=(8, 6, 8, 2))
         body = QSplitter(childrenCollapsible=False)
         for part in (self.steps, self.stage, words):
             body.addWidget(part)
@@ -151,9 +143,6 @@ class ReplayPanel(QWidget):
         self.controls.status.setText(status)
 
 
-TracePanel = ReplayPanel
-
-
 class Caption(QScrollArea):
     """The frame in words. It scrolls, so that a long sentence moves nothing else."""
 
@@ -165,14 +154,9 @@ class Caption(QScrollArea):
         font = self.heading.font()
         font.setBold(True)
         self.heading.setFont(font)
-        page = QWidget()
+        self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
+        page = column(self.heading, self.sentence, grow=self.sentence, spacing=_GAP)
         page.setBackgroundRole(QPalette.ColorRole.Base)
-        column = QVBoxLayout(page)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(_GAP)
-        column.addWidget(self.heading)
-        column.addWidget(self.sentence)
-        column.addStretch()
         self.setWidget(page)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)

@@ -1,12 +1,50 @@
-"""The command that exports the current answer as a report."""
+"""Export the current answer as a report: ask which and where, then write it."""
+
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLayout,
+    QRadioButton,
+    QStyle,
+    QVBoxLayout,
+    QWidget,
+)
 
+from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.storage import settings
+from tmtp_desktop.gui.tasks import exclusively
 from tmtp_desktop.gui.widgets.actions import make_action
+from tmtp_desktop.gui.widgets.choosing import PROBLEM_SUFFIX, choose_to_save
 from tmtp_desktop.gui.widgets.pens import Illustrations
-from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
+from tmtp_desktop.gui.widgets.plain_text import PlainLabel
+from tmtp_desktop.gui.widgets.progress import attempt
+from tmtp_desktop.model.text import counted
+from tmtp_desktop.solver.solution import Solution, Status
+
+_KIND_KEY = "reports/kind"
+_TEXT_WIDTH = 400
+_KINDS = {
+    ".pdf": (
+        "&PDF, to print or send",
+        "The answer and its reason, a chart of arrivals, and a dispatch list for each source.",
+    ),
+    ".xlsx": (
+        "Excel &workbook, to work on",
+        "A summary, the plan as a table, the shipments and the steps, each on its own sheet.",
+    ),
+    ".csv": ("&CSV file, for another program", "The shipments alone, one to a row."),
+}
+_WITHOUT_A_PLAN = {
+    ".pdf": "Why there is no plan, who is short, and the most that can be delivered.",
+    ".xlsx": "The same, each on its own sheet.",
+    ".csv": "Not for a partial plan, which could be taken for a whole one.",
+}
 
 
 class ReportExporter(QObject):
@@ -16,10 +54,7 @@ class ReportExporter(QObject):
     """A sentence for the status bar."""
 
     def __init__(
-        self,
-        controller: SolveController,
-        window: QWidget,
-        illustrations: Illustrations = ILLUSTRATIONS,
+        self, controller: SolveController, window: QWidget, illustrations: Illustrations
     ) -> None:
         super().__init__(window)
         self._controller, self._window, self._illustrations = controller, window, illustrations
@@ -39,12 +74,89 @@ class ReportExporter(QObject):
         controller = self._controller
         self.action.setEnabled(controller.solution is not None and not controller.is_outdated)
 
+    @exclusively()
     def _export(self) -> None:
-        from tmtp_desktop.gui.reports.exporting import export_report  # not needed at start-up
-
         self._controller.about_to_solve.emit()  # what is being typed counts
-        solution, name = self._controller.solution, self._controller.document.name
-        if solution is None or self._controller.is_outdated:
+        if (solution := self._controller.solution) is None or self._controller.is_outdated:
             self.message.emit("Your entry changed the problem. Export once it is solved again.")
-        elif outcome := export_report(self._window, solution, name, self._illustrations):
-            self.message.emit(outcome)
+            return
+        dialog = ReportDialog(self._window, solution)
+        if dialog.exec():
+            self._write(solution, dialog.suffix, dialog.steps.isChecked())
+        dialog.deleteLater()
+
+    def _write(self, solution: Solution, suffix: str, steps: bool) -> None:
+        # Not needed at start-up.
+        from tmtp_desktop.formats.reports.write import REPORT_KINDS, write_report
+        from tmtp_desktop.gui.reports.pdf import write_pdf
+
+        stem = f"{self._controller.document.name.removesuffix(PROBLEM_SUFFIX)} report"
+        path = choose_to_save(self._window, "Export Report", stem, {suffix: REPORT_KINDS[suffix]})
+        if path is None:
+            return
+        pdf = partial(write_pdf, illustrations=self._illustrations, steps=steps)
+
+        def work(progress: Progress) -> bool:
+            write = pdf if suffix == ".pdf" else write_report
+            write(solution, path, on_progress=progress.report, should_stop=progress.should_stop)
+            return True
+
+        if attempt(self._window, f"Writing {path.name}…", "Not Exported", work):
+            self.message.emit(f"Exported {path}")
+
+
+class ReportDialog(QDialog):
+    """The kind that was chosen last is offered first."""
+
+    def __init__(self, parent: QWidget, solution: Solution) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export Report")
+        has_plan = solution.status is Status.OPTIMAL
+        self.kinds: dict[str, QRadioButton] = {}
+        self.steps = QCheckBox(
+            f"Add the &steps of the solve ({counted(len(solution.steps), 'step')})"
+        )
+        self._layout = QVBoxLayout(self)
+        self._layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        for kind, (label, contents) in _KINDS.items():
+            self._add_kind(kind, label, contents if has_plan else _WITHOUT_A_PLAN[kind])
+            if kind == ".pdf" and solution.steps:
+                self._add_indented(self.steps)
+            self._layout.addSpacing(8)
+        self.kinds[".csv"].setEnabled(has_plan)
+        self.kinds[".pdf"].toggled.connect(self.steps.setEnabled)
+        self.steps.setEnabled(False)
+        suffix = str(settings().value(_KIND_KEY, ""))
+        is_on_offer = suffix in self.kinds and self.kinds[suffix].isEnabled()
+        first = self.kinds[suffix if is_on_offer else ".pdf"]
+        first.setChecked(True)
+        first.setFocus()
+
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        export = buttons.addButton("&Export…", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self.accept)
+        self.accepted.connect(lambda: settings().setValue(_KIND_KEY, self.suffix))
+        buttons.rejected.connect(self.reject)
+        self._layout.addWidget(buttons)
+        export.setDefault(True)  # which holds only once the button is in the dialog
+
+    @property
+    def suffix(self) -> str:
+        return next(suffix for suffix, button in self.kinds.items() if button.isChecked())
+
+    def _add_kind(self, suffix: str, label: str, contents: str) -> None:
+        self.kinds[suffix] = button = QRadioButton(label)
+        button.setAccessibleDescription(contents)
+        self._layout.addWidget(button)
+        explanation = PlainLabel(contents)
+        explanation.setFixedWidth(_TEXT_WIDTH)
+        self._add_indented(explanation)
+
+    def _add_indented(self, widget: QWidget) -> None:
+        """In line with the text of the radio button above."""
+        metrics = QStyle.PixelMetric
+        indent = (metrics.PM_ExclusiveIndicatorWidth, metrics.PM_RadioButtonLabelSpacing)
+        row = QHBoxLayout()
+        row.setContentsMargins(sum(map(self.style().pixelMetric, indent)), 0, 0, 0)
+        row.addWidget(widget)
+        self._layout.addLayout(row)

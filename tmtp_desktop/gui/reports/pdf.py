@@ -2,31 +2,34 @@
 
 import sys
 
-from PySide6.QtCore import QBuffer, QLocale, QMarginsF
+from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QSizeF
 from PySide6.QtGui import QFontDatabase, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
+from tmtp_desktop.analysis.narration import conclude
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.reports.listings import title
+from tmtp_desktop.formats.reports.listings import as_text, step_listing, title
 from tmtp_desktop.gui.display import APP_NAME
 from tmtp_desktop.gui.reports.answer import draw_answer
-from tmtp_desktop.gui.reports.pages import RESOLUTION, Pages
-from tmtp_desktop.gui.reports.steps import draw_steps
-from tmtp_desktop.gui.widgets.pens import Illustrations
-from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
+from tmtp_desktop.gui.reports.pages import CELL, RESOLUTION, Pages
+from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
+from tmtp_desktop.gui.widgets.pens import Illustrations, Illustrator
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.version import __version__
 
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+# A longer trace is listed in words, about twenty steps to a page.
+MOST_STEPS_PICTURED = 60
+_TABLE_SIZE = QSizeF(740, 400)
 
 
 def write_pdf(
     solution: Solution,
     path: FilePath,
-    illustrations: Illustrations = ILLUSTRATIONS,
+    illustrations: Illustrations,
     *,
     steps: bool = False,
     on_progress: OnProgress | None = None,
@@ -68,10 +71,38 @@ def _drawn(
         pages = Pages(writer, painter, title(solution.problem))
         draw_answer(pages, solution, progress.between(0, share))
         if steps:
-            draw_steps(pages, solution, illustrations.steps, progress.between(share, 1))
+            _draw_steps(pages, solution, illustrations.steps, progress.between(share, 1))
     return bytes(buffer.data().data())
 
 
 def _paper() -> QPageSize:
     uses_letter = QLocale.system().territory() in _LETTER_COUNTRIES
     return QPageSize(QPageSize.PageSizeId.Letter if uses_letter else QPageSize.PageSizeId.A4)
+
+
+def _draw_steps(
+    pages: Pages, solution: Solution, pictures: Illustrator, progress: Progress
+) -> None:
+    if not solution.steps:
+        return
+    pages.turn()
+    pages.heading("Steps of the solve")
+    if len(solution.steps) <= MOST_STEPS_PICTURED:
+        for index, picture in enumerate(pictures(solution, CELL.font, _TABLE_SIZE)):
+            progress.report(index / len(solution.steps))
+            pages.picture(picture)
+    else:
+        _list_steps(pages, solution, progress)
+
+
+def _list_steps(pages: Pages, solution: Solution, progress: Progress) -> None:
+    _, (step, phase, _, time, load, story), rows = step_listing(solution, progress.between(0, 0.2))
+    columns = [Column.of_numbers(step, 40), Column(phase, 70), Column(story)]
+    columns += [Column.of_numbers(time, 60), Column.of_numbers(load, 60)]
+    lines = [
+        Row([step, phase, story, time, load])
+        for step, phase, _, time, load, story in map(as_text, rows)
+    ]
+    PagedTable(pages, columns, lines).draw(progress.between(0.2, 1))
+    pages.skip(14)
+    pages.paragraph(conclude(solution))

@@ -1,3 +1,0 @@
-from tmtp_desktop.analysis.narration import PHASE_NAMES
-
-__all__ = ["PHASE_NAMES"]
