@@ -15,11 +15,12 @@ from tmtp_desktop.formats.sheets.separators import SPACES, sniff_separator
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.detection import NoTable, detect_layout
-from tmtp_desktop.formats.tables.detect.number_format import Evidence, choose_format
 from tmtp_desktop.formats.tables.detect.size_first import size_first_layout
-from tmtp_desktop.formats.tables.layout import Role
+from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
 from tmtp_desktop.formats.tables.read.problem import Reading, read_layout
+from tmtp_desktop.formats.tables.roles import NAMES, TIMES
 from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.lines import Side
 
 _LINES_TO_JUDGE = 50
 _LEADING_QUOTE = re.compile(r'"(?<![^\t\r\n]")')
@@ -55,8 +56,8 @@ def read_table(
         return None
     # Among bare numbers, a blank last cell is more likely a missing route than a table's corner.
     is_bare = not np.isin(cells.kinds, (Kind.TEXT, Kind.SIGNED, Kind.RELATION)).any()
-    is_guess = is_bare and layout.notices and Role.SOURCE_NAMES not in layout.areas
-    if layout.areas.keys() == {Role.TIMES} or (
+    is_guess = is_bare and layout.notices and NAMES[Side.SOURCES] not in layout.areas
+    if layout.areas.keys() == {TIMES} or (
         is_guess and size_first_layout(Block.whole(book, 0)) is None
     ):
         return None

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
-from tmtp_desktop.formats.amounts import with_amounts
+from tmtp_desktop.formats.amounts import fill_from_lists, with_amounts
 from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.offers import CloseRoutesFrom
 from tmtp_desktop.formats.progress import Progress
@@ -44,7 +45,7 @@ def import_book(
         expect_amounts=len(lists) < len(Side),
     )
     layout = replace(layout, no_route_from=no_route_from)
-    reading = read_layout(book, layout, progress, lists=lists)
+    reading = read_layout(book, layout, progress, amend=partial(fill_from_lists, lists))
     offered = (offer.notice for offer in reading.offers)
     return replace(reading.problem, notices=(*reading.problem.notices, *offered))
 

@@ -6,16 +6,19 @@ from tests.formats.reading import book_of, lines, read, rows, summary
 from tmtp_desktop import InputError
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
-from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout, Role
+from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.read.problem import read_layout
+from tmtp_desktop.formats.tables.roles import DEMAND, NAMES, ROLES, SUPPLY, TIMES
+from tmtp_desktop.model.lines import Side
 
 TABLE = book_of("Plan for May\n,Ash,Elm,Supply\nNorth,1.500,2,5\nMill,3,4,6\nDemand,4,7")
 ROUTES = book_of("from,to,walk time,drive time\nA,X,50,5\nA,Y,60,6\nB,X,70,7")
+BY_NAME = {role.name.replace(" ", "_"): role for role in ROLES}
 
 
 def corrected(book, layout, **ranges):
     for role, text in ranges.items():
-        layout = layout.with_area(Role[role.upper()], text and Area.parse(text, book, 0))
+        layout = layout.with_area(BY_NAME[role], text and Area.parse(text, book, 0))
     return summary(read_layout(book, layout).problem)
 
 
@@ -24,9 +27,9 @@ def test_each_cell_has_its_role_for_the_preview():
     roles = [[layout.role_at(0, row, column) for column in (0, 1, 3)] for row in (0, 1, 2, 4)]
     assert roles == [
         [None, None, None],
-        [None, Role.DESTINATION_NAMES, None],
-        [Role.SOURCE_NAMES, Role.TIMES, Role.SUPPLY],
-        [None, Role.DEMAND, None],
+        [None, NAMES[Side.DESTINATIONS], None],
+        [NAMES[Side.SOURCES], TIMES, SUPPLY],
+        [None, DEMAND, None],
     ]
 
 

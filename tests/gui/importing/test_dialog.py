@@ -6,10 +6,9 @@ from PySide6.QtWidgets import QWidget
 from tests.gui.user import click
 from tmtp_desktop.formats.files import load
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.files.progress import ProgressDialog
 from tmtp_desktop.gui.importing.dialog import import_amounts, import_table
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
-from tmtp_desktop.gui.importing.waiting import read_file
+from tmtp_desktop.gui.widgets.progress import ProgressDialog
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 
@@ -49,14 +48,15 @@ def test_a_file_that_cannot_be_read_says_why(qtbot, parent, tmp_path, user):
     assert user.warnings[0].startswith("gone.csv: There is no such file")
 
 
-def test_a_slow_file_can_be_cancelled_without_a_complaint(parent, path, user):
-    def endless(progress):
+def test_a_slow_file_can_be_cancelled_without_a_complaint(parent, path, user, monkeypatch):
+    def endless(path, progress):
         while True:
             progress.report(0.5)
             time.sleep(0.005)
 
     user.will(ProgressDialog, lambda dialog: click(dialog, "Cancel"))
-    assert read_file(parent, path, endless) is None
+    monkeypatch.setattr("tmtp_desktop.gui.importing.dialog.open_book", endless)
+    assert import_table(path, parent) is None
     assert not user.warnings
 
 

@@ -6,9 +6,10 @@ from PySide6.QtTest import QAbstractItemModelTester, QTest
 
 from tests.gui.user import click
 from tmtp_desktop.formats.sheets.book import book_from_bytes
-from tmtp_desktop.formats.tables.layout import Role
+from tmtp_desktop.formats.tables.roles import FIELDS, SUPPLY, TIMES
 from tmtp_desktop.gui.importing.preview import Choices, preview
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.lines import Side
 
 TABLE = """Morning run
@@ -97,7 +98,7 @@ def test_the_outcome_counts_what_arrived_and_enter_imports_it(opened):
 
 def test_a_typed_range_is_read_and_its_enter_does_not_import(qtbot, opened):
     dialog = opened(TABLE)
-    type_range(dialog, Role.SUPPLY, "d3:d4")
+    type_range(dialog, SUPPLY, "d3:d4")
     assert not dialog.import_button.isEnabled()
     assert outcome(qtbot, dialog).sources.amounts.tolist() == [9, 8]
     assert dialog.isVisible()
@@ -109,10 +110,10 @@ def test_a_typed_range_is_read_and_its_enter_does_not_import(qtbot, opened):
 def test_a_bad_range_says_why_and_blocks_the_import_until_it_is_mended(qtbot, opened, text):
     dialog = opened(TABLE)
     good = dialog.outcome.summary.text()
-    type_range(dialog, Role.TIMES, text)
+    type_range(dialog, TIMES, text)
     assert outcome(qtbot, dialog) is None
     assert dialog.outcome.summary.text() not in ("", good)
-    type_range(dialog, Role.TIMES, "B3:D4")
+    type_range(dialog, TIMES, "B3:D4")
     assert outcome(qtbot, dialog).shape == (2, 3)
 
 
@@ -125,10 +126,10 @@ def test_selected_cells_can_be_given_a_role(qtbot, opened):
         selection, QItemSelectionModel.SelectionFlag.Select
     )
     next(
-        each for each in dialog.file_page.use_menu.actions() if each.text() == "Vehicle Loads"
+        each for each in dialog.file_page.use_menu.actions() if each.text() == "Source Vehicle Load"
     ).trigger()
-    assert outcome(qtbot, dialog).sources.vehicle_loads.tolist() == [9, 8]
-    assert dialog.corrections.fields.ranges[Role.VEHICLE_LOADS].isVisible()
+    assert outcome(qtbot, dialog).sources[VEHICLE_LOAD].tolist() == [9, 8]
+    assert dialog.corrections.fields.ranges[FIELDS[Side.SOURCES][VEHICLE_LOAD]].isVisible()
 
 
 def test_a_bad_cell_is_named_and_marked(qtbot, opened):
@@ -156,7 +157,7 @@ def test_the_number_format_and_the_unit_can_be_set(qtbot, opened):
 def test_a_route_list_is_corrected_by_column_and_row(qtbot, opened):
     dialog = opened(ROUTES)
     fields = dialog.corrections.fields
-    pick(fields.columns[Role.TIMES], "D: night minutes")
+    pick(fields.columns[TIMES], "D: night minutes")
     assert outcome(qtbot, dialog).times.tolist() == [[3, 6], [2, 1]]
     QTest.keyClick(fields.last_row, Qt.Key.Key_Down)
     assert np.isnan(outcome(qtbot, dialog).times[1, 1])
@@ -182,7 +183,7 @@ def test_another_sheet_can_be_chosen_and_a_range_may_name_one(qtbot, opened, tmp
     pick(dialog.corrections.sheet, "June")
     assert outcome(qtbot, dialog).times[0, 0] == 3
     assert dialog.file_page.cells.model().index(2, 1).data() == "3"
-    type_range(dialog, Role.SUPPLY, "may!E3:E4")
+    type_range(dialog, SUPPLY, "may!E3:E4")
     assert outcome(qtbot, dialog).sources.amounts.tolist() == [30, 20]
 
 
@@ -194,12 +195,12 @@ def test_cells_on_another_sheet_can_be_seen_and_used(qtbot, opened, tmp_path):
     page.cells.selectAll()
     next(each for each in page.use_menu.actions() if each.text() == "Supply").trigger()
     assert outcome(qtbot, dialog).sources.amounts.tolist() == [11, 12]
-    assert dialog.corrections.fields.ranges[Role.SUPPLY].text() == "Notes!A1:A2"
+    assert dialog.corrections.fields.ranges[SUPPLY].text() == "Notes!A1:A2"
 
 
 def test_a_range_that_is_still_being_typed_is_read_before_any_import(qtbot, opened):
     dialog = opened(TABLE)
-    field = dialog.corrections.fields.ranges[Role.SUPPLY]
+    field = dialog.corrections.fields.ranges[SUPPLY]
     field.setFocus()
     field.selectAll()
     QTest.keyClicks(field, "D3:D4")
@@ -218,7 +219,7 @@ def test_where_no_table_is_found_the_cells_and_the_fields_are_still_shown(qtbot,
     dialog = opened("a few words\nand no table\n")
     assert outcome(qtbot, dialog) is None
     assert dialog.file_page.cells.model().rowCount() == 2
-    assert dialog.corrections.fields.ranges[Role.TIMES].isVisible()
+    assert dialog.corrections.fields.ranges[TIMES].isVisible()
 
 
 def test_supply_joins_from_another_file_and_can_be_left_out_again(qtbot, opened, user, tmp_path):

@@ -10,10 +10,10 @@ import numpy as np
 
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.sheets.sheet import Book, cell_name, column_index
+from tmtp_desktop.formats.tables.roles import AMOUNTS, NAMES, TIMES, Role
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Relation, Side
-from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import quoted
 
 _CORNER = r"\$?([A-Z]{1,4})\$?([1-9]\d{0,8})?"
@@ -24,28 +24,6 @@ class Arrangement(Enum):
     TABLE = "Sources in rows"
     TURNED_TABLE = "Sources in columns"
     ROUTE_LIST = "One route a row"
-
-
-class Role(Enum):
-    """What an area holds. The value is its name for a user."""
-
-    SOURCE_NAMES = "source names"
-    DESTINATION_NAMES = "destination names"
-    TIMES = "times"
-    SUPPLY = "supply"
-    DEMAND = "demand"
-    SUPPLY_RELATIONS = "supply relations"
-    DEMAND_RELATIONS = "demand relations"
-    VEHICLE_LOADS = "vehicle loads"
-    COSTS = "costs"
-    CAPACITIES = "capacities"
-    PLAN = "plan"
-
-
-NAMES = {Side.SOURCES: Role.SOURCE_NAMES, Side.DESTINATIONS: Role.DESTINATION_NAMES}
-AMOUNTS = {Side.SOURCES: Role.SUPPLY, Side.DESTINATIONS: Role.DEMAND}
-RELATIONS = {Side.SOURCES: Role.SUPPLY_RELATIONS, Side.DESTINATIONS: Role.DEMAND_RELATIONS}
-TABLES = {table: Role(table.value) for table in Table}
 
 
 @dataclass(frozen=True)
@@ -129,7 +107,7 @@ class Layout:
     @property
     def sheet(self) -> int:
         """The sheet of the times."""
-        main = self.areas.get(Role.TIMES) or next(iter(self.areas.values()), None)
+        main = self.areas.get(TIMES) or next(iter(self.areas.values()), None)
         return main.sheet if main else 0
 
     def with_area(self, role: Role, area: Area | None) -> "Layout":
@@ -149,21 +127,18 @@ class Layout:
 
     def swapped(self) -> "Layout":
         """The same cells, with sources taken for destinations and destinations for sources."""
-        other = {
-            group[side]: group[side.other] for group in (NAMES, AMOUNTS, RELATIONS) for side in Side
-        }
         turned = {
             Arrangement.TABLE: Arrangement.TURNED_TABLE,
             Arrangement.TURNED_TABLE: Arrangement.TABLE,
         }
-        plain = self.with_area(Role.VEHICLE_LOADS, None)
         return replace(
-            plain,
+            self,
             arrangement=turned.get(self.arrangement, self.arrangement),
-            areas={other.get(role, role): area for role, area in plain.areas.items()},
+            areas={role.opposite: area for role, area in self.areas.items() if role.opposite},
             own_names={
-                (other.get(role, role), side.other): area
-                for (role, side), area in plain.own_names.items()
+                (role.opposite, side.other): area
+                for (role, side), area in self.own_names.items()
+                if role.opposite
             },
             headed_relations={side.other: each for side, each in self.headed_relations.items()},
             notices=(),

@@ -6,6 +6,7 @@ import unicodedata
 from enum import Enum, auto
 
 from tmtp_desktop.formats.numbers import UNIT_WORDS
+from tmtp_desktop.model.fields import LineField, fields_of
 from tmtp_desktop.model.lines import Relation, Side
 
 
@@ -136,6 +137,20 @@ def sole_topics(text: str) -> set[Topic]:
     if any(word not in known for word in words) or re.search(r"\d|^=\w", bare):
         return set()
     return {known[word] for word in words}
+
+
+def field_headed(text: str, side: Side) -> LineField | None:
+    """The field of that side's lines that a heading names, word for word or by its vehicle."""
+    said = tokens(re.sub(r"\(.*?\)|\[.*?\]", "", text[:_LONGEST_HEADING]))
+    fields = fields_of(side)
+    found = [each for each in fields if said in map(tokens, (each.heading, *each.aliases))]
+    if {Topic.VEHICLE} == set(topics(text)) - {Topic.CAPACITY, Topic.SOURCE}:
+        found += [each for each in fields if Topic.VEHICLE in topics(each.heading)]
+    return found[0] if found else None
+
+
+def is_field(text: str) -> bool:
+    return Topic.VEHICLE in topics(text) or any(field_headed(text, side) for side in Side)
 
 
 def is_corner(text: str) -> bool:

@@ -7,13 +7,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QSpinBox, QWidget
 
 from tmtp_desktop.formats.sheets.sheet import Book, column_name
-from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout, Role
+from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
+from tmtp_desktop.formats.tables.roles import DEMAND, NAMES, ROLES, SUPPLY, TIMES, Role
 from tmtp_desktop.gui.importing.legend import keyed
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.text import quoted
 
-_USUAL = (Role.TIMES, Role.SOURCE_NAMES, Role.DESTINATION_NAMES, Role.SUPPLY, Role.DEMAND)
-ROLES = (*_USUAL, *(role for role in Role if role not in _USUAL))
+_USUAL = (TIMES, *NAMES.values(), SUPPLY, DEMAND)
+LISTED_ROLES = (*_USUAL, *(role for role in ROLES if role not in _USUAL))
 _MOST_COLUMNS_LISTED = 200
 
 
@@ -26,8 +27,8 @@ class AreaFields(QWidget):
     def __init__(self, book: Book) -> None:
         super().__init__()
         self._book, self._layout, self._sheet = book, Layout(), 0
-        self.ranges = {role: QLineEdit(placeholderText="none") for role in ROLES}
-        self.columns = {role: QComboBox(minimumContentsLength=8) for role in ROLES}
+        self.ranges = {role: QLineEdit(placeholderText="none") for role in LISTED_ROLES}
+        self.columns = {role: QComboBox(minimumContentsLength=8) for role in LISTED_ROLES}
         self.first_row, self.last_row = QSpinBox(), QSpinBox()
         self._labels: dict[Role, QWidget] = {}
         self._row_widgets: list[QWidget] = []
@@ -35,7 +36,7 @@ class AreaFields(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4)
         grid.setColumnStretch(1, 1)
-        for role in ROLES:
+        for role in LISTED_ROLES:
             self._add_role(grid, role)
         for text, box in (("First row", self.first_row), ("Last row", self.last_row)):
             label, row = QLabel(text), grid.rowCount()
@@ -51,7 +52,7 @@ class AreaFields(QWidget):
         self._layout, self._sheet = layout, sheet
         is_list = layout.arrangement is Arrangement.ROUTE_LIST
         rows = self._rows()
-        for role in ROLES:
+        for role in LISTED_ROLES:
             area = layout.areas.get(role)
             is_shown = area is not None or role in _USUAL
             is_column = is_list and (area is None or self._is_in_the_list(area))
@@ -80,13 +81,13 @@ class AreaFields(QWidget):
         self.corrected.emit(layout.with_area(role, area))
 
     def _add_role(self, grid: QGridLayout, role: Role) -> None:
-        name, row = role.value.capitalize(), grid.rowCount()
+        name, row = role.name.capitalize(), grid.rowCount()
         field, box = self.ranges[role], self.columns[role]
         self._labels[role] = keyed(role, QLabel(name))
-        field.setAccessibleName(f"Range of the {role.value}")
-        field.setToolTip(f"The cells with the {role.value}, written like B2:E4")
+        field.setAccessibleName(f"Range of the {role.name}")
+        field.setToolTip(f"The cells with the {role.name}, written like B2:E4")
         field.editingFinished.connect(partial(self._take_range, role))
-        box.setAccessibleName(f"Column of the {role.value}")
+        box.setAccessibleName(f"Column of the {role.name}")
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.activated.connect(partial(self._take_column, role))
         grid.addWidget(self._labels[role], row, 0)
@@ -96,7 +97,7 @@ class AreaFields(QWidget):
     def _rows(self) -> range:
         """The rows of the route list; for a new one, all but a row of headings."""
         areas = self._layout.areas
-        known = areas.get(Role.TIMES) or next(iter(areas.values()), None)
+        known = areas.get(TIMES) or next(iter(areas.values()), None)
         if known is not None and known.sheet == self._sheet:
             return known.rows
         return range(1, max(2, self._book.sheets[self._sheet].shape[0]))
@@ -127,7 +128,7 @@ class AreaFields(QWidget):
         try:
             self.use(role, Area.parse(cells, self._book, self._named(name)) if cells else None)
         except InputError as error:
-            self.refused.emit(f"{role.value.capitalize()}: {error}")
+            self.refused.emit(f"{role.name.capitalize()}: {error}")
 
     def _named(self, name: str) -> int:
         names = [sheet.name.casefold() for sheet in self._book.sheets]

@@ -7,7 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, QRect, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QPen
 
 from tmtp_desktop.formats.sheets.sheet import Book, cell_name, column_index, column_name
-from tmtp_desktop.formats.tables.layout import NAMES, Area, Layout, Role
+from tmtp_desktop.formats.tables.layout import Area, Layout
+from tmtp_desktop.formats.tables.roles import NAMES, ROLES, Role
 from tmtp_desktop.gui.importing.legend import role_colours
 from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
@@ -37,7 +38,7 @@ class CellsModel(QAbstractTableModel):
 
     def take_colours(self) -> None:
         palette = QGuiApplication.palette()
-        self._fills = {role: role_colours(role, palette)[1] for role in Role}
+        self._fills = {role: role_colours(role, palette)[1] for role in ROLES}
         self._unread = Colours.of(palette).muted
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -69,7 +70,7 @@ class CellsModel(QAbstractTableModel):
         if role == _ALIGNMENT:
             return None if read_as is None or read_as in NAMES.values() else _RIGHT
         meaning = (
-            f"{cell_name(row, column)}: {f'read as {read_as.value}' if read_as else 'not read'}"
+            f"{cell_name(row, column)}: {f'read as {read_as.name}' if read_as else 'not read'}"
         )
         return meaning if role == _DESCRIPTION else plain_tooltip(f"{meaning}\n{index.data()}")
 

@@ -11,7 +11,7 @@ from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.importing.preview import Choices, Preview, preview
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
-from tmtp_desktop.gui.importing.waiting import read_file
+from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
@@ -24,7 +24,7 @@ def import_table(path: Path, parent: QWidget) -> Problem | None:
         book = open_book(path, progress.between(0, 0.7))
         return book, preview(book, Choices(), progress.between(0.7, 1))
 
-    found = read_file(parent, path, read)
+    found = attempt(parent, f"Reading {path.name}…", "Not Imported", read)
     if found is None:
         return None
     dialog = PreviewDialog(*found, parent)
@@ -35,9 +35,11 @@ def import_table(path: Path, parent: QWidget) -> Problem | None:
 
 def import_amounts(document: Document, side: Side, path: Path, parent: QWidget) -> None:
     """Join the file's list of names and amounts to the problem, as one step that can be undone."""
+
+    def join(progress: Progress) -> Problem:
+        return with_amounts(problem, {side: open_book(path, progress)})
+
     problem = document.problem
-    joined = read_file(
-        parent, path, lambda progress: with_amounts(problem, {side: open_book(path, progress)})
-    )
+    joined = attempt(parent, f"Reading {path.name}…", "Not Imported", join)
     if joined is not None:
         document.apply(f"Import {side.amount_noun.title()}", SetProblem(joined))

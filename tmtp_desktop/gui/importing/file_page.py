@@ -3,13 +3,15 @@
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QTabBar, QWidget
 
 from tmtp_desktop.formats.sheets.sheet import Book
-from tmtp_desktop.formats.tables.layout import Layout, Role
-from tmtp_desktop.gui.importing.area_fields import ROLES
+from tmtp_desktop.formats.tables.layout import Layout
+from tmtp_desktop.formats.tables.roles import Role
+from tmtp_desktop.gui.importing.area_fields import LISTED_ROLES
 from tmtp_desktop.gui.importing.cells_view import CellsView
 from tmtp_desktop.gui.importing.legend import Legend
+from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 
 
@@ -28,8 +30,8 @@ class FilePage(QWidget):
             self.sheet_tabs.addTab(plain_menu_text(sheet.name))
         self._legend = Legend()
         self.use_menu = QMenu(self)
-        for role in ROLES:
-            self.use_menu.addAction(role.value.title(), partial(self._give, role))
+        for role in LISTED_ROLES:
+            self.use_menu.addAction(role.name.title(), partial(self._give, role))
         self.use_button = QPushButton("&Read Selection As", autoDefault=False)
         self.use_button.setMenu(self.use_menu)
         self.use_button.setToolTip("Select cells, then say here what they hold")
@@ -50,16 +52,8 @@ class FilePage(QWidget):
             self.cells.scrollTo(self.cells.model().index(faulty.rows.start, faulty.columns.start))
 
     def _lay_out(self) -> None:
-        below = QHBoxLayout()
-        below.addWidget(self._legend, 1)
-        below.addWidget(self.use_button)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(4, 4, 4, 4)
-        column.setSpacing(0)
-        column.addWidget(self.cells)
-        column.addWidget(self.sheet_tabs)
-        column.addSpacing(5)
-        column.addLayout(below)
+        below = row(self._legend, self.use_button, grow=self._legend, margins=(0, 5, 0, 0))
+        column(self.cells, self.sheet_tabs, below, into=self, margins=(4, 4, 4, 4), spacing=0)
         self.sheet_tabs.setVisible(self.sheet_tabs.count() > 1)
 
     def _enable(self) -> None:

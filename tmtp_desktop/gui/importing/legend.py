@@ -5,9 +5,19 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
-from tmtp_desktop.formats.tables.layout import AMOUNTS, NAMES, RELATIONS, Role
+from tmtp_desktop.formats.tables.roles import (
+    CAPACITIES,
+    COSTS,
+    NAMES,
+    PLAN,
+    ROLES,
+    TABLES,
+    TIMES,
+    Role,
+)
+from tmtp_desktop.gui.widgets.boxes import row
 from tmtp_desktop.gui.widgets.labels import TonedLabel
 from tmtp_desktop.gui.widgets.theme import Colours, mix
 
@@ -20,9 +30,13 @@ class _Kind(NamedTuple):
 
 _KINDS = (
     _Kind("Names", "proof", tuple(NAMES.values())),
-    _Kind("Times", "accent", (Role.TIMES,)),
-    _Kind("Amounts", "gain", (*AMOUNTS.values(), *RELATIONS.values(), Role.VEHICLE_LOADS)),
-    _Kind("Costs, capacities, plan", "slowest", (Role.COSTS, Role.CAPACITIES, Role.PLAN)),
+    _Kind("Times", "accent", (TIMES,)),
+    _Kind(
+        "Amounts",
+        "gain",
+        tuple(each for each in ROLES if each not in (*TABLES.values(), *NAMES.values())),
+    ),
+    _Kind("Costs, capacities, plan", "slowest", (COSTS, CAPACITIES, PLAN)),
 )
 _MEANINGS = {role: kind.meaning for kind in _KINDS for role in kind.roles}
 
@@ -50,12 +64,7 @@ class Swatch(QWidget):
 
 def keyed(role: Role, label: QLabel) -> QWidget:
     """`label` after a sample of the role's colour."""
-    holder = QWidget()
-    layout = QHBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.addWidget(Swatch(role))
-    layout.addWidget(label, 1)
-    return holder
+    return row(Swatch(role), label, grow=label)
 
 
 class Legend(QWidget):
@@ -66,12 +75,7 @@ class Legend(QWidget):
         self._entries = {kind: keyed(kind.roles[0], QLabel(kind.label)) for kind in _KINDS}
         unread = TonedLabel("Uncoloured cells are not read")
         unread.setWordWrap(False)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(2, 0, 0, 0)
-        layout.setSpacing(14)
-        for entry in (*self._entries.values(), unread):
-            layout.addWidget(entry)
-        layout.addStretch(1)
+        row(*self._entries.values(), unread, into=self, grow=unread, spacing=14)
 
     def show_roles(self, roles: Collection[Role]) -> None:
         for kind, entry in self._entries.items():

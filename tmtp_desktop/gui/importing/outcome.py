@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QVBoxLayout
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from tmtp_desktop.formats.offers import Offer
 from tmtp_desktop.gui.importing.preview import Preview
 from tmtp_desktop.gui.widgets.banner import Banner
+from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 from tmtp_desktop.model.lines import Side
@@ -27,14 +28,10 @@ class Outcome(Banner):
         self.summary = Heading()
         self.notices = TonedLabel(tone="plain")
         self.offer_boxes: dict[str, QCheckBox] = {}
-        self._offers = QFormLayout()
+        self._offers = QFormLayout(offers := QWidget())
         self._offers.setVerticalSpacing(2)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 3, 0, 3)
-        layout.setSpacing(3)
-        layout.addWidget(self.summary)
-        layout.addWidget(self.notices)
-        layout.addLayout(self._offers)
+        self._offers.setContentsMargins(0, 0, 0, 0)
+        column(self.summary, self.notices, offers, into=self, margins=(0, 3, 0, 3), spacing=3)
 
     def show_preview(self, found: Preview, accepted: Collection[str]) -> None:
         if found.problem is None:

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
+from tmtp_desktop.formats.amounts import fill_from_lists
 from tmtp_desktop.formats.offers import Offer
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.sheet import Book
@@ -46,7 +48,8 @@ def preview(book: Book, choices: Choices, progress: Progress = UNWATCHED) -> Pre
             choices.arrangement,
             expect_amounts=len(choices.amounts) < len(Side),
         )
-        reading = read_layout(book, layout, progress, lists=choices.amounts)
+        amend = partial(fill_from_lists, choices.amounts)
+        reading = read_layout(book, layout, progress, amend=amend)
         accepted = [offer for offer in reading.offers if offer.action in choices.accepted]
         return Preview(layout, reading.offers, reading.accepting(accepted))
     except InputError as error:

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFrame,
     QGridLayout,
-    QHBoxLayout,
     QLineEdit,
     QPushButton,
     QScrollArea,
@@ -24,13 +23,14 @@ from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.tables.layout import Arrangement, Layout
-from tmtp_desktop.gui.files.choosing import TABLE_FILTERS, choose_to_open
 from tmtp_desktop.gui.importing.corrections import Corrections
 from tmtp_desktop.gui.importing.file_page import FilePage
 from tmtp_desktop.gui.importing.outcome import Outcome
 from tmtp_desktop.gui.importing.preview import Choices, Preview, preview
 from tmtp_desktop.gui.importing.problem_model import ProblemModel
-from tmtp_desktop.gui.importing.waiting import read_file
+from tmtp_desktop.gui.widgets.boxes import row
+from tmtp_desktop.gui.widgets.choosing import TABLE_FILTERS, choose_to_open
+from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.gui.widgets.read_only_table import ReadOnlyTable
 from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.lines import Side
@@ -94,15 +94,11 @@ class PreviewDialog(QDialog):
         side.setFrameShape(QFrame.Shape.NoFrame)
         side.setWidget(self.corrections)
         side.setFixedWidth(max(_SIDE_WIDTH, 42 * self.fontMetrics().averageCharWidth()))
-        footer = QHBoxLayout()
-        footer.addWidget(self.reset_button)
-        footer.addWidget(self.work, 1)
-        footer.addWidget(self.buttons, 1)
         grid = QGridLayout(self)
         grid.addWidget(self.tabs, 0, 0)
         grid.addWidget(self.outcome, 1, 0)
         grid.addWidget(side, 0, 1, 2, 1)
-        grid.addLayout(footer, 2, 0, 1, 2)
+        grid.addWidget(row(self.reset_button, self.work, self.buttons, grow=self.work), 2, 0, 1, 2)
         grid.setRowStretch(0, 1)
 
     def _connect(self) -> None:
@@ -136,7 +132,9 @@ class PreviewDialog(QDialog):
         books = dict(self._choices.amounts)
         if books.pop(side, None) is None:
             path = choose_to_open(self, f"Import {side.amount_noun.title()}", TABLE_FILTERS)
-            book = read_file(self, path, partial(open_book, path)) if path else None
+            if path is None:
+                return
+            book = attempt(self, f"Reading {path.name}…", "Not Imported", partial(open_book, path))
             if book is None:
                 return
             books[side] = book

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QGuiApplication
 
-from tmtp_desktop.formats.tables.layout import Role
+from tmtp_desktop.formats.tables.roles import SUPPLY
 from tmtp_desktop.gui.importing.legend import role_colours
 from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
@@ -53,7 +53,7 @@ class ProblemModel(QAbstractTableModel):
         if role == _DISPLAY:
             return _text(self._problem, source, destination)
         if role == _BACKGROUND and (source < 0) != (destination < 0):
-            return role_colours(Role.SUPPLY, QGuiApplication.palette())[1]
+            return role_colours(SUPPLY, QGuiApplication.palette())[1]
         return _RIGHT if role == _ALIGNMENT else None
 
 

@@ -13,12 +13,13 @@ from tmtp_desktop.formats.tables.detect import ids
 from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.cutting import blocks_of
 from tmtp_desktop.formats.tables.detect.edge import Claim, Edge, with_edge
-from tmtp_desktop.formats.tables.layout import NAMES, Layout
-from tmtp_desktop.formats.tables.names import NameIndex
+from tmtp_desktop.formats.tables.layout import Layout
+from tmtp_desktop.formats.tables.roles import NAMES
 from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, NOT_AMOUNTS, SIDE_TOPICS, Topic
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.text import counted, quoted
 
 # How surely a column is the amounts, going by its heading and its cells.
@@ -79,7 +80,7 @@ def _listings(block: Block, side: Side, index: NameIndex, least_share: float) ->
         names = block.column(column)
         lines = [index.find(unguarded(text)) for text in names.texts()]
         matches = np.flatnonzero([line is not None for line in lines])
-        share = len(set(lines) - {None}) / len(index)
+        share = len(set(lines) - {None}) / len(index.names)
         if not matches.size or share < least_share:
             continue
         # Rows that match no name belong to the list too, so that the reader reports them.
@@ -119,8 +120,8 @@ def _edge_beside(block: Block, rows: np.ndarray, names: int | None, side: Side) 
             continue
         if line.holds_relations() or (Topic.RELATION in topics and not line.numeric.any()):
             edge.relations = edge.relations or line
-        elif Topic.VEHICLE in topics and line.numeric.any():
-            edge.vehicle_loads = line if topics <= {Topic.VEHICLE, Topic.CAPACITY} else None
+        elif words.is_field(heading) and line.numeric.any():
+            edge.others.append((heading, line))
         elif (not line.numeric.any() and not topics & AMOUNT_TOPICS) or topics & {
             Topic.COST,
             Topic.TIME,

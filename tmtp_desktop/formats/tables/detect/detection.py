@@ -20,13 +20,14 @@ from tmtp_desktop.formats.tables.detect.related_tables import matrix_layout, sub
 from tmtp_desktop.formats.tables.detect.route_columns import route_layout
 from tmtp_desktop.formats.tables.detect.route_ends import route_list_in
 from tmtp_desktop.formats.tables.detect.size_first import size_first_layout
-from tmtp_desktop.formats.tables.layout import AMOUNTS, NAMES, RELATIONS, Arrangement, Layout, Role
-from tmtp_desktop.formats.tables.names import NameIndex
+from tmtp_desktop.formats.tables.layout import Arrangement, Layout
 from tmtp_desktop.formats.tables.read.routes import distinct_cells
+from tmtp_desktop.formats.tables.roles import AMOUNTS, DEMAND, NAMES, RELATIONS, TIMES
 from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.text import listed, quoted
 
 _PREFERENCE = {Topic.TIME: 4, None: 3, Topic.DISTANCE: 2, Topic.COST: 1}
@@ -91,10 +92,10 @@ def _candidates(
         routes = route_list_in(block, insist=insist) if insist or arrangement is None else None
         following = [each for each in blocks[at + 1 :] if each.sheet is block.sheet]
         if routes and (layout := route_layout(routes, following)):
-            times = layout.areas[Role.TIMES]
+            times = layout.areas[TIMES]
             heading = block.sheet.text(block.rows[max(0, routes.top - 1)], times.columns.start)
             topic = next((each for each in _PREFERENCE if each in words.topics(heading)), None)
-            yield _Candidate(block, layout, topic, len(times.rows), Role.DEMAND in layout.areas)
+            yield _Candidate(block, layout, topic, len(times.rows), DEMAND in layout.areas)
         elif not insist and (matrix := matrix_in(block, may_guess=may_guess)):
             shape = matrix.values.kinds.shape
             size = matrix.values.kinds.size if min(shape) > 1 or matrix.has_amounts else 1
@@ -164,7 +165,7 @@ def _with_listed_amounts(
         edge = edge_by_names(blocks, side, NameIndex(names), least_share=0.5) if names else None
         if edge is None and layout.arrangement is not Arrangement.ROUTE_LIST:
             axis = side.other if layout.arrangement is Arrangement.TURNED_TABLE else side
-            count = len(layout.areas[Role.TIMES].indexes(axis))
+            count = len(layout.areas[TIMES].indexes(axis))
             edge = next(
                 filter(None, (edge_by_heading(each, side, count, layout) for each in wholes)), None
             )
@@ -216,7 +217,7 @@ def _stray_relations(sheet: Block, layout: Layout) -> Iterator[str]:
 
 
 def _where(block: Block, layout: Layout | None = None) -> str:
-    area = layout.areas[Role.TIMES] if layout else block.area
+    area = layout.areas[TIMES] if layout else block.area
     return f"{area} of sheet {quoted(block.sheet.name)}" if block.sheet.name else str(area)
 
 

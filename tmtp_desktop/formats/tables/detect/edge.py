@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.layout import AMOUNTS, RELATIONS, Layout, Role
+from tmtp_desktop.formats.tables.layout import Layout
+from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, RELATIONS
 from tmtp_desktop.model.lines import Side
 
 
@@ -24,7 +25,8 @@ class Edge:
     names: Block | None = None
     amounts: Block | None = None
     relations: Block | None = None
-    vehicle_loads: Block | None = None
+    others: list[tuple[str, Block]] = field(default_factory=list)
+    """Lines that are headed as a field, each after its heading."""
     heading: str = ""
     """That of the amounts."""
     rival: Block | None = None
@@ -51,8 +53,9 @@ def with_edge(layout: Layout, side: Side, edge: Edge, *, by_name: bool) -> Layou
             f'Keep one, headed "{side.amount_noun.capitalize()}".',
         )
     parts = {AMOUNTS[side]: edge.amounts, RELATIONS[side]: edge.relations}
-    if side is Side.SOURCES:
-        parts[Role.VEHICLE_LOADS] = edge.vehicle_loads
+    for heading, line in edge.others:
+        if named := words.field_headed(heading, side):
+            parts[FIELDS[side][named]] = line
     areas = {role: part.area for role, part in parts.items() if part}
     names = {(role, side): edge.names.area for role in areas if by_name and edge.names}
     relation = None if edge.relations else words.headed_relation(edge.heading)

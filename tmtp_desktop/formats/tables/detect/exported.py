@@ -1,25 +1,18 @@
 """The layout of this program's own exports, which is known exactly, whatever the names are."""
 
+from itertools import takewhile
+
 import numpy as np
 
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
-from tmtp_desktop.formats.tables.layout import (
-    AMOUNTS,
-    NAMES,
-    RELATIONS,
-    TABLES,
-    Area,
-    Arrangement,
-    Layout,
-    Role,
-)
+from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
+from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, NAMES, RELATIONS, TABLES, TIMES, Role
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import TIME_UNITS, Table
 
 RELATION = "Relation"
-VEHICLE_LOAD = "Vehicle load"
 
 
 def corner(table: Table, time_unit: str = "") -> str:
@@ -53,7 +46,7 @@ def exported_layout(book: Book) -> Layout | None:
     rows, columns = range(top + 1, min(below.values())), range(1, min(right.values()))
     right[NAMES[down]], below[NAMES[down.other]] = 0, top
     areas = {
-        Role.TIMES: Area(0, rows, columns),
+        TIMES: Area(0, rows, columns),
         **{role: Area(0, rows, range(at, at + 1)) for role, at in right.items()},
         **{role: Area(0, range(at, at + 1), columns) for role, at in below.items()},
     }
@@ -80,13 +73,14 @@ def exported_layout(book: Book) -> Layout | None:
 
 
 def _margin(headings: list[str], side: Side) -> dict[Role, int]:
-    """Where the side's relations, amounts and vehicle loads are, at the end of the headings."""
-    roles = {RELATION: RELATIONS[side], amount_heading(side): AMOUNTS[side]}
-    if side is Side.SOURCES and headings[-1] == VEHICLE_LOAD:
-        roles[VEHICLE_LOAD] = Role.VEHICLE_LOADS
-    if headings[-len(roles) :] != list(roles):
+    """Where the side's relations, amounts and fields are, at the end of the headings."""
+    fields = {each.heading: role for each, role in FIELDS[side].items()}
+    used = [*takewhile(fields.__contains__, reversed(headings))][::-1]
+    at = len(headings) - len(used) - 2
+    if at < 0 or headings[at : at + 2] != [RELATION, amount_heading(side)]:
         return {}
-    return {role: at for at, role in enumerate(roles.values(), len(headings) - len(roles))}
+    roles = RELATIONS[side], AMOUNTS[side], *(fields[heading] for heading in used)
+    return {role: position for position, role in enumerate(roles, at)}
 
 
 def _end_of_table(sheet: Sheet, top: int) -> int:

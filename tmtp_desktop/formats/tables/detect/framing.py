@@ -17,8 +17,8 @@ from tmtp_desktop.formats.tables.detect.labels import (
     starts_with_ids,
     text_columns,
 )
-from tmtp_desktop.formats.tables.names import loose
 from tmtp_desktop.model.arrays import Bools, Ints
+from tmtp_desktop.model.names import loose
 
 _MOST_TITLES_IN_A_ROW = 3
 

@@ -9,7 +9,8 @@ from tmtp_desktop.formats import numbers
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.layout import NAMES, Layout, Role
+from tmtp_desktop.formats.tables.layout import Layout
+from tmtp_desktop.formats.tables.roles import DEMAND, NAMES, SUPPLY, TIMES
 from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.lines import Relation, Side
@@ -37,7 +38,7 @@ def headed_parts_layout(sheet: Block) -> Layout | None:
     if times.columns[0] != rows.block.columns[0] or times.width > width:
         return None  # the first column can be names after all
     rows.refuse_misfit(rest, height, width)
-    parts = {Role.TIMES: times, Role.SUPPLY: supply, Role.DEMAND: demand}
+    parts = {TIMES: times, SUPPLY: supply, DEMAND: demand}
     if names := rows.names_above(rest[0], times):
         parts[NAMES[Side.DESTINATIONS]] = names
     for amounts in supply, demand:

@@ -17,6 +17,7 @@ from tmtp_desktop.formats.tables.detect.body import (
     is_sum_of_either,
 )
 from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, Topic
+from tmtp_desktop.model.lines import Side
 
 _MARGIN_TOPICS = AMOUNT_TOPICS | {Topic.TOTAL, Topic.SHIPPED, Topic.VEHICLE, Topic.RELATION}
 _DEEPEST = 8
@@ -76,6 +77,7 @@ def _is_marked(body: Body, column: int) -> bool:
     return (
         bool(topics & _MARGIN_TOPICS)
         or is_position
+        or any(words.field_headed(heading, side) for side in Side if not topics)
         or holds_extremes(body.cells[:, :column], line, heading)
         or line.holds_relations()
         or line.holds_signed()

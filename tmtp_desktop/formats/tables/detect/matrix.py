@@ -9,10 +9,7 @@ from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.body import Body, adds_up, holds_extremes, holds_sums
 from tmtp_desktop.formats.tables.detect.edge import Claim, Edge
 from tmtp_desktop.formats.tables.detect.framing import Frame, frame_of
-from tmtp_desktop.formats.tables.detect.margins import (
-    Margins,
-    split_margins,
-)
+from tmtp_desktop.formats.tables.detect.margins import Margins, split_margins
 from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, NOT_AMOUNTS, Topic
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.errors import InputError
@@ -193,8 +190,8 @@ def _edge(body: Body, core: Body) -> Edge:
             values, line, heading
         ):
             edge.left_out.append(line)
-        elif Topic.VEHICLE in topics:
-            edge.vehicle_loads = line
+        elif words.is_field(heading):
+            edge.others.append((heading, line))
         elif line.holds_signed() or (
             relations_at == column - 1 and line.numeric.any() and not is_sum
         ):

@@ -14,13 +14,22 @@ from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.edge import with_edge
 from tmtp_desktop.formats.tables.detect.matrix import Matrix
-from tmtp_desktop.formats.tables.layout import AMOUNTS, NAMES, RELATIONS, Arrangement, Layout, Role
-from tmtp_desktop.formats.tables.names import loose
+from tmtp_desktop.formats.tables.layout import Arrangement, Layout
+from tmtp_desktop.formats.tables.roles import (
+    AMOUNTS,
+    CAPACITIES,
+    COSTS,
+    NAMES,
+    PLAN,
+    RELATIONS,
+    TIMES,
+)
 from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.names import loose
 
 _SUBJECTS = (Topic.SHIPPED, Topic.COST, Topic.CAPACITY, Topic.TIME, Topic.DISTANCE)
-_ROLES = {Topic.COST: Role.COSTS, Topic.CAPACITY: Role.CAPACITIES, Topic.PLAN: Role.PLAN}
+_ROLES = {Topic.COST: COSTS, Topic.CAPACITY: CAPACITIES, Topic.PLAN: PLAN}
 
 
 def subject(matrix: Matrix) -> Topic | None:
@@ -80,7 +89,7 @@ def matrix_layout(
     titles = [*times.titles, times.values.sheet.name] if is_time else []
     layout = Layout(
         arrangement,
-        {Role.TIMES: times.values.area},
+        {TIMES: times.values.area},
         time_unit=next(filter(None, map(words.time_unit, titles)), ""),
         has_short_clock=any(map(words.says_short_clock, titles)),
         skipped_rows=frozenset(times.skipped_rows),

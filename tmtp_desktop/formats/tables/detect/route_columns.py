@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
@@ -10,16 +11,21 @@ from tmtp_desktop.formats.sheets.sheet import column_name
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.route_ends import Column, RouteList
-from tmtp_desktop.formats.tables.layout import (
+from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
+from tmtp_desktop.formats.tables.read.routes import heads_amounts
+from tmtp_desktop.formats.tables.roles import (
     AMOUNTS,
+    CAPACITIES,
+    COSTS,
+    DEMAND,
+    FIELDS,
     NAMES,
+    PLAN,
     RELATIONS,
-    Area,
-    Arrangement,
-    Layout,
+    SUPPLY,
+    TIMES,
     Role,
 )
-from tmtp_desktop.formats.tables.read.routes import heads_amounts
 from tmtp_desktop.formats.tables.vocabulary import MEASURES, NOT_AMOUNTS, SIDE_TOPICS, Topic
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.lines import Side
@@ -28,7 +34,6 @@ from tmtp_desktop.model.text import listed, quoted
 _END_TOPICS = {Side.SOURCES: Topic.SOURCE, Side.DESTINATIONS: Topic.DESTINATION}
 _MEDIAN = re.compile("p0?50|median", re.IGNORECASE)
 _IRRELEVANT = {Topic.POSITION, Topic.LABEL, Topic.MOMENT, Topic.SHIPPED, Topic.DISTANCE}
-_OF_VEHICLE_LOAD = {Topic.VEHICLE, Topic.CAPACITY, Topic.SOURCE}
 
 
 def route_layout(routes: RouteList, following: Sequence[Block] = ()) -> Layout | None:
@@ -38,8 +43,8 @@ def route_layout(routes: RouteList, following: Sequence[Block] = ()) -> Layout |
         return None
     rows, skipped = _rows(routes, following)
     block, roles = routes.block, chooser.roles
-    titles = [roles[Role.TIMES].heading, *block[: routes.top, :1].texts()[::-1]]
-    measures = roles[Role.TIMES].topics & MEASURES
+    titles = [roles[TIMES].heading, *block[: routes.top, :1].texts()[::-1]]
+    measures = roles[TIMES].topics & MEASURES
     is_time = Topic.TIME in measures or not measures
     headed = {
         side: relation
@@ -105,24 +110,24 @@ class _Chooser:
 
     def choose(self) -> bool:
         """False if no column can be the times."""
-        loads = [each for each in self._headed(Topic.VEHICLE) if each.topics <= _OF_VEHICLE_LOAD]
-        self._take(
-            Role.VEHICLE_LOADS, [each for each in loads if self._follows(each, Side.SOURCES)]
-        )
+        for side, column in product(Side, self._free):
+            field = words.field_headed(column.heading, side)
+            if field and column in self._free and self._follows(column, side):
+                self._take(FIELDS[side][field], [column])
         for side in Side:
             self._take(AMOUNTS[side], self._headed(SIDE_TOPICS[side], but=NOT_AMOUNTS))
         self._choose_shared_amounts()
         self._choose_times()
-        if Role.TIMES not in self.roles:
+        if TIMES not in self.roles:
             return False
         if all(map(self._names_amounts, Side)) or all(map(self._lists_each_alone, Side)):
-            self.roles = dict.fromkeys(AMOUNTS.values(), self.roles[Role.TIMES]) | self.roles
-        if self.roles[Role.TIMES].topics & MEASURES != {Topic.COST}:
-            self._take(Role.COSTS, self._headed(Topic.COST, but={Topic.TIME, Topic.DISTANCE}))
+            self.roles = dict.fromkeys(AMOUNTS.values(), self.roles[TIMES]) | self.roles
+        if self.roles[TIMES].topics & MEASURES != {Topic.COST}:
+            self._take(COSTS, self._headed(Topic.COST, but={Topic.TIME, Topic.DISTANCE}))
         for side in (*Side, Side.SOURCES):  # one side's amounts are a clue to the other's
             self._choose_amounts(side)
-        self._take(Role.CAPACITIES, self._headed(Topic.CAPACITY, but={Topic.TIME, Topic.VEHICLE}))
-        self._take(Role.PLAN, self._headed(Topic.PLAN, but={Topic.TIME}))
+        self._take(CAPACITIES, self._headed(Topic.CAPACITY, but={Topic.TIME, Topic.VEHICLE}))
+        self._take(PLAN, self._headed(Topic.PLAN, but={Topic.TIME}))
         for sign in self._signs:
             if self._is_for_amount_rows(sign):
                 self.roles |= dict.fromkeys(RELATIONS.values(), sign)
@@ -162,8 +167,8 @@ class _Chooser:
     def _choose_shared_amounts(self) -> None:
         shared = [each for each in self._free if self._is_for_amount_rows(each)]
         if len(shared) == 1 and not self.roles.keys() & AMOUNTS.values():
-            self._take(Role.SUPPLY, shared)
-            self.roles[Role.DEMAND] = shared[0]
+            self._take(SUPPLY, shared)
+            self.roles[DEMAND] = shared[0]
 
     def _names_amounts(self, side: Side) -> bool:
         """Whether "Supply" is among the destinations, say, as in a table that was unpivoted."""
@@ -188,11 +193,11 @@ class _Chooser:
         plain.sort(key=self._follows_an_end)
         clocked = [each for each in plain if ":" in "".join(each.cells[:9, :].texts())]
         timed.sort(key=lambda each: (self._follows_an_end(each), not _MEDIAN.search(each.heading)))
-        self._take(Role.TIMES, timed or clocked)
-        if Role.TIMES not in self.roles:
+        self._take(TIMES, timed or clocked)
+        if TIMES not in self.roles:
             varying = [each for each in plain if not self._follows_an_end(each)]
             choices = self._headed(Topic.DISTANCE) or varying or self._headed(Topic.COST) or plain
-            self._take(Role.TIMES, choices)
+            self._take(TIMES, choices)
             if choices and (choices[0].topics or len(varying) > 1):
                 self.notices.append(
                     f"No column is headed as a time, so {_name(choices[0])} was read as the times."
@@ -214,7 +219,7 @@ class _Chooser:
         said = [
             each for each in following if each.topics & general and each.end is _END_TOPICS[side]
         ]
-        if side is Side.SOURCES and Role.DEMAND in self.roles:
+        if side is Side.SOURCES and DEMAND in self.roles:
             said += [each for each in following if Topic.CAPACITY in each.topics and not each.end]
         unknown = [
             each

@@ -7,7 +7,8 @@ import numpy as np
 
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.layout import Layout, Role
+from tmtp_desktop.formats.tables.layout import Layout
+from tmtp_desktop.formats.tables.roles import DEMAND, SUPPLY, TIMES, Role
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.text import counted
@@ -15,10 +16,10 @@ from tmtp_desktop.model.text import counted
 Parts = dict[Role, Block]
 
 _ORDERS = (
-    (Role.SUPPLY, Role.DEMAND, Role.TIMES),
-    (Role.TIMES, Role.SUPPLY, Role.DEMAND),
-    (Role.SUPPLY, Role.TIMES, Role.DEMAND),
-    (Role.TIMES,),
+    (SUPPLY, DEMAND, TIMES),
+    (TIMES, SUPPLY, DEMAND),
+    (SUPPLY, TIMES, DEMAND),
+    (TIMES,),
 )
 _COUNT = re.compile(r"[0-9]{1,30}")
 _COMMENT = re.compile(r"#|//|%|;|\*")
@@ -59,16 +60,16 @@ def _likeliest(ways: list[Parts]) -> Layout:
     if len(balanced or ways) == 1:
         return Layout(areas=areas)
     notice = (
-        f"Took {areas[Role.SUPPLY]} for the supply and {areas[Role.DEMAND]} for the demand. "
+        f"Took {areas[SUPPLY]} for the supply and {areas[DEMAND]} for the demand. "
         "The lines would fit another order too."
     )
     return Layout(areas=areas, notices=(notice,))
 
 
 def _balances(parts: Parts) -> bool:
-    if Role.SUPPLY not in parts:
+    if SUPPLY not in parts:
         return False
-    supply, demand = (np.nansum(parts[role].values()) for role in (Role.SUPPLY, Role.DEMAND))
+    supply, demand = (np.nansum(parts[role].values()) for role in (SUPPLY, DEMAND))
     return bool(np.isclose(supply, demand))
 
 
@@ -101,7 +102,7 @@ class _Rows:
         """Each way in which the rows from `top` on make a problem of that size."""
         if not (0 < height < self._block.height and 0 < width <= self._block.width):
             return
-        sizes = {Role.SUPPLY: height, Role.DEMAND: width}
+        sizes = {SUPPLY: height, DEMAND: width}
         for order in _ORDERS:
             row, parts = top, {}
             for role in order:
@@ -125,9 +126,9 @@ class _Rows:
         if rows is None or demand is None or last + 1 != self._block.height:
             return None
         return {
-            Role.TIMES: rows[:, :-1],
-            Role.SUPPLY: rows[:, -1:],
-            Role.DEMAND: demand[:, :width],
+            TIMES: rows[:, :-1],
+            SUPPLY: rows[:, -1:],
+            DEMAND: demand[:, :width],
         }
 
     def _part(self, top: int, height: int, width: int) -> Block | None:

@@ -13,8 +13,9 @@ from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book, Parse, Sheet
-from tmtp_desktop.formats.tables.detect.number_format import Evidence, choose_format
-from tmtp_desktop.formats.tables.layout import AMOUNTS, TABLES, Layout, Role
+from tmtp_desktop.formats.tables.layout import Layout
+from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
+from tmtp_desktop.formats.tables.roles import NAMES, TABLES, TIMES, Role
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.errors import InputError
@@ -24,7 +25,6 @@ from tmtp_desktop.model.text import number, quoted
 
 Cell = tuple[int, int]
 _SHORT_CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
-_OTHER_NUMBERS = (*AMOUNTS.values(), Role.VEHICLE_LOADS, Role.COSTS, Role.CAPACITIES, Role.PLAN)
 
 
 class CellReader:
@@ -38,7 +38,8 @@ class CellReader:
         if layout.number_format is not None:
             self._format = layout.number_format
         else:
-            evidence = self._evidence([Role.TIMES]), self._evidence(_OTHER_NUMBERS)
+            others = [role for role in layout.areas if role not in (TIMES, *NAMES.values())]
+            evidence = self._evidence([TIMES]), self._evidence(others)
             self._format, self.notices = choose_format(*evidence, usual)
 
     def sheet(self, role: Role) -> Sheet:
@@ -68,17 +69,19 @@ class CellReader:
         return values
 
     def amount(self, role: Role, cell: Cell | None) -> tuple[Relation | None, float]:
-        """A supply, a demand or a vehicle load, with the relation that is written beside it."""
+        """A supply, a demand or a field, with the relation that is written beside it."""
         if cell is None:
             return None, math.nan
         sheet = self.sheet(role)
         text, number_format = sheet.text(*cell), sheet.format_at(*cell, self._format)
         try:
-            if role is not Role.VEHICLE_LOADS:
+            if role.field is None:
                 return numbers.parse_amount(self._bare(text), number_format)
-            if (load := self._quantity(text, number_format)) == 0:
-                raise InputError("a vehicle load cannot be 0. Leave it empty for a single trip.")
-            return None, load
+            measure, value = role.field.measure, self._quantity(text, number_format)
+            if value == 0 and not measure.may_be_zero:
+                cure = f"Leave it empty for {measure.when_empty}"
+                raise InputError(f"a {measure.noun} cannot be 0. {cure}.")
+            return None, value
         except InputError as error:
             raise sheet.error(*cell, error) from None
 

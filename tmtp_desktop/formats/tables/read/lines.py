@@ -9,12 +9,14 @@ import numpy as np
 
 from tmtp_desktop.formats.sheets.sheet import Sheet, cell_name
 from tmtp_desktop.formats.tables import vocabulary as words
-from tmtp_desktop.formats.tables.layout import AMOUNTS, RELATIONS, Area, Role
-from tmtp_desktop.formats.tables.names import NameIndex, loose, unique_names
+from tmtp_desktop.formats.tables.layout import Area
 from tmtp_desktop.formats.tables.read.cells import Cell, CellReader, is_filled, names_in
+from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, RELATIONS, Role
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.lines import Relation, Side
-from tmtp_desktop.model.text import counted, quoted
+from tmtp_desktop.model.names import NameIndex
+from tmtp_desktop.model.text import counted, listed, quoted
 
 Cells = Sequence[Cell | None]
 """A cell for each line, or None for a line that has none."""
@@ -28,10 +30,10 @@ class RawLines:
     names: list[str]
     relations: list[Relation | None] = field(default_factory=list)
     amounts: list[float] = field(default_factory=list)
-    vehicle_loads: list[float] | None = None
+    fields: dict[LineField, list[float]] = field(default_factory=dict)
 
     def fill(self, reader: CellReader, cells_of: Callable[[Role], Cells]) -> None:
-        """Read the side's amounts, relations and vehicle loads, where the layout has them."""
+        """Read the side's amounts, relations and fields, where the layout has them."""
         amount_role, relation_role = AMOUNTS[self.side], RELATIONS[self.side]
         areas, nowhere = reader.layout.areas, [None] * len(self.names)
         headed = reader.layout.headed_relations.get(self.side)
@@ -59,14 +61,37 @@ class RawLines:
             reader.notices.append(
                 f"Each {self.side.amount_noun} is {headed.words} its amount, as its heading says."
             )
-        if self.side is Side.SOURCES and Role.VEHICLE_LOADS in areas:
-            cells = cells_of(Role.VEHICLE_LOADS)
-            self.vehicle_loads = [reader.amount(Role.VEHICLE_LOADS, cell)[1] for cell in cells]
+        for each, role in FIELDS[self.side].items():
+            if role in areas:
+                self.fields[each] = [reader.amount(role, cell)[1] for cell in cells_of(role)]
+
+
+def unique_names(side: Side, names: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The names with none blank or repeated, and notices of those that changed."""
+    taken, copies = set(names), dict[str, int]()
+    unique, filled, renamed = list[str](), list[str](), list[str]()
+    for index, name in enumerate(names):
+        new = name
+        if not name.strip() or name in copies:
+            new = stem = name if name.strip() else side.default_name(index)
+            while new in taken:
+                copies[stem] = copies.get(stem, 1) + 1
+                new = f"{stem} ({copies[stem]})"
+            taken.add(new)
+            (renamed if name.strip() else filled).append(quoted(new))
+        copies.setdefault(name, 1)
+        unique.append(new)
+    notices = [
+        f"{counted(len(changed), side.noun)} had a {fault} name, and became {listed(changed)}."
+        for fault, changed in (("blank", filled), ("repeated", renamed))
+        if changed
+    ]
+    return unique, notices
 
 
 def cells_along(area: Area, role: Role) -> list[Cell]:
     if len(area.rows) > 1 and len(area.columns) > 1:
-        raise InputError(f"The {role.value} in {area} must be a single row or a single column.")
+        raise InputError(f"The {role.name} in {area} must be a single row or a single column.")
     return [(row, column) for row in area.rows for column in area.columns]
 
 
@@ -78,7 +103,7 @@ def cells_in_order(reader: CellReader, role: Role, side: Side, count: int) -> Ce
         cells = [cell for cell in cells if is_filled(reader.sheet(role), cell)]
     if len(cells) != count:
         raise InputError(
-            f"{area} holds {counted(len(cells), 'value')} as {role.value}, and the table has "
+            f"{area} holds {counted(len(cells), 'value')} as {role.name}, and the table has "
             f"{counted(count, side.noun)}. Give one for each."
         )
     return cells
@@ -91,19 +116,19 @@ def cells_by_name(
     area, sheet = reader.layout.areas[role], reader.sheet(role)
     cells = cells_along(area, role)
     name_cells = cells_along(reader.layout.own_names[role, lines.side], role)
-    listed = [
+    given = [
         (name_cell, cell)
         for name_cell, cell in zip(name_cells, cells, strict=False)
         if is_filled(sheet, cell) or role in RELATIONS.values()
     ]
     positions = join(
         sheet,
-        [name_cell for name_cell, _ in listed],
+        [name_cell for name_cell, _ in given],
         lines,
         others,
         lenient=role in RELATIONS.values(),
     )
-    return [None if position < 0 else listed[position][1] for position in positions]
+    return [None if position < 0 else given[position][1] for position in positions]
 
 
 def join(
@@ -119,10 +144,10 @@ def join(
     A name that is unknown or given twice raises `InputError`, unless the join is `lenient`.
     """
     given = names_in(sheet, name_cells)
-    # The same list gets the same cures for its blank and repeated names.
-    if [*map(loose, unique_names(lines.side, given)[0])] == [*map(loose, lines.names)]:
-        return list(range(len(given)))
     index, other_index = NameIndex(lines.names), NameIndex(others)
+    # The same list gets the same cures for its blank and repeated names.
+    if [*map(index.find, unique_names(lines.side, given)[0])] == [*range(len(lines.names))]:
+        return list(range(len(given)))
     positions = np.full(len(lines.names), -1)
     for position, (name, cell) in enumerate(zip(given, name_cells, strict=True)):
         line = index.find(name)

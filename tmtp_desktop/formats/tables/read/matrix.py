@@ -5,16 +5,7 @@ from functools import partial
 import numpy as np
 
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.tables.layout import (
-    AMOUNTS,
-    NAMES,
-    RELATIONS,
-    TABLES,
-    Area,
-    Arrangement,
-    Role,
-)
-from tmtp_desktop.formats.tables.names import unique_names
+from tmtp_desktop.formats.tables.layout import Area, Arrangement
 from tmtp_desktop.formats.tables.read.cells import CellReader, names_in
 from tmtp_desktop.formats.tables.read.lines import (
     Cells,
@@ -23,7 +14,9 @@ from tmtp_desktop.formats.tables.read.lines import (
     cells_by_name,
     cells_in_order,
     join,
+    unique_names,
 )
+from tmtp_desktop.formats.tables.roles import AMOUNTS, NAMES, RELATIONS, TABLES, TIMES, Role
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
@@ -37,7 +30,7 @@ class TableReader:
 
     def __init__(self, reader: CellReader) -> None:
         self._reader, self._layout = reader, reader.layout
-        self._times = self._layout.areas[Role.TIMES]
+        self._times = self._layout.areas[TIMES]
         self._turned = self._layout.arrangement is Arrangement.TURNED_TABLE
         self._kept = {side: self._kept_lines(side) for side in Side}
         check_size(*(int(self._kept[side].sum()) for side in Side))
@@ -122,7 +115,7 @@ class TableReader:
             indexes = indexes[self._filled(area, axis)]
         if len(indexes) != kept.sum():
             raise InputError(
-                f"The table of {role.value} in {area} has "
+                f"The table of {role.name} in {area} has "
                 f"{counted(len(indexes), ('row', 'column')[axis])}, for "
                 f"{counted(int(kept.sum()), side.noun)}. Give it the shape of the times."
             )

@@ -1,24 +1,28 @@
 """From raw cells and a layout to a problem."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 
-from tmtp_desktop.formats.amounts import fill_from_list, with_lines
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.offers import Offer, offers_for
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.sheet import Book
-from tmtp_desktop.formats.tables.layout import TABLES, Area, Arrangement, Layout, Role
+from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.read.cells import CellReader
+from tmtp_desktop.formats.tables.read.lines import RawLines
 from tmtp_desktop.formats.tables.read.matrix import TableReader
 from tmtp_desktop.formats.tables.read.routes import RouteReader
+from tmtp_desktop.formats.tables.roles import COSTS, TABLES, TIMES, Role
 from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.edits import Batch
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.text import number
 
 
 @dataclass(frozen=True)
@@ -38,14 +42,15 @@ def read_layout(
     layout: Layout,
     progress: Progress = UNWATCHED,
     *,
-    lists: Mapping[Side, Book] | None = None,
+    amend: Callable[[Mapping[Side, RawLines]], list[str]] | None = None,
     usual_format: NumberFormat | None = None,
 ) -> Reading:
     """Raises `InputError`, which names the cell.
 
-    `lists` are other files with a side's amounts. `usual_format` settles what the cells leave open.
+    `amend` may change the lines, and returns notices.
+    `usual_format` settles what the cells leave open.
     """
-    if Role.TIMES not in layout.areas:
+    if TIMES not in layout.areas:
         raise InputError("Choose the cells that hold the times.")
     cells = CellReader(book, _within(book, layout), usual_format)
     is_list = layout.arrangement is Arrangement.ROUTE_LIST
@@ -56,31 +61,60 @@ def read_layout(
         for index, table in enumerate(wanted)
     }
     _check_costs(cells, reader, tables)
-    for side, listing in (lists or {}).items():
-        cells.notices += fill_from_list(reader.lines, side, listing)
+    cells.notices += amend(reader.lines) if amend else []
     progress.report(0.8)
-    sources, destinations = reader.lines.values()
-    problem = Problem.from_arrays(
-        supply=sources.amounts,
-        demand=destinations.amounts,
-        source_names=sources.names,
-        destination_names=destinations.names,
-        vehicle_loads=sources.vehicle_loads,
-        title=layout.title,
-        time_unit=cells.time_unit,
-        **{table.value: values for table, values in tables.items()},
+    sources, destinations, assumed = built_lines(reader.lines)
+    values = {table.value: values for table, values in tables.items()}
+    problem = Problem.of(
+        sources, destinations, **values, title=layout.title, time_unit=cells.time_unit
     )
-    problem = with_lines(problem, reader.lines).with_notices(
-        *book.notices, *layout.notices, *cells.notices
-    )
+    notices = *book.notices, *layout.notices, *cells.notices, *problem.notices, *assumed
+    problem = replace(problem, notices=notices)
     return Reading(problem, offers_for(problem))
+
+
+def built_lines(sides: Mapping[Side, RawLines]) -> tuple[Lines, Lines, list[str]]:
+    """Both sides, and notices. If no line states a relation, the larger side is "at most"."""
+    built = {
+        side: Lines.of(
+            side,
+            raw.amounts,
+            names=raw.names,
+            relations=[relation or Relation.EXACTLY for relation in raw.relations],
+            fields=raw.fields,
+        )
+        for side, raw in sides.items()
+    }
+    notices = list[str]()
+    stated = any(any(raw.relations) for raw in sides.values())
+    if not stated and not any(np.isnan(lines.amounts).any() for lines in built.values()):
+        totals = {side: _total(lines) for side, lines in built.items()}
+        larger = max(Side, key=totals.__getitem__)
+        if totals[larger] > totals[larger.other]:
+            relations = (Relation.AT_MOST,) * len(built[larger])
+            built[larger] = replace(built[larger], relations=relations)
+            supply, demand = map(number, totals.values())
+            notices.append(
+                f"No relations are given. Supply ({supply}) is "
+                + (
+                    f"more than demand ({demand}), so sources send at most their supply."
+                    if larger is Side.SOURCES
+                    else f"short of demand ({demand}), so destinations get at most their demand."
+                )
+            )
+    return built[Side.SOURCES], built[Side.DESTINATIONS], notices
+
+
+def _total(lines: Lines) -> Fraction:
+    amounts, counts = np.unique(lines.amounts, return_counts=True)
+    return sum(map(Fraction.__mul__, map(exact, amounts), counts.tolist()), Fraction())
 
 
 def _within(book: Book, layout: Layout) -> Layout:
     def clipped(role: Role, area: Area) -> Area:
         inside, sheet = area.within(book), book.sheets[area.sheet]
         if not (inside.rows and inside.columns):
-            cause = sheet.failure or f"there is nothing in {area} to read as {role.value}."
+            cause = sheet.failure or f"there is nothing in {area} to read as {role.name}."
             raise sheet.error(area.rows.start, area.columns.start, cause)
         return inside
 
@@ -96,7 +130,7 @@ def _check_costs(
     for route in np.argwhere(np.isnan(tables[Table.COSTS]) & ~np.isnan(tables[Table.TIMES]))[:1]:
         if cell := reader.cell_of(Table.COSTS, *route):
             source, destination = (reader.lines[side].names[route[side]] for side in Side)
-            raise cells.sheet(Role.COSTS).error(
+            raise cells.sheet(COSTS).error(
                 *cell,
                 f"the cost from {source} to {destination} is missing. "
                 "Every open route needs a cost; write 0 if it is free.",

@@ -1,6 +1,5 @@
 """Reading a layout that has a row for each route."""
 
-import unicodedata
 from functools import partial
 
 import numpy as np
@@ -8,13 +7,14 @@ import numpy as np
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Sheet
 from tmtp_desktop.formats.tables import vocabulary as words
-from tmtp_desktop.formats.tables.layout import AMOUNTS, NAMES, RELATIONS, TABLES, Role
 from tmtp_desktop.formats.tables.read.cells import CellReader, names_in
 from tmtp_desktop.formats.tables.read.lines import Cells, RawLines, cells_by_name, cells_in_order
+from tmtp_desktop.formats.tables.roles import AMOUNTS, NAMES, RELATIONS, TABLES, TIMES, Role
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.names import caseless
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import quoted
 
@@ -47,8 +47,8 @@ class RouteReader:
         self._reader, self._layout = reader, reader.layout
         for role in NAMES.values():
             if role not in self._layout.areas:
-                raise InputError(f"A list of routes needs a column of {role.value}. Choose it.")
-        self._sheet, self._span = reader.sheet(Role.TIMES), self._layout.areas[Role.TIMES].rows
+                raise InputError(f"A list of routes needs a column of {role.name}. Choose it.")
+        self._sheet, self._span = reader.sheet(TIMES), self._layout.areas[TIMES].rows
         rows = self._used_rows()
         only = {side: self._gives_only_amount(rows, side) for side in Side}
         is_route = ~(only[Side.SOURCES] | only[Side.DESTINATIONS])
@@ -92,12 +92,12 @@ class RouteReader:
     def _column(self, role: Role) -> int:
         area = self._layout.areas[role]
         if len(area.columns) > 1 or area.sheet != self._layout.sheet:
-            raise InputError(f"The {role.value} must be one column of the list, and not {area}.")
+            raise InputError(f"The {role.name} must be one column of the list, and not {area}.")
         return area.columns.start
 
     def _used_rows(self) -> Ints:
         rows = np.arange(self._span.start, self._span.stop)
-        columns = [self._column(role) for role in (*NAMES.values(), Role.TIMES)]
+        columns = [self._column(role) for role in (*NAMES.values(), TIMES)]
         used = self._sheet.codes[self._span.start : self._span.stop, columns].any(axis=1)
         return np.asarray(rows[used & ~np.isin(rows, list(self._layout.skipped_rows))])
 
@@ -107,9 +107,9 @@ class RouteReader:
         if AMOUNTS[side] not in areas or areas[AMOUNTS[side]].rows != self._span:
             return np.zeros(len(rows), dtype=bool)
         is_alone = self._sheet.codes[rows, other_end] == 0
-        if areas[AMOUNTS[side]] == areas[Role.TIMES]:
+        if areas[AMOUNTS[side]] == areas[TIMES]:
             return np.asarray(is_alone | heads_amounts(self._sheet, rows, other_end, side))
-        return np.asarray(is_alone & (self._sheet.codes[rows, self._column(Role.TIMES)] == 0))
+        return np.asarray(is_alone & (self._sheet.codes[rows, self._column(TIMES)] == 0))
 
     def _names(self, side: Side) -> list[str]:
         column, rows = self._column(NAMES[side]), self._rows_of[side]
@@ -137,9 +137,7 @@ class RouteReader:
     def _join_other_cases(self, side: Side) -> None:
         """North and NORTH are one place, unless each has its own route to the same other end."""
         names, before = self.lines[side].names, self._line_of[side]
-        unique, line_of = _merged(
-            names, [unicodedata.normalize("NFKC", name).casefold() for name in names]
-        )
+        unique, line_of = _merged(names, [caseless(name) for name in names])
         if len(unique) == len(names):
             return
         routes = len(np.unique(self._routes()))
@@ -157,7 +155,7 @@ class RouteReader:
         if (area.sheet, area.rows) != (self._layout.sheet, self._span):
             return cells_in_order(self._reader, role, side, len(lines.names))
         column, rows = self._column(role), self._rows_of[side]
-        is_time = self._is_route[side] & (area == self._layout.areas[Role.TIMES])
+        is_time = self._is_route[side] & (area == self._layout.areas[TIMES])
         filled = np.flatnonzero((self._sheet.codes[rows, column] != 0) & ~is_time)
         firsts, which = distinct_cells(self._sheet, rows[filled], column)
         pairs = self._line_of[side][filled] * len(firsts) + which
@@ -166,7 +164,11 @@ class RouteReader:
             line, row = int(self._line_of[side][at]), int(rows[at])
             first = first_of.setdefault(line, row)
             if first != row and self._meaning(role, first) != self._meaning(role, row):
-                what = "relation" if role in RELATIONS.values() else role.value.removesuffix("s")
+                what = (
+                    "relation"
+                    if role in RELATIONS.values()
+                    else role.name.removeprefix(f"{side.noun} ")
+                )
                 raise self._conflict(f"the {what} of {lines.names[line]}", column, [first, row])
         found = (first_of.get(line) for line in range(len(lines.names)))
         return [None if row is None else (row, column) for row in found]
