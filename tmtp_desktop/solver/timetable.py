@@ -308,6 +308,3 @@ def _spread(
         values = np.full(len(values), assuming[field])
     spread: Floats = np.broadcast_to(np.expand_dims(convert(values), side.other), problem.shape)
     return spread[cells]  # type: ignore[no-any-return]
-
-
-Routes = Timetable
