@@ -11,7 +11,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints, read_only
-from tmtp_desktop.model.fields import LINE_FIELDS, VEHICLE_LOAD, LineField
+from tmtp_desktop.model.fields import LINE_FIELDS, LineField
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem, Table, checked_cells

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.flow.refine import Target
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.plan import Plan
