@@ -143,3 +143,31 @@ def efficient_points(problem):
             if total < cheapest + 1e-7:
                 break
     return points
+
+
+def fair_amounts(problem, deadline=None):
+    """Each destination's max-min amount, or None. Raise all, and settle those that cannot rise."""
+    m, n = problem.shape
+    rows, columns = np.kron(np.eye(m), np.ones(n)), np.kron(np.ones(m), np.eye(n))
+    needs, least = problem.destinations.amounts, np.nan_to_num(problem.destinations[LEAST])
+    lower, upper = np.array(bounds(problem.sources) + bounds(problem.destinations), dtype=float).T
+    sums, limits = np.vstack([rows, columns]), np.r_[carry_table(problem, deadline), 1]
+    settled = least.copy()
+
+    def highest(rising):
+        """The largest share that all of `rising` can have, while each keeps what is settled."""
+        table = np.vstack([-rows, -columns, sums[upper < np.inf], -columns[rising]])
+        share = np.r_[np.zeros(len(table) - len(rising)), needs[rising]]
+        most = np.r_[-lower[:m], 1e-9 - settled, upper[upper < np.inf], np.zeros(len(rising))]
+        objective = np.r_[np.zeros(m * n), -1]
+        result = linprog(objective, np.c_[table, share], most, bounds=np.c_[0 * limits, limits])
+        return -result.fun if result.status == 0 else None
+
+    if highest([]) is None:
+        return None
+    rising = np.flatnonzero(needs).tolist()
+    while rising:
+        share = highest(rising)
+        settled[rising] = np.maximum(least[rising], share * needs[rising])
+        rising = [at for at in rising if share < 1 - 1e-7 and highest([at]) > share + 1e-7]
+    return settled

@@ -1,6 +1,7 @@
 """Problems whose answers are known."""
 
 import json
+from fractions import Fraction
 
 import pytest
 
@@ -12,6 +13,7 @@ PUBLIC = SHARED / "outside"
 PUBLISHED = (
     json.loads(path.read_text("utf-8")) if (path := PUBLIC / "expected.json").exists() else {}
 )
+VERSION_2 = json.loads((CASES / "version_2/expected.json").read_text("utf-8"))
 
 
 def assert_matches(solution, expected):
@@ -25,6 +27,15 @@ def test_each_start_gives_the_known_answer(name):
     problem = load(CASES / name)
     for start in ("auto", "paper", "quick", "plan")[: 3 if problem.plan is None else 4]:
         assert_matches(solve(problem, start), EXPECTED[name])
+
+
+@pytest.mark.parametrize("name", VERSION_2)
+def test_limits_and_fair_shares_give_the_known_answer(name):
+    problem, expected = load(CASES / "version_2" / name), VERSION_2[name]
+    for start in ("paper", "quick"):
+        assert_matches(solution := solve(problem, start), expected)
+        for got, exact in zip(solution.receipts, expected.get("exact_amounts", ()), strict=False):
+            assert abs(got.receives - Fraction(exact)) < 1
 
 
 @pytest.mark.parametrize("name", PUBLISHED)

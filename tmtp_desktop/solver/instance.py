@@ -1,6 +1,6 @@
 """A problem as the solver sees it: an interval for each line, and whole numbers throughout."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -43,7 +43,7 @@ class Instance:
     @classmethod
     def of(cls, problem: Problem) -> "Instance":
         """Raises `InputError` for a draft."""
-        _refuse_draft(problem)
+        refuse_draft(problem)
         scale = problem.scale
         supply, demand = (
             Intervals(np.rint(lines.lower * scale), np.rint(lines.upper * scale))
@@ -56,6 +56,11 @@ class Instance:
     def shape(self) -> tuple[int, int]:
         sources, destinations = self.routes.first_arrivals.shape
         return sources, destinations
+
+    def with_lower(self, side: Side, amounts: Floats) -> "Instance":
+        intervals = list(self.intervals)
+        intervals[side] = Intervals(np.rint(amounts * self.scale), intervals[side].upper)
+        return replace(self, intervals=(intervals[0], intervals[1]))
 
     def routes_from(self, side: Side) -> Timetable:
         """The routes with a row for each line of `side`."""
@@ -81,7 +86,7 @@ class Instance:
         return ()
 
 
-def _refuse_draft(problem: Problem) -> None:
+def refuse_draft(problem: Problem) -> None:
     gaps = []
     for lines in (problem.sources, problem.destinations):
         if names := [lines.names[line] for line in np.flatnonzero(np.isnan(lines.amounts))]:

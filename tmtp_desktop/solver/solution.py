@@ -1,5 +1,6 @@
 """What a solve gives: the plan, its three measures, the proof and the trace."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 from fractions import Fraction
@@ -10,6 +11,7 @@ from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.decimals import plain, plain_list
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.fleet.roster import Roster
 from tmtp_desktop.solver.step import Step, from_units
 
 
@@ -81,6 +83,52 @@ class Certificate(NamedTuple):
     cost_scale: int
 
 
+class Pool(NamedTuple):
+    """Destinations of one level, and the units from each source, times the share's denominator."""
+
+    destinations: tuple[int, ...]
+    units: Mapping[int, int]
+
+
+class Level(NamedTuple):
+    """Destinations that get one `share` of their needs, or their least if that is more.
+
+    Below a share of 1, this level and the lower ones together get all that can reach them.
+    """
+
+    share: Fraction
+    pools: tuple[Pool, ...]
+
+    @property
+    def destinations(self) -> tuple[int, ...]:
+        return tuple(sorted(line for pool in self.pools for line in pool.destinations))
+
+    @property
+    def sources(self) -> tuple[int, ...]:
+        """Those that serve it."""
+        return tuple(sorted({source for pool in self.pools for source in pool.units}))
+
+    @property
+    def units(self) -> Fraction:
+        """What it gets in all, in the problem's smallest decimal."""
+        return Fraction(
+            sum(sum(each.units.values()) for each in self.pools), self.share.denominator
+        )
+
+
+class Shares(NamedTuple):
+    """The `levels`, from the smallest share up. A need of 0 is in none of them.
+
+    `ranged` is the problem with each destination's share, from rounded down to rounded up, in place
+    of its amount. The `ordinary` answer is that of the problem that was solved: it has the shares
+    rounded up, and may have one more source, which takes the roundings back.
+    """
+
+    levels: tuple[Level, ...]
+    ranged: Problem
+    ordinary: "Solution"
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     """An answer that has passed the checker. An infeasible one has only its proof."""
@@ -99,6 +147,8 @@ class Solution:
     notices: tuple[str, ...] = ()
     certificate: Certificate | None = field(default=None, repr=False)
     goal: Goal = Goal.TIME
+    shares: Shares | None = field(default=None, repr=False)
+    roster: Roster | None = field(default=None, repr=False)
 
     @property
     def time(self) -> float | None:

@@ -9,7 +9,7 @@ from tmtp_desktop.model.decimals import exact, significant
 from tmtp_desktop.model.errors import InputError, ShouldStop, raise_if_stopped
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
-from tmtp_desktop.solver.solution import CHOSEN_STARTS, Goal, Solution, Start
+from tmtp_desktop.solver.solution import CHOSEN_STARTS, Goal, Solution, Start, Status
 from tmtp_desktop.solver.start.warm import WarmStart
 from tmtp_desktop.solver.step import Step
 from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP
@@ -29,6 +29,7 @@ def solve(
     """Find the plan with the least time, then the least load, then the least total.
 
     With a `deadline`, find the least total among plans done by then, then the least time.
+    If the problem shares its shortage, only plans that give the fair shares count.
     `start` is "auto", "paper", "quick" or "plan". On a large table, "auto" starts from the plan
     of `previous`, the answer before an edit, if that is given.
 
@@ -36,6 +37,7 @@ def solve(
     A problem with no plan gives a solution whose status is "infeasible".
     """
     from tmtp_desktop.solver.run import Run  # late, so that the window opens sooner
+    from tmtp_desktop.solver.shares.sharing import Sharing
 
     if not isinstance(problem, Problem):
         raise InputError(
@@ -48,9 +50,21 @@ def solve(
             start = Start.PAPER
         else:
             start = Start.PREVIOUS if previous is not None and previous.shipments else Start.QUICK
-    earlier = WarmStart(previous, problem) if previous and start is Start.PREVIOUS else None
     goal = Goal.TIME if latest is None else Goal.TOTAL
-    return Run(problem, goal, latest, start, earlier, on_step, should_stop).solve()
+    if previous and previous.shares:
+        previous = previous.shares.ordinary
+
+    def open_loops(ordinary: Problem, watch: Callable[[Step], object] | None) -> Solution:
+        warm = WarmStart(previous, ordinary) if previous and start is Start.PREVIOUS else None
+        return Run(ordinary, goal, latest, Start(start), warm, watch, should_stop).solve()
+
+    if not problem.shortage:
+        return open_loops(problem, on_step)
+    sharing = Sharing(problem, latest, should_stop)
+    solution = open_loops(sharing.ordinary, on_step and sharing.watched_by(on_step))
+    if solution.status is Status.INFEASIBLE:
+        solution = open_loops(sharing.unshared, None)
+    return sharing.answer(solution, should_stop)
 
 
 def _checked_start(start: str) -> Start:

@@ -23,7 +23,7 @@ from tmtp_desktop.model.decimals import (
     significant_before,
     sum_of_times,
 )
-from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLE_LOAD, LineField
+from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLE_LOAD, VEHICLES, LineField
 from tmtp_desktop.model.problem import Problem
 
 Moment = float | Fraction
@@ -67,7 +67,7 @@ WHENEVER = Deadline(None)
 AFTER_EVERY_TRIP = Fraction(10**30)
 
 
-def limits_in_units(limits: Floats, scale: int) -> Floats:
+def _in_units(limits: Floats, scale: int) -> Floats:
     """A problem's capacities or vehicle loads as a timetable holds them."""
     return np.where(np.isnan(limits), np.inf, np.rint(limits * scale))
 
@@ -123,11 +123,12 @@ class Timetable:
     ) -> "Timetable":
         """When trips arrive, whether or not they are due by then.
 
+        A source with a fleet counts as having a vehicle for every trip, which no roster beats.
         `cells` is an index into the problem's tables. `assuming` gives every line one value.
         """
         times, capacities, scale = problem.times[cells], problem.capacities, problem.scale
         if capacities is not None:
-            capacities = limits_in_units(capacities[cells], scale)
+            capacities = _in_units(capacities[cells], scale)
 
         def spread(field: LineField, convert: Callable[[Floats], Floats] = np.nan_to_num) -> Floats:
             return _spread(problem, field, cells, assuming, convert)
@@ -136,7 +137,8 @@ class Timetable:
         first = sum_of_times(spread(READY), times) if READY in used else times
         if VEHICLE_LOAD not in used:
             return cls(first, capacities)
-        loads = spread(VEHICLE_LOAD, lambda values: limits_in_units(values, scale))
+        is_fleet = problem.sources[VEHICLES] > 0
+        loads = spread(VEHICLE_LOAD, lambda own: np.where(is_fleet, np.inf, _in_units(own, scale)))
         return cls(first, capacities, loads, times, spread(TURNAROUND))
 
     @classmethod

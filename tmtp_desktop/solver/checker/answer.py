@@ -9,23 +9,30 @@ import numpy as np
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.checker.routes import RouteAudit, WrongAnswer, arrive, require
+from tmtp_desktop.solver.checker.shares import check_shares
 from tmtp_desktop.solver.solution import Certificate, Goal, Solution, Status
 from tmtp_desktop.solver.step import changes_of
 
 
 def check(solution: Solution, should_stop: ShouldStop | None = None) -> None:
     """Raise `WrongAnswer` unless the plan, its figures, its steps and its proofs all hold."""
-    audit = _Audit(solution, should_stop)
+    if (shares := solution.shares) is not None:
+        check_shares(solution, shares)
+        if solution.roster is None and solution.exact_time is not None:
+            # The ordinary answer has passed, with its prices. This is its plan, less the stand-in.
+            require(solution.exact_time == shares.ordinary.exact_time, "The time is not the best.")
+            _Audit(solution, should_stop, shares.ranged).plan(solution.exact_time)
+        return
+    audit = _Audit(solution, should_stop, solution.problem)
     if solution.status is Status.INFEASIBLE:
         audit.proof(solution.deadline, before=False)
         return
     time, certificate = solution.exact_time, solution.certificate
     if time is None or certificate is None:
         raise WrongAnswer("The answer has no time or no prices.")
-    audit.limits()
-    audit.figures(time)
-    audit.steps()
+    audit.plan(time)
     require(solution.deadline is None or time <= solution.deadline, "It misses its deadline.")
     if solution.goal is Goal.TOTAL:
         assert solution.deadline is not None
@@ -39,15 +46,15 @@ def check(solution: Solution, should_stop: ShouldStop | None = None) -> None:
 class _Audit:
     """Quantities are floats that hold whole numbers of the problem's smallest decimal."""
 
-    def __init__(self, solution: Solution, should_stop: ShouldStop | None) -> None:
+    def __init__(self, solution: Solution, should_stop: ShouldStop | None, limits: Problem) -> None:
         self._solution = solution
         self._should_stop = should_stop
         self._problem = problem = solution.problem
         self._scale = 10**problem.decimals
         self._routes = RouteAudit(problem)
         self._carry, self._units = self._routes.carry, self._routes.units
-        self._least = [self._units(problem.lines(side).lower) for side in Side]
-        self._most = [self._units(problem.lines(side).upper) for side in Side]
+        self._least = [self._units(limits.lines(side).lower) for side in Side]
+        self._most = [self._units(limits.lines(side).upper) for side in Side]
         self._costs = problem.times if problem.costs is None else problem.costs
         table = np.fromiter(chain.from_iterable(solution.shipments), float).reshape(-1, 5)
         self._used = table[:, 0].astype(np.int64), table[:, 1].astype(np.int64)
@@ -57,14 +64,19 @@ class _Audit:
             np.bincount(self._used[side], self._amounts, problem.shape[side]) for side in Side
         ]
 
-    def limits(self) -> None:
+    def plan(self, time: Fraction) -> None:
+        self._limits()
+        self._figures(time)
+        self._steps()
+
+    def _limits(self) -> None:
         require((np.diff(self._places) > 0).all(), "The shipments repeat or are out of order.")
         require((self._amounts > 0).all(), "A shipment is not positive.")
         require((self._amounts <= self._carry(self._places, None)).all(), "A route has too much.")
         for totals, least, most in zip(self._totals, self._least, self._most, strict=True):
             require(((least <= totals) & (totals <= most)).all(), "A line breaks its limit.")
 
-    def figures(self, time: Fraction) -> None:
+    def _figures(self, time: Fraction) -> None:
         solution, amounts = self._solution, self._amounts
         require((amounts <= self._carry(self._places, time)).all(), "A shipment is late.")
         load = np.maximum(amounts - self._carry(self._places, time, before=True), 0).sum()
@@ -78,7 +90,7 @@ class _Audit:
             "The total is not the plan's.",
         )
 
-    def steps(self) -> None:
+    def _steps(self) -> None:
         sources, destinations, changes = changes_of(self._solution.steps)
         order = np.argsort(places := sources * self._problem.shape[1] + destinations, kind="stable")
         places, changes = places[order], changes[order]

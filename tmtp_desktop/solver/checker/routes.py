@@ -9,7 +9,7 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.decimals import exact, significant, sum_of_times
-from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLE_LOAD
+from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 
@@ -39,6 +39,7 @@ class RouteAudit:
             ready = np.nan_to_num(problem.sources[READY])
             self.first_arrivals = sum_of_times(ready[:, None], problem.times)
         self._loads = self.units(problem.sources[VEHICLE_LOAD])
+        self._loads[problem.sources[VEHICLES] > 0] = np.inf  # a fleet's trips have their own check
         self._turnarounds = np.nan_to_num(problem.sources[TURNAROUND])
 
     def units(self, values: Floats) -> Floats:

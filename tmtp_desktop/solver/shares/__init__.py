@@ -1,0 +1,1 @@
+"""Sharing a shortage: max-min fair shares, and the fastest plan that delivers them."""
