@@ -160,7 +160,9 @@ def fair_amounts(problem, deadline=None):
         share = np.r_[np.zeros(len(table) - len(rising)), needs[rising]]
         most = np.r_[-lower[:m], 1e-9 - settled, upper[upper < np.inf], np.zeros(len(rising))]
         objective = np.r_[np.zeros(m * n), -1]
-        result = linprog(objective, np.c_[table, share], most, bounds=np.c_[0 * limits, limits])
+        result = linprog(
+            objective, np.c_[table, share], most, bounds=np.c_[np.zeros(len(limits)), limits]
+        )
         return -result.fun if result.status == 0 else None
 
     if highest([]) is None:
