@@ -49,7 +49,7 @@ def cut_off(problem: Problem, side: Side) -> Bools:
     """The places that have no route at all."""
     has_none = np.isnan(np.fmin.reduce(problem.times, axis=side.other))
     if problem.roads is None or problem.roads.computed_for is None:
-        return np.zeros_like(has_none)
+        return np.zeros(len(has_none), dtype=bool)
     return np.asarray(has_none & is_located(problem.lines(side)) & ~moved(problem, side))
 
 

@@ -12,7 +12,7 @@ from tmtp_desktop.roads.geometry import (
     nearest_on_segments,
     ranges,
 )
-from tmtp_desktop.roads.profile import CLASSES, speeds_on
+from tmtp_desktop.roads.profile import CLASSES, RIVER, speeds_on
 
 OSM_CREDIT = "© OpenStreetMap contributors"
 FARTHEST_PLACE = 50_000.0
@@ -99,8 +99,11 @@ class Network:
 
     def segments(self, road_class: RoadClass) -> Floats:
         """To draw: an array by segment, end, and latitude or longitude."""
-        first = self.segments_of(np.flatnonzero(self.is_of(road_class)))
-        return np.stack([self.points[first], self.points[first + 1]], axis=1)
+        return self._drawn(self.is_of(road_class))
+
+    def rivers(self) -> Floats:
+        """Like `segments`."""
+        return self._drawn((self.kinds["road_class"] == RIVER.road_class)[self.kind])
 
     def project(self, points: Floats, segments: Ints) -> tuple[Floats, Floats]:
         """For each point and its segment, the nearest position and roughly how far that is."""
@@ -131,6 +134,10 @@ class Network:
             road_class=CLASSES[self.kinds["road_class"][self.kind[road]]],
             line=self.points[self.starts[road] : self.starts[road + 1]],
         )
+
+    def _drawn(self, roads: Bools) -> Floats:
+        first = self.segments_of(np.flatnonzero(roads))
+        return np.stack([self.points[first], self.points[first + 1]], axis=1)
 
     def _nearest_among(self, point: Point, roads: Ints) -> tuple[Floats, float]:
         positions, metres = self.project(np.array([point], dtype=float), self.segments_of(roads))

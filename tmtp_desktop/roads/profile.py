@@ -74,7 +74,7 @@ _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,4})(?::(\d\d))?")
 _ISO_DURATION = re.compile(r"PT(?:(\d{1,3})H)?(?:(\d{1,4})M)?(?:(\d{1,6})S)?")
 
 KEYS = frozenset(
-    {"highway", "route", "oneway", "junction", "area", "service", "duration", "impassable"}
+    {"highway", "route", "oneway", "junction", "area", "service", "duration", "impassable", "waterway"}
     | {"maxspeed", "maxspeed:forward", "maxspeed:backward", *_ROUGH_GROUND}
     | {key for build in _BUILDS.values() for key in (*build.access_keys, *build.size)}
 )
@@ -97,6 +97,10 @@ class Kind(NamedTuple):
 KIND = np.dtype(list(zip(Kind._fields, ("u1", "?", "2u1", "2f8", "f8", "f8"), strict=True)))
 
 
+RIVER = Kind(len(CLASSES), False, (0, 0), (0, 0), 0, 0)
+"""Kept for the map, as a road of no class that nothing drives."""
+
+
 def bit(vehicle: Vehicle) -> int:
     return 1 << list(Vehicle).index(vehicle)
 
@@ -104,6 +108,8 @@ def bit(vehicle: Vehicle) -> int:
 def kind_of(tags: Tags) -> Kind | None:
     """None for what is no road. One that is closed to all is still a road, for the map."""
     highway = tags.get("highway", "")
+    if tags.get("waterway") == "river" and not highway and "route" not in tags:
+        return RIVER
     is_ferry = tags.get("route") in FERRIES
     road_class = RoadClass.FERRY if is_ferry else HIGHWAYS.get(highway)
     if road_class is None or tags.get("area") == "yes":
@@ -137,7 +143,7 @@ def stopped_by(barrier: Tags) -> int:
 
 def speeds_on(kinds: np.ndarray, travel: Travel) -> Floats:
     """In km/h, with a column for each direction, and 0 where the vehicle cannot go."""
-    by_class = np.array(list(travel.speeds.values()), dtype=float)[kinds["road_class"], None]
+    by_class = np.array([*travel.speeds.values(), 0.0])[kinds["road_class"], None]
     speeds = by_class * np.where(kinds["is_link"], _SHARE_ON_LINKS, 1)[:, None]
     limited = kinds["limits"] * _SHARE_OF_LIMIT
     # A car keeps up with a higher limit. A truck does not, and nothing passes a typed speed.

@@ -37,7 +37,8 @@ def read_osm(path: Path, on_progress: OnProgress) -> Network:
     with tempfile.TemporaryDirectory(prefix="tmtp-roads-") as scratch:
         is_xml = _gather(path, ways, Path(scratch), on_progress)
     _locate_the_rest(path, ways, may_be_unsorted=is_xml)
-    return ways.network(OSM_CREDIT)
+    # Ids below 0 are an editor's own, and never came from OpenStreetMap.
+    return ways.network(OSM_CREDIT if any(nodes.max() > 0 for nodes in ways.nodes) else "")
 
 
 def _gather(path: Path, ways: Ways, scratch: Path, on_progress: OnProgress) -> bool:
@@ -46,7 +47,7 @@ def _gather(path: Path, ways: Ways, scratch: Path, on_progress: OnProgress) -> b
     locations.ignore_errors()  # an extract's border cuts through ways
     tags = [("highway", value) for value in profile.HIGHWAYS]
     tags += [("route", value) for value in profile.FERRIES]
-    roads, barriers = TagFilter(*tags), KeyFilter("barrier")
+    roads, barriers = TagFilter(*tags, ("waterway", "river")), KeyFilter("barrier")
     roads.enable_for(osmium.osm.WAY)
     barriers.enable_for(osmium.osm.NODE)
     kind_of = cache(lambda tags: profile.kind_of(_parsed(tags)))

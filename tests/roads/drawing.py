@@ -1,0 +1,42 @@
+"""Small made-up networks, drawn in kilometres east and north of a spot in the Indian Ocean."""
+
+import math
+from xml.sax.saxutils import quoteattr
+
+ORIGIN = (-8.0, 64.0)
+KM_PER_DEGREE = 111.19508  # on a sphere of the Earth's mean radius
+
+
+def at(east, north):
+    lat = ORIGIN[0] + north / KM_PER_DEGREE
+    lon = ORIGIN[1] + east / KM_PER_DEGREE / math.cos(math.radians(ORIGIN[0]))
+    return round(lat, 7), round(lon, 7)
+
+
+def way(*spots, **tags):
+    """Without tags, an unclassified road."""
+    return list(spots), tags if tags.keys() & {"route", "waterway"} else {
+        "highway": "unclassified",
+        **tags,
+    }
+
+
+def osm_xml(ways, barriers=None, sign=1):
+    """Ways meet where they share a spot. A third number in a spot makes it a node of its own."""
+    ids = {}
+    for spots, _ in ways:
+        for spot in spots:
+            ids.setdefault(spot, sign * (len(ids) + 1))
+    lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
+    for spot, node in ids.items():
+        lat, lon = at(*spot[:2])
+        tags = _tags((barriers or {}).get(spot, {}))
+        lines.append(f'<node id="{node}" lat="{lat}" lon="{lon}">{tags}</node>')
+    for number, (spots, tags) in enumerate(ways, 1):
+        nodes = "".join(f'<nd ref="{ids[spot]}"/>' for spot in spots)
+        lines.append(f'<way id="{sign * number}">{nodes}{_tags(tags)}</way>')
+    return "\n".join([*lines, "</osm>\n"])
+
+
+def _tags(tags):
+    return "".join(f"<tag k={quoteattr(k)} v={quoteattr(str(v))}/>" for k, v in tags.items())
