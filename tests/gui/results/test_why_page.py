@@ -78,7 +78,7 @@ def test_with_no_plan_the_most_that_can_go_is_told_listed_and_shown(qtbot, contr
         click(panel.why, "Show This Plan")
     assert sum(request.args[0].values()) == 10
     panel.setCurrentWidget(panel.shipments)
-    assert panel.shipments.model.rowCount() == len(request.args[0])
+    assert panel.shipments.view.listing.rowCount() == len(request.args[0])
     assert "Only the most" in panel.shipments.caption.text()
 
 

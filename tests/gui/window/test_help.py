@@ -38,12 +38,18 @@ def test_every_page_of_the_manual_can_be_read(manual):
     for row, title in enumerate(pages().values()):
         manual.contents.setCurrentRow(row)
         assert manual.view.toPlainText().startswith(title)
+        links = re.findall(r'href="(\w+\.md)', manual.view.toHtml())
+        assert {GUIDE.with_name(link) for link in links} <= set(pages())
 
 
 @pytest.mark.parametrize("link", re.findall(r"\]\((.+?)\)", TEXT))
 def test_a_link_in_the_guide_turns_to_its_page(manual, link):
     manual.view.anchorClicked.emit(QUrl(link))
     assert manual.contents.currentItem().text() == pages()[GUIDE.with_name(link)]
+
+
+def test_the_developers_pages_are_left_out():
+    assert not {"architecture", "packaging", "performance"} & {path.stem for path in pages()}
 
 
 def test_the_manual_finds_a_word_or_says_that_it_cannot(manual):

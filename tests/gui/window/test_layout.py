@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.gui.user import pick, press
 from tmtp_desktop.gui.window import panes
+from tmtp_desktop.model.problem import Problem
 
 
 def open_chart(qtbot, window):
@@ -43,3 +44,15 @@ def test_tab_goes_from_the_results_tabs_to_the_chart(qtbot, window, answer):
     window.results.tabBar().setFocus()
     press(window, "Tab")
     assert window.focusWidget() is chart
+
+
+def test_on_a_laptop_a_long_table_has_the_replays_room(window, windows, path, monkeypatch):
+    monkeypatch.setattr(panes, "_screen_height", lambda _: 768)
+    villages = Problem.from_arrays([[1] * 25] * 5, [5] * 5, [1] * 25)
+    window.document.replace(villages, name="Villages")
+    assert not window.trace.isVisible()
+    window.files.open(path)
+    assert window.trace.isVisible()
+    window.document.replace(villages, name="Villages")
+    window.close()
+    assert windows.add().trace.isVisible()

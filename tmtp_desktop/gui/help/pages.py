@@ -24,14 +24,13 @@ from tmtp_desktop.gui.widgets.theme import Colours, mix
 from tmtp_desktop.resources import DOCS
 
 GUIDE = DOCS / "guide.md"
-_FIRST_PAGES = ("guide", "files", "decisions", "method")
+_FOR_PLANNERS = ("guide", "table", "files", "roads", "map", "fleets", "decisions", "method")
 _WIDEST_PICTURE = 680
 
 
 def pages() -> dict[Path, str]:
-    """Each page with its title, those for planners first."""
-    rank = {stem: place for place, stem in enumerate(_FIRST_PAGES)}
-    paths = sorted(DOCS.glob("*.md"), key=lambda path: (rank.get(path.stem, len(rank)), path))
+    """The planner's pages, each with its title. The developers' are left out."""
+    paths = filter(Path.is_file, (DOCS / f"{stem}.md" for stem in _FOR_PLANNERS))
     return {path: path.read_text("utf-8").partition("\n")[0].lstrip("# ") for path in paths}
 
 
@@ -75,6 +74,7 @@ class PageView(QTextBrowser):
                 self._anchor(block)
             if "\ufffc" in block.text():
                 self._fit_pictures(block)
+            self._unlink_pages_left_out(block)
         for frame in self.document().rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 self._rule(frame)
@@ -116,6 +116,12 @@ class PageView(QTextBrowser):
         anchor.setAnchor(True)
         anchor.setAnchorNames([re.sub(r"[^\w -]", "", heading.text().lower()).replace(" ", "-")])
         _selected(heading).mergeCharFormat(anchor)
+
+    def _unlink_pages_left_out(self, block: QTextBlock) -> None:
+        for run in block.textFormats():
+            target = Path(run.format.anchorHref().partition("#")[0])
+            if target.suffix == ".md" and target.stem not in _FOR_PLANNERS:
+                _selected(block, run.start, run.length).setCharFormat(QTextCharFormat())
 
     def _fit_pictures(self, block: QTextBlock) -> None:
         for run in block.textFormats():

@@ -37,7 +37,7 @@ class ResultsPanel(QTabWidget):
         self.outdated_mark.setContentsMargins(4, 0, 6, 4)
         self.setCornerWidget(self.outdated_mark)
         self.why.highlight_requested.connect(self.highlight_requested)
-        self.why.delivery_found.connect(self.shipments.show_delivery)
+        self.why.delivery_found.connect(self.shipments.show_partial_plan)
         self.why.delivery_requested.connect(self._request_partial_plan)
         controller.changed.connect(self._mark)
         controller.document.replaced.connect(lambda: self.setCurrentWidget(self.why))

@@ -1,5 +1,6 @@
 """What the hurry costs: every efficient pair of time and total, each a click from its plan."""
 
+from bisect import insort
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -103,13 +104,13 @@ class TradeoffPage(Page):
         )
 
     def _add(self, point: Point) -> None:
-        # Points come slowest first, and a search that is started again finds them again.
-        if not self.points or point.exact_time < self.points[0].exact_time:
-            self.points.insert(0, point)
-            if self.work.isVisible() and not self._redraw.isActive():
+        if point not in self.points:  # a search that is started again finds them again
+            insort(self.points, point)
+            if not self._redraw.isActive():
                 self._redraw.start()
 
     def _finish(self, points: list[Point]) -> None:
+        self._redraw.stop()
         self.points, self._is_complete = points, True
         self._draw()
 

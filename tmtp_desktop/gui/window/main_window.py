@@ -1,14 +1,11 @@
 """One document's window. It only puts the parts together."""
 
-from pathlib import Path
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QCloseEvent
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
-from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QCloseEvent, QDropEvent
-from PySide6.QtWidgets import QLabel, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
-
-from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.commands import FileCommands
-from tmtp_desktop.gui.files.controller import FileController, blank_problem
+from tmtp_desktop.gui.files.controller import FileController
 from tmtp_desktop.gui.grid.editor import ProblemEditor
 from tmtp_desktop.gui.help.commands import HelpCommands
 from tmtp_desktop.gui.replay.panel import ReplayPanel
@@ -16,30 +13,22 @@ from tmtp_desktop.gui.reports.exporter import ReportExporter
 from tmtp_desktop.gui.results.headline import Headline
 from tmtp_desktop.gui.results.panel import ResultsPanel
 from tmtp_desktop.gui.solving import SolveController
-from tmtp_desktop.gui.storage import settings
-from tmtp_desktop.gui.tasks import RightOfWay, must_wait, when_free
+from tmtp_desktop.gui.tasks import must_wait, when_free
 from tmtp_desktop.gui.widgets.actions import fill, make_action
 from tmtp_desktop.gui.window.commands import WindowCommands
+from tmtp_desktop.gui.window.frame import Frame
 from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 from tmtp_desktop.gui.window.notices import DiskNotice, DocumentNotices
 from tmtp_desktop.gui.window.panes import Panes
 from tmtp_desktop.gui.window.solve_menu import SolveMenu
-from tmtp_desktop.model.text import counted
 from tmtp_desktop.solver.solution import Start
 
-_GEOMETRY_KEY = "layout/window"
-_LARGEST_FIRST_SIZE = 1500, 940
-_MESSAGE_MILLISECONDS = 8000
 
-
-class MainWindow(QMainWindow):
+class MainWindow(Frame):
     new_window_requested = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self.setAcceptDrops(True)
-        self.installEventFilter(RightOfWay(self))
-        self.document = Document(blank_problem(), self)
         self.solver = SolveController(self.document, self)
         self.editor = ProblemEditor(self.document)
         self.headline = Headline(self.solver)
@@ -55,17 +44,14 @@ class MainWindow(QMainWindow):
         strips = self.headline, self.disk_notice, self.notices
         self.panes = Panes(strips, self.editor, self.results, self.trace)
         self.setCentralWidget(self.panes)
-        self._size_label = QLabel(margin=2)
-        self.statusBar().addPermanentWidget(self._size_label)
         self._place_commands()
         self._connect_solver()
         self._connect_document()
-        self._start_over()
-        self._restore_layout()
+        self.panes.restore()
+        self.editor.setFocus()
 
     def reset_layout(self) -> None:
-        if not (self.isMaximized() or self.isFullScreen()):
-            self._take_first_size()
+        self.take_first_size()
         self.panes.reset()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -74,28 +60,9 @@ class MainWindow(QMainWindow):
         if must_wait(self) or not self.files.may_leave():
             event.ignore()
             return
-        settings().setValue(_GEOMETRY_KEY, self.saveGeometry())
         self.panes.remember()
-        for part in (self.solver, self.results, self.editor, self.files):
+        for part in (self.solver, self.results, self.editor, self.files, self):
             part.shut_down()
-        # The stack clears itself when it is destroyed, and would tell a window that is half gone.
-        self.document.undo_stack.blockSignals(True)
-
-    def dragEnterEvent(self, event: QDropEvent) -> None:
-        urls = event.mimeData().urls()
-        if len(urls) == 1 and urls[0].isLocalFile():
-            # Accepting a move would tell a file manager to delete the file.
-            event.setDropAction(Qt.DropAction.CopyAction)
-            event.accept()
-
-    dragMoveEvent = dragEnterEvent
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        self.dragEnterEvent(event)
-        if event.isAccepted():
-            path = Path(event.mimeData().urls()[0].toLocalFile())
-            # Later, since opening may ask questions, and the program dragged from waits for us.
-            QTimer.singleShot(0, self, lambda: when_free(self, lambda: self.files.open(path)))
 
     def _place_commands(self) -> None:
         editor, solve, panes, own = self.editor, self.solve_menu, self.panes, self.commands
@@ -125,10 +92,7 @@ class MainWindow(QMainWindow):
         for title, items in menus.items():
             fill(self.menuBar().addMenu(title), items)
 
-        self.toolbar = toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
-        self.addToolBar(toolbar)
-        toolbar.toggleViewAction().setVisible(False)
-        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        toolbar = self.toolbar
         fill(toolbar, [file.new, file.open, file.save, None, own.undo, own.redo, None])
         fill(toolbar, [*editor.problem_commands.add.values(), None])
         fill(toolbar, [solve.solve, solve.stop, None, self.exporter.action])
@@ -148,49 +112,18 @@ class MainWindow(QMainWindow):
             solver.solution_changed.connect(slot)
         solver.outdated_changed.connect(self._mark_outdated)
         for action in trace.replay_actions:
-            action.triggered.connect(lambda: self.panes.show_replay.setChecked(True))
+            action.triggered.connect(lambda: self.panes.want_replay())
         self.results.highlight_requested.connect(editor.highlight)
         self.results.partial_plan_requested.connect(editor.show_partial_plan)
 
     def _connect_document(self) -> None:
-        self.document.file_changed.connect(self._show_name)
-        self.document.changed.connect(self._show_size)
-        self.document.replaced.connect(self._start_over)
+        self.file_dropped.connect(self.files.open)
+        self.document.replaced.connect(self.editor.setFocus)
+        for signal in (self.document.changed, self.document.replaced):
+            signal.connect(lambda: self.panes.make_room(max(self.document.problem.shape)))
         for part in (self.files, self.exporter, self.trace):
-            part.message.connect(self._show_message)
+            part.message.connect(self.show_message)
 
     def _mark_outdated(self) -> None:
         self.editor.set_outdated(self.solver.is_outdated)
         self.trace.set_outdated(self.solver.is_outdated)
-
-    def _start_over(self) -> None:
-        self._show_name()
-        self._show_size()
-        self.editor.setFocus()
-
-    def _show_name(self) -> None:
-        # Qt puts the modified mark in the place of [*], and reads a doubled one as text.
-        self.setWindowTitle(self.document.name.replace("[*]", "[*][*]") + "[*]")
-        self.setWindowFilePath(str(self.document.path or ""))
-        self.setWindowModified(self.document.is_modified)
-
-    def _show_size(self) -> None:
-        sources, destinations = self.document.problem.shape
-        self._size_label.setText(
-            f"{counted(sources, 'source')}, {counted(destinations, 'destination')}"
-        )
-
-    def _show_message(self, text: str) -> None:
-        self.statusBar().showMessage(text, _MESSAGE_MILLISECONDS)
-
-    def _restore_layout(self) -> None:
-        geometry = settings().value(_GEOMETRY_KEY)
-        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self._take_first_size()
-        self.panes.restore()
-
-    def _take_first_size(self) -> None:
-        room, (width, height) = self.screen().availableSize(), _LARGEST_FIRST_SIZE
-        self.resize(min(width, room.width()), min(height, room.height()))
-        if room.height() < height:  # only the window manager knows what the title bar takes
-            self.setWindowState(Qt.WindowState.WindowMaximized)

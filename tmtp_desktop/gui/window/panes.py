@@ -10,10 +10,13 @@ from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.widgets.actions import make_action
 from tmtp_desktop.gui.widgets.boxes import column
 
+_RESULTS_KEY, _REPLAY_KEY = "layout/results", "layout/replay"
 # Splitters take these as proportions.
-_TABLE_AND_RESULTS = [6700, 3300]
+_TABLE_AND_RESULTS = [6450, 3550]
 _ABOVE_AND_REPLAY = [5300, 4700]
 _LOWEST_SCREEN_FOR_REPLAY = 620
+_LOWEST_SCREEN_FOR_REPLAY_AND_LONG_TABLE = 1000
+_MOST_LINES_OF_SHORT_TABLE = 12
 _BY_TAB = Qt.FocusPolicy.TabFocus
 
 
@@ -34,16 +37,29 @@ class Panes(QSplitter):
         self._splitters = {"layout/above": above, "layout/whole": self}
         self.show_results = self._toggle(results, "&Results", "results", "Ctrl+Shift+R")
         self.show_replay = self._toggle(replay, "Repla&y", "replay", "Ctrl+Shift+T")
-        self._toggles = {"layout/results": self.show_results, "layout/replay": self.show_replay}
+        self._is_long = False
+        self.show_replay.triggered.connect(self.want_replay)
         self.next_pane = make_action(
             self, "Ne&xt Pane", "Move the keyboard to the next pane", self._next, keys=["F6"]
         )
         self.reset()
 
+    def make_room(self, lines: int) -> None:
+        """On a low screen, a table that becomes long takes the replay's room until it is wanted."""
+        is_low = _screen_height(self) < _LOWEST_SCREEN_FOR_REPLAY_AND_LONG_TABLE
+        was_long, self._is_long = self._is_long, is_low and lines > _MOST_LINES_OF_SHORT_TABLE
+        if self._is_long != was_long:
+            self.show_replay.setChecked(self._wants_replay and not self._is_long)
+
+    def want_replay(self, is_wanted: bool = True) -> None:
+        self._wants_replay = is_wanted
+        self.show_replay.setChecked(is_wanted)
+
     def reset(self) -> None:
         self.show_results.setChecked(True)
         # On a lower screen, as a laptop's at 200%, the replay would leave the table one row.
-        self.show_replay.setChecked(_screen_height(self) >= _LOWEST_SCREEN_FOR_REPLAY)
+        self._wants_replay = _screen_height(self) >= _LOWEST_SCREEN_FOR_REPLAY
+        self.show_replay.setChecked(self._wants_replay and not self._is_long)
         self._splitters["layout/above"].setSizes(_TABLE_AND_RESULTS)
         self.setSizes(_ABOVE_AND_REPLAY)
 
@@ -51,16 +67,16 @@ class Panes(QSplitter):
         store = settings()
         for key, splitter in self._splitters.items():
             store.setValue(key, splitter.saveState())
-        for key, toggle in self._toggles.items():
-            store.setValue(key, toggle.isChecked())
+        store.setValue(_RESULTS_KEY, self.show_results.isChecked())
+        store.setValue(_REPLAY_KEY, self._wants_replay)
 
     def restore(self) -> None:
         store = settings()
         for key, splitter in self._splitters.items():
             if isinstance(state := store.value(key), QByteArray):
                 splitter.restoreState(state)
-        for key, toggle in self._toggles.items():
-            toggle.setChecked(bool(store.value(key, toggle.isChecked(), bool)))
+        self.show_results.setChecked(bool(store.value(_RESULTS_KEY, True, bool)))
+        self.want_replay(bool(store.value(_REPLAY_KEY, self._wants_replay, bool)))
 
     def _toggle(self, pane: QWidget, text: str, name: str, keys: str) -> QAction:
         tip = f"Show the {name}, or give the room to the table"
