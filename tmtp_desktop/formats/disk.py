@@ -45,6 +45,6 @@ def naming(path: FilePath) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if not path:
-            raise
-        raise InputError(f"{Path(path).name or path}: {error}") from error
+        if path:
+            error.args = (f"{Path(path).name or path}: {error.args[0]}",)
+        raise

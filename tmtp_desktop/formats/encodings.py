@@ -23,6 +23,11 @@ _EVERYDAY = {
     "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
     "big5": rb"[\xa1-\xc6][\x40-\x7e\xa1-\xfe]",
 }
+# Tense initials, the rarer vowels, and all finals but the six that Sino-Korean words end in.
+_RARE_JAMO = {
+    *"\u1101\u1104\u1108\u110a\u110d\u1164\u116b\u1170",
+    *map(chr, range(0x11A8, 0x11C3)),
+} - {*"\u11a8\u11ab\u11af\u11b7\u11b8\u11bc"}
 _SAMPLE_BYTES = 200_000
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
@@ -32,8 +37,13 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _USUAL_SIGNS = "\xa0€£°–—‘’“”„«»×…§·"
 
 
-def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
-    """The text, and a notice if its encoding had to be guessed."""
+def decode(data: bytes, chosen: str | None = None) -> tuple[str, tuple[str, ...]]:
+    """The text, and a notice if no encoding is `chosen` and one had to be guessed."""
+    if chosen is not None:
+        try:
+            return data.decode(chosen).lstrip("\ufeff"), ()
+        except UnicodeError:
+            raise InputError(f"The text is not in {chosen}. Choose another encoding.") from None
     encoding = _marked_encoding(data)
     notices: tuple[str, ...] = ()
     try:
@@ -53,7 +63,7 @@ def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
 def _decode_legacy(
     data: bytes, first_foreign: int, *, is_marked: bool
 ) -> tuple[str, tuple[str, ...]]:
-    cure = "If names look wrong, save it again as UTF-8."
+    cure = "If names look wrong, choose its encoding."
     sample = data[:_SAMPLE_BYTES].decode(errors="surrogateescape")
     strays = len(_STRAY_BYTE.findall(sample))
     if is_marked or len(_WESTERN_LETTER.findall(sample)) >= max(1, strays):
@@ -107,9 +117,16 @@ def _east_asian_page(sample: bytes) -> str | None:
             rb"(?<![A-Za-z])(?:%b){2,}|(?<![A-Za-z])%b(?![a-z])" % (pair, pair), b"", sample
         )
         before, after = (len(re.findall(rb"[\x80-\xff]", each)) for each in (sample, rest))
-        if before >= 4 and after <= before / 20 and re.search(rb"(?:%b){2}" % pair, sample):
+        fits = before >= 4 and after <= before / 20 and re.search(rb"(?:%b){2}" % pair, sample)
+        if fits and (page != "cp949" or _reads_as_korean(sample.decode(page, errors="replace"))):
             return page
     return None
+
+
+def _reads_as_korean(text: str) -> bool:
+    """Chinese read as Korean gives syllables at random, half of them with a rare letter."""
+    syllables = [unicodedata.normalize("NFD", each) for each in set(re.findall("[가-힣]", text))]
+    return sum(not _RARE_JAMO.isdisjoint(each) for each in syllables) <= len(syllables) / 5
 
 
 def _oddness(letters: bytes, encoding: str) -> int:

@@ -6,7 +6,8 @@ from pathlib import Path
 from tmtp_desktop.formats.disk import FilePath, naming, read_bytes
 from tmtp_desktop.formats.encodings import decode
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
-from tmtp_desktop.formats.sheets.delimited import check_before_decoding, read_text
+from tmtp_desktop.formats.sheets.ampl import ampl_tables, is_ampl
+from tmtp_desktop.formats.sheets.delimited import check_before_decoding, read_text, split_text
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.sheets.wrapped import unwrapped
 from tmtp_desktop.model.errors import InputError, Stopped
@@ -16,19 +17,24 @@ _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
-def open_book(path: FilePath, progress: Progress = UNWATCHED) -> Book:
+def open_book(path: FilePath, progress: Progress = UNWATCHED, encoding: str | None = None) -> Book:
     """The raw cells of a text file or a workbook. Raises `InputError`."""
     with naming(path):
-        return book_from_bytes(read_bytes(path), Path(path).name, progress)
+        return book_from_bytes(read_bytes(path), Path(path).name, progress, encoding)
 
 
-def book_from_bytes(data: bytes, name: str = "", progress: Progress = UNWATCHED) -> Book:
+def book_from_bytes(
+    data: bytes, name: str = "", progress: Progress = UNWATCHED, encoding: str | None = None
+) -> Book:
     if data.startswith((_ZIP, _COMPOUND_FILE)):
         return Book(name, _workbook_sheets(data, progress))
     check_before_decoding(data)
-    text, notices = decode(data)
+    text, notices = decode(data, encoding)
     if text[:200].lstrip().lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf")):
         raise InputError("This is a web page or a document. Save its table as CSV or .xlsx.")
+    if is_ampl(text):
+        sheet = split_text(ampl_tables(text), "\t", progress, quoting=False).build(separator=",")
+        return Book(name, (sheet,), (*notices, "The AMPL data was laid out as tables."))
     text, rewrapped = unwrapped(text)
     return Book(name, (read_text(text, progress),), notices + rewrapped)
 

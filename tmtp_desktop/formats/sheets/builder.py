@@ -13,6 +13,7 @@ from tmtp_desktop.formats.sheets.sheet import (
     MOST_DECIMALS,
     NATIVE,
     Codes,
+    Markup,
     Sheet,
     cell_name,
     spelling_code,
@@ -23,11 +24,14 @@ from tmtp_desktop.model.limits import MAX_CELLS, MAX_DIGITS, MAX_LINES
 
 MOST_CELLS = MAX_CELLS + 10 * MAX_LINES
 """The largest table, with room for its names and amounts."""
+MOST_ROWS = 2**20
+"""As many as a spreadsheet has."""
 
 _MOST_WORDS = 3_000_000
 _CELLS_PER_BATCH = 30_000
 _TO_BARE_NUMBERS = bytes.maketrans(b",\t\n", b".  ")
-_FIRST_DAY = dt.datetime(1899, 12, 31)
+DAY_ZERO = dt.datetime(1899, 12, 31)
+DAY_ZERO_OF_1904 = dt.datetime(1904, 1, 1)
 
 
 class _Piece(NamedTuple):
@@ -67,6 +71,8 @@ class SheetBuilder:
         self._words = _Words()
         self._pieces: list[_Piece] = []
         self._height = self._width = 0
+        self.markup = Markup()
+        self.day_zero = DAY_ZERO
         self.rows_added = 0
         self.widest_row = 0
 
@@ -120,7 +126,7 @@ class SheetBuilder:
         )
         codes = np.full(len(cells), NATIVE, dtype=np.int32)
         rest = np.flatnonzero(~np.isfinite(plain) | (plain < 0))
-        codes[rest] = [self._words[_as_text(cells[at])] for at in rest.tolist()]
+        codes[rest] = [self._words[_as_text(cells[at], self.day_zero)] for at in rest.tolist()]
         self._add(np.array(widths, dtype=np.int64), codes, plain)
 
     def _add(self, widths: Ints, codes: Codes, plain: Floats) -> None:
@@ -158,7 +164,9 @@ class SheetBuilder:
             else:
                 positions, *cells = piece.filled()
                 codes[*cells], plain[*cells] = piece.codes[positions], piece.plain[positions]
-        return Sheet(name, codes, plain, list(self._words.codes), separator, hidden)
+        return Sheet(
+            name, codes, plain, list(self._words.codes), separator, hidden, "", self.markup
+        )
 
 
 def failed_sheet(name: str, failure: object, *, hidden: bool = False) -> Sheet:
@@ -174,19 +182,19 @@ def check_extent(height: int, width: int, most_cells: int = MOST_CELLS) -> None:
         )
 
 
-def _as_text(cell: object) -> str:
+def _as_text(cell: object, day_zero: dt.datetime) -> str:
     if isinstance(cell, str):
         return cell
     if isinstance(cell, bool):
         return str(cell).upper()
     if isinstance(cell, dt.date):
         moment = cell if isinstance(cell, dt.datetime) else dt.datetime.combine(cell, dt.time())
-        # A duration of a day or more in a cell formatted h:mm counts as a date in January 1900.
-        if not dt.timedelta(0) <= moment - _FIRST_DAY < dt.timedelta(days=59):
+        # A duration of a day or more in a cell formatted h:mm counts as one of the first dates.
+        if not dt.timedelta(0) <= moment - day_zero < dt.timedelta(days=59):
             return str(cell)
-        cell = moment - _FIRST_DAY
+        cell = moment - day_zero
     if isinstance(cell, dt.time):
-        cell = dt.datetime.combine(_FIRST_DAY, cell) - _FIRST_DAY
+        cell = dt.datetime.combine(day_zero, cell) - day_zero
     if isinstance(cell, dt.timedelta):
         return clock_text(cell.total_seconds())
     return f"{cell:.15g}"
@@ -197,3 +205,14 @@ def clock_text(seconds: float) -> str:
     minutes, thousandths = divmod(round(abs(seconds) * 1000), 60_000)
     clock = f"{minutes // 60}:{minutes % 60:02}:{thousandths / 1000:06.3f}"
     return "-" * (seconds < 0) + clock.rstrip("0").rstrip(".")
+
+
+def zero_padded(value: object, number_format: str) -> object:
+    """A whole number as a format such as `00000` shows it, since those zeros are part of an id."""
+    if isinstance(value, float | int) and value >= 0 and value % 1 == 0 and pads(number_format):
+        return f"{int(value):0{len(number_format)}}"
+    return value
+
+
+def pads(number_format: str) -> bool:
+    return 1 < len(number_format) <= MAX_DIGITS and not number_format.strip("0")

@@ -21,6 +21,8 @@ _LARGEST_UNCHECKED = 2**27
 _MOST_SHORT_LINES = 2**21  # twice the rows of a spreadsheet, which may all be saved empty
 _LIMITS = f"{MAX_LINES:,} sources, as many destinations, and {MAX_CELLS:,} routes"
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_ACCOUNTING_ZERO = re.compile(r"(?<![^\t\n]) ?(?:-   |[$€£¥] *- +|- +[$€£¥] ?)(?=[\t\n])")
+_PADDED_TO_ALIGN = re.compile(r"\d  +\t")
 _RULE = re.compile(r"^[-=+|: ]*(?:---|===)[-=+|: ]*$", re.MULTILINE)
 
 
@@ -55,7 +57,7 @@ def split_text(
     else:
         pieces = (_with_tabs(piece, separator) for piece in pieces)
     for piece in pieces:
-        builder.add_text(_without_padding(piece))
+        builder.add_text(_without_padding(_with_zeros_for_dashes(piece)))
     return builder
 
 
@@ -107,6 +109,13 @@ def _words_of(line: str) -> str:
 
 def _with_tabs(text: str, separator: str) -> str:
     return text if separator == "\t" else text.replace("\t", " ").replace(separator, "\t")
+
+
+def _with_zeros_for_dashes(piece: str) -> str:
+    """Excel's Accounting format shows 0 as a dash, which it pads in a way of its own."""
+    if "- " not in piece or _PADDED_TO_ALIGN.search(piece):
+        return piece
+    return _ACCOUNTING_ZERO.sub("0", piece)
 
 
 def _without_padding(piece: str) -> str:

@@ -13,10 +13,12 @@ from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.archive import Archive
 from tmtp_desktop.formats.sheets.builder import (
     MOST_CELLS,
+    MOST_ROWS,
     SheetBuilder,
     check_extent,
     clock_text,
     failed_sheet,
+    zero_padded,
 )
 from tmtp_desktop.formats.sheets.sheet import Sheet
 from tmtp_desktop.model.errors import InputError
@@ -24,6 +26,7 @@ from tmtp_desktop.model.errors import InputError
 CONTENT_PART = "content.xml"
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
+_SPANS = ("table:number-rows-spanned", "table:number-columns-spanned")
 _BREAKS = ("text:p", "text:s", "text:tab", "text:line-break")
 _NOT_CELL_TEXT = ("office:annotation", "draw:frame", "draw:custom-shape", "table:shapes")
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
@@ -58,7 +61,7 @@ class _Reader:
     def _begin_sheet(self, name: str, *, hidden: bool) -> None:
         self._name, self._hidden, self._failure = name, hidden, ""
         self._builder = SheetBuilder()
-        self._height = self._width = 0
+        self._height = self._width = self._columns_declared = 0
         self._begin_row(1)
 
     def _begin_row(self, repeats: int) -> None:
@@ -77,6 +80,11 @@ class _Reader:
             self.add_text(" ")
         elif tag == "table:table-row":
             self._begin_row(int(attributes.get("table:number-rows-repeated", 1)))
+            self._note_hidden(0, self._height, self._repeats, attributes)
+        elif tag == "table:table-column":
+            repeats = int(attributes.get("table:number-columns-repeated", 1))
+            self._note_hidden(1, self._columns_declared, repeats, attributes)
+            self._columns_declared += repeats
         elif tag == "table:table":
             hidden = attributes.get("table:style-name") in self._hiding_styles
             self._begin_sheet(attributes.get("table:name", ""), hidden=hidden)
@@ -84,6 +92,10 @@ class _Reader:
             self._style = attributes.get("style:name", "")
         elif tag == "style:table-properties" and attributes.get("table:display") == "false":
             self._hiding_styles.add(self._style)
+
+    def _note_hidden(self, axis: int, first: int, count: int, attributes: dict[str, str]) -> None:
+        if attributes.get("table:visibility", "visible") != "visible":
+            self._builder.markup.hidden[axis].update(range(first, min(first + count, MOST_ROWS)))
 
     def add_text(self, text: str) -> None:
         if not self._skipping and len(self._text) < _LONGEST_TEXT:
@@ -108,6 +120,12 @@ class _Reader:
         repeats = int(self._cell.get("table:number-columns-repeated", 1))
         value = _value(self._cell, self._text.strip())
         if value != "":
+            height, width = (int(self._cell.get(key, 1)) for key in _SPANS)
+            if height * width > 1:
+                rows = range(self._height, self._height + height)
+                self._builder.markup.merged.append(
+                    (rows, range(self._column, self._column + width))
+                )
             self._width = max(self._width, self._column + repeats)
             check_extent(
                 self._height + max(1, self._repeats), self._width, min(self._room, MOST_CELLS)
@@ -133,7 +151,9 @@ class _Reader:
 def _value(attributes: dict[str, str], text: str) -> object:
     kind = attributes.get("calcext:value-type") or attributes.get("office:value-type")
     if kind in ("float", "currency", "percentage"):
-        return float(attributes["office:value"])
+        value = float(attributes["office:value"])
+        is_padded = text.startswith("0") and text.isdecimal()
+        return zero_padded(value, "0" * len(text)) if is_padded else value
     if kind == "time" and (match := _DURATION.fullmatch(attributes["office:time-value"])):
         sign, *counts = match.groups("0")
         seconds = sum(map(float.__mul__, map(float, counts), (86400.0, 3600.0, 60.0, 1.0)))

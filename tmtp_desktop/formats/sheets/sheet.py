@@ -1,7 +1,7 @@
 """A grid of raw cells, held in arrays so that millions of them stay cheap."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,12 +12,15 @@ from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.text import quoted
+from tmtp_desktop.model.names import NameIndex
+from tmtp_desktop.model.text import listed, quoted
 
 Codes = NDArray[np.int32]
 Kinds = NDArray[np.uint8]
+Cell = tuple[int, int]
 Parse = Callable[[str], float]
 
+_WORDS_BETWEEN_REPORTS = 5000
 MOST_DECIMALS = 24
 NATIVE = -1
 """The code of a workbook's number, which has no spelling."""
@@ -26,6 +29,27 @@ NATIVE = -1
 def spelling_code(decimals: Ints | int, with_comma: NDArray[np.bool_] | bool) -> Ints:
     """The code of a plain number in text, from which its spelling can be rebuilt."""
     return np.asarray(-2 - 2 * decimals - with_comma)
+
+
+@dataclass
+class Markup:
+    """What a workbook says about a sheet's cells, besides their values."""
+
+    merged: list[tuple[range, range]] = field(default_factory=list)
+    """The rows and the columns of each merged cell."""
+    hidden: tuple[set[int], set[int]] = field(default_factory=lambda: (set(), set()))
+    """The rows, hidden or filtered out, and the columns."""
+    names: dict[str, str] = field(default_factory=dict)
+    """What each name that is defined for the sheet stands for. The names are in lower case."""
+    formulas: dict[Cell, str] = field(default_factory=dict)
+    """Kept only for a sheet that has a Solver model."""
+
+
+class CellError(InputError):
+    """What is wrong with one cell."""
+
+    sheet: "Sheet"
+    cell: Cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +67,8 @@ class Sheet:
     separator: str = ""
     hidden: bool = False
     failure: str = ""
+    markup: Markup = field(default_factory=Markup)
+    _word_kinds: list[Kind] = field(default_factory=list, init=False, repr=False)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -70,14 +96,32 @@ class Sheet:
         cell = cell_name(row, column)
         return f"Sheet {quoted(self.name)}, cell {cell}" if self.name else f"Cell {cell}"
 
-    def error(self, row: int, column: int, cause: object) -> InputError:
-        return InputError(f"{self.place(row, column)}: {cause}")
+    def error(self, row: int, column: int, cause: object) -> CellError:
+        error = CellError(f"{self.place(row, column)}: {cause}")
+        error.sheet, error.cell = self, (int(row), int(column))
+        return error
+
+    def with_texts(self, texts: Mapping[Cell, str]) -> "Sheet":
+        """A copy in which some cells hold other texts."""
+        codes, words = self.codes.copy(), list(self.words)
+        for cell, text in texts.items():
+            words += [text] * (text not in words)
+            codes[cell] = words.index(text)
+        return replace(self, codes=codes, words=words)
+
+    def classify(self, progress: Progress = UNWATCHED) -> None:
+        """Do the slow part of `kinds` in a way that can be stopped."""
+        while (done := len(self._word_kinds)) < len(self.words):
+            progress.report(done / len(self.words))
+            part = slice(done, done + _WORDS_BETWEEN_REPORTS)
+            self._word_kinds[part] = [*map(kind_of, self.words[part])]
 
     @cached_property
     def kinds(self) -> Kinds:
+        self.classify()
         # Negative codes index from the end, where every spelling of a number has an entry.
         spellings = [Kind.NUMBER] * (2 * MOST_DECIMALS + 3)
-        table = np.array([*map(kind_of, self.words), *spellings], dtype=np.uint8)
+        table = np.array([*self._word_kinds, *spellings], dtype=np.uint8)
         kinds = np.empty(self.shape, dtype=np.uint8)
         for part in chunks(*self.shape):
             kinds[part] = table[self.codes[part]]
@@ -122,6 +166,16 @@ class Book:
     name: str
     sheets: tuple[Sheet, ...]
     notices: tuple[str, ...] = ()
+
+    def sheet_named(self, name: str) -> int:
+        """Raises `InputError`."""
+        names = [sheet.name for sheet in self.sheets]
+        if names == [""]:
+            raise InputError("A text file has no sheets. Leave out the sheet's name.")
+        if (found := NameIndex(names).find(name)) is None:
+            choices = listed([quoted(each) for each in names], most=12)
+            raise InputError(f"There is no sheet {quoted(name)}. The workbook has {choices}.")
+        return found
 
 
 def crossing(cells: np.ndarray, rows: Ints, columns: Ints) -> np.ndarray:

@@ -10,9 +10,21 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.archive import Archive
-from tmtp_desktop.formats.sheets.builder import MOST_CELLS, SheetBuilder, check_extent, failed_sheet
+from tmtp_desktop.formats.sheets.builder import (
+    MOST_CELLS,
+    SheetBuilder,
+    check_extent,
+    failed_sheet,
+    zero_padded,
+)
 from tmtp_desktop.formats.sheets.sheet import Sheet
-from tmtp_desktop.formats.sheets.xlsx_survey import Survey, shared_string_lengths, survey_sheet
+from tmtp_desktop.formats.sheets.xlsx_markup import BookNotes, SheetNotes
+from tmtp_desktop.formats.sheets.xlsx_survey import (
+    NOT_CALCULATED,
+    Survey,
+    shared_string_lengths,
+    survey_sheet,
+)
 from tmtp_desktop.model.errors import InputError
 
 WORKBOOK_PART = "xl/workbook.xml"
@@ -22,8 +34,9 @@ _LARGEST_INDEX_PART = 2**25
 
 
 def read_xlsx(data: bytes, archive: Archive, progress: Progress) -> Iterator[Sheet]:
-    parts = _sheet_parts(archive)
-    _unpack(archive, "xl/styles.xml")  # calamine would not notice a false size
+    index_part = ElementTree.fromstring(_unpack(archive, WORKBOOK_PART))
+    parts = _sheet_parts(archive, index_part)
+    book_notes = BookNotes(index_part, _unpack(archive, "xl/styles.xml"))
     has_strings = _STRINGS_PART in archive.names
     lengths = shared_string_lengths(archive.pieces(_STRINGS_PART)) if has_strings else []
     room = 2 * MOST_CELLS
@@ -36,19 +49,25 @@ def read_xlsx(data: bytes, archive: Archive, progress: Progress) -> Iterator[She
             )
             try:
                 pieces = archive.pieces(parts[entry.name], stage.between(0, 0.4))
-                survey = survey_sheet(pieces, lengths)
+                notes = SheetNotes(book_notes, entry.name)
+                survey = survey_sheet(pieces, lengths, notes)
+                for row, column in notes.uncalculated():
+                    survey.errors.setdefault(row, {})[column] = NOT_CALCULATED
                 check_extent(survey.height, survey.width, room)
                 room -= survey.height * survey.width
                 builder = SheetBuilder()
+                builder.markup, builder.day_zero = notes.markup, book_notes.day_zero
                 if survey.cells:
                     cells = workbook.get_sheet_by_name(entry.name)
-                    builder.add_values(_rows(cells, survey, stage.between(0.6, 1)))
+                    builder.add_values(_rows(cells, survey, notes, stage.between(0.6, 1)))
                 yield builder.build(entry.name, hidden=hidden)
             except InputError as error:
                 yield failed_sheet(entry.name, error, hidden=hidden)
 
 
-def _rows(cells: CalamineSheet, survey: Survey, progress: Progress) -> Iterator[Sequence[object]]:
+def _rows(
+    cells: CalamineSheet, survey: Survey, notes: SheetNotes, progress: Progress
+) -> Iterator[Sequence[object]]:
     # calamine starts at the first row of the sheet, but at the first column that is in use.
     margin = [""] * cells.start[1] if cells.start else []
     rows = chain(cells.iter_rows() if cells.start else (), repeat([]))
@@ -56,13 +75,15 @@ def _rows(cells: CalamineSheet, survey: Survey, progress: Progress) -> Iterator[
         if index % 16 == 0:
             progress.report(index / survey.height)
         row = list[object](islice(chain(margin, values), survey.width))
+        for column, number_format in notes.padded.get(index, {}).items():
+            row[column : column + 1] = [zero_padded(v, number_format) for v in row[column:][:1]]
         for column, error in survey.errors.get(index, {}).items():
             row += [""] * (column + 1 - len(row))
             row[column] = error
         yield row
 
 
-def _sheet_parts(archive: Archive) -> dict[str, str]:
+def _sheet_parts(archive: Archive, index_part: ElementTree.Element) -> dict[str, str]:
     """The part of the archive that holds each sheet, by the sheet's name."""
     targets = {
         relation.get("Id"): posixpath.normpath(posixpath.join("/xl", relation.get("Target", "")))
@@ -70,7 +91,7 @@ def _sheet_parts(archive: Archive) -> dict[str, str]:
     }
     return {
         sheet.attrib["name"]: targets[value].lstrip("/").lower()
-        for sheet in ElementTree.fromstring(_unpack(archive, WORKBOOK_PART)).iterfind("*/{*}sheet")
+        for sheet in index_part.iterfind("*/{*}sheet")
         for key, value in sheet.attrib.items()
         if key.endswith("}id")
     }

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from tmtp_desktop.formats.sheets.builder import MOST_CELLS, check_extent
 from tmtp_desktop.formats.sheets.sheet import column_index
+from tmtp_desktop.formats.sheets.xlsx_markup import SheetNotes
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_CELLS, MAX_FILE_BYTES
 
@@ -77,11 +78,14 @@ class Survey:
         self.cells += cells
 
 
-def survey_sheet(pieces: Iterable[bytes], string_lengths: Sequence[int]) -> Survey:
-    """Raises `InputError` for a sheet past the limits."""
+def survey_sheet(
+    pieces: Iterable[bytes], string_lengths: Sequence[int], notes: SheetNotes
+) -> Survey:
+    """Fills `notes` on the way. Raises `InputError` for a sheet past the limits."""
     survey = Survey()
     for rows in _whole_elements(pieces, b"row"):
         survey.add_rows(rows, string_lengths)
+        notes.add(rows)
     return survey
 
 
