@@ -107,4 +107,4 @@ def _problem_or_bytes(path: FilePath, progress: Progress) -> Problem | bytes:
         return data
     text, notices = decode(data)
     del data
-    return read_problem(text, progress).with_notices(*notices)
+    return read_problem(text, progress, Path(path).parent).with_notices(*notices)
