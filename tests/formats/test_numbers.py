@@ -10,6 +10,7 @@ from tmtp_desktop.formats.numbers import (
     NumberFormat,
     natural_unit,
     parse_amount,
+    parse_limit,
     parse_number,
     parse_relation,
     parse_time,
@@ -93,3 +94,39 @@ def test_a_bad_time_is_advised_only_forms_that_would_be_accepted(unit, advises_u
     with pytest.raises(InputError) as refusal:
         parse_time("soon", unit)
     assert ("12 min" in str(refusal.value)) == advises_units
+
+
+@pytest.mark.parametrize(
+    "text", ["45-90", "45 – 90", "45 to 90", "45..90", "between 45 and 90", "45 bis 90", "45,0-90"]
+)
+def test_a_range_is_read_as_people_write_it(text):
+    assert parse_limit(text) == ("between", 90, 45)
+
+
+def test_an_exponent_is_no_range():
+    assert parse_limit("1e-3")[:2] == (None, 0.001)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("90-45", "least above its most"),
+        ("-5 to 9", "negative"),
+        ("1-2-3", "not an amount"),
+        ("45 to", "not an amount"),
+    ],
+)
+def test_a_bad_range_is_refused_with_its_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_limit(text)
+
+
+def test_a_time_of_minus_one_is_never_advised_to_become_0():
+    with pytest.raises(InputError) as refusal:
+        parse_time("-1", "s")
+    assert "- for no route" in str(refusal.value)
+    assert "0" not in str(refusal.value)
+
+
+def test_the_largest_float_is_a_number():
+    assert parse_time("1.79769e+308", "s") == 1.79769e308

@@ -1,13 +1,14 @@
 """Cells as spreadsheets put them on the clipboard: tabs between cells, and a line for each row."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from tmtp_desktop.formats.guarding import guarded, quoted_cell
 from tmtp_desktop.formats.number_rows import rows_as_text
-from tmtp_desktop.formats.numbers import NumberFormat
+from tmtp_desktop.formats.numbers import NumberFormat, parse_limit
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.delimited import split_text
 from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
@@ -20,9 +21,11 @@ from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_form
 from tmtp_desktop.formats.tables.read.problem import Reading, read_layout
 from tmtp_desktop.formats.tables.roles import NAMES, TIMES
 from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
 
 _LINES_TO_JUDGE = 50
+_DAY_AND_CLOCK = re.compile(r"(?:\d\d? [^\W\d]{3,}(?: \d{4})?|[Dd]ay \d+) \d\d?:[\d:]+")
 _LEADING_QUOTE = re.compile(r'"(?<![^\t\r\n]")')
 _QUOTED_CELL = re.compile(_LEADING_QUOTE.pattern + r'(?:[^"]|"")*+"(?![^\t\r\n])')
 
@@ -82,11 +85,20 @@ def _separator(text: str) -> str:
         return "\t"
     lines = [line.strip() for line in text[:200_000].splitlines()[:_LINES_TO_JUDGE]]
     separator = sniff_separator(text)
-    counts = [_count_values(line, separator) for line in lines if kind_of(line) is Kind.TEXT]
+    counts = [_count_values(line, separator) for line in lines if not _is_one_value(line)]
     least = 2 if separator == SPACES or len(lines) == 1 else 1
     rows = sum(count >= least for count in counts)
     is_table = 2 * rows >= max(1, len(counts)) or sum(count > 2 for count in counts) > 1
     return separator if is_table else "\t"
+
+
+def _is_one_value(line: str) -> bool:
+    """Spaces do not split `1 h 30`, `45 to 90` or `2 Mar 08:00`."""
+    with suppress(InputError):
+        return kind_of(line) is not Kind.TEXT or bool(
+            _DAY_AND_CLOCK.fullmatch(line) or parse_limit(line)
+        )
+    return False
 
 
 def _count_values(line: str, separator: str) -> int:

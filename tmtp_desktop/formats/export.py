@@ -35,6 +35,9 @@ def write_csv(problem: Problem, path: Path, progress: Progress) -> None:
                     name, *margin = map(_csv_cell, frame.beside(line))
                     file.write(",".join([name, cells, *margin]) + "\n")
             file.writelines(_csv_row(row) + "\n" for row in frame.footer())
+        if details := _details(problem):
+            file.writelines(f"\n{_csv_row(row)}" for row in details)
+            file.write("\n")
 
 
 def write_xlsx(problem: Problem, path: Path, progress: Progress) -> None:
@@ -51,6 +54,12 @@ def write_xlsx(problem: Problem, path: Path, progress: Progress) -> None:
             stage = progress.between(0, 0.8).part(index, len(tables))
             cells = values.T if is_wide else values
             _fill_sheet(sheet, _Frame(problem, table, down), cells, bold, stage.report)
+        if details := _details(problem):
+            sheet = workbook.add_worksheet(details[0][0])
+            sheet.set_column(0, 1, 20)
+            for row, texts in enumerate(details):
+                for column, text in enumerate(texts):
+                    sheet.write_string(row, column, _sheet_text(text), None if column else bold)
 
 
 WRITERS = {".csv": write_csv, ".xlsx": write_xlsx}
@@ -86,7 +95,18 @@ def _margins(lines: Lines) -> dict[str, list[Any]]:
     }
 
 
-def _csv_row(cells: list[Value]) -> str:
+def _details(problem: Problem) -> list[list[str]]:
+    """What the tables have no place for, under a heading. Nothing if none of it is set."""
+    details = {
+        "Starts at": problem.starts_at.isoformat().removesuffix(":00") if problem.starts_at else "",
+        "Goods unit": problem.goods_unit,
+        "Shortage": problem.shortage,
+    }
+    rows = [[label, text] for label, text in details.items() if text]
+    return rows and [["Details"], *rows]
+
+
+def _csv_row(cells: Sequence[Value]) -> str:
     return ",".join(map(_csv_cell, cells))
 
 

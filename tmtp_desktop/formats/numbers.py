@@ -5,9 +5,11 @@ Bad text raises `InputError` with the cause and the cure. The caller adds the pl
 
 import math
 import re
+import sys
 import unicodedata
 from enum import StrEnum
 from fractions import Fraction
+from typing import NamedTuple
 
 from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.errors import InputError
@@ -49,6 +51,7 @@ _RELATION_WORDS = {
     Relation.AT_LEAST: ">=|=>|≥|≧|⩾|>|ge|geq|at least|atleast|min|minimum|no less than|"
     "not less than|greater than or equal to|mindestens|mind|minimal|au moins|al menos|mín|"
     "mínimo|como mínimo|no mínimo|pelo menos|almeno|minstens|не менее",
+    Relation.BETWEEN: "between",
 }
 _RELATIONS = {
     word.replace(" ", ""): relation
@@ -57,7 +60,8 @@ _RELATIONS = {
 }
 _BLANKS = {"", "-", "--", "---", "n/a", "n.a.", "na", "nan", "null", "none", "\\n"}
 _ENDLESS = {"inf", "+inf", "infinity", "∞", "unlimited", "no limit"}
-_NO_ROUTE = _BLANKS | _ENDLESS | {"x", "×", "m", "big m", "no route", "closed", "blocked"}
+_CLOSED = {"-", "--", "---", "x", "×", "no route", "closed", "blocked"}
+_NO_ROUTE = _BLANKS | _ENDLESS | _CLOSED | {"m", "big m"}
 
 _PLAIN_MARKS = str.maketrans("−–—‑’٫٬", "----'.'", "\u200b\u200e\u200f\ufeff")
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+|[1-9]\d?(?:{0}\d\d)+{0}\d{{3}}"  # 12,34,567 in India
@@ -75,6 +79,10 @@ _CLOCK = re.compile(r"(?:(\d+) ?(?:d|days?),? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.
 _ISO_DURATION = re.compile(r"p(\d+d)?t((?:[\d.]+[hms])+)")
 _DURATION_PART = re.compile(r"([\d.,][\d.,' ]*)(?:([^\W\d]+)\.?,? ?|$)")
 _AMOUNT = re.compile(r"(\D*?)([-+]?[.,]?\d(?:.*\d)?)(\D*)")
+_RANGE = re.compile(
+    r"(?:(?:between|from|zwischen|von|entre|de|tra|da|van|от) )?(.*?\d) ?"
+    r"(?:-|~|\.\.\.?|…|to|and|bis|und|à|a|et|y|e(?= )|tot|до) ?([.,]?\d.*|\?)"
+)
 _SYMBOL = re.compile(r"^[^\W\d_]_?\d{1,3} ?(?=[<>=≤≥])")  # as in a1 = 120
 _FROM_DIGIT = re.compile(r"[-.,]?\d.*")
 _GOODS_UNIT = re.compile(
@@ -89,6 +97,14 @@ _LONGEST = 100
 Duration = list[tuple[float, str]]
 
 
+class Limit(NamedTuple):
+    """What a supply or a demand says. A part that is left out is None or NaN."""
+
+    relation: Relation | None
+    amount: float
+    least: float = math.nan
+
+
 def parse_number(text: str, number_format: NumberFormat = NumberFormat.POINT) -> float:
     """A cost, a capacity or another plain number. NaN for a blank or a mark such as `-`."""
     tidy = _tidy(text)
@@ -101,8 +117,13 @@ def parse_number(text: str, number_format: NumberFormat = NumberFormat.POINT) ->
     return _not_negative(value, text)
 
 
-def parse_time(text: str, unit: str, number_format: NumberFormat = NumberFormat.POINT) -> float:
-    """A travel time in `unit`. NaN for no route.
+def parse_time(
+    text: str,
+    unit: str,
+    number_format: NumberFormat = NumberFormat.POINT,
+    when_empty: str = "no route",
+) -> float:
+    """A time in `unit`. NaN for a blank or a mark such as `-`, which stands for `when_empty`.
 
     `1:30` and `90 min` need a unit to be turned into; `natural_unit` suggests one.
     """
@@ -110,13 +131,14 @@ def parse_time(text: str, unit: str, number_format: NumberFormat = NumberFormat.
     if tidy in _NO_ROUTE:
         return math.nan
     if (value := _number(tidy, number_format)) is not None:
-        return _not_negative(value, text)
+        # Routing tools write -1 for no route, which 0 would turn into the fastest.
+        return _not_negative(value, text, f"Write the time, or - for {when_empty}")
     parts = _duration(tidy, number_format)
     if parts is None:
         _refuse_formula_error(text)
         examples = "12, 12 min or 0:12" if unit else "a number such as 12"
         raise InputError(
-            f"{quoted(text.strip())} is not a time. Write {examples}, or - for no route."
+            f"{quoted(text.strip())} is not a time. Write {examples}, or - for {when_empty}."
         )
     if not unit:
         raise InputError(
@@ -124,7 +146,7 @@ def parse_time(text: str, unit: str, number_format: NumberFormat = NumberFormat.
             "Set the time unit first, or write a plain number."
         )
     seconds = sum(Fraction(repr(count)) * SECONDS[own] for count, own in parts)
-    return float(seconds / SECONDS[unit])
+    return float(min(seconds / SECONDS[unit], Fraction(sys.float_info.max)))
 
 
 def natural_unit(text: str) -> str:
@@ -145,6 +167,24 @@ def parse_relation(text: str) -> Relation | None:
     return relation
 
 
+def parse_limit(text: str, number_format: NumberFormat = NumberFormat.POINT) -> Limit:
+    """A supply or a demand, which may be a range such as `45-90` or `45 to 90`."""
+    try:
+        return Limit(*parse_amount(text, number_format))
+    except InputError:
+        if (match := _RANGE.fullmatch(_tidy(text))) is None:
+            raise
+        least = _number(match[1], number_format)
+        most = math.nan if match[2] == "?" else _number(match[2], number_format)
+        if least is None or most is None:
+            raise
+    if least > most:
+        raise InputError(
+            f"{quoted(text.strip())} has its least above its most. Write the smaller number first."
+        )
+    return Limit(Relation.BETWEEN, most, _not_negative(least, text))
+
+
 def parse_amount(
     text: str, number_format: NumberFormat = NumberFormat.POINT
 ) -> tuple[Relation | None, float]:
@@ -162,8 +202,13 @@ def parse_amount(
         if value is not None and (relation is not None or not before + after):
             return relation, _not_negative(value, text)
     _refuse_formula_error(text)
-    cure = "For no limit, write >=0" if tidy in _ENDLESS else "Write 120, <=120 or at least 120"
+    cure = "For no limit, write >=0" if tidy in _ENDLESS else "Write 120, <=120, >=120 or 90-120"
     raise InputError(f"{quoted(text.strip())} is not an amount. {cure}.")
+
+
+def parse_signed(text: str, number_format: NumberFormat = NumberFormat.POINT) -> float | None:
+    """A bare number of either sign, or None."""
+    return _number(_tidy(text), number_format)
 
 
 def starts_with_relation(text: str) -> bool:
@@ -191,6 +236,11 @@ def _refuse_formula_error(text: str) -> None:
 
 def is_no_route(text: str) -> bool:
     return _tidy(text) in _NO_ROUTE
+
+
+def is_closed(text: str) -> bool:
+    """Whether a mark says that nothing goes, as a dash does and as `inf` or a blank does not."""
+    return _tidy(text) in _CLOSED
 
 
 def formats_that_fit(text: str) -> frozenset[NumberFormat]:
@@ -233,12 +283,12 @@ def _number_in(tidy: str, number_format: NumberFormat) -> float | None:
         return None
     sign, whole, decimals, exponent = match.groups("")
     value = float(f"{sign}{''.join(filter(str.isdigit, whole))}.{decimals}{exponent}")
-    return value if abs(value) < 1e300 else None
+    return value if math.isfinite(value) else None
 
 
-def _not_negative(value: float, text: str) -> float:
+def _not_negative(value: float, text: str, cure: str = "Write 0 or more") -> float:
     if value < 0:
-        raise InputError(f"{quoted(text.strip())} is negative. Write 0 or more.")
+        raise InputError(f"{quoted(text.strip())} is negative. {cure}.")
     return value + 0.0
 
 

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 from PySide6.QtGui import QContextMenuEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from tests.gui.grid.planner import large, small
 from tests.gui.user import plain
 from tmtp_desktop.gui.grid.view.look import Mark
+from tmtp_desktop.model.edits import SetDetails
 from tmtp_desktop.model.problem import Table
 
 FAST_FROM_NORTH = np.array([[True, True, False], [False, False, False]])
@@ -78,3 +79,20 @@ def test_undo_goes_back_to_the_cell_that_it_changes(edit, cell):
     planner.press("Ctrl+Home")
     planner.undo()
     assert planner.view.current == cell
+
+
+def test_another_part_gets_a_tab_on_which_no_cell_is_edited(planner):
+    page = QLabel("A map")
+    planner.editor.add_page(page, "Map", "Where the places lie.")
+    planner.editor.show_page(page)
+    assert planner.status == "Where the places lie."
+    assert not planner.editor.edit_commands.delete.isEnabled()
+    planner.editor.set_page_visible(page, False)
+    assert planner.editor.tabs.currentWidget() is planner.view
+
+
+def test_an_offer_outlives_what_only_completes_its_paste(planner):
+    planner.editor.pasted.connect(lambda: planner.document.amend(SetDetails(shortage="share")))
+    planner.paste("0\t2\n")
+    planner.click_on(planner.editor.status_line.offer_button)
+    assert (planner.problem.shortage, planner.times[0][0]) == ("share", None)

@@ -6,25 +6,27 @@
     Relation  exactly  at least
     Demand    40       40
 
-Names, relations and amounts are cells like any other, so one selection can span them all.
+Names, relations and amounts are cells like any other, so one selection can span them all. The
+grid can be turned, with the destinations down the side, and only this module knows which way it is.
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
 
 from tmtp_desktop.analysis.explanation import MOVED
 from tmtp_desktop.model.edits import Batch, Edit, SetCells, SetLines
-from tmtp_desktop.model.fields import LineField, fields_of
+from tmtp_desktop.model.fields import LEAST, LINE_FIELDS, LineField, fields_of
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.text import isolated
 
-CORNER = "From \\ to"
+Item = TypeVar("Item")
 
 Address = tuple[int, int]
-"""A row and a column. Indexed by a `Side`, it gives the position among that side's lines."""
+"""A row and a column."""
 
 
 class Part(Enum):
@@ -39,7 +41,11 @@ class Part(Enum):
 
 
 Field = Part | LineField
-"""What a cell says about the source in its row, or the destination in its column."""
+"""What a cell says about its source or its destination."""
+
+
+OPTIONAL_FIELDS = tuple(field for field in LINE_FIELDS if field is not LEAST)
+"""Those with cells of their own. A range has both its ends in the cell of the amount."""
 
 
 def heading(field: Field, side: Side) -> str:
@@ -62,7 +68,7 @@ class LineAddress(NamedTuple):
 
 
 class CellRange(NamedTuple):
-    """A rectangle of cells. Indexed by a `Side`, it gives the span along that side's lines."""
+    """A rectangle of cells."""
 
     rows: range
     columns: range
@@ -87,17 +93,23 @@ class CellRange(NamedTuple):
         return cell[0] in self.rows and cell[1] in self.columns
 
 
-def oriented(side: Side, along: int, across: int) -> Address:
-    """The cell at `along` among the lines of `side`, and at `across` within that line."""
-    return (along, across) if side is Side.SOURCES else (across, along)
-
-
 @dataclass(frozen=True, eq=False)
 class Grid:
     problem: Problem
     table: Table
     asked_for: frozenset[LineField] = frozenset()
     """Fields to show although no line has a value yet."""
+    down: Side = Side.SOURCES
+    """The side whose lines are the rows."""
+
+    def turn(self, pair: tuple[Item, Item]) -> tuple[Item, Item]:
+        """From the order of rows and columns to that of sources and destinations, or back."""
+        return (pair[1], pair[0]) if self.down else pair
+
+    @property
+    def sides(self) -> tuple[Side, Side]:
+        """The side of the rows, and that of the columns."""
+        return self.down, self.down.other
 
     @cached_property
     def tails(self) -> list[tuple[Field, ...]]:
@@ -113,7 +125,7 @@ class Grid:
     @cached_property
     def shape(self) -> tuple[int, int]:
         rows, columns = (1 + self.counts[side] + len(self.tails[side.other]) for side in Side)
-        return rows, columns
+        return self.turn((rows, columns))
 
     @property
     def everything(self) -> CellRange:
@@ -126,7 +138,11 @@ class Grid:
         return self.counts[side.other] + 1 + self.tails[side].index(field)
 
     def address(self, side: Side, line: int, field: Field = Part.NAME) -> Address:
-        return oriented(side, line + 1, self.across(side, field))
+        along, across = line + 1, self.across(side, field)
+        return (along, across) if side is self.down else (across, along)
+
+    def route_address(self, source: int, destination: int) -> Address:
+        return self.turn((int(source) + 1, int(destination) + 1))
 
     def field(self, side: Side, across: int) -> Field:
         """What lies at `across` within any line of `side`."""
@@ -136,13 +152,14 @@ class Grid:
         return Part.ROUTE if across else Part.NAME
 
     def route_at(self, cell: Address) -> tuple[int, int] | None:
-        row, column = cell
+        row, column = self.turn(cell)
         if 0 < row <= self.counts[0] and 0 < column <= self.counts[1]:
             return row - 1, column - 1
         return None
 
     def line_at(self, cell: Address) -> LineAddress | None:
         """The line and field of a cell. None for routes, headings and empty corners."""
+        cell = self.turn(cell)
         for side in (Side.SOURCES, Side.DESTINATIONS):
             field = self.field(side, cell[1 - side])
             if field is not Part.ROUTE and 0 < cell[side] <= self.counts[side]:
@@ -152,7 +169,9 @@ class Grid:
     def heading_at(self, cell: Address) -> str:
         if cell == (0, 0):
             unit = self.problem.time_unit if self.table is Table.TIMES else ""
-            return f"{CORNER} ({unit})" if unit else CORNER
+            corner = "To \\ from" if self.down else "From \\ to"
+            return f"{corner} ({unit})" if unit else corner
+        cell = self.turn(cell)
         for side in Side:
             if cell[side] == 0 and cell[side.other] > self.counts[side.other]:
                 return heading(self.field(side, cell[side.other]), side)
@@ -160,7 +179,7 @@ class Grid:
 
     def lines_in(self, cells: CellRange, side: Side) -> range:
         """The lines of `side` that `cells` cross, counted from 0."""
-        span = cells[side]
+        span = self.turn(cells)[side]
         return range(max(span.start - 1, 0), min(span.stop - 1, self.counts[side]))
 
     def lines_in_any(self, selection: Iterable[CellRange], side: Side) -> list[int]:
@@ -169,7 +188,8 @@ class Grid:
     def fields_in(self, cells: CellRange, side: Side) -> set[Field]:
         """The fields of `side`, other than routes, that `cells` cross."""
         fields = Part.NAME, *self.tails[side]
-        return {field for field in fields if self.across(side, field) in cells[side.other]}
+        span = self.turn(cells)[side.other]
+        return {field for field in fields if self.across(side, field) in span}
 
     def accepts(self, field: Field) -> bool:
         """Whether this field is edited here. A plan shows its lines, and leaves them alone."""
@@ -180,25 +200,36 @@ class Grid:
         if route := self.route_at(cell):
             return f"{self.table.measure.noun.capitalize()} of {self.problem.route_name(*route)}"
         if at := self.line_at(cell):
-            return f"{heading(at.field, at.side)} of {self.problem.lines(at.side).names[at.line]}"
+            return self.line_place(at)
         return self.heading_at(cell)
+
+    def line_place(self, at: LineAddress) -> str:
+        name = isolated(self.problem.lines(at.side).names[at.line])
+        return f"{heading(at.field, at.side)} of {name}"
 
     def touched_by(self, edit: Edit) -> list[Address]:
         """The first and last cells that `edit` wrote, so that an undo can be seen."""
         if isinstance(edit, Batch):
             return [cell for each in edit.edits for cell in self.touched_by(each)]
         if isinstance(edit, SetCells) and edit.table is self.table:
-            return [(int(end(edit.rows)) + 1, int(end(edit.columns)) + 1) for end in (min, max)]
+            return [self.route_address(end(edit.rows), end(edit.columns)) for end in (min, max)]
         if not isinstance(edit, SetLines) or self.table is Table.PLAN:
             return []
+        given: dict[Any, Any] = {part: getattr(edit, part.value, None) for part in Part}
+        given |= {Part.AMOUNT if key is LEAST else key: new for key, new in edit.fields.items()}
         return [
             self.address(edit.side, int(end(edit.positions)), field)
             for field in (Part.NAME, *self.tails[edit.side])
-            if (getattr(edit, field.value) if isinstance(field, Part) else edit.fields.get(field))
-            is not None
+            if given.get(field) is not None
             for end in (min, max)
         ]
 
     def _optional(self, side: Side) -> list[LineField]:
-        shown = self.asked_for.union(self.problem.lines(side).fields)
+        shown = self.asked_for.union(self.problem.lines(side).fields) & set(OPTIONAL_FIELDS)
         return [field for field in fields_of(side) if field in shown and self.table is Table.TIMES]
+
+
+def side_to_run_down(problem: Problem) -> Side:
+    """Destinations, if they far outnumber the sources and would not fit across a laptop."""
+    sources, destinations = problem.shape
+    return Side.DESTINATIONS if destinations >= max(10, 3 * sources) else Side.SOURCES

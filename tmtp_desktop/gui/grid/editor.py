@@ -11,16 +11,17 @@ from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.commands.edit import EditCommands
 from tmtp_desktop.gui.grid.commands.problem import ProblemCommands
 from tmtp_desktop.gui.grid.commands.view import ViewCommands
-from tmtp_desktop.gui.grid.editing.runner import Revision, RevisionRunner
+from tmtp_desktop.gui.grid.editing.runner import PASTE, Revision, RevisionRunner
 from tmtp_desktop.gui.grid.find_box import FindBox, matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
+from tmtp_desktop.gui.grid.selection import SharedSelection
 from tmtp_desktop.gui.grid.status_line import Status, StatusLine, Tone
 from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.gui.grid.view.look import Highlight
 from tmtp_desktop.gui.widgets.actions import fill
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.problem import Table
-from tmtp_desktop.model.text import quoted
+from tmtp_desktop.model.text import isolated, quoted
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import Route
 
@@ -32,17 +33,21 @@ class ProblemEditor(QWidget):
     """
 
     improve_requested = Signal()
+    zoom_changed = Signal(float)
+    pasted = Signal()
+    """A paste has changed the problem."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
         self._offers: tuple[Offer, ...] = ()
         self.status_line = StatusLine()
-        # Before the runner listens, so that what it says about a revision is not dismissed at once.
-        document.changed.connect(self.status_line.dismiss)
+        # Not on every change: what only completes a step leaves the remark about that step.
+        document.undo_stack.indexChanged.connect(self.status_line.dismiss)
         self.runner = RevisionRunner(document, self)
         self.tabs = GridTabs(document, self.runner)
         self.find_box = FindBox()
+        SharedSelection(document, self.tabs)
         self._lay_out()
 
         self.edit_commands = EditCommands(self.tabs, self.runner)
@@ -84,6 +89,18 @@ class ProblemEditor(QWidget):
 
     def show_table(self, table: Table) -> None:
         self.tabs.show_table(table)
+
+    def add_page(self, page: QWidget, title: str, tip: str) -> None:
+        """Give another part, such as the map, a tab beside the tables."""
+        self.tabs.setTabToolTip(self.tabs.addTab(page, title), tip)
+
+    def set_page_visible(self, page: QWidget, is_visible: bool) -> None:
+        if not is_visible and self.tabs.currentWidget() is page:
+            self.show_table(Table.TIMES)
+        self.tabs.setTabVisible(self.tabs.indexOf(page), is_visible)
+
+    def show_page(self, page: QWidget) -> None:
+        self.tabs.setCurrentWidget(page)
 
     def commit_editor(self) -> None:
         """Accept what is being typed, as before a save or a solve."""
@@ -135,6 +152,7 @@ class ProblemEditor(QWidget):
         self.tabs.state_changed.connect(self._show_status)
         self.tabs.plan_page.controls.changed.connect(self.status_line.dismiss)
         self.tabs.plan_page.improve_requested.connect(self.improve_requested)
+        self.view_commands.zoom_changed.connect(self.zoom_changed)
         self.problem_commands.noted.connect(self._note)
         self.edit_commands.find_requested.connect(self.find_box.start)
         self.find_box.sought.connect(self._find)
@@ -160,10 +178,12 @@ class ProblemEditor(QWidget):
         self._offers = revision.offers
         if revision.offers:
             offer = revision.offers[0]
-            text = f"{revision.note} {offer.notice}".lstrip()
+            text = f"{revision.note} {offer.notice}".strip()
             self.status_line.show_remark(Status(text, offer=offer.action))
         elif revision.note:
             self._note(revision.note)
+        if revision.text == PASTE:
+            self.pasted.emit()
 
     def _accept_offer(self) -> None:
         """Any other edit dismisses the offer, so the problem is still the one it was made for."""
@@ -188,6 +208,8 @@ class ProblemEditor(QWidget):
 
     def _find(self, text: str, which: int) -> None:
         self.tabs.plan_page.filter_by_name(text)
+        if text.strip():
+            self.show_table(self.tabs.table)
         if not text.strip() or not self.tabs.shows_grid:
             self.status_line.dismiss()
             return
@@ -200,5 +222,5 @@ class ProblemEditor(QWidget):
         which %= len(matches)
         side, line = matches[which]
         view.go_to(view.grid_model.grid.address(side, line), centred=True)
-        found = f"{side.noun} {problem.lines(side).names[line]}"
+        found = f"{side.noun} {isolated(problem.lines(side).names[line])}"
         self._note(f"Match {which + 1:,} of {len(matches):,}: {found}")

@@ -1,11 +1,13 @@
 """The tabs of a problem. Costs, capacities and optional fields appear only once they are added."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.balance import balance
-from tmtp_desktop.gui.grid.cells import CellRange, Grid
+from tmtp_desktop.gui.grid.cells import CellRange, Grid, side_to_run_down
 from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
 from tmtp_desktop.gui.grid.plan.page import PlanPage
 from tmtp_desktop.gui.grid.status_line import Status
@@ -13,7 +15,7 @@ from tmtp_desktop.gui.grid.view.grid_view import GridView
 from tmtp_desktop.gui.grid.view.look import Highlight
 from tmtp_desktop.gui.grid.view.model import GridModel
 from tmtp_desktop.gui.grid.view.sizing import AUTOMATIC, ChosenWidths
-from tmtp_desktop.model.edits import Edit
+from tmtp_desktop.model.edits import Batch, Edit, SetProblem
 from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
@@ -36,7 +38,9 @@ class GridTabs(QTabWidget):
     ) -> None:
         super().__init__(parent, documentMode=True)
         self._document, self._runner = document, runner
-        self._asked_for = frozenset[LineField]()
+        self.asked_for = frozenset[LineField]()
+        self.down = side_to_run_down(document.problem)
+        self._is_down_chosen = False
         self._balance = Status("")
         self.tabBar().setAccessibleName("Tables")
         self.plan_page = PlanPage(document, runner)
@@ -61,7 +65,8 @@ class GridTabs(QTabWidget):
 
     @property
     def table(self) -> Table:
-        return _TABLES[self.currentIndex()]
+        """The table that is showing. Behind a page of another part, the times."""
+        return _TABLES[self.currentIndex()] if self._shows_table else Table.TIMES
 
     @property
     def view(self) -> GridView:
@@ -69,10 +74,12 @@ class GridTabs(QTabWidget):
 
     @property
     def shows_grid(self) -> bool:
-        return self.table is not Table.PLAN or self.plan_page.content is self.view
+        return self._content is self.view
 
     @property
     def status(self) -> Status:
+        if not self._shows_table:
+            return Status(self.tabToolTip(self.currentIndex()))
         if self.table is Table.TIMES:
             legend = " Dashed cells are the proof." if self.view.grid_model.highlight else ""
             return self._balance._replace(text=self._balance.text + legend)
@@ -94,11 +101,14 @@ class GridTabs(QTabWidget):
                     )
         self.state_changed.emit()
 
-    def shows_field(self, field: LineField) -> bool:
-        return any(field in tail for tail in self.views[Table.TIMES].grid_model.grid.tails)
+    def ask_for(self, fields: frozenset[LineField]) -> None:
+        """Show these fields even while no line has them."""
+        self.asked_for = fields
+        self._follow_document()
 
-    def show_field(self, field: LineField, wanted: bool) -> None:
-        self._asked_for = self._asked_for | {field} if wanted else self._asked_for - {field}
+    def choose_down(self, side: Side) -> None:
+        self.down, self._is_down_chosen = side, True
+        self.set_widths(AUTOMATIC)
         self._follow_document()
 
     def set_widths(self, chosen: ChosenWidths) -> None:
@@ -110,7 +120,16 @@ class GridTabs(QTabWidget):
             view.commit_editor()
 
     def focus_content(self) -> None:
-        (self.plan_page.content if self.table is Table.PLAN else self.view).setFocus()
+        self._content.setFocus()
+
+    @property
+    def _shows_table(self) -> bool:
+        return self.currentIndex() < len(_TABLES)
+
+    @property
+    def _content(self) -> QWidget:
+        page = self.currentWidget() or self
+        return self.plan_page.content if page is self.plan_page else page
 
     def _switch(self) -> None:
         self.commit_editor()
@@ -120,20 +139,24 @@ class GridTabs(QTabWidget):
         problem = self._document.problem
         for table, view in self.views.items():
             if table is Table.PLAN:
+                view.grid_model.show_grid(replace(view.grid_model.grid, down=self.down))
                 continue
             exists = problem.table(table) is not None
             if not exists and self.table is table:
                 self.show_table(Table.TIMES)
             self.setTabVisible(_TABLES.index(table), exists)
-            view.grid_model.show_grid(Grid(problem, table, self._asked_for))
+            view.grid_model.show_grid(Grid(problem, table, self.asked_for, self.down))
         self._balance = balance(problem)
         self.state_changed.emit()
 
     def _follow_edit(self, edit: Edit) -> None:
         """Select what an undo or another panel has changed, unless lines came or went with it."""
         counts = self.views[Table.TIMES].grid_model.grid.counts
+        is_reshaped = counts != self._document.problem.shape
+        if is_reshaped and _is_new_problem(edit) and not self._is_down_chosen:
+            self.down = side_to_run_down(self._document.problem)
         self._follow_document()
-        if self._runner.is_committing or counts != self._document.problem.shape:
+        if self._runner.is_committing or is_reshaped:
             return
         for view in self.views.values():
             model = view.grid_model
@@ -144,9 +167,16 @@ class GridTabs(QTabWidget):
     def _start_over(self) -> None:
         for view in self.views.values():
             view.reset()  # closes an open editor, whose text was meant for the old problem
-        self._asked_for = frozenset()
-        self._follow_document()
+        self.down, self._is_down_chosen = side_to_run_down(self._document.problem), False
+        self.ask_for(frozenset())
         self.set_widths(AUTOMATIC)
         self.show_table(Table.TIMES)
         for view in self.views.values():
             view.go_to((1, 1))
+
+
+def _is_new_problem(edit: Edit) -> bool:
+    """Whether a whole table came or went. The grid never turns under a planner who adds a line."""
+    if isinstance(edit, Batch):
+        return any(map(_is_new_problem, edit.edits))
+    return isinstance(edit, SetProblem)

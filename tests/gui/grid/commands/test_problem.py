@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import QDate, QTime
 
 from tests.gui.grid.planner import CONTROL, cells, small
 from tests.gui.user import click
@@ -96,7 +97,7 @@ def test_a_vehicle_load_of_0_is_refused(edit):
 
 @pytest.mark.parametrize(("convert", "time"), [(True, 60), (False, 1)])
 def test_a_new_time_unit_converts_the_times_or_only_labels_them(planner, convert, time):
-    planner.choose("Title and Time Unit")
+    planner.choose("Details")
     dialog = planner.editor.findChild(DetailsDialog)
     dialog.title_box.setText("May")
     dialog.unit_box.setCurrentText("Minutes")
@@ -105,3 +106,33 @@ def test_a_new_time_unit_converts_the_times_or_only_labels_them(planner, convert
     problem = planner.problem
     assert (problem.title, problem.time_unit, problem.times[0, 0]) == ("May", "min", time)
     assert planner.steps == 1
+
+
+def details(planner):
+    planner.choose("Details")
+    return planner.editor.findChild(DetailsDialog)
+
+
+def test_the_goods_the_start_and_the_shortage_rule_are_set_in_one_step(planner):
+    dialog = details(planner)
+    dialog.goods_box.setText("bags")
+    dialog.clock_box.setChecked(True)
+    dialog.day_box.setDate(QDate(2027, 3, 1))
+    dialog.time_box.setTime(QTime(6, 30))
+    dialog.shortage_box.setCurrentText("Give everyone a fair share")
+    click(dialog, "OK")
+    assert planner.problem == small(
+        goods_unit="bags", starts_at="2027-03-01T06:30", shortage="share"
+    )
+    planner.undo()
+    assert planner.problem == small()
+
+
+@pytest.mark.parametrize(("day", "due"), [(1, "14:00"), (8, "13:00")])
+def test_due_times_stay_on_the_clock_unless_the_start_moves_to_another_day(edit, day, due):
+    planner = edit(small(due=[8, None, None], starts_at="2027-03-01T06:00"))
+    dialog = details(planner)
+    dialog.day_box.setDate(QDate(2027, 3, day))
+    dialog.time_box.setTime(QTime(5, 0))
+    click(dialog, "OK")
+    assert planner.row(5)[1] == due

@@ -8,6 +8,7 @@ from tmtp_desktop.formats.progress import UNWATCHED
 from tmtp_desktop.gui.grid.cells import CellRange, Grid
 from tmtp_desktop.gui.grid.paste.copying import copied_text
 from tmtp_desktop.gui.grid.paste.pasting import pasted
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.solver.solve import solve
 
@@ -106,15 +107,17 @@ def problems(draw):
         one_each(destinations, NUMBERS),
         one_each(sources, relations),
         one_each(destinations, relations),
+        ready=one_each(sources, NUMBERS),
+        due=one_each(destinations, NUMBERS),
         source_names=sources,
         destination_names=destinations,
     )
 
 
 @settings(max_examples=150)
-@given(problems(), st.data())
-def test_any_block_pasted_where_it_was_copied_changes_nothing(problem, data):
-    grid = Grid(problem, Table.TIMES)
+@given(problems(), st.sampled_from(Side), st.data())
+def test_any_block_pasted_where_it_was_copied_changes_nothing(problem, down, data):
+    grid = Grid(problem, Table.TIMES, down=down)
     cells = st.tuples(*(st.integers(0, size - 1) for size in grid.shape))
     cells = CellRange.around(data.draw(cells), data.draw(cells))
     if any(grid.lines_in(cells, lines.side) for lines in (problem.sources, problem.destinations)):

@@ -9,6 +9,7 @@ from tmtp_desktop.formats.progress import UNWATCHED
 from tmtp_desktop.gui.grid.cells import CellRange, Grid
 from tmtp_desktop.gui.grid.paste.pasting import pasted
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 
 WHOLE = "\tPort\tMill\tSupply\r\nEast\t7\t8\t<=50\r\nWest\t9\t-\t30\r\nDemand\t20\t>=40\t\r\n"
@@ -105,7 +106,7 @@ def test_demand_is_pasted_from_a_row_or_a_column(planner, text):
 
 def test_a_block_too_wide_for_the_supply_column_is_refused(planner):
     planner.paste("1\t2\n3\t4\n", at=(1, 5))
-    assert "past the last column" in planner.status
+    assert "past the edge" in planner.status
     assert planner.steps == 0
 
 
@@ -205,7 +206,26 @@ def test_pasting_on_the_plan_tab_fills_my_plan(planner):
 
 
 WORDS = st.sampled_from(
-    ["", "", "1", "2,5", "-3", "x", "North", "Ash", "East", "Supply", "Demand", "<=", ">=4", '"']
+    [
+        "",
+        "",
+        "1",
+        "2,5",
+        "-3",
+        "x",
+        "North",
+        "Ash",
+        "East",
+        "Supply",
+        "Demand",
+        "<=",
+        ">=4",
+        '"',
+        "1-5",
+        "Due time",
+        "-1",
+        "0",
+    ]
 )
 
 
@@ -214,12 +234,15 @@ WORDS = st.sampled_from(
     st.lists(st.lists(WORDS, max_size=5), max_size=5),
     st.sampled_from([small(costs=COSTS), blank()]),
     st.sampled_from([Table.TIMES, Table.PLAN]),
+    st.sampled_from(Side),
     st.tuples(st.integers(0, 4), st.integers(0, 5)),
 )
-def test_any_text_pasted_anywhere_is_refused_or_can_be_undone(rows, problem, table, cell):
+def test_any_text_pasted_anywhere_is_refused_or_can_be_undone(rows, problem, table, down, cell):
+    grid = Grid(problem, table, down=down)
+    cell = grid.turn(cell)
     text = "".join("\t".join(row) + "\n" for row in rows)
     with contextlib.suppress(InputError):
-        revision = pasted(Grid(problem, table), text, cell, [CellRange.around(cell)], UNWATCHED)
+        revision = pasted(grid, text, cell, [CellRange.around(cell)], UNWATCHED)
         if revision is not None:
             changed, inverse = revision.edit.apply(problem)
             assert inverse.apply(changed)[0] == problem

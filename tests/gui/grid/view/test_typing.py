@@ -1,7 +1,10 @@
+from types import SimpleNamespace
+
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QApplication, QComboBox
 
 from tests.gui.grid.planner import LEFT, blank, cells, small
 from tmtp_desktop.solver.solve import solve
@@ -178,3 +181,15 @@ def test_thousands_typed_as_the_table_shows_them_are_not_misread_in_silence(plan
     planner.enter(1, 1, "12,345")
     assert planner.times[0][0] == 12.345
     assert planner.status == '"12,345" was read as 12 and decimals. For thousands, write 12345.'
+
+
+@pytest.mark.parametrize(("system", "relation"), [("darwin", "at least"), ("linux", "exactly")])
+def test_an_option_character_starts_an_entry_on_macos(planner, monkeypatch, system, relation):
+    monkeypatch.setattr(
+        "tmtp_desktop.gui.grid.view.grid_view.sys", SimpleNamespace(platform=system)
+    )
+    planner.click(1, 5)
+    option = Qt.KeyboardModifier.AltModifier
+    QApplication.sendEvent(planner.view, QKeyEvent(QEvent.Type.KeyPress, ord("≥"), option, "≥"))
+    planner.type("12\n")
+    assert planner.row(1)[4:] == [relation, "12"]

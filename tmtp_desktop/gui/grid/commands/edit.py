@@ -8,11 +8,10 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 
 from tmtp_desktop.gui.grid.cells import CellRange, Grid
 from tmtp_desktop.gui.grid.commands.base import Actions, Commands
-from tmtp_desktop.gui.grid.editing.filling import cleared, filled
+from tmtp_desktop.gui.grid.editing.filling import cleared, filled, times_reset
 from tmtp_desktop.gui.grid.editing.runner import Revision, RevisionRunner
 from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.gui.grid.texts import cell_text
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 
 _Standard = QKeySequence.StandardKey
@@ -46,13 +45,13 @@ class EditCommands(Commands):
         self.fill_down = local(
             "Fill Do&wn",
             "Copy the selection's first row over its other rows",
-            partial(self._fill, Side.SOURCES),
+            partial(self._fill, 0),
             "Ctrl+D",
         )
         self.fill_right = local(
             "Fill Ri&ght",
             "Copy the selection's first column over its other columns",
-            partial(self._fill, Side.DESTINATIONS),
+            partial(self._fill, 1),
             "Ctrl+R",
         )
         self.fill_selection = local(
@@ -61,6 +60,11 @@ class EditCommands(Commands):
             self._fill_selection,
             "Ctrl+Return",
             "Ctrl+Enter",
+        )
+        self.reset_times = local(
+            "Reset to C&omputed Time",
+            "Drop the times that were typed in the selection",
+            lambda: self._on_selection("Resetting", times_reset)(),
         )
         self.select_all = local(
             "Select &All",
@@ -77,7 +81,7 @@ class EditCommands(Commands):
         )
         self.cell_actions: Actions = [
             *(self.cut, self.copy, self.paste, self.delete, None),
-            *(self.fill_down, self.fill_right, self.fill_selection),
+            *(self.fill_down, self.fill_right, self.fill_selection, self.reset_times),
         ]
         self.actions: Actions = [*self.cell_actions, None, self.select_all, self.find]
         tabs.state_changed.connect(self._enable)
@@ -87,6 +91,8 @@ class EditCommands(Commands):
         tabs = self._tabs
         for action in filter(None, self.cell_actions):
             action.setEnabled(tabs.shows_grid and not tabs.view.grid_model.read_only)
+        has_roads = tabs.view.grid_model.grid.problem.roads is not None
+        self.reset_times.setVisible(has_roads and tabs.table is Table.TIMES)
         self.copy.setEnabled(tabs.shows_grid)
         self.paste.setEnabled(True)  # on the best plan, it goes to the planner's own
         self.select_all.setEnabled(tabs.shows_grid)
@@ -119,6 +125,7 @@ class EditCommands(Commands):
 
         if self._tabs.table is Table.PLAN:
             self._tabs.plan_page.show_own()
+        self._tabs.show_table(self._tabs.table)
         view, text = self._tabs.view, QGuiApplication.clipboard().text()
         selection = view.selection()
         size = max(len(text) // _CHARACTERS_PER_CELL, sum(cells.size for cells in selection))
@@ -128,7 +135,8 @@ class EditCommands(Commands):
     def _delete(self) -> None:
         self._on_selection("Deleting", cleared)()
 
-    def _fill(self, side: Side) -> None:
+    def _fill(self, axis: int) -> None:
+        side = self._tabs.view.grid_model.grid.sides[axis]
         self._on_selection("Filling", partial(filled, side=side))()
 
     def _fill_selection(self) -> None:

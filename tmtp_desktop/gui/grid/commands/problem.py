@@ -1,4 +1,4 @@
-"""The Problem menu: lines, relations, the optional tables, and title and time unit."""
+"""The Problem menu: lines, relations, the optional tables and fields, and the details."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,21 +8,26 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.grid.cells import oriented
 from tmtp_desktop.gui.grid.commands.base import Actions, Commands
 from tmtp_desktop.gui.grid.commands.details_dialog import DetailsDialog
+from tmtp_desktop.gui.grid.commands.fields import FieldGroup, field_groups
 from tmtp_desktop.gui.grid.editing import structure
 from tmtp_desktop.gui.grid.editing.filling import related
 from tmtp_desktop.gui.grid.editing.runner import Revision, RevisionRunner
 from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.model.edits import InsertLines, SetTable
-from tmtp_desktop.model.fields import LINE_FIELDS, LineField
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.problem import Problem, Table
 
 _TABLE_ITEMS = {
     Table.COSTS: ("&Costs", "Choose the cheapest among the fastest plans"),
     Table.CAPACITIES: ("Route Ca&pacities", "Limit what each route may carry"),
+}
+_RELATION_ITEMS = {
+    Relation.AT_MOST: "At &Most (≤)",
+    Relation.EXACTLY: "&Exactly (=)",
+    Relation.AT_LEAST: "At &Least (≥)",
+    Relation.BETWEEN: "&Between",
 }
 # Copying a table is far quicker than reading its cells from text.
 _CELLS_COPIED_PER_CELL_READ = 50
@@ -42,9 +47,9 @@ class ProblemCommands(Commands):
             table: self._action(name, tip, partial(self._toggle_table, table))
             for table, (name, tip) in _TABLE_ITEMS.items()
         }
-        self.toggle_field = {
-            field: self._action("", field.hint, partial(self._toggle_field, field))
-            for field in LINE_FIELDS
+        self.toggle_fields = {
+            group: self._action("", group.fields[0].hint, partial(self._toggle_fields, group))
+            for group in field_groups()
         }
         remove_plan = partial(self._toggle_table, Table.PLAN)
         self.own_plan = self._action(
@@ -54,8 +59,8 @@ class ProblemCommands(Commands):
             "&Remove My Plan", "Take your own plan out of the problem", remove_plan
         )
         self.details = self._action(
-            "&Title and Time Unit…",
-            "Name the problem, and say what its times count",
+            "De&tails…",
+            "Set the title, the units, the start and the shortage rule",
             self._ask_details,
         )
         self.line_actions: Actions = [
@@ -66,7 +71,7 @@ class ProblemCommands(Commands):
         ]
         self.actions: Actions = [
             *(*self.add.values(), None, *self.line_actions, None),
-            *(*self.toggle_table.values(), *self.toggle_field.values(), None),
+            *(*self.toggle_table.values(), None, *self.toggle_fields.values(), None),
             *(self.own_plan, self.remove_own_plan, None, self.details),
         ]
         tabs.state_changed.connect(self._describe)
@@ -102,10 +107,9 @@ class ProblemCommands(Commands):
 
     def _relation_menu(self, side: Side) -> QMenu:
         menu = QMenu(("S&upply Is", "Dema&nd Is")[side], self._tabs)
-        for relation, text in zip(Relation, ("At &Most", "&Exactly", "At &Least"), strict=True):
+        for relation, text in _RELATION_ITEMS.items():
             tip = f"Set the relation of every selected {side.noun}"
-            relate = partial(self._relate, side, relation)
-            menu.addAction(self._action(f"{text} ({relation.symbol})", tip, relate))
+            menu.addAction(self._action(text, tip, partial(self._relate, side, relation)))
         return menu
 
     def _describe(self) -> None:
@@ -113,8 +117,9 @@ class ProblemCommands(Commands):
         for side in Side:
             count = len(self._selected(side))
             what = f"{count:,} {side.plural.capitalize()}" if count > 1 else side.noun.capitalize()
+            is_row = side is self._tabs.down
             self.insert[side].setText(
-                ("&Insert {} Above", "Insert {} to the &Left")[side].format(what)
+                f"&Insert {what} Above" if is_row else f"Insert {what} to the &Left"
             )
             self.remove[side].setText(("D&elete {}", "Delete {}")[side].format(what))
             for action in (self.insert[side], self.remove[side], self.relate[side].menuAction()):
@@ -122,9 +127,8 @@ class ProblemCommands(Commands):
         for table, action in self.toggle_table.items():
             verb = "Add" if problem.table(table) is None else "Remove"
             action.setText(f"{verb} {_TABLE_ITEMS[table][0]}")
-        for field, action in self.toggle_field.items():
-            verb = "Remove" if self._tabs.shows_field(field) else "Add"
-            action.setText(f"{verb} &{field.heading.title()}s")
+        for group, action in self.toggle_fields.items():
+            action.setText(f"{'Remove' if self._shows(group) else 'Add'} {group.title}")
         self.remove_own_plan.setEnabled(problem.plan is not None)
 
     def _selected(self, side: Side) -> list[int]:
@@ -150,16 +154,25 @@ class ProblemCommands(Commands):
     def _toggle_table(self, table: Table) -> None:
         self._change(partial(structure.table_toggled, table=table))
 
-    def _toggle_field(self, field: LineField) -> None:
-        tabs, is_wanted = self._tabs, not self._tabs.shows_field(field)
-        tabs.show_field(field, is_wanted)
-        if is_wanted:
-            tabs.show_table(Table.TIMES)
-            tabs.view.go_to(tabs.view.grid_model.grid.address(field.sides[0], 0, field))
-            tabs.focus_content()
-            self.noted.emit(field.hint)
-        else:
-            self._change(partial(structure.field_removed, field=field))
+    def _shows(self, group: FieldGroup) -> bool:
+        tails = self._tabs.views[Table.TIMES].grid_model.grid.tails
+        return any(field in tail for field in group.fields for tail in tails)
+
+    def _toggle_fields(self, group: FieldGroup) -> None:
+        tabs, first = self._tabs, group.fields[0]
+        if self._shows(group):
+            tabs.ask_for(tabs.asked_for - group.to_remove)
+            self._change(partial(structure.fields_removed, fields=group.to_remove, noun=group.noun))
+            return
+        tabs.ask_for(tabs.asked_for | group.to_add)
+        tabs.show_table(Table.TIMES)
+        side = first.sides[0]
+        # A field that needs another starts in that one, where it is still blank.
+        lacks = first.needs and first.needs not in self._document.problem.lines(side).fields
+        field = first.needs if first.needs and lacks else first
+        tabs.view.go_to(tabs.view.grid_model.grid.address(side, 0, field))
+        tabs.focus_content()
+        self.noted.emit(f"{first.hint} It needs a {field.measure.noun}." if lacks else first.hint)
 
     def _enter_own_plan(self) -> None:
         self._tabs.show_table(Table.PLAN)
@@ -176,8 +189,9 @@ class ProblemCommands(Commands):
         edit, tabs = revision.edit, self._tabs
         if isinstance(edit, InsertLines):
             tabs.show_table(Table.TIMES)
-            tabs.view.go_to(oriented(edit.lines.side, edit.positions[0] + 1, 0))
-            tabs.view.reveal(oriented(edit.lines.side, edit.positions[0] + 1, 1))
+            row, column = tabs.view.grid_model.grid.address(edit.lines.side, edit.positions[0])
+            tabs.view.go_to((row, column))
+            tabs.view.reveal((row or 1, column or 1))
             tabs.focus_content()
         elif isinstance(edit, SetTable) and edit.values is not None:
             tabs.show_table(edit.table)

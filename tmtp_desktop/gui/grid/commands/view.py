@@ -2,12 +2,14 @@
 
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence
 
 from tmtp_desktop.gui.grid.commands.base import Actions, Commands
 from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
 from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.gui.grid.view.sizing import AUTOMATIC, WHOLE_NAMES
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 
 _Standard = QKeySequence.StandardKey
@@ -21,6 +23,8 @@ _TAB_ITEMS = {
 
 
 class ViewCommands(Commands):
+    zoom_changed = Signal(float)
+
     def __init__(self, tabs: GridTabs, runner: RevisionRunner) -> None:
         super().__init__(tabs, runner)
         self._level = _ZOOMS.index(1.0)
@@ -33,6 +37,13 @@ class ViewCommands(Commands):
             )
             for key, (table, text) in enumerate(_TAB_ITEMS.items(), start=1)
         }
+        self.turn = self._action(
+            "&Destinations Down the Side",
+            "Give each destination a row, and each source a column",
+            lambda: tabs.choose_down(tabs.down.other),
+            "Ctrl+T",
+        )
+        self.turn.setCheckable(True)
         self.zoom_in = self._action(
             "Zoom &In",
             "Make the cells larger",
@@ -58,7 +69,7 @@ class ViewCommands(Commands):
         )
         plan_actions = tabs.plan_page.controls.used_only, tabs.plan_page.controls.heat_map
         self.actions: Actions = [
-            *(*self.show_table.values(), None, *plan_actions, None),
+            *(*self.show_table.values(), None, *plan_actions, None, self.turn, None),
             *(self.zoom_in, self.zoom_out, self.fit_names, self.actual_size),
         ]
         for action in plan_actions:
@@ -71,6 +82,7 @@ class ViewCommands(Commands):
     def _enable(self) -> None:
         for place, action in enumerate(self.show_table.values()):
             action.setVisible(self._tabs.isTabVisible(place))
+        self.turn.setChecked(self._tabs.down is Side.DESTINATIONS)
         self.zoom_in.setEnabled(self._level < len(_ZOOMS) - 1)
         self.zoom_out.setEnabled(self._level > 0)
 
@@ -82,6 +94,7 @@ class ViewCommands(Commands):
         self._level = min(max(self._level + steps, 0), len(_ZOOMS) - 1)
         for view in self._tabs.views.values():
             view.set_zoom(_ZOOMS[self._level])
+        self.zoom_changed.emit(_ZOOMS[self._level])
         self._enable()
 
     def _reset_size(self) -> None:

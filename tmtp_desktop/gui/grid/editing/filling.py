@@ -1,25 +1,30 @@
 """Typing, clearing and filling, as changes to a problem."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import nan
+from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.formats.numbers import parse_number
-from tmtp_desktop.gui.grid.cells import Address, CellRange, Grid, Part, heading, values_of
+from tmtp_desktop.formats.numbers import parse_number, parse_signed
+from tmtp_desktop.gui.grid.cells import Address, CellRange, Field, Grid, Part, heading, values_of
 from tmtp_desktop.gui.grid.editing.entries import Entries
 from tmtp_desktop.gui.grid.editing.runner import Revision
 from tmtp_desktop.gui.widgets.local_numbers import local_format
+from tmtp_desktop.model.edits import Batch
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import LEAST, LineField
 from tmtp_desktop.model.lines import Relation, Side
-from tmtp_desktop.model.text import bare_number, quoted
+from tmtp_desktop.model.roads_edits import ResetTimes
+from tmtp_desktop.model.text import bare_number, clock_time, duration, quoted
+from tmtp_desktop.model.values import Kind
 
 
 def typed(grid: Grid, text: str, cell: Address, selection: Sequence[CellRange]) -> Revision | None:
     """Read `text` as meant for `cell`, and write it in all cells of that kind in `selection`."""
     entries = Entries(grid, local_format())
-    at = grid.line_at(cell)
+    at, note = grid.line_at(cell), _reading_of(text)
     if grid.route_at(cell):
         value, what = entries.read_route(text, cell), grid.table.measure.noun
         for cells in selection:
@@ -29,10 +34,12 @@ def typed(grid: Grid, text: str, cell: Address, selection: Sequence[CellRange]) 
         crossing = [cells for cells in selection if at.field in grid.fields_in(cells, at.side)]
         lines = [at.line] if at.field is Part.NAME else grid.lines_in_any(crossing, at.side)
         entries.set_lines(at.side, lines, fields)
+        is_number = at.field is not Part.NAME and not _is_coordinate(at.field)
+        note = _clock_reading(grid, text, fields) or (note if is_number else "")
     else:
         raise InputError("This cell cannot be changed. Choose another one first.")
     name = f"Edit {what}" if sum(cells.size for cells in selection) == 1 else "Fill"
-    return entries.revision(name, "" if at and at.field is Part.NAME else _reading_of(text))
+    return entries.revision(name, note)
 
 
 def cleared(grid: Grid, selection: Sequence[CellRange], text: str = "Delete") -> Revision | None:
@@ -42,7 +49,8 @@ def cleared(grid: Grid, selection: Sequence[CellRange], text: str = "Delete") ->
         entries.set_routes(*_routes_in(grid, cells), nan)
         for side in Side:
             fields = filter(grid.accepts, grid.fields_in(cells, side) - {Part.NAME, Part.RELATION})
-            entries.set_lines(side, grid.lines_in(cells, side), dict.fromkeys(fields, nan))
+            blanks = dict.fromkeys(_with_least(fields), nan)
+            entries.set_lines(side, grid.lines_in(cells, side), blanks)
     return entries.revision(text)
 
 
@@ -60,11 +68,10 @@ def filled(grid: Grid, selection: Sequence[CellRange], side: Side) -> Revision |
             line = (values, values.T)[side][original][grid.lines_in(cells, side.other)]
             block = np.broadcast_to(np.expand_dims(line, side), (len(sources), len(destinations)))
             entries.set_routes(sources, destinations, block)
-        for field in grid.fields_in(cells, side):
-            if field is not Part.NAME and grid.accepts(field):
-                value = values_of(grid.problem.lines(side), field)[original]
-                entries.set_lines(side, lines, {field: value})
-    return entries.revision(("Fill down", "Fill right")[side])
+        for field in _with_least(filter(grid.accepts, grid.fields_in(cells, side) - {Part.NAME})):
+            value = values_of(grid.problem.lines(side), field)[original]
+            entries.set_lines(side, lines, {field: value})
+    return entries.revision("Fill down" if side is grid.down else "Fill right")
 
 
 def related(
@@ -74,6 +81,39 @@ def related(
     entries = Entries(grid, local_format())
     entries.set_lines(side, grid.lines_in_any(selection, side), {Part.RELATION: relation})
     return entries.revision(f"Set {side.amount_noun} to {relation.words}")
+
+
+def times_reset(grid: Grid, selection: Sequence[CellRange]) -> Revision:
+    """Put the computed times back where others were typed."""
+    roads, times = grid.problem.roads, grid.problem.times
+    edits = [
+        ResetTimes(*routes)
+        for routes in (_routes_in(grid, cells) for cells in selection)
+        if roads
+        and roads.typed(times, tuple(slice(each.start, each.stop) for each in routes)).any()
+    ]
+    if not edits:
+        raise InputError("No selected time was typed. Typed times have a mark in their corner.")
+    return Revision("Reset to computed time", Batch(edits))
+
+
+def _is_coordinate(field: Field) -> bool:
+    return isinstance(field, LineField) and field.measure.kind is Kind.DEGREES
+
+
+def _with_least(fields: Iterable[Field]) -> list[Field]:
+    """The cell of an amount holds both ends of a range."""
+    return [each for field in fields for each in (field, LEAST)[: 1 + (field is Part.AMOUNT)]]
+
+
+def _clock_reading(grid: Grid, text: str, fields: dict[Field, Any]) -> str:
+    """Say how a bare 8 was read, since it may have been meant as 8 o'clock."""
+    for field, value in fields.items():
+        is_moment = isinstance(field, LineField) and field.measure.kind is Kind.MOMENT
+        if is_moment and parse_signed(text) and (clock := clock_time(value, grid.problem)):
+            after = duration(value, grid.problem.time_unit)
+            return f"{quoted(text)} was read as {after} after the start, which is {clock}."
+    return ""
 
 
 def _reading_of(text: str) -> str:

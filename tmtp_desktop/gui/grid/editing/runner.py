@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from tmtp_desktop.formats.offers import Offer
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
@@ -18,6 +18,7 @@ from tmtp_desktop.model.problem import Problem
 Result = TypeVar("Result")
 
 MOST_CELLS_AT_ONCE = 20_000
+PASTE = "Paste"
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,9 @@ class RevisionRunner(QObject):
     def _abandon(self) -> None:
         if self.is_busy:
             self.cancel()
-            self.refused.emit(f"{self._doing} was cancelled, because the problem changed.")
+            # Later, since the step that is being made dismisses what was said before it.
+            reason = f"{self._doing} was cancelled, because the problem changed."
+            QTimer.singleShot(0, self, lambda: self.refused.emit(reason))
 
 
 def _progress_of(task: Task) -> Progress:

@@ -1,12 +1,16 @@
 """Changes to what a problem consists of: its lines, its optional tables and its details."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from itertools import count, islice
+from typing import Any
 
 import numpy as np
 
+from tmtp_desktop.formats.field_values import TIMES
 from tmtp_desktop.gui.grid.editing.runner import Revision
-from tmtp_desktop.model.decimals import FLOAT_ERROR, SECONDS
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.decimals import FLOAT_ERROR, SECONDS, round_to_digits
 from tmtp_desktop.model.edits import (
     Batch,
     Edit,
@@ -20,7 +24,8 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem, Table
-from tmtp_desktop.model.text import counted
+from tmtp_desktop.model.text import counted, isolated
+from tmtp_desktop.model.values import Kind
 
 TABLE_NAMES = {Table.COSTS: "costs", Table.CAPACITIES: "capacities", Table.PLAN: "my plan"}
 
@@ -55,23 +60,60 @@ def table_toggled(problem: Problem, table: Table) -> Revision:
     return Revision(f"Add {TABLE_NAMES[table]}", SetTable(table, values), note)
 
 
-def field_removed(problem: Problem, field: LineField) -> Revision | None:
+def fields_removed(problem: Problem, fields: Collection[LineField], noun: str) -> Revision | None:
     edits = [
-        SetLines(lines.side, range(len(lines)), fields={field: np.full(len(lines), np.nan)})
+        SetLines(lines.side, range(len(lines)), fields=dict.fromkeys(used, [np.nan] * len(lines)))
         for lines in map(problem.lines, Side)
-        if field in lines.fields
+        if (used := [field for field in fields if field in lines.fields])
     ]
-    return Revision(f"Remove {field.measure.noun}s", Batch(edits)) if edits else None
+    return Revision(f"Remove {noun}", Batch(edits)) if edits else None
 
 
-def details_changed(problem: Problem, title: str, unit: str, *, convert: bool) -> Revision | None:
-    """With `convert`, the times keep their meaning; without, they keep their numbers."""
-    if (title, unit) == (problem.title, problem.time_unit):
+def details_changed(
+    problem: Problem, details: Mapping[str, Any], *, convert: bool, keep_clock: bool = False
+) -> Revision | None:
+    """With `convert`, the times keep their meaning in a new unit; without, their numbers.
+
+    With `keep_clock`, ready and due times stay where they are on the clock when the start moves.
+    """
+    new = {name: value for name, value in details.items() if value != getattr(problem, name)}
+    if not new:
         return None
-    edit: Edit = SetDetails(title, unit)
+    edits: list[Edit] = [SetDetails(**new)]
+    unit = new.get("time_unit", problem.time_unit)
+    old_unit = problem.time_unit if convert else unit
+    moved = (new["starts_at"] - problem.starts_at).total_seconds() if keep_clock else 0
     if convert:
-        seconds = problem.times * SECONDS[problem.time_unit]
-        is_whole = np.isclose(seconds, np.rint(seconds), rtol=FLOAT_ERROR / 4, atol=0)  # as 0:07 is
-        times = np.where(is_whole, np.rint(seconds), seconds) / SECONDS[unit]
-        edit = Batch([edit, SetTable(Table.TIMES, times)])
-    return Revision("Change title" if unit == problem.time_unit else "Change time unit", edit)
+        edits.append(SetTable(Table.TIMES, _converted(problem.times, old_unit, unit)))
+        if roads := problem.roads:
+            # Typed times are told from computed ones by their difference, so both are converted.
+            computed = _converted(roads.computed, old_unit, unit)
+            round_to_digits(computed)
+            done = roads.computed_for and (roads.computed_for[0], unit)
+            edits.append(SetDetails(roads=replace(roads, computed=computed, computed_for=done)))
+    for lines in map(problem.lines, Side) if convert or moved else ():
+        fields = {
+            field: _converted(values, old_unit, unit, moved * (field.measure.kind is Kind.MOMENT))
+            for field, values in lines.fields.items()
+            if field.measure.kind in TIMES
+        }
+        edits.append(SetLines(lines.side, range(len(lines)), fields=_from_start(lines, fields)))
+    return Revision("Change details", Batch(edits))
+
+
+def _converted(times: Floats, old_unit: str, unit: str, seconds_earlier: float = 0) -> Floats:
+    seconds = times * SECONDS[old_unit]
+    is_whole = np.isclose(seconds, np.rint(seconds), rtol=FLOAT_ERROR / 4, atol=0)  # as 0:07 is
+    return (np.where(is_whole, np.rint(seconds), seconds) - seconds_earlier) / SECONDS[unit]
+
+
+def _from_start(lines: Lines, fields: Mapping[LineField, Floats]) -> dict[LineField, Floats]:
+    """A source that was ready before the start is ready at once. A due time there is refused."""
+    for field, values in fields.items():
+        if lines.side is Side.DESTINATIONS and (values < 0).any():
+            name = isolated(lines.names[np.argmax(values < 0)])
+            raise InputError(
+                f"The {field.measure.noun} of {name} would lie before the start. "
+                "Start earlier, or change it first."
+            )
+    return {field: np.maximum(values, 0) for field, values in fields.items()}

@@ -6,14 +6,15 @@ import numpy as np
 
 from tmtp_desktop.formats.clipboard import number_format_of
 from tmtp_desktop.formats.guarding import unguarded
-from tmtp_desktop.formats.numbers import NumberFormat
+from tmtp_desktop.formats.numbers import NumberFormat, parse_signed
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet
-from tmtp_desktop.gui.grid.cells import CellRange, Grid, Part, oriented
+from tmtp_desktop.gui.grid.cells import CellRange, Grid, Part
 from tmtp_desktop.gui.grid.editing.entries import Entries
-from tmtp_desktop.gui.grid.editing.runner import Revision
+from tmtp_desktop.gui.grid.editing.runner import PASTE, Revision
 from tmtp_desktop.gui.grid.editing.structure import blank_lines
+from tmtp_desktop.gui.grid.paste.marks import NO_ROUTE_MARK, settle_marks
 from tmtp_desktop.gui.grid.paste.placing import Placement, label, new_lines
 from tmtp_desktop.gui.widgets.local_numbers import local_format
 from tmtp_desktop.model.arrays import Floats, Ints
@@ -43,14 +44,15 @@ def landed(grid: Grid, placement: Placement, progress: Progress) -> Revision | N
     rows, columns = placement.tracks
     taken, routes = (rows.taken, columns.taken), np.ix_(rows.lines, columns.lines)
     values = _read_routes(entries, placement.clip, taken, routes, progress)
+    remark, offers = settle_marks(grown, routes, values)
     entries.set_routes(rows.lines, columns.lines, values)
-    revision = entries.revision("Paste")
+    revision = entries.revision(PASTE, remark)
     if revision is None and not edits:
         return None
     added = listed([counted(growth[side], side.noun) for side in Side if growth[side]])
     notes = placement.note, added and f"Added {added}.", revision.note if revision else ""
     edit = Batch([*edits, revision.edit] if revision else edits)
-    return Revision("Paste", edit, " ".join(filter(None, notes)), _covered(grown, placement))
+    return Revision(PASTE, edit, " ".join(filter(None, notes)), _covered(grown, placement), offers)
 
 
 def routes_landed(grid: Grid, clip: Sheet, progress: Progress) -> Revision | None:
@@ -69,6 +71,7 @@ def routes_landed(grid: Grid, clip: Sheet, progress: Progress) -> Revision | Non
     entries = Entries(grid, _format_from(clip, 0, 2))
     places = ends[0][:, np.newaxis], ends[1][:, np.newaxis]
     values = _read_routes(entries, clip, (rows, np.array([2])), places, progress.part(2, 3))
+    remark, offers = settle_marks(grid, places, values)
     (sources, down), (destinations, across) = (np.unique(end, return_inverse=True) for end in ends)
     old = grid.problem.table(grid.table)
     block = np.full((len(sources), len(destinations)), grid.table.blank)
@@ -76,7 +79,9 @@ def routes_landed(grid: Grid, clip: Sheet, progress: Progress) -> Revision | Non
         block[:] = old[np.ix_(sources, destinations)]
     block[down, across] = values[:, 0]
     entries.set_routes(sources, destinations, block)
-    return entries.revision("Paste", note=f"Pasted {counted(len(rows), 'route')} by name.")
+    note = f"Pasted {counted(len(rows), 'route')} by name. {remark}".rstrip()
+    revision = entries.revision(PASTE, note)
+    return revision and replace(revision, offers=offers)
 
 
 def _line_named(names: NameIndex, side: Side, name: str) -> int:
@@ -104,9 +109,10 @@ def _check_growth(grid: Grid, placement: Placement, growth: list[int]) -> None:
         if placement.is_by_name:
             first = int(new_lines(grid, placement, side)[0])
             raise _unknown(side, label(placement.clip, side, first))
+        way = "row" if side is grid.down else "column"
         raise InputError(
-            f"The cells reach {counted(growth[side], ('row', 'column')[side])} past the last "
-            f"{side.noun}. Copy fewer, or add {side.plural} on the Times tab first."
+            f"The cells reach {counted(growth[side], way)} past the last {side.noun}. "
+            f"Copy fewer, or add {side.plural} on the Times tab first."
         )
 
 
@@ -127,7 +133,7 @@ def _write_lines(entries: Entries, placement: Placement, known: tuple[int, int])
             if not grid.accepts(field):
                 continue
             for at, line in zip(track.taken.tolist(), track.lines.tolist(), strict=True):
-                text = unguarded(clip.text(*oriented(side, at, across)))
+                text = label(clip, side, at, across)
                 is_matched = placement.is_by_name and line < known[side]
                 if field is not Part.NAME or (text and not is_matched):
                     entries.set_lines(side, [line], entries.read_line(text, side, line, field))
@@ -146,23 +152,25 @@ def _read_routes(
     def read(text: str) -> float:
         nonlocal last_read
         last_read = text
-        return entries.read_number(text)
+        is_mark = entries.grid.table is Table.TIMES and parse_signed(text) == NO_ROUTE_MARK
+        return NO_ROUTE_MARK if is_mark else entries.read_number(text)
 
     try:
         return clip.values(*taken, read, entries.number_format, progress)
     except InputError:
         is_bad = clip.codes[np.ix_(*taken)] == clip.words.index(last_read)
         row, column = (np.broadcast_to(end, is_bad.shape).flat[is_bad.argmax()] for end in routes)
-        entries.read_route(last_read, (row + 1, column + 1))
+        entries.read_route(last_read, entries.grid.route_address(row, column))
         raise
 
 
 def _covered(grid: Grid, placement: Placement) -> CellRange | None:
     spans = []
     for side, track in zip(Side, placement.tracks, strict=True):
-        places = [grid.across(side.other, field) for field in track.fields]
+        shown = [field for field in track.fields if field in (Part.NAME, *grid.tails[side.other])]
+        places = [grid.across(side.other, field) for field in shown]
         places += [line + 1 for line in track.lines.tolist()]
         if not places:
             return None
         spans.append(range(min(places), max(places) + 1))
-    return CellRange(*spans)
+    return CellRange(*grid.turn((spans[0], spans[1])))

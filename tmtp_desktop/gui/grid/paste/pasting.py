@@ -3,25 +3,28 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from tmtp_desktop.formats.amounts import with_amounts
+import numpy as np
+
 from tmtp_desktop.formats.clipboard import read_cells, read_table
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
-from tmtp_desktop.formats.sheets.sheet import Book, Sheet
-from tmtp_desktop.formats.tables.vocabulary import time_unit
+from tmtp_desktop.formats.sheets.sheet import Sheet
+from tmtp_desktop.formats.tables.vocabulary import Topic, time_unit, topics
 from tmtp_desktop.gui.grid.cells import Address, CellRange, Grid, Part
 from tmtp_desktop.gui.grid.editing.filling import typed
-from tmtp_desktop.gui.grid.editing.runner import Revision
+from tmtp_desktop.gui.grid.editing.runner import PASTE, Revision
 from tmtp_desktop.gui.grid.paste import placing
 from tmtp_desktop.gui.grid.paste.landing import landed, routes_landed
+from tmtp_desktop.gui.grid.paste.lists import is_unused, list_landed
 from tmtp_desktop.gui.widgets.local_numbers import local_format
 from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import NameIndex
-from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.problem import DETAILS, Problem, Table
 from tmtp_desktop.model.text import counted, listed
 
 _MARGIN = 6
@@ -44,17 +47,18 @@ def pasted(
         # The readers name cells as a spreadsheet does, and the grid has no B2.
         cause = re.sub(r"^Cell (?=[A-Z]+\d)", "Copied cell ", str(error))
         raise InputError(f"Nothing was pasted. {cause}") from None
-    return revision and replace(revision, text="Paste")
+    return revision and replace(revision, text=PASTE)
 
 
 def _block(grid: Grid, clip: Sheet, cells: CellRange, progress: Progress) -> Revision | None:
-    at = grid.line_at(cells.first)
-    if at and at.field in (Part.RELATION, Part.AMOUNT) and _lists_amounts(clip):
-        return _amounts_joined(grid, clip, at.side)
+    if revision := list_landed(grid, clip, grid.line_at(cells.first)):
+        return revision
     if _lists_known_routes(grid, clip):
         return routes_landed(grid, clip, progress)
     is_times = grid.table is Table.TIMES
-    may_be_whole = is_times and _is_new(grid)
+    may_be_whole = (
+        is_times and grid.problem.is_blank and all(is_unused(grid.problem, s) for s in Side)
+    )
     if not may_be_whole and _is_labelled(clip, cells):
         placement = placing.by_name(grid, clip)
         if not is_times or _updates_the_problem(grid, placement):
@@ -69,26 +73,29 @@ def _block(grid: Grid, clip: Sheet, cells: CellRange, progress: Progress) -> Rev
 def _whole(grid: Grid, clip: Sheet, progress: Progress) -> Revision | None:
     """Read the cells as a file would be read. None if they are bare values."""
     old = grid.problem
-    reading = read_table(
-        clip, local_format(), old.time_unit if grid.problem.is_blank else "", progress
-    )
-    if reading is None:
+    read = partial(read_table, usual=local_format(), time_unit=old.time_unit * old.is_blank)
+    if (reading := read(clip, progress=progress)) is None:
         return None
+    if grid.down and _has_only_times_in_rows(reading.problem, clip):
+        reading = read(placing.turned(clip)) or reading
     problem = reading.problem
-    if grid.problem.is_blank and old.title:
-        problem = replace(problem, title=old.title)
+    if old.is_blank:
+        kept = {name: getattr(old, name) for name in DETAILS if name != "time_unit"}
+        problem = replace(problem, **{name: value for name, value in kept.items() if value})
     size = listed([counted(len(problem.lines(side)), side.noun) for side in Side])
     note = f"Pasted a table of {size}."
     if not grid.problem.is_blank:
         note += " It took the place of the earlier problem, which Undo brings back."
     first_route = CellRange.around((1, 1))
-    return Revision("Paste", SetProblem(problem), note, first_route, tuple(reading.offers))
+    return Revision(PASTE, SetProblem(problem), note, first_route, tuple(reading.offers))
 
 
-def _amounts_joined(grid: Grid, clip: Sheet, side: Side) -> Revision:
-    joined = with_amounts(replace(grid.problem, notices=()), {side: Book("", (clip,))})
-    note = " ".join([f"The {side.amount_noun} was matched by name.", *joined.notices])
-    return Revision("Paste", SetProblem(replace(joined, notices=())), note)
+def _has_only_times_in_rows(problem: Problem, clip: Sheet) -> bool:
+    """Whether nothing but habit made sources of the rows, where the grid shows destinations."""
+    has_amounts = not all(np.isnan(problem.lines(side).amounts).all() for side in Side)
+    is_as_copied = problem.shape == (clip.shape[0] - 1, clip.shape[1] - 1)
+    is_told = bool({Topic.SOURCE, Topic.DESTINATION} & set(topics(clip.text(0, 0))))
+    return is_as_copied and not has_amounts and not is_told
 
 
 def _check_unit(grid: Grid, clip: Sheet) -> None:
@@ -97,22 +104,8 @@ def _check_unit(grid: Grid, clip: Sheet) -> None:
     if grid.table is Table.TIMES and copied and own and copied != own:
         raise InputError(
             f"The copied times are in {copied}, and this problem's are in {own}. "
-            "Convert them with Problem > Title and Time Unit first."
+            "Convert them with Problem > Details first."
         )
-
-
-def _is_new(grid: Grid) -> bool:
-    """Whether not even a name has been typed."""
-    return grid.problem.is_blank and all(
-        name == side.default_name(line)
-        for side in Side
-        for line, name in enumerate(grid.problem.lines(side).names)
-    )
-
-
-def _lists_amounts(clip: Sheet) -> bool:
-    """Whether each row is a name, perhaps a relation, and an amount."""
-    return clip.shape[1] in (2, 3) and clip.kinds[-1, 0] == Kind.TEXT
 
 
 def _lists_known_routes(grid: Grid, clip: Sheet) -> bool:

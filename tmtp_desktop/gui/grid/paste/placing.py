@@ -1,4 +1,7 @@
-"""Where copied cells land: from the cursor onwards, or on the lines that they name."""
+"""Where copied cells land: from the cursor onwards, or on the lines that they name.
+
+A placement's clip has its sources in rows, whichever way the grid is turned.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,13 +11,15 @@ import numpy as np
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet
+from tmtp_desktop.formats.tables.detect.exported import corner
 from tmtp_desktop.formats.tables.vocabulary import Topic, sole_topics
-from tmtp_desktop.gui.grid.cells import CORNER, CellRange, Field, Grid, Part, heading, oriented
+from tmtp_desktop.gui.grid.cells import CellRange, Field, Grid, Part, heading
 from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import fields_of
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import NameIndex
-from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.problem import TIME_UNITS, Table
 
 _KINDS: dict[Field, Kind] = {Part.RELATION: Kind.RELATION, Part.AMOUNT: Kind.SIGNED}
 _SUMMARY_TOPICS = {Topic.TOTAL, Topic.SHIPPED, Topic.SUPPLY, Topic.DEMAND, Topic.RELATION}
@@ -41,11 +46,14 @@ class Placement(NamedTuple):
 
 def by_position(grid: Grid, clip: Sheet, cells: CellRange) -> Placement:
     """Start at the first cell of `cells`, and repeat if they hold the clip several times."""
-    note = ""
+    note, cells = "", CellRange(*grid.turn(cells))
+    grid, clip = replace(grid, down=Side.SOURCES), turned(clip) if grid.down else clip
     if cells.first == (0, 0):
         cells = _off_the_corner(clip, cells)
     if _lies_crosswise(grid, clip, cells):
         clip, note = turned(clip), "The list was turned to fit."
+    elif cells.first == (1, 1) and _fits_only_turned(grid, clip):
+        clip, note = turned(clip), "The table was turned to fit."
     repeats = all(len(cells[side]) % clip.shape[side] == 0 for side in Side)
     rows, columns = (_track_from(grid, clip, side, cells, repeats) for side in Side)
     return Placement(clip, (rows, columns), is_by_name=False, note=note)
@@ -61,7 +69,7 @@ def by_name(grid: Grid, clip: Sheet) -> Placement:
         rows, columns = (_named_track(grid, each, side) for side in Side)
         return Placement(each, (rows, columns))
 
-    placements = named(clip), named(turned(clip))
+    placements = grid.turn((named(clip), named(turned(clip))))
     return min(placements, key=lambda each: sum(len(new_lines(grid, each, side)) for side in Side))
 
 
@@ -71,20 +79,25 @@ def new_lines(grid: Grid, placement: Placement, side: Side) -> Ints:
     return track.taken[track.lines >= grid.counts[side]]
 
 
-def label(clip: Sheet, side: Side, at: int) -> str:
-    """The first cell of a row or a column."""
-    return unguarded(clip.text(*oriented(side, at, 0)))
+def label(clip: Sheet, side: Side, at: int, across: int = 0) -> str:
+    """A cell of a row or a column: unless told, its first."""
+    return unguarded(clip.text(across, at) if side else clip.text(at, across))
 
 
 def turned(clip: Sheet) -> Sheet:
     return replace(clip, codes=clip.codes.T, plain=clip.plain.T)
 
 
+def is_own_corner(clip: Sheet) -> bool:
+    """Whether the cells were copied from a grid or an export, with its corner."""
+    return clip.text(0, 0) in {corner(table, unit) for table in Table for unit in TIME_UNITS}
+
+
 def _off_the_corner(clip: Sheet, cells: CellRange) -> CellRange:
     """The corner holds nothing, so bare numbers start on a route and a list on a name."""
     if not (clip.kinds == Kind.TEXT).any():
         return CellRange(*(range(1, max(2, span.stop)) for span in cells))
-    if min(clip.shape) > 1 or not clip.text(0, 0) or clip.text(0, 0).startswith(CORNER):
+    if min(clip.shape) > 1 or not clip.text(0, 0) or is_own_corner(clip):
         return cells
     first_name = (1, 0) if clip.shape[1] == 1 else (0, 1)
     return CellRange.around(first_name)
@@ -99,6 +112,12 @@ def _lies_crosswise(grid: Grid, clip: Sheet, cells: CellRange) -> bool:
         return bool((clip.kinds == Kind.TEXT).all())
     is_relation = clip.kinds.ravel() == Kind.RELATION
     return bool(is_relation.all() or not is_relation.any())
+
+
+def _fits_only_turned(grid: Grid, clip: Sheet) -> bool:
+    """Whether this has a cell for every route of lines that are in use, but the other way round."""
+    is_crosswise = clip.shape != grid.counts and clip.shape[::-1] == grid.counts
+    return is_crosswise and min(clip.shape) > 1 and not grid.problem.is_blank
 
 
 def _track_from(grid: Grid, clip: Sheet, side: Side, cells: CellRange, repeats: bool) -> Track:
@@ -124,8 +143,7 @@ def _track_in_tail(grid: Grid, clip: Sheet, side: Side, start: int) -> Track:
     fields = tail if starts_with_relation else tail[start - grid.counts[side] - 1 :]
     if size > len(fields):
         raise InputError(
-            f"The copied cells reach past the last {('row', 'column')[side]}. "
-            "Start on a route, or copy fewer cells."
+            "The copied cells reach past the edge of the table. Start on a route, or copy fewer."
         )
     nothing = np.empty(0, dtype=np.int64)
     return Track(nothing, nothing, dict(zip(fields, range(size), strict=False)))
@@ -151,7 +169,8 @@ def _is_filled(clip: Sheet, side: Side) -> Bools:
 
 def _named_track(grid: Grid, clip: Sheet, side: Side) -> Track:
     names, count = NameIndex(grid.problem.lines(side).names), grid.counts[side]
-    headings = {heading(field, side.other): field for field in grid.tails[side.other]}
+    optional = fields_of(side.other) if grid.table is Table.TIMES else ()
+    headings = {heading(field, side.other): field for field in (*grid.tails[side.other], *optional)}
     is_filled = _is_filled(clip, side)
     lines: dict[int, int] = {}
     fields: dict[Field, int] = {Part.NAME: 0}

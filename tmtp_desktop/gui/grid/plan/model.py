@@ -1,6 +1,7 @@
 """The grid of a plan: what each route carries, and each line's total against its limit."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import isnan
 
 import numpy as np
@@ -10,8 +11,9 @@ from tmtp_desktop.gui.grid.cells import Address, Grid, LineAddress, Part
 from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan, line_key
 from tmtp_desktop.gui.grid.view.look import Look, Mark, Style
-from tmtp_desktop.gui.grid.view.model import NO_ROUTE, GridModel
+from tmtp_desktop.gui.grid.view.model import NO_ROUTE, GridModel, amount_text
 from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import duration, number
 
@@ -28,12 +30,12 @@ class PlanModel(GridModel):
 
     def show_best(self, plan: ShownPlan) -> None:
         self.plan, self.read_only = plan, True
-        self.show_grid(Grid(plan.problem, Table.PLAN))
+        self.show_grid(replace(self.grid, problem=plan.problem))
 
     def show_own(self, problem: Problem, plan: ShownPlan) -> None:
         """`plan` gives totals and marks. On a large table it may lag an edit behind `problem`."""
         self.plan, self.read_only = plan, False
-        self.show_grid(Grid(problem, Table.PLAN))
+        self.show_grid(replace(self.grid, problem=problem))
 
     def is_lit(self, cell: Address) -> bool:
         """The proof is about the best plan, and would only distract from the planner's own."""
@@ -46,8 +48,8 @@ class PlanModel(GridModel):
     def snapshot(self) -> Callable[[], Grid]:
         if not self.read_only:
             return super().snapshot()
-        plan = self.plan
-        return lambda: Grid(plan.as_problem(), Table.PLAN)
+        plan, grid = self.plan, self.grid
+        return lambda: replace(grid, problem=plan.as_problem())
 
     def _route_look(self, route: tuple[int, int]) -> Look:
         problem = self.grid.problem
@@ -67,9 +69,9 @@ class PlanModel(GridModel):
             return Look(number(self.plan.totals[at.side].item(at.line)), mark=mark)
         if at.field is Part.LIMIT:
             lines = self.grid.problem.lines(at.side)
-            amount = lines.amounts.item(at.line)
-            limit = "?" if isnan(amount) else number(amount)
-            return Look(f"{lines.relations[at.line].symbol} {limit}", Style.FAINT)
+            relation, amount = lines.relations[at.line], amount_text(lines, at.line)
+            is_range = relation is Relation.BETWEEN
+            return Look(amount if is_range else f"{relation.symbol} {amount}", Style.FAINT)
         return super()._line_look(at)
 
     def _describe(self, cell: Address) -> str:

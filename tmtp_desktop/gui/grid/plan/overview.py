@@ -5,6 +5,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from tmtp_desktop.gui.grid.cells import Item
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
 from tmtp_desktop.gui.grid.view.frozen_view import FrozenView
 from tmtp_desktop.gui.widgets.theme import Colours, mix
@@ -30,7 +31,7 @@ class Overview(QWidget):
         super().__init__(parent)
         self.setAccessibleName("Overview of the plan")
         self.setToolTip(
-            "The whole plan, with sources down and destinations across.\n"
+            "The whole plan, laid out as the grid is.\n"
             "A stronger colour carries more, and ◆ marks the slowest routes. Click to go there."
         )
         self.setCursor(Qt.CursorShape.CrossCursor)
@@ -38,6 +39,7 @@ class Overview(QWidget):
         self._view, self._plan = view, plan
         self._image: QImage | None = None
         view.scrolled.connect(self.update)
+        view.grid_model.modelReset.connect(lambda: self.show_plan(self._plan))
 
     def show_plan(self, plan: ShownPlan) -> None:
         self._plan, self._image = plan, None
@@ -52,16 +54,16 @@ class Overview(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """Go to the nearest used route if one is close: a patch may span many empty cells."""
-        point, (sources, destinations) = event.position(), self._plan.ends
-        rows, columns = self._plan.problem.shape
-        down, across = self.height() / rows, self.width() / columns
-        source = min(max(int(point.y() / down), 0), rows - 1)
-        destination = min(max(int(point.x() / across), 0), columns - 1)
-        distances = np.hypot((sources - source) * down, (destinations - destination) * across)
+        point, (rows, columns) = event.position(), self._turn(self._plan.ends)
+        height, width = self._turn(self._plan.problem.shape)
+        down, across = self.height() / height, self.width() / width
+        row = min(max(int(point.y() / down), 0), height - 1)
+        column = min(max(int(point.x() / across), 0), width - 1)
+        distances = np.hypot((rows - row) * down, (columns - column) * across)
         if distances.min(initial=np.inf) <= 2 * _PATCH_PIXELS:
             nearest = distances.argmin()
-            source, destination = int(sources[nearest]), int(destinations[nearest])
-        self._view.go_to((source + 1, destination + 1), centred=True)
+            row, column = int(rows[nearest]), int(columns[nearest])
+        self._view.go_to((row + 1, column + 1), centred=True)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -85,22 +87,25 @@ class Overview(QWidget):
             across, down = QPointF(5, 0), QPointF(0, 5)
             slowest = self._plan.slowest
             for route in slowest[:: 1 + len(slowest) // _MOST_MARKS].tolist():
-                source, destination = divmod(route, self._plan.problem.shape[1])
-                at = self._at(source + 0.5, destination + 0.5)
+                row, column = self._turn(divmod(route, self._plan.problem.shape[1]))
+                at = self._at(row + 0.5, column + 0.5)
                 painter.drawPolygon([at - down, at + across, at + down, at - across])
 
-    def _at(self, source: float, destination: float) -> QPointF:
-        rows, columns = self._plan.problem.shape
-        return QPointF(destination / columns * self.width(), source / rows * self.height())
+    def _turn(self, pair: tuple[Item, Item]) -> tuple[Item, Item]:
+        return self._view.grid_model.grid.turn(pair)
+
+    def _at(self, row: float, column: float) -> QPointF:
+        rows, columns = self._turn(self._plan.problem.shape)
+        return QPointF(column / columns * self.width(), row / rows * self.height())
 
     def _heat_map(self, colours: Colours) -> QImage:
+        shape, size = self._turn(self._plan.problem.shape), (self.height(), self.width())
         rows, columns = (
             max(1, min(lines, pixels // _PATCH_PIXELS))
-            for lines, pixels in zip(
-                self._plan.problem.shape, (self.height(), self.width()), strict=True
-            )
+            for lines, pixels in zip(shape, size, strict=True)
         )
-        sums = heat(self._plan, (rows, columns))
+        sums = heat(self._plan, self._turn((rows, columns)))
+        sums = np.ascontiguousarray(sums.transpose(self._turn((0, 1))))
         # The square root keeps small shipments visible beside one very large one.
         shades = np.ceil(np.sqrt(sums / (sums.max() or 1)) * _SHADES).astype(np.uint8)
         base = self.palette().base().color()

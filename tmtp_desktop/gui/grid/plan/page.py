@@ -164,12 +164,12 @@ class PlanPage(QWidget):
     def _show_slowest(self, plan: ShownPlan) -> None:
         """The first corner of a large plan is mostly empty, and says nothing."""
         if not self.controls.shows_own:
-            source, destination = divmod(plan.slowest.item(0), plan.problem.shape[1])
-            self.view.go_to((source + 1, destination + 1), centred=True)
+            route = divmod(plan.slowest.item(0), plan.problem.shape[1])
+            self.view.go_to(self.model.grid.route_address(*route), centred=True)
 
     def _go_to_route(self, route: Route) -> None:
         self.controls.used_only.setChecked(False)
-        self.view.go_to((route[0] + 1, route[1] + 1), centred=True)
+        self.view.go_to(self.model.grid.route_address(*route), centred=True)
         self.view.setFocus()
 
     def _improve(self) -> None:

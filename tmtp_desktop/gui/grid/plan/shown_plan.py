@@ -14,7 +14,7 @@ from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import counted, duration, number
+from tmtp_desktop.model.text import counted, duration, isolated, number, quantity
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import Route
 
@@ -63,8 +63,9 @@ class ShownPlan:
         for side in Side:
             lines = problem.lines(side)
             for line in np.flatnonzero(plan.totals[side] < lines.lower).tolist():
-                gap = exact(lines.lower[line]) - exact(plan.totals[side][line])
-                breaches[line_key(side, line)] = f"{lines.names[line]} is {number(gap)} short."
+                units = exact(lines.lower[line]) - exact(plan.totals[side][line])
+                name, gap = isolated(lines.names[line]), quantity(units, problem.goods_unit)
+                breaches[line_key(side, line)] = f"{name} is {gap} short."
         return replace(plan, breaches=breaches)
 
     @classmethod

@@ -13,7 +13,7 @@ from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index, ReadOnlyTable
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.text import counted, duration, number
+from tmtp_desktop.model.text import counted, duration_form, quantity
 from tmtp_desktop.solver.step import Route
 from tmtp_desktop.solver.timetable import Schedule
 
@@ -35,6 +35,7 @@ class UsedRoutesModel(QAbstractTableModel):
         """List the routes of `plan` that have `name` in the name of either end."""
         self.beginResetModel()
         self._plan, self._listed = plan, np.arange(len(plan.used))
+        self._time_text = duration_form(plan.problem.times.take(plan.used), plan.problem.time_unit)
         if name.strip():
             named = [np.zeros(count, dtype=bool) for count in plan.problem.shape]
             for side, line in matching_lines(plan.problem, name):
@@ -54,8 +55,8 @@ class UsedRoutesModel(QAbstractTableModel):
         return [
             problem.sources.names[route[0]],
             problem.destinations.names[route[1]],
-            number(amount),
-            "no route" if isnan(time) else duration(time, problem.time_unit) + trips,
+            quantity(amount, problem.goods_unit),
+            "no route" if isnan(time) else self._time_text(time) + trips,
             plan.breaches.get(route, "◆ slowest" if plan.is_slowest(route) else ""),
         ]
 

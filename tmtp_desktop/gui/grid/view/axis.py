@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import accumulate
+from math import ceil
 from typing import NamedTuple
 
 
@@ -18,6 +19,7 @@ class Axis:
     """One frozen section of names, `count` equal ones that scroll, and a frozen tail.
 
     The tail follows the last scrolling section, or sits at the edge when they do not all fit.
+    Its last `loose` sections wait beyond that edge, and scroll in after all the others.
     """
 
     head: int = 1
@@ -25,16 +27,23 @@ class Axis:
     count: int = 1
     tail: tuple[int, ...] = ()
     length: int = 0
+    loose: int = 0
     offset: int = 0
+
+    @property
+    def room(self) -> int:
+        """The pixels that the scrolling sections have, until the loose tail comes in."""
+        frozen = self.head + sum(self.tail[: len(self.tail) - self.loose])
+        return min(self.count * self.step, max(self.step, self.length - frozen))
 
     @property
     def window(self) -> int:
         """The pixels in which the scrolling sections are seen."""
-        return min(self.count * self.step, max(self.step, self.length - self.head - sum(self.tail)))
+        return min(self.room, self.count * self.step - self.offset)
 
     @property
     def largest_offset(self) -> int:
-        return self.count * self.step - self.window
+        return self._offset_reaching(self.last)
 
     @property
     def last(self) -> int:
@@ -42,7 +51,7 @@ class Axis:
 
     @property
     def page(self) -> int:
-        return max(1, self.window // self.step)
+        return max(1, self.room // self.step)
 
     @property
     def in_view(self) -> range:
@@ -82,18 +91,21 @@ class Axis:
         section = self.last if section is None else section
         if section == 0 and origin > 0 and self.offset > 0:
             return max(1, self.in_view[0] - 1 - (self.head - pixel) // self.step)
-        if section > self.count >= origin and self.offset < self.largest_offset:
+        if section > self.count >= origin and self.offset < self._offset_reaching(self.count):
             beyond = (pixel - self.head - self.window) // self.step
             return min(self.count, self.in_view[-1] + 1 + beyond)
         return section
 
     def offset_showing(self, section: int, *, centred: bool = False) -> int:
         """The offset nearest to the present one at which all of `section` is seen."""
+        if section > self.last - self.loose:
+            return max(self.offset, self._offset_reaching(section))
         if not 0 < section <= self.count:
             return self.offset
         start = (section - 1) * self.step
+        last_page = self._offset_reaching(self.count)
         if centred:
-            return min(max(0, start - self.page // 2 * self.step), self.largest_offset)
+            return min(max(0, start - self.page // 2 * self.step), last_page)
         if self.offset <= start <= self.offset + self.window - self.step:
             return self.offset
         # Scroll by whole sections, so that the first one in view is never cut.
@@ -104,3 +116,11 @@ class Axis:
         """The next edge of the scrolling part or of the grid, as Ctrl with an arrow key goes."""
         edges = (0, 1, self.count, self.last)[::direction]
         return next((edge for edge in edges if (edge - section) * direction > 0), section)
+
+    def _offset_reaching(self, section: int) -> int:
+        """The least offset that shows the last scrolling section, and the tail up to `section`."""
+        end = self.head + self.room + sum(self.tail[: section - self.count])
+        beyond = max(0, end - self.length) if section > self.last - self.loose else 0
+        return min(
+            (self.count + ceil(beyond / self.step)) * self.step - self.room, self.count * self.step
+        )

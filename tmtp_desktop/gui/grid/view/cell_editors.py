@@ -10,7 +10,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tmtp_desktop.gui.grid.texts import cell_text
+from tmtp_desktop.gui.grid.texts import editor_text
 from tmtp_desktop.gui.grid.view.frozen_view import FrozenView
 from tmtp_desktop.gui.grid.view.look import Style
 from tmtp_desktop.gui.grid.view.model import cell_of
@@ -62,7 +62,7 @@ class CellDelegate(QStyledItemDelegate):
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         # Qt asks again whenever the model changes, as when a solve ends. Keep what is being typed.
         if self._opened_with is None:
-            text = cell_text(self._view.grid_model.grid, cell_of(index))
+            text = editor_text(self._view.grid_model.grid, cell_of(index))
             if isinstance(editor, QComboBox):
                 editor.setCurrentIndex(editor.findText(text))
                 if field := editor.lineEdit():

@@ -1,5 +1,6 @@
 """A table view whose names, supply and demand stay in place while its routes scroll."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import (
@@ -55,7 +56,8 @@ class FrozenView(QTableView):
         self._chosen_widths = AUTOMATIC
         self._moved_unseen = False
         self._measured: Widths | None = None
-        self._far_corner = self._cell_before_reset = (1, 1)
+        self._far_corner = (1, 1)
+        self._before_reset = model.grid, (1, 1)
         self.horizontalHeader().hide()
         self.verticalHeader().hide()
         for corner in self.findChildren(QAbstractButton):
@@ -113,6 +115,14 @@ class FrozenView(QTableView):
         self._far_corner = cells.last
         self._select(cells, _Flag.ClearAndSelect)
 
+    def select_each(self, cells: Sequence[Address]) -> None:
+        """Select cells that lie apart, and go to the first."""
+        self.go_to(cells[0])
+        parts = QItemSelection()
+        for cell in cells:
+            parts.select(index := self.grid_model.index(*cell), index)
+        self.selectionModel().select(parts, _Flag.ClearAndSelect)
+
     def reveal(self, cell: Address, *, centred: bool = False) -> None:
         self._moved_unseen = not self.isVisible()
         for axis, bar, section in zip(self.axes, self._bars(), cell, strict=True):
@@ -153,7 +163,7 @@ class FrozenView(QTableView):
         for axis, bar, offset in zip(self.axes, self._bars(), offsets, strict=True):
             bar.setRange(0, axis.largest_offset)
             bar.setSingleStep(axis.step)
-            bar.setPageStep(axis.window)
+            bar.setPageStep(axis.room)
             bar.setValue(offset)
         self.scrollContentsBy(0, 0)
 
@@ -199,7 +209,7 @@ class FrozenView(QTableView):
             self.reveal(self.current, centred=True)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        is_crowded = self._widths.destination_names > self.axes[1].step
+        is_crowded = self._widths.top_names > self.axes[1].step
         with QPainter(self.viewport()) as painter:
             frame = GridPainter(painter, self.palette(), self.cell_font, self.axes, is_crowded)
             frame.paint(self.grid_model, self.selection(), self.current, self.hasFocus())
@@ -234,16 +244,15 @@ class FrozenView(QTableView):
             self.updateGeometries()
 
     def _remember_cursor(self) -> None:
-        self._cell_before_reset = self.current
+        self._before_reset = self.grid_model.grid, self.current
 
     def _restore_cursor(self) -> None:
         """Stay among the same kind of cell: on the last route, or in the same frozen section."""
-        row, column = (
-            min(at, count) if at <= axis.count else at - axis.count + count
-            for at, axis, count in zip(
-                self._cell_before_reset, self.axes, self.grid_model.grid.counts, strict=True
-            )
+        (old, cell), grid = self._before_reset, self.grid_model.grid
+        source, destination = (
+            min(at, count) if at <= old_count else at - old_count + count
+            for at, old_count, count in zip(old.turn(cell), old.counts, grid.counts, strict=True)
         )
         self._measured = None
         self.updateGeometries()
-        self.go_to((row, column))
+        self.go_to(grid.turn((source, destination)))

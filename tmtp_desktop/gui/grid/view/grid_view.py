@@ -1,5 +1,7 @@
 """The keys and mouse gestures of a spreadsheet."""
 
+import sys
+
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLineEdit, QWidget
@@ -263,6 +265,7 @@ class GridView(FrozenView):
 
 
 def _is_typing(event: QKeyEvent) -> bool:
-    # Windows reports AltGr as Ctrl and Alt together.
-    is_command = bool(event.modifiers() & _CONTROL) != bool(event.modifiers() & _ALT)
+    control, alt = bool(event.modifiers() & _CONTROL), bool(event.modifiers() & _ALT)
+    # On macOS, Option types characters such as ≥. Windows reports AltGr as Ctrl and Alt together.
+    is_command = control if sys.platform == "darwin" else control != alt
     return bool(event.text()) and event.text().isprintable() and not is_command

@@ -11,6 +11,8 @@ class Style(Enum):
     NUMBER = auto()
     FAINT = auto()
     """Stands in for a value that is absent, such as no route."""
+    TYPED = auto()
+    """A time that the planner wrote over a computed one."""
     NAME = auto()
     HEADING = auto()
     CHOICE = auto()

@@ -5,27 +5,37 @@ from functools import lru_cache
 from math import isnan
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
 from tmtp_desktop.gui.grid.cells import (
     Address,
     CellRange,
+    Field,
     Grid,
     LineAddress,
     Part,
-    values_of,
 )
 from tmtp_desktop.gui.grid.editing.filling import typed
 from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
-from tmtp_desktop.gui.grid.texts import cell_text
+from tmtp_desktop.gui.grid.texts import editor_text
 from tmtp_desktop.gui.grid.view.look import Highlight, Look, Mark, Style
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.fields import LineField
-from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.problem import Table
-from tmtp_desktop.model.text import number, time_in_cell
+from tmtp_desktop.model.fields import LEAST, LineField
+from tmtp_desktop.model.lines import Lines
+from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.text import (
+    TimeForm,
+    cell_form,
+    duration,
+    duration_form,
+    isolated,
+    moment_form,
+    number,
+)
+from tmtp_desktop.model.values import Kind
 
 NO_ROUTE = "–"
 
@@ -39,7 +49,7 @@ _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 _HINTS = {
     Part.RELATION: "Choose from the list, or type <=, = or >=.",
-    Part.AMOUNT: "Type >=120 to set the relation too.",
+    Part.AMOUNT: "Type >=120 to set the relation too, or 45-90 for a range.",
 }
 
 
@@ -47,10 +57,10 @@ def cell_of(index: Index) -> Address:
     return index.row(), index.column()
 
 
-@lru_cache(maxsize=20_000)
-def _number_look(value: float, time_unit: str, is_open: bool) -> Look:
-    """Scrolling shows the same values frame after frame."""
-    return Look(time_in_cell(value, time_unit), Style.NUMBER if is_open else Style.FAINT)
+def amount_text(lines: Lines, line: int) -> str:
+    least, amount = lines[LEAST].item(line), lines.amounts.item(line)
+    text = "?" if isnan(amount) else number(amount)
+    return text if isnan(least) else f"{number(least)}–{text}"
 
 
 class GridModel(QAbstractTableModel):
@@ -62,14 +72,17 @@ class GridModel(QAbstractTableModel):
         self.highlight = Highlight()
         self.read_only = False
         self._runner = runner
+        self._forms: dict[Field, TimeForm] = {}
 
     def show_grid(self, grid: Grid) -> None:
-        if (grid.shape, grid.counts) == (self.grid.shape, self.grid.counts):
+        old, self._forms = self.grid, {}
+        if (grid.down, grid.counts, grid.tails) == (old.down, old.counts, old.tails):
             self.grid = grid
             self._announce_change()
         else:
             self.beginResetModel()
-            self.grid, self.highlight = grid, Highlight()
+            self.grid, self._forms = grid, {}
+            self.highlight = self.highlight if grid.counts == old.counts else Highlight()
             self.endResetModel()
 
     def show_highlight(self, highlight: Highlight) -> None:
@@ -84,6 +97,16 @@ class GridModel(QAbstractTableModel):
             return None
         rows, columns = values.shape
         return values[:: 1 + rows // 40, :: 1 + columns // 40]
+
+    def route_form(self) -> TimeForm:
+        """How the table's numbers are written: times all as `1.5`, or all as `1:30`."""
+        if Part.ROUTE not in self._forms:
+            form: TimeForm = number
+            if self.grid.table is Table.TIMES:
+                form = _time_form(self.values(), self.grid.problem.time_unit)
+            # Scrolling shows the same values frame after frame.
+            self._forms[Part.ROUTE] = lru_cache(maxsize=20_000)(form)
+        return self._forms[Part.ROUTE]
 
     def snapshot(self) -> Callable[[], Grid]:
         """What gives the cells as they are shown now. It may be called on any thread."""
@@ -136,7 +159,7 @@ class GridModel(QAbstractTableModel):
         if role == _DISPLAY:
             return self.look(cell).text
         if role == _EDIT:
-            return cell_text(self.grid, cell)
+            return editor_text(self.grid, cell)
         if role == _DESCRIPTION:
             return self._describe(cell)
         if role == _TOOLTIP and (description := self._describe(cell)):
@@ -151,10 +174,10 @@ class GridModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         """Screen readers announce these, though the view draws names as cells."""
-        side = Side.SOURCES if orientation is Qt.Orientation.Vertical else Side.DESTINATIONS
-        if role != _DISPLAY or not 0 <= section < self.grid.shape[side]:
+        axis = int(orientation is Qt.Orientation.Horizontal)
+        if role != _DISPLAY or not 0 <= section < self.grid.shape[axis]:
             return None
-        return self.look((section, 0) if side is Side.SOURCES else (0, section)).text
+        return self.look((0, section) if axis else (section, 0)).text
 
     def _announce_change(self) -> None:
         self.dataChanged.emit(self.index(0, 0), self.index(*self.grid.everything.last))
@@ -164,10 +187,19 @@ class GridModel(QAbstractTableModel):
         values = problem.table(self.grid.table)
         value = float("nan") if values is None else values.item(route)
         is_open = not isnan(problem.times.item(route))
+        if self._is_typed(route):
+            return Look(NO_ROUTE if isnan(value) else self.route_form()(value), Style.TYPED)
         if isnan(value):
             return Look("no limit" if is_open else NO_ROUTE, Style.FAINT)
-        unit = problem.time_unit if self.grid.table is Table.TIMES else ""
-        return _number_look(value, unit, is_open)
+        return Look(self.route_form()(value), Style.NUMBER if is_open else Style.FAINT)
+
+    def _is_typed(self, route: tuple[int, int]) -> bool:
+        problem, roads = self.grid.problem, self.grid.problem.roads
+        if roads is None or self.grid.table is not Table.TIMES:
+            return False
+        # `Roads.typed` says the same, but numpy is slow on single values.
+        time, computed = problem.times.item(route), roads.computed.item(route)
+        return roads.kept.item(route) or not (time == computed or (isnan(time) and isnan(computed)))
 
     def _line_look(self, at: LineAddress) -> Look:
         lines = self.grid.problem.lines(at.side)
@@ -175,11 +207,15 @@ class GridModel(QAbstractTableModel):
             return Look(" ".join(lines.names[at.line].split()), Style.NAME)
         if at.field is Part.RELATION:
             return Look(lines.relations[at.line].words, Style.CHOICE)
-        if not isnan(value := values_of(lines, at.field)[at.line]):
-            return Look(number(value))
-        if isinstance(at.field, LineField):
+        if not isinstance(at.field, LineField):
+            if isnan(lines.amounts.item(at.line)):
+                return Look(amount_text(lines, at.line), Style.FAINT, Mark.MISSING)
+            return Look(amount_text(lines, at.line))
+        if isnan(value := lines[at.field].item(at.line)):
             return Look(at.field.measure.when_empty, Style.FAINT)
-        return Look("?", Style.FAINT, Mark.MISSING)
+        if at.field not in self._forms:
+            self._forms[at.field] = _field_form(self.grid.problem, at.field)
+        return Look(self._forms[at.field](value))
 
     def _describe(self, cell: Address) -> str:
         look, at = self.look(cell), self.grid.line_at(cell)
@@ -188,8 +224,32 @@ class GridModel(QAbstractTableModel):
         text = {NO_ROUTE: "no route", "": "nothing"}.get(look.text, look.text)
         said = f"{self.grid.place(cell)}: {text}"
         if at and at.field is Part.NAME:
-            said = f"{at.side.noun.capitalize()} {at.line + 1:,}: {look.text}"
+            said = f"{at.side.noun.capitalize()} {at.line + 1:,}: {isolated(look.text)}"
         if look.mark is not Mark.NONE:
             said += f" ({look.mark.value})"
+        roads, route = self.grid.problem.roads, self.grid.route_at(cell)
+        if look.style is Style.TYPED and roads and route:
+            time, unit = roads.computed.item(route), self.grid.problem.time_unit
+            said += f"\nTyped. Computed: {'no route' if isnan(time) else duration(time, unit)}."
         hint = at and (at.field.hint if isinstance(at.field, LineField) else _HINTS.get(at.field))
         return f"{said}\n{hint}" if hint else said
+
+
+def _time_form(sample: Floats | None, unit: str) -> TimeForm:
+    """The form that suits a `sample`. An endless decimal that it missed is still made readable."""
+    form = cell_form(() if sample is None else sample, unit)
+    if form is not number:
+        return form
+    return lambda value: (number if round(value, 5) == value else cell_form([float(value)], unit))(
+        value
+    )
+
+
+def _field_form(problem: Problem, field: LineField) -> TimeForm:
+    values = np.concatenate([problem.lines(side)[field] for side in field.sides])
+    if field.measure.kind is Kind.MOMENT:
+        return moment_form(values, problem)
+    if field.measure.kind is Kind.DURATION:
+        return duration_form(values, problem.time_unit)
+    # Five decimals of a degree are about a metre.
+    return (lambda value: f"{float(value):.5f}") if field.measure.kind is Kind.DEGREES else number

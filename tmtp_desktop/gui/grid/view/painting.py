@@ -4,7 +4,16 @@ from collections.abc import Sequence
 from itertools import product
 
 from PySide6.QtCore import QLine, QPointF, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QFontMetricsF, QPainter, QPalette, QPen
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QFontMetricsF,
+    QPainter,
+    QPainterPath,
+    QPalette,
+    QPen,
+)
 
 from tmtp_desktop.gui.grid.cells import Address, CellRange
 from tmtp_desktop.gui.grid.view.axis import Axis, Pane
@@ -18,6 +27,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value
 _WRAP = Qt.TextFlag.TextWordWrap.value
 _ELIDE = Qt.TextElideMode.ElideRight
 _NUMBER, _UNMARKED = Style.NUMBER, Mark.NONE
+_IN_NUMBERS = "0123456789.,:"
 _OUTLINES = {Mark.PROOF: Qt.PenStyle.DashLine, Mark.BROKEN: Qt.PenStyle.SolidLine}
 _SIGNS = {Mark.SLOWEST: "◆", Mark.BROKEN: "!"}
 
@@ -53,14 +63,14 @@ class GridPainter:
         self._base, self._ink = palette.base().color(), palette.text().color()
         self._plain, self._bold = font, QFont(font)
         self._bold.setBold(True)
+        self._italic = QFont(font)
+        self._italic.setItalic(True)
         self._along_the_top = QFont(self._bold)
         self._along_the_top.setPointSizeF(font.pointSizeF() * (CROWDED_SCALE if is_crowded else 1))
         self._metrics = {False: QFontMetrics(font), True: QFontMetrics(self._bold)}
         self._em = self._metrics[False].height()
         self._padding = padding(self._em)
-        self._advances = {
-            each: QFontMetricsF(font).horizontalAdvance(each) for each in "0123456789.,:"
-        }
+        self._advances = {each: QFontMetricsF(font).horizontalAdvance(each) for each in _IN_NUMBERS}
         self._tints = {
             Mark.USED: colours.accent,
             Mark.SLOWEST: colours.slowest,
@@ -116,7 +126,7 @@ class GridPainter:
             baseline = top + (height - 1 - metrics.height()) // 2 + metrics.ascent()
             for column, left, width in columns:
                 text, style, mark = look = model.look((row, column))
-                if style is _NUMBER and mark is _UNMARKED:
+                if style is _NUMBER and mark is _UNMARKED and not text.strip(_IN_NUMBERS):
                     start = left + width - 1 - self._padding - sum(map(advance, text))
                     if start > left:
                         numbers.append((QPointF(start, baseline), text))
@@ -145,6 +155,9 @@ class GridPainter:
             return
         is_bold = mark in _SIGNS
         self._painter.setFont(self._bold if is_bold else self._plain)
+        if style is Style.TYPED:
+            self._corner(rect)
+            self._painter.setFont(self._italic)
         if len(text) > 1:
             text = self._metrics[is_bold].elidedText(text, _ELIDE, inner.width())
         self._painter.drawText(inner, align, text)
@@ -168,6 +181,12 @@ class GridPainter:
             painter.setPen(tint)
             painter.setFont(self._bold)
             painter.drawText(inner, _LEFT, _SIGNS[mark])
+
+    def _corner(self, rect: QRect) -> None:
+        top, size = QRectF(rect).topLeft(), self._em / 2
+        triangle = QPainterPath()
+        triangle.addPolygon([top, top + QPointF(size, 0), top + QPointF(0, size)])
+        self._painter.fillPath(triangle, self._colours.accent)
 
     def _arrow(self, inner: QRect) -> None:
         size = self._em / 6

@@ -1,7 +1,9 @@
 """Fit a grid's rows and columns to what they hold, without measuring every cell."""
 
+import re
 from dataclasses import dataclass, replace
 from heapq import nlargest
+from itertools import accumulate
 from math import inf
 from typing import NamedTuple, Self
 
@@ -14,12 +16,12 @@ from tmtp_desktop.gui.grid.view.axis import Axis
 from tmtp_desktop.gui.grid.view.model import GridModel
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Table
-from tmtp_desktop.model.text import number
 
 CROWDED_SCALE = 0.85
-"""The size of the destinations' names where the longest is wider than its column."""
+"""The size of the names along the top where the longest is wider than its column."""
 
 _REACH_PIXELS = 4
+_FROZEN_SHARE = 0.36
 _SAMPLE = 40
 _DECIMALS = 6
 """A column is not widened for more; the tooltip and the editor have them all."""
@@ -28,8 +30,8 @@ _DECIMALS = 6
 class ChosenWidths(NamedTuple):
     """The user's widths for the two kinds of name, in ems so that they zoom. None is automatic."""
 
-    sources: float | None = None
-    destinations: float | None = None
+    side: float | None = None
+    top: float | None = None
 
 
 AUTOMATIC = ChosenWidths()
@@ -41,8 +43,8 @@ class Widths:
     """The pixels that a grid's texts need, whatever the room. `em` is a line's height."""
 
     em: int
-    source_names: int
-    destination_names: int
+    side_names: int
+    top_names: int
     routes: int
     tail: tuple[int, ...]
     chosen: ChosenWidths
@@ -63,24 +65,28 @@ class Widths:
             ornament = em // 2 if field in (Part.RELATION, Part.TOTAL) else 0
             return width([model.look(cell).text for cell in cells]) + ornament
 
-        sources, destinations = Side
+        down, along = grid.sides
         numbers = width(_longest_numbers(model)) + (em if grid.table is Table.PLAN else 0)
-        limits = [field_width(destinations, field) for field in grid.tails[destinations]]
+        limits = [field_width(along, field) for field in grid.tails[along]]
+        headings = [
+            grid.heading_at((0, 0)),
+            *(heading(field, along) for field in grid.tails[along]),
+        ]
         return cls(
             em,
-            max(field_width(sources, Part.NAME), width([grid.heading_at((0, 0))])),
-            field_width(destinations, Part.NAME),
+            max(field_width(down, Part.NAME), width(headings)),
+            field_width(along, Part.NAME),
             max(numbers, *limits, 4 * em),
             tuple(
-                max(field_width(sources, field), width([heading(field, sources)]), 4 * em)
-                for field in grid.tails[sources]
+                max(field_width(down, field), width([heading(field, down)]), 4 * em)
+                for field in grid.tails[down]
             ),
             chosen,
         )
 
 
 class ColumnGrip(NamedTuple):
-    """The border after the sources' names and `columns` destinations, which share one width."""
+    """The border after the names down the side and `columns` others, which share one width."""
 
     columns: int
 
@@ -93,25 +99,27 @@ class ColumnGrip(NamedTuple):
 
     def dragged(self, chosen: ChosenWidths, across: Axis, x: int, em: int) -> ChosenWidths:
         if self.columns == 0:
-            return chosen._replace(sources=x / em)
-        return chosen._replace(destinations=(x - across.head) / self.columns / em)
+            return chosen._replace(side=x / em)
+        return chosen._replace(top=(x - across.head) / self.columns / em)
 
     def fitted(self, chosen: ChosenWidths) -> ChosenWidths:
         if self.columns == 0:
-            return chosen._replace(sources=WHOLE_NAMES.sources)
-        return chosen._replace(destinations=WHOLE_NAMES.destinations)
+            return chosen._replace(side=WHOLE_NAMES.side)
+        return chosen._replace(top=WHOLE_NAMES.top)
 
 
 def fitted_axes(grid: Grid, widths: Widths, room: QSize) -> tuple[Axis, Axis]:
     """The rows and the columns."""
-    (sources, destinations), em, names = grid.counts, widths.em, widths.destination_names
-    columns = _uncut(_columns(widths, destinations, room.width()))
+    (down, along), em, names = grid.turn(grid.counts), widths.em, widths.top_names
+    columns = _uncut(_columns(widths, along, room.width()))
     second_line = (names - em) * CROWDED_SCALE + 2 * padding(em) >= columns.step
     share = room.height() // (grid.shape[0] + second_line)
     height = min(max(share, lowest_row(em)), round(1.9 * em))
-    tail = (height,) * len(grid.tails[Side.DESTINATIONS])
-    rows = Axis(height + second_line * em, height, sources, tail, room.height())
-    return _uncut(rows), columns
+    tail = (height,) * len(grid.tails[grid.down.other])
+    loose = _loose(tail, room.height())
+    return _uncut(
+        Axis(height + second_line * em, height, down, tail, room.height(), loose)
+    ), columns
 
 
 def scroll_bars_needed(grid: Grid, widths: Widths, room: QSize, bar: int) -> tuple[bool, bool]:
@@ -136,27 +144,33 @@ def padding(em: int) -> int:
 
 def _columns(widths: Widths, count: int, length: int) -> Axis:
     """Long names get the room that numbers leave over, or what the user chose. No number is cut."""
-    em, chosen, free = widths.em, widths.chosen, length - sum(widths.tail)
+    em, chosen, loose = widths.em, widths.chosen, _loose(widths.tail, length)
+    free = length - sum(widths.tail[: len(widths.tail) - loose])
 
     def pixels(ems: float, whole: int) -> int:
         return whole if ems == inf else round(ems * em)
 
-    if chosen.sources is None:
-        head = min(widths.source_names, max(6 * em, length // 4))
+    if chosen.side is None:
+        head = min(widths.side_names, max(6 * em, length // 4))
     else:
-        head = max(3 * em, min(pixels(chosen.sources, widths.source_names), 2 * free // 3))
-    if chosen.destinations is None:
-        spare = (free - head) // count
-        wanted = min(max(widths.destination_names, min(spare, 5 * em)), 14 * em)
+        head = max(3 * em, min(pixels(chosen.side, widths.side_names), 2 * free // 3))
+    if chosen.top is None:
+        spare = (length - sum(widths.tail) - head) // count
+        wanted = min(max(widths.top_names, min(spare, 5 * em)), 14 * em)
         step = min(wanted, spare if spare >= widths.routes else 7 * em)
     else:
-        step = min(pixels(chosen.destinations, widths.destination_names), free - head)
-    return Axis(head, max(widths.routes, step), count, widths.tail, length)
+        step = min(pixels(chosen.top, widths.top_names), free - head)
+    return Axis(head, max(widths.routes, step), count, widths.tail, length, loose)
+
+
+def _loose(tail: tuple[int, ...], length: int) -> int:
+    """How many optional fields are not frozen, so that the routes keep most of the room."""
+    return sum(end > length * _FROZEN_SHARE for end in list(accumulate(tail))[2:])
 
 
 def _uncut(axis: Axis) -> Axis:
     """Stretch the sections until a whole number are in view: half of 120 would read as 12."""
-    step, left_over = divmod(axis.window, axis.page)
+    step, left_over = divmod(axis.room, axis.page)
     return replace(axis, step=step, head=axis.head + left_over)
 
 
@@ -165,7 +179,7 @@ def _sample(lines: Lines) -> set[int]:
     return {
         *range(0, len(lines), 1 + len(lines) // _SAMPLE),
         lines.names.index(max(lines.names, key=len)),
-        int(np.nan_to_num(lines.amounts).argmax()),
+        *(int(np.nan_to_num(each).argmax()) for each in (lines.amounts, *lines.fields.values())),
     }
 
 
@@ -173,5 +187,8 @@ def _longest_numbers(model: GridModel) -> list[str]:
     values = model.values()
     if values is None:
         return []
-    distinct = sorted(set(values[~np.isnan(values)].round(_DECIMALS).tolist()))
-    return [number(value) for value in nlargest(5, distinct, key=lambda value: len(repr(value)))]
+    distinct = sorted(set(values[~np.isnan(values)].tolist()))
+    form = model.route_form()
+    longest = nlargest(5, distinct, key=lambda value: len(repr(round(value, _DECIMALS))))
+    texts = [form(value) for value in (*longest, *distinct[-1:])]
+    return [re.sub(rf"(\.\d{{{_DECIMALS}}})\d+", r"\1", text) for text in texts]
