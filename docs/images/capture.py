@@ -74,12 +74,12 @@ def replayed(panel: ReplayPanel) -> Iterator[tuple[Image.Image, int]]:
     """Each picture and its milliseconds. Time is set by hand, so a busy machine drops none."""
     playhead, drawing = panel.playhead, panel.stage.drawing
     assert playhead.frames is not None
-    panel.go_to(0)
-    for index in range(playhead.count):
+    panel.go_to(playhead.first)
+    for index in range(playhead.first, playhead.count):
         step = playhead.frames.step(index)
-        is_start = step is not None and step.phase is Phase.START
+        is_start = index < 0 or (step is not None and step.phase is Phase.START)
         playhead.step(index - playhead.index)
-        if index and step is not None:
+        if step is not None:
             drawing.pause()
             count = 4 if is_start else 16
             for moment in range(count):

@@ -1,16 +1,25 @@
 import re
+from dataclasses import replace
+from datetime import datetime
 
 import pytest
 
 from tests.random_problems import random_problem
 from tmtp_desktop import Problem, load, solve
-from tmtp_desktop.analysis.narration import conclude, narrate, sentences, step_title
+from tmtp_desktop.analysis.narration import (
+    Opening,
+    conclude,
+    narrate,
+    opening_sentences,
+    sentences,
+    step_title,
+)
 from tmtp_desktop.analysis.replay import Replay
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import number
 from tmtp_desktop.resources import PAPER_EXAMPLE
 from tmtp_desktop.solver.solution import Start
-from tmtp_desktop.solver.step import Phase, Step
+from tmtp_desktop.solver.step import Cause, Phase, Step
 
 PAPER = load(PAPER_EXAMPLE)
 
@@ -27,7 +36,7 @@ def told(problem, start="paper", deadline=None, phase=None):
 def test_a_start_step_names_the_zero_the_penalty_and_the_limit():
     assert told(PAPER)[0] == (
         "Send 80 on O2 → D4 (6 h). It is a zero of the reduced table, and D4 has the highest "
-        "penalty, 5: the most to lose by a slower route. "
+        "penalty, 5 h: the most to lose by a slower route. "
         "θ is 80 because D4 then receives the 80 that it may at most."
     )
 
@@ -52,7 +61,8 @@ def test_a_loop_that_keeps_the_time_tells_of_the_load():
 
 def test_refining_tells_what_it_saves():
     (text,) = told(PAPER, phase=Phase.REFINE)
-    assert text.startswith("Travel can be saved. Take 40 off O2 → D5.")
+    assert text.startswith("Each unit moved along this loop saves 7 h of travel. Take 40 off O2")
+    assert "θ is 40 because that empties O2 → D5." in text
     assert text.endswith("The total of time × amount falls by 280.")
 
 
@@ -98,7 +108,7 @@ def test_a_line_with_no_upper_limit_is_never_said_to_pass_it():
 def test_a_line_that_is_said_to_be_short_or_over_really_is():
     claims = 0
     for seed in range(150):
-        problem = random_problem(seed, capacities=seed % 2)
+        problem = random_problem(seed, capacities=seed % 2, ranges=seed % 3 == 0)
         steps = solve(problem, "plan").steps
         replay = Replay(problem, steps)
         for index in range(len(steps)):
@@ -108,10 +118,9 @@ def test_a_line_that_is_said_to_be_short_or_over_really_is():
                 lines, claims = problem.lines(side), claims + 1
                 moved = replay.totals(index, side)[line] / replay.problem.scale
                 if claim[3] == "does not yet":
-                    assert moved < lines.amounts[line]
-                    assert lines.relations[line] is not Relation.AT_MOST
+                    assert moved < lines.lower[line]
                 else:
-                    assert moved > lines.amounts[line]
+                    assert moved > lines.upper[line]
     assert claims > 100
 
 
@@ -178,9 +187,11 @@ def test_the_conclusion_of_a_missed_deadline_says_who_is_short():
 @pytest.mark.parametrize("start", ["paper", "quick", "plan"])
 def test_every_step_of_every_kind_of_problem_is_told_in_whole_sentences(start):
     for seed in range(80):
+        limits = dict.fromkeys(("ranges", "ready", "turnaround", "due"), seed % 4 == 1)
         problem = random_problem(
-            seed, costs=seed % 2, capacities=seed % 3 == 0, vehicles=seed % 5 < 2
+            seed, costs=seed % 2, capacities=seed % 3 == 0, vehicles=seed % 5 < 2, **limits
         )
+        problem = replace(problem, shortage="share" * (seed % 8 > 4))
         solution = solve(problem, start, deadline=25 if seed % 7 == 0 else None)
         texts = [conclude(solution)]
         for index, step in enumerate(solution.steps):
@@ -191,3 +202,90 @@ def test_every_step_of_every_kind_of_problem_is_told_in_whole_sentences(start):
         for text in texts:
             assert re.fullmatch(r"[A-Z].*\.", text)
             assert not re.search(r"None|nan|inf|  | [.,]|\d{9}", text), text
+
+
+def test_the_opening_tells_what_is_subtracted_and_who_has_the_highest_penalty():
+    problem = Problem.from_arrays([[3, 9], [5, 7]], [1, 1], [1, 1], time_unit="h")
+    first = solve(problem, "paper").steps[0]
+    rows, columns, penalties = (" ".join(opening_sentences(problem, first, at)) for at in Opening)
+    assert "whole row: 3 h from O1 and 5 h from O2." in rows
+    assert "whole column: 2 h from D2." in columns
+    assert "O1 has the highest, 4 h," in penalties
+
+
+def test_a_later_reduction_is_told_too():
+    problem = Problem.from_arrays([[1, 5], [2, 4]], [2, 0], [1, 1])
+    assert "again" not in " ".join(told(problem))
+    problem = Problem.from_arrays([[1, 5], [1, 2]], [2, 1], [1, 2])
+    assert "To give each line a zero again, subtract 3 from O1." in " ".join(told(problem))
+
+
+def test_the_limit_of_a_refining_step_really_stops_its_loop():
+    causes = set()
+    for seed in range(150):
+        problem = random_problem(seed, costs=True, capacities=seed % 2, ranges=seed % 3 == 0)
+        steps = solve(problem, "plan").steps
+        replay = Replay(problem, steps)
+        for done, step in enumerate(steps, start=1):
+            if step.phase is not Phase.REFINE:
+                continue
+            (cause, *place), scale = step.limit, problem.scale
+            amounts = replay.amounts(done, *map(range, problem.shape))
+            causes.add(cause)
+            if cause is Cause.EMPTIED:
+                assert tuple(place) not in amounts
+            elif cause is Cause.FULL:
+                assert amounts[tuple(place)] / scale == problem.capacities[tuple(place)]
+            elif cause is not Cause.SETTLED:
+                side = Side(place[0] is None)
+                lines, moved = problem.lines(side), replay.totals(done, side) / scale
+                bounds = lines.upper if cause is Cause.AT_UPPER else lines.lower
+                assert moved[place[side]] == bounds[place[side]]
+    assert causes >= {Cause.EMPTIED, Cause.FULL, Cause.AT_LOWER, Cause.AT_UPPER}
+
+
+def test_waits_and_turnarounds_explain_why_a_route_is_slowest():
+    def first_loop(**fields):
+        problem = Problem.from_arrays(
+            [[1], [2]], [8, 8], [8], ["<=", "<="], plan=[[8], [0]], time_unit="h", **fields
+        )
+        return told(problem, "plan", phase=Phase.IMPROVE)[0]
+
+    assert first_loop(ready=[2.25, None], starts_at=datetime(2027, 3, 1, 6)).startswith(
+        "O1 → D1 is slowest, at 09:15, since it cannot leave until 08:15."
+    )
+    assert first_loop(vehicle_loads=[3, None], turnaround=[0.5, None]).startswith(
+        "O1 → D1 is slowest: the last of its 3 trips arrives at 6 h, with 30 min of turnaround"
+    )
+
+
+def test_a_repair_names_the_due_time_that_is_missed():
+    problem = Problem.from_arrays([[5], [1]], [4, 4], [4], ["<=", "<="], due=[3], plan=[[4], [0]])
+    assert "O1 → D1 carries more than can arrive by its due time, 3." in told(problem, "plan")[1]
+
+
+def test_a_destination_stops_at_its_fair_share_and_not_at_its_demand():
+    problem = Problem.from_arrays([[1, 2]], [10], [10, 10], shortage="share", goods_unit="bags")
+    text = " ".join(told(problem))
+    assert "Send 5 bags on" in text
+    assert "then receives its fair share" in text
+
+
+def test_names_that_run_from_right_to_left_are_isolated_wherever_they_appear():
+    names = {"source_names": ["حلب", "حمص", "درعا"], "destination_names": list("אבגדה")}
+    problem = Problem.from_arrays(PAPER.times, [120, 160, 140], [84] * 5, **names)
+    steps = solve(problem).steps
+    texts = told(problem) + [step_title(problem, step) for step in steps]
+    texts += [" ".join(opening_sentences(problem, steps[0], at)) for at in Opening]
+    assert not re.search("[\u0590-\u06ff]", re.sub("\u2068.*?\u2069", "", " ".join(texts)))
+
+
+@pytest.mark.parametrize(
+    ("vehicles", "why"), [(1, "The loops assumed a vehicle"), (None, "Other amounts take fewer")]
+)
+def test_a_loop_towards_the_planned_trips_claims_no_time(vehicles, why):
+    problem = Problem.from_arrays([[1, 9]], [5], [5, 5], vehicle_loads=[2], vehicles=[vehicles])
+    steps = [Step(Phase.START, 1, 5, (~0, 0), 5, 1), Step(Phase.FLEET, 9, 1, (~1, 0, ~0), 1, 1)]
+    text = narrate(problem, steps, 1, Start.PAPER)
+    assert text.startswith(why)
+    assert text.endswith("The total of time × amount rises by 8.")

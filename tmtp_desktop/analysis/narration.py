@@ -5,14 +5,15 @@ A sentence needs only its step and the one before, so any step of a long trace i
 
 import math
 from collections.abc import Callable, Sequence
+from enum import IntEnum
 from fractions import Fraction
-from typing import cast
 
 from tmtp_desktop.analysis.explanation import MOVE, details, headline, named, total_noun
 from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.fields import DUE, READY, VEHICLES
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import counted, duration, listed, number
+from tmtp_desktop.model.problem import SHARE, Problem
+from tmtp_desktop.model.text import counted, duration, isolated, listed, moment, number, quantity
 from tmtp_desktop.solver.solution import Goal, Solution, Start
 from tmtp_desktop.solver.step import Cause, End, Limit, Phase, Route, Step, crossings
 from tmtp_desktop.solver.timetable import Schedule
@@ -22,8 +23,48 @@ PHASE_NAMES = {
     Phase.REPAIR: "Meeting the limits",
     Phase.IMPROVE: "Making it faster",
     Phase.REFINE: "Fine-tuning",
+    Phase.FLEET: "Planning the trips",
 }
 _MOST_ROUTES_NAMED = 3
+
+
+class Opening(IntEnum):
+    """What the paper's start does before its first allocation, which is step 0."""
+
+    ROWS = -3
+    COLUMNS = -2
+    PENALTIES = -1
+
+
+OPENING_TITLES = {
+    Opening.ROWS: "Reduce the rows",
+    Opening.COLUMNS: "Reduce the columns",
+    Opening.PENALTIES: "Find the penalties",
+}
+
+
+def opening_sentences(problem: Problem, first: Step, opening: Opening) -> list[str]:
+    """`first` is the step that the opening leads to."""
+    assert first.reduction is not None
+    if opening is Opening.PENALTIES:
+        name, highest = _highest_penalty(problem, first)
+        return [
+            "A line’s penalty is its least entry above zero: what it loses without its zeros.",
+            f"{name} has the highest, {_time(problem, highest)}, so a zero of its is filled first."
+            if highest
+            else "No line has one, so any zero may be filled first.",
+        ]
+    if opening is Opening.ROWS:
+        lead = "Subtract each row’s least time from the whole row"
+        side, result = Side.SOURCES, "Every source then has a zero, on its fastest route."
+    else:
+        lead = "Subtract each column’s least entry from the whole column"
+        side, result = Side.DESTINATIONS, "Every destination then has a zero too."
+    if not (cuts := _subtracted(problem, first, side)):
+        return [f"{lead}.", f"Each {side.noun} has a zero already, so nothing changes."]
+    waits = "Each time includes the wait until its source is ready."
+    has_waits = opening is Opening.ROWS and READY in problem.sources.fields
+    return [waits] * has_waits + [f"{lead}: {cuts}.", result]
 
 
 def step_title(
@@ -34,8 +75,11 @@ def step_title(
     `shorten` is applied to each name.
     """
 
+    def name(side: Side, line: int) -> str:
+        return isolated(shorten(problem.lines(side).names[line]))
+
     def route_name(*route: int) -> str:
-        return " → ".join(shorten(problem.lines(side).names[route[side]]) for side in Side)
+        return " → ".join(name(side, route[side]) for side in Side)
 
     theta = number(step.theta)
     if len(step.path) == 2:
@@ -45,7 +89,7 @@ def step_title(
     if step.relieved is not None:
         return f"{route_name(*step.relieved)}: {'−' if brief else 'reroute '}{theta}"
     if owed := _owed_ends(problem, step):
-        return f"{' or '.join(shorten(_name(problem, end)) for end in owed)}: make up {theta}"
+        return f"{' or '.join(name(end.side, end.line) for end in owed)}: make up {theta}"
     return f"Shift {theta} over {len(step.path) - 1:,} routes"
 
 
@@ -58,7 +102,10 @@ def sentences(problem: Problem, steps: Sequence[Step], index: int, start: Start)
     """Why the step is taken, what moves, what limits it and what comes of it."""
     step = steps[index]
     if step.phase is Phase.START:
-        told = [_allocation(problem, step), _choice(problem, step, start), _limit(problem, step)]
+        told = [_reduced_again(problem, step) if index else "", _allocation(problem, step)]
+        told += [_choice(problem, step, start), _limit(problem, step)]
+        if not index and VEHICLES in problem.sources.fields:
+            told.append("Until the trips are planned, each is taken to have a vehicle of its own.")
     else:
         before = steps[index - 1] if index else step._replace(time=0, load=0)
         told = [_purpose(problem, step, before), _shift(problem, step), _ends(problem, step)]
@@ -68,7 +115,16 @@ def sentences(problem: Problem, steps: Sequence[Step], index: int, start: Start)
 
 def conclude(solution: Solution) -> str:
     """What follows the last step: the plan that was reached, and why the loops end there."""
-    return " ".join(filter(None, [headline(solution), details(solution), _dead_end(solution)]))
+    told = headline(solution), details(solution), _without_a_fleet(solution), _dead_end(solution)
+    return " ".join(filter(None, told))
+
+
+def _without_a_fleet(solution: Solution) -> str:
+    roster, problem = solution.roster, solution.problem
+    if roster is None or not roster.open_loop_steps or VEHICLES not in problem.sources.fields:
+        return ""
+    time = moment(solution.steps[roster.open_loop_steps - 1].time, problem)
+    return f"With a vehicle for each trip, the loops’ plan would be done at {time}."
 
 
 def _dead_end(solution: Solution) -> str:
@@ -77,19 +133,24 @@ def _dead_end(solution: Solution) -> str:
         return ""
     side, members, required, possible = solution.proof
     problem = solution.problem
+    fairly = " for fair shares" * _is_shared(problem, side)
     short = (
         f"No loop can help: {named(problem.lines(side), members)} must {MOVE[side]} "
-        f"{number(required)}, and can {MOVE[side]} "
+        f"{number(required)}{fairly}, and can {MOVE[side]} "
         f"{f'only {number(possible)}' if possible else 'nothing'}"
     )
     if solution.time is not None:
-        return f"{short} before {duration(solution.time, problem.time_unit)}."
+        return f"{short} before {moment(solution.time, problem)}."
     return f"{short}." if solution.goal is Goal.TIME else f"{short} in that time."
 
 
 def _purpose(problem: Problem, step: Step, before: Step) -> str:
     if step.phase is Phase.REPAIR:
         return _fault(problem, step)
+    if step.phase is Phase.FLEET and VEHICLES in problem.sources.fields:
+        return "The loops assumed a vehicle for each trip. The real ones take other amounts."
+    if step.phase is Phase.FLEET:
+        return "Other amounts take fewer trips, and finish as early."
     return (_slowest if step.phase is Phase.IMPROVE else _aim)(problem, step, before)
 
 
@@ -101,43 +162,74 @@ def _allocation(problem: Problem, step: Step) -> str:
         about += f" each way, {counted(schedule.trips_for(step.theta), 'trip')}"
     if problem.costs is not None:
         about += f", at a cost of {number(problem.costs[source, destination])} each"
-    return f"Send {number(step.theta)} on {problem.route_name(source, destination)} ({about})."
+    if schedule.ready:
+        about += f", leaving at {moment(schedule.ready, problem)}"
+    amount = quantity(step.theta, problem.goods_unit)
+    return f"Send {amount} on {problem.route_name(source, destination)} ({about})."
+
+
+def _subtracted(problem: Problem, step: Step, side: Side) -> str:
+    """What was taken off the lines of `side` just before this step, as in `3 h from O1`."""
+    if (table := step.reduction) is None:
+        return ""
+    lines = (table.sources, table.destinations)[side]
+    cuts = [
+        f"{_time(problem, cut)} from {_name(problem, side, line)}"
+        for line, cut in zip(lines, table.subtracted[side].tolist(), strict=True)
+        if cut
+    ]
+    if len(cuts) > _MOST_ROUTES_NAMED + 1:
+        return f"{', '.join(cuts[:_MOST_ROUTES_NAMED])}, and so on"
+    return listed(cuts)
+
+
+def _reduced_again(problem: Problem, step: Step) -> str:
+    cuts = ", then ".join(filter(None, (_subtracted(problem, step, side) for side in Side)))
+    return cuts and f"To give each line a zero again, subtract {cuts}."
+
+
+def _highest_penalty(problem: Problem, step: Step) -> tuple[str, float]:
+    """The line that chose the step's cell, and its penalty."""
+    table = step.reduction
+    assert table is not None
+    side = table.deciding
+    line = int(step.cells[0][side])
+    lines = (table.sources, table.destinations)[side]
+    penalties = (table.source_penalties, table.destination_penalties)[side]
+    return _name(problem, side, line), penalties.item(lines.index(line))
 
 
 def _choice(problem: Problem, step: Step, start: Start) -> str:
-    if (reduction := step.reduction) is None:
+    if step.reduction is None:
         return {
             Start.PLAN: "This is part of your own plan, which the solve starts from.",
             Start.PREVIOUS: "This is part of the last answer, which the solve starts from.",
             Start.QUICK: "The quick start fills fast routes first, and loops mend the rest.",
         }.get(start, "This builds a first plan, for loops to improve.")
-    side = reduction.deciding
-    line = step.cells[0][side]
-    lines = (reduction.sources, reduction.destinations)[side]
-    penalty = (reduction.source_penalties, reduction.destination_penalties)[side]
-    highest = penalty[lines.index(int(line))]
+    name, highest = _highest_penalty(problem, step)
     if not highest:
         return "It is a zero of the reduced table, and no penalty favours another."
     return (
-        f"It is a zero of the reduced table, and {problem.lines(side).names[int(line)]} has the "
-        f"highest penalty, {number(highest)}: the most to lose by a slower route."
+        f"It is a zero of the reduced table, and {name} has the "
+        f"highest penalty, {_time(problem, highest)}: the most to lose by a slower route."
     )
 
 
 def _fault(problem: Problem, step: Step) -> str:
     if owed := _owed_ends(problem, step):
-        names = " or ".join(_name(problem, end) for end in owed)
+        names = " or ".join(_name(problem, end.side, end.line) for end in owed)
         if len(owed) > 1:
             return f"The plan so far leaves {names} short."
-        return f"{names} does not yet {MOVE[owed[0].side]} all that it must."
+        due = "its fair share" if _is_shared(problem, owed[0].side) else "all that it must"
+        return f"{names} does not yet {MOVE[owed[0].side]} {due}."
     if (limit := step.limit) is not None:
         if limit.cause is Cause.FULL:
-            return f"{_place(problem, limit)} carries more than its capacity."
+            return f"{_place(problem, limit)} carries more than {_allowance(problem, limit)}."
         if limit.cause is Cause.AT_UPPER:
             side, _ = _line(limit)
             return f"{_place(problem, limit)} {MOVE[side]}s more than it may."
-    capped = [end for end in step.ends if problem.lines(end.side).upper[end.line] < math.inf]
-    names = " or ".join(_name(problem, end) for end in capped)
+    capped = [end for end in step.ends if _bounds(problem, end)[1] < math.inf]
+    names = " or ".join(_name(problem, end.side, end.line) for end in capped)
     return f"The plan so far takes {names} past its limit."
 
 
@@ -145,23 +237,27 @@ def _owed_ends(problem: Problem, step: Step) -> list[End]:
     """The line that a repair is for, or both ends where the step cannot tell them apart."""
     if step.phase is not Phase.REPAIR:
         return []
-    rising = [
-        end for end in step.ends if end.change > 0 and problem.lines(end.side).lower[end.line]
-    ]
+    rising = [end for end in step.ends if end.change > 0 and _bounds(problem, end)[0]]
     met = [end for end in rising if step.limit == Limit.at_line(Cause.AT_LOWER, end.side, end.line)]
     # A line with an exact amount can rise only while it is short.
-    exact_ones = [end for end in rising if _is_exact(problem, end.side, end.line)]
+    exact_ones = [end for end in rising if len(set(_bounds(problem, end))) == 1]
     return met or exact_ones[-1:] or rising
 
 
 def _slowest(problem: Problem, step: Step, before: Step) -> str:
-    assert step.relieved is not None
-    route, time = problem.route_name(*step.relieved), duration(before.time, problem.time_unit)
+    if step.relieved is None:
+        return "This goes with the loop beside it, so that every share stays fair."
+    route, time = problem.route_name(*step.relieved), moment(before.time, problem)
     schedule, one_way = Schedule.of(problem, step.relieved[0]), problem.times.item(step.relieved)
     first, second = (schedule.arrival(one_way, trip) for trip in (1, 2))
     if first < second and (trips := 1 + round((before.time - first) / (second - first))) > 1:
-        return f"{route} is slowest: the last of its {counted(trips, 'trip')} arrives at {time}."
-    return f"{route} is slowest, at {time}."
+        pause = f", with {_time(problem, schedule.turnaround)} of turnaround between trips"
+        return (
+            f"{route} is slowest: the last of its {counted(trips, 'trip')} arrives at {time}"
+            f"{pause if schedule.turnaround else ''}."
+        )
+    wait = f", since it cannot leave until {moment(schedule.ready, problem)}"
+    return f"{route} is slowest, at {time}{wait if schedule.ready else ''}."
 
 
 def _aim(problem: Problem, step: Step, before: Step) -> str:
@@ -169,12 +265,14 @@ def _aim(problem: Problem, step: Step, before: Step) -> str:
     if step.time > before.time:
         return f"The deadline leaves room for a slower plan with a lower {total_noun(problem)}."
     if change < 0:
-        return "The plan can be cheaper." if problem.costs is not None else "Travel can be saved."
+        each = -change / Fraction(step.units, step.scale)
+        saving = f"{_time(problem, each)} of travel" if problem.costs is None else number(each)
+        return f"Each unit moved along this loop saves {saving}."
     if step.time < before.time:
-        return "The plan can finish sooner."
+        return "This loop takes the last arrivals onto faster routes."
     if step.load < before.load:
-        return "Less can arrive at the last moment."
-    return "This loop leads on to the best plan."
+        return "This loop brings some of the last arrivals forward."
+    return "This loop gains nothing alone, and makes room for a later one."
 
 
 def _shift(problem: Problem, step: Step) -> str:
@@ -194,8 +292,8 @@ def _ends(problem: Problem, step: Step) -> str:
         return ""
     theta = number(step.theta)
     first, last = (
-        f"{_name(problem, end)} {MOVE[end.side]}s {theta} {'more' if end.change > 0 else 'less'}"
-        for end in sorted(step.ends)
+        f"{_name(problem, side, line)} {MOVE[side]}s {theta} {'more' if change > 0 else 'less'}"
+        for side, line, change in sorted(step.ends)
     )
     return f"So {first}, and {last}."
 
@@ -217,22 +315,48 @@ def _limit(problem: Problem, step: Step) -> str:
     elif limit.cause is Cause.RELIEVED:
         reason = f"the trips left on {place} arrive early enough"
     elif limit.cause is Cause.FULL:
-        reason = f"{place} then carries {_most_carried(problem, *cast(Route, limit[1:]))}"
-    elif limit.cause is Cause.SETTLED:
+        reason = f"{place} then carries {_most_carried(problem, limit)}"
+    elif limit.cause is Cause.SETTLED and step.phase is Phase.FLEET:
         verb = "carries" if None not in limit else f"{MOVE[_line(limit)[0]]}s"
-        reason = f"{place} then {verb} what the best plan asks of it"
+        reason = f"{place} then {verb} what the planned trips add up to"
+    elif None in limit and _is_shared(problem, _line(limit)[0]):
+        reason = f"{place} then receives its fair share"
+    elif limit.cause is Cause.SETTLED:
+        reason = "later loops need the rest of the same routes and stock"
     else:
         side, line = _line(limit)
         reason = f"{place} then {MOVE[side]}s {_bound(problem, side, line, limit.cause)}"
     return f"θ is {number(step.theta)} because {reason}."
 
 
-def _most_carried(problem: Problem, source: int, destination: int) -> str:
+def _limits_on(problem: Problem, limit: Limit) -> tuple[float, float, bool]:
+    """A route's capacity and its due time, or NaN, and whether it goes trip by trip."""
+    _, source, destination = limit
+    assert source is not None
+    assert destination is not None
     capacities = problem.capacities
-    if capacities is None or math.isnan(capacity := capacities.item(source, destination)):
-        return "all that its trips can deliver in time"
-    if Schedule.of(problem, source).load > 0:
-        return f"all that its trips and its capacity of {number(capacity)} allow"
+    capacity = math.nan if capacities is None else capacities.item(source, destination)
+    has_trips = Schedule.of(problem, source).load > 0 and not problem.sources[VEHICLES][source] > 0
+    return capacity, problem.destinations[DUE].item(destination), has_trips
+
+
+def _allowance(problem: Problem, limit: Limit) -> str:
+    """What an overfull route passes."""
+    capacity, due, _ = _limits_on(problem, limit)
+    limits = ["its capacity"] * (capacity >= 0)
+    if due >= 0:
+        limits.append(f"can arrive by its due time, {moment(due, problem)}")
+    return ", or than ".join(limits)
+
+
+def _most_carried(problem: Problem, limit: Limit) -> str:
+    capacity, due, has_trips = _limits_on(problem, limit)
+    if math.isnan(capacity):
+        by = f" (it is due at {moment(due, problem)})" if due >= 0 else ""
+        return f"all that {'its trips can deliver' if has_trips else 'can arrive'} in time{by}"
+    if has_trips or due >= 0:
+        others = "its trips" if has_trips else "its due time"
+        return f"all that {others} and its capacity of {number(capacity)} allow"
     return f"its capacity of {number(capacity)}"
 
 
@@ -246,8 +370,10 @@ def _bound(problem: Problem, side: Side, line: int, cause: Cause) -> str:
 
 
 def _outcome(problem: Problem, step: Step, before: Step) -> str:
-    time = duration(step.time, problem.time_unit)
+    time = moment(step.time, problem)
     changes = []
+    if step.phase is Phase.FLEET:  # its times are still those of a vehicle for each trip
+        before = step
     if step.time != before.time:
         changes.append(f"the time {_moves(step.time - before.time)} to {time}")
     elif step.load != before.load and step.phase is not Phase.REPAIR:
@@ -255,7 +381,7 @@ def _outcome(problem: Problem, step: Step, before: Step) -> str:
             f"the load arriving at {time} {_moves(step.load - before.load)} "
             f"from {number(before.load)} to {number(step.load)}"
         )
-    tells_total = step.phase is Phase.REFINE or problem.costs is not None
+    tells_total = step.phase in (Phase.REFINE, Phase.FLEET) or problem.costs is not None
     if tells_total and (change := _change_of_total(problem, step)):
         changes.append(f"the {total_noun(problem)} {_moves(change)} by {number(abs(change))}")
     return f"T{', and '.join(changes)[1:]}." if changes else ""
@@ -270,12 +396,25 @@ def _change_of_total(problem: Problem, step: Step) -> Fraction:
     return each * Fraction(step.units, step.scale)
 
 
-def _name(problem: Problem, end: End) -> str:
-    return problem.lines(end.side).names[end.line]
+def _time(problem: Problem, length: float | Fraction) -> str:
+    return duration(length, problem.time_unit)
 
 
-def _is_exact(problem: Problem, side: Side, line: int) -> bool:
-    return bool(problem.lines(side).lower[line] == problem.lines(side).upper[line])
+def _name(problem: Problem, side: Side, line: int) -> str:
+    return isolated(problem.lines(side).names[line])
+
+
+def _is_shared(problem: Problem, side: Side) -> bool:
+    """Whether the solve held the lines of `side` to their fair shares, and not to their amounts."""
+    return side is Side.DESTINATIONS and problem.shortage == SHARE
+
+
+def _bounds(problem: Problem, end: End) -> tuple[float, float]:
+    """A share is not known until the solve ends. It is exact, so its demand can stand for it."""
+    lines = problem.lines(end.side)
+    if _is_shared(problem, end.side):
+        return lines.amounts[end.line], max(lines.amounts[end.line], lines.upper[end.line])
+    return lines.lower[end.line], lines.upper[end.line]
 
 
 def _line(limit: Limit) -> tuple[Side, int]:
@@ -287,5 +426,4 @@ def _line(limit: Limit) -> tuple[Side, int]:
 def _place(problem: Problem, limit: Limit) -> str:
     if limit.source is not None and limit.destination is not None:
         return problem.route_name(limit.source, limit.destination)
-    side, line = _line(limit)
-    return problem.lines(side).names[line]
+    return _name(problem, *_line(limit))

@@ -10,15 +10,25 @@ from typing import Self
 
 import numpy as np
 
-from tmtp_desktop.analysis.narration import PHASE_NAMES, conclude, sentences, step_title
+from tmtp_desktop.analysis.narration import (
+    OPENING_TITLES,
+    PHASE_NAMES,
+    Opening,
+    conclude,
+    opening_sentences,
+    sentences,
+    step_title,
+)
 from tmtp_desktop.model.arrays import Ints, sums_by
+from tmtp_desktop.model.limits import MAX_DECIMALS
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Solution, Start, Status
-from tmtp_desktop.solver.step import Phase, Route, Step, changes_of
+from tmtp_desktop.solver.step import Phase, Reduction, Route, Step, changes_of
 
 _BATCH = 256
 _PHASES = list(Phase)
+_ANSWER_TITLES = {Status.OPTIMAL: "The best plan", Status.INFEASIBLE: "No plan exists"}
 
 
 class Replay:
@@ -82,7 +92,10 @@ class Replay:
 
 
 class Frames:
-    """Frame `i` is step `i`. Nothing is worked out for a frame until it is asked for."""
+    """Frame `i` is step `i`. Nothing is worked out for a frame until it is asked for.
+
+    The paper's start has three frames before its first step, with the indexes of `Opening`.
+    """
 
     def __init__(self, problem: Problem, start: Start, steps: Iterable[Step] = ()) -> None:
         self.problem = problem
@@ -108,9 +121,26 @@ class Frames:
     def __len__(self) -> int:
         return len(self.steps) + (self.solution is not None)
 
+    @property
+    def first(self) -> int:
+        return Opening.ROWS.value if self.steps and self.steps[0].reduction else 0
+
     def step(self, index: int) -> Step | None:
-        """None for the answer."""
-        return self.steps[index] if index < len(self.steps) else None
+        """None for an opening frame and for the answer."""
+        return self.steps[index] if 0 <= index < len(self.steps) else None
+
+    def reduction(self, index: int) -> Reduction | None:
+        """In an opening frame, a line's penalty is what is about to be subtracted, or NaN."""
+        table = self.steps[max(index, 0)].reduction if index < len(self.steps) else None
+        if table is None or index >= Opening.PENALTIES:
+            return table
+        rows, columns = table.subtracted
+        of_rows = index == Opening.ROWS
+        return table._replace(
+            entries=np.round(table.entries + columns + rows[:, None] * of_rows, MAX_DECIMALS),
+            source_penalties=np.where(of_rows, rows, np.nan),
+            destination_penalties=np.where(of_rows, np.nan, columns),
+        )
 
     def phases(self) -> dict[Phase, range]:
         """The frames of each phase that has any."""
@@ -122,12 +152,16 @@ class Frames:
         return {phase: span for phase, span in zip(_PHASES, spans, strict=True) if span}
 
     def title(self, index: int, shorten: Callable[[str], str] = str, *, brief: bool = False) -> str:
+        if index < 0:
+            return OPENING_TITLES[Opening(index)]
         if (step := self.step(index)) is not None:
             return step_title(self.problem, step, shorten, brief=brief)
-        return "The best plan" if self._answer.status is Status.OPTIMAL else "No plan exists"
+        return _ANSWER_TITLES.get(self._answer.status, "The best plan found")
 
     def heading(self, index: int) -> str:
         """The frame's phase and kind, as in `Making it faster: an open loop`."""
+        if index < 0:
+            return f"{PHASE_NAMES[Phase.START]}: {self.title(index).lower()}"
         if (step := self.step(index)) is None:
             return self.title(index)
         if step.phase is Phase.START:
@@ -137,10 +171,14 @@ class Frames:
         return f"{PHASE_NAMES[step.phase]}: {kind}"
 
     def counter(self, index: int) -> str:
+        if index < 0:
+            return "Before step 1"
         count = len(self.steps)
         return f"Step {index + 1:,} of {count:,}" if index < count else "Result"
 
     def sentences(self, index: int) -> list[str]:
+        if index < 0:
+            return opening_sentences(self.problem, self.steps[0], Opening(index))
         if index < len(self.steps):
             return sentences(self.problem, self.steps, index, self.start)
         return [conclude(self._answer)]

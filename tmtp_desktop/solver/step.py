@@ -61,6 +61,7 @@ class Phase(StrEnum):
     REPAIR = "repair"
     IMPROVE = "improve"
     REFINE = "refine"
+    FLEET = "fleet"
 
 
 class Cause(Enum):
@@ -77,7 +78,7 @@ class Cause(Enum):
     AT_UPPER = auto()
     """A line is at the most that it may move."""
     SETTLED = auto()
-    """A cell or a line has the amount that it has in the best plan."""
+    """No limit was met, but a cell or a line has the amount that it has in the best plan."""
 
 
 class Limit(NamedTuple):
@@ -99,7 +100,8 @@ class Reduction(NamedTuple):
     """The reduced table that the paper's start chose a cell from.
 
     It has the open lines, or on a large table a few of them. NaN is no route. The penalty of the
-    chosen cell's line on the `deciding` side was the highest.
+    chosen cell's line on the `deciding` side was the highest. To give each line a zero,
+    `subtracted` was just taken off the rows, and then off the columns.
     """
 
     sources: tuple[int, ...]
@@ -108,6 +110,7 @@ class Reduction(NamedTuple):
     source_penalties: Floats
     destination_penalties: Floats
     deciding: Side
+    subtracted: tuple[Floats, Floats]
 
 
 class ShiftedRoute(NamedTuple):

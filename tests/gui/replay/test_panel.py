@@ -28,10 +28,14 @@ def press(qtbot):
     return lambda *keys: qtbot.keyClick(QApplication.focusWidget(), *keys)
 
 
-def spot(panel):
+def shown(panel):
     """The frame that is shown, once every part of the panel is seen to agree on it."""
     index = panel.playhead.index
-    assert panel.controls.slider.value() == panel.steps.currentIndex().row() == index
+    assert (
+        panel.controls.slider.value()
+        == panel.steps.currentIndex().row() + panel.playhead.first
+        == index
+    )
     assert panel.caption.heading.text() == panel.playhead.frames.heading(index)
     return index
 
@@ -48,7 +52,7 @@ def test_an_empty_panel_offers_no_action(panel):
 
 
 def test_a_solution_opens_on_its_answer(solved):
-    assert spot(solved) == 9
+    assert shown(solved) == 9
     assert solved.controls.counter.text() == "Result"
     assert "O3 must send 140" in solved.caption.sentence.text()
 
@@ -69,23 +73,23 @@ def test_a_problem_with_no_plan_shows_who_is_short(panel):
 
 def test_the_buttons_move_through_the_steps(solved):
     labels = "First Step", "Next Step", "Next Step", "Step Back", "Last Step"
-    assert [click(solved, label) or spot(solved) for label in labels] == [0, 1, 2, 1, 9]
+    assert [click(solved, label) or shown(solved) for label in labels] == [-3, -2, -1, -2, 9]
 
 
 @pytest.mark.parametrize("modifier", [Qt.KeyboardModifier.NoModifier, Qt.Modifier.ALT])
 def test_the_keys_move_through_the_steps_and_stop_at_the_ends(solved, press, modifier):
     keys = Key.Key_Right, Key.Key_Left, Key.Key_Home, Key.Key_Left, Key.Key_Right, Key.Key_End
     modifier = Qt.KeyboardModifier(modifier.value)
-    assert [press(key, modifier) or spot(solved) for key in keys] == [9, 8, 0, 0, 1, 9]
+    assert [press(key, modifier) or shown(solved) for key in keys] == [9, 8, -3, -3, -2, 9]
 
 
 def test_the_list_moves_the_replay_by_click_and_by_key(solved, qtbot, press):
     solved.go_to(0)
-    row = solved.steps.visualRect(solved.steps.model().index(3, 0))
+    row = solved.steps.visualRect(solved.steps.model().index(6, 0))
     qtbot.mouseClick(solved.steps.viewport(), Qt.MouseButton.LeftButton, pos=row.center())
-    assert spot(solved) == 3
+    assert shown(solved) == 3
     press(Key.Key_Down)
-    assert spot(solved) == 4
+    assert shown(solved) == 4
     assert solved.controls.counter.text() == "Step 5 of 9"
 
 
@@ -93,19 +97,19 @@ def test_dragging_the_slider_scrubs(solved, qtbot):
     slider = solved.controls.slider
     qtbot.mousePress(slider, Qt.MouseButton.LeftButton, pos=QPoint(slider.width() - 5, 8))
     qtbot.mouseMove(slider, QPoint(slider.width() // 3, 8))
-    assert spot(solved) == 3
+    assert shown(solved) == 1
     qtbot.mouseRelease(slider, Qt.MouseButton.LeftButton)
 
 
 def test_phases_can_be_skipped_both_ways(solved, press):
     keys = [Key.Key_PageUp] * 3 + [Key.Key_PageDown] * 3
     alt = Qt.KeyboardModifier.AltModifier
-    assert [press(key, alt) or spot(solved) for key in keys] == [8, 6, 0, 6, 8, 9]
+    assert [press(key, alt) or shown(solved) for key in keys] == [8, 6, -3, 6, 8, 9]
 
 
 def test_play_starts_over_at_the_end_and_space_pauses(solved, press):
     press(Key.Key_Space)
-    assert (spot(solved), solved.commands.play.text()) == (0, "&Pause")
+    assert (shown(solved), solved.commands.play.text()) == (-3, "&Pause")
     press(Key.Key_Space)
     assert (solved.playhead.is_playing, solved.commands.play.text()) == (False, "&Play")
 
@@ -119,7 +123,7 @@ def test_play_shows_the_steps_in_order_and_stops_at_the_answer(solved, press, qt
     press(Key.Key_F8)
     qtbot.waitUntil(lambda: not solved.playhead.is_playing)
     assert seen == sorted(set(seen))
-    assert (seen[0], seen[-1]) == (0, 9)
+    assert (seen[0], seen[-1]) == (-3, 9)
     assert len(seen) > 2
 
 
@@ -164,16 +168,16 @@ def test_live_steps_appear_in_batches_and_the_newest_is_followed(panel, paper, q
     QAbstractItemModelTester(model, QAbstractItemModelTester.FailureReportingMode.Fatal, model)
     feed(panel, paper, 3)
     assert model.rowCount() == 0
-    qtbot.waitUntil(lambda: model.rowCount() == 3)
-    assert (spot(panel), panel.controls.status.text()) == (2, "Solving…")
+    qtbot.waitUntil(lambda: model.rowCount() == 6)  # with the three opening frames
+    assert (shown(panel), panel.controls.status.text()) == (2, "Solving…")
     for step in paper.steps[3:]:
         panel.add_step(step)
     with qtbot.waitSignal(model.rowsInserted) as batch:
         pass
-    assert (batch.args[1:], spot(panel)) == ([3, 8], 8)
+    assert (batch.args[1:], shown(panel)) == ([6, 11], 8)
     panel.set_running(False)
     panel.show_solution(paper)
-    assert (spot(panel), panel.controls.status.text()) == (9, "")
+    assert (shown(panel), panel.controls.status.text()) == (9, "")
 
 
 def test_a_user_who_goes_back_during_a_solve_is_left_there(panel, paper, qtbot):
@@ -182,7 +186,7 @@ def test_a_user_who_goes_back_during_a_solve_is_left_there(panel, paper, qtbot):
     panel.go_to(2)
     panel.set_running(False)
     panel.show_solution(paper)
-    assert (spot(panel), panel.playhead.count) == (2, 10)
+    assert (shown(panel), panel.playhead.count) == (2, 10)
 
 
 def test_a_stopped_solve_brings_the_earlier_answer_back(solved, paper, large, qtbot):
@@ -190,7 +194,7 @@ def test_a_stopped_solve_brings_the_earlier_answer_back(solved, paper, large, qt
     qtbot.waitUntil(lambda: solved.playhead.count == 50)
     solved.set_running(False)
     qtbot.waitUntil(lambda: solved.playhead.frames.solution is paper)
-    assert spot(solved) == 9
+    assert shown(solved) == 9
 
 
 def test_steps_of_another_solve_are_not_taken_for_those_of_the_answer(panel, paper, large):
@@ -207,7 +211,7 @@ def test_steps_from_the_real_thread_all_arrive(panel, large, qtbot):
     with qtbot.waitSignal(runner.succeeded, timeout=60_000):
         runner.start(lambda task: solve(large.problem, "paper", on_step=task.report))
         panel.begin(large.problem, Start.PAPER)
-    assert spot(panel) == len(large.steps)
+    assert shown(panel) == len(large.steps)
 
 
 def test_only_the_rows_in_view_are_put_into_words(panel, large, monkeypatch):
@@ -266,7 +270,7 @@ def test_the_list_shows_the_current_row_of_each_new_trace(panel, paper, large, q
     for solution in (large, paper, large):
         panel.show_solution(solution)
         qtbot.waitUntil(lambda: current_row_is_in_sight(panel))
-        assert spot(panel) == len(solution.steps)
+        assert shown(panel) == len(solution.steps)
 
 
 def test_the_list_shows_the_current_row_as_a_live_trace_grows(panel, large, qtbot):
@@ -276,7 +280,7 @@ def test_the_list_shows_the_current_row_as_a_live_trace_grows(panel, large, qtbo
         panel.add_step(step)
     panel.show_solution(large)
     qtbot.waitUntil(lambda: current_row_is_in_sight(panel))
-    assert spot(panel) == len(large.steps)
+    assert shown(panel) == len(large.steps)
 
 
 def test_the_list_shows_the_current_row_of_a_trace_that_came_while_hidden(panel, large, qtbot):
@@ -285,7 +289,7 @@ def test_the_list_shows_the_current_row_of_a_trace_that_came_while_hidden(panel,
     panel.resize(1366, 220)
     panel.show()
     qtbot.waitUntil(lambda: current_row_is_in_sight(panel))
-    assert spot(panel) == len(large.steps)
+    assert shown(panel) == len(large.steps)
 
 
 def test_the_list_keeps_the_current_row_in_sight_when_it_shrinks(panel, large, qtbot):
@@ -323,3 +327,26 @@ def test_an_outdated_table_fades_until_it_is_current_again(solved):
     assert solved.stage.grab().toImage() != current
     solved.set_outdated(False)
     assert solved.stage.grab().toImage() == current
+
+
+def test_zoom_enlarges_the_table_the_words_and_the_list_and_goes_back(solved):
+    def sizes():
+        return (
+            solved.stage.table().pens.em,
+            solved.caption.heading.fontInfo().pixelSize(),
+            solved.steps.rowHeight(0),
+        )
+
+    normal = sizes()
+    solved.set_zoom(2)
+    assert all(large > 1.7 * small for large, small in zip(sizes(), normal, strict=True))
+    solved.set_zoom(1)
+    assert sizes() == normal
+
+
+def test_each_frame_is_announced_for_the_map(solved, press, qtbot):
+    with qtbot.waitSignal(solved.frame_shown) as told:
+        press(Key.Key_Left)
+    frames, index, milliseconds = told.args
+    assert (frames, index) == (solved.playhead.frames, 8)
+    assert milliseconds > 0

@@ -98,7 +98,9 @@ def assert_nothing_is_clipped_or_covered(frames, pens, indexes):
         spots += [(rows, column) for column in range(columns)]
         chips = [geometry.chip(spot) for spot in spots]
         assert geometry.height <= PANE.height() + 1
-        assert geometry.cell(0, columns + 1).right() <= PANE.width() + 1
+        assert (
+            geometry.cell(0, columns + len(geometry.scene.headings[0])).right() <= PANE.width() + 1
+        )
         assert not any(first.intersects(second) for first, second in combinations(chips, 2))
 
 
@@ -107,7 +109,7 @@ def assert_nothing_is_clipped_or_covered(frames, pens, indexes):
 )
 def test_every_frame_fits_the_panel(path, pens):
     frames = Frames.of(solve(load(path)))
-    assert_nothing_is_clipped_or_covered(frames, pens, range(len(frames)))
+    assert_nothing_is_clipped_or_covered(frames, pens, range(frames.first, len(frames)))
 
 
 def test_long_names_and_long_loops_fit_the_panel(large, pens):
@@ -150,3 +152,12 @@ def test_a_picture_goes_on_a_pdf_page_and_leaves_the_painter_as_it_was(frames, f
         StepPicture(frames, 6, font, QSizeF(720, 400)).paint(painter)
         assert (painter.transform(), painter.pen(), painter.font()) == before
     assert b"/FontFile" in (tmp_path / "step.pdf").read_bytes()
+
+
+def test_a_column_is_wide_enough_for_its_name_on_two_lines(pens):
+    names = [f"Belmar{'e' * (at % 5)} Crossing{at}" for at in range(25)]
+    problem = Problem.from_arrays([range(1, 26)], [25], [1] * 25, destination_names=names)
+    geometry = fit(Frames.of(solve(problem)), 0, PANE, pens)
+    words = [word for line in geometry.scene.lines[1] for word in line.name.split()]
+    assert len(words) > 8
+    assert max(map(pens.small_bold.width, words)) <= geometry.cell(-1, 0).width() - 2

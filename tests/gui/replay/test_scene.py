@@ -1,11 +1,13 @@
+from datetime import datetime
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 from tests.random_problems import random_problem
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.analysis.replay import Frames
-from tmtp_desktop.gui.replay.labels import amount_label, description, limits_label, time_label
+from tmtp_desktop.gui.replay.labels import amount_label, description, entry_label, limits_label
 from tmtp_desktop.gui.replay.scene import Blocked, scene_of
 from tmtp_desktop.solver.step import Phase
 
@@ -165,4 +167,62 @@ def test_the_answer_to_a_large_table_shows_a_last_arrival(large):
     [(12.5, "12.5"), (1 / 3, "0.3333…"), (123456789, "123,456,789"), (98765.4321, "98,765.4…")],
 )
 def test_only_the_decimals_of_a_time_are_ever_cut(time, label):
-    assert time_label(time) == label
+    assert entry_label(time) == label
+
+
+def entries_and_margins(scene):
+    rows, columns = scene.shape
+    entries = [[scene.routes[i, j].reduced for j in range(columns)] for i in range(rows)]
+    margins = [[line.penalty for line in lines if line.penalty >= 0] for lines in scene.lines]
+    return entries, margins
+
+
+def test_the_opening_reduces_the_rows_then_the_columns_then_finds_the_penalties(frames, paper):
+    times = paper.problem.times
+    by_rows = times - times.min(axis=1, keepdims=True)
+    reduced = by_rows - by_rows.min(axis=0)
+    above_zero = np.where(reduced > 0, reduced, np.inf)
+    scenes = [scene_of(frames, index, AMPLE) for index in range(frames.first, 0)]
+    assert list(map(entries_and_margins, scenes)) == [
+        (times.tolist(), [times.min(axis=1).tolist(), []]),
+        (by_rows.tolist(), [[], by_rows.min(axis=0).tolist()]),
+        (reduced.tolist(), [above_zero.min(axis=axis).tolist() for axis in (1, 0)]),
+    ]
+    deciding = [[line.name for line in scene.lines[1] if line.decides] for scene in scenes]
+    assert deciding == [[], [], ["D4"]]
+    assert not any(scene.arms or any(line.in_proof for line in scene.lines[0]) for scene in scenes)
+
+
+def test_another_start_has_no_opening(paper):
+    assert Frames.of(solve(paper.problem, "quick")).first == 0
+
+
+def test_ranges_ready_times_and_due_times_stand_in_the_margins():
+    problem = Problem.from_arrays(
+        [[1, 3], [2, 1]],
+        [9, 9],
+        [5, 4],
+        ["<=", "<="],
+        ["between", "="],
+        demand_least=[2, None],
+        ready=[0.5, None],
+        due=[None, 2.25],
+        time_unit="h",
+        starts_at=datetime(2027, 3, 1, 6),
+    )
+    scene = scene_of(frames := Frames.of(solve(problem)), len(frames) - 1, AMPLE)
+    assert scene.headings == (("Supply", "Ready"), ("Demand", "Due"))
+    assert [line.terms for lines in scene.lines for line in lines] == [
+        ("≤ 9", "06:30"),
+        ("≤ 9", ""),
+        ("2–5", ""),
+        ("= 4", "08:15"),
+    ]
+    assert scene.routes[0, 0].first_arrival == 1.5
+    assert where(scene, lambda route: route.blocked is Blocked.PAST_DUE) == {(0, 1)}
+
+
+def test_fair_shares_stand_under_the_demands():
+    problem = Problem.from_arrays([[1, 2]], [15], [10, 10], shortage="share")
+    scene = scene_of(Frames.of(solve(problem)), 0, AMPLE)
+    assert [line.terms for line in scene.lines[1]] == [("= 10", "7–8")] * 2

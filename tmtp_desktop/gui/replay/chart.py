@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.analysis.replay import Frames
-from tmtp_desktop.gui.replay.labels import time_label
+from tmtp_desktop.gui.replay.labels import brief_moment
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.gui.widgets.pens import LEFT, Pens, centred, pill, stroke
 from tmtp_desktop.model.arrays import Floats
@@ -32,6 +32,7 @@ def outline(values: Floats, width: int) -> Floats:
 def phase_colour(pens: Pens, phase: Phase) -> QColor:
     colours = pens.colours
     special = {
+        Phase.FLEET: colours.proof,
         Phase.START: colours.muted,
         Phase.REPAIR: colours.slowest,
         Phase.REFINE: colours.gain,
@@ -43,7 +44,7 @@ class Chart(QWidget):
     def __init__(self, playhead: Playhead) -> None:
         super().__init__()
         self._playhead = playhead
-        self._series = np.empty((2, 0))
+        self._series, self._longest_time = np.empty((2, 0)), ""
         self.setAccessibleName("Chart of time and load by step")
         self.setToolTip(
             "Time: when the last delivery arrives. Load: how much arrives then.\n"
@@ -61,7 +62,8 @@ class Chart(QWidget):
     def plot(self) -> QRectF:
         """The area of the curves, right of their labels."""
         metrics = self.fontMetrics()
-        longest = 1.3 * metrics.horizontalAdvance(number(self._series[1].max(initial=0)))
+        texts = number(self._series[1].max(initial=0)), self._longest_time
+        longest = 1.3 * max(map(metrics.horizontalAdvance, texts))
         labels = min(max(4.2 * metrics.height(), longest), self.width() / 2)
         return QRectF(self.rect()).adjusted(labels, 2, -4, -8)
 
@@ -78,10 +80,11 @@ class Chart(QWidget):
         if frames is None or not frames.steps:
             return
         self._catch_up(frames)
-        pens, plot = Pens(self.font(), self.palette()), self.plot()
-        at = min(self._playhead.index, self._series.shape[1] - 1)
+        at = max(0, min(self._playhead.index, self._series.shape[1] - 1))
         step = frames.steps[at]
-        time = f"{time_label(step.time)} {frames.problem.time_unit}"
+        time = brief_moment(step.time, frames.problem)
+        self._longest_time = max(self._longest_time, time, key=len)
+        pens, plot = Pens(self.font(), self.palette()), self.plot()
         upper = QRectF(plot.left(), plot.top(), plot.width(), plot.height() / 2)
         lanes = (
             ("Time", time, upper, pens.colours.slowest),
@@ -100,7 +103,7 @@ class Chart(QWidget):
                 self._curve(painter, pens, values, at, lane.adjusted(0, 5, 0, -2), colour)
 
     def _forget(self) -> None:
-        self._series = np.empty((2, 0))
+        self._series, self._longest_time = np.empty((2, 0)), ""
 
     def _catch_up(self, frames: Frames) -> None:
         if new := frames.steps[self._series.shape[1] : self._playhead.count]:

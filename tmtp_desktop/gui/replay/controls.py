@@ -72,7 +72,7 @@ class ReplayCommands(QObject):
     def _enable(self) -> None:
         playhead = self._playhead
         for action in (self.first, self.back, self.earlier_phase):
-            action.setEnabled(playhead.index > 0)
+            action.setEnabled(playhead.index > playhead.first)
         for action in (self.next, self.last, self.later_phase):
             action.setEnabled(not playhead.is_at_end)
         self.play.setEnabled(playhead.count > 1)
@@ -84,7 +84,7 @@ class ReplayCommands(QObject):
         self.play.setIcon(icon(word.lower()))
 
     def _rewind(self) -> None:
-        self._playhead.go_to(0)
+        self._playhead.go_to(self._playhead.first)
 
     def _finish(self) -> None:
         self._playhead.go_to(self._playhead.count - 1)
@@ -139,14 +139,15 @@ class Controls(QWidget):
     def _follow(self) -> None:
         playhead, frames = self._playhead, self._playhead.frames
         with QSignalBlocker(self.slider):
-            self.slider.setRange(0, max(0, playhead.count - 1))
+            self.slider.setRange(playhead.first, max(0, playhead.count - 1))
             self.slider.setPageStep(max(1, playhead.count // 10))
             self.slider.setValue(playhead.index)
         self.slider.setEnabled(playhead.count > 1)
         self.counter.setText(frames.counter(playhead.index) if frames else "")
         # As wide as it gets, or the slider would change length under the pointer.
         longest = f"Step {playhead.count:,} of {playhead.count:,} "
-        self.counter.setMinimumWidth(self.fontMetrics().horizontalAdvance(longest))
+        widths = map(self.fontMetrics().horizontalAdvance, (longest, "Before step 1 "))
+        self.counter.setMinimumWidth(max(widths))
 
 
 def _button(action: QAction, *, with_text: bool = False) -> QToolButton:

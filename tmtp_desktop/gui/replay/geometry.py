@@ -4,9 +4,9 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 
 from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.excerpt import Room, Spot
-from tmtp_desktop.gui.replay.labels import amount_label, bound_label, limits_label, time_label
+from tmtp_desktop.gui.replay.labels import amount_label, entry_label, limits_label
 from tmtp_desktop.gui.replay.scene import LineState, RouteState, Scene, scene_of
-from tmtp_desktop.gui.widgets.pens import Pens, centred
+from tmtp_desktop.gui.widgets.pens import KEY_HEIGHT, Pens, centred
 from tmtp_desktop.model.lines import Side
 
 _MOST_LINES = 20  # more are not read at a glance, and would slow the animation
@@ -17,11 +17,10 @@ _CHIP_HEIGHT = 1.36
 _CHIP_PADDING = 0.9
 _FLAT_ROW, _STACKED_ROW, _TALLEST_ROW = 1.85, 2.75, 3.7
 _NARROWEST_COLUMN, _WIDE_COLUMN = 3.6, 7.0
-_LONGEST_NAME = 10.0
+_LONGEST_NAME = 12.0
 _TEXT_LINE = 1.35
 _TOTALS_ROW = 2.3
 _PENALTY_COLUMN = 4.2
-_KEY_ROW = 1.8
 _LEAST_AROUND = 7.0, 15.0  # what names, margins and key take, down and across
 _USUAL_AROUND = 9.5, 20.0
 
@@ -52,7 +51,7 @@ def _room(rows: float, columns: float) -> Room:
 
 
 class Geometry:
-    """Names, then cells, then three margins: totals, bounds, and in a reduced table penalties.
+    """Names, then cells, then the margins: totals, terms, and in a reduced table penalties.
 
     Row and column -1 hold the names. A cell has its time in a corner, and its amount on a chip:
     below the time where the row is tall enough, and else beside it. Trips and a capacity take the
@@ -64,34 +63,31 @@ class Geometry:
         em, (rows, columns) = pens.em, scene.shape
         routes = scene.routes.values()
         limits = set(map(limits_label, routes)) - {""}
-        corners = limits | {time_label(each.time) for each in routes}
+        corners = limits | {entry_label(each.first_arrival, scene.time_form) for each in routes}
         names_width, right = self._side_widths()
         across = size.width() - names_width - sum(right)
         names_height, below = self._side_heights(across / columns)
-        down = size.height() - names_height - sum(below) - _KEY_ROW * em
+        down = size.height() - names_height - sum(below) - KEY_HEIGHT * em
 
         shortest = (_STACKED_ROW if limits else _FLAT_ROW) * em
         height = max(shortest, min(down / rows, _TALLEST_ROW * em))
         is_tall = height >= _STACKED_ROW * em
         self.is_stacked = is_tall and not limits
         # Crowded together, a time and its reduced entry would be taken for each other.
-        self.has_times = is_tall or not scene.has_penalties
+        self.has_times = not scene.is_reducing and (is_tall or not scene.has_penalties)
         self._corner_width = (max(map(pens.small.width, corners)) + 0.4 * em) * self.has_times
         self._drop = 0.45 if self.is_stacked else 0.2 if self.has_times and not limits else 0
         narrowest, widest = (self._column_width(in_full=in_full) for in_full in (False, True))
         width = max(narrowest, min(across / columns, max(widest, _WIDE_COLUMN * em)))
         self.room = _room(down / shortest, across / narrowest)
         self._in_full = width >= widest
-        words = (word for line in scene.lines[Side.DESTINATIONS] for word in line.name.split())
-        is_tight = any(pens.small_bold.width(word) > width - 2 for word in words)
-        self.names_face = pens.small if is_tight else pens.small_bold
 
         heights = [names_height, *[height] * rows, *below]
         widths = [names_width, *[width] * columns, *right]
-        self.height = sum(heights) + _KEY_ROW * em
+        self.height = sum(heights) + KEY_HEIGHT * em
         self._tops = _edges(0, heights)
         self._lefts = _edges(max(0, (size.width() - sum(widths)) / 2), widths)
-        self.key = QRectF(0, self._tops[-1], size.width(), _KEY_ROW * em)
+        self.key = QRectF(0, self._tops[-1], size.width(), KEY_HEIGHT * em)
 
     def cell(self, row: int, column: int) -> QRectF:
         tops, lefts = self._tops, self._lefts
@@ -142,10 +138,13 @@ class Geometry:
 
     def _side_widths(self) -> tuple[float, list[float]]:
         pens, em, sources = self.pens, self.pens.em, self.scene.lines[Side.SOURCES]
-        names = max(4.2 * em, *(pens.bold.width(line.name) for line in sources))
+        headings = map(pens.small.width, self.scene.headings[Side.DESTINATIONS])
+        names = max(4.2 * em, *headings, *(pens.bold.width(line.name) for line in sources))
         totals = max(4.8 * em, self._chip_width(list(sources), in_full=True))
-        bounds = max(3 * em, *(pens.small.width(bound_label(line)) for line in sources))
-        right = [totals + 1.3 * em, bounds + 1.0 * em]
+        terms = zip(
+            self.scene.headings[Side.SOURCES], *(line.terms for line in sources), strict=True
+        )
+        right = [totals + 1.3 * em, *(max(map(pens.small.width, texts)) + em for texts in terms)]
         if self.scene.has_penalties:
             right.append(_PENALTY_COLUMN * em)
         return min(names, _LONGEST_NAME * em) + 0.8 * em, right
@@ -154,7 +153,7 @@ class Geometry:
         em, destinations = self.pens.em, self.scene.lines[Side.DESTINATIONS]
         longest = max(self.pens.small_bold.width(line.name) for line in destinations)
         wraps = longest > min(column_width, _WIDE_COLUMN * em) - 0.2 * em
-        below = [_TOTALS_ROW * em, _TEXT_LINE * em]
+        below = [_TOTALS_ROW * em] + [_TEXT_LINE * em] * len(self.scene.headings[Side.DESTINATIONS])
         if self.scene.has_penalties:
             below.append(1.5 * em)
         return (2.5 if wraps else 1.6) * em, below
@@ -163,20 +162,36 @@ class Geometry:
         pens, em, destinations = self.pens, self.pens.em, self.scene.lines[Side.DESTINATIONS]
         routes = self.scene.routes.values()
         chips = self._chip_width([each for each in routes if each.amount or each.change], in_full)
-        entries = {time_label(each.reduced) for each in routes if each.reduced is not None}
-        chips = max([chips, *map(pens.bold.width, entries)])
+        entries = {
+            entry_label(each.reduced, self.scene.time_form)
+            for each in routes
+            if each.reduced is not None
+        }
+        chips = max([chips, *(pens.bold.width(entry) + 0.5 * em for entry in entries)])
         return 0.2 * em + max(
             _NARROWEST_COLUMN * em,
             chips + (0.8 * em if self.is_stacked else self._corner_width),
             self._corner_width,
             self._chip_width(list(destinations), in_full),
-            *(pens.small.width(bound_label(line)) for line in destinations),
+            *(pens.small.width(term) + 0.3 * em for line in destinations for term in line.terms),
+            *(min(self._name_width(line.name), _LONGEST_NAME * em) for line in destinations),
         )
+
+    def _name_width(self, name: str) -> float:
+        """On two lines. A name is not shortened to make room for more columns."""
+        return max(map(self.pens.small_bold.width, halves(name))) + 0.3 * self.pens.em
 
     def _chip_width(self, states: list[RouteState | LineState], in_full: bool) -> float:
         labels = {amount_label(state, in_full=in_full) for state in states}
         widest = max(map(self.pens.small_bold.width, labels), default=0)
         return widest + _CHIP_PADDING * self.pens.em
+
+
+def halves(name: str) -> tuple[str, str]:
+    """A name broken after the space or hyphen nearest its middle. The first half can be empty."""
+    breaks = [at + 1 for at, letter in enumerate(name[:-1]) if letter in " -"]
+    at = min(breaks, key=lambda at: abs(2 * at - len(name)), default=0)
+    return name[:at].rstrip(), name[at:]
 
 
 def _edges(first: float, lengths: list[float]) -> list[float]:

@@ -7,13 +7,15 @@ from tmtp_desktop.analysis.explanation import MOVED
 from tmtp_desktop.gui.replay.excerpt import Spot
 from tmtp_desktop.gui.replay.scene import Blocked, LineState, RouteState, Scene
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.text import counted, duration, number
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import TimeForm, counted, duration, isolated, moment, number
 
 _LONGEST_TIME = 7
 _WHY_BLOCKED = {
     Blocked.FULL: "It is at its capacity.",
     Blocked.TOO_SLOW: "Anything more on it would arrive too late to help.",
     Blocked.OUT_OF_TRIPS: "One more trip would arrive too late to help.",
+    Blocked.PAST_DUE: "Anything more on it would arrive after its due time.",
     Blocked.CLOSED: "Its source or its destination is done, so it has left the reduced table.",
 }
 
@@ -26,18 +28,23 @@ def amount_label(state: RouteState | LineState, *, in_full: bool) -> str:
     return f"{number(state.amount)} {sign} {theta}" if in_full and state.amount else sign + theta
 
 
-@lru_cache(maxsize=4096)  # an animation asks again for every picture
-def time_label(time: float) -> str:
+def entry_label(time: float, form: TimeForm = number) -> str:
     """Long decimals are cut, visibly. The tooltip has them all."""
-    if math.isnan(time):
-        return "–"
-    text = number(time)
+    return "–" if math.isnan(time) else _cut(time, form)
+
+
+@lru_cache(maxsize=4096)  # an animation asks again for every picture
+def _cut(time: float, form: TimeForm) -> str:
+    text = form(time)
     kept = max(_LONGEST_TIME - 1, text.find(".") + 2)
     return f"{text[:kept]}…" if "." in text and len(text) > kept + 1 else text
 
 
-def bound_label(line: LineState) -> str:
-    return f"{line.relation.symbol} {number(line.bound)}"
+def brief_moment(time: float, problem: Problem) -> str:
+    """For a narrow space: `2 h 15 min` leaves out its seconds."""
+    if not problem.time_unit:
+        return entry_label(time)
+    return " ".join(moment(time, problem).split()[:4])
 
 
 def limits_label(route: RouteState) -> str:
@@ -57,10 +64,10 @@ def description(scene: Scene, spot: Spot) -> str:
     state = scene.at(spot)
     if isinstance(state, LineState):
         side = Side.SOURCES if spot[1] == scene.shape[1] else Side.DESTINATIONS
-        sentences = _of_line(state, side)
+        sentences = _of_line(state, side, scene)
     else:
-        name = " → ".join(scene.lines[side][spot[side]].name for side in Side)
-        sentences = _of_route(state, name, scene.time_unit)
+        name = " → ".join(isolated(scene.lines[side][spot[side]].name) for side in Side)
+        sentences = _of_route(state, name, scene.problem)
     if state.change:
         verb = "adds" if state.change > 0 else "takes off"
         sentences.append(f"This step {verb} {number(abs(state.change))}.")
@@ -69,19 +76,20 @@ def description(scene: Scene, spot: Spot) -> str:
     return "\n".join(sentences)
 
 
-def _of_line(line: LineState, side: Side) -> list[str]:
-    sentences = [
-        f"{line.name} has {MOVED[side].lower()} {number(line.amount)}. "
-        f"Its {side.amount_noun} is {line.relation.words} {number(line.bound)}."
-    ]
-    if line.penalty is not None:
-        sentences.append(f"Its penalty, the least entry above zero, is {number(line.penalty)}.")
+def _of_line(line: LineState, side: Side, scene: Scene) -> list[str]:
+    sentences = [f"{isolated(line.name)} has {MOVED[side].lower()} {number(line.amount)}."]
+    terms = zip(scene.headings[side], line.terms, strict=True)
+    sentences += [f"{heading}: {term}." for heading, term in terms if term]
+    if line.penalty is not None and line.penalty >= 0:
+        what = "least entry" if scene.is_reducing else "penalty, the least entry above zero,"
+        sentences.append(f"Its {what} is {duration(line.penalty, scene.problem.time_unit)}.")
     if line.in_proof:
         sentences.append("It is part of the proof.")
     return sentences
 
 
-def _of_route(route: RouteState, name: str, unit: str) -> list[str]:
+def _of_route(route: RouteState, name: str, problem: Problem) -> list[str]:
+    unit = problem.time_unit
     if route.blocked is Blocked.NO_ROUTE:
         return [f"{name}: no route."]
     sentences = [f"{name} takes {duration(route.time, unit)}."]
@@ -90,12 +98,12 @@ def _of_route(route: RouteState, name: str, unit: str) -> list[str]:
         last = ", the last of the plan" if route.is_slowest else ""
         sentences.append(
             f"It carries {number(route.amount)}{trips}, "
-            f"done at {duration(route.arrival, unit)}{last}."
+            f"done at {moment(route.arrival, problem)}{last}."
         )
     if route.capacity is not None:
         sentences.append(f"Its capacity is {number(route.capacity)}.")
     if route.reduced is not None:
-        sentences.append(f"In the reduced table it is {number(route.reduced)}.")
+        sentences.append(f"In the reduced table it is {duration(route.reduced, unit)}.")
     if route.blocked is not None:
         sentences.append(_WHY_BLOCKED[route.blocked])
     return sentences

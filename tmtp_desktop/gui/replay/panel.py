@@ -1,7 +1,7 @@
 """The replay panel: the steps of a solve, live while it runs and to replay afterwards."""
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QPalette, QResizeEvent
+from PySide6.QtGui import QFont, QKeyEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QLabel,
@@ -36,6 +36,8 @@ _GAP = 3
 class ReplayPanel(QWidget):
     message = Signal(str)
     """A line for the status bar."""
+    frame_shown = Signal(object, int, int)
+    """Carries the `Frames`, the index, and the milliseconds that its loop takes to draw."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -53,6 +55,7 @@ class ReplayPanel(QWidget):
         self._repaint.timeout.connect(self._show)
         self._pages = self._build_pages()
         column(self.controls, self._pages, into=self, grow=self._pages, spacing=0)
+        playhead.moved.connect(self._announce)
         self.setAccessibleName("Replay")
         self.addActions(self.replay_actions)
         self.stage.addActions([self.commands.copy])
@@ -83,6 +86,12 @@ class ReplayPanel(QWidget):
     def set_outdated(self, is_outdated: bool) -> None:
         self._is_outdated = is_outdated
         self._show_status()
+
+    def set_zoom(self, factor: float) -> None:
+        """Enlarge the steps, the table and the words, as for a projector."""
+        font = QFont()
+        font.setPixelSize(round(self.fontInfo().pixelSize() * factor))
+        self._pages.setFont(QFont() if factor == 1 else font)
 
     def go_to(self, index: int) -> None:
         """Show `solution.steps[index]`, or past the last of them the answer."""
@@ -119,6 +128,10 @@ class ReplayPanel(QWidget):
         pages.addWidget(invitation)
         pages.addWidget(body)
         return pages
+
+    def _announce(self) -> None:
+        playhead = self.playhead
+        self.frame_shown.emit(playhead.frames, playhead.index, playhead.drawing_milliseconds)
 
     def _show_soon(self) -> None:
         if not self._repaint.isActive():

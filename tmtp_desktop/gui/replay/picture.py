@@ -1,7 +1,7 @@
 """Draw a frame and its key with no widget: in the panel, on the clipboard or on a page."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
@@ -11,11 +11,22 @@ from tmtp_desktop.gui.replay.geometry import Geometry, fit
 from tmtp_desktop.gui.replay.loop_painter import LoopPainter, theta_tag
 from tmtp_desktop.gui.replay.scene import Blocked
 from tmtp_desktop.gui.replay.table_painter import TablePainter, hatch
-from tmtp_desktop.gui.widgets.pens import LEFT, WRAPPED, Pens, centred, diamond, pill, stroke
+from tmtp_desktop.gui.widgets.pens import (
+    LEFT,
+    WRAPPED,
+    KeyEntry,
+    Pens,
+    centred,
+    diamond,
+    paint_key,
+    pill,
+    stroke,
+)
+from tmtp_desktop.model.fields import READY
+from tmtp_desktop.model.text import number
 from tmtp_desktop.solver.solution import Solution
 
 _IMAGE_SCALE = 2  # sharp on a slide, and on a dense screen
-_Sample = Callable[[QPainter, QPointF, Pens], None]
 
 
 def paint_table(painter: QPainter, geometry: Geometry, progress: float = 1.0) -> None:
@@ -27,13 +38,13 @@ def paint_table(painter: QPainter, geometry: Geometry, progress: float = 1.0) ->
     loop.paint_arrows()
     table.paint_figures()
     loop.paint_chips()
-    _paint_key(painter, geometry)
+    paint_key(painter, geometry.pens, geometry.key, _entries(geometry))
     painter.restore()
 
 
 def step_pictures(solution: Solution, font: QFont, size: QSizeF) -> Iterator["StepPicture"]:
     frames = Frames.of(solution)
-    return (StepPicture(frames, index, font, size) for index in range(len(frames)))
+    return (StepPicture(frames, index, font, size) for index in range(frames.first, len(frames)))
 
 
 class StepPicture:
@@ -60,6 +71,8 @@ class StepPicture:
         heading = QRectF(0, 0, self.width, 1.6 * pens.em)
         pens.bold.write(painter, heading, self._heading, pens.ink, LEFT)
         painter.setFont(pens.plain.font)
+        # Else a sentence that begins with an Arabic or Hebrew name would run backwards.
+        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         painter.drawText(self._text, WRAPPED, self._sentence)
         painter.translate(0, self._table_top)
         paint_table(painter, self._geometry)
@@ -77,35 +90,14 @@ class StepPicture:
         return image
 
 
-def _paint_key(painter: QPainter, geometry: Geometry) -> None:
-    """It explains only the marks that the scene has."""
-    pens, em, row = (
-        geometry.pens,
-        geometry.pens.em,
-        geometry.key.adjusted(0, 0.4 * geometry.pens.em, 0, 0),
-    )
-    entries = list(_entries(geometry))
-    widths = [pens.small.width(text) + (3.1 if sample else 1.4) * em for sample, text in entries]
-    while len(widths) > 1 and sum(widths) - 1.4 * em > row.width():
-        del entries[-1], widths[-1]
-    left = max(0.0, (row.width() - sum(widths) + 1.4 * em) / 2)
-    for (sample, text), width in zip(entries, widths, strict=True):
-        rect = QRectF(left, row.top(), width, row.height())
-        if sample is not None:
-            sample(painter, QPointF(left + 0.7 * em, row.center().y()), pens)
-            rect.adjust(1.7 * em, 0, 0, 0)
-        pens.small.write(painter, rect, text, pens.colours.muted if sample else pens.ink, LEFT)
-        left += width
-
-
-def _entries(geometry: Geometry) -> Iterator[tuple[_Sample | None, str]]:
-    """The most needed come first, since the last are dropped where there is no room."""
+def _entries(geometry: Geometry) -> Iterator[KeyEntry]:
+    """The key explains only the marks that the scene has."""
     scene = geometry.scene
     routes, lines = list(scene.routes.values()), [*scene.lines[0], *scene.lines[1]]
     if scene.left_out:
         yield None, scene.left_out
     if scene.has_penalties:
-        yield _zero, "zero of the reduced table"
+        yield _zero, "least of its line" if scene.is_reducing else "zero of the reduced table"
     if any(route.is_slowest for route in routes):
         yield _slowest, "slowest route"
     if any(scene.at(spot).sets_theta for arm in scene.arms for spot in arm.spots):
@@ -118,7 +110,9 @@ def _entries(geometry: Geometry) -> Iterator[tuple[_Sample | None, str]]:
     if any(route.amount for route in routes):
         yield _amount, "amount sent"
     if geometry.has_times:
-        yield None, f"Corner: time in {scene.time_unit}" if scene.time_unit else "Corner: time"
+        what = "wait and travel time" if READY in scene.problem.sources.fields else "time"
+        unit = scene.problem.time_unit if scene.time_form is number else ""
+        yield None, f"Corner: {what} in {unit}" if unit else f"Corner: {what}"
 
 
 def _zero(painter: QPainter, centre: QPointF, pens: Pens) -> None:

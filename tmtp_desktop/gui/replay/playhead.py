@@ -10,7 +10,7 @@ _SHORTEST_TICK_MILLISECONDS = 60
 
 
 class Playhead(QObject):
-    """`count` is the frames that the widgets have been told of; a live trace may hold more."""
+    """The widgets have been told of the frames in `range(first, count)`. More may have come."""
 
     replaced = Signal()
     grew = Signal()
@@ -20,7 +20,7 @@ class Playhead(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.frames: Frames | None = None
-        self.count = 0
+        self.first = self.count = 0
         self.index = 0
         self.drawing_milliseconds = 0
         """How long the last move should take to draw; 0 after a jump."""
@@ -39,8 +39,9 @@ class Playhead(QObject):
     def show(self, frames: Frames | None) -> None:
         """Go to the end of new frames. Of the same ones, follow the end only if already there."""
         follows = self.is_at_end and not self.is_playing
-        self.count = len(frames) if frames is not None else 0
-        if frames is not self.frames:
+        first, self.count = (0, 0) if frames is None else (frames.first, len(frames))
+        if frames is not self.frames or first != self.first:
+            self.first = first
             self.frames, self.index, self.drawing_milliseconds = frames, max(0, self.count - 1), 0
             self.pause()
             self.replaced.emit()
@@ -61,7 +62,8 @@ class Playhead(QObject):
     def skip_phase(self, way: int) -> None:
         """To the first frame of the next phase, or with -1 back to that of this or the last one."""
         if self.frames is not None:
-            firsts = [span.start for span in self.frames.phases().values()] + [self.count - 1]
+            later = [span.start for span in self.frames.phases().values() if span.start]
+            firsts = [self.first, *later, self.count - 1]
             ahead = [first for first in firsts[::way] if (first - self.index) * way > 0]
             self.go_to(ahead[0] if ahead else self.index)
 
@@ -69,7 +71,7 @@ class Playhead(QObject):
         if self.count > 1:
             self._timer.start()
             self.playing_changed.emit()
-            self._advance(0 if self.is_at_end else self.index + 1)
+            self._advance(self.first if self.is_at_end else self.index + 1)
 
     def pause(self) -> None:
         if self.is_playing:
@@ -94,7 +96,7 @@ class Playhead(QObject):
             self.pause()
 
     def _move(self, index: int, drawing_milliseconds: int) -> None:
-        index = max(0, min(index, self.count - 1))
+        index = max(self.first, min(index, self.count - 1))
         if index != self.index:
             self.index, self.drawing_milliseconds = index, drawing_milliseconds
             self.moved.emit()

@@ -7,13 +7,17 @@ from itertools import product
 
 import numpy as np
 
+from tmtp_desktop.analysis.narration import Opening
 from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Room, Spot, around_answer, around_step
 from tmtp_desktop.model.decimals import plain
-from tmtp_desktop.model.lines import Relation, Side
-from tmtp_desktop.solver.solution import Goal
+from tmtp_desktop.model.fields import DUE, READY, TURNAROUND
+from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import TimeForm, cell_form, duration_form, moment_form, number
+from tmtp_desktop.solver.solution import Goal, Shipment
 from tmtp_desktop.solver.step import Limit, Phase, Route, crossings, from_units
-from tmtp_desktop.solver.timetable import Schedule, Timetable
+from tmtp_desktop.solver.timetable import WHENEVER, Schedule, Timetable
 
 
 class Blocked(Enum):
@@ -23,6 +27,7 @@ class Blocked(Enum):
     FULL = "full"
     TOO_SLOW = "too slow"
     OUT_OF_TRIPS = "out of trips"
+    PAST_DUE = "past due"
     CLOSED = "closed"
 
 
@@ -31,6 +36,7 @@ class RouteState:
     """`trips` are those before and after the step, where the source has a vehicle load."""
 
     time: float
+    first_arrival: float
     amount: float
     change: float
     arrival: float | None
@@ -44,11 +50,10 @@ class RouteState:
 
 @dataclass(frozen=True)
 class LineState:
-    """`amount` is what the line moves, and `bound` its supply or demand."""
+    """`amount` is what the line moves, and `terms` its limits, under the scene's `headings`."""
 
     name: str
-    relation: Relation
-    bound: float
+    terms: tuple[str, ...]
     amount: float
     change: float
     penalty: float | None
@@ -59,13 +64,19 @@ class LineState:
 
 @dataclass(frozen=True)
 class Scene:
-    """`left_out` says what is not shown, if anything."""
+    """`left_out` says what is not shown, if anything.
+
+    While it `is_reducing`, the place of the penalties holds what is about to be subtracted.
+    """
 
     lines: tuple[list[LineState], list[LineState]]
     routes: dict[Spot, RouteState]
     arms: tuple[Arm, ...]
-    time_unit: str
+    problem: Problem
+    headings: tuple[tuple[str, ...], tuple[str, ...]]
+    time_form: TimeForm
     has_penalties: bool
+    is_reducing: bool
     left_out: str
 
     @property
@@ -81,7 +92,9 @@ class Scene:
 
 def scene_of(frames: Frames, index: int, room: Room) -> Scene:
     """The cost depends on `room` and on the changes before `index`, not on the table's size."""
-    if (step := frames.step(index)) is not None:
+    if index < 0:
+        excerpt = Excerpt(around_step(frames.steps[0], frames.problem.shape, room).lines)
+    elif (step := frames.step(index)) is not None:
         excerpt = around_step(step, frames.problem.shape, room)
     else:
         assert frames.solution is not None
@@ -94,24 +107,35 @@ class _Builder:
         self._frames, self._index, self._excerpt = frames, index, excerpt
         self._problem, self._scale = frames.problem, frames.problem.scale
         self._step = step = frames.step(index)
-        self._reduction = step.reduction if step else None
+        self._reduction = frames.reduction(index)
+        self._done = max(index, 0)
         self._limit = step.limit if step else None
-        self._amounts = frames.replay.amounts(index, *excerpt.lines)
+        self._amounts = frames.replay.amounts(self._done, *excerpt.lines)
         self._routes = Timetable.of(frames.problem, np.ix_(*excerpt.lines))
+        self._usable = Timetable.usable(frames.problem, np.ix_(*excerpt.lines))
         self._changes = (
             {(i, j): sign * step.units for i, j, sign in crossings(step.path)} if step else {}
         )
-        self._time = frames.steps[index - 1].time if index else 0
+        self._time = frames.steps[index - 1].time if index > 0 else 0
+        self._shipments: dict[Route, Shipment] = {}
+        if index == len(frames.steps) and frames.solution and frames.solution.roster:
+            # The vehicles' own trips, which the steps know nothing of.
+            self._shipments = {each[:2]: each for each in frames.solution.shipments}
+            self._time = frames.solution.time or 0
 
     def scene(self) -> Scene:
         sources, destinations = self._excerpt.lines
         cells = product(enumerate(sources), enumerate(destinations))
+        terms = [self._terms(side) for side in Side]
         return Scene(
-            (self._lines(Side.SOURCES), self._lines(Side.DESTINATIONS)),
+            (self._lines(Side.SOURCES, terms[0]), self._lines(Side.DESTINATIONS, terms[1])),
             {(row, column): self._route((row, column), (i, j)) for (row, i), (column, j) in cells},
             self._excerpt.arms,
-            self._problem.time_unit,
+            self._problem,
+            (tuple(terms[0]), tuple(terms[1])),
+            cell_form(self._routes.first_arrivals, self._problem.time_unit),
             self._reduction is not None,
+            self._index < Opening.PENALTIES,
             self._left_out(),
         )
 
@@ -119,16 +143,23 @@ class _Builder:
         units, change = self._amounts.get(route, 0), self._changes.get(route, 0)
         routes, capacities = self._routes, self._problem.capacities
         arrival = plain(routes.arrival(*spot, units)[0]) if units else None
-        trips = routes.trips_for(*spot, units), routes.trips_for(*spot, units + change)
+        schedule = Schedule.of(self._problem, route[0])
+        trips = tuple(
+            each and schedule.trips_for(from_units(each, self._scale))
+            for each in (units, units + change)
+        )
         capacity = math.nan if capacities is None else capacities.item(route)
         reduced = self._reduced(route)
+        if (shipment := self._shipments.get(route)) is not None:
+            arrival, trips = shipment.time, (shipment.trips, shipment.trips)
         is_starting = self._step is not None and self._step.phase is Phase.START
         return RouteState(
             time=self._problem.times.item(route),
+            first_arrival=routes.first_arrivals.item(spot),
             amount=from_units(units, self._scale),
             change=from_units(change, self._scale),
             arrival=arrival,
-            trips=trips if Schedule.of(self._problem, route[0]).load > 0 and any(trips) else None,
+            trips=(trips[0], trips[1]) if schedule.load > 0 and any(trips) else None,
             capacity=None if math.isnan(capacity) else capacity,
             reduced=reduced,
             blocked=None if change else self._blocked(spot, units, reduced),
@@ -151,6 +182,8 @@ class _Builder:
             return Blocked.NO_ROUTE
         if routes.capacities is not None and units >= routes.capacities[spot]:
             return Blocked.FULL
+        if units >= self._usable.carry_on(*spot, WHENEVER):
+            return Blocked.PAST_DUE
         if self._reduction is not None:
             return Blocked.CLOSED if reduced is None else None
         one_more = plain(routes.arrival(*spot, units + 1)[0])
@@ -162,6 +195,8 @@ class _Builder:
     def _is_late(self, arrival: float) -> bool:
         """Whether the frame's phase rules out an arrival then."""
         step, solution = self._step, self._frames.solution
+        if self._shipments:
+            return False
         if step is not None and step.phase is not Phase.REFINE:
             return step.phase is Phase.IMPROVE and arrival >= self._time
         if solution is not None and solution.goal is Goal.TOTAL:
@@ -170,31 +205,52 @@ class _Builder:
             return arrival > max(self._time, step.time)
         return self._index > 0 and arrival >= self._time
 
-    def _lines(self, side: Side) -> list[LineState]:
+    def _terms(self, side: Side) -> dict[str, list[str]]:
+        """By heading: the amount, and then those of the line's times that the problem uses."""
+        problem, lines, shown = self._problem, self._problem.lines(side), self._excerpt.lines[side]
+        terms = {side.amount_noun.capitalize(): [_bound(lines, line) for line in shown]}
+        solution = self._frames.solution
+        if side is Side.DESTINATIONS and solution and solution.shares and solution.shares.levels:
+            terms["Fair share"] = [
+                _bound(solution.shares.ranged.destinations, each) for each in shown
+            ]
+        for field, heading in (READY, "Ready"), (TURNAROUND, "Turnaround"), (DUE, "Due"):
+            if field in lines.fields:
+                times = lines[field][list(shown)]
+                form = (
+                    duration_form(times, problem.time_unit)
+                    if field is TURNAROUND
+                    else moment_form(times, problem)
+                )
+                terms[heading] = [form(time) if time >= 0 else "" for time in times.tolist()]
+        return terms
+
+    def _lines(self, side: Side, terms: dict[str, list[str]]) -> list[LineState]:
         lines, step, table = self._problem.lines(side), self._step, self._reduction
-        totals = self._frames.replay.totals(self._index, side)
+        totals = self._frames.replay.totals(self._done, side)
         changes = {end.line: end.change for end in step.ends if end.side is side} if step else {}
         penalties: dict[int, float] = {}
         if table is not None:
             values = (table.source_penalties, table.destination_penalties)[side].tolist()
             penalties = dict(zip((table.sources, table.destinations)[side], values, strict=True))
-        deciding = changes if table is not None and table.deciding is side else {}
+        deciding = None
+        if table is not None and table.deciding is side and self._index >= Opening.PENALTIES:
+            deciding = self._frames.steps[self._done].cells[0][side]
         solution, limit = self._frames.solution, self._limit
-        proof = solution.proof if solution is not None and step is None else None
+        proof = solution.proof if solution and self._index == len(self._frames.steps) else None
         proven = set(proof.members if proof is not None and proof.side is side else ())
         return [
             LineState(
                 name=lines.names[line],
-                relation=lines.relations[line],
-                bound=lines.amounts.item(line),
+                terms=tuple(texts[at] for texts in terms.values()),
                 amount=from_units(totals.item(line), self._scale),
                 change=changes.get(line, 0),
                 penalty=penalties.get(line),
-                decides=line in deciding and penalties[line] > 0,
+                decides=line == deciding and penalties[line] > 0,
                 in_proof=line in proven,
                 sets_theta=limit is not None and limit == Limit.at_line(limit.cause, side, line),
             )
-            for line in self._excerpt.lines[side]
+            for at, line in enumerate(self._excerpt.lines[side])
         ]
 
     def _left_out(self) -> str:
@@ -209,3 +265,11 @@ class _Builder:
             shown = sum(all(spot[side] < len(lines[side]) for side in Side) for spot in spots)
             parts = [f"{shown:,} of the loop’s {len(self._changes):,} routes"]
         return f"Showing {' and '.join(parts)}" if parts else ""
+
+
+def _bound(lines: Lines, line: int) -> str:
+    """As in `≤ 80` or `45–90`."""
+    relation, amount = lines.relations[line], number(lines.amounts[line])
+    if relation is not Relation.BETWEEN:
+        return f"{relation.symbol} {amount}"
+    return relation.symbol.join(dict.fromkeys([number(lines.lower[line]), amount]))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QModelIndex, QPointF, QRectF, Qt
+from PySide6.QtCore import QAbstractListModel, QEvent, QModelIndex, QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -15,23 +15,31 @@ from PySide6.QtWidgets import (
 
 from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.chart import phase_colour
-from tmtp_desktop.gui.replay.labels import time_label
+from tmtp_desktop.gui.replay.labels import brief_moment
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.pens import LEFT, RIGHT, Face, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
+from tmtp_desktop.solver.step import Phase
 
 _Role = Qt.ItemDataRole
 _OWN_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 def fitted_title(frames: Frames, row: int, face: Face, width: float) -> str:
-    """The verb gives way first, then the names, so that both of them stay in sight."""
+    """The verb gives way first, then the longer name, so that both of them stay in sight."""
     for brief in False, True:
         if face.width(title := frames.title(row, brief=brief)) <= width:
             return title
-    share = (width - face.width(frames.title(row, lambda _: "", brief=True))) / 2
+    names: list[str] = []
+
+    def leave_out(name: str) -> str:
+        names.append(name)
+        return ""
+
+    room = width - face.width(frames.title(row, leave_out, brief=True))
+    share = max(room / 2, room - min(map(face.width, names), default=0))
     return frames.title(row, lambda name: _shortened(name, face, share), brief=True)
 
 
@@ -41,7 +49,7 @@ def _shortened(name: str, face: Face, width: float) -> str:
         return name
     stem = name.rstrip("0123456789")
     ending = name[len(stem) :]
-    kept = face.metrics.elidedText(stem, Qt.TextElideMode.ElideRight, width - face.width(ending))
+    kept = face.elided(stem, width - face.width(ending))
     return (kept or "…" * bool(stem)) + ending
 
 
@@ -49,7 +57,7 @@ class StepModel(QAbstractListModel):
     def __init__(self, playhead: Playhead) -> None:
         super().__init__(playhead)
         self._playhead = playhead
-        self._frames, self._count = playhead.frames, playhead.count
+        self._frames, self._count = playhead.frames, playhead.count - playhead.first
         playhead.replaced.connect(self._replace)
         playhead.grew.connect(self._grow)
 
@@ -58,7 +66,7 @@ class StepModel(QAbstractListModel):
 
     @contained
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        frames, row = self._frames, index.row()
+        frames, row = self._frames, index.row() + self._playhead.first
         if frames is None or not index.isValid():
             return None
         if role == _Role.DisplayRole:
@@ -71,13 +79,14 @@ class StepModel(QAbstractListModel):
 
     def _replace(self) -> None:
         self.beginResetModel()
-        self._frames, self._count = self._playhead.frames, self._playhead.count
+        self._frames = self._playhead.frames
+        self._count = self._playhead.count - self._playhead.first
         self.endResetModel()
 
     def _grow(self) -> None:
-        if self._playhead.count > self._count:
-            self.beginInsertRows(ROOT, self._count, self._playhead.count - 1)
-            self._count = self._playhead.count
+        if (count := self._playhead.count - self._playhead.first) > self._count:
+            self.beginInsertRows(ROOT, self._count, count - 1)
+            self._count = count
             self.endInsertRows()
 
 
@@ -98,7 +107,7 @@ class StepList(QTableView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(round(1.5 * self.fontMetrics().height()))
+        self._size_rows()
         self.verticalHeader().hide()
         playhead.moved.connect(self._follow)
         self.selectionModel().currentRowChanged.connect(self._lead)
@@ -109,6 +118,11 @@ class StepList(QTableView):
         else:
             event.ignore()  # the panel's keys, which the view would take for a search
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._size_rows()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.scrollTo(self.currentIndex())
@@ -118,16 +132,20 @@ class StepList(QTableView):
         self._rows.pens = Pens(self.font(), self.palette())
         super().paintEvent(event)
 
+    def _size_rows(self) -> None:
+        self.verticalHeader().setDefaultSectionSize(round(1.5 * self.fontMetrics().height()))
+
     def _follow(self) -> None:
         # After a reset the scroll bar keeps its old range for a moment, and would stop short.
         self.executeDelayedItemsLayout()
-        self.setCurrentIndex(self.model().index(self._playhead.index, 0))
+        self.setCurrentIndex(self.model().index(self._playhead.index - self._playhead.first, 0))
         self.scrollTo(self.currentIndex())
         self.viewport().update()
 
     def _lead(self, current: QModelIndex) -> None:
-        if current.isValid() and current.row() != self._playhead.index:
-            self._playhead.step(current.row() - self._playhead.index)
+        by = current.row() + self._playhead.first - self._playhead.index
+        if current.isValid() and by:
+            self._playhead.step(by)
 
 
 class _Rows(QStyledItemDelegate):
@@ -142,7 +160,7 @@ class _Rows(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         if (frames := self._playhead.frames) is None:
             return
-        pens, em, row = self.pens, self.pens.em, index.row()
+        pens, em, row = self.pens, self.pens.em, index.row() + self._playhead.first
         rect, step = QRectF(option.rect), frames.step(row)
         is_shown = row == self._playhead.index
         painter.save()
@@ -160,11 +178,11 @@ class _Rows(QStyledItemDelegate):
             count = QRectF(rect.left(), rect.top(), digits, rect.height())
             pens.small.write(painter, count, str(row + 1), pens.colours.muted, RIGHT)
         if step is not None and (not row or step.time != frames.steps[row - 1].time):
-            time = f"{time_label(step.time)} {frames.problem.time_unit}".rstrip()
+            time = brief_moment(step.time, frames.problem)
             pens.small.write(painter, rect, time, pens.colours.muted, RIGHT)
             rect.adjust(0, 0, -pens.small.width(time) - 0.5 * em, 0)
         rect.adjust(digits + 1.8 * em, 0, 0, 0)
-        face = pens.plain if step is not None else pens.bold
+        face = pens.plain if row < len(frames.steps) else pens.bold
         face.write(painter, rect, fitted_title(frames, row, face, rect.width()), pens.ink, LEFT)
         painter.restore()
 
@@ -172,13 +190,13 @@ class _Rows(QStyledItemDelegate):
         assert self._playhead.frames is not None
         pens, step = self.pens, self._playhead.frames.step(row)
         centre = QPointF(rect.left() + 0.6 * pens.em, rect.center().y())
-        top = rect.top() if row else centre.y()
+        top = rect.top() if row > self._playhead.first else centre.y()
         bottom = rect.bottom() if row < self._playhead.count - 1 else centre.y()
         painter.setPen(stroke(pens.tint(pens.ink, 0.22), 1.2))
         painter.drawLine(QPointF(centre.x(), top), QPointF(centre.x(), bottom))
-        if step is None:
+        if step is None and row >= 0:
             diamond(painter, centre, 0.5 * pens.em, pens.colours.proof)
         else:
-            colour, size = phase_colour(pens, step.phase), 0.6 * pens.em
+            colour, size = phase_colour(pens, step.phase if step else Phase.START), 0.6 * pens.em
             fill = colour if row <= self._playhead.index else pens.paper
             pill(painter, centred(centre, size, size), fill, stroke(colour, 1.3))

@@ -7,8 +7,8 @@ from PySide6.QtGui import QBrush, QColor, QPainter
 
 from tmtp_desktop.analysis.explanation import MOVED
 from tmtp_desktop.gui.replay.excerpt import Spot
-from tmtp_desktop.gui.replay.geometry import Geometry
-from tmtp_desktop.gui.replay.labels import bound_label, limits_label, time_label
+from tmtp_desktop.gui.replay.geometry import Geometry, halves
+from tmtp_desktop.gui.replay.labels import entry_label, limits_label
 from tmtp_desktop.gui.replay.scene import LineState, RouteState
 from tmtp_desktop.gui.widgets.pens import CENTRE, LEFT, RIGHT, Pens, centred, diamond, pill, stroke
 from tmtp_desktop.model.lines import Side
@@ -92,15 +92,15 @@ class TablePainter:
             painter.drawRoundedRect(cell.adjusted(1, 1, 0, 0), 2, 2)
             diamond(painter, cell.topLeft() + QPointF(1, 1), 0.36 * em, colour)
         if self._geometry.has_times:
-            face.write(painter, corner, time_label(route.time), colour, LEFT)
+            face.write(painter, corner, self._label(route.first_arrival), colour, LEFT)
         if limits := limits_label(route):
             corner.moveBottom(cell.bottom() - 1)
             pens.small.write(painter, corner, limits, self._colours.muted, LEFT)
 
     def _headings(self, side: Side) -> None:
-        headings = [MOVED[side], side.amount_noun.capitalize()]
-        if self._scene.has_penalties:
-            headings.append("Penalty")
+        headings = [MOVED[side], *self._scene.headings[side]]
+        if any(line.penalty is not None and line.penalty >= 0 for line in self._scene.lines[side]):
+            headings.append("Least" if self._scene.is_reducing else "Penalty")
         for margin, heading in enumerate(headings):
             rect = self._slot(side, -1, margin)
             flags = CENTRE if side is Side.SOURCES else RIGHT
@@ -111,9 +111,10 @@ class TablePainter:
         is_closed = self._scene.has_penalties and line.penalty is None
         ink = colours.proof if line.in_proof else colours.muted if is_closed else pens.ink
         self._name(side, at, line.name, ink)
-        pens.small.write(painter, self._slot(side, at, 1), bound_label(line), ink)
-        if line.penalty is not None:
-            slot, text = self._slot(side, at, 2), time_label(line.penalty)
+        for margin, term in enumerate(line.terms, start=1):
+            pens.small.write(painter, self._slot(side, at, margin), term, ink)
+        if line.penalty is not None and line.penalty >= 0:
+            slot, text = self._slot(side, at, 1 + len(line.terms)), self._label(line.penalty)
             if line.decides:
                 width = pens.small_bold.width(text) + 1.2 * pens.em
                 pill(painter, centred(slot.center(), width, slot.height()), colours.proof)
@@ -141,9 +142,9 @@ class TablePainter:
             rect.setCoords(cell.left(), rect.top(), cell.right() - 0.7 * em, rect.bottom())
             pens.bold.write(painter, rect, name, ink, RIGHT, _IN_THE_MIDDLE)
             return
-        face, rect = self._geometry.names_face, cell.adjusted(1, cell.height() - 1.5 * em, -1, 0)
-        first, _, name_left = name.partition(" ")
-        if name_left and face.width(name) > rect.width() and cell.height() > 2 * em:
+        face, rect = pens.small_bold, cell.adjusted(1, cell.height() - 1.5 * em, -1, 0)
+        first, name_left = halves(name)
+        if first and face.width(name) > rect.width() and cell.height() > 2 * em:
             face.write(painter, rect.translated(0, -1.05 * em), first, ink)
             name = name_left
         face.write(painter, rect, name, ink, CENTRE, _IN_THE_MIDDLE)
@@ -159,10 +160,16 @@ class TablePainter:
             return centred(QPointF(anchor.x(), cell.bottom() - 0.75 * em), cell.width(), 1.3 * em)
         return QRectF(cell.left(), anchor.y() - 0.65 * em, cell.width() - 0.7 * em, 1.3 * em)
 
+    def _label(self, time: float) -> str:
+        return entry_label(time, self._scene.time_form)
+
     def _entry(self, spot: Spot, reduced: float) -> None:
-        pens, text, anchor = self._pens, time_label(reduced), self._geometry.anchor(spot)
-        rect = centred(anchor, max(1.4 * pens.em, pens.bold.width(text) + 2), 1.4 * pens.em)
-        if reduced:
+        pens, text, anchor = self._pens, self._label(reduced), self._geometry.anchor(spot)
+        rect = centred(
+            anchor, max(1.4 * pens.em, pens.bold.width(text) + 0.5 * pens.em), 1.4 * pens.em
+        )
+        leasts = (self._scene.lines[side][spot[side]].penalty for side in Side)
+        if reduced not in (leasts if self._scene.is_reducing else [0]):
             pens.plain.write(self._painter, rect, text, pens.ink)
         else:
             proof = self._colours.proof

@@ -1,6 +1,6 @@
 """The fonts, colours and small shapes that the drawings of the replay, map and timeline share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, Protocol, Self
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
@@ -13,6 +13,7 @@ LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.AlignmentFlag.AlignVCenter.value
 RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value
 CENTRE = Qt.AlignmentFlag.AlignCenter.value
 WRAPPED = Qt.TextFlag.TextWordWrap.value
+KEY_HEIGHT = 1.8  # ems
 _ONE_LINE = Qt.TextFlag.TextSingleLine.value | Qt.TextFlag.TextDontClip.value
 
 
@@ -59,6 +60,9 @@ class Face:
         fitting = self.metrics.elidedText(text, elide, rect.width() + 1)
         painter.drawText(rect, flags | _ONE_LINE, fitting)
 
+    def elided(self, text: str, width: float) -> str:
+        return self.metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
+
     def wrapped_height(self, text: str, width: float) -> float:
         return self.metrics.boundingRect(QRectF(0, 0, width, 1e6), WRAPPED, text).height()
 
@@ -89,6 +93,27 @@ class Pens:
     def wash(colour: QColor) -> QColor:
         """A tint that lets what is under it show."""
         return QColor(colour.red(), colour.green(), colour.blue(), 40)
+
+
+Sample = Callable[[QPainter, QPointF, Pens], None]
+KeyEntry = tuple[Sample | None, str]
+"""A mark, drawn about a point, and what it means. With no mark it is a remark."""
+
+
+def paint_key(painter: QPainter, pens: Pens, rect: QRectF, entries: Iterable[KeyEntry]) -> None:
+    """One centred row. The last entries are dropped where there is no room."""
+    em, kept, row = pens.em, list(entries), rect.adjusted(0, 0.2 * pens.em, 0, 0)
+    widths = [pens.small.width(text) + (3.1 if sample else 1.4) * em for sample, text in kept]
+    while len(widths) > 1 and sum(widths) - 1.4 * em > row.width():
+        del kept[-1], widths[-1]
+    left = row.left() + max(0.0, (row.width() - sum(widths) + 1.4 * em) / 2)
+    for (sample, text), width in zip(kept, widths, strict=True):
+        slot = QRectF(left, row.top(), width, row.height())
+        if sample is not None:
+            sample(painter, QPointF(left + 0.7 * em, row.center().y()), pens)
+            slot.adjust(1.7 * em, 0, 0, 0)
+        pens.small.write(painter, slot, text, pens.colours.muted if sample else pens.ink, LEFT)
+        left += width
 
 
 def stroke(colour: QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:

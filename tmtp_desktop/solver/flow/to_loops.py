@@ -1,13 +1,25 @@
 """Split the change from one plan to a better one into loops, so that it replays like the rest."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from tmtp_desktop.solver.flow.refine import Target
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.plan import Plan
-from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Step, along, crossings, line_at
+from tmtp_desktop.solver.step import (
+    Cause,
+    Limit,
+    Path,
+    Phase,
+    Route,
+    Step,
+    along,
+    crossings,
+    line_at,
+    open_ends,
+)
+from tmtp_desktop.solver.timetable import WHENEVER, Deadline
 
 _HUB = 1 << 62  # stands for all slack; no line has this number
 _MOST_LINKS_COMPARED = 64
@@ -16,19 +28,27 @@ _Links = defaultdict[int, dict[int, int]]
 
 def loops_towards(plan: Plan, target: Target) -> Iterator[Step]:
     """Every cell only moves towards its target, so the plan stays feasible all the way."""
-    links = _difference(plan, target)
+    links = _difference(plan, target.amounts)
     cost_of = _costs(plan.instance, links).__getitem__
     for path, units, settled in _cycles(links):
         if sum(map(cost_of, pairwise(path))) or _changes_lateness(plan, target, path, units):
-            yield plan.shift(Phase.REFINE, path, units, _limit(plan, *settled, units))
+            limit = _limit_met(plan, path, units, target.on_time) or _settled(*settled)
+            yield plan.shift(Phase.REFINE, path, units, limit)
 
 
-def _difference(plan: Plan, target: Target) -> _Links:
+def loops_between(plan: Plan, amounts: Mapping[Route, int], phase: Phase) -> Iterator[Step]:
+    """All the loops that turn `plan` into `amounts`, whether they gain or not."""
+    for path, units, settled in _cycles(_difference(plan, amounts)):
+        limit = _limit_met(plan, path, units, WHENEVER) or _settled(*settled)
+        yield plan.shift(phase, path, units, limit)
+
+
+def _difference(plan: Plan, amounts: Mapping[Route, int]) -> _Links:
     """The units that must pass from line to line, as a `Path` numbers and orders them."""
     links: _Links = defaultdict(dict)
     surplus: defaultdict[int, int] = defaultdict(int)
-    for route in sorted({route for route, _ in plan.amounts.items() ^ target.amounts.items()}):
-        change = target.amounts.get(route, 0) - plan.amounts.get(route, 0)
+    for route in sorted({route for route, _ in plan.amounts.items() ^ amounts.items()}):
+        change = amounts.get(route, 0) - plan.amounts.get(route, 0)
         here, there = along(route, change)
         links[here][there] = abs(change)
         surplus[here] -= abs(change)
@@ -91,9 +111,25 @@ def _changes_lateness(plan: Plan, target: Target, path: Path, units: int) -> boo
     return lateness != 0
 
 
-def _limit(plan: Plan, here: int, there: int, units: int) -> Limit:
+def _limit_met(plan: Plan, path: Path, units: int, on_time: Deadline) -> Limit | None:
+    """What would make one more unit along the path impossible, or late."""
+    for source, destination, sign in crossings(path):
+        if sign < 0 and plan.amounts[source, destination] == units:
+            return Limit(Cause.EMPTIED, source, destination)
+    for side, line, sign in open_ends(path):
+        if units == (plan.room(side, line) if sign > 0 else -plan.owed(side, line)):
+            return Limit.at_line(Cause.AT_UPPER if sign > 0 else Cause.AT_LOWER, side, line)
+    if (routes := plan.instance.routes).are_limited:
+        deadlines = on_time, Deadline(on_time.time)
+        for source, destination, sign in crossings(path):
+            after = plan.amounts.get((source, destination), 0) + sign * units
+            if any(after == routes.carry_on(source, destination, each) for each in deadlines):
+                return Limit(Cause.FULL if sign > 0 else Cause.RELIEVED, source, destination)
+    return None
+
+
+def _settled(here: int, there: int) -> Limit:
     if _HUB in (here, there):
         return Limit.at_line(Cause.SETTLED, *line_at(there if here == _HUB else here))
-    ((source, destination, sign),) = crossings((here, there))
-    emptied = sign < 0 and plan.amounts[source, destination] == units
-    return Limit(Cause.EMPTIED if emptied else Cause.SETTLED, source, destination)
+    ((source, destination, _),) = crossings((here, there))
+    return Limit(Cause.SETTLED, source, destination)

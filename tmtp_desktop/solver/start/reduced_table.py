@@ -24,6 +24,7 @@ class ReducedTable:
         self.zeros = [np.zeros(times.shape, dtype=bool), np.zeros(times.shape[::-1], dtype=bool)]
         self.zero_counts = [np.zeros(count, dtype=np.int64) for count in times.shape]
         self.penalties = [np.full(count, np.inf) for count in times.shape]
+        self._subtracted = [np.zeros(count) for count in times.shape]
         for side in Side:
             self._recount(side, np.flatnonzero(is_open[side]))
 
@@ -31,6 +32,7 @@ class ReducedTable:
         """Give every open row a zero, and then every open column."""
         for side in Side:
             lacking = (self.zero_counts[side] == 0) & np.isfinite(self.penalties[side])
+            self._subtracted[side] = np.where(lacking, self.penalties[side], 0)
             if not lacking.any():
                 continue
             lines = np.flatnonzero(lacking)
@@ -78,6 +80,7 @@ class ReducedTable:
             np.where(np.isinf(penalties[0]), 0.0, penalties[0] / self._scale),
             np.where(np.isinf(penalties[1]), 0.0, penalties[1] / self._scale),
             deciding,
+            (self._subtracted[0][rows] / self._scale, self._subtracted[1][columns] / self._scale),
         )
 
     def _entries(self, side: Side, lines: Ints) -> Floats:
