@@ -7,6 +7,7 @@ from tmtp_desktop import Problem, Stopped, load, solve
 from tmtp_desktop.analysis import trials
 from tmtp_desktop.analysis.suggestions import MOST_SUGGESTIONS, advise
 from tmtp_desktop.model.edits import Batch, SetCells, SetLines, SetTable
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 
@@ -51,7 +52,7 @@ def every_single_change(problem):
         if problem.capacities is not None:
             yield SetCells(Table.CAPACITIES, [source], [destination], NAN)
     for source in range(problem.shape[0]):
-        yield SetLines(Side.SOURCES, [source], vehicle_loads=[NAN])
+        yield SetLines(Side.SOURCES, [source], fields={VEHICLE_LOAD: [NAN]})
     for side in Side:
         for line in range(problem.shape[side]):
             most = int(problem.lines(side.other).amounts.sum())

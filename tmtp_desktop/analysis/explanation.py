@@ -1,11 +1,9 @@
 """An answer in the planner's words: what it is, and why it cannot be better."""
 
-import math
 from collections.abc import Iterable
 
 from tmtp_desktop.analysis.bottleneck import Bottleneck
 from tmtp_desktop.model.arrays import Bools
-from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, listed, number
@@ -91,12 +89,6 @@ def slowest_routes(solution: Solution) -> set[Route]:
     """The routes on which something arrives last."""
     time = solution.time
     return {(each.source, each.destination) for each in solution.shipments if each.time == time}
-
-
-def trips_for(problem: Problem, source: int, amount: float) -> int:
-    """How many trips an amount takes on a route from `source`."""
-    load = problem.sources.vehicle_loads.item(source)
-    return math.ceil(exact(amount) / exact(load)) if amount > load else 1
 
 
 def named(lines: Lines, positions: Iterable[int]) -> str:

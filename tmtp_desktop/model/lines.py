@@ -59,10 +59,8 @@ class Lines:
         names: Iterable[str] | None = None,
         relations: Iterable[str] | None = None,
         fields: Mapping[LineField, Any] | None = None,
-        vehicle_loads: Any = None,
     ) -> Self:
         """Relations default to `=`, and names to O1, O2, … or D1, D2, …."""
-        fields = {VEHICLE_LOAD: vehicle_loads, **(fields or {})}
         names = _checked_names(side, len(as_array(amounts, side.amount_noun, 1)), names)
         amounts, notices = _checked_values(side, names, amounts, AMOUNT)
         used = {}

@@ -30,7 +30,7 @@ def _allocate(
 ) -> Iterator[Step]:
     """Allocate while there is a candidate, and keep `is_open` and `owed` up to date."""
     routes = plan.instance.routes
-    table = ReducedTable(routes.times, is_open)
+    table = ReducedTable(routes.first_arrivals, is_open)
     for route in plan.amounts:
         if plan.amounts[route] == routes.carry_on(*route, WHENEVER):
             table.block(route)

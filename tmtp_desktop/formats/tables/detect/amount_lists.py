@@ -80,7 +80,7 @@ def _listings(block: Block, side: Side, index: NameIndex, least_share: float) ->
         names = block.column(column)
         lines = [index.find(unguarded(text)) for text in names.texts()]
         matches = np.flatnonzero([line is not None for line in lines])
-        share = len(set(lines) - {None}) / len(index.names)
+        share = len(set(lines) - {None}) / len({*index.names})
         if not matches.size or share < least_share:
             continue
         # Rows that match no name belong to the list too, so that the reader reports them.
