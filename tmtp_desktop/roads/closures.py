@@ -7,6 +7,7 @@ import numpy as np
 from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.roads import Closure, Point, Travel
+from tmtp_desktop.roads.geometry import SLIPS
 from tmtp_desktop.roads.network import Network, Spot
 
 FARTHEST_CLOSURE = 5000.0
@@ -50,15 +51,12 @@ def road_to_close(point: Point, network: Network, travel: Travel) -> Spot:
     if spot is not None and spot.metres <= FARTHEST_CLOSURE:
         return spot
     lat, lon = point
-    fault = f"There is no road to close within {FARTHEST_CLOSURE / 1000:g} km of {lat:g},{lon:g}."
-    for cause, meant in (
-        ("Latitude and longitude look swapped", (lon, lat)),
-        ("A minus sign looks lost", (-lat, lon)),
-        ("A minus sign looks lost", (lat, -lon)),
-    ):
-        if (spot := network.nearest(meant, travel)) and spot.metres <= FARTHEST_CLOSURE:
-            raise InputError(f"{fault} {cause}: try {meant[0]:g},{meant[1]:g}.")
-    raise InputError(f"{fault} Give a point on the road, with its latitude first.")
+    fault = f"There is no road to close within {FARTHEST_CLOSURE / 1000:g} km of {lat},{lon}"
+    for slip in SLIPS:
+        lat, lon = slip.undone(point).tolist()
+        if (spot := network.nearest((lat, lon), travel)) and spot.metres <= FARTHEST_CLOSURE:
+            raise InputError(f"{fault}: {slip.cause}. Try {lat},{lon}.")
+    raise InputError(f"{fault}. Give a point on the road, with its latitude first.")
 
 
 def _within(corners: Floats, network: Network) -> Stretches:

@@ -1,5 +1,7 @@
 """Distances on the Earth, between arrays whose last axis is latitude and longitude."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,6 +9,26 @@ from tmtp_desktop.model.arrays import Floats, Ints
 
 EARTH_RADIUS = 6_371_008.8
 METRES_PER_DEGREE = EARTH_RADIUS * np.pi / 180
+
+
+class Slip(NamedTuple):
+    """A usual mistake in writing a point."""
+
+    cause: str
+    cure: str
+    matrix: tuple[tuple[int, int], tuple[int, int]]
+
+    def undone(self, points: ArrayLike) -> Floats:
+        return np.asarray(points, dtype=float) @ np.array(self.matrix, dtype=float)
+
+
+SWAPPED = Slip("latitude and longitude look swapped", "Swap Them", ((0, 1), (1, 0)))
+SLIPS = (
+    SWAPPED,
+    Slip("the latitude's minus sign looks lost or wrong", "Flip the Latitude", ((-1, 0), (0, 1))),
+    Slip("the longitude's minus sign looks lost or wrong", "Flip the Longitude", ((1, 0), (0, -1))),
+    Slip("both minus signs look lost or wrong", "Flip Both", ((-1, 0), (0, -1))),
+)
 
 
 def metres_between(first: ArrayLike, second: ArrayLike) -> Floats:

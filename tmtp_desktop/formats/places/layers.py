@@ -1,0 +1,79 @@
+"""Layers of points as sheets, so that their fields are read as any list's columns are."""
+
+from pathlib import Path
+
+import numpy as np
+
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.sheets.sheet import NATIVE, Book, Sheet
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.limits import MAX_LINES
+from tmtp_desktop.model.text import counted
+from tmtp_desktop.roads.layers.files import layer_reader
+from tmtp_desktop.roads.layers.layer import Layer, Shape
+from tmtp_desktop.roads.layers.projection import located
+from tmtp_desktop.roads.read.files import naming
+
+_MOST_FIELDS = 100
+
+
+def book_of_points(path: Path, progress: Progress) -> Book:
+    """A sheet for each layer with points. Its first two columns are latitude and longitude."""
+    sheets, notices = [], list[str]()
+    with naming(path, "places"):
+        with path.open("rb") as file:
+            read_layers = layer_reader(file.read(4096))
+        if read_layers is None:
+            raise InputError("It is not GeoJSON, a GeoPackage or a shapefile.")
+        for layer in read_layers(path):
+            if rows := _rows(layer, notices, progress):
+                sheets.append(_sheet(layer.name, rows))
+        if not sheets:
+            raise InputError("It holds no points. If it holds the roads, choose it as those.")
+    return Book(path.name, tuple(sheets), tuple(notices))
+
+
+def _rows(layer: Layer, notices: list[str], progress: Progress) -> list[list[object]]:
+    """With a first row of headings, or none at all."""
+    places, outlined, lines = [], 0, 0
+    for number, (shape, parts, properties) in enumerate(layer.features):
+        if number % 1000 == 0:
+            progress.report(number / max(layer.count, number + 1))
+        if shape is Shape.LINE:
+            lines += 1
+            continue
+        point: list[object] = [None, None]
+        if parts:
+            corners = np.concatenate(parts)
+            outlined += len(corners) > 1
+            middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
+            # Degrees stay as they are, so that a swapped pair is named with its cure.
+            is_degrees = (np.abs(middle) <= 180).all()
+            point = (layer.projection if is_degrees else lambda xy: located(xy, layer.projection))(
+                middle[None]
+            )[0].tolist()
+        places.append((point, properties))
+        if len(places) > 2 * MAX_LINES:
+            raise InputError(f"It has more than {2 * MAX_LINES:,} places, which is the limit.")
+    if all(point[0] is None for point, _ in places):
+        return []
+    if outlined:
+        notices.append(f"Placed {counted(outlined, 'area')} of {layer.name} at their middles.")
+    if lines:
+        notices.append(f"Left out {counted(lines, 'line')} of {layer.name}: a place is a point.")
+    keys = list({key: None for _, properties in places for key in properties})[:_MOST_FIELDS]
+    rows = ([*point, *map(properties.get, keys)] for point, properties in places)
+    return [["latitude", "longitude", *keys], *rows]
+
+
+def _sheet(name: str, rows: list[list[object]]) -> Sheet:
+    codes = np.zeros((len(rows), len(rows[0])), dtype=np.int32)
+    plain, words = np.full(codes.shape, np.nan), {"": 0}
+    for row, values in enumerate(rows):
+        for column, value in enumerate(values):
+            if type(value) in (int, float) and 0 <= value < 1e15:  # type: ignore[operator]
+                codes[row, column], plain[row, column] = NATIVE, value
+            elif value is not None and not isinstance(value, bytes):
+                text = str(value).encode(errors="replace").decode()
+                codes[row, column] = words.setdefault(text, len(words))
+    return Sheet(name, codes, plain, list(words))
