@@ -25,7 +25,9 @@ def write_plan(solution: Solution, path: Path, should_stop: ShouldStop | None = 
     """Raises `InputError`. If the roads cannot be read, shipments are straight, and say so."""
     problem = solution.problem
     if not has_places(problem):
-        raise InputError(f"Cannot save {path.name}: the places have no coordinates to draw them by.")
+        raise InputError(
+            f"Cannot save {path.name}: the places have no coordinates to draw them by."
+        )
     pairs = [(shipment.source, shipment.destination) for shipment in solution.shipments]
     credit = ""
     try:
@@ -54,7 +56,7 @@ def _places(solution: Solution) -> Iterator[Feature]:
         lines = solution.problem.lines(side)
         moved = np.zeros(len(lines))
         for shipment in solution.shipments:
-            moved[shipment[side]] += shipment.amount
+            moved[shipment[:2][side]] += shipment.amount
         for line, point in enumerate(points_of(lines)):
             yield _feature(
                 "Point",
@@ -63,7 +65,11 @@ def _places(solution: Solution) -> Iterator[Feature]:
                 role=side.noun,
                 relation=lines.relations[line].value,
                 amount=plain(lines.amounts[line]),
-                **{("sends", "receives")[side]: plain(round(moved[line], solution.problem.decimals))},
+                **{
+                    ("sends", "receives")[side]: plain(
+                        round(moved[line], solution.problem.decimals)
+                    )
+                },
             )
 
 
@@ -78,7 +84,7 @@ def _shipments(solution: Solution, lines: list[Floats]) -> Iterator[Feature]:
             amount=plain(shipment.amount),
             trips=shipment.trips,
             travel_time=plain(problem.times[shipment.source, shipment.destination]),
-            arrives=plain(shipment.arrives),
+            arrives=plain(shipment.time),
             time_unit=problem.time_unit,
             follows_roads=len(line) > 2,
         )
@@ -86,7 +92,9 @@ def _shipments(solution: Solution, lines: list[Floats]) -> Iterator[Feature]:
 
 def _closures(problem: Problem) -> Iterator[Feature]:
     for closure in problem.roads.travel.closures if problem.roads else ():
-        points = np.array([[*closure.points, closure.points[0]]] if closure.is_area else closure.points[0])
+        points = np.array(
+            [[*closure.points, closure.points[0]]] if closure.is_area else closure.points[0]
+        )
         yield _feature(
             "Polygon" if closure.is_area else "Point",
             points,

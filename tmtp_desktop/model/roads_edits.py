@@ -22,6 +22,11 @@ def points_of(lines: Lines) -> Floats:
     return points
 
 
+def all_points(problem: Problem) -> Floats:
+    """Those of the sources, then those of the destinations."""
+    return np.vstack([points_of(problem.lines(side)) for side in Side])
+
+
 def is_located(lines: Lines) -> Bools:
     return np.isfinite(lines[LAT]) & np.isfinite(lines[LON])
 

@@ -18,6 +18,8 @@ MAX_BYTES = 2 * 2**30
 def folder() -> Path:
     if given := os.environ.get("TMTP_CACHE"):
         return Path(given)
+    if home := os.environ.get("TMTP_HOME"):  # a portable copy keeps all its things there
+        return Path(home) / "roads"
     usual = {
         "win32": os.environ.get("LOCALAPPDATA"),
         "darwin": Path.home() / "Library" / "Caches",

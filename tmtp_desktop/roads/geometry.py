@@ -19,10 +19,10 @@ class Slip(NamedTuple):
     matrix: tuple[tuple[int, int], tuple[int, int]]
 
     def undone(self, points: ArrayLike) -> Floats:
-        return np.asarray(points, dtype=float) @ np.array(self.matrix, dtype=float)
+        return np.asarray(np.dot(points, self.matrix), dtype=float)
 
 
-SWAPPED = Slip("latitude and longitude look swapped", "Swap Them", ((0, 1), (1, 0)))
+SWAPPED = Slip("latitude and longitude look swapped", "Swap", ((0, 1), (1, 0)))
 SLIPS = (
     SWAPPED,
     Slip("the latitude's minus sign looks lost or wrong", "Flip the Latitude", ((-1, 0), (0, 1))),

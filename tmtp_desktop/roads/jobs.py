@@ -41,6 +41,10 @@ def network(job: Job, on_progress: OnProgress = _silent) -> Network:
     return _networks[key]
 
 
+def prepare(job: Job, on_progress: OnProgress = _silent) -> None:
+    _router(job, on_progress)
+
+
 def nearest_roads(
     job: Job, points: Floats, on_progress: OnProgress = _silent
 ) -> tuple[Floats, str]:

@@ -73,6 +73,13 @@ def open_network(
     return _call(jobs.network, travel, (), should_stop, on_progress)
 
 
+def prepare(
+    travel: Travel, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
+) -> None:
+    """Read and index the roads now, which the other calls would do when they first need them."""
+    _call(jobs.prepare, travel, (), should_stop, on_progress)
+
+
 def nearest_roads(
     travel: Travel,
     points: Floats,

@@ -147,7 +147,12 @@ def _headed_coordinates(sheet: Sheet, row: int, headings: tuple[str, ...]) -> tu
     said = [set(tokens(heading)) for heading in headings]
     lat, lon, y, x = (
         [at for at, words in enumerate(said) if words & own and not words & other]
-        for own, other in ((_LATITUDE, _LONGITUDE), (_LONGITUDE, _LATITUDE), ({"y"}, {"x"}), ({"x"}, {"y"}))
+        for own, other in (
+            (_LATITUDE, _LONGITUDE),
+            (_LONGITUDE, _LATITUDE),
+            ({"y"}, {"x"}),
+            ({"x"}, {"y"}),
+        )
     )
     if len(lon) > 1:  # "Long name"
         lon = [at for at in lon if _mostly([*map(is_angle, _sample(sheet, row + 1, at))])]
@@ -178,7 +183,9 @@ def _by_headings(sheet: Sheet, columns: Columns) -> Columns:
         found = [at for at in columns.others if words & set(tokens(headings[at]))]
         return sorted(found, key=lambda at: len(tokens(headings[at])))
 
-    roles = [at for at in headed(_ROLE) if any(each is not None for each in _sides(sheet, columns, at))]
+    roles = [
+        at for at in headed(_ROLE) if any(each is not None for each in _sides(sheet, columns, at))
+    ]
     columns = replace(columns, role=next(iter(roles), _role_by_contents(sheet, columns)))
     columns = replace(columns, relation=next(iter(about(Topic.RELATION)), None))
     amounts = about(Topic.SUPPLY, Topic.DEMAND, Topic.AMOUNT) or about(Topic.CAPACITY)
@@ -187,7 +194,10 @@ def _by_headings(sheet: Sheet, columns: Columns) -> Columns:
     amounts = [at for at in amounts if not _NAME & set(tokens(headings[at]))]
     # Two columns of demand are two goods or two days, and only the planner can choose.
     sides = [side_named(headings[at]) for at in amounts]
-    columns = replace(columns, amounts=tuple(amounts) if len(sides) == 1 or sorted(sides, key=str) == list(Side) else ())
+    columns = replace(
+        columns,
+        amounts=tuple(amounts) if len(sides) == 1 or sorted(sides, key=str) == list(Side) else (),
+    )
     labels = about(Topic.LABEL, Topic.SOURCE, Topic.DESTINATION)
     texts = _texts(sheet, columns)
     names = [*headed(_NAME), *(at for at in labels if at in texts), *texts, *labels]

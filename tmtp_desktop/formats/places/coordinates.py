@@ -38,7 +38,8 @@ def parse_point(lat: str, lon: str) -> Point:
             raise InputError(f"its {noun} is missing. Write it.")
         if angle is None:
             raise InputError(
-                f"its {noun} {quoted(text)} is not in degrees. Write it like -11.7042 or 11°42'15\"S."
+                f"its {noun} {quoted(text)} is not in degrees. "
+                "Write it like -11.7042 or 11°42'15\"S."
             )
     if (point := _point(*angles)) is None:
         raise InputError(f"{quoted(lat)} and {quoted(lon)} are no latitude and longitude.")
@@ -91,7 +92,9 @@ def _angle(tidy: str) -> _Angle | None:
     if degrees > 180 or len(letter) > 1 or (sign == "-" and letter in ("n", "e")):
         return None
     is_negative = sign == "-" or letter in ("s", "w")
-    return _Angle(round(-degrees if is_negative else degrees, 7) + 0.0, letter in "ns" if letter else None)
+    return _Angle(
+        round(-degrees if is_negative else degrees, 7) + 0.0, letter in "ns" if letter else None
+    )
 
 
 def _point(*angles: _Angle | None) -> Point | None:

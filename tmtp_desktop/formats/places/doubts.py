@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.errors import OnProgress, ShouldStop
+from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.model.roads import Point, Travel
 from tmtp_desktop.model.text import counted, isolated, listed
 from tmtp_desktop.roads import service
@@ -105,9 +105,21 @@ def find_doubts(
 def grouped(doubts: Sequence[Doubt]) -> list[list[Doubt]]:
     """Those with the same cure together: grave ones first, and in each group the farthest."""
     groups: dict[tuple[bool, str], list[Doubt]] = {}
-    for doubt in sorted(doubts, key=lambda each: (not each.is_grave, -each.metres * (not each.slip))):
+    for doubt in sorted(
+        doubts, key=lambda each: (not each.is_grave, -each.metres * (not each.slip))
+    ):
         groups.setdefault((doubt.is_grave, doubt.cure), []).append(doubt)
     return list(groups.values())
+
+
+def cure_for(group: Sequence[Doubt]) -> str:
+    """For the button that cures one of `grouped`."""
+    return group[0].cure + f" (All {len(group):,})" * (len(group) > 1)
+
+
+def refuse_grave(doubts: Sequence[Doubt], names: Sequence[str]) -> None:
+    if grave := [describe(group, names) for group in grouped(doubts) if group[0].is_grave]:
+        raise InputError(f"{' '.join(grave)} Nothing was moved: correct the list.")
 
 
 def describe(group: Sequence[Doubt], names: Sequence[str], most: int = 4) -> str:

@@ -27,6 +27,7 @@ from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import NATIVE, Book, Sheet
 from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
+from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.roads import Point
@@ -57,6 +58,12 @@ class Place:
     def label(self) -> str:
         return f"{self.row} ({isolated(self.name[:60])})" if self.name else self.row
 
+    def with_amount(self, text: str, number_format: NumberFormat) -> "Place":
+        """With an amount that is written in another format than the rest of its list."""
+        if number_format is not self.number_format:
+            text = text.translate(str.maketrans(".,", ",."))
+        return replace(self, amount=text, relation="")
+
 
 @dataclass(frozen=True)
 class Listing:
@@ -66,9 +73,20 @@ class Listing:
     def __add__(self, other: "Listing") -> "Listing":
         return Listing(self.places + other.places, self.notices + other.notices)
 
+    @property
+    def names(self) -> list[str]:
+        """For messages, so never blank."""
+        return [place.name or place.row for place in self.places]
+
+    @property
+    def points(self) -> Floats:
+        return np.array([place.point for place in self.places]).reshape(-1, 2)
+
     def with_side(self, side: Side) -> "Listing":
         """Those that have no role get this one."""
-        places = (replace(p, side=side) if p.side is None and not p.role else p for p in self.places)
+        places = (
+            replace(p, side=side) if p.side is None and not p.role else p for p in self.places
+        )
         return replace(self, places=tuple(places))
 
 
@@ -89,7 +107,9 @@ def refuse_places(book: Book) -> None:
         raise PlacesError()
 
 
-def open_places(path: FilePath, sheet: str | None = None, progress: Progress = UNWATCHED) -> Listing:
+def open_places(
+    path: FilePath, sheet: str | None = None, progress: Progress = UNWATCHED
+) -> Listing:
     """From a text file, a workbook or a layer of points. Raises `InputError`."""
     if is_layer := is_layer_file(path):
         from tmtp_desktop.formats.places.layers import book_of_points
@@ -120,7 +140,9 @@ def read_places(book: Book, *, is_layer: bool = False) -> Listing:
         number_format, notices = _number_format(sheet, columns)
         start = f"{isolated(sheet.name)}, " if len(lists) > 1 else ""
         noun = ("Feature", "Row")[not is_layer]
-        rows = _Rows(sheet, columns, number_format, start + (noun.lower() if start else noun), is_layer)
+        rows = _Rows(
+            sheet, columns, number_format, start + (noun.lower() if start else noun), is_layer
+        )
         part = Listing(tuple(rows), tuple(notices))
         titles = [columns.headings[at] for at in (*columns.amounts, columns.name) if at is not None]
         sides = {side_named(title) for title in [*titles, sheet.name * bool(start)]} - {None}
@@ -205,4 +227,8 @@ class _Rows:
         """The cell's text, with a workbook's own numbers written in the list's format."""
         text = self._text(row, column)
         is_native = self.sheet.codes[row, column] == NATIVE
-        return text.replace(".", ",") if is_native and self.number_format is NumberFormat.COMMA else text
+        return (
+            text.replace(".", ",")
+            if is_native and self.number_format is NumberFormat.COMMA
+            else text
+        )

@@ -1,4 +1,4 @@
-"""Open places or a problem with nobody to ask: options choose the travel, and doubts are notices."""
+"""Open places or a problem with nobody to ask: options choose the travel."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ from tmtp_desktop.formats.importing import amended, open_lists
 from tmtp_desktop.formats.numbers import parse_signed
 from tmtp_desktop.formats.places.columns import find_columns
 from tmtp_desktop.formats.places.coordinates import parse_pair
-from tmtp_desktop.formats.places.doubts import describe, find_doubts, grouped
+from tmtp_desktop.formats.places.doubts import describe, find_doubts, grouped, refuse_grave
 from tmtp_desktop.formats.places.layer_files import is_layer_file
 from tmtp_desktop.formats.places.listing import Listing, open_places
 from tmtp_desktop.formats.places.problem import problem_of
@@ -22,7 +22,7 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Closure, Travel, Vehicle
-from tmtp_desktop.model.roads_edits import SetTravel, has_places, is_located, points_of
+from tmtp_desktop.model.roads_edits import SetTravel, all_points, has_places, points_of
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, listed, quoted
 from tmtp_desktop.roads import service
@@ -55,11 +55,13 @@ def load_with_travel(path: FilePath, options: TravelOptions, **load_options: Any
                 f"{Path(path).name}: the sources or the destinations have no coordinates, so no "
                 'times can be computed. Give them "lat" and "lon".'
             )
-        travel, notices = _travel(options, problem.roads and problem.roads.travel)
+        travel, notices = _travel(options, problem.roads.travel if problem.roads else None)
         names = [*problem.sources.names, *problem.destinations.names]
-        points = np.vstack([points_of(problem.lines(side)) for side in Side])
+        points = all_points(problem)
         notices += _doubts(path, names, points, travel)
-        if unplaced := [name for name, lat in zip(names, points[:, 0], strict=True) if np.isnan(lat)]:
+        if unplaced := [
+            name for name, lat in zip(names, points[:, 0], strict=True) if np.isnan(lat)
+        ]:
             notices.append(f"Kept the times of {listed(unplaced)}, which have no coordinates.")
     else:
         problem, travel, notices = _from_places(path, options, **load_options)
@@ -75,7 +77,9 @@ def with_roads_checked(problem: Problem) -> Problem:
     try:
         service.check(problem.roads.travel)
     except InputError as error:
-        return problem.with_notices(f"{error} The saved times are used. --roads computes them anew.")
+        return problem.with_notices(
+            f"{error} The saved times are used. --roads computes them anew."
+        )
     return service.up_to_date(problem)
 
 
@@ -87,7 +91,7 @@ def _from_places(
     demand: FilePath | None = None,
     **_: object,
 ) -> tuple[Problem, Travel, list[str]]:
-    """`supply` and `demand` are that side's places if they have coordinates, and else its amounts."""
+    """`supply` and `demand` list that side's places, or without coordinates its amounts."""
     listing, others = open_places(path, sheet), Listing(())
     amounts = {Side.SOURCES: supply, Side.DESTINATIONS: demand}
     for side, file in list(amounts.items()):
@@ -97,9 +101,7 @@ def _from_places(
             amounts[side] = None
     listing += others
     travel, notices = _travel(options, None)
-    names = [place.name or place.row for place in listing.places]
-    points = np.array([place.point for place in listing.places]).reshape(-1, 2)
-    notices += _doubts(path, names, points, travel)
+    notices += _doubts(path, listing.names, listing.points, travel)
     with naming(path):
         problem = problem_of(listing)
     return amended(problem, open_lists(*amounts.values()), None), travel, notices
@@ -108,10 +110,16 @@ def _from_places(
 def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[str]]:
     if options.speed is not None:
         if options.roads or options.close:
-            raise InputError("--speed estimates with no roads. Leave out --roads and --close, or it.")
+            raise InputError(
+                "--speed estimates with no roads. Leave out --roads and --close, or it."
+            )
         if (speed := parse_signed(options.speed.lower().removesuffix("km/h"))) is None:
-            raise InputError(f"--speed is {quoted(options.speed)}. Write a number of km/h, such as 40.")
-        return Travel(straight_speed=speed), ["--vehicle has no effect with --speed."] * bool(options.vehicle)
+            raise InputError(
+                f"--speed is {quoted(options.speed)}. Write a number of km/h, such as 40."
+            )
+        return Travel(straight_speed=speed), ["--vehicle has no effect with --speed."] * bool(
+            options.vehicle
+        )
     if options.roads:
         travel = service.on_roads(options.roads, saved)
     elif saved and saved.file:
@@ -134,7 +142,7 @@ def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[
 
 def _doubts(path: FilePath, names: Sequence[str], points: Floats, travel: Travel) -> list[str]:
     doubts, notice = find_doubts(points, travel)
-    groups = grouped(doubts)
-    if grave := [describe(group, names) for group in groups if group[0].is_grave]:
-        raise InputError(f"{Path(path).name}: {' '.join(grave)} Correct the list.")
-    return [*filter(None, [notice]), *(describe(group, names, _MOST_NAMED) for group in groups)]
+    with naming(path):
+        refuse_grave(doubts, names)
+    told = [describe(group, names, _MOST_NAMED) for group in grouped(doubts)]
+    return [notice, *told] if notice else told

@@ -6,7 +6,6 @@ from functools import cache
 
 import numpy as np
 
-from tmtp_desktop.formats.amounts import with_lines
 from tmtp_desktop.formats.field_values import TIMES, parse_field
 from tmtp_desktop.formats.numbers import (
     Limit,
@@ -18,7 +17,9 @@ from tmtp_desktop.formats.numbers import (
 from tmtp_desktop.formats.places.listing import Listing, Place
 from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.read.lines import RawLines, unique_names
+from tmtp_desktop.formats.tables.read.problem import built_lines
 from tmtp_desktop.model.decimals import SECONDS
+from tmtp_desktop.model.edits import Batch, Edit, InsertLines
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LAT, LEAST, LON, LineField
 from tmtp_desktop.model.limits import check_size
@@ -41,7 +42,7 @@ def fault_of(place: Place) -> str:
         said = f"{quoted(place.role)} is not a role" if place.role else "it has no role"
         return f"{said}. Say whether it is a source or a destination."
     try:
-        _numbers(place, place.side)
+        _numbers(place, place.side, TIME_UNIT)
     except InputError as error:
         return str(error)
     return ""
@@ -54,60 +55,74 @@ def problem_of(listing: Listing) -> Problem:
             'No place has a role. Add a column "role" with source or destination in it, or give '
             "the other side's list with --supply or --demand."
         )
+    notices = list(listing.notices)
+    sides = _sides(listing, TIME_UNIT, notices)
+    check_size(*(len(raw.names) for raw in sides.values()))
+    sources, destinations, assumed = built_lines(sides)
+    return Problem.of(
+        sources,
+        destinations,
+        times=np.full((len(sources), len(destinations)), np.nan),
+        time_unit=TIME_UNIT,
+        goods_unit=_goods_unit(listing.places),
+    ).with_notices(*notices, *assumed)
+
+
+def insertion_of(listing: Listing, problem: Problem) -> Edit:
+    """Adds the places as last lines. One that states no relation gets that of the line before."""
+    edits = []
+    for side, raw in _sides(listing, problem.time_unit or TIME_UNIT, []).items():
+        old = problem.lines(side)
+        names = unique_names(side, [*old.names, *raw.names])[0][len(old) :]
+        usual = Relation.EXACTLY if old.relations[-1] is Relation.BETWEEN else old.relations[-1]
+        relations = [relation or usual for relation in raw.relations]
+        added = Lines.of(side, raw.amounts, names=names, relations=relations, fields=raw.fields)
+        edits.append(InsertLines(range(len(old), len(old) + len(added)), added))
+    return Batch([edit for edit in edits if len(edit.lines)])
+
+
+def _sides(listing: Listing, unit: str, notices: list[str]) -> dict[Side, RawLines]:
     for place in listing.places:
         if fault := fault_of(place):
             raise InputError(f"{place.label}: {fault}")
-    places = {side: [each for each in listing.places if each.side is side] for side in Side}
-    shape = len(places[Side.SOURCES]), len(places[Side.DESTINATIONS])
-    check_size(*shape)
-    notices = list(listing.notices)
-    sides = {side: _raw_lines(side, places[side], notices) for side in Side}
-    blank = Problem.of(
-        *(Lines.of(side, np.full(shape[side], np.nan)) for side in Side),
-        times=np.full(shape, np.nan),
-        time_unit=TIME_UNIT,
-        goods_unit=_goods_unit(listing.places),
-    )
-    return with_lines(blank, sides).with_notices(*notices, *_assumed(listing.places))
+    notices += _assumed(listing.places)
+    return {
+        side: _raw_lines(side, [each for each in listing.places if each.side is side], unit, notices)
+        for side in Side
+    }
 
 
-def _numbers(place: Place, side: Side) -> tuple[Limit, dict[LineField, float]]:
+def _numbers(place: Place, side: Side, unit: str) -> tuple[Limit, dict[LineField, float]]:
     limit = parse_limit(without_goods_unit(place.amount)[0], place.number_format)
     fields = {}
     for heading, text in place.others.items():
-        if text and (field := _field_headed(heading, side)) not in (None, LAT, LON):
-            assert field is not None
-            unit = _unit_of(heading) or TIME_UNIT
-            value = parse_field(text, field, unit, None, place.number_format)
-            fields[field] = value * SECONDS[unit] / SECONDS[TIME_UNIT] if field.measure.kind in TIMES else value
+        if text and (field := _field_headed(heading, side)) and field not in (LAT, LON):
+            own_unit = _unit_of(heading) or TIME_UNIT
+            fields[field] = parse_field(text, field, own_unit, None, place.number_format)
+            if field.measure.kind in TIMES:
+                fields[field] *= SECONDS[own_unit] / SECONDS[unit]
     if not math.isnan(least := fields.pop(LEAST, math.nan)):
-        has_most = not math.isnan(limit.amount)
-        limit = Limit(Relation.BETWEEN, limit.amount, least) if has_most else Limit(Relation.AT_LEAST, least)
+        limit = Limit(Relation.BETWEEN, limit.amount, least)
+        if math.isnan(limit.amount):
+            limit = Limit(Relation.AT_LEAST, least)
     elif stated := parse_relation(place.relation):
         if limit.relation not in (None, stated):
-            raise InputError(f"its amount is {quoted(place.amount)}, and its relation {stated.words}. Remove one.")
+            raise InputError(f"{quoted(place.amount)} is not {stated.words}, as its relation says.")
         limit = limit._replace(relation=stated)
     return limit, fields | {LEAST: limit.least, LAT: place.point[0], LON: place.point[1]}
 
 
-def _raw_lines(side: Side, places: Sequence[Place], notices: list[str]) -> RawLines:
+def _raw_lines(side: Side, places: Sequence[Place], unit: str, notices: list[str]) -> RawLines:
     names, renamed = unique_names(side, [place.name for place in places])
-    limits, fields = zip(*(_numbers(place, side) for place in places), strict=True)
+    numbers = [_numbers(place, side, unit) for place in places]
+    amounts = [limit.amount for limit, _ in numbers]
     notices += renamed
-    if blank := [name for name, limit in zip(names, limits, strict=True) if math.isnan(limit.amount)]:
-        notices.append(
-            Notice(
-                f"The list has no {side.amount_noun} for {counted(len(blank), side.noun)}: {listed(blank)}.",
-                about=lambda problem: int(np.isnan(problem.lines(side).amounts).sum()),
-            )
-        )
-    return RawLines(
-        side,
-        names,
-        [limit.relation for limit in limits],
-        [limit.amount for limit in limits],
-        {field: [each.get(field, math.nan) for each in fields] for field in set().union(*fields)},
-    )
+    if blank := [names[line] for line in np.flatnonzero(np.isnan(amounts))]:
+        text = f"The list has no {side.amount_noun} for {listed(blank)}."
+        notices.append(Notice(text, lambda problem: np.isnan(problem.lines(side).amounts).sum()))
+    used = {field for _, fields in numbers for field in fields}
+    fields = {field: [given.get(field, math.nan) for _, given in numbers] for field in used}
+    return RawLines(side, names, [limit.relation for limit, _ in numbers], amounts, fields)
 
 
 def _goods_unit(places: Sequence[Place]) -> str:
@@ -121,7 +136,9 @@ def _goods_unit(places: Sequence[Place]) -> str:
             f"{other.label}: {quoted(other.amount)} is not in the unit of {quoted(one.amount)}. "
             "Use one unit throughout."
         )
-    return next((place.amount.rpartition(" ")[2].lstrip("0123456789.,<>=") for place in first.values()), "")
+    return next(
+        (place.amount.rpartition(" ")[2].lstrip("0123456789.,<>=") for place in first.values()), ""
+    )
 
 
 def _assumed(places: Sequence[Place]) -> list[str]:
@@ -135,4 +152,6 @@ def _assumed(places: Sequence[Place]) -> list[str]:
         and not _unit_of(heading)
         and parse_signed(text)
     }
-    return [f'Read {quoted(each)} in minutes. For hours, head it "{each} (h)".' for each in headings]
+    return [
+        f'Read {quoted(each)} in minutes. For hours, head it "{each} (h)".' for each in headings
+    ]

@@ -1,0 +1,130 @@
+"""What an answer must say about its roads, and which closed road to reopen first."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from tmtp_desktop.model.edits import Batch, Edit
+from tmtp_desktop.model.errors import InputError, ShouldStop
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.roads import Closure
+from tmtp_desktop.model.roads_edits import SetTravel, cut_off, is_out_of_date
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import counted, isolated, listed, number
+from tmtp_desktop.solver.solution import Goal, Solution
+from tmtp_desktop.solver.solve import solve
+
+MOST_CLOSURES_TRIED = 12
+"""The latest ones. Each costs a few searches and a solve."""
+
+
+class Reopening(NamedTuple):
+    """`edit` reopens and writes the new times, and `answer` is what solving then gives."""
+
+    text: str
+    edit: Edit
+    answer: Solution
+
+
+def caveats(problem: Problem) -> list[str]:
+    """What must stand beside the answer: who is cut off, and times that are rough or old."""
+    if problem.roads is None:
+        return []
+    sentences = [who_is_cut_off(problem)]
+    if (speed := problem.roads.travel.straight_speed) is not None:
+        sentences.append(f"Times are estimates from straight lines at {number(speed)} km/h.")
+    if is_out_of_date(problem):
+        sentences.append("The times do not yet follow the last change to places or roads.")
+    return [sentence for sentence in sentences if sentence]
+
+
+def basis(problem: Problem) -> str:
+    """For a report: the roads that the times come from, those closed or slowed, and typed times."""
+    if problem.roads is None or not (travel := problem.roads.travel).file:
+        return ""
+    sentences = [f"Times are estimates for a {travel.vehicle} on the roads of {_file(travel.file)}."]
+    if closed := [each.label for each in travel.closures if each.is_closed]:
+        sentences.append(f"Closed: {listed(closed, most=12)}.")
+    if slowed := [each.label for each in travel.closures if not each.is_closed]:
+        sentences.append(f"Slowed: {listed(slowed, most=12)}.")
+    if typed := int(problem.roads.typed(problem.times).sum()):
+        sentences.append(f"The planner typed {counted(typed, 'time')}.")
+    return " ".join(sentences)
+
+
+def who_is_cut_off(problem: Problem) -> str:
+    """Names the places that have no route at all. Empty if there are none."""
+    sentences = []
+    for side in (Side.DESTINATIONS, Side.SOURCES):
+        names = [problem.lines(side).names[line] for line in np.flatnonzero(cut_off(problem, side))]
+        others = f"cut off from every {side.other.noun}"
+        if len(names) == 1:
+            sentences.append(f"{isolated(names[0])} is {others}.")
+        elif names:
+            sentences.append(f"{counted(len(names), side.noun)} are {others}: {listed(names, 6)}.")
+    return " ".join(sentences)
+
+
+def reopenings(
+    solution: Solution, should_stop: ShouldStop | None = None
+) -> tuple[str, list[Reopening]]:
+    """A summary, and each closure whose end gives a better answer, the best first.
+
+    If none does alone, ending them all is tried. Raises `Stopped` once `should_stop()` is true.
+    """
+    roads = solution.problem.roads
+    if roads is None or not (closures := roads.travel.closures) or is_out_of_date(solution.problem):
+        return "", []
+    tried = closures[-MOST_CLOSURES_TRIED:]
+    try:
+        found = list(_helpful(solution, [[each] for each in tried], should_stop))
+        if found:
+            found.sort(key=lambda each: _rank(each.answer))
+            return f"{found[0].text} first." * (len(closures) > 1), found
+        found = list(_helpful(solution, [closures] * (len(closures) > 1), should_stop))
+    except InputError as error:
+        return f"Reopening a road could not be tried. {error}", []
+    if len(closures) == 1:
+        return f"Reopening {isolated(closures[0].label)} would not help.", []
+    which = "road" if tried == closures else f"of the last {len(tried)} roads"
+    return f"Reopening any one {which} would not help." if found else "Reopening roads would not help.", found
+
+
+def _helpful(
+    solution: Solution, choices: Sequence[Sequence[Closure]], should_stop: ShouldStop | None
+) -> Iterator[Reopening]:
+    from tmtp_desktop.roads.service import compute_times  # not needed without roads
+
+    assert solution.problem.roads is not None
+    travel = solution.problem.roads.travel
+    for ended in choices:
+        left = tuple(each for each in travel.closures if each not in ended)
+        reopen = SetTravel(replace(travel, closures=left))
+        problem, _ = reopen.apply(solution.problem)
+        write = compute_times(problem, should_stop)
+        problem, _ = write.apply(problem)
+        if np.array_equal(problem.times, solution.problem.times, equal_nan=True):
+            continue
+        answer = solve(problem, deadline=solution.deadline, should_stop=should_stop, previous=solution)
+        if answer.time is not None and _rank(answer) < _rank(solution):
+            verb = "Reopen" if any(each.is_closed for each in ended) else "Clear"
+            text = f"{verb} {listed([each.label for each in ended])}"
+            yield Reopening(text, Batch([reopen, write]), answer)
+
+
+def _rank(answer: Solution) -> tuple[bool, list[Fraction], float, float]:
+    """Lower is better: any plan, then fairer shares, then what the solve minimises."""
+    if answer.time is None:
+        return True, [], 0, 0
+    levels = answer.shares.levels if answer.shares else ()
+    lacks = [1 - min(level.share, 1) for level in levels for _ in level.destinations if level.share < 1]
+    total = answer.total if answer.goal is Goal.TOTAL else 0
+    return False, lacks, total or 0, answer.time
+
+
+def _file(path: str) -> str:
+    return isolated(Path(path).name)

@@ -1,0 +1,1 @@
+"""Lists of places, their roads, and times that follow them. `part` is the front door."""

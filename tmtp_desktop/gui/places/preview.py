@@ -1,0 +1,199 @@
+"""The preview of a list of places: give roles and amounts, cure coordinates, choose the roads."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QMenu, QPushButton, QWidget
+
+from tmtp_desktop.formats.places.doubts import Doubt, cure_for, describe, find_doubts, grouped, refuse_grave
+from tmtp_desktop.formats.places.listing import Listing
+from tmtp_desktop.formats.places.problem import fault_of, insertion_of, problem_of
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.gui.places import opening
+from tmtp_desktop.gui.places.offers import Offer, Offers
+from tmtp_desktop.gui.places.places_table import PlacesTable
+from tmtp_desktop.gui.places.travel_form import TravelForm
+from tmtp_desktop.gui.tasks import Task, TaskRunner
+from tmtp_desktop.gui.widgets.boxes import column, row
+from tmtp_desktop.gui.widgets.labels import Heading, OneLine
+from tmtp_desktop.gui.widgets.progress import attempt
+from tmtp_desktop.model.errors import InputError, raise_if_stopped
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.roads import Travel
+from tmtp_desktop.model.roads_edits import SetTravel
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import counted
+from tmtp_desktop.roads import service
+
+_Button = QDialogButtonBox.StandardButton
+
+
+class _Findings(NamedTuple):
+    """By the places' numbers."""
+
+    faults: dict[int, str]
+    doubts: list[Doubt]
+    refusal: str = ""
+
+
+class PlacesDialog(QDialog):
+    """Once accepted, `problem` has its times. With `into`, it is that problem with these added."""
+
+    def __init__(
+        self, listing: Listing, travel: Travel | None, parent: QWidget, into: Problem | None = None
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Add Places" if into else "Places")
+        self.resize(self.screen().availableSize().boundedTo(QSize(1100, 720)) * 0.92)
+        self.problem: Problem | None = None
+        self._into, self._notices = into, list[str]()
+        self._findings, self._is_stale = _Findings({}, []), False
+        self.table, self.form, self.offers = PlacesTable(), TravelForm(travel), Offers()
+        self._model = self.table.model
+        self._summary = OneLine()
+        self.more = QPushButton("&Add Another List", autoDefault=False)
+        self.more.setMenu(menu := QMenu(self))
+        menu.addAction("From a &File…", lambda: self.add(opening.choose_listing(self)))
+        menu.addAction("From the &Clipboard", lambda: self.add(opening.read_text(QApplication.clipboard().text(), self)))
+        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        self.ok = self.buttons.button(_Button.Ok)
+        self.ok.setText("Add to the Problem" if into else "Compute &Times")
+        travel_part = column(Heading("Travel times from"), self.form, spacing=4)
+        bottom = row(self.more, self._summary, self.buttons, grow=self._summary, spacing=10)
+        parts = travel_part, self.table, self.offers, bottom
+        column(*parts, into=self, grow=self.table, margins=(12, 12, 12, 12), spacing=10)
+        travel_part.setVisible(into is None)
+        self._runner = TaskRunner(self)
+        self._runner.succeeded.connect(self._show_findings)
+        self._runner.refused.connect(lambda cause: self._show_findings(_Findings({}, [], cause)))
+        self._runner.reported.connect(self.offers.show_share)
+        for signal in (self.form.changed, self._model.edited):
+            signal.connect(self._check)
+        self.buttons.accepted.connect(self._finish)
+        self.buttons.rejected.connect(self.reject)
+        self.finished.connect(self._runner.close)
+        self.add(listing)
+        self.table.view.setFocus()
+
+    @property
+    def is_checking(self) -> bool:
+        return self._runner.is_running
+
+    def add(self, listing: Listing | None) -> None:
+        if listing is not None:
+            self._notices += listing.notices
+            self._model.add(listing.places)
+            self.table.fit_columns()
+
+    def _listing(self) -> Listing:
+        return Listing(tuple(self._model.places[n] for n in self._model.kept), tuple(self._notices))
+
+    def _check(self) -> None:
+        """One check at a time: stopping one would end the worker, which holds the network."""
+        self._is_stale = self._runner.is_running
+        if not self._is_stale:
+            self._runner.start(partial(_examine, self._listing(), self._model.kept, self.form.travel))
+        self._refresh()
+
+    def _show_findings(self, findings: _Findings) -> None:
+        if self._is_stale:
+            self._check()
+            return
+        self._findings = findings
+        remarks = {doubt.place: doubt.cause for doubt in findings.doubts} | findings.faults
+        self._model.show_remarks({n: text[0].upper() + text[1:] for n, text in remarks.items()})
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.offers.show_offers(list(self._offers()))
+        sides = [self._model.places[number].side for number in self._model.kept]
+        counts = [counted(sides.count(side), side.noun) for side in Side]
+        left_out = f", {len(self._model.left_out):,} left out" * bool(self._model.left_out)
+        self._summary.say(" and ".join(counts) + left_out)
+        has_all = None not in sides and bool(sides if self._into else set(sides) == set(Side))
+        is_sound = not self._findings.faults and not any(d.is_grave for d in self._findings.doubts)
+        self.ok.setEnabled(has_all and is_sound and self.form.travel is not None)
+
+    def _offers(self) -> Iterator[Offer]:
+        """What stands in the way comes first, in the order in which a planner would settle it."""
+        places, findings = self._model.places, self._findings
+        if findings.refusal:
+            yield Offer(findings.refusal)
+        elif self.form.travel is None:
+            text = "Choose the roads to compute times on, or else straight lines and a speed."
+            yield Offer(text, [("Choose Roads…", self.form.choose.click)])
+        yield from self._about_roles()
+        if faults := list(findings.faults):
+            more = f" {counted(len(faults) - 1, 'more place')} cannot be read." * (len(faults) > 1)
+            text = f"{places[faults[0]].label}: {findings.faults[faults[0]]}{more}"
+            show, leave = partial(self.table.select, faults), partial(self._model.leave_out, faults)
+            yield Offer(text, [("Show", show), ("Leave Out", leave)])
+        groups = grouped(findings.doubts)
+        yield from (self._about(group) for group in groups if group[0].is_grave)
+        for side in Side:
+            if blank := [n for n in self._model.kept if places[n].side is side and not places[n].amount]:
+                text = f"The {side.amount_noun} of {counted(len(blank), side.noun)} is blank."
+                ask = partial(self.table.ask_amount, blank)
+                yield Offer(f"{text} Fill it in now, or later in the table.", [("Fill In", ask)])
+        yield from (self._about(group) for group in groups if not group[0].is_grave)
+
+    def _about_roles(self) -> Iterator[Offer]:
+        sides = {number: self._model.places[number].side for number in self._model.kept}
+        lacking = [side for side in Side if side not in sides.values()]
+        if not (open_ := [number for number, side in sides.items() if side is None]):
+            if lacking and not self._into:
+                yield Offer(f"There is no {lacking[0].noun}. Select some, or add another list.")
+        elif len(lacking) == len(Side) and not self._into:
+            yield Offer("No place has a role yet. Select those that have the goods, and click Source.")
+        else:
+            buttons = [
+                (f"Make {side.plural.title()}", partial(self.table.give_role, open_, side))
+                for side in lacking or Side
+            ]
+            yield Offer(f"The role of {counted(len(open_), 'place')} is not known.", buttons)
+
+    def _about(self, group: list[Doubt]) -> Offer:
+        names = Listing(tuple(self._model.places)).names
+        cure = [(cure_for(group), partial(self._cure, group))] * bool(group[0].cured)
+        leave = partial(self._model.leave_out, [doubt.place for doubt in group])
+        return Offer(describe(group, names), [*cure, ("Leave Out", leave)])
+
+    def _cure(self, group: list[Doubt]) -> None:
+        for doubt in group:
+            if doubt.cured:
+                places = self._model.places
+                places[doubt.place] = replace(places[doubt.place], point=doubt.cured)
+        self._model.change((), replace)
+
+    def _finish(self) -> None:
+        listing, travel, into = self._listing(), self.form.travel, self._into
+
+        def compute(progress: Progress) -> Problem:
+            # The check beside the window may not have seen the last change yet.
+            doubts, notice = find_doubts(listing.points, travel, progress.should_stop)
+            refuse_grave(doubts, listing.names)
+            problem = insertion_of(listing, into).apply(into)[0] if into else problem_of(listing)
+            pending = SetTravel(travel).apply(problem)[0]
+            timed = service.up_to_date(pending, progress.should_stop, progress.on_progress)
+            return timed.with_notices(*problem.notices, *[notice] * bool(notice and not into))
+
+        self.problem = attempt(self, "Computing travel times…", "Times Not Computed", compute)
+        if self.problem is not None:
+            self.accept()
+
+
+def _examine(listing: Listing, numbers: list[int], travel: Travel | None, task: Task) -> _Findings:
+    faults = {}
+    for number, place in zip(numbers, listing.places, strict=True):
+        raise_if_stopped(task.should_stop)
+        # A missing role has a line of its own.
+        if fault := place.unread or (place.side is not None and fault_of(place)):
+            faults[number] = fault
+    try:
+        doubts, _ = find_doubts(listing.points, travel, task.should_stop, task.report)
+    except InputError as error:
+        return _Findings(faults, [], str(error))
+    return _Findings(faults, [doubt._replace(place=numbers[doubt.place]) for doubt in doubts])

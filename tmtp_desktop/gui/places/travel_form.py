@@ -1,0 +1,167 @@
+"""Choose where times come from: a roads file, a vehicle and its speeds, or straight lines."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QGridLayout,
+    QPushButton,
+    QRadioButton,
+    QWidget,
+)
+
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.gui.widgets.boxes import column, row
+from tmtp_desktop.gui.widgets.choosing import choose_to_open
+from tmtp_desktop.gui.widgets.labels import OneLine, TonedLabel
+from tmtp_desktop.gui.widgets.progress import attempt
+from tmtp_desktop.model.roads import (
+    FASTEST_SPEED,
+    SLOWEST_SPEED,
+    RoadClass,
+    Travel,
+    Vehicle,
+    usual_speeds,
+)
+from tmtp_desktop.roads import service
+from tmtp_desktop.roads.read.files import SUFFIXES
+
+_FILTERS = (f"Roads ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})", "All files (*)")
+_USUAL_STRAIGHT_SPEED = 30
+_Button = QDialogButtonBox.StandardButton
+
+
+def choose_roads(parent: QWidget) -> Path | None:
+    return choose_to_open(parent, "Choose Roads", _FILTERS)
+
+
+def open_roads(parent: QWidget, path: Path, like: Travel | None) -> Travel | None:
+    """Reads the file, so that a bad one is refused at once. None if it was, or after Cancel."""
+
+    def read(progress: Progress) -> Travel:
+        travel = service.on_roads(path, like, progress.should_stop)
+        service.prepare(travel, progress.should_stop, progress.on_progress)
+        return travel
+
+    return attempt(parent, f"Reading the roads in {path.name}…", "Roads Not Read", read)
+
+
+class TravelForm(QWidget):
+    changed = Signal()
+
+    def __init__(self, travel: Travel | None) -> None:
+        super().__init__()
+        self._on_roads = travel if travel and travel.file else None
+        straight_speed = travel.straight_speed if travel else None
+        self.by_roads = QRadioButton("&Roads:", checked=straight_speed is None)
+        self.by_speed = QRadioButton("Straight &lines at:", checked=straight_speed is not None)
+        self._file = OneLine()
+        self.choose = QPushButton("&Choose Roads…", autoDefault=False)
+        self.vehicle = QComboBox()
+        self.vehicle.setAccessibleName("Vehicle")
+        self.vehicle.addItems([vehicle.title() for vehicle in Vehicle])
+        self.speeds = QPushButton("S&peeds…", autoDefault=False)
+        self.speed = _speed_box(straight_speed or _USUAL_STRAIGHT_SPEED, "Straight-line speed")
+        remark = OneLine("A rough estimate, which knows no rivers, hills or closed roads.")
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(self.by_roads, 0, 0)
+        grid.addWidget(row(self.choose, self._file, self.vehicle, self.speeds, grow=self._file, spacing=6), 0, 1)
+        grid.addWidget(self.by_speed, 1, 0)
+        grid.addWidget(row(self.speed, remark, grow=remark, spacing=6), 1, 1)
+        grid.setColumnStretch(1, 1)
+        self._show()
+        self.by_roads.toggled.connect(self._tell)
+        self.speed.valueChanged.connect(self._tell)
+        self.choose.clicked.connect(self._choose)
+        self.vehicle.activated.connect(self._take_vehicle)
+        self.speeds.clicked.connect(self._edit_speeds)
+
+    @property
+    def travel(self) -> Travel | None:
+        """None while the roads are still to be chosen."""
+        if self.by_speed.isChecked():
+            return Travel(straight_speed=self.speed.value())
+        return self._on_roads
+
+    def set_roads(self, travel: Travel) -> None:
+        self._on_roads = travel
+        self.by_roads.setChecked(True)
+        self._tell()
+
+    def _choose(self) -> None:
+        if (path := choose_roads(self)) and (travel := open_roads(self, path, self._on_roads)):
+            self.set_roads(travel)
+
+    def _take_vehicle(self, index: int) -> None:
+        if self._on_roads:
+            self.set_roads(replace(self._on_roads, vehicle=list(Vehicle)[index]))
+
+    def _edit_speeds(self) -> None:
+        if self._on_roads:
+            dialog = SpeedsDialog(self._on_roads, self)
+            if dialog.exec():
+                self.set_roads(dialog.travel)
+            dialog.deleteLater()
+
+    def _tell(self) -> None:
+        self._show()
+        self.changed.emit()
+
+    def _show(self) -> None:
+        travel = self._on_roads
+        if travel:
+            self._file.say(Path(travel.file).name, "plain")
+            self.vehicle.setCurrentIndex(list(Vehicle).index(travel.vehicle))
+        else:
+            self._file.say("An OpenStreetMap file (.osm.pbf), or a layer of roads", "muted")
+        for control in (self.vehicle, self.speeds):
+            control.setEnabled(self.by_roads.isChecked() and travel is not None)
+        self.speed.setEnabled(self.by_speed.isChecked())
+
+
+class SpeedsDialog(QDialog):
+    def __init__(self, travel: Travel, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Speeds of the {travel.vehicle.title()}")
+        self._travel = travel
+        self.boxes = {each: _speed_box(speed, each.label) for each, speed in travel.speeds.items()}
+        form = QFormLayout(table := QWidget())
+        form.setContentsMargins(0, 0, 0, 0)
+        for road_class, box in self.boxes.items():
+            if road_class is not RoadClass.DOOR:
+                box.setMinimum(0)
+                box.setSpecialValueText("Not used")
+                box.setValue(travel.speeds[road_class])
+            form.addRow(road_class.label, box)
+        remark = TonedLabel(
+            "A speed limit or a rough surface makes a road slower. A ferry with a timetable keeps "
+            "it. At 0, the vehicle keeps off that class of road."
+        )
+        buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel | _Button.RestoreDefaults)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        buttons.button(_Button.RestoreDefaults).clicked.connect(self._restore)
+        column(table, remark, buttons, into=self, margins=(12, 12, 12, 12), spacing=10)
+
+    @property
+    def travel(self) -> Travel:
+        return self._travel.with_speeds({each: box.value() for each, box in self.boxes.items()})
+
+    def _restore(self) -> None:
+        for road_class, speed in usual_speeds(self._travel.vehicle).items():
+            self.boxes[road_class].setValue(speed)
+
+
+def _speed_box(speed: float, name: str) -> QDoubleSpinBox:
+    box = QDoubleSpinBox(decimals=1, minimum=SLOWEST_SPEED, maximum=FASTEST_SPEED, suffix=" km/h")
+    box.setAccessibleName(name)
+    box.setKeyboardTracking(False)
+    box.setValue(speed)
+    return box
