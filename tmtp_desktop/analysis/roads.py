@@ -46,7 +46,9 @@ def basis(problem: Problem) -> str:
     """For a report: the roads that the times come from, those closed or slowed, and typed times."""
     if problem.roads is None or not (travel := problem.roads.travel).file:
         return ""
-    sentences = [f"Times are estimates for a {travel.vehicle} on the roads of {_file(travel.file)}."]
+    sentences = [
+        f"Times are estimates for a {travel.vehicle} on the roads of {_file(travel.file)}."
+    ]
     if closed := [each.label for each in travel.closures if each.is_closed]:
         sentences.append(f"Closed: {listed(closed, most=12)}.")
     if slowed := [each.label for each in travel.closures if not each.is_closed]:
@@ -91,7 +93,12 @@ def reopenings(
     if len(closures) == 1:
         return f"Reopening {isolated(closures[0].label)} would not help.", []
     which = "road" if tried == closures else f"of the last {len(tried)} roads"
-    return f"Reopening any one {which} would not help." if found else "Reopening roads would not help.", found
+    return (
+        f"Reopening any one {which} would not help."
+        if found
+        else "Reopening roads would not help.",
+        found,
+    )
 
 
 def _helpful(
@@ -109,7 +116,9 @@ def _helpful(
         problem, _ = write.apply(problem)
         if np.array_equal(problem.times, solution.problem.times, equal_nan=True):
             continue
-        answer = solve(problem, deadline=solution.deadline, should_stop=should_stop, previous=solution)
+        answer = solve(
+            problem, deadline=solution.deadline, should_stop=should_stop, previous=solution
+        )
         if answer.time is not None and _rank(answer) < _rank(solution):
             verb = "Reopen" if any(each.is_closed for each in ended) else "Clear"
             text = f"{verb} {listed([each.label for each in ended])}"
@@ -121,7 +130,7 @@ def _rank(answer: Solution) -> tuple[bool, list[Fraction], float, float]:
     if answer.time is None:
         return True, [], 0, 0
     levels = answer.shares.levels if answer.shares else ()
-    lacks = [1 - min(level.share, 1) for level in levels for _ in level.destinations if level.share < 1]
+    lacks = [1 - level.share for level in levels for _ in level.destinations if level.share < 1]
     total = answer.total if answer.goal is Goal.TOTAL else 0
     return False, lacks, total or 0, answer.time
 

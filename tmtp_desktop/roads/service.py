@@ -162,7 +162,11 @@ def _known(problem: Problem, cells: tuple[np.ndarray, ...]) -> Known | None:
     if roads is None or roads.computed_for is None:
         return None
     before, unit = roads.computed_for
-    if replace(roads.travel, closures=before.closures) != before or not unit:
+    if (
+        replace(roads.travel, closures=before.closures) != before
+        or unit != problem.time_unit
+        or not unit
+    ):
         return None
     seconds = np.nan_to_num(np.rint(roads.computed * SECONDS[unit]), nan=np.inf)
     seconds[moved(problem, Side.SOURCES)] = seconds[:, moved(problem, Side.DESTINATIONS)] = np.nan

@@ -67,8 +67,13 @@ def parse_pair(text: str, longitude_first: bool = False) -> Point:
     )
 
 
+def parse_degrees(text: str) -> float | None:
+    """One latitude or longitude, or None."""
+    return angle.degrees if (angle := _angle(_tidy(text))) else None
+
+
 def is_angle(text: str) -> bool:
-    return _angle(_tidy(text)) is not None
+    return parse_degrees(text) is not None
 
 
 def _tidy(text: str) -> str:

@@ -22,7 +22,7 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Closure, Travel, Vehicle
-from tmtp_desktop.model.roads_edits import SetTravel, all_points, has_places, points_of
+from tmtp_desktop.model.roads_edits import SetTravel, all_points, has_places
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, listed, quoted
 from tmtp_desktop.roads import service

@@ -27,7 +27,7 @@ from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import counted, listed, quoted
+from tmtp_desktop.model.text import listed, quoted
 from tmtp_desktop.roads.service import TIME_UNIT
 
 _field_headed = cache(vocabulary.field_headed)
@@ -87,7 +87,9 @@ def _sides(listing: Listing, unit: str, notices: list[str]) -> dict[Side, RawLin
             raise InputError(f"{place.label}: {fault}")
     notices += _assumed(listing.places)
     return {
-        side: _raw_lines(side, [each for each in listing.places if each.side is side], unit, notices)
+        side: _raw_lines(
+            side, [each for each in listing.places if each.side is side], unit, notices
+        )
         for side in Side
     }
 

@@ -31,7 +31,10 @@ class RoadsBar(Offers):
         keeper.progressed.connect(self.show_share)
 
     def _refresh(self) -> None:
-        was_computing, self._is_computing = self._is_computing, self._keeper.state is State.COMPUTING
+        was_computing, self._is_computing = (
+            self._is_computing,
+            self._keeper.state is State.COMPUTING,
+        )
         if self._is_computing and not was_computing:
             self._quiet_time.start()
         self.show_offers([*self._about_times(), *self._about_places()])
@@ -65,7 +68,9 @@ class RoadsBar(Offers):
     def _cure(self, group: list[Doubt]) -> None:
         sources = len(self._document.problem.sources)
         moves = [
-            move_place(side := Side(doubt.place >= sources), doubt.place - sources * side, doubt.cured)
+            move_place(
+                side := Side(doubt.place >= sources), doubt.place - sources * side, doubt.cured
+            )
             for doubt in group
             if doubt.cured
         ]

@@ -71,7 +71,9 @@ class TimesKeeper(QObject):
 
     def dismiss(self, doubts: list[Doubt]) -> None:
         points = all_points(self.document.problem)[[doubt.place for doubt in doubts]]
-        self._doubted = [each for each in self._doubted if not (points == each[0]).all(axis=1).any()]
+        self._doubted = [
+            each for each in self._doubted if not (points == each[0]).all(axis=1).any()
+        ]
         self.changed.emit()
 
     def look_again(self) -> None:
@@ -161,4 +163,6 @@ def _travel_of(problem: Problem) -> Travel | None:
 
 def _needs_the_same(problem: Problem, other: Problem) -> bool:
     first, second = ((_travel_of(each), each.time_unit, each.shape) for each in (problem, other))
-    return first == second and np.array_equal(all_points(problem), all_points(other), equal_nan=True)
+    return first == second and np.array_equal(
+        all_points(problem), all_points(other), equal_nan=True
+    )

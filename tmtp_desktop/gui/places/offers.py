@@ -88,4 +88,6 @@ class _Line(QWidget):
         colours, is_busy = Colours.of(self.palette()), self.offer and self.offer.is_busy
         with QPainter(self) as painter:
             paint_frame(painter, self, colours.accent if is_busy else colours.slowest)
-            icon("info" if is_busy else "warning").paint(painter, 10, self.height() // 2 - 9, 18, 18)
+            icon("info" if is_busy else "warning").paint(
+                painter, 10, self.height() // 2 - 9, 18, 18
+            )

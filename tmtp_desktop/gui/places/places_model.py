@@ -76,7 +76,9 @@ class PlacesModel(QAbstractTableModel):
     def columnCount(self, parent: Index = ROOT) -> int:
         return len(_HEADINGS) + len(self.others)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
         if role == _Role.DisplayRole and orientation is Qt.Orientation.Horizontal:
             return (*_HEADINGS, *self.others)[section]
         return None
@@ -108,7 +110,11 @@ class PlacesModel(QAbstractTableModel):
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         def key(number: int) -> tuple[bool, float, str]:
             text = self._text(number, column)
-            return not text, (parse_signed(text) or 0) if text[-1:].isdigit() else math.inf, loose(text)
+            return (
+                not text,
+                (parse_signed(text) or 0) if text[-1:].isdigit() else math.inf,
+                loose(text),
+            )
 
         if column >= 0:
             self.beginResetModel()
@@ -120,13 +126,21 @@ class PlacesModel(QAbstractTableModel):
         if column > CHECK:
             return place.others.get(self.others[column - CHECK - 1], "")
         if column == POINT:
-            return "" if place.unread else ", ".join(f"{each:.7f}".rstrip("0").rstrip(".") for each in place.point)
-        role = "Left out" if is_out else place.role if place.side is None else place.side.noun.title()
+            return (
+                ""
+                if place.unread
+                else ", ".join(f"{each:.7f}".rstrip("0").rstrip(".") for each in place.point)
+            )
+        role = (
+            "Left out" if is_out else place.role if place.side is None else place.side.noun.title()
+        )
         remark = "" if is_out else self._remarks.get(number, "")
         return {NAME: place.name, ROLE: role, AMOUNT: place.amount, CHECK: remark}[column]
 
     def _repaint(self) -> None:
-        self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+        self.dataChanged.emit(
+            self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1)
+        )
 
 
 def _typed(place: Place, column: int, text: str) -> Place:

@@ -66,8 +66,12 @@ class PlacesTable(QWidget):
         runs = [list(run) for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0])]
         last_column = self.model.columnCount() - 1
         for run in runs:
-            selection.select(self.model.index(run[0][1], 0), self.model.index(run[-1][1], last_column))
-        self.view.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            selection.select(
+                self.model.index(run[0][1], 0), self.model.index(run[-1][1], last_column)
+            )
+        self.view.selectionModel().select(
+            selection, QItemSelectionModel.SelectionFlag.ClearAndSelect
+        )
         if runs:
             self.view.scrollTo(self.model.index(runs[0][0][1], 0))
 
@@ -91,7 +95,9 @@ class PlacesTable(QWidget):
             menu.addAction(plain_menu_text(heading), partial(self.take_amounts, heading))
 
     def take_amounts(self, heading: str) -> None:
-        self.model.change(self.selected, lambda place: replace(place, amount=place.others.get(heading, "")))
+        self.model.change(
+            self.selected, lambda place: replace(place, amount=place.others.get(heading, ""))
+        )
 
     def _follow_selection(self) -> None:
         count = sum(span.height() for span in self.view.selected_spans())

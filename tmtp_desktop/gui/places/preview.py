@@ -8,7 +8,14 @@ from typing import NamedTuple
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QMenu, QPushButton, QWidget
 
-from tmtp_desktop.formats.places.doubts import Doubt, cure_for, describe, find_doubts, grouped, refuse_grave
+from tmtp_desktop.formats.places.doubts import (
+    Doubt,
+    cure_for,
+    describe,
+    find_doubts,
+    grouped,
+    refuse_grave,
+)
 from tmtp_desktop.formats.places.listing import Listing
 from tmtp_desktop.formats.places.problem import fault_of, insertion_of, problem_of
 from tmtp_desktop.formats.progress import Progress
@@ -57,7 +64,10 @@ class PlacesDialog(QDialog):
         self.more = QPushButton("&Add Another List", autoDefault=False)
         self.more.setMenu(menu := QMenu(self))
         menu.addAction("From a &File…", lambda: self.add(opening.choose_listing(self)))
-        menu.addAction("From the &Clipboard", lambda: self.add(opening.read_text(QApplication.clipboard().text(), self)))
+        menu.addAction(
+            "From the &Clipboard",
+            lambda: self.add(opening.read_text(QApplication.clipboard().text(), self)),
+        )
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.ok = self.buttons.button(_Button.Ok)
         self.ok.setText("Add to the Problem" if into else "Compute &Times")
@@ -95,7 +105,9 @@ class PlacesDialog(QDialog):
         """One check at a time: stopping one would end the worker, which holds the network."""
         self._is_stale = self._runner.is_running
         if not self._is_stale:
-            self._runner.start(partial(_examine, self._listing(), self._model.kept, self.form.travel))
+            self._runner.start(
+                partial(_examine, self._listing(), self._model.kept, self.form.travel)
+            )
         self._refresh()
 
     def _show_findings(self, findings: _Findings) -> None:
@@ -134,7 +146,9 @@ class PlacesDialog(QDialog):
         groups = grouped(findings.doubts)
         yield from (self._about(group) for group in groups if group[0].is_grave)
         for side in Side:
-            if blank := [n for n in self._model.kept if places[n].side is side and not places[n].amount]:
+            if blank := [
+                n for n in self._model.kept if places[n].side is side and not places[n].amount
+            ]:
                 text = f"The {side.amount_noun} of {counted(len(blank), side.noun)} is blank."
                 ask = partial(self.table.ask_amount, blank)
                 yield Offer(f"{text} Fill it in now, or later in the table.", [("Fill In", ask)])
@@ -147,7 +161,9 @@ class PlacesDialog(QDialog):
             if lacking and not self._into:
                 yield Offer(f"There is no {lacking[0].noun}. Select some, or add another list.")
         elif len(lacking) == len(Side) and not self._into:
-            yield Offer("No place has a role yet. Select those that have the goods, and click Source.")
+            yield Offer(
+                "No place has a role yet. Select those that have the goods, and click Source."
+            )
         else:
             buttons = [
                 (f"Make {side.plural.title()}", partial(self.table.give_role, open_, side))

@@ -25,17 +25,28 @@ class TravelDialog(QDialog):
         self.closures.setAccessibleName("Closed and slowed roads")
         self.closures.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.closures.setFixedHeight(110)
-        self.reopen = QPushButton("Re&open", autoDefault=False, enabled=False)
-        self._closed = column(Heading("Closed and slowed"), row(self.closures, self.reopen, spacing=6))
+        self.reopen = QPushButton("Re&open", autoDefault=False)
+        self.reopen.setEnabled(False)
+        self._closed = column(
+            Heading("Closed and slowed"), row(self.closures, self.reopen, spacing=6)
+        )
         remark = "Close or slow a road on the Map tab. A time that you type stays as you typed it."
         if problem.roads is None:
             remark = "The computed times will take the place of those in the table."
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         if problem.roads is not None:
-            forget = self.buttons.addButton("&Keep Only the Times", QDialogButtonBox.ButtonRole.ResetRole)
+            forget = self.buttons.addButton(
+                "&Keep Only the Times", QDialogButtonBox.ButtonRole.ResetRole
+            )
             forget.setToolTip("Leave the times as they are, and no longer compute them")
             forget.clicked.connect(self._forget)
-        parts = Heading("Travel times from"), self.form, self._closed, TonedLabel(remark), self.buttons
+        parts = (
+            Heading("Travel times from"),
+            self.form,
+            self._closed,
+            TonedLabel(remark),
+            self.buttons,
+        )
         column(*parts, into=self, margins=(12, 12, 12, 12), spacing=10)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)

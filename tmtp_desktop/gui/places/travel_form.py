@@ -59,8 +59,8 @@ class TravelForm(QWidget):
         super().__init__()
         self._on_roads = travel if travel and travel.file else None
         straight_speed = travel.straight_speed if travel else None
-        self.by_roads = QRadioButton("&Roads:", checked=straight_speed is None)
-        self.by_speed = QRadioButton("Straight &lines at:", checked=straight_speed is not None)
+        self.by_roads = QRadioButton("&Roads:")
+        self.by_speed = QRadioButton("Straight &lines at:")
         self._file = OneLine()
         self.choose = QPushButton("&Choose Roads…", autoDefault=False)
         self.vehicle = QComboBox()
@@ -72,10 +72,15 @@ class TravelForm(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(self.by_roads, 0, 0)
-        grid.addWidget(row(self.choose, self._file, self.vehicle, self.speeds, grow=self._file, spacing=6), 0, 1)
+        grid.addWidget(
+            row(self.choose, self._file, self.vehicle, self.speeds, grow=self._file, spacing=6),
+            0,
+            1,
+        )
         grid.addWidget(self.by_speed, 1, 0)
         grid.addWidget(row(self.speed, remark, grow=remark, spacing=6), 1, 1)
         grid.setColumnStretch(1, 1)
+        (self.by_speed if straight_speed else self.by_roads).setChecked(True)
         self._show()
         self.by_roads.toggled.connect(self._tell)
         self.speed.valueChanged.connect(self._tell)
