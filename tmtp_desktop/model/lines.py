@@ -13,7 +13,7 @@ from tmtp_desktop.model.arrays import Bools, Floats, read_only
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LEAST, LINE_FIELDS, VEHICLE_LOAD, LineField
 from tmtp_desktop.model.side import Side as Side
-from tmtp_desktop.model.text import number, quoted
+from tmtp_desktop.model.text import isolated, number, quoted
 from tmtp_desktop.model.values import AMOUNT, Measure, as_array, checked
 
 
@@ -132,7 +132,7 @@ class Lines:
         return np.equal(self._relation_codes, _CODES[relation])
 
     def _first(self, chosen: Bools) -> str:
-        return self.names[chosen.argmax()] if chosen.any() else ""
+        return isolated(self.names[chosen.argmax()]) if chosen.any() else ""
 
     @cached_property
     def _relation_codes(self) -> NDArray[np.uint8]:
@@ -195,7 +195,7 @@ def _checked_relations(
             if not isinstance(relation, str) or relation not in _RELATIONS
         )
         raise InputError(
-            f"The relation of {name} is {quoted(relation)}. Write <=, = or >=, "
+            f"The relation of {isolated(name)} is {quoted(relation)}. Write <=, = or >=, "
             "or between with a least."
         ) from None
 
@@ -208,4 +208,4 @@ def _checked_values(
         raise InputError(
             f"There are {len(array):,} {measure.noun}s for {len(names):,} {side.plural}."
         )
-    return checked(array, measure, lambda line: f"The {measure.noun} of {names[line]}")
+    return checked(array, measure, lambda line: f"The {measure.noun} of {isolated(names[line])}")

@@ -28,7 +28,7 @@ from tmtp_desktop.model.limits import MAX_DIGITS, MAX_QUANTITY, check_size
 from tmtp_desktop.model.lines import Lines, Side, check_text
 from tmtp_desktop.model.origin import Origin
 from tmtp_desktop.model.roads import Roads
-from tmtp_desktop.model.text import counted, number, quoted
+from tmtp_desktop.model.text import counted, isolated, number, quoted
 from tmtp_desktop.model.values import (
     CAPACITY,
     COST,
@@ -224,7 +224,8 @@ class Problem:
         return all(np.isnan(values).all() for values in numbers)
 
     def route_name(self, source: int, destination: int) -> str:
-        return f"{self.sources.names[source]} → {self.destinations.names[destination]}"
+        ends = self.sources.names[source], self.destinations.names[destination]
+        return " → ".join(map(isolated, ends))
 
     def with_notices(self, *notices: str) -> Self:
         return dataclasses.replace(self, notices=(*notices, *self.notices))
@@ -254,8 +255,8 @@ class Problem:
         if missing.any():
             source, destination = np.unravel_index(missing.argmax(), missing.shape)
             raise InputError(
-                f"The cost from {self.sources.names[source]} to "
-                f"{self.destinations.names[destination]} is missing. "
+                f"The cost from {isolated(self.sources.names[source])} to "
+                f"{isolated(self.destinations.names[destination])} is missing. "
                 "Every open route needs a cost; write 0 if it is free."
             )
 
@@ -301,8 +302,8 @@ def checked_cells(
         array,
         table.measure,
         lambda row, column: (
-            f"The {table.measure.noun} from {sources.names[rows[row]]} "
-            f"to {destinations.names[columns[column]]}"
+            f"The {table.measure.noun} from {isolated(sources.names[rows[row]])} "
+            f"to {isolated(destinations.names[columns[column]])}"
         ),
     )
     if table is Table.PLAN and np.isnan(cells).any():

@@ -111,7 +111,7 @@ class Timetable:
     `travel_times` and `turnarounds` space a vehicle's later trips. They come with `vehicle_loads`.
     """
 
-    times: Floats
+    first_arrivals: Floats
     capacities: Floats | None = None
     vehicle_loads: Floats | None = None
     travel_times: Floats | None = None
@@ -154,18 +154,16 @@ class Timetable:
         return timetable if capacities is None else timetable.only(capacities > 0)
 
     def _due_by(self, due: Floats) -> "Timetable":
-        timetable = self.only(self.times <= due)
+        timetable = self.only(self.first_arrivals <= due)
         if self.vehicle_loads is None:
             return timetable
-        trips = timetable._count_trips(due, self.times <= due, lambda by: Deadline(_exact_time(by)))
+        trips = timetable._count_trips(
+            due, self.first_arrivals <= due, lambda by: Deadline(_exact_time(by))
+        )
         most = self.vehicle_loads * np.maximum(trips, 1)
         most[most >= _ENDLESS_TRIPS] = np.inf
         limits = most if self.capacities is None else np.minimum(most, self.capacities)
         return replace(timetable, capacities=limits)
-
-    @property
-    def first_arrivals(self) -> Floats:
-        return self.times
 
     @property
     def are_limited(self) -> bool:
@@ -183,11 +181,15 @@ class Timetable:
 
     def only(self, kept: Bools) -> "Timetable":
         """With no route where `kept` is false."""
-        return self if kept.all() else replace(self, times=np.where(kept, self.times, np.nan))
+        return (
+            self
+            if kept.all()
+            else replace(self, first_arrivals=np.where(kept, self.first_arrivals, np.nan))
+        )
 
     def in_time(self, deadline: Deadline) -> Bools:
         """The routes that can carry something."""
-        return self.times <= deadline.latest
+        return self.first_arrivals <= deadline.latest
 
     def carry(self, deadline: Deadline) -> Floats:
         """The most that each route can deliver in time."""
@@ -198,7 +200,7 @@ class Timetable:
 
     def carry_on(self, source: int, destination: int, deadline: Deadline) -> float:
         """`carry` for one route: an `int`, or infinity."""
-        first = self.times.item(source, destination)
+        first = self.first_arrivals.item(source, destination)
         if not first <= deadline.latest:
             return 0
         most = math.inf if self.capacities is None else self.capacities.item(source, destination)
@@ -214,7 +216,7 @@ class Timetable:
 
     def arrival(self, source: int, destination: int, units: int) -> tuple[Moment, int]:
         """When the last of `units` arrives, and how much arrives then."""
-        first = self.times.item(source, destination)
+        first = self.first_arrivals.item(source, destination)
         if self.vehicle_loads is None:
             return first, units
         earlier = self.trips_for(source, destination, units) - 1
@@ -240,7 +242,7 @@ class Timetable:
         assert self.vehicle_loads is not None
         trips = self.trips_by(Deadline(after))
         coming = (trips == 0) | (np.isfinite(trips) & np.isfinite(self.vehicle_loads))
-        coming &= ~np.isnan(self.times)
+        coming &= ~np.isnan(self.first_arrivals)
         return self[coming]._extreme(min, trips[coming])[0]
 
     def trips_by(self, deadline: Deadline) -> Floats:
@@ -252,7 +254,7 @@ class Timetable:
         """In floats, and with the deadline that `by` stands for where they are too close."""
         round_trips = self._round_trips()
         with np.errstate(all="ignore"):
-            ratio = np.where(round_trips == 0, np.inf, (by - self.times) / round_trips + 1)
+            ratio = np.where(round_trips == 0, np.inf, (by - self.first_arrivals) / round_trips + 1)
             ratio[ratio >= _ENDLESS_TRIPS] = np.inf
             error = (by / round_trips + 1) * FLOAT_ERROR
             doubtful = in_time & np.isfinite(ratio) & (np.abs(ratio - np.rint(ratio)) <= error)
@@ -266,7 +268,7 @@ class Timetable:
     def _extreme(self, pick: Callable[..., Any], earlier: Floats) -> tuple[Fraction, Bools]:
         """The `min` or `max` of the arrivals after `earlier` trips, and the routes that have it."""
         # Floats find the few that may be it, and fractions decide: 3 × 0.1 is 0.3.
-        roughly = self.times + earlier * self._round_trips()
+        roughly = self.first_arrivals + earlier * self._round_trips()
         near = np.isclose(roughly, pick(roughly.min(), roughly.max()), FLOAT_ERROR, 0)
         moments = self[near]._exactly(
             lambda first, gap, count: _exact_time(first) + int(count) * gap, earlier[near]
@@ -277,7 +279,9 @@ class Timetable:
 
     def _exactly(self, value: Callable[[float, Fraction, float], Any], extra: Any = 0.0) -> Any:
         """`value` of each route's first arrival, round trip and `extra`, once for all alike."""
-        columns = np.stack(np.broadcast_arrays(self.times, *self._spacing(), extra), axis=1)
+        columns = np.stack(
+            np.broadcast_arrays(self.first_arrivals, *self._spacing(), extra), axis=1
+        )
         kinds, kind_of = np.unique(columns, axis=0, return_inverse=True)
         values = [value(first, _round_trip(*gap), more) for first, *gap, more in kinds.tolist()]
         return np.array(values, dtype=object)[kind_of.ravel()]
@@ -291,8 +295,9 @@ class Timetable:
         return 2 * travel_times + turnarounds
 
     def _spacing(self) -> tuple[Floats, Floats]:
+        """Without vehicles there is no later trip to space, and any values will do."""
         if self.travel_times is None or self.turnarounds is None:
-            return self.times, np.broadcast_to(0.0, self.times.shape)
+            return self.first_arrivals, self.first_arrivals
         return self.travel_times, self.turnarounds
 
 
