@@ -15,6 +15,10 @@ from tmtp_desktop.model.edits import SetDetails
 from tmtp_desktop.model.text import number
 
 
+def later(wanted):
+    return dict.fromkeys(("ranges", "ready", "turnaround", "due"), wanted)
+
+
 def solved(name, deadline=None):
     problem, _ = SetDetails("", "h").apply(load(CASES / f"{name}.tmtp"))
     return solve(problem, deadline=deadline)
@@ -70,7 +74,7 @@ def test_a_deadline_is_not_blamed_for_a_shortage_of_stock():
         ("route_capacities", "Route capacities let only 50 through to D5"),
         ("vehicle_loads", "Vehicle loads let only 125 through"),
         ("all_ties", "is fast enough"),
-        ("nothing_to_move", "No source has to send anything"),
+        ("nothing_to_move", 'Every supply and demand is an "at most"'),
         ("zero_time_routes", "no travel time"),
     ],
 )
@@ -110,7 +114,7 @@ def test_rounding_that_forces_a_slow_route_is_named_too():
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_lit_routes_and_the_figures_are_those_of_the_proof(seed):
-    problem = random_problem(seed, capacities=seed % 2, vehicles=seed % 3 == 0)
+    problem = random_problem(seed, capacities=seed % 2, vehicles=seed % 3 == 0, **later(seed > 29))
     solution = solve(problem, deadline=2 if seed % 5 == 0 else None)
     if (proof := solution.proof) is None or solution.time == 0:
         assert "must" not in reason(solution)
@@ -129,3 +133,28 @@ def test_the_lit_routes_and_the_figures_are_those_of_the_proof(seed):
 def test_a_route_of_no_capacity_is_not_called_closed():
     problem = Problem.from_arrays([[3]], [5], [5], ["<="], capacities=[[0]])
     assert reason(solve(problem)).endswith("No route to it can carry anything.")
+
+
+def test_the_reason_names_the_late_source_and_not_one_that_would_not_help():
+    problem = Problem.from_arrays(
+        [[1], [9]], [50, 50], [40], ["<=", "<="], ready=[3, 2], time_unit="h",
+        source_names=["Rail Yard", "Port"], goods_unit="bags", starts_at="2027-03-01T06:00",
+    )  # fmt: skip
+    solution = solve(problem)
+    assert headline(solution) == "Everything arrives within 4 h, by 10:00. No plan is faster."
+    assert details(solution).startswith("The last 40 bags arrive at 10:00.")
+    assert reason(solution) == (
+        "D1 must receive 40 bags, but can receive nothing before 10:00. "
+        "No route to it is fast enough. Nothing can leave Rail Yard before 09:00."
+    )
+
+
+def test_a_due_time_is_not_mistaken_for_a_closed_route_or_a_capacity():
+    problem = Problem.from_arrays(
+        [[2]], [30], [30], vehicle_loads=[10], turnaround=[1], due=[6], supply_relations=["<="]
+    )
+    assert reason(solve(problem)) == (
+        "D1 must receive 30, but can receive only 10: 20 too little. "
+        "Vehicle loads let only 10 through from O1 in time. "
+        "Between trips, a vehicle stands at O1 for 1. Nothing may reach D1 after 6."
+    )

@@ -18,7 +18,10 @@ def with_plan_of(solution):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_solvers_plan_is_measured_as_the_solver_does_and_breaks_nothing(seed):
-    problem = random_problem(seed, costs=seed % 3 == 0, capacities=seed % 4 == 0, vehicles=seed % 2)
+    later = dict.fromkeys(("ranges", "ready", "turnaround", "due"), seed >= 30)
+    problem = random_problem(
+        seed, costs=seed % 3 == 0, capacities=seed % 4 == 0, vehicles=seed % 2, **later
+    )
     solution = solve(problem)
     if solution.time is None:
         assert review_plan(problem).breaches
@@ -98,3 +101,16 @@ def test_a_best_plan_is_told_so_and_no_plan_is_told_nothing():
 def test_a_plan_wholly_on_missing_routes_has_no_time_to_compare():
     problem = Problem.from_arrays([[None], [5]], [9, 9], [4], ["<=", "<="], plan=[[4], [0]])
     assert gain(solve(problem, "plan")) == "Your plan breaks 1 limit; this one breaks none."
+
+
+def test_a_late_trip_and_a_broken_range_are_told():
+    problem = Problem.from_arrays(
+        [[1]], [50], [90], ["<="], ["between"], demand_least=[45], plan=[[30]], time_unit="h",
+        vehicle_loads=[10], ready=[2], turnaround=[0.5], due=[6], goods_unit="bags",
+    )  # fmt: skip
+    review = review_plan(problem)
+    assert review.time == 8
+    assert [breach.text for breach in review.breaches] == [
+        "O1 → D1 carries 30 bags, but the last of it arrives at 8 h and is due at 6 h.",
+        "D1 receives 30, but must receive between 45 and 90 bags: 15 too little.",
+    ]

@@ -26,7 +26,10 @@ def most_met(problem, side, deadline):
 
 @pytest.mark.parametrize("seed", range(80))
 def test_it_meets_as_much_of_each_side_as_linear_programming_can(seed):
-    problem = random_problem(seed, costs=seed % 3 == 0, capacities=seed % 2, vehicles=seed % 5 < 2)
+    later = dict.fromkeys(("ranges", "ready", "turnaround", "due"), seed >= 40)
+    problem = random_problem(
+        seed, costs=seed % 3 == 0, capacities=seed % 2, vehicles=seed % 5 < 2, **later
+    )
     deadline = None if seed % 4 == 0 else seed % 7
     shipments = most_deliverable(solve(problem, deadline=deadline)).shipments
     for source, destination, amount, _, _ in shipments:
@@ -46,7 +49,7 @@ def test_it_says_who_is_left_short_and_is_the_fastest_such_plan():
     delivery = most_deliverable(solve(problem))
     assert delivery.text == (
         "The destinations can receive at most 10 of the 20 required. "
-        "Left short in this plan: D1 (10). The rest arrives within 2 h."
+        "In this plan, D1 gets nothing. The rest arrives within 2 h."
     )
     assert delivery.shipments == ((0, 1, 10, 2, 1),)
 
@@ -75,3 +78,10 @@ def test_it_can_be_stopped():
 def test_what_a_source_cannot_send_is_left_over():
     delivery = most_deliverable(solve(Problem.from_arrays([[2]], [9], [4], ["="], ["<="])))
     assert "Left over in this plan: O1 (5)." in delivery.text
+
+
+def test_a_due_time_that_cannot_be_met_gives_the_earliest_that_can():
+    problem = Problem.from_arrays([[3, 4, 1]], [9], [1, 1, 1], ["<="], due=[2, 2, 2], time_unit="h")
+    assert most_deliverable(solve(problem)).text.endswith(
+        "The earliest due times that can be met are 3 h for D1 and 4 h for D2."
+    )

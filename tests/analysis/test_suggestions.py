@@ -5,9 +5,10 @@ from tests import oracle
 from tests.random_problems import CASES, EXPECTED, random_problem
 from tmtp_desktop import Problem, Stopped, load, solve
 from tmtp_desktop.analysis import trials
+from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.suggestions import MOST_SUGGESTIONS, advise
 from tmtp_desktop.model.edits import Batch, SetCells, SetLines, SetTable
-from tmtp_desktop.model.fields import VEHICLE_LOAD
+from tmtp_desktop.model.fields import DUE, LEAST, READY, TURNAROUND, VEHICLE_LOAD
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
 
@@ -18,12 +19,19 @@ KINDS = [
     {"capacities": True},
     {"vehicles": True},
     {"costs": True, "capacities": True, "vehicles": True},
+    {"ranges": True, "ready": True},
+    {"due": True, "capacities": True},
+    {"vehicles": True, "ranges": True, "ready": True, "turnaround": True, "due": True},
 ]
 
 
 def improves(solution, problem):
     time = solve(problem, "quick", solution.deadline).exact_time
     return time is not None and (solution.time is None or time < solution.exact_time)
+
+
+def lack(solution):
+    return sum(each.needs - each.receives for each in going_without(solution))
 
 
 def checked_advice(solution):
@@ -33,8 +41,9 @@ def checked_advice(solution):
     assert len({each.text for each in advice.suggestions}) == len(advice.suggestions)
     for suggestion in advice.suggestions:
         changed, undo = suggestion.edit.apply(solution.problem)
-        assert solve(changed, deadline=solution.deadline).time == suggestion.time
-        assert solution.time is None or suggestion.time < solution.time
+        answer = solve(changed, deadline=solution.deadline)
+        assert answer.time == suggestion.time
+        assert solution.time is None or answer.time < solution.time or lack(answer) < lack(solution)
         assert undo.apply(changed)[0] == solution.problem
     return advice
 
@@ -51,12 +60,17 @@ def every_single_change(problem):
         yield Batch([no_costs, SetCells(Table.TIMES, [source], [destination], 0)])
         if problem.capacities is not None:
             yield SetCells(Table.CAPACITIES, [source], [destination], NAN)
-    for source in range(problem.shape[0]):
-        yield SetLines(Side.SOURCES, [source], fields={VEHICLE_LOAD: [NAN]})
     for side in Side:
-        for line in range(problem.shape[side]):
-            most = int(problem.lines(side.other).amounts.sum())
-            yield from (SetLines(side, [line], amounts=[amount]) for amount in range(most + 1))
+        lines, most = problem.lines(side), int(problem.lines(side.other).amounts.sum())
+        for line in range(len(lines)):
+            for field in {READY, TURNAROUND, DUE} & set(lines.fields):
+                yield SetLines(side, [line], fields={field: [NAN]})
+            if lines[VEHICLE_LOAD][line] > 0:
+                yield SetLines(side, [line], fields={VEHICLE_LOAD: [1000]})
+            if (least := lines[LEAST][line]) > 0:
+                yield SetLines(side, [line], fields={LEAST: [0]})
+            for amount in range(int(np.nan_to_num(least)), most + 1):
+                yield SetLines(side, [line], amounts=[amount])
 
 
 def tight_problem(seed):
@@ -67,7 +81,7 @@ def tight_problem(seed):
     def sometimes(values, share):
         return np.where(random.random(values.shape) < share, values, NAN)
 
-    return Problem.from_arrays(
+    problem = Problem.from_arrays(
         sometimes(random.integers(1, 4, shape), 0.8),
         random.integers(1, 5, m),
         random.integers(1, 5, n),
@@ -76,6 +90,18 @@ def tight_problem(seed):
         capacities=sometimes(random.integers(0, 4, shape), 0.4) if seed % 2 else None,
         vehicle_loads=sometimes(random.integers(1, 3, m), 0.6) if seed % 3 == 0 else None,
     )
+    if seed < 30:
+        return problem
+    turnaround = np.where(problem.sources[VEHICLE_LOAD] > 0, 1, NAN)
+    waits = {READY: sometimes(random.integers(0, 3, m), 0.6), TURNAROUND: turnaround}
+    edits = [
+        SetLines(Side.SOURCES, range(m), fields=waits),
+        SetLines(
+            Side.DESTINATIONS, range(n), fields={DUE: sometimes(random.integers(2, 7, n), 0.5)}
+        ),
+        SetLines(Side(seed % 2), [0], relations=["between"], fields={LEAST: [1]}),
+    ]
+    return Batch(edits).apply(problem)[0]
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -86,19 +112,19 @@ def test_every_suggestion_for_a_known_case_gives_its_time(name):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_every_suggestion_for_a_random_problem_gives_its_time(seed):
-    solution = solve(random_problem(seed, **KINDS[seed % 5]))
+    solution = solve(random_problem(seed, **KINDS[seed % len(KINDS)]))
     assert bool(checked_advice(solution).suggestions) == (solution.time != 0)
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_every_suggestion_for_a_missed_deadline_meets_it(seed):
-    problem = random_problem([seed, 1], **KINDS[seed % 5])
+    problem = random_problem([seed, 1], **KINDS[seed % len(KINDS)])
     time = oracle.least_time(problem)
     solution = solve(problem, deadline=(time or 3) * (seed % 3 + 1) / 4)
     assert bool(checked_advice(solution).suggestions) == (time != 0)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(60))
 def test_no_single_change_helps_only_if_trying_them_all_agrees(seed):
     problem = tight_problem(seed)
     solution = solve(problem, deadline=1.5 if seed % 5 == 0 else None)
@@ -106,15 +132,15 @@ def test_no_single_change_helps_only_if_trying_them_all_agrees(seed):
         solution = solve(problem)
     helps = any(improves(solution, edit.apply(problem)[0]) for edit in every_single_change(problem))
     summary = checked_advice(solution).summary
-    assert ("No single change" in summary or "No plan can be faster" in summary) == (not helps)
+    if "that was tried" not in summary and not going_without(solution):
+        assert ("No single change" in summary or "No plan can be faster" in summary) == (not helps)
 
 
-def test_the_papers_example_gets_its_nearest_routes_and_least_amounts():
+def test_the_papers_example_gets_its_nearest_routes_and_is_not_told_to_raise_a_need():
     assert texts(load(CASES / "paper.tmtp")) == {
         "Speed up O3 → D5 from 9 to 8": 8,
         "Speed up O3 → D2 from 10 to 8": 8,
         "Lower the supply of O3 by 80, to 60": 8,
-        "Raise the demand of D3 by 80, to 140": 8,
     }
 
 
@@ -222,3 +248,42 @@ def test_a_shortage_shared_by_many_lines_is_sized_at_once():
 def test_advice_can_be_stopped():
     with pytest.raises(Stopped):
         advise(solve(load(CASES / "paper.tmtp")), lambda: True)
+
+
+def test_a_late_source_is_made_ready_only_as_early_as_its_gain_needs():
+    problem = Problem.from_arrays(
+        [[1, None], [None, 2.5]], [5, 5], [5, 5], ready=[4, None], time_unit="h",
+        starts_at="2027-03-01T06:00",
+    )  # fmt: skip
+    assert next(iter(texts(problem).items())) == ("Have O1 ready at 07:30 instead of at 10:00", 2.5)
+
+
+def test_a_turnaround_is_cut_and_a_due_time_moved():
+    problem = Problem.from_arrays([[1]], [20], [20], vehicle_loads=[10], turnaround=[3], due=[5])
+    advice = texts(problem)
+    assert advice["Cut the turnaround at O1 from 3 to 2"] == 5
+    assert advice["Move the due time of D1 from 5 to 6"] == 6
+
+
+def test_a_need_is_dropped_only_where_nothing_else_helps():
+    assert list(texts(Problem.from_arrays([[5, 1]], [2], [1, 1], ["<="]))) == [
+        "Speed up O1 → D1 from 5 to 2"
+    ]
+
+
+def test_in_a_shortage_the_first_advice_is_where_more_stock_helps_most():
+    times = [[1, 6, 7], [2, 3, 4], [1, None, None]]
+    problem = Problem.from_arrays(times, [10, 10, 10], [30, 20, 20], None, ["<="] * 3)
+    advice = checked_advice(solve(problem))
+    assert advice.summary.startswith("More stock helps most at O2.")
+    assert advice.suggestions[0].text == "Raise the supply of O2 by 40, to 50"
+    assert advice.suggestions[0].outcome == "done in 4"
+    assert not [
+        each for each in advice.suggestions if "Lower" in each.text or "demand" in each.text
+    ]
+
+
+def test_two_regions_that_are_both_short_get_more_stock_together():
+    problem = Problem.from_arrays([[1, None], [None, 2]], [5, 5], [8, 9], ["<=", "<="])
+    first = next(iter(texts(problem)))
+    assert first == "Raise the supply of O2 by 4, to 9; raise the supply of O1 by 3, to 8"

@@ -18,6 +18,8 @@ KINDS = [
     {"costs": True, "capacities": True},
     {"costs": True, "vehicles": True},
     {"costs": True, "capacities": True, "vehicles": True},
+    {"costs": True, "ranges": True, "ready": True},
+    {"costs": True, "vehicles": True, "ready": True, "turnaround": True, "due": True},
 ]
 
 
@@ -46,9 +48,9 @@ def test_the_cheapest_point_is_the_published_cost(name):
     assert pairs(load(outside / name)) == [(1, expected[name]["total"])]
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(70))
 def test_the_points_are_those_of_linear_programming_and_each_has_its_plan(seed):
-    problem = random_problem(seed, **KINDS[seed % 5])
+    problem = random_problem(seed, **KINDS[seed % len(KINDS)])
     points, expected = tradeoff(problem), oracle.efficient_points(problem)
     assert [point.exact_time for point in points] == [time for time, _ in expected]
     assert [point.total for point in points] == pytest.approx([total for _, total in expected])

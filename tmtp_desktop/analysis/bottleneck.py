@@ -4,13 +4,15 @@ from functools import cached_property
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Bools, Floats, Ints
+from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.decimals import decimals_needed
+from tmtp_desktop.model.fields import LineField
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import from_units
-from tmtp_desktop.solver.timetable import Deadline
+from tmtp_desktop.solver.timetable import Deadline, Timetable
 
 _LARGEST_ROUNDED_SHARE = 0.01  # as with three times 0.33 against 1
 
@@ -24,17 +26,19 @@ def deadline_missed(solution: Solution) -> Deadline:
 class Bottleneck:
     """The proof's group, which cannot move enough by `deadline`.
 
-    Its partners are the lines of the other side. Quantities are in the solver's units.
+    Its partners are the lines of the other side. Quantities are in the solver's units. Where a
+    shortage is shared, `problem` has the shares in place of the demands.
     """
 
     def __init__(self, solution: Solution) -> None:
         assert solution.proof is not None
-        self.problem = solution.problem
+        self.problem = solution.shares.ranged if solution.shares else solution.problem
         self.side = solution.proof.side
-        self.instance = Instance.of(solution.problem)
+        self.instance = Instance.of(self.problem)
         self.group = Group(self.instance, self.side, solution.proof.members)
         self._upper = self.instance.intervals[self.side.other].upper
-        self.gap = self.group.required - round(solution.proof.possible * self.instance.scale)
+        required, possible = (round(each * self.instance.scale) for each in solution.proof[2:])
+        self.gap = required - possible
         self.deadline = deadline_missed(solution)
 
     @cached_property
@@ -73,11 +77,25 @@ class Bottleneck:
         in_time &= np.expand_dims(is_member, self.side.other)
         return in_time
 
+    def held_back_by(self, field: LineField) -> Ints:
+        """The lines whose `field` keeps off the group's routes something that would count."""
+        (side,), members = field.sides, self.group.members
+        holds = np.zeros(self.problem.shape[side], dtype=bool)
+        has_room = np.flatnonzero(self.carried < self._upper)
+        if field in self.problem.lines(side).fields and has_room.size:
+            for part in chunks(len(members), len(has_room)):
+                ends = (members[part], has_room)[:: 1 if self.side is Side.SOURCES else -1]
+                cells = np.ix_(*ends)
+                freed = Timetable.usable(self.problem, cells, {field: np.nan}).carry(self.deadline)
+                is_held = freed > self.instance.routes[cells].carry(self.deadline)
+                holds[ends[side]] |= is_held.any(axis=side.other)
+        return np.flatnonzero(holds)
+
     def rounded_decimals(self) -> int | None:
         """The decimals of the amounts involved, if rounding to them can explain the whole gap."""
         amounts = np.concatenate(
             [
-                self.problem.lines(self.side).amounts[self.group.members],
+                self.problem.lines(self.side).lower[self.group.members],
                 self.problem.lines(self.side.other).amounts[self.full_partners],
             ]
         )

@@ -8,10 +8,10 @@ import numpy as np
 
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.edits import Batch, Edit, SetCells, SetLines
-from tmtp_desktop.model.fields import VEHICLE_LOAD
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.fields import DUE, LEAST, READY, TURNAROUND, VEHICLE_LOAD, LineField
+from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.problem import Problem, Table
-from tmtp_desktop.model.text import counted, duration, number
+from tmtp_desktop.model.text import counted, duration, isolated, moment, number, quantity
 
 _MOST_CHANGES_TOLD = 6
 
@@ -24,12 +24,34 @@ class Lever(Enum):
     CAPACITY = auto()
     SUPPLY = auto()
     DEMAND = auto()
+    LEAST_SUPPLY = auto()
+    LEAST_DEMAND = auto()
     VEHICLE_LOAD = auto()
+    READY = auto()
+    TURNAROUND = auto()
+    DUE = auto()
+
+    @property
+    def side(self) -> Side:
+        """Of the line that it acts on."""
+        return Side(self in (Lever.DEMAND, Lever.LEAST_DEMAND, Lever.DUE))
+
+    @property
+    def field(self) -> LineField | None:
+        return LEAST if self in LEAST_LEVERS else TRIP_LEVERS.get(self)
 
 
 AMOUNT_LEVERS = (Lever.SUPPLY, Lever.DEMAND)
-"""By side."""
+LEAST_LEVERS = (Lever.LEAST_SUPPLY, Lever.LEAST_DEMAND)
+"""Both by side."""
 TIME_LEVERS = (Lever.SPEED, Lever.OPENING)
+TRIP_LEVERS = {
+    Lever.VEHICLE_LOAD: VEHICLE_LOAD,
+    Lever.READY: READY,
+    Lever.TURNAROUND: TURNAROUND,
+    Lever.DUE: DUE,
+}
+"""The numbers of a line that decide what its routes carry in time."""
 
 
 class Change(NamedTuple):
@@ -46,6 +68,28 @@ class Change(NamedTuple):
         if self.lever is Lever.OPENING:
             return 1.0
         return abs(self.new - self.old) / max(self.new, self.old)
+
+    @property
+    def moves_less(self) -> bool:
+        return self.lever in AMOUNT_LEVERS + LEAST_LEVERS and self.new < self.old
+
+    @property
+    def denies_a_need(self) -> bool:
+        """Whether it raises a need or drops one to 0, which is rarely the planner's to do."""
+        is_need = self.lever in (Lever.DEMAND, Lever.LEAST_DEMAND)
+        return is_need and (self.new > self.old or self.new == 0)
+
+
+def lowering(problem: Problem, side: Side, line: int, new: float) -> Change:
+    """Lower the least that a line must move: its amount, or the lower end of its range."""
+    lines = problem.lines(side)
+    levers = LEAST_LEVERS if lines.relations[line] is Relation.BETWEEN else AMOUNT_LEVERS
+    return Change(levers[side], (line,), lines.lower.item(line), new)
+
+
+def changed(problem: Problem, changes: Sequence[Change]) -> Problem:
+    """Raises `InputError` if the changes take the problem past its limits."""
+    return edit_for(problem, changes).apply(problem)[0]
 
 
 def edit_for(problem: Problem, changes: Sequence[Change]) -> Edit:
@@ -76,12 +120,13 @@ def _edits(problem: Problem, changes: Sequence[Change]) -> Iterator[Edit]:
         yield _set_cells(problem, Table.TIMES, times)
     if capacities := of(Lever.CAPACITY):
         yield _set_cells(problem, Table.CAPACITIES, capacities)
-    for side in Side:
-        if amounts := of(AMOUNT_LEVERS[side]):
-            yield SetLines(side, [line for (line,) in amounts], amounts=list(amounts.values()))
-    if loads := of(Lever.VEHICLE_LOAD):
-        sources = [source for (source,) in loads]
-        yield SetLines(Side.SOURCES, sources, fields={VEHICLE_LOAD: list(loads.values())})
+    for lever in (*AMOUNT_LEVERS, *LEAST_LEVERS, *TRIP_LEVERS):
+        if new := of(lever):
+            lines, values = [line for (line,) in new], list(new.values())
+            if lever.field is None:
+                yield SetLines(lever.side, lines, amounts=values)
+            else:
+                yield SetLines(lever.side, lines, fields={lever.field: values})
 
 
 def _set_cells(problem: Problem, table: Table, cells: dict[tuple[int, ...], float]) -> Edit:
@@ -119,6 +164,14 @@ def _clause(problem: Problem, change: Change) -> str:
     if lever is Lever.CAPACITY:
         name = problem.route_name(*place)
     else:
-        name = (problem.destinations if lever is Lever.DEMAND else problem.sources).names[place[0]]
-    noun, by = lever.name.lower().replace("_", " "), number(abs(exact(new) - exact(old)))
-    return f"{'raise' if new > old else 'lower'} the {noun} of {name} by {by}, to {number(new)}"
+        name = isolated(problem.lines(lever.side).names[place[0]])
+    if lever is Lever.READY:
+        when = f"at {moment(new, problem)}" if new else "from the start"
+        return f"have {name} ready {when} instead of at {moment(old, problem)}"
+    if lever is Lever.DUE:
+        return f"move the due time of {name} from {moment(old, problem)} to {moment(new, problem)}"
+    if lever is Lever.TURNAROUND:
+        return f"cut the turnaround at {name} from {duration(old, unit)} to {duration(new, unit)}"
+    verb, noun = "raise" if new > old else "lower", lever.name.lower().replace("_", " ")
+    by = quantity(abs(exact(new) - exact(old)), problem.goods_unit)
+    return f"{verb} the {noun} of {name} by {by}, to {number(new)}"

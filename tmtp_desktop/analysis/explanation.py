@@ -1,18 +1,23 @@
 """An answer in the planner's words: what it is, and why it cannot be better."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from tmtp_desktop.analysis.bottleneck import Bottleneck
+from tmtp_desktop.analysis.deliveries import going_without, who_goes_without
 from tmtp_desktop.model.arrays import Bools
-from tmtp_desktop.model.lines import Lines, Side
-from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import counted, duration, listed, number
-from tmtp_desktop.solver.solution import Goal, Solution
+from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLES, LineField
+from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.problem import SHARE, Problem
+from tmtp_desktop.model.text import clock_time, counted, duration, listed, moment, number, quantity
+from tmtp_desktop.model.values import Kind
+from tmtp_desktop.solver.fleet.roster import Criterion
+from tmtp_desktop.solver.solution import Goal, Solution, Status
 from tmtp_desktop.solver.step import Route
 from tmtp_desktop.solver.timetable import WHENEVER
 
 MOVE = ("send", "receive")
 """What a line does with its amount, by side."""
+_MOST_WAITS_TOLD = 3
 MOVED = ("Sent", "Received")
 """The heading of the lines' totals, by side."""
 
@@ -23,42 +28,90 @@ def total_noun(problem: Problem) -> str:
 
 
 def headline(solution: Solution) -> str:
-    """The answer in one line."""
-    problem, by = solution.problem, _by(solution)
+    """The answer in one line, beginning with who goes without."""
+    return f"{who_goes_without(solution)} {verdict(solution)}".lstrip()
+
+
+def verdict(solution: Solution) -> str:
+    """When the plan is done and what is proven of it, or that there is none."""
+    problem, is_short = solution.problem, bool(going_without(solution))
+    if solution.time is None and solution.status is not Status.INFEASIBLE:
+        return "The search ended with no timetable, and has not shown that there is none."
     if solution.time is None:
-        return f"No plan meets every limit{by}."
+        return f"No plan meets every limit{_by(solution)}."
     if not solution.shipments:
-        return "Nothing has to move."
-    arrives = f"Everything arrives within {duration(solution.time, problem.time_unit)}."
+        is_stuck = is_short and problem.shortage == SHARE
+        return "Nothing can be delivered." if is_stuck else "Nothing has to move."
+    within = duration(solution.time, problem.time_unit)
+    if clock := clock_time(solution.time, problem):
+        within += f", by {clock}"
+    what = "What is sent" if is_short else "Everything"
+    return f"{what} arrives within {within}. {_claim(solution, is_short)}"
+
+
+def _claim(solution: Solution, is_short: bool) -> str:
+    """What is proven of the plan."""
+    plan = "plan as fair" if is_short and solution.problem.shortage == SHARE else "plan"
+    roster = solution.roster
     if solution.goal is Goal.TOTAL:
-        lower = "has a lower total" if problem.costs is None else "costs less"
-        return f"{arrives} No plan done{by} {lower}."
-    return f"{arrives} No plan is faster."
+        if roster and Criterion.TOTAL not in roster.proven:
+            return f"It is the best that was found{_by(solution)}."
+        lower = "has a lower total" if solution.problem.costs is None else "costs less"
+        if roster and VEHICLES not in solution.problem.sources.fields:
+            plan += " with as few trips"
+        return f"No {plan} done{_by(solution)} {lower}."
+    if roster and solution.exact_time is not None and (gap := solution.exact_time - roster.bound):
+        return f"At most {duration(gap, solution.problem.time_unit)} can be gained."
+    return f"No {plan} is faster."
 
 
 def details(solution: Solution) -> str:
-    """The load and the total. Empty if there is no plan, or nothing in it."""
-    if not solution.shipments or solution.time is None or solution.load is None:
+    """The load and the total, or why the plan is empty. Empty if there is no plan."""
+    if solution.time is None or solution.load is None or solution.total is None:
         return ""
+    if not solution.shipments:
+        return _why_nothing_moves(solution.problem)
     problem = solution.problem
+    if roster := solution.roster:
+        is_proven = Criterion.TRIPS in roster.proven and solution.goal is Goal.TIME
+        fewest = ", the fewest possible in that time" * is_proven
+        return (
+            f"It takes {counted(len(roster.trips), 'trip')}{fewest}. "
+            f"The {total_noun(problem)} is {number(solution.total)}."
+        )
     return (
-        f"The last {number(solution.load)} arrives at {duration(solution.time, problem.time_unit)}"
-        f". The {total_noun(problem)} is {number(solution.total or 0)}."
+        f"The last {quantity(solution.load, problem.goods_unit)} "
+        f"{'arrive' if problem.goods_unit and solution.load != 1 else 'arrives'} at "
+        f"{moment(solution.time, problem)}. The {total_noun(problem)} is {number(solution.total)}."
     )
+
+
+def _why_nothing_moves(problem: Problem) -> str:
+    if not problem.destinations.amounts.any():
+        return "No source has to send anything, and no destination has to receive anything."
+    if problem.shortage == SHARE:
+        return "No stock can reach any destination that needs it in time."
+    return 'Every supply and demand is an "at most" or 0, so sending nothing keeps every limit.'
 
 
 def question(solution: Solution) -> str:
     """What `reason` answers, as its heading."""
     if solution.time is None:
         return "Why is there no plan?"
-    return "Why this plan?" if solution.proof is None else "Why not faster?"
+    if not solution.shipments:
+        return "Why does nothing move?"
+    return "Why this plan?" if solution.goal is Goal.TOTAL else "Why not faster?"
 
 
 def reason(solution: Solution) -> str:
     """Why no plan is faster, or who is short, by how much and why."""
     if solution.time is not None and not solution.shipments:
-        return "No source has to send anything, and no destination has to receive anything."
+        return _why_nothing_moves(solution.problem)
+    if solution.proof is None and VEHICLES in solution.problem.sources.fields:
+        return _fleet_reason(solution)
     if solution.time is not None and solution.goal is Goal.TOTAL:
+        if solution.roster:
+            return "The fewest trips that meet the deadline came first, then the lowest total."
         return (
             f"This plan has the lowest {total_noun(solution.problem)}{_by(solution)}, and is the "
             "fastest that has it. Solve without a deadline for the fastest plan of all."
@@ -66,18 +119,34 @@ def reason(solution: Solution) -> str:
     if solution.time == 0:
         return "Every shipment takes a route with no travel time."
     bottleneck = Bottleneck(solution)
-    if bottleneck.is_in_the_totals:
+    if solution.time is None and bottleneck.is_in_the_totals:
         sentences = [_totals(bottleneck)]
     else:
         sentences = [_shortage(solution, bottleneck), *_causes(solution, bottleneck)]
+        sentences += _waits(bottleneck)
     if solution.goal is Goal.TOTAL and not bottleneck.group.can_finish_by(WHENEVER):
         sentences.append("A later deadline would not mend this.")
-    if decimals := bottleneck.rounded_decimals():
+    if not solution.shares and (decimals := bottleneck.rounded_decimals()):
         sentences.append(
             f"The gap of {number(bottleneck.amount(bottleneck.gap))} looks like rounding: "
             f"the amounts are written to {counted(decimals, 'decimal')}."
         )
     return " ".join(sentences)
+
+
+def _fleet_reason(solution: Solution) -> str:
+    """Where the vehicles decide, no one group of lines is the proof."""
+    if solution.status is Status.INFEASIBLE:
+        return "The routes would do, but the vehicles cannot make all the trips in time."
+    if solution.time is None or solution.roster is None:
+        return "A longer search, more vehicles or later due times may give a timetable."
+    if solution.goal is Goal.TOTAL:
+        return "The deadline came first, then the lowest total. Drop it for the fastest timetable."
+    bound = duration(solution.roster.bound, solution.problem.time_unit)
+    proven = f"The vehicles hold it back: they cannot make all the trips in less than {bound}."
+    if solution.exact_time == solution.roster.bound:
+        return proven
+    return f"{proven} This is the best timetable that was found, and a longer search may do better."
 
 
 def proof_routes(solution: Solution) -> Bools | None:
@@ -96,16 +165,38 @@ def named(lines: Lines, positions: Iterable[int]) -> str:
     return listed([lines.names[position] for position in positions])
 
 
+def limit_in_words(problem: Problem, side: Side, line: int) -> str:
+    """As in `at most 80 bags` or `between 45 and 90 bags`."""
+    lines = problem.lines(side)
+    return f"{relation_in_words(lines, line)} {quantity(lines.amounts[line], problem.goods_unit)}"
+
+
+def relation_in_words(lines: Lines, line: int) -> str:
+    """All of a line's limit that stands before its amount: `at most`, or `between 45 and`."""
+    relation = lines.relations[line]
+    is_range = relation is Relation.BETWEEN
+    return f"between {number(lines.lower[line])} and" if is_range else relation.words
+
+
+def field_in_words(problem: Problem, field: LineField, value: float) -> str:
+    if field.measure.kind is Kind.MOMENT:
+        return moment(value, problem)
+    if field.measure.kind is Kind.DURATION:
+        return duration(value, problem.time_unit)
+    return quantity(value, problem.goods_unit * (field.measure.kind is Kind.QUANTITY))
+
+
 def _by(solution: Solution) -> str:
     if solution.deadline is None:
         return ""
-    return f" by {duration(solution.deadline, solution.problem.time_unit)}"
+    return f" by {moment(solution.deadline, solution.problem)}"
 
 
 def _totals(bottleneck: Bottleneck) -> str:
     side, required = bottleneck.side, bottleneck.group.required
+    must = quantity(bottleneck.amount(required), bottleneck.problem.goods_unit)
     return (
-        f"The {side.plural} must {MOVE[side]} {number(bottleneck.amount(required))} in all, but "
+        f"The {side.plural} must {MOVE[side]} {must} in all, but "
         f"the {side.other.plural} can {MOVE[side.other]} only "
         f"{number(bottleneck.amount(required - bottleneck.gap))}: "
         f"{number(bottleneck.amount(bottleneck.gap))} too little."
@@ -116,12 +207,16 @@ def _shortage(solution: Solution, bottleneck: Bottleneck) -> str:
     assert solution.proof is not None
     side, members, required, possible = solution.proof
     problem = solution.problem
-    must = f"{named(problem.lines(side), members)} must {MOVE[side]} {number(required)}"
+    amount = quantity(required, problem.goods_unit)
+    must = f"{named(problem.lines(side), members)} must {MOVE[side]} {amount}"
     if len(members) > 1:
         must += " between them"
+    if solution.shares and solution.shares.levels and side is Side.DESTINATIONS:
+        must += " as a fair share"
     can = f"can {MOVE[side]} {f'only {number(possible)}' if possible else 'nothing'}"
     if solution.time is not None:
-        return f"{must}, but {can} in less than {duration(solution.time, problem.time_unit)}."
+        when = "before" if clock_time(solution.time, problem) else "in less than"
+        return f"{must}, but {can} {when} {moment(solution.time, problem)}."
     short = f": {number(bottleneck.amount(bottleneck.gap))} too little" if possible else ""
     return f"{must}, but {can}{_by(solution)}{short}."
 
@@ -132,10 +227,10 @@ def _causes(solution: Solution, bottleneck: Bottleneck) -> list[str]:
     full, throttled = bottleneck.full_partners, bottleneck.throttled_partners
     them = "it" if len(bottleneck.group.members) == 1 else "them"
     own, opposite = ("from", "to") if side is Side.SOURCES else ("to", "from")
-    is_timed = bottleneck.deadline.time is not None
+    is_timed = bottleneck.deadline.time is not None or bottleneck.held_back_by(DUE).size > 0
     if not full.size and not throttled.size:
         if problem.capacities is not None and not problem.capacities.all():
-            return [f"No route {own} {them} can carry anything{' in that time' * is_timed}."]
+            return [f"No route {own} {them} can carry anything{' in time' * is_timed}."]
         return [f"No route {own} {them} is {'fast enough' if is_timed else 'open'}."]
     sentences = []
     if full.size:
@@ -149,14 +244,34 @@ def _causes(solution: Solution, bottleneck: Bottleneck) -> list[str]:
     if throttled.size:
         carried = number(bottleneck.amount(bottleneck.carried[throttled].sum()))
         sentences.append(
-            f"{_limits(bottleneck)} let only {carried} through {opposite} "
-            f"{named(partners, throttled)}{' in that time' if is_timed else ''}."
+            f"{_limits(bottleneck, is_timed)} let only {carried} through {opposite} "
+            f"{named(partners, throttled)}{' in time' * is_timed}."
         )
     return sentences
 
 
-def _limits(bottleneck: Bottleneck) -> str:
-    routes = bottleneck.instance.routes
-    if routes.vehicle_loads is None or bottleneck.deadline.time is None:
+def _limits(bottleneck: Bottleneck, is_timed: bool) -> str:
+    if bottleneck.instance.routes.vehicle_loads is None or not is_timed:
         return "Route capacities"
-    return "Vehicle loads" if routes.capacities is None else "Vehicle loads and route capacities"
+    has_capacities = bottleneck.problem.capacities is not None
+    return "Vehicle loads and route capacities" if has_capacities else "Vehicle loads"
+
+
+def _waits(bottleneck: Bottleneck) -> Iterator[str]:
+    """The ready times, turnarounds and due times that cost the group something."""
+    problem = bottleneck.problem
+    for field, opening, clause in (
+        (READY, "Nothing can leave", "{} before {}"),
+        (TURNAROUND, "Between trips, a vehicle stands", "at {} for {}"),
+        (DUE, "Nothing may reach", "{} after {}"),
+    ):
+        lines, by_time = problem.lines(field.sides[0]), dict[float, list[int]]()
+        for line in bottleneck.held_back_by(field).tolist():
+            by_time.setdefault(lines[field].item(line), []).append(line)
+        clauses = [
+            clause.format(named(lines, alike), field_in_words(problem, field, time))
+            for time, alike in sorted(by_time.items())[:_MOST_WAITS_TOLD]
+        ]
+        if clauses:
+            more = ", among others" * (len(by_time) > len(clauses))
+            yield f"{opening} {', or '.join(clauses)}{more}."

@@ -7,16 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.analysis.explanation import MOVE, total_noun
+from tmtp_desktop.analysis.compare import rise_or_fall
+from tmtp_desktop.analysis.explanation import MOVE, limit_in_words, total_noun
+from tmtp_desktop.analysis.shortage import lower_bounds
 from tmtp_desktop.model.arrays import Floats, Ints
-from tmtp_desktop.model.decimals import exact, plain, significant
+from tmtp_desktop.model.decimals import plain, significant
+from tmtp_desktop.model.fields import DUE, VEHICLES
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import counted, duration, listed, number
+from tmtp_desktop.model.problem import SHARE, Problem
+from tmtp_desktop.model.text import counted, isolated, listed, moment, number, quantity
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.timetable import Timetable
+from tmtp_desktop.solver.timetable import WHENEVER, Schedule, Timetable
 
 MOST_ROUTES_LISTED = 1000
+FLEET_IGNORED = "Your plan does not say which vehicle goes where, so its time is not the fleet's."
 
 
 class Breach(NamedTuple):
@@ -62,26 +66,22 @@ def gain(solution: Solution) -> str:
         return ""
     if problem.plan is None or not problem.plan.any():
         return ""
+    if VEHICLES in problem.sources.fields:
+        return FLEET_IGNORED
     own, unit = review_plan(problem), problem.time_unit
-    differences = [_difference("the time", own.time, solution.time, unit)]
+    differences = [rise_or_fall("the time", own.time, solution.time, unit)]
     if own.time == solution.time:
-        differences.append(_difference("the amount that arrives last", own.load, solution.load))
-    differences.append(_difference(f"the {total_noun(problem)}", own.total, solution.total))
+        differences.append(rise_or_fall("the amount that arrives last", own.load, solution.load))
+    differences.append(rise_or_fall(f"the {total_noun(problem)}", own.total, solution.total))
     compared = listed([each for each in differences if each])
     arrives = own.load > 0  # else all of it is on missing routes, and it has no time to compare
     sentences = [f"Against your plan, {compared}."] if compared and arrives else []
     if own.broken:
         limits = counted(own.broken, "limit")
         sentences.insert(0, f"Your plan breaks {limits}; this one breaks none.")
+    if problem.shortage == SHARE and sentences:
+        sentences.append("This one shares the shortage fairly, which comes before time.")
     return " ".join(sentences) or "Your plan is already as good as any."
-
-
-def _difference(what: str, old: float, new: float, unit: str = "") -> str:
-    before, after = (exact(significant(value)) for value in (old, new))
-    if before == after:
-        return ""
-    way, by = "falls" if after < before else "rises", duration(abs(after - before), unit)
-    return f"{what} {way} by {by} (from {duration(old, unit)} to {duration(new, unit)})"
 
 
 class _OwnPlan:
@@ -110,35 +110,42 @@ class _OwnPlan:
         return plain(significant(total))
 
     def broken_routes(self) -> Ints:
-        """The places, among the used cells, of missing routes and of those above their capacity."""
-        problem, broken = self._problem, ~self._exists
-        if problem.capacities is not None:
-            broken |= self._units > self._in_units(problem.capacities[self._cells])
-        return np.flatnonzero(broken)
+        """The places, among the used cells, of routes that carry more than they can."""
+        routes = Timetable.usable(self._problem, self._cells)
+        return np.flatnonzero(self._units > routes.carry(WHENEVER))
 
     def route_breaches(self, places: Ints) -> Iterator[Breach]:
         problem = self._problem
         for place in places[:MOST_ROUTES_LISTED]:
             route = int(self._cells[0][place]), int(self._cells[1][place])
-            fault = "there is no such route"
-            if self._exists[place] and problem.capacities is not None:
-                fault = f"its capacity is {number(problem.capacities[route])}"
-            amount = number(self._amount(self._units[place]))
-            yield Breach(f"{problem.route_name(*route)} carries {amount}, but {fault}.", *route)
+            amount = self._amount(self._units[place])
+            carries = f"{problem.route_name(*route)} carries {quantity(amount, problem.goods_unit)}"
+            yield Breach(f"{carries}, but {self._fault(route, amount)}.", *route)
         if len(places) > MOST_ROUTES_LISTED:
             rest = counted(len(places) - MOST_ROUTES_LISTED, "more route")
             yield Breach(f"The plan also puts too much on {rest}.", None, None)
 
+    def _fault(self, route: tuple[int, int], amount: float) -> str:
+        problem, travel_time = self._problem, self._problem.times.item(route)
+        if math.isnan(travel_time):
+            return "there is no such route"
+        if problem.capacities is not None and amount > problem.capacities[route]:
+            return f"its capacity is {number(problem.capacities[route])}"
+        schedule, due = Schedule.of(problem, route[0]), problem.destinations[DUE][route[1]]
+        arrives = moment(schedule.arrival(travel_time, schedule.trips_for(amount)), problem)
+        return f"the last of it arrives at {arrives} and is due at {moment(due, problem)}"
+
     def line_breaches(self, side: Side) -> Iterator[Breach]:
         lines = self._problem.lines(side)
         totals = np.bincount(self._cells[side], self._units, len(lines))
-        excess = totals - totals.clip(self._in_units(lines.lower), self._in_units(lines.upper))
+        bounds = lower_bounds(self._problem, side), lines.upper
+        excess = totals - totals.clip(*map(self._in_units, bounds))
         for line in np.flatnonzero(np.abs(excess) > 0).tolist():
+            name, fault = isolated(lines.names[line]), "much" if excess[line] > 0 else "little"
             text = (
-                f"{lines.names[line]} {MOVE[side]}s {number(self._amount(totals[line]))}, but "
-                f"must {MOVE[side]} {lines.relations[line].words} {number(lines.amounts[line])}: "
-                f"{number(self._amount(abs(excess[line])))} too "
-                f"{'much' if excess[line] > 0 else 'little'}."
+                f"{name} {MOVE[side]}s {number(self._amount(totals[line]))}, but "
+                f"must {MOVE[side]} {limit_in_words(self._problem, side, line)}: "
+                f"{number(self._amount(abs(excess[line])))} too {fault}."
             )
             yield Breach(text, line, None) if side is Side.SOURCES else Breach(text, None, line)
 

@@ -7,17 +7,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.analysis.changes import AMOUNT_LEVERS, Change, edit_for
-from tmtp_desktop.analysis.explanation import MOVE
+from tmtp_desktop.analysis.changes import (
+    Change,
+    changed,
+    lowering,
+)
+from tmtp_desktop.analysis.due_times import later_due_times
+from tmtp_desktop.analysis.explanation import MOVE, named
+from tmtp_desktop.analysis.shortage import lower_bounds
+from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
+from tmtp_desktop.model.fields import DUE, LEAST, VEHICLES
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import duration, listed, number
+from tmtp_desktop.model.text import duration, isolated, listed, moment, number, quantity
 from tmtp_desktop.solver.solution import Shipment, Solution
 from tmtp_desktop.solver.solve import solve
-from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP
+from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Deadline, Timetable
 
 
 class PartialPlan(NamedTuple):
@@ -33,7 +41,7 @@ class PartialPlan(NamedTuple):
 
     def gaps(self, side: Side) -> dict[int, Fraction]:
         """How far each line that falls short is from its amount, largest first."""
-        cuts = (cut for cut in self.cuts if cut.lever is AMOUNT_LEVERS[side])
+        cuts = (cut for cut in self.cuts if cut.lever.side is side)
         return {cut.place[0]: exact(cut.old) - exact(cut.new) for cut in cuts}
 
 
@@ -45,76 +53,117 @@ def most_deliverable(solution: Solution, should_stop: ShouldStop | None = None) 
     if solution.time is not None:
         return PartialPlan("Everything can be delivered.", solution)
     problem = solution.problem
+    is_timed = solution.deadline is not None or DUE in problem.destinations.fields
+    if is_timed and VEHICLES in problem.sources.fields:
+        return PartialPlan("The most that a fleet can deliver in time is not worked out.")
     cuts = least_cuts(problem, solution.deadline, should_stop)
     if cuts is None:
         return PartialPlan("The table is too large to work out the most that can be delivered.")
-    reduced, _ = edit_for(problem, cuts).apply(problem)
-    partial = solve(reduced, deadline=solution.deadline, should_stop=should_stop)
-    assert partial.time is not None
-    if not partial.shipments:
-        return PartialPlan("Nothing that must move can be delivered.", None, cuts)
-    delivery = PartialPlan("", replace(partial, problem=problem), cuts)
-    sentences = [_shortage(problem.lines(side), delivery.gaps(side)) for side in reversed(Side)]
-    sentences.append(f"The rest arrives within {duration(partial.time, problem.time_unit)}.")
-    return delivery._replace(text=" ".join(filter(None, sentences)))
+    plan = solve(changed(problem, cuts), deadline=solution.deadline, should_stop=should_stop)
+    partial, sentences = PartialPlan("", None, cuts), ["Nothing that must move can be delivered."]
+    if plan.shipments and plan.time is not None:
+        partial = partial._replace(plan=replace(plan, problem=problem))
+        sentences = [_gaps(problem, side, partial.gaps(side)) for side in reversed(Side)]
+        sentences.append(f"The rest arrives within {duration(plan.time, problem.time_unit)}.")
+    sentences.append(_earliest(problem, later_due_times(solution, should_stop)))
+    return partial._replace(text=" ".join(filter(None, sentences)))
 
 
-def required_of(lines: Lines) -> Fraction:
+def required_of(problem: Problem, side: Side) -> Fraction:
     """The least that a side must move."""
-    return sum(map(exact, lines.lower.tolist()), Fraction())
+    return sum(map(exact, lower_bounds(problem, side).tolist()), Fraction())
 
 
 def least_cuts(
     problem: Problem, deadline: Fraction | None, should_stop: ShouldStop | None
 ) -> list[Change] | None:
-    """The smallest cuts in amounts, largest first, that leave a plan by `deadline`.
+    """The smallest cuts in amounts, largest first, that leave a plan by `deadline`."""
+    bounds = [(lower_bounds(problem, side), problem.lines(side).upper) for side in Side]
+    if (gaps := least_gaps(problem, bounds, deadline, should_stop)) is None:
+        return None
+    cuts = [
+        lowering(problem, side, line, plain(exact(bounds[side][0][line]) - exact(gaps[side][line])))
+        for side in Side
+        for line in np.flatnonzero(gaps[side]).tolist()
+    ]
+    return sorted(cuts, key=lambda cut: cut.new - cut.old)
+
+
+def least_gaps(
+    problem: Problem,
+    bounds: Sequence[tuple[Floats, Floats]],
+    deadline: Fraction | None,
+    should_stop: ShouldStop | None,
+) -> list[Floats] | None:
+    """By side, how far each line stays below the lower of its `bounds`; as little as can be.
 
     A stand-in on each side makes up any shortage, and only its routes cost anything. None if
     the table is so close to the size limit that there is no room for them.
     """
-    sources, destinations = problem.shape
     try:
-        check_size(sources + 1, destinations + 1)
+        check_size(*(count + 1 for count in problem.shape))
     except InputError:
         return None
-    capacities = problem.capacities
+    # The routes' limits become capacities, so that the stand-ins wait for no vehicle.
+    routes, capacities = Timetable.usable(problem), None
+    if routes.are_limited:
+        carried = routes.carry(Deadline(deadline)) / problem.scale
+        carried[carried >= max(lower.max() for lower, _ in bounds)] = np.nan
+        capacities = np.pad(carried, (0, 1), constant_values=np.nan)
     padded = Problem(
-        _with_stand_in(problem.sources),
-        _with_stand_in(problem.destinations),
-        np.pad(problem.times, (0, 1)),
+        _with_stand_in(Side.SOURCES, *bounds[Side.SOURCES]),
+        _with_stand_in(Side.DESTINATIONS, *bounds[Side.DESTINATIONS]),
+        np.pad(routes.first_arrivals, (0, 1)),
         costs=np.pad(np.zeros(problem.shape), (0, 1), constant_values=1),
-        capacities=None
-        if capacities is None
-        else np.pad(capacities, (0, 1), constant_values=np.nan),
+        capacities=capacities,
     )
     by = AFTER_EVERY_TRIP if deadline is None else deadline
-    cuts = []
+    gaps = [np.zeros(count + 1) for count in problem.shape]
     for shipment in solve(padded, "quick", by, should_stop=should_stop).shipments:
         route = shipment.source, shipment.destination
         for side in Side:
             if route[side.other] == problem.shape[side.other]:
-                old = problem.lines(side).amounts.item(route[side])
-                new = plain(exact(old) - exact(shipment.amount))
-                cuts.append(Change(AMOUNT_LEVERS[side], (route[side],), old, new))
-    return sorted(cuts, key=lambda cut: cut.new - cut.old)
+                gaps[side][route[side]] = shipment.amount
+    return [each[:-1] for each in gaps]
 
 
-def _with_stand_in(lines: Lines) -> Lines:
+def _with_stand_in(side: Side, lower: Floats, upper: Floats) -> Lines:
+    lower, upper = np.append(lower, 0), np.append(upper, np.inf)
+    is_range = np.isfinite(upper)
     return Lines.of(
-        lines.side,
-        np.append(lines.amounts, 0),
-        relations=[*lines.relations, Relation.AT_LEAST],
-        fields={field: np.append(values, np.nan) for field, values in lines.fields.items()},
+        side,
+        np.where(is_range, upper, lower),
+        relations=np.where(is_range, Relation.BETWEEN, Relation.AT_LEAST).tolist(),
+        fields={LEAST: np.where(is_range, lower, np.nan)},
     )
 
 
-def _shortage(lines: Lines, gaps: dict[int, Fraction]) -> str:
+def _gaps(problem: Problem, side: Side, gaps: dict[int, Fraction]) -> str:
     if not gaps:
         return ""
-    side, required = lines.side, required_of(lines)
-    who = listed([f"{lines.names[line]} ({number(gap)})" for line, gap in gaps.items()])
-    left = "Left over" if side is Side.SOURCES else "Left short"
-    return (
+    lines, required = problem.lines(side), required_of(problem, side)
+    sentence = (
         f"The {side.plural} can {MOVE[side]} at most {number(required - sum(gaps.values()))} of "
-        f"the {number(required)} required. {left} in this plan: {who}."
+        f"the {quantity(required, problem.goods_unit)} required."
     )
+    if side is Side.DESTINATIONS:
+        nothing = [line for line, gap in gaps.items() if gap == exact(lines.lower[line])]
+        if nothing:
+            sentence += (
+                f" In this plan, {named(lines, nothing)} get{'s' * (len(nothing) == 1)} nothing."
+            )
+        gaps = {line: gap for line, gap in gaps.items() if gap < exact(lines.lower[line])}
+    who = listed([f"{isolated(lines.names[line])} ({number(gap)})" for line, gap in gaps.items()])
+    left = "Left over" if side is Side.SOURCES else "Left short"
+    return f"{sentence} {left} in this plan: {who}." if who else sentence
+
+
+def _earliest(problem: Problem, moves: Sequence[Change]) -> str:
+    names = problem.destinations.names
+    times = [
+        f"{moment(new, problem)} for {isolated(names[place[0]])}" for _, place, _, new in moves
+    ]
+    if not times:
+        return ""
+    subject = "due time that can be met is" if len(times) == 1 else "due times that can be met are"
+    return f"The earliest {subject} {listed(times, most=8)}."

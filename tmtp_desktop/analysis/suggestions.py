@@ -1,26 +1,24 @@
 """What would help: a short ranked list of changes, each verified by solving."""
 
-import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-import numpy as np
-
 from tmtp_desktop.analysis.bottleneck import deadline_missed
 from tmtp_desktop.analysis.candidates import Candidates
-from tmtp_desktop.analysis.changes import Change, Lever, describe, edit_for
-from tmtp_desktop.analysis.shortfall import least_cuts
+from tmtp_desktop.analysis.change_sets import change_sets
+from tmtp_desktop.analysis.changes import AMOUNT_LEVERS, Lever, changed, describe, edit_for
+from tmtp_desktop.analysis.deliveries import going_without
+from tmtp_desktop.analysis.shortage import without_sharing
+from tmtp_desktop.analysis.stock import more_stock
 from tmtp_desktop.analysis.trials import Remedy, Trials
-from tmtp_desktop.model.decimals import exact, plain
+from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.edits import Edit
 from tmtp_desktop.model.errors import InputError, ShouldStop
-from tmtp_desktop.model.text import duration
+from tmtp_desktop.model.text import duration, isolated
 from tmtp_desktop.solver.solution import Goal, Solution
 from tmtp_desktop.solver.solve import solve
-from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Deadline, Schedule
+from tmtp_desktop.solver.timetable import Deadline
 
 MOST_SUGGESTIONS = 5
 _MOST_FOR_A_LEVER = 2
@@ -34,6 +32,8 @@ class Suggestion(NamedTuple):
     text: str
     edit: Edit
     time: float
+    outcome: str
+    """As in `done in 8 h`, with who still goes without."""
 
 
 class Advice(NamedTuple):
@@ -42,42 +42,90 @@ class Advice(NamedTuple):
 
 
 def advise(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
-    """Changes that give a faster plan, or any plan where there is none; the best first.
+    """Changes that serve those who go without, or give a faster plan, or any; the best first.
 
     Raises `Stopped` once `should_stop()` is true.
     """
-    if solution.time == 0:
-        return Advice("No plan can be faster than this.")
-    if solution.proof is None:
-        return Advice("Solve without a deadline to see what would make it faster.")
-    trials, remedies = Trials(solution, should_stop), list[Remedy]()
-    deadline = deadline_missed(solution)
-    if solution.exact_time is not None:
-        _add_singles(trials, Deadline(solution.exact_time * _WORTHWHILE), remedies, share=0.4)
-    ruled_out = _add_singles(trials, deadline, remedies, share=1)
-    remedies = sorted(remedies or _sets(trials, deadline), key=_rank)[:MOST_SUGGESTIONS]
-    problem = solution.problem
+    problem, remedies = solution.problem, more_stock(solution, should_stop)
+    if solution.time is None:
+        summary, remedies = _for_time(solution, remedies, should_stop)
+    else:
+        summary, faster = _for_time(solution, [], should_stop)
+        if remedies:
+            name = isolated(problem.sources.names[remedies[0].changes[0].place[0]])
+            summary = summary.replace("Each of these", "Each of the other changes")
+            summary = f"More stock helps most at {name}. {summary.replace('This ', 'The last ')}"
+        remedies += faster
     suggestions = (
-        Suggestion(describe(problem, changes), edit_for(problem, changes), plain(time))
-        for changes, time in remedies
+        Suggestion(describe(problem, changes), edit_for(problem, changes), plain(time), outcome)
+        for changes, time, outcome in remedies[:MOST_SUGGESTIONS]
     )
-    return Advice(_summary(trials, remedies, ruled_out), tuple(suggestions))
+    return Advice(summary, tuple(suggestions))
 
 
-def _add_singles(trials: Trials, deadline: Deadline, remedies: list[Remedy], share: float) -> bool:
+def _for_time(
+    solution: Solution, remedies: list[Remedy], should_stop: ShouldStop | None
+) -> tuple[str, list[Remedy]]:
+    """A summary, and the changes that give a faster plan or any plan, `remedies` among them."""
+    if solution.time == 0:
+        return "No plan can be faster than this.", []
+    if solution.goal is Goal.TOTAL and solution.time is not None:
+        return "Solve without a deadline to see what would make it faster.", []
+    # Groups rule changes out only in an ordinary problem, so fair shares are held as they are.
+    ordinary = without_sharing(solution, should_stop)
+    trials, deadline = Trials(ordinary, should_stop), deadline_missed(ordinary)
+    is_short = bool(going_without(solution))
+    levers = [each for each in Lever if not (is_short and each in AMOUNT_LEVERS)]
+    if ordinary.exact_time is not None:
+        worthwhile = Deadline(ordinary.exact_time * _WORTHWHILE)
+        _add_singles(trials, worthwhile, levers, remedies, share=0.4)
+    tried_all = _add_singles(trials, deadline, levers, remedies, share=1)
+    has_single = any(len(each.changes) == 1 for each in remedies)
+    if not any(len(each.changes) == 1 and not _denies_a_need(each) for each in remedies):
+        remedies += change_sets(trials, deadline)
+    remedies = list({tuple(map(repr, each.changes)): each for each in remedies}.values())
+    if is_short:
+        remedies = [each for each in remedies if not each.changes[0].moves_less]
+    if ordinary is not solution:
+        remedies = list(_confirmed(solution, remedies, should_stop))
+    remedies = sorted(
+        [each for each in remedies if not _denies_a_need(each)] or remedies, key=_rank
+    )
+    exhaustive = tried_all and ordinary is solution and not is_short
+    return _summary(trials, remedies, has_single, tried_all, exhaustive), remedies
+
+
+def _confirmed(
+    solution: Solution, remedies: Sequence[Remedy], should_stop: ShouldStop | None
+) -> Iterator[Remedy]:
+    """Those that also help once the shares are worked out again."""
+    for changes, *_ in sorted(remedies, key=_rank)[:MOST_SUGGESTIONS]:
+        try:
+            problem = changed(solution.problem, changes)
+        except InputError:  # as when a range's upper end would fall below its lower
+            continue
+        answer = solve(problem, deadline=solution.deadline, should_stop=should_stop)
+        if answer.exact_time is not None and deadline_missed(solution).admits(answer.exact_time):
+            yield Remedy.of(changes, answer)
+
+
+def _add_singles(
+    trials: Trials, deadline: Deadline, levers: list[Lever], remedies: list[Remedy], share: float
+) -> bool:
     """Try each kind of change in turn, and add those that meet the deadline.
 
     False if `share` of the allowance was spent while there were still changes to try.
     """
     candidates = Candidates(trials, deadline)
     for remedy in remedies:
-        candidates.drop(remedy.changes[0])
-    levers, learnt = list(Lever), 0
+        if len(remedy.changes) == 1:
+            candidates.drop(remedy.changes[0])
+    levers, learnt = levers.copy(), 0
     while levers:
         for proof in trials.proofs[learnt:]:
             candidates.learn(proof)
         learnt, lever = len(trials.proofs), levers.pop(0)
-        if sum(remedy.changes[0].lever is lever for remedy in remedies) == _MOST_FOR_A_LEVER:
+        if sum(remedy.changes[0].lever is lever for remedy in remedies) >= _MOST_FOR_A_LEVER:
             continue
         if (change := candidates.smallest(lever)) is None:
             continue
@@ -94,96 +142,37 @@ def _add_singles(trials: Trials, deadline: Deadline, remedies: list[Remedy], sha
     return True
 
 
-def _sets(trials: Trials, deadline: Deadline) -> list[Remedy]:
-    """One set of better routes and one of lower amounts, for when no single change helps."""
-    remedies = []
-    for find in (_better_routes, _lower_amounts):
-        with suppress(InputError):  # the changes take the problem past its limits
-            if remedy := find(trials, deadline):
-                remedies.append(remedy)
-    return remedies
+def _denies_a_need(remedy: Remedy) -> bool:
+    return any(change.denies_a_need for change in remedy.changes)
 
 
-def _better_routes(trials: Trials, deadline: Deadline) -> Remedy | None:
-    """Change whatever stands between some plan and the deadline, then undo what is not needed."""
-    plan = trials.solution if trials.solution.time is not None else _nearest_plan(trials, deadline)
-    changes = list(_changes_for(plan, trials, deadline))
-    if not changes or (answer := trials.reaching(deadline, changes)) is None:
-        return None
-    for spare in changes[: trials.allowance // 2]:
-        rest = [change for change in changes if change is not spare]
-        if rest and (without := trials.reaching(deadline, rest)):
-            changes, answer = rest, without
-    return trials.eased(changes, answer)
+def _rank(remedy: Remedy) -> tuple[bool, bool, int, Fraction, float]:
+    changes, time, _ = remedy
+    # Moving less often gains the most, and is the last thing that a planner wants.
+    less = [change.new for change in changes if change.moves_less]
+    return 0 in less, bool(less), len(changes), time, sum(change.effort for change in changes)
 
 
-def _nearest_plan(trials: Trials, deadline: Deadline) -> Solution:
-    """The plan that puts the least on routes that are late or missing.
-
-    Routes are opened only if no plan exists without, and capacities lifted only after that.
-    """
-    problem = replace(
-        trials.problem, costs=np.where(trials.problem.times <= deadline.latest, 0.0, 1.0)
-    )
-    if (time := trials.fastest.exact_time) is not None:
-        return solve(problem, deadline=time, should_stop=trials.should_stop)
-    problem = replace(problem, times=np.nan_to_num(problem.times))
-    plan = solve(problem, deadline=AFTER_EVERY_TRIP, should_stop=trials.should_stop)
-    if plan.time is None and problem.capacities is not None:
-        problem = replace(problem, capacities=None)
-        plan = solve(problem, deadline=AFTER_EVERY_TRIP, should_stop=trials.should_stop)
-    return plan
-
-
-def _changes_for(plan: Solution, trials: Trials, deadline: Deadline) -> Iterator[Change]:
-    """What the problem's routes lack to carry this plan in time, smallest shipment first."""
-    problem = trials.problem
-    for shipment in sorted(plan.shipments, key=lambda each: each.amount):
-        route = shipment.source, shipment.destination
-        time = problem.times.item(route)
-        is_missing = math.isnan(time)
-        schedule = Schedule.of(problem, shipment.source)
-        if is_missing or not deadline.admits(schedule.arrival(time, shipment.trips)):
-            new = trials.new_times.to_try(
-                deadline, shipment.source, shipment.trips, opening=is_missing
-            )
-            yield Change(Lever.OPENING if is_missing else Lever.SPEED, route, time, new)
-        if problem.capacities is not None and shipment.amount > problem.capacities[route]:
-            yield Change(Lever.CAPACITY, route, problem.capacities.item(route), shipment.amount)
-
-
-def _lower_amounts(trials: Trials, deadline: Deadline) -> Remedy | None:
-    latest = exact(deadline.latest) if deadline.strict else deadline.time
-    cuts = least_cuts(trials.problem, latest, trials.should_stop)
-    if not cuts or (answer := trials.reaching(deadline, cuts)) is None:
-        return None
-    # Sending nothing is fast, but it is advice only where there is no plan at all.
-    if not answer.shipments and trials.fastest.time is not None:
-        return None
-    return trials.eased(cuts, answer)
-
-
-def _rank(remedy: Remedy) -> tuple[bool, int, Fraction, float]:
-    changes, time = remedy
-    # Dropping a line altogether often gains the most, and is rarely what a planner can do.
-    gives_up = any(change.new == 0 for change in changes)
-    return gives_up, len(changes), time, sum(change.effort for change in changes)
-
-
-def _summary(trials: Trials, remedies: Sequence[Remedy], ruled_out: bool) -> str:
+def _summary(
+    trials: Trials, remedies: Sequence[Remedy], has_single: bool, tried_all: bool, exhaustive: bool
+) -> str:
     solution, sentences = trials.solution, []
     helps = "makes it faster" if solution.time is not None else "gives a plan"
     if solution.goal is Goal.TOTAL:
         helps, unit = "meets the deadline", trials.problem.time_unit
         if trials.fastest.time is not None:
             sentences.append(f"The fastest plan takes {duration(trials.fastest.time, unit)}.")
-    if remedies and min(len(remedy.changes) for remedy in remedies) == 1:
+    if any(len(remedy.changes) == 1 for remedy in remedies):
         sentences.append(f"{'This change' if len(remedies) == 1 else 'Each of these'} {helps}.")
         return " ".join(sentences)
-    if ruled_out:
-        sentences.append(f"No single change {helps}.")
-    else:
+    if not tried_all:
         sentences.append(f"No single change that was tried {helps}; there are too many to try all.")
+    elif not exhaustive:
+        sentences.append(f"No single change that was tried {helps}.")
+    elif has_single:
+        sentences.append(f"Short of raising or dropping a need, no single change {helps}.")
+    else:
+        sentences.append(f"No single change {helps}.")
     if remedies:
         sentences.append(f"{'This set' if len(remedies) == 1 else 'Each of these sets'} does.")
     return " ".join(sentences)

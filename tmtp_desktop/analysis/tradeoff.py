@@ -9,7 +9,7 @@ import numpy as np
 
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
-from tmtp_desktop.model.fields import VEHICLE_LOAD
+from tmtp_desktop.model.fields import VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.limits import MAX_TRADEOFF_POINTS
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.frontier import efficient_plans
@@ -43,9 +43,16 @@ def tradeoff(
     `on_point` gets them as they are found, slowest first. Where costs have more decimals than
     the solver counts, it may get one that a later point beats and the result leaves out.
 
-    Raises `InputError` for a draft or more than `MAX_TRADEOFF_POINTS` points, and `Stopped`.
+    Raises `Stopped`, and `InputError` for a draft, a fleet or over `MAX_TRADEOFF_POINTS` points.
     """
+    if VEHICLES in problem.sources.fields:
+        raise InputError(
+            "The trade-off cannot honour a number of vehicles. Solve with a few deadlines "
+            "instead, or clear the number so that each route has a vehicle of its own."
+        )
     fastest = solve(problem, should_stop=should_stop)
+    if fastest.shares:  # the shares stay as they are, though each plan may round them its own way
+        fastest = fastest.shares.ordinary
     if fastest.exact_time is None:
         return []
     points: list[Point] = []

@@ -1,20 +1,18 @@
 """Solve the problem with changes made, within an allowance of work."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
-from tmtp_desktop.analysis.changes import TIME_LEVERS, Change, Lever, edit_for
-from tmtp_desktop.model.decimals import decimals_needed
+from tmtp_desktop.analysis.changes import TIME_LEVERS, Change, Lever, changed
+from tmtp_desktop.analysis.new_times import NewTimes
+from tmtp_desktop.analysis.shortage import outcome
+from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import ShouldStop
-from tmtp_desktop.model.limits import MAX_TIME_OR_COST
+from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Goal, Proof, Solution
 from tmtp_desktop.solver.solve import solve
-from tmtp_desktop.solver.timetable import Deadline, Schedule
+from tmtp_desktop.solver.timetable import Deadline
 
 # The allowance counts solves and not seconds, so the same problem always gets the same advice.
 _FEWEST_SOLVES, _MOST_SOLVES = 6, 100
@@ -23,53 +21,22 @@ _CELLS_PER_LINE = 300  # a line costs a solve about as much as this many cells
 
 
 class Remedy(NamedTuple):
-    """Changes, and the time that a solve gave with them."""
+    """Changes, and what a solve gave with them."""
 
     changes: Sequence[Change]
     time: Fraction
+    outcome: str
+
+    @classmethod
+    def of(cls, changes: Sequence[Change], answer: Solution) -> "Remedy":
+        assert answer.exact_time is not None
+        return cls(changes, answer.exact_time, outcome(answer))
 
 
-class NewTimes:
-    """Chooses the travel time to suggest for a route, written like the table's own."""
-
-    def __init__(self, solution: Solution) -> None:
-        self._problem, self._times = solution.problem, solution.problem.times
-        self._time_to_beat = solution.exact_time
-
-    def to_try(self, deadline: Deadline, source: int, trips: int, *, opening: bool) -> float:
-        """A time at which `trips` trips meet the deadline.
-
-        Where there is a time to beat it is at most half of that, so that the solve shows how much
-        the route can gain before something else holds the plan back.
-        """
-        limits = [] if deadline.time is None else [self.slowest(deadline, source, trips)]
-        if self._time_to_beat is not None:
-            limits.append(self.slowest(Deadline(self._time_to_beat / 2), source, 1))
-        elif opening:
-            limits.append(self._typical)
-        return min(limits)
-
-    def slowest(self, deadline: Deadline, source: int, trips: int) -> float:
-        """The longest time at which `trips` trips meet the deadline, with no needless decimals."""
-        assert deadline.time is not None
-        limit = Schedule.of(self._problem, source).travel_time(deadline.time, trips)
-        limit = min(limit, Fraction(MAX_TIME_OR_COST))
-        scale: int = 10**self._decimals
-        while True:
-            ticks = math.ceil(limit * scale) - 1 if deadline.strict else math.floor(limit * scale)
-            if 2 * ticks >= limit * scale:
-                return ticks / scale
-            scale *= 10
-
-    @cached_property
-    def _decimals(self) -> int:
-        return decimals_needed(self._times)
-
-    @cached_property
-    def _typical(self) -> float:
-        """The median time: nothing better is known about a route that does not exist."""
-        times = self._times[~np.isnan(self._times)]
-        return float(np.quantile(times, 0.5, method="higher")) if times.size else 1.0
+def allowance(problem: Problem) -> int:
+    """How many solves the advice may take."""
+    work = problem.times.size + _CELLS_PER_LINE * sum(problem.shape)
+    return min(max(_CELLS_IN_ALL // work, _FEWEST_SOLVES), _MOST_SOLVES)
 
 
 class Trials:
@@ -86,8 +53,7 @@ class Trials:
         self.proofs: list[Proof] = [solution.proof]
         """The first proof, and that of each trial that missed its deadline."""
         self.count = 0
-        work = problem.times.size + _CELLS_PER_LINE * sum(problem.shape)
-        self.allowance = min(max(_CELLS_IN_ALL // work, _FEWEST_SOLVES), _MOST_SOLVES)
+        self.allowance = allowance(problem)
 
     def reaching(self, deadline: Deadline, changes: Sequence[Change]) -> Solution | None:
         """The answer with these changes, if it meets the deadline.
@@ -95,9 +61,8 @@ class Trials:
         Raises `InputError` if they take the problem past its limits.
         """
         self.count += 1
-        changed, _ = edit_for(self.problem, changes).apply(self.problem)
         answer = solve(
-            changed,
+            changed(self.problem, changes),
             deadline=self.solution.deadline,
             should_stop=self.should_stop,
             previous=self.fastest,
@@ -109,24 +74,32 @@ class Trials:
         return None
 
     def eased(self, changes: Sequence[Change], answer: Solution) -> Remedy:
-        """Changes that gave `answer`, with no route made faster than its gain calls for."""
+        """Changes that gave `answer`, with no time moved further than its gain calls for."""
         assert answer.exact_time is not None
-        if self.solution.exact_time is not None:
-            deadline = Deadline(answer.exact_time)
-            easier = list(self._no_faster_than_needed(changes, answer, deadline))
-            if easier != list(changes) and self.reaching(deadline, easier):
-                changes = easier
-        return Remedy(changes, answer.exact_time)
+        deadline = Deadline(answer.exact_time)
+        eased = (self._eased(change, answer, deadline) for change in changes)
+        easier = [change for change in eased if change and change.new != change.old]
+        if easier and easier != list(changes) and (same := self.reaching(deadline, easier)):
+            return Remedy.of(easier, same)
+        return Remedy.of(changes, answer)
 
-    def _no_faster_than_needed(
-        self, changes: Sequence[Change], answer: Solution, deadline: Deadline
-    ) -> Iterator[Change]:
-        trips: dict[tuple[int, ...], int] = {each[:2]: each.trips for each in answer.shipments}
-        for change in changes:
-            if change.lever not in TIME_LEVERS:
-                yield change
-            elif change.place in trips:
-                slowest = self.new_times.slowest(deadline, change.place[0], trips[change.place])
-                time = max(change.new, slowest)
-                if change.lever is Lever.OPENING or time < change.old:
-                    yield change._replace(new=time)
+    def _eased(self, change: Change, answer: Solution, deadline: Deadline) -> Change | None:
+        """None if the answer does not need the change."""
+        lever, place, old, new = change
+        if lever is Lever.DUE:
+            arrives = answer.receipts[place[0]].arrives or 0
+            return change._replace(new=max(old, min(new, arrives)))
+        if lever is Lever.READY:
+            spare = (
+                (self.new_times.with_due(deadline, each.destination).time or 0) - exact(each.time)
+                for each in answer.shipments
+                if each.source == place[0]
+            )
+            return change._replace(new=min(old, plain(exact(new) + min(spare, default=exact(old)))))
+        if lever not in TIME_LEVERS or self.solution.time is None:
+            return change
+        used = next((each for each in answer.shipments if each[:2] == place), None)
+        if used is None:
+            return None
+        time = max(new, self.new_times.slowest(deadline, place, used.trips) or 0)
+        return change._replace(new=time if lever is Lever.OPENING else min(time, old))

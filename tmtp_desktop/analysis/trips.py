@@ -18,6 +18,9 @@ def trips(solution: Solution, source: int | None = None) -> Iterator[Trip]:
 
     Without a fleet, each route has a vehicle of its own, which takes its full loads first.
     """
+    if solution.roster:
+        yield from (trip for trip in solution.roster.trips if source in (None, trip.source))
+        return
     for each, shipments in groupby(solution.shipments, lambda shipment: shipment.source):
         if source in (None, each):
             for vehicle, shipment in enumerate(shipments, start=1):

@@ -52,7 +52,7 @@ def shortfall_figures(problem: Problem, partial: PartialPlan) -> list[Figure]:
     """Where no plan exists: for the destinations if they are short, else for the sources."""
     for side in reversed(Side):
         if gap := sum(partial.gaps(side).values()):
-            required, verb = required_of(problem.lines(side)), MOVED[side].lower()
+            required, verb = required_of(problem, side), MOVED[side].lower()
             labels = f"Must be {verb}", f"Can be {verb}", "Short by"
             return list(map(Figure, labels, map(plain, (required, required - gap, gap))))
     return []

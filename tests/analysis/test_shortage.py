@@ -1,0 +1,81 @@
+import pytest
+
+from tests.random_problems import random_problem
+from tmtp_desktop import Problem, solve
+from tmtp_desktop.analysis.explanation import details, headline, reason
+from tmtp_desktop.analysis.shortage import deliver_needs, outcome, share_levels, with_shortage
+from tmtp_desktop.analysis.shortfall import most_deliverable
+from tmtp_desktop.analysis.suggestions import advise
+from tmtp_desktop.analysis.tradeoff import tradeoff
+from tmtp_desktop.model.edits import SetDetails
+
+CUT_OFF = Problem.from_arrays(
+    [[2, 3, None], [None, 4, 6]], [90, 10], [50, 60, 40], ["<=", "<="],
+    source_names=["Port", "Rail Yard"], time_unit="h", goods_unit="bags", shortage="share",
+)  # fmt: skip
+
+
+def after(edit, problem):
+    return solve(edit.apply(problem)[0])
+
+
+def test_both_choices_are_told_with_their_outcome():
+    problem = Problem.from_arrays([[1, 2, 4.5]], [20], [10, 10, 10], ["<="], time_unit="h")
+    fair, fast = (after(with_shortage(problem, share), problem) for share in (True, False))
+    assert outcome(fair) == "everyone gets 67%, done in 4 h 30 min"
+    assert outcome(fast) == "1 gets nothing, done in 2 h"
+    assert headline(fair) == (
+        "Everyone gets 67% of their demand. "
+        "What is sent arrives within 4 h 30 min. No plan as fair is faster."
+    )
+    assert share_levels(fair) == [
+        "Everyone gets 67%, because there is a stock of 20 for a demand of 30."
+    ]
+
+
+def test_each_level_says_who_gets_it_and_why_no_more():
+    assert share_levels(solve(CUT_OFF)) == [
+        "D3 gets 25%, because only Rail Yard reaches it and it has 10 bags.",
+        "D1 and D2 get 82%, because all the stock that is left for them is 90 bags at Port.",
+    ]
+
+
+def test_a_level_can_be_set_by_no_route_by_a_capacity_or_by_a_least():
+    problem = Problem.from_arrays(
+        [[None, 1, 1, 1]], [22], [10, 10, 20, 20], ["<="], ["=", "=", "=", "between"],
+        capacities=[[None, 2, None, None]], demand_least=[None, None, None, 12], shortage="share",
+    )  # fmt: skip
+    assert share_levels(solve(problem)) == [
+        "D1 gets 0%, because no stock can reach it.",
+        "D2 gets 20%, because the routes to it can bring only 2 in time.",
+        "D3 gets 40%, because all the stock that is left for them is 20 at O1. "
+        "D4 keeps its least, which is more than 40%.",
+    ]
+
+
+def test_more_stock_is_advised_where_it_lifts_the_smallest_share():
+    first = advise(solve(CUT_OFF)).suggestions[0]
+    assert first.text == "Raise the supply of Rail Yard by 50 bags, to 60"
+    assert first.outcome == "everyone gets 100%, done in 6 h"
+
+
+@pytest.mark.parametrize(("stock", "received"), [(50, [10, 30]), (20, [5, 15])])
+def test_where_nothing_has_to_move_the_cause_and_the_cure_are_offered(stock, received):
+    problem = Problem.from_arrays([[1, 2]], [stock], [10, 30], ["<="], ["<=", "<="])
+    assert headline(solve(problem)) == "Everyone gets nothing. Nothing has to move."
+    assert '"at most"' in details(solve(problem))
+    assert [each.receives for each in after(deliver_needs(problem), problem).receipts] == received
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_with_fair_shares_advice_and_the_tradeoff_keep_their_promises(seed):
+    problem = random_problem(seed, costs=True, ranges=seed % 2, due=seed % 3 == 0, most_lines=4)
+    problem, _ = SetDetails(shortage="share").apply(problem)
+    solution = solve(problem)
+    assert reason(solution)
+    for suggestion in advise(solution).suggestions:
+        assert outcome(after(suggestion.edit, problem)) == suggestion.outcome
+    for point in tradeoff(problem):
+        assert solve(problem, deadline=point.exact_time).total == point.total
+    if solution.time is None:
+        assert most_deliverable(solution).cuts

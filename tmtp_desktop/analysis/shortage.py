@@ -1,0 +1,147 @@
+"""The choices in a shortage, what each leads to, and fair shares in words."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from tmtp_desktop.analysis.deliveries import going_without, shares_in_words
+from tmtp_desktop.analysis.deliveries import is_short as is_short
+from tmtp_desktop.analysis.explanation import named
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.decimals import exact, significant
+from tmtp_desktop.model.edits import Batch, Edit, SetDetails, SetLines
+from tmtp_desktop.model.errors import ShouldStop
+from tmtp_desktop.model.fields import DUE, LEAST
+from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.problem import SHARE, Problem
+from tmtp_desktop.model.text import counted, duration, number, percent, quantity
+from tmtp_desktop.solver.solution import Level, Solution
+from tmtp_desktop.solver.solve import solve
+
+_MOST_LEVELS_TOLD = 8
+
+
+def with_shortage(problem: Problem, share: bool) -> Edit:
+    """The edit that shares a shortage fairly, or else sends all the stock by the fastest plan."""
+    edits: list[Edit] = [SetDetails(shortage=SHARE * share)]
+    if not share and is_short(problem):
+        limits = np.flatnonzero(~problem.destinations.having(Relation.BETWEEN))
+        edits.append(_related(Side.DESTINATIONS, limits, Relation.AT_MOST))
+        if problem.sources.lower.sum() == 0:
+            sources = np.arange(len(problem.sources))
+            edits.append(_related(Side.SOURCES, sources, Relation.EXACTLY))
+    return Batch(edits)
+
+
+def deliver_needs(problem: Problem) -> Edit | None:
+    """Where nothing has to move: the edit that delivers each demand, or a fair share of it."""
+    lines = problem.destinations
+    unmet = np.flatnonzero((lines.lower == 0) & (lines.amounts > 0))
+    if problem.shortage == SHARE or not unmet.size:
+        return None
+    exactly = _related(Side.DESTINATIONS, unmet, Relation.EXACTLY)
+    return Batch([exactly, SetDetails(shortage=SHARE)]) if is_short(problem) else exactly
+
+
+def outcome(solution: Solution) -> str:
+    """As in `everyone gets 87%, done in 4 h` or `4 get nothing, done in 2 h`."""
+    if solution.time is None:
+        return "no plan"
+    short, parts = going_without(solution), []
+    nothing = sum(not each.receives for each in short)
+    if nothing:
+        parts.append(f"{_get(solution, nothing)} nothing")
+    if less := short[nothing:]:
+        parts.append(f"{_get(solution, len(less))} {shares_in_words(solution, less)}")
+    if not short and solution.problem.shortage == SHARE:
+        parts.append("everyone gets 100%")
+    return ", ".join([*parts, f"done in {duration(solution.time, solution.problem.time_unit)}"])
+
+
+def share_levels(solution: Solution) -> list[str]:
+    """A sentence for each share below 100%, lowest first: who gets it, and why no more."""
+    levels = [each for each in solution.shares.levels if each.share < 1] if solution.shares else []
+    left = [
+        exact(each) if each < np.inf else None for each in solution.problem.sources.upper.tolist()
+    ]
+    sentences: list[str] = []
+    for level in levels[:_MOST_LEVELS_TOLD]:
+        # Those with a smaller share are served first, and the rest is all that this level has.
+        for pool in level.pools:
+            for source, units in pool.units.items():
+                if (had := left[source]) is not None:
+                    left[source] = had - Fraction(
+                        units, level.share.denominator * solution.problem.scale
+                    )
+        emptied = all(left[source] == 0 for source in level.sources)
+        sentences.append(_level(solution, level, emptied=emptied, is_lowest=not sentences))
+    if rest := levels[_MOST_LEVELS_TOLD:]:
+        count = sum(len(level.destinations) for level in rest)
+        sentences.append(
+            f"Shares from {percent(rest[0].share)} up go to {counted(count, 'more destination')}."
+        )
+    return sentences
+
+
+def _level(solution: Solution, level: Level, *, emptied: bool, is_lowest: bool) -> str:
+    problem, lines, members = solution.problem, solution.problem.destinations, level.destinations
+    ranges = (line for line in members if lines[LEAST][line] > 0)
+    kept = [at for at in ranges if exact(lines.lower[at]) > level.share * exact(lines.amounts[at])]
+    stock = quantity(level.units / problem.scale, problem.goods_unit)
+    them, sources = "it" if len(members) == 1 else "them", named(problem.sources, level.sources)
+    if not level.sources:
+        is_timed = solution.deadline is not None or DUE in lines.fields
+        cause = f"no stock can reach {them}{' in time' * is_timed}"
+    elif not emptied:
+        cause = f"the routes to {them} can bring only {stock} in time"
+    elif len(members) == len(lines) and len(level.sources) == len(problem.sources):
+        demand = number(significant(lines.amounts.sum()))
+        cause = f"there is a stock of {stock} for a demand of {demand}"
+    elif is_lowest and problem.sources.upper.all():
+        reach, has = ("reaches", "it has") if len(level.sources) == 1 else ("reach", "they have")
+        cause = f"only {sources} {reach} {them} and {has} {stock}"
+    else:
+        cause = f"all the stock that is left for {them} is {stock} at {sources}"
+    sharing = sorted({*members} - {*kept})
+    who = f"{named(lines, sharing)} {'gets' if len(sharing) == 1 else 'get'}"
+    if len(sharing) == len(lines) > 1:
+        who = "Everyone gets"
+    sentences = [f"{who} {percent(level.share)}, because {cause}."] if sharing else []
+    if kept:
+        keep = (
+            "keeps its least, which is" if len(kept) == 1 else "keep their least amounts, which are"
+        )
+        sentences.append(f"{named(lines, kept)} {keep} more than {percent(level.share)}.")
+    return " ".join(sentences)
+
+
+def lower_bounds(problem: Problem, side: Side) -> Floats:
+    """What must move. Where a shortage is shared, only a range binds a destination."""
+    if side is Side.DESTINATIONS and problem.shortage == SHARE:
+        return np.nan_to_num(problem.destinations[LEAST])
+    return problem.lines(side).lower
+
+
+def without_sharing(solution: Solution, should_stop: ShouldStop | None) -> Solution:
+    """The same answer, as that of an ordinary problem in which the shares are the demands."""
+    problem, lines = solution.problem, solution.problem.destinations
+    if solution.shares is None:
+        return solution
+    if solution.time is None:
+        return solution.shares.ordinary
+    amounts = [each.receives for each in solution.receipts]
+    relations = [Relation.EXACTLY] * len(lines)
+    edit = SetLines(Side.DESTINATIONS, range(len(lines)), relations=relations, amounts=amounts)
+    ordinary, _ = edit.apply(replace(problem, shortage=""))
+    return solve(ordinary, deadline=solution.deadline, should_stop=should_stop, previous=solution)
+
+
+def _related(side: Side, lines: np.ndarray, relation: Relation) -> Edit:
+    return SetLines(side, lines.tolist(), relations=[relation] * len(lines))
+
+
+def _get(solution: Solution, count: int) -> str:
+    if count == len(solution.problem.destinations) > 1:
+        return "everyone gets"
+    return f"{count:,} {'gets' if count == 1 else 'get'}"
