@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
+from tmtp_desktop.analysis.advice import Advice as Advice
+from tmtp_desktop.analysis.advice import Suggestion as Suggestion
 from tmtp_desktop.analysis.bottleneck import deadline_missed
 from tmtp_desktop.analysis.candidates import Candidates
 from tmtp_desktop.analysis.change_sets import change_sets
@@ -13,7 +14,6 @@ from tmtp_desktop.analysis.shortage import without_sharing
 from tmtp_desktop.analysis.stock import more_stock
 from tmtp_desktop.analysis.trials import Remedy, Trials
 from tmtp_desktop.model.decimals import plain
-from tmtp_desktop.model.edits import Edit
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.text import duration, isolated
 from tmtp_desktop.solver.solution import Goal, Solution
@@ -24,21 +24,6 @@ MOST_SUGGESTIONS = 5
 _MOST_FOR_A_LEVER = 2
 # The least change that helps at all may gain one trip in a billion, so a real gain is tried first.
 _WORTHWHILE = Fraction(9, 10)
-
-
-class Suggestion(NamedTuple):
-    """After `edit`, a solve with the same deadline gives `time`. `text` tells only the change."""
-
-    text: str
-    edit: Edit
-    time: float
-    outcome: str
-    """As in `done in 8 h`, with who still goes without."""
-
-
-class Advice(NamedTuple):
-    summary: str
-    suggestions: tuple[Suggestion, ...] = ()
 
 
 def advise(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
