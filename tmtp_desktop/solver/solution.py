@@ -11,13 +11,17 @@ from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.decimals import plain, plain_list
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.fleet.roster import Roster
+from tmtp_desktop.solver.fleet.roster import Criterion, Roster
 from tmtp_desktop.solver.step import Step, from_units
 
 
 class Status(StrEnum):
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
+    FEASIBLE = "feasible"
+    """A fleet's timetable whose time is above the proven bound."""
+    UNKNOWN = "unknown"
+    """The search for a fleet's timetable found none, and did not prove that there is none."""
 
 
 class Goal(Enum):
@@ -127,6 +131,8 @@ class Shares(NamedTuple):
     levels: tuple[Level, ...]
     ranged: Problem
     ordinary: "Solution"
+    by_vehicles: bool = False
+    """A fleet could not bring everything in time, so the levels share what its trips can hold."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,6 +174,8 @@ class Solution:
             "proof": self._proof(),
             "destinations": self._destinations(),
         }
+        if self.roster is not None:
+            answer |= self._roster(self.roster)
         if trace:
             answer["steps"] = [self._step(step) for step in self.steps]
         return answer
@@ -188,6 +196,15 @@ class Solution:
         lines = self.problem.destinations
         rows = zip(lines.names, plain_list(lines.amounts), self.receipts, strict=True)
         return [{"name": name, "needs": needs, **got._asdict()} for name, needs, got in rows]
+
+    def _roster(self, roster: Roster) -> dict[str, Any]:
+        return {
+            "bound": plain(roster.bound),
+            "proven": [criterion.value for criterion in Criterion if criterion in roster.proven],
+            "trips": [
+                trip._asdict() | self._route(trip.source, trip.destination) for trip in roster.trips
+            ],
+        }
 
     def _route(self, source: int, destination: int) -> dict[str, Any]:
         return {

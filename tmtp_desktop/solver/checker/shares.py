@@ -22,7 +22,7 @@ def check_shares(solution: Solution, shares: Shares) -> None:
     rising = [Fraction(-1), *(level.share for level in levels)]
     require(all(a < b <= 1 and b >= 0 for a, b in pairwise(rising)), "The levels do not rise.")
     for level in levels:
-        audit.add(level)
+        audit.add(level, is_all_that_reaches=level.share < 1 and not shares.by_vehicles)
     audit.roundings(shares)
 
 
@@ -38,7 +38,7 @@ class _ShareAudit:
         self._carried = np.zeros(len(sources))
         self._down, self._up = np.zeros((2, len(destinations)))
 
-    def add(self, level: Level) -> None:
+    def add(self, level: Level, *, is_all_that_reaches: bool) -> None:
         parts, whole = level.share.as_integer_ratio()
         sent, flows = [0] * len(self._sent), list[tuple[int, int, int]]()
         for lines, units in level.pools:
@@ -57,7 +57,7 @@ class _ShareAudit:
         for source in np.flatnonzero(np.array(sent, dtype=object)).tolist():
             self._sent[source] += Fraction(sent[source], whole)
             require(self._sent[source] <= self._stock.item(source), "A source gives too much.")
-        if level.share < 1:
+        if is_all_that_reaches:
             members = np.array(level.destinations)
             self._carried += self._routes.carried(Side.DESTINATIONS, members, deadline)
             reaching = np.minimum(self._carried, self._stock).sum().item()

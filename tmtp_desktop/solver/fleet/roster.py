@@ -7,6 +7,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 DEFAULT_SECONDS = 10.0
+MAX_ROUTES = 100_000
+MAX_TRIPS = 5_000
 
 
 class Criterion(StrEnum):

@@ -8,12 +8,12 @@ cost. So the open loops also choose which way each share is rounded.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import count, groupby
+from itertools import chain, count, groupby
 
 import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats
-from tmtp_desktop.model.decimals import plain_list
+from tmtp_desktop.model.decimals import exact, plain_list
 from tmtp_desktop.model.edits import InsertLines, SetCells, SetTable
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.fields import LEAST
@@ -38,23 +38,34 @@ class Sharing:
     """
 
     def __init__(
-        self, problem: Problem, deadline: Fraction | None, should_stop: ShouldStop | None
+        self,
+        problem: Problem,
+        deadline: Fraction | None,
+        should_stop: ShouldStop | None,
+        carried: Floats | None = None,
     ) -> None:
+        """`carried` limits the units that are shared on each route, to what some trips hold."""
         refuse_draft(problem)
-        self._problem, self._scale = problem, problem.scale
+        self.problem, self._scale = problem, problem.scale
         lines = problem.destinations
         kept = np.where(lines.having(Relation.BETWEEN), lines.lower, 0)
-        self.unshared = self.ordinary = self._ranged = _within(problem, kept, lines.upper)
+        self.unshared = self.ordinary = self.ranged = _within(problem, kept, lines.upper)
         self.stand_in: int | None = None
         self._instance = Instance.of(problem).with_lower(Side.DESTINATIONS, kept)
         needs = list(map(int, plain_list(np.rint(lines.amounts * self._scale))))
         self._has_needs = any(needs)
-        self._levels = fair_levels(self._instance, needs, Deadline(deadline), should_stop) or ()
+        reach = self._instance
+        self._is_by_vehicles = carried is not None
+        if carried is not None:
+            reach = replace(
+                reach, routes=replace(reach.routes, capacities=carried).only(carried > 0)
+            )
+        self._levels = fair_levels(reach, needs, Deadline(deadline), should_stop) or ()
         if self._levels:
             self._round(self._levels, needs)
 
     def _round(self, levels: Sequence[Level], needs: Sequence[int]) -> None:
-        problem, scale = self._problem, self._scale
+        problem, scale = self.problem, self._scale
         down, up = np.zeros((2, len(needs)))
         deliverable = Fraction()
         for level in levels:
@@ -65,12 +76,21 @@ class Sharing:
             deliverable += level.units
         down, up = np.maximum((down, up), self._instance.intervals[Side.DESTINATIONS].lower)
         most = np.where(down == needs, problem.destinations.upper, up / scale)
-        self._ranged = _within(problem, down / scale, most)
+        self.ranged = _within(problem, down / scale, most)
         self.ordinary = _within(problem, up / scale, most)
         self._is_rounded, self._spare = up > down, int(up.sum() - deliverable)
         if self._spare:
             self.stand_in = problem.shape[0]
             self.ordinary = _with_stand_in(self.ordinary, self._is_rounded, self._spare, scale)
+
+    def sorted_shares(self) -> list[Fraction]:
+        """One for each need, the smallest first. Of two such lists, the greater is fairer."""
+        lines = self.unshared.destinations.lower, self.problem.destinations.amounts
+        return sorted(
+            max(level.share, exact(lines[0][at]) / exact(lines[1][at]))
+            for level in self._levels
+            for at in level.destinations
+        )
 
     def watched_by(self, on_step: Callable[[Step], object]) -> Callable[[Step], object]:
         """An `on_step` for the ordinary problem."""
@@ -82,18 +102,22 @@ class Sharing:
             # With no need at all, there are no levels either.
             require(not (ordinary.time is not None and self._has_needs), "The shares have no plan.")
             shares = Shares((), self.unshared, ordinary)
-            return replace(ordinary, problem=self._problem, shares=shares)
+            return replace(ordinary, problem=self.problem, shares=shares)
         plan = Plan(self._instance)
-        steps = tuple(own for step in ordinary.steps for own in self._own_steps(plan, step))
+        pieces = [list(self._own_steps(plan, step)) for step in ordinary.steps]
+        if (roster := ordinary.roster) is not None:
+            count = sum(map(len, pieces[: roster.open_loop_steps]))
+            roster = replace(roster, open_loop_steps=count)
         solution = replace(
             ordinary,
-            problem=self._problem,
+            problem=self.problem,
             proof=ordinary.proof and self._own_proof(ordinary.proof, ordinary.time == 0),
             load=plan.figures()["load"] if ordinary.time == 0 else ordinary.load,
             shipments=tuple(each for each in ordinary.shipments if each.source != self.stand_in),
-            steps=steps,
+            steps=tuple(chain.from_iterable(pieces)),
+            roster=roster,
             certificate=None,
-            shares=Shares(self._levels, self._ranged, ordinary),
+            shares=Shares(self._levels, self.ranged, ordinary, self._is_by_vehicles),
         )
         check(solution, should_stop)
         return solution

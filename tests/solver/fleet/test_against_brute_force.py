@@ -1,0 +1,60 @@
+from fractions import Fraction
+from itertools import combinations
+
+import pytest
+
+from tests.solver.fleet.brute_force import FEATURES, every_plan, tiny_problem
+from tmtp_desktop import solve
+from tmtp_desktop.solver.fleet.anneal import Annealer
+from tmtp_desktop.solver.fleet.roster import Criterion
+
+EVERY_COMBINATION = [
+    chosen for size in range(len(FEATURES) + 1) for chosen in combinations(FEATURES, size)
+]
+TIME, TRIPS, TOTAL = Criterion
+
+
+@pytest.fixture(params=["annealing", "HiGHS alone"])
+def seeds(request, monkeypatch):
+    """On problems this small, annealing would hide a program that shuts out the best timetable."""
+    if request.param == "annealing":
+        return 0
+    monkeypatch.setattr(Annealer, "run", lambda *_: None)
+    return 1000
+
+
+def assert_is_the_best(problem, order, deadline=None, **options):
+    plans = every_plan(problem, deadline)
+    solution = solve(problem, deadline=deadline, seconds=60, **options)
+    if not plans:
+        assert solution.status == "infeasible"
+        return
+    best = min(plans, key=lambda plan: [getattr(plan, criterion) for criterion in order])
+    assert (solution.exact_time, len(solution.roster.trips)) == (best.time, best.trips)
+    assert solution.total == pytest.approx(best.total)
+    assert solution.roster.proven == set(Criterion)
+    assert solution.roster.bound <= min(plan.time for plan in plans)
+    assert deadline is not None or solution.status == "optimal"
+
+
+@pytest.mark.parametrize("features", EVERY_COMBINATION, ids="+".join)
+def test_a_fleet_has_the_least_time_then_the_fewest_trips_then_the_least_total(features, seeds):
+    problem = tiny_problem(seeds + EVERY_COMBINATION.index(features), features)
+    assert_is_the_best(problem, (TIME, TRIPS, TOTAL))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_fewest_trips_asks_the_same_order_without_a_fleet(seed, seeds):
+    problem = tiny_problem(seeds + seed, fleets=False)
+    assert_is_the_best(problem, (TIME, TRIPS, TOTAL), fewest_trips=True)
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize(
+    ("fewest_trips", "order"), [(False, (TOTAL, TIME, TRIPS)), (True, (TRIPS, TOTAL, TIME))]
+)
+def test_by_a_deadline_the_time_no_longer_comes_first(seed, seeds, fewest_trips, order):
+    problem = tiny_problem(seeds + seed, EVERY_COMBINATION[-1 - seed])
+    fastest = min((plan.time for plan in every_plan(problem)), default=1)
+    deadline = fastest * Fraction([9, 10, 14, 19, 40][seed % 5], 10)
+    assert_is_the_best(problem, order, deadline, fewest_trips=fewest_trips)

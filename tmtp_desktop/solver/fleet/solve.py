@@ -1,0 +1,204 @@
+"""From the open-loop answer to a timetable: the front door of this package."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from tmtp_desktop.model.decimals import FLOAT_ERROR, plain
+from tmtp_desktop.model.errors import InputError, ShouldStop
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.fleet.checker import check_roster
+from tmtp_desktop.solver.fleet.draft import Draft, Round, dealt_out, loaded
+from tmtp_desktop.solver.fleet.haulage import Haulage
+from tmtp_desktop.solver.fleet.record import Record, Standing
+from tmtp_desktop.solver.fleet.roster import MAX_ROUTES, MAX_TRIPS, Criterion, Roster, Trip
+from tmtp_desktop.solver.fleet.search import Search
+from tmtp_desktop.solver.flow.to_loops import loops_between
+from tmtp_desktop.solver.instance import Instance
+from tmtp_desktop.solver.plan import Plan
+from tmtp_desktop.solver.solution import Goal, Shipment, Solution, Status
+from tmtp_desktop.solver.step import Phase, Route, from_units
+
+_TIME, _TRIPS, _TOTAL = Criterion
+
+
+def check_size(problem: Problem) -> None:
+    """Refuse a table that is too large to search, before any time is spent on it."""
+    sources, destinations = problem.shape
+    if sources * destinations > MAX_ROUTES:
+        raise InputError(
+            f"{sources:,} sources by {destinations:,} destinations make "
+            f"{sources * destinations:,} routes, and trips can be planned for {MAX_ROUTES:,}. "
+            "Split the problem by region, or solve it without numbers of vehicles or fewest trips."
+        )
+
+
+class Effort(NamedTuple):
+    """What the caller asks of a search, which ends when `time.monotonic` reaches `until`."""
+
+    fewest_trips: bool
+    until: float
+    on_best: Callable[[Solution], object] | None
+    should_stop: ShouldStop | None
+
+
+def with_roster(
+    open_loop: Solution,
+    effort: Effort,
+    stand_in: int | None = None,
+    rounds: Sequence[Round] = (),
+    give_up: float | None = None,
+) -> Solution:
+    """The best timetable that the search finds, from the answer with a vehicle for every trip.
+
+    `on_best` gets each better answer on the way, the last of them just before `Stopped` is raised.
+    The goods of the source `stand_in` take no trips. The search begins with `rounds`, if given,
+    and ends at `give_up` if it has no timetable by then. Raises `InputError` for too many trips.
+    """
+    fewest_trips, until, on_best, should_stop = effort
+    if open_loop.status is Status.INFEASIBLE:
+        return open_loop
+    writer = _Writer(open_loop, stand_in)
+    haulage = writer.haulage
+    start = _first_draft(haulage, writer.open_loop_units)
+    floors = {_TIME: 0, _TRIPS: haulage.fewest_trips, _TOTAL: 0}
+    if open_loop.goal is Goal.TIME:
+        order = _TIME, _TRIPS, _TOTAL
+        floors[_TIME] = _as_an_arrival(haulage, open_loop)
+    else:
+        order = (_TRIPS, _TOTAL, _TIME) if fewest_trips else (_TOTAL, _TIME, _TRIPS)
+        floors[_TOTAL] = start.total
+
+    if rounds:
+        useful = [(i, tuple(j for j in stops if j in haulage.travel[i])) for i, stops in rounds]
+        start = loaded(haulage, useful) or start
+
+    def report(standing: Standing) -> None:
+        if on_best is not None and standing.best is not None:
+            on_best(writer.solution(standing))
+
+    record = Record(haulage, order, start, floors, report)
+    try:
+        record.report()
+        Search(haulage, record, start, should_stop).run(until, give_up)
+    finally:
+        record.report()
+    return writer.solution(record.standing())
+
+
+def _first_draft(haulage: Haulage, units: dict[Route, int]) -> Draft:
+    """The open-loop plan, driven as it is."""
+    needed = {
+        (i, j): min(n, room) for (i, j), n in units.items() if (room := haulage.room[i].get(j))
+    }
+    trips = {
+        (i, j): haulage.trips_for(i, n) for (i, j), n in needed.items() if i != haulage.stand_in
+    }
+    if (count := sum(trips.values())) > MAX_TRIPS:
+        raise InputError(
+            f"The goods take {count:,} trips, and a timetable can have {MAX_TRIPS:,}. Check that "
+            "the vehicle loads are in the same unit as the amounts, or plan a part at a time."
+        )
+    return Draft.of(haulage, dealt_out(haulage, trips), needed)
+
+
+def _as_an_arrival(haulage: Haulage, open_loop: Solution) -> int:
+    """The open-loop time in ticks. It may have been rounded to 15 digits, and ticks are not."""
+    assert open_loop.exact_time is not None
+    earliest = math.ceil(open_loop.exact_time * haulage.ticks * (1 - Fraction(FLOAT_ERROR)))
+    arrivals = []
+    for source, end in haulage.routes() if earliest else ():
+        first, cycle = (
+            haulage.ready[source] + haulage.travel[source][end],
+            haulage.cycle(source, end),
+        )
+        if first >= earliest:
+            arrivals.append(first)
+        elif cycle:
+            arrivals.append(earliest + (first - earliest) % cycle)
+    return min(arrivals, default=0)
+
+
+class _Writer:
+    """Writes a draft out as a solution, and has it checked."""
+
+    def __init__(self, open_loop: Solution, stand_in: int | None) -> None:
+        self._open_loop = open_loop
+        self._instance = Instance.of(open_loop.problem)
+        self._scale = scale = self._instance.scale
+        self.haulage = Haulage.of(open_loop.problem, self._instance, open_loop.deadline, stand_in)
+        self.open_loop_units = {
+            (each.source, each.destination): round(each.amount * scale)
+            for each in open_loop.shipments
+        }
+
+    def solution(self, standing: Standing) -> Solution:
+        open_loop, haulage, draft = self._open_loop, self.haulage, standing.best
+        bound = Fraction(standing.bound, haulage.ticks)
+        if draft is None:
+            is_impossible = standing.bound > haulage.horizon
+            return Solution(
+                open_loop.problem,
+                Status.INFEASIBLE if is_impossible else Status.UNKNOWN,
+                None,
+                deadline=open_loop.deadline,
+                notices=open_loop.notices,
+                goal=open_loop.goal,
+                roster=None if is_impossible else Roster((), bound, frozenset()),
+            )
+        time = Fraction(draft.time, haulage.ticks)
+        plan = Plan(self._instance, self.open_loop_units)
+        steps = tuple(loops_between(plan, draft.units, Phase.FLEET))
+        trips, shipments, load = self._trips(draft)
+        solution = replace(
+            open_loop,
+            status=Status.OPTIMAL if time == bound else Status.FEASIBLE,
+            proof=open_loop.proof if time == open_loop.exact_time else None,
+            exact_time=time,
+            load=from_units(load, self._scale),
+            total=plain(plan.total()),
+            shipments=shipments,
+            steps=open_loop.steps + steps,
+            certificate=None,
+            roster=Roster(trips, bound, standing.proven, len(open_loop.steps)),
+        )
+        check_roster(solution, haulage.stand_in)
+        return solution
+
+    def _trips(self, draft: Draft) -> tuple[tuple[Trip, ...], tuple[Shipment, ...], int]:
+        """The trips, their sums on each route, and the units that arrive last.
+
+        Of the trips on a route, those that arrive first are full.
+        """
+        haulage, scale = self.haulage, self._scale
+        left, last, counts = dict(draft.units), dict[Route, float](), dict[Route, int]()
+        trips, load = [], 0
+        for arrives, source, vehicle, place, end in sorted(self._arrivals(draft)):
+            units = min(left[source, end], haulage.carried(source, end, 1))
+            left[source, end] -= units
+            load += units * (arrives == draft.time)
+            times = arrives - haulage.travel[source][end], arrives
+            departs, last[source, end] = (plain(Fraction(each, haulage.ticks)) for each in times)
+            counts[source, end] = counts.get((source, end), 0) + 1
+            trip = Trip(source, vehicle, end, from_units(units, scale), departs, last[source, end])
+            trips.append((source, vehicle, place, trip))
+        shipments = tuple(
+            Shipment(*route, from_units(units, scale), last.get(route, 0), counts.get(route, 0))
+            for route, units in sorted(draft.units.items())
+        )
+        return tuple(trip for *_, trip in sorted(trips)), shipments, load
+
+    def _arrivals(self, draft: Draft) -> list[tuple[int, int, int, int, int]]:
+        """For each trip: when, its source, its vehicle, its place in the round, and its end."""
+        haulage, arrivals = self.haulage, []
+        numbers = [0] * len(haulage.vehicles)
+        for source, stops in sorted((i, haulage.in_order(i, stops)) for i, stops in draft.rounds):
+            numbers[source] += 1
+            departs = haulage.ready[source]
+            for place, end in enumerate(stops):
+                arrives = departs + haulage.travel[source][end]
+                arrivals.append((arrives, source, numbers[source], place, end))
+                departs += haulage.cycle(source, end)
+        return arrivals
