@@ -83,9 +83,10 @@ class Run:
         least, bound = self._lower_bound(), FixedDeadline(self._deadline)
         if least.group is not None and not self._deadline.admits(least.time):
             bound.raise_to_fit(least.group)
-        self._allocate(bound)
+        prices = self._allocate(bound)
         self._bring_within(bound)
-        target = cheapest_then_fastest(self._plan, bound.deadline, self._guess, self._should_stop)
+        guess = prices and prices.total_prices
+        target = cheapest_then_fastest(self._plan, bound.deadline, guess, self._should_stop)
         self._take(loops_towards(self._plan, target))
         return self._answer(None, target.certificate)
 

@@ -1,7 +1,7 @@
 """The routes that are in time, as flat lists for a min-cost flow."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,9 +42,9 @@ class Arcs:
         return len(self.sources)
 
     def where(self, chosen: Bools) -> "Arcs":
-        if chosen.all():
-            return self
-        index = np.flatnonzero(chosen)
+        return self if chosen.all() else self.at(np.flatnonzero(chosen))
+
+    def at(self, index: Ints) -> "Arcs":
         return Arcs(
             self.sources.take(index),
             self.destinations.take(index),
@@ -52,6 +52,10 @@ class Arcs:
             self.late.take(index),
             None if self.capacities is None else self.capacities.take(index),
         )
+
+    def turned(self) -> "Arcs":
+        """The arcs of the table whose rows are this one's columns."""
+        return replace(self, sources=self.destinations, destinations=self.sources)
 
     def routes(self) -> Iterable[Route]:
         return zip(self.sources.tolist(), self.destinations.tolist(), strict=True)

@@ -12,6 +12,7 @@ from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.flow.arcs import Arcs
+from tmtp_desktop.solver.flow.long_table import is_long, long_flow
 from tmtp_desktop.solver.flow.min_cost import Flow, cheapest_flow
 from tmtp_desktop.solver.flow.weights import TOTAL, Weights
 from tmtp_desktop.solver.instance import Instance, Intervals
@@ -38,6 +39,8 @@ class Choices:
         self.fixed = Counter[Route]()
         self._shape = instance.shape
         self._should_stop = should_stop
+        self._is_long = is_long(instance)
+        self._guess: Prices | None = None
         self.blocks = list(self._in_blocks(arcs))
         self._listed = [np.zeros(len(block), dtype=bool) for block in self.blocks]
 
@@ -48,6 +51,9 @@ class Choices:
 
     def draw_up_shortlist(self, routes: Collection[Route], guess: Prices | None = None) -> None:
         """List `routes` and each line's cheapest arcs, after the prices if there is a `guess`."""
+        if self._is_long:
+            self._guess = guess
+            return
         is_short = sum(map(len, self.blocks)) <= 2 * _ARCS_PER_LINE * sum(self._shape)
         if is_short or (guess is None and self.are_few):
             for listed in self._listed:
@@ -65,6 +71,9 @@ class Choices:
 
     def minimise(self, weights: Weights) -> Flow:
         """The best flow over all the free arcs. The shortlist must hold a feasible one."""
+        if self._is_long:
+            arcs = Arcs.joined(self.blocks)
+            return long_flow(self.intervals, arcs, weights, self._guess, self._should_stop)
         rounds = 0
         while True:
             arcs = Arcs.joined([block.where(listed) for block, listed in self._each()])

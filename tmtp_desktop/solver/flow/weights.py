@@ -51,13 +51,19 @@ def load_before_total(
 
 
 def split_prices(instance: Instance, both: Weights, prices: Prices) -> Certificate:
-    """Each price of `load_before_total` is a whole number of latenesses, plus a path's cost."""
-    half = both.lateness // 2
+    """Each price of `load_before_total` is a whole number of latenesses, plus a rest in costs.
+
+    The rests bunch together on a circle of one lateness, and are cut apart at its widest gap. That
+    is wider than any arc's cost, so no arc's two ends fall on either side of the cut.
+    """
+    potentials = -prices[0], prices[1]
+    rests = np.sort(np.concatenate([[0], *potentials]) % both.lateness)
+    offset = both.lateness - 1 - rests[np.diff(rests, append=both.lateness).argmax()]
     (source_load, source_rest), (destination_load, destination_rest) = (
-        np.divmod(each + half, both.lateness) for each in prices
+        np.divmod(each + offset, both.lateness) for each in potentials
     )
-    total_prices = source_rest - half, destination_rest - half
-    return Certificate((source_load, destination_load), total_prices, instance.cost_scale)
+    total_prices = offset - source_rest, destination_rest - offset
+    return Certificate((-source_load, destination_load), total_prices, instance.cost_scale)
 
 
 def dearest(blocks: Sequence[Arcs]) -> int:

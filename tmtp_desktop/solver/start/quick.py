@@ -9,6 +9,7 @@ import numpy as np
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.flow.arcs import arcs_by
+from tmtp_desktop.solver.flow.long_table import is_long
 from tmtp_desktop.solver.flow.shortlist import Choices
 from tmtp_desktop.solver.flow.weights import (
     TOTAL,
@@ -19,6 +20,7 @@ from tmtp_desktop.solver.flow.weights import (
 )
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.plan import Plan
+from tmtp_desktop.solver.proof.by_prices import raise_by_prices, raise_by_sample
 from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.proof.lower_bound import Bound
 from tmtp_desktop.solver.solution import Certificate, Prices
@@ -34,6 +36,8 @@ def flow_within(
     instance: Instance, bound: Bound, should_stop: ShouldStop | None
 ) -> tuple[dict[Route, int], Certificate | None]:
     """As much as can arrive in time, and prices that may show that no plan is better."""
+    if is_long(instance):
+        raise_by_sample(instance, bound, should_stop)
     owed_before = math.inf
     while True:
         arcs = arcs_by(instance, bound.deadline, Deadline(bound.deadline.time, strict=True))
@@ -43,11 +47,16 @@ def flow_within(
         owing = dearest(choices.blocks) * min(instance.shape) // 2 + 1
         weights = both or TOTAL._replace(cost_of_owing=owing)
         flow = choices.minimise(weights)
-        owed, group = _most_owed(instance, flow.prices, weights, bound.deadline)
-        if not (_SHARE_WORTH_A_FLOW < owed < _MOST_STILL_OWED * owed_before and choices.are_few):
-            return flow.amounts(), both and split_prices(instance, both, flow.prices)
-        bound.raise_to_fit(group)
-        owed_before = owed
+        if is_long(instance):
+            if raise_by_prices(instance, bound, flow.prices, should_stop):
+                continue
+        else:
+            owed, group = _most_owed(instance, flow.prices, weights, bound.deadline)
+            if _SHARE_WORTH_A_FLOW < owed < _MOST_STILL_OWED * owed_before and choices.are_few:
+                bound.raise_to_fit(group)
+                owed_before = owed
+                continue
+        return flow.amounts(), both and split_prices(instance, both, flow.prices)
 
 
 def _most_owed(

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tmtp_desktop import Problem, Stopped, solve, worker
-from tmtp_desktop.solver.flow import min_cost
+from tmtp_desktop.solver.flow import graph
 
 PROBLEM = Problem.from_arrays([[1, 4], [2, 9]], [5, 5], [4, 6])
 
@@ -14,14 +14,14 @@ def test_a_problem_of_everyday_size_never_starts_the_worker(monkeypatch):
 
 
 def test_a_large_flow_is_solved_in_the_worker(monkeypatch):
-    monkeypatch.setattr(min_cost, "_MOST_WORK_IN_PROCESS", 0)
-    monkeypatch.setattr(min_cost, "_solve", None)  # the worker has its own
+    monkeypatch.setattr(graph, "_MOST_WORK_IN_PROCESS", 0)
+    monkeypatch.setattr(graph, "_by_library", None)  # the worker has its own
     answer = solve(PROBLEM, "quick").to_dict()
     assert (answer["time"], answer["load"], answer["total"]) == (9, 1, 5 * 4 + 4 * 2 + 9)
 
 
 def test_stop_reaches_a_flow_in_the_worker(monkeypatch):
-    monkeypatch.setattr(min_cost, "_MOST_WORK_IN_PROCESS", 0)
+    monkeypatch.setattr(graph, "_MOST_WORK_IN_PROCESS", 0)
     worker.close()
     with pytest.raises(Stopped):
         solve(PROBLEM, "quick", should_stop=worker._turn.locked)
