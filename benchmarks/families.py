@@ -1,6 +1,8 @@
 """The problems that are measured. Each is made from a fixed seed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +11,7 @@ import numpy as np
 from tmtp_desktop import Problem, load
 
 SIZES = ((100, 2000), (1000, 1000), (2000, 2000))
+LONG_SIZES, LONG_SEEDS = ((30, 10_000), (100, 20_000)), range(4)
 PUBLIC_DATA = Path(__file__).resolve().parents[2] / "shared" / "outside"
 
 
@@ -41,10 +44,10 @@ def uniform(sources: int, destinations: int, seed: int = 0) -> Arrays:
     return balanced(times.astype(float), seed)
 
 
-def clustered(sources: int, destinations: int, seed: int = 0) -> Arrays:
-    """Places around 20 towns in a country 600 km wide; whole seconds at 60 km/h."""
+def clustered(sources: int, destinations: int, seed: int = 0, town_count: int = 20) -> Arrays:
+    """Places around towns in a country 600 km wide; whole seconds at 60 km/h."""
     random = np.random.default_rng(seed)
-    towns = random.uniform(0, 600, (20, 2))
+    towns = random.uniform(0, 600, (town_count, 2))
     here, there = (
         (towns[random.integers(len(towns), size=count)] + random.normal(0, 25, (count, 2)))
         @ [1, 1j]
@@ -56,13 +59,31 @@ def clustered(sources: int, destinations: int, seed: int = 0) -> Arrays:
     return balanced(times, seed)
 
 
-def mixed(sources: int, destinations: int, seed: int = 0) -> Arrays:
+def mixed(sources: int, destinations: int, seed: int = 0, town_count: int = 20) -> Arrays:
     """`clustered`, with each relation on a third of the lines."""
     random = np.random.default_rng([seed, 2])
-    return clustered(sources, destinations, seed)._replace(
+    return clustered(sources, destinations, seed, town_count)._replace(
         supply_relations=random.choice(["<=", "=", ">="], sources).tolist(),
         demand_relations=random.choice(["<=", "=", ">="], destinations).tolist(),
     )
+
+
+def turned(arrays: Arrays) -> Arrays:
+    """With the sources for destinations, and the reverse."""
+    times, supply, demand, supply_relations, demand_relations = arrays
+    return Arrays(times.T.copy(), demand, supply, demand_relations, supply_relations)
+
+
+def long_tables() -> Iterator[tuple[str, Arrays]]:
+    """Few depots and many places, both ways round."""
+    families: dict[str, Callable[[int, int, int], Arrays]] = {
+        "clustered": partial(clustered, town_count=12),
+        "mixed": partial(mixed, town_count=12),
+        "uniform": uniform,
+    }
+    for (name, family), size, seed in product(families.items(), LONG_SIZES, LONG_SEEDS):
+        arrays = family(*size, seed)
+        yield name, turned(arrays) if seed % 2 else arrays
 
 
 def every_family() -> Iterator[tuple[str, Arrays]]:

@@ -9,9 +9,9 @@ from multiprocessing import get_context
 
 import numpy as np
 
-from benchmarks.families import Arrays, balanced, clustered, mixed, uniform
+from benchmarks.families import Arrays, balanced, clustered, mixed, turned, uniform
 from benchmarks.measuring import milliseconds, print_table, race
-from tmtp_desktop import solve
+from tmtp_desktop import solve, worker
 from tmtp_desktop.solver.step import Phase
 
 _FAMILIES = uniform, clustered, mixed
@@ -31,9 +31,9 @@ def allocated(arrays: Arrays) -> int:
     return peak
 
 
-def tenfold() -> Iterator[tuple[str, ...]]:
+def tenfold(before: tuple[int, int], after: tuple[int, int]) -> Iterator[tuple[str, ...]]:
     for family in _FAMILIES:
-        small, large = family(1000, 1000), family(3162, 3162)
+        small, large = family(*before), family(*after)
         brief, long = race(partial(solve_arrays, small), partial(solve_arrays, large))
         yield family.__name__, f"{long / brief:.1f}", f"{allocated(large) / allocated(small):.1f}"
 
@@ -43,7 +43,7 @@ def largest(family_index: int) -> tuple[str, ...]:
     import resource  # not on Windows
 
     family = _FAMILIES[family_index]
-    arrays = family(5000, 5000)
+    arrays, worker.command = family(5000, 5000), []
     before = resource.getrusage(resource.RUSAGE_SELF).ru_utime
     solve_arrays(arrays)
     usage = resource.getrusage(resource.RUSAGE_SELF)
@@ -74,16 +74,13 @@ def awkward() -> Iterator[tuple[object, ...]]:
         yield name, milliseconds(own), f"{own / reference:.1f}", f"{solve_arrays(arrays, start):,}"
 
 
-def turned(arrays: Arrays) -> Arrays:
-    times, supply, demand, supply_relations, demand_relations = arrays
-    return Arrays(times.T, demand, supply, demand_relations, supply_relations)
-
-
 def main() -> None:
     if sys.platform != "win32":
         # First, because a new process starts with its parent's peak.
         with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
             rows = pool.map(largest, range(len(_FAMILIES)))
             print_table(("5000×5000", "time", "peak memory"), rows)
-    print_table(("1000×1000 to 3162×3162", "time grows", "memory grows"), tenfold())
+    for sizes in ((1000, 1000), (3162, 3162)), ((100, 5000), (100, 50_000)):
+        title = " to ".join("{}×{}".format(*size) for size in sizes)
+        print_table((title, "time grows", "memory grows"), tenfold(*sizes))
     print_table(("table", "time", "÷ the first row", "loops"), awkward())

@@ -5,12 +5,15 @@ import math
 import time
 from collections.abc import Callable, Iterable, Sequence
 
+from tmtp_desktop import worker
+
 _FEWEST_ROUNDS, _MOST_ROUNDS = 2, 9
 _SECONDS_WORTH_SPENDING = 4
 
 
 def race(*rivals: Callable[[], object]) -> list[float]:
     """Each one's least processor time. They take turns, so that a busy spell slows them alike."""
+    worker.command = []  # or the large flows would run in another process, uncounted
     best, began = [math.inf] * len(rivals), time.process_time()
     for rounds in range(1, _MOST_ROUNDS + 1):
         for index, rival in enumerate(rivals):

@@ -1,9 +1,6 @@
-"""The peer: a search over the distinct times by max flow, then one min-cost flow.
+"""The peers: a search over the distinct times by max flow, then one min-cost flow."""
 
-It is given every fair advantage. The search starts at a lower bound and doubles its stride before
-it halves, so its graphs stay sparse, and it drops the routes that a successful probe has ruled out.
-"""
-
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -41,8 +38,8 @@ def by_scipy(tails: np.ndarray, heads: np.ndarray, capacities: np.ndarray, sink:
     return int(maximum_flow(graph, 0, sink).flow_value)
 
 
-class Peer:
-    """For feasible problems with whole amounts that add up to less than 2^31."""
+class PlainPeer:
+    """Plain bisection. For feasible problems with whole amounts that add up to under 2^31."""
 
     def __init__(self, arrays: Arrays, flow: MaxFlow) -> None:
         self._times, self._flow = arrays.times, flow
@@ -60,28 +57,14 @@ class Peer:
         return time, *self._load_and_total(time, routes)
 
     def _least_time(self) -> tuple[float, Routes]:
-        table = self._times
-        bound = max(
-            np.fmin.reduce(table, axis=1 - side)[self._lower[side] > 0].max(initial=0)
-            for side in (0, 1)
-        )
-        too_early, probe = -1.0, bound
-        while True:
-            cells = np.flatnonzero(table <= probe)
-            sources, destinations = np.divmod(cells.astype(np.int32), table.shape[1])
-            routes = Routes(sources, destinations, table.take(cells))
-            if self._is_feasible(routes):
-                break
-            too_early, probe = probe, 2 * probe + 1
-        distinct = np.unique(routes.times[routes.times > max(too_early, np.nextafter(bound, -1))])
-        low, high = 0, len(distinct) - 1
-        while low < high:
-            middle = (low + high) // 2
-            if self._is_feasible(fewer := routes.within(distinct[middle])):
-                high, routes = middle, fewer
-            else:
-                low = middle + 1
-        return distinct[low], routes
+        distinct = np.unique(self._times[~np.isnan(self._times)])
+        first = bisect_left(distinct, True, key=lambda time: self._is_feasible(self._within(time)))
+        return distinct[first], self._within(distinct[first])
+
+    def _within(self, time: float) -> Routes:
+        cells = np.flatnonzero(self._times <= time)
+        sources, destinations = np.divmod(cells.astype(np.int32), self._times.shape[1])
+        return Routes(sources, destinations, self._times.take(cells))
 
     def _is_feasible(self, routes: Routes) -> bool:
         """A plan exists if each side's least amounts fit the other side's most."""
@@ -120,3 +103,30 @@ class Peer:
             raise RuntimeError("The peer's min-cost flow failed.")
         flows = solver.flows(arcs)
         return int(flows[is_late].sum()), int(flows @ costs) / scale
+
+
+class TunedPeer(PlainPeer):
+    """With every fair advantage.
+
+    The search starts at a lower bound and doubles its stride before it halves, so its graphs stay
+    sparse, and it drops the routes that a successful probe has ruled out.
+    """
+
+    def _least_time(self) -> tuple[float, Routes]:
+        table = self._times
+        bound = max(
+            np.fmin.reduce(table, axis=1 - side)[self._lower[side] > 0].max(initial=0)
+            for side in (0, 1)
+        )
+        too_early, probe = -1.0, bound
+        while not self._is_feasible(routes := self._within(probe)):
+            too_early, probe = probe, 2 * probe + 1
+        distinct = np.unique(routes.times[routes.times > max(too_early, np.nextafter(bound, -1))])
+        low, high = 0, len(distinct) - 1
+        while low < high:
+            middle = (low + high) // 2
+            if self._is_feasible(fewer := routes.within(distinct[middle])):
+                high, routes = middle, fewer
+            else:
+                low = middle + 1
+        return distinct[low], routes

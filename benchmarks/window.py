@@ -167,13 +167,18 @@ def stop_latency(window: MainWindow, solve_seconds: float) -> Seconds:
     return longest(delays)
 
 
-def waits() -> Iterator[tuple[str, Seconds, int]]:
-    """What was done, the longest wait, and its target in milliseconds."""
+def open_window() -> MainWindow:
     window = MainWindow()
     window.solve_menu.as_i_type.setChecked(False)
     window.showNormal()
     window.resize(1366, 768)
     longest_stall(pause(0.5))
+    return window
+
+
+def waits() -> Iterator[tuple[str, Seconds]]:
+    """What was done, and the longest wait."""
+    window = open_window()
     moments: list[float] = []
     window.solver.running_changed.connect(lambda: moments.append(time.perf_counter()))
     scripts = {
@@ -185,9 +190,9 @@ def waits() -> Iterator[tuple[str, Seconds, int]]:
         "scrubbing the replay": scrubbing(window),
     }
     for name, script in scripts.items():
-        yield f"Longest stall while {name}", longest_stall(script), 100
-    yield "From Stop until the solver has ended", stop_latency(window, moments[1] - moments[0]), 200
-    yield "Longest stall while editing and autosaving", longest_stall(autosaving(window)), 100
+        yield f"Longest stall while {name}", longest_stall(script)
+    yield "From Stop until the solver has ended", stop_latency(window, moments[1] - moments[0])
+    yield "Longest stall while editing and autosaving", longest_stall(autosaving(window))
     window.document.undo_stack.setClean()
     window.close()
 
@@ -223,10 +228,10 @@ def start_ups() -> tuple[Seconds, Seconds]:
 
 
 def rows() -> Iterator[tuple[str, ...]]:
-    for name, wait, target in waits():
-        yield name, *map(milliseconds, wait), f"{target} ms"
+    for name, wait in waits():
+        yield name, *map(milliseconds, wait)
     ratios = (f"{a / b:.2f}× ({milliseconds(a)})" for a, b in zip(*start_ups(), strict=True))
-    yield "Start-up, against an empty window with numpy", *ratios, "2×"
+    yield "Start-up, against an empty window with numpy", *ratios
 
 
 def main() -> None:
@@ -234,7 +239,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as home:
         os.environ[HOME_VARIABLE] = home
         title = f"The window at {SIZE}×{SIZE} ({platform})"
-        print_table([title, "clock", "processor", "target"], rows())
+        print_table([title, "clock", "processor"], rows())
 
 
 if __name__ == "__main__":
