@@ -3,14 +3,20 @@ import os
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 import pytest
 
 from tests.random_problems import CASES, EXPECTED
 from tmtp_desktop import Problem, load, save, solve
-from tmtp_desktop.cli import main
+from tmtp_desktop.cli import commands, main
+from tmtp_desktop.model.edits import SetLines
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.resources import EXAMPLES
 from tmtp_desktop.solver.plan import Plan
+from tmtp_desktop.solver.solution import Status
 from tmtp_desktop.version import __version__
 
 PAPER = CASES / "paper.tmtp"
@@ -46,6 +52,143 @@ def test_every_case_prints_as_json_and_as_text_with_its_status(tmtp, name):
     assert printed.status == status
     assert json.loads(printed.out) == solve(load(CASES / name)).to_dict(trace=True)
     assert tmtp("solve", CASES / name, "--trace")[::2] == (status, "")
+
+
+SHORT = Problem.from_arrays(
+    [[1800, 8100, 9000]], [30], [20, 20, 20], None, ["<="] * 3, time_unit="s", goods_unit="bags",
+    source_names=["Port"], destination_names=["Ash", "Birch", "Cedar"],
+)  # fmt: skip
+
+
+@pytest.fixture
+def short(tmp_path):
+    save(SHORT, path := tmp_path / "short.tmtp")
+    return path
+
+
+@pytest.fixture
+def places(tmp_path):
+    rows = "name,role,lat,lon,amount", "Port,source,-1,30,5", "Ash,destination,-1.5,30,5"
+    (path := tmp_path / "places.csv").write_text("\n".join(rows))
+    return path
+
+
+def test_the_answer_begins_with_who_goes_without_and_points_to_sharing(tmtp, short):
+    lines = tmtp("solve", short).out.splitlines()
+    assert lines[0].startswith("Cedar gets nothing. Birch gets only 10 of 20 bags.")
+    assert "--share" in lines[2]
+    assert lines[6].split() == ["Cedar", "20", "0", "0%"]
+    assert "Port  Ash    20 bags  0 h 30 min" in lines
+    assert "Cedar gets nothing" in tmtp("solve", short, "--json").err
+
+
+def test_share_gives_everyone_the_same_part_for_one_run(tmtp, short):
+    answer = json.loads(tmtp("solve", short, "--share", "--json").out)
+    assert [each["receives"] for each in answer["destinations"]] == [10, 10, 10]
+    assert "Everyone gets 50%, because" in (out := tmtp("solve", short, "--share").out)
+    assert "--share" not in out
+    assert load(short) == SHORT
+
+
+def test_with_a_clock_a_deadline_is_a_time_of_day(tmtp, tmp_path):
+    problem = Problem.from_arrays([[1.5]], [1], [1], time_unit="h", starts_at="2027-03-01T06:00")
+    save(problem, path := tmp_path / "p.tmtp")
+    deadlines = "07:30", "07:29", "90 min", "2 Mar 01:00"
+    assert [tmtp("solve", path, "--deadline", text).status for text in deadlines] == [0, 3, 0, 0]
+
+
+def test_compare_tells_the_edit_the_time_and_who_gains(tmtp, short, tmp_path):
+    more, _ = SetLines(Side.SOURCES, [0], amounts=[60]).apply(SHORT)
+    save(more, other := tmp_path / "more.tmtp")
+    status, out, _ = tmtp("compare", short, other)
+    assert status == 0
+    assert "The time rises by 15 min (from 2 h 15 min to 2 h 30 min)." in out
+    assert "Cedar and Birch gain." in out
+    assert "The supply of Port: exactly 60 bags, was exactly 30 bags." in out
+    assert json.loads(tmtp("compare", short, other, "--json").out)["shipments"] == [
+        {"source": "Port", "destination": "Cedar", "before": 0, "after": 20},
+        {"source": "Port", "destination": "Birch", "before": 10, "after": 20},
+    ]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".geojson"])
+def test_times_from_a_speed_are_called_estimates_everywhere(tmtp, places, tmp_path, suffix):
+    report = tmp_path / f"report{suffix}"
+    assert "estimates from straight" in tmtp("solve", places, "--speed", 40, "--output", report).out
+    assert ("estimates" if suffix == ".csv" else "LineString") in report.read_text("utf-8")
+    assert "estimates" in tmtp("solve", places, "--speed", 40, "--json").err
+    assert "estimates" in tmtp("convert", places, tmp_path / "out.tmtp", "--speed", 40).err
+
+
+def test_a_road_south_of_the_equator_is_closed_and_advised_to_be_reopened(tmtp):
+    out = tmtp("solve", EXAMPLES / "river_towns.tmtp", "--close", "-7.886,64.0908").out
+    assert "Closed: " in out
+    assert out.partition("What would help?")[2].splitlines()[2].startswith("- Reopen ")
+
+
+@pytest.fixture
+def fleet(tmp_path):
+    problem = Problem.from_arrays(
+        [[10, 25]], [30], [20, 10], vehicle_loads=[10], vehicles=[1], time_unit="min"
+    )
+    save(problem, path := tmp_path / "fleet.tmtp")
+    return path
+
+
+def test_a_fleets_trips_are_listed_in_the_terminal_and_in_a_csv_report(tmtp, fleet, tmp_path):
+    status, out, _ = tmtp("solve", fleet, "--seconds", 5, "--output", tmp_path / "trips.csv")
+    assert status == 0
+    assert out.startswith("Everything arrives within 1 h 5 min. No plan is faster.")
+    assert "O1    D2      10        1  0 h 40 min  1 h 05 min" in out
+    rows = (tmp_path / "trips.csv").read_text("utf-8-sig").splitlines()
+    assert rows[3] == "O1,D2,10,65,1,40,0 h 40 min,1 h 05 min"
+
+
+def test_a_fleet_that_is_too_small_for_a_deadline_has_status_3(tmtp, fleet):
+    status, out, _ = tmtp("solve", fleet, "--deadline", 60)
+    assert (status, "the vehicles cannot make all the trips in time" in out) == (3, True)
+
+
+@pytest.mark.parametrize(
+    ("changes", "status", "words"),
+    [
+        ({"status": Status.FEASIBLE}, 0, "At most 7 min can be gained."),
+        ({"status": Status.UNKNOWN, "exact_time": None}, 1, "ended with no timetable"),
+    ],
+)
+def test_a_search_that_is_cut_short_claims_no_more_than_it_knows(
+    tmtp, fleet, monkeypatch, changes, status, words
+):
+    proven = solve(load(fleet))
+    cut_short = replace(proven, roster=replace(proven.roster, bound=Fraction(58)), **changes)
+    monkeypatch.setattr(commands, "solve", lambda *_, **__: cut_short)
+    outcome = tmtp("solve", fleet)
+    assert (outcome.status, words in outcome.out) == (status, True)
+    assert "No plan is faster" not in outcome.out
+
+
+def test_ctrl_c_keeps_the_best_timetable_so_far(tmtp, fleet, monkeypatch):
+    def interrupted(problem, *_, on_best, **__):
+        on_best(solve(problem))
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(commands, "solve", interrupted)
+    status, out, _ = tmtp("solve", fleet, "--json")
+    assert (status, json.loads(out)["time"]) == (130, 65)
+
+
+def test_the_tradeoff_refuses_a_fleet(tmtp, fleet):
+    status, out, err = tmtp("tradeoff", fleet)
+    assert (status, out, "cannot honour a number of vehicles" in err) == (2, "", True)
+
+
+def test_fewest_trips_keeps_the_time_and_drops_a_needless_shipment(tmtp, tmp_path):
+    problem = Problem.from_arrays([[1, None], [2, 9]], [1, 20], [5, 5], ["<=", "<="])
+    save(problem, path := tmp_path / "p.tmtp")
+    usual, fewest = (
+        json.loads(tmtp("solve", path, "--json", *flags).out) for flags in ([], ["--fewest-trips"])
+    )
+    assert [(each["time"], len(each["shipments"])) for each in (usual, fewest)] == [(9, 3), (9, 2)]
 
 
 def test_steps_are_printed_only_when_asked_for(tmtp):
@@ -126,6 +269,7 @@ def test_the_file_being_read_is_never_written_over(tmtp, tmp_path):
         (["solve", PAPER, "--deadline", "soon"], '--deadline is "soon"'),
         (["solve", PAPER, "--deadline", "-1"], '--deadline is "-1"'),
         (["solve", PAPER, "--no-route-from", "x"], '--no-route-from is "x"'),
+        (["solve", PAPER, "--seconds", "long"], '--seconds is "long"'),
         (["solve", PAPER, "--output", "report.doc"], "report.doc"),
         (["convert", PAPER, "absent/out.tmtp"], "out.tmtp"),
         (["convert", PAPER, "out.pdf"], "choose .tmtp"),

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from tmtp_desktop.analysis.bottleneck import Bottleneck
 from tmtp_desktop.analysis.deliveries import going_without, who_goes_without
+from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLES, LineField
 from tmtp_desktop.model.lines import Lines, Relation, Side
@@ -66,7 +67,11 @@ def _claim(solution: Solution, is_short: bool) -> str:
 
 
 def details(solution: Solution) -> str:
-    """The load and the total, or why the plan is empty. Empty if there is no plan."""
+    """What must be known about the times, then the load and the total if there is a plan."""
+    return " ".join([*caveats(solution.problem), _measures(solution)]).strip()
+
+
+def _measures(solution: Solution) -> str:
     if solution.time is None or solution.load is None or solution.total is None:
         return ""
     if not solution.shipments:

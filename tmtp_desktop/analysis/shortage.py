@@ -90,9 +90,13 @@ def _level(solution: Solution, level: Level, *, emptied: bool, is_lowest: bool) 
     kept = [at for at in ranges if exact(lines.lower[at]) > level.share * exact(lines.amounts[at])]
     stock = quantity(level.units / problem.scale, problem.goods_unit)
     them, sources = "it" if len(members) == 1 else "them", named(problem.sources, level.sources)
-    if not level.sources:
+    if not level.sources and solution.shares and solution.shares.by_vehicles:
+        cause = f"no vehicle brings {them} anything in time"
+    elif not level.sources:
         is_timed = solution.deadline is not None or DUE in lines.fields
         cause = f"no stock can reach {them}{' in time' * is_timed}"
+    elif solution.shares and solution.shares.by_vehicles and not emptied:
+        cause = f"the vehicles bring {them} only {stock} in time"
     elif not emptied:
         cause = f"the routes to {them} can bring only {stock} in time"
     elif len(members) == len(lines) and len(level.sources) == len(problem.sources):

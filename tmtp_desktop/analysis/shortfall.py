@@ -27,6 +27,8 @@ from tmtp_desktop.solver.solution import Shipment, Solution
 from tmtp_desktop.solver.solve import solve
 from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Deadline, Timetable
 
+_SECONDS_FOR_A_FLEET = 1
+
 
 class PartialPlan(NamedTuple):
     """`plan` falls short of the problem's amounts by `cuts`. It is None if nothing can move."""
@@ -59,7 +61,8 @@ def most_deliverable(solution: Solution, should_stop: ShouldStop | None = None) 
     cuts = least_cuts(problem, solution.deadline, should_stop)
     if cuts is None:
         return PartialPlan("The table is too large to work out the most that can be delivered.")
-    plan = solve(changed(problem, cuts), deadline=solution.deadline, should_stop=should_stop)
+    reduced, by = changed(problem, cuts), solution.deadline
+    plan = solve(reduced, deadline=by, should_stop=should_stop, seconds=_SECONDS_FOR_A_FLEET)
     partial, sentences = PartialPlan("", None, cuts), ["Nothing that must move can be delivered."]
     if plan.shipments and plan.time is not None:
         partial = partial._replace(plan=replace(plan, problem=problem))

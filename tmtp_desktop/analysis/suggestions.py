@@ -10,11 +10,13 @@ from tmtp_desktop.analysis.candidates import Candidates
 from tmtp_desktop.analysis.change_sets import change_sets
 from tmtp_desktop.analysis.changes import AMOUNT_LEVERS, Lever, changed, describe, edit_for
 from tmtp_desktop.analysis.deliveries import going_without
-from tmtp_desktop.analysis.shortage import without_sharing
+from tmtp_desktop.analysis.roads import reopenings
+from tmtp_desktop.analysis.shortage import outcome, without_sharing
 from tmtp_desktop.analysis.stock import more_stock
 from tmtp_desktop.analysis.trials import Remedy, Trials
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
+from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.text import duration, isolated
 from tmtp_desktop.solver.solution import Goal, Solution
 from tmtp_desktop.solver.solve import solve
@@ -31,6 +33,26 @@ def advise(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
 
     Raises `Stopped` once `should_stop()` is true.
     """
+    about_roads, reopened = reopenings(solution, should_stop)
+    roads = [
+        Suggestion(text, edit, answer.time or 0, _with_gain(solution, answer))
+        for text, edit, answer in reopened[:_MOST_FOR_A_LEVER]
+    ]
+    summary, suggestions = _for_the_table(solution, should_stop)
+    if roads:  # what is said of the table's changes does not hold for the roads'
+        about_roads, summary = about_roads or f"{roads[0].text} first.", ""
+    return Advice(f"{about_roads} {summary}".strip(), (*roads, *suggestions)[:MOST_SUGGESTIONS])
+
+
+def _with_gain(solution: Solution, answer: Solution) -> str:
+    sooner = (solution.exact_time or 0) - (answer.exact_time or 0)
+    gain = f", {duration(sooner, solution.problem.time_unit)} sooner" if sooner > 0 else ""
+    return outcome(answer) + gain
+
+
+def _for_the_table(solution: Solution, should_stop: ShouldStop | None) -> Advice:
+    if VEHICLES in solution.problem.sources.fields:
+        return Advice("Changes to the table are not tried for a fleet.")
     problem, remedies = solution.problem, more_stock(solution, should_stop)
     if solution.time is None:
         summary, remedies = _for_time(solution, remedies, should_stop)
@@ -38,12 +60,13 @@ def advise(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
         summary, faster = _for_time(solution, [], should_stop)
         if remedies:
             name = isolated(problem.sources.names[remedies[0].changes[0].place[0]])
-            summary = summary.replace("Each of these", "Each of the other changes")
-            summary = f"More stock helps most at {name}. {summary.replace('This ', 'The last ')}"
+            summary = (
+                f"More stock helps most at {name}.{' The rest makes it faster.' * bool(faster)}"
+            )
         remedies += faster
     suggestions = (
-        Suggestion(describe(problem, changes), edit_for(problem, changes), plain(time), outcome)
-        for changes, time, outcome in remedies[:MOST_SUGGESTIONS]
+        Suggestion(describe(problem, changes), edit_for(problem, changes), plain(time), words)
+        for changes, time, words in remedies[:MOST_SUGGESTIONS]
     )
     return Advice(summary, tuple(suggestions))
 

@@ -13,6 +13,7 @@ _COMMANDS = {
     None: commands.open_window,
     "solve": commands.solve_file,
     "tradeoff": commands.list_tradeoff,
+    "compare": commands.compare_files,
     "convert": commands.convert,
     "self-test": commands.self_test,
 }

@@ -3,19 +3,27 @@
 import json
 import math
 from argparse import Namespace
-from collections.abc import Callable, Iterable
+from collections import deque
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from enum import IntEnum
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.cli import terminal
+from tmtp_desktop.formats.choices import FLAGS
+from tmtp_desktop.formats.field_values import parse_field
 from tmtp_desktop.formats.files import load, save
-from tmtp_desktop.formats.numbers import natural_unit, parse_number, parse_time
+from tmtp_desktop.formats.numbers import natural_unit, parse_signed
 from tmtp_desktop.formats.reports.write import check_suffix, write_report
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.fields import DUE
+from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.text import quoted
+from tmtp_desktop.solver.fleet.roster import DEFAULT_SECONDS
 from tmtp_desktop.solver.solution import Solution, Status
 from tmtp_desktop.solver.solve import solve
 
@@ -26,6 +34,9 @@ class ExitStatus(IntEnum):
     BAD_INPUT = 2
     INFEASIBLE = 3
     INTERRUPTED = 130
+
+
+_EXIT_STATUSES = {Status.INFEASIBLE: ExitStatus.INFEASIBLE, Status.UNKNOWN: ExitStatus.FAILED}
 
 
 def open_window(options: Namespace) -> int:
@@ -44,29 +55,45 @@ def solve_file(options: Namespace) -> int:
     if options.output is not None:  # before the solve, which may be long
         check_suffix(options.output)
         _refuse_to_overwrite_input(options, options.output)
-    problem = _read(options)
-    deadline = _flag(options, "deadline", lambda text: parse_time(text, problem.time_unit))
-    solution = solve(problem, options.start, deadline)
+    problem = _read(options, options.file)
+    found: deque[Solution] = deque(maxlen=1)
+    deadline = _deadline(options.deadline, problem)
+    try:
+        solution = solve(problem, options.start, deadline, on_best=found.append, **_search(options))
+    except KeyboardInterrupt:
+        if found:
+            _show(found[-1], options, with_advice=False)
+        raise
+    _show(solution, options, with_advice=True)
+    return _EXIT_STATUSES.get(solution.status, ExitStatus.DONE)
+
+
+def _show(solution: Solution, options: Namespace, *, with_advice: bool) -> None:
+    from tmtp_desktop.analysis.deliveries import who_goes_without
+    from tmtp_desktop.cli import readable
+
     _notify(solution.notices)
     if options.output is not None:
         _write_report(solution, options.output, steps=options.trace)
     if options.json:
+        _notify(filter(None, (who_goes_without(solution), readable.pointer_to_sharing(solution))))
         _say_json(solution.to_dict(trace=options.trace))
     else:
-        from tmtp_desktop.cli import readable
-
-        terminal.say(readable.answer(solution, trace=options.trace))
-    return ExitStatus.DONE if solution.status is Status.OPTIMAL else ExitStatus.INFEASIBLE
+        advice = readable.advice(solution) if with_advice else ()
+        terminal.say(chain(readable.answer(solution, trace=options.trace), advice))
 
 
 def list_tradeoff(options: Namespace) -> int:
     from tmtp_desktop.analysis import explanation
+    from tmtp_desktop.analysis.deliveries import is_short
     from tmtp_desktop.analysis.tradeoff import tradeoff
     from tmtp_desktop.cli import readable
     from tmtp_desktop.solver.instance import Instance
 
-    problem = _read(options)
+    problem = _read(options, options.file)
     _notify(Instance.of(problem).notices())
+    if is_short(problem):
+        _notify(["The stock is less than the demand. tmtp solve tells who goes without."])
     points = tradeoff(problem)
     if options.json:
         _say_json({"points": [{"time": each.time, "total": each.total} for each in points]})
@@ -79,38 +106,69 @@ def list_tradeoff(options: Namespace) -> int:
     return ExitStatus.INFEASIBLE
 
 
-def convert(options: Namespace) -> int:
-    _refuse_to_overwrite_input(options, options.out)
-    save(_read(options), options.out)
+def compare_files(options: Namespace) -> int:
+    from tmtp_desktop.analysis.compare import compare
+    from tmtp_desktop.cli import readable
+
+    problems = [_read(options, path) for path in (options.file, options.other)]
+    compared = compare(*(solve(problem, **_search(options)) for problem in problems))
+    if options.json:
+        _say_json(compared.to_dict())
+    else:
+        terminal.say(readable.comparison(compared))
     return ExitStatus.DONE
 
 
-def _read(options: Namespace) -> Problem:
-    problem = load(options.file, **_load_options(options))
+def convert(options: Namespace) -> int:
+    _refuse_to_overwrite_input(options, options.out)
+    save(_read(options, options.file), options.out)
+    return ExitStatus.DONE
+
+
+def _read(options: Namespace, path: Path) -> Problem:
+    flags = {name: getattr(options, name) for name in ("roads", "vehicle", "close", "speed")}
+    problem = None if any(flags.values()) else load(path, **_load_options(options))
+    if problem is None or problem.roads:
+        from tmtp_desktop.formats.places import loading  # slow to import
+
+        problem = (
+            loading.load_with_travel(path, loading.TravelOptions(**flags), **_load_options(options))
+            if problem is None
+            else loading.with_roads_checked(problem)
+        )
     _notify(problem.notices)
+    if options.command != "solve" or options.json:  # else they stand in the answer
+        _notify(caveats(problem))
+    if getattr(options, "share", False):
+        return replace(problem, shortage=SHARE)
     return problem
 
 
 def _load_options(options: Namespace) -> dict[str, Any]:
-    return {
-        "sheet": options.sheet,
-        "supply": options.supply,
-        "demand": options.demand,
-        "no_route_from": _flag(options, "no_route_from", parse_number),
-    }
+    typed = ((flag, getattr(options, flag.keyword)) for flag in FLAGS)
+    return {flag.keyword: flag.value(text) for flag, text in typed if text is not None}
 
 
-def _flag(options: Namespace, name: str, parse: Callable[[str], float]) -> float | None:
-    if (text := getattr(options, name)) is None:
+def _deadline(text: str | None, problem: Problem) -> float | None:
+    if text is None:
         return None
     with suppress(InputError):
-        if not math.isnan(value := parse(text)):
-            return value
+        if not math.isnan(
+            time := parse_field(text, DUE, problem.time_unit, starts_at=problem.starts_at)
+        ):
+            return time
     cause = " A time with a unit cannot be used here." * bool(natural_unit(text))
     raise InputError(
-        f"--{name.replace('_', '-')} is {quoted(text)}.{cause} "
+        f"--deadline is {quoted(text)}.{cause} "
         "Write a number of 0 or more, in the unit of the problem's times."
     )
+
+
+def _search(options: Namespace) -> dict[str, Any]:
+    seconds = DEFAULT_SECONDS if options.seconds is None else parse_signed(options.seconds)
+    if seconds is None or seconds < 0:
+        raise InputError(f"--seconds is {quoted(options.seconds)}. Write a number, such as 30.")
+    return {"fewest_trips": options.fewest_trips, "seconds": seconds}
 
 
 def _say_json(answer: dict[str, Any]) -> None:
@@ -123,7 +181,7 @@ def _notify(notices: Iterable[str]) -> None:
 
 
 def _refuse_to_overwrite_input(options: Namespace, target: Path) -> None:
-    for path in filter(None, (options.file, options.supply, options.demand)):
+    for path in filter(None, (options.file, options.supply, options.demand, options.roads)):
         with suppress(OSError):  # reading or writing will say what is wrong with the name
             if target.samefile(path):
                 raise InputError(f"{target} is being read, and would be lost. Choose another file.")

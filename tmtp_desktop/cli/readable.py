@@ -1,65 +1,122 @@
 """Answers as lines of text, in the words that the window uses."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import islice
 
 from tmtp_desktop.analysis import explanation
+from tmtp_desktop.analysis.compare import Comparison
+from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.narration import narrate
 from tmtp_desktop.analysis.own_plan import gain
+from tmtp_desktop.analysis.roads import basis
+from tmtp_desktop.analysis.shortage import share_levels
 from tmtp_desktop.analysis.shortfall import most_deliverable
 from tmtp_desktop.analysis.suggestions import advise
 from tmtp_desktop.analysis.tradeoff import Point
 from tmtp_desktop.cli.terminal import table
+from tmtp_desktop.formats.reports.listings import as_text, delivery_listing
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import duration, number
-from tmtp_desktop.solver.solution import Shipment, Solution, Start, Status
+from tmtp_desktop.model.text import duration_form, moment_form, number, quantity
+from tmtp_desktop.solver.fleet.roster import Trip
+from tmtp_desktop.solver.solution import Goal, Shipment, Solution, Start, Status
 
 
 def answer(solution: Solution, *, trace: bool) -> Iterator[str]:
-    """The advice takes more solves, so it comes last and the rest is printed first."""
     problem = solution.problem
-    yield from filter(None, (problem.title, explanation.headline(solution)))
-    if solution.status is Status.OPTIMAL:
-        yield explanation.details(solution)
-        if solution.start is Start.PLAN and (gained := gain(solution)):
-            yield gained
+    gained = gain(solution) if solution.start is Start.PLAN else ""
+    opening = explanation.headline(solution), explanation.details(solution), basis(problem), gained
+    yield from filter(None, (problem.title, *opening, pointer_to_sharing(solution)))
+    if short := going_without(solution):
+        _, headings, rows = delivery_listing(solution, short)
+        yield from table(headings, map(as_text, rows), text_columns=1)
+    if levels := share_levels(solution):
+        yield from ("", "Why these shares?", *levels)
+    if solution.roster:
+        yield from _trips(problem, solution.roster.trips)
+    else:
         yield from _shipments(problem, solution.shipments)
     if trace and solution.steps:
         yield from ("", "Steps")
         for index, step in enumerate(solution.steps):
             sentence = narrate(problem, solution.steps, index, solution.start)
             yield f"{index + 1}. [{step.phase}] {sentence}"
-    if solution.proof is None:
-        return
-    yield from ("", explanation.question(solution), explanation.reason(solution))
+    if _could_be_better(solution):
+        yield from ("", explanation.question(solution), explanation.reason(solution))
+
+
+def advice(solution: Solution) -> Iterator[str]:
+    """It takes more solves, so it comes after the answer."""
     if solution.status is Status.INFEASIBLE:
-        delivery = most_deliverable(solution)
-        yield from ("", delivery.text)
-        yield from _shipments(problem, delivery.shipments)
-    advice = advise(solution)
-    yield from ("", "What would help?", advice.summary)
-    for suggestion in advice.suggestions:
-        yield f"- {suggestion.text}: done in {duration(suggestion.time, problem.time_unit)}."
+        partial = most_deliverable(solution)
+        yield from ("", partial.text)
+        yield from _shipments(solution.problem, partial.shipments)
+    if _could_be_better(solution) or (solution.shipments and going_without(solution)):
+        summary, suggestions = advise(solution)
+        yield from ("", "What would help?", summary)
+        yield from (f"- {each.text}: {each.outcome}." for each in suggestions)
+
+
+def pointer_to_sharing(solution: Solution) -> str:
+    """Empty unless sharing could serve someone who now goes without."""
+    proof = solution.proof
+    lacks = solution.status is Status.INFEASIBLE and proof and proof.side is Side.DESTINATIONS
+    if solution.problem.shortage or not (lacks or going_without(solution)):
+        return ""
+    return "Add --share to deliver as much of each demand as can be, in fair shares."
 
 
 def points(problem: Problem, efficient: Sequence[Point]) -> Iterator[str]:
-    rows = [(duration(each.time, problem.time_unit), number(each.total)) for each in efficient]
-    return table(("Time", explanation.total_noun(problem).capitalize()), rows, text_columns=0)
+    time = duration_form([each.time for each in efficient], problem.time_unit)
+    rows = [(time(each.time), number(each.total)) for each in efficient]
+    headings = "Time", explanation.total_noun(problem).capitalize()
+    return islice(table(headings, rows, text_columns=0), 1, None)
+
+
+def comparison(compared: Comparison) -> Iterator[str]:
+    problem = compared.after.problem
+    for label, solution in ("Before", compared.before), ("After", compared.after):
+        yield f"{label}: {explanation.headline(solution)}"
+    yield from ("", *compared.summary)
+    yield from ("", "How the problems differ", *compared.edits) if compared.edits else ()
+    receipts = [receipt for each in compared.destinations for receipt in (each.before, each.after)]
+    when = moment_form([each.arrives or 0 for each in receipts], problem)
+    rows = []
+    for name, before, after in compared.destinations:
+        times = ("" if time is None else when(time) for time in (before.arrives, after.arrives))
+        rows.append((name, number(before.receives), number(after.receives), *times))
+    yield from table(("Destination", "Received", "Receives", "Arrived", "Arrives"), rows, 1)
+    shipments = (
+        (each.source, each.destination, *map(number, each[2:])) for each in compared.shipments
+    )
+    yield from table(("From", "To", "Before", "After"), shipments, text_columns=2)
+
+
+def _could_be_better(solution: Solution) -> bool:
+    return solution.time is None or (solution.goal is Goal.TIME and bool(solution.shipments))
 
 
 def _shipments(problem: Problem, shipments: Sequence[Shipment]) -> Iterator[str]:
-    if not shipments:
-        return
     header = ("From", "To", "Amount", "Arrives", "Trips")
     columns = len(header) - all(each.trips == 1 for each in shipments)
+    when = cache(moment_form([each.time for each in shipments], problem))
     rows = (
-        (
-            problem.sources.names[each.source],
-            problem.destinations.names[each.destination],
-            number(each.amount),
-            duration(each.time, problem.time_unit),
-            number(each.trips),
-        )[:columns]
+        (*_route(problem, each), when(each.time), number(each.trips))[:columns]
         for each in shipments
     )
-    yield ""
-    yield from table(header[:columns], rows, text_columns=2)
+    return table(header[:columns], rows, text_columns=2)
+
+
+def _trips(problem: Problem, trips: Sequence[Trip]) -> Iterator[str]:
+    when = moment_form([time for trip in trips for time in (trip.departs, trip.arrives)], problem)
+    rows = (
+        (*_route(problem, trip), number(trip.vehicle), when(trip.departs), when(trip.arrives))
+        for trip in trips
+    )
+    return table(("From", "To", "Amount", "Vehicle", "Departs", "Arrives"), rows, text_columns=2)
+
+
+def _route(problem: Problem, load: Shipment | Trip) -> tuple[str, str, str]:
+    names = problem.sources.names[load.source], problem.destinations.names[load.destination]
+    return *names, quantity(load.amount, problem.goods_unit)

@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
-from tmtp_desktop.model.text import without_isolates
+from tmtp_desktop.model.text import isolated, without_isolates
 
 # In a name, these could move the cursor or recolour the terminal.
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -56,8 +56,15 @@ def _write(line: str, stream: TextIO) -> bool:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int) -> Iterator[str]:
-    """Aligned lines: the first `text_columns` to the left, and numbers to the right."""
-    cells = [[_printable(cell, sys.stdout.encoding) for cell in row] for row in (header, *rows)]
+    """A blank line, then aligned ones: `text_columns` to the left, and numbers to the right.
+
+    With no rows there is nothing.
+    """
+    encoding = sys.stdout.encoding
+    cells = [[_printable(isolated(cell), encoding) for cell in row] for row in (header, *rows)]
+    if len(cells) == 1:
+        return
+    yield ""
     widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
     for row in cells:

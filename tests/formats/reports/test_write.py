@@ -79,7 +79,8 @@ def test_both_kinds_list_the_very_shipments_of_the_answer(seed, as_workbook, as_
     solution = solve(random_problem(seed, costs=seed % 2, vehicles=seed % 3 == 0))
     expected = [list(each.values()) for each in solution.to_dict()["shipments"]]
     assert [row[:4] for row in as_workbook(solution).get("Shipments", [])[1:]] == expected
-    assert [[*row[:2], *map(float, row[2:4])] for row in as_csv(solution)[1:]] == expected
+    sent = [row for row in as_csv(solution)[1:] if row[0]]
+    assert [[*row[:2], *map(float, row[2:4])] for row in sent] == expected
 
 
 def test_trips_and_costs_get_columns_and_are_exact(as_csv):
@@ -95,6 +96,7 @@ def test_trips_and_costs_get_columns_and_are_exact(as_csv):
         "One way (h)": "0.1",
         "Unit cost": "0.1",
         "Cost": "0.03",
+        "Arrives": "18 min",
     }
 
 
@@ -206,3 +208,30 @@ def test_a_csv_file_has_oddly_spaced_names_as_they_are_unless_they_hide_a_formul
     *plain, hidden = [row[1] for row in as_csv(to_each([*names, "\t=1+1"]))[1:]]
     assert plain == names
     assert hidden.startswith("'")
+
+
+def test_both_kinds_name_first_those_who_get_nothing(as_workbook, as_csv):
+    problem = Problem.from_arrays([[1, 2, 3]], [15], [10] * 3, None, ["<="] * 3, goods_unit="bags")
+    assert as_csv(solve(problem)) == [
+        ["Source", "Destination", "Amount (bags)", "Arrival time", "Note"],
+        ["", "D3", "0", "", "Gets nothing of 10 bags."],
+        ["O1", "D1", "10", "1", ""],
+        ["O1", "D2", "5", "2", "Gets 5 of 10 bags in all (50%)."],
+    ]
+    book = as_workbook(solve(problem))
+    assert dict(book["Summary"])["Answer"].startswith("D3 gets nothing.")
+    assert book["Deliveries"][1:3] == [["D3", 10, 0, "0%", ""], ["D2", 10, 5, "50%", "2"]]
+
+
+def test_a_workbook_lists_each_trip_on_the_clock_and_a_range_with_both_ends(as_workbook):
+    problem = Problem.from_arrays(
+        [[70]], [15], [90], None, ["between"], demand_least=[5], vehicle_loads=[10], ready=[30],
+        turnaround=[20], time_unit="min", starts_at="2027-03-01T21:00",
+    )  # fmt: skip
+    book = as_workbook(solve(problem))
+    assert book["Trips"][1:] == [
+        ["O1", "D1", 10, 100, 1, 30, "21:30", "22:40"],
+        ["O1", "D1", 5, 260, 1, 190, "2 Mar 00:10", "2 Mar 01:20"],
+    ]
+    assert [row[1] for row in book["Plan"][3:5]] == ["between 5 and", 90]
+    assert dict(book["Summary"])["Last arrival"] == "4 h 20 min"

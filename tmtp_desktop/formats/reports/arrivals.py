@@ -19,6 +19,12 @@ def arrivals(solution: Solution) -> tuple[Floats, Floats]:
     They are the moments when trips arrive, or evenly spaced if there are too many trips.
     The plan must have a shipment.
     """
+    if solution.roster:
+        times, loads = np.array(
+            [(each.arrives, each.amount) for each in solution.roster.trips], float
+        ).T
+        moments, which = np.unique(times, return_inverse=True)
+        return moments, np.bincount(which, loads).cumsum()
     problem = solution.problem
     sources, destinations, amounts, last, trips = map(
         np.array, zip(*solution.shipments, strict=True)

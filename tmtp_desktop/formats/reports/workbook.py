@@ -1,15 +1,25 @@
-"""The answer as a workbook: a summary, the plan, the shipments and the steps."""
+"""The answer as a workbook: a summary, who gets what, the plan, its trips and the steps."""
 
 from pathlib import Path
 
-from tmtp_desktop.analysis.explanation import MOVED, headline, question, reason, slowest_routes
+from tmtp_desktop.analysis.deliveries import going_without
+from tmtp_desktop.analysis.explanation import (
+    MOVED,
+    headline,
+    question,
+    reason,
+    relation_in_words,
+    slowest_routes,
+)
+from tmtp_desktop.analysis.shortage import share_levels
 from tmtp_desktop.analysis.shortfall import most_deliverable
+from tmtp_desktop.analysis.trips import MOST_TRIPS_LISTED, trip_count
 from tmtp_desktop.formats.new_workbook import MOST_COLUMNS, new_workbook
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
 from tmtp_desktop.formats.reports.sheets import Look, ReportBook, width_of
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.text import duration
+from tmtp_desktop.model.text import duration, moment
 from tmtp_desktop.solver.solution import Solution, Status
 
 _MARGIN_LINES = 4  # beside the plan's cells: the name, the total, the relation and the amount
@@ -21,14 +31,25 @@ def write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
         book = ReportBook(workbook)
         if solution.status is Status.INFEASIBLE:
             _write_shortfall(book, solution, progress.between(0, 0.4))
+        elif solution.time is None:
+            _write_summary(book, solution, [])
         else:
-            _write_summary(book, solution, listings.figures(solution))
-            _write_plan(book, solution, progress.between(0, 0.2))
-            shipments = listings.shipment_listing(solution.problem, solution.shipments)
-            book.add_listing(shipments, progress.between(0.2, 0.4))
+            _write_answer(book, solution, progress.between(0, 0.4))
         if solution.steps:
             steps = listings.step_listing(solution, progress.between(0.4, 0.7))
             book.add_listing(steps, progress.between(0.7, 1))
+
+
+def _write_answer(book: ReportBook, solution: Solution, progress: Progress) -> None:
+    levels = (("Why this share?", level) for level in share_levels(solution))
+    _write_summary(book, solution, listings.figures(solution), *levels)
+    if going_without(solution):
+        book.add_listing(listings.delivery_listing(solution), progress.part(0, 4))
+    _write_plan(book, solution, progress.part(1, 4))
+    shipments = listings.shipment_listing(solution.problem, solution.shipments)
+    book.add_listing(shipments, progress.part(2, 4))
+    if solution.roster or len(solution.shipments) < trip_count(solution) <= MOST_TRIPS_LISTED:
+        book.add_listing(listings.trip_listing(solution), progress.part(3, 4))
 
 
 def _write_shortfall(book: ReportBook, solution: Solution, progress: Progress) -> None:
@@ -48,7 +69,11 @@ def _write_summary(
     sheet.put(0, 0, listings.title(solution.problem), Look.TITLE)
     entries: list[tuple[str, str | float]] = [("Answer", headline(solution))]
     entries += [(question(solution), reason(solution)), *remarks]
-    entries += [(f"{label} ({unit})" if unit else label, value) for label, value, unit in figures]
+    for label, figure, unit in figures:
+        if listings.reads_as_a_number([figure], unit):
+            entries.append((f"{label} ({unit})" if unit else label, figure))
+        else:
+            entries.append((label, duration(figure, unit)))
     entries += [("Note", note) for note in listings.notes(solution)]
     for row, (label, value) in enumerate(entries, start=2):
         sheet.put(row, 0, label, Look.LABEL)
@@ -84,7 +109,7 @@ def _write_plan(book: ReportBook, solution: Solution, progress: Progress) -> Non
         for column, value in enumerate(values, start=1):
             sheet.put(row, column, value, Look.MARGIN, problem.decimals)
     if solution.time:
-        legend = f"Amounts in bold arrive last, at {duration(solution.time, problem.time_unit)}."
+        legend = f"Amounts in bold arrive last, at {moment(solution.time, problem)}."
         sheet.put(len(down) + _MARGIN_LINES + 1, 0, legend, Look.NOTE)
 
 
@@ -95,6 +120,6 @@ def _margin_headings(side: Side) -> tuple[str, ...]:
 def _margins(solution: Solution, side: Side) -> list[listings.Row]:
     lines = solution.problem.lines(side)
     return [
-        (listings.amount_of(shipments), lines.relations[line].words, lines.amounts.item(line))
+        (listings.amount_of(shipments), relation_in_words(lines, line), lines.amounts.item(line))
         for line, shipments in enumerate(listings.shipments_by_line(solution, side))
     ]

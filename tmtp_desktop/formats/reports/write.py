@@ -12,14 +12,17 @@ from tmtp_desktop.model.text import bare_number
 from tmtp_desktop.solver.solution import Solution
 
 REPORT_KINDS = {".pdf": "PDF document", ".xlsx": "Excel workbook", ".csv": "CSV file"}
+MAP_KINDS = {".geojson": "GeoJSON map layer"}
+"""Only for a problem whose places have coordinates."""
 
 
 def check_suffix(path: FilePath) -> str:
-    """The suffix in lower case. Raises `InputError` unless it is in `REPORT_KINDS`."""
+    """The suffix in lower case. Raises `InputError` unless it is that of a report or a map."""
     suffix = Path(path).suffix.lower()
-    if suffix not in REPORT_KINDS:
+    if suffix not in REPORT_KINDS | MAP_KINDS:
         raise InputError(
-            f"Cannot tell what kind of report {path} is. End its name in .pdf, .xlsx or .csv."
+            f"Cannot tell what kind of report {path} is. End its name in .pdf, .xlsx or .csv, "
+            "or in .geojson for a map."
         )
     return suffix
 
@@ -31,8 +34,13 @@ def write_report(
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> None:
-    """Write a workbook, or the shipments as CSV. An `InputError` or a stop keeps the old file."""
-    write = {".xlsx": _write_workbook, ".csv": _write_csv}[check_suffix(path)]
+    """Write a workbook, CSV or GeoJSON. An `InputError` or a stop keeps the old file."""
+    if (suffix := check_suffix(path)) in MAP_KINDS:
+        from tmtp_desktop.formats.geojson import write_plan
+
+        write_plan(solution, Path(path), should_stop)
+        return
+    write = {".xlsx": _write_workbook, ".csv": _write_csv}[suffix]
     with replacing(path) as temporary:
         write(solution, temporary, Progress(on_progress, should_stop))
 
@@ -44,9 +52,9 @@ def _write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
 
 
 def _write_csv(solution: Solution, path: Path, progress: Progress) -> None:
-    from tmtp_desktop.formats.reports.listings import shipment_listing
+    from tmtp_desktop.formats.reports.flat import flat_listing
 
-    _, headings, rows = shipment_listing(solution.problem, solution.shipments)
+    _, headings, rows = flat_listing(solution)
     # Without the byte order mark, Excel would not read the names as UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as stream:
         writer = csv.writer(stream)

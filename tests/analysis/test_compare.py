@@ -1,0 +1,45 @@
+from tmtp_desktop import Problem, solve
+from tmtp_desktop.analysis.compare import compare, was
+
+
+def answer(times, demand=(5, 5), names=("Köln", "Bonn"), unit="h", **keywords):
+    problem = Problem.from_arrays(
+        times, [20], demand, ["<="], destination_names=names, time_unit=unit, **keywords
+    )
+    return solve(problem)
+
+
+def test_order_spelling_and_unit_make_no_difference():
+    compared = compare(answer([[1, 2]]), answer([[120, 60]], names=("Bonn", "Koln"), unit="min"))
+    assert compared.summary == [
+        "The time stays 2 h.",
+        "The total of time × amount stays 900.",
+        "No shipment changes.",
+    ]
+    assert (compared.edits, compared.destinations, compared.shipments) == ([], [], [])
+
+
+def test_who_gets_less_or_later_loses_and_who_gets_it_sooner_gains():
+    before, after = answer([[1, 2]]), answer([[3, 1.5]], due=[4, None])
+    compared = compare(before, after)
+    assert compared.summary[0] == "The time rises by 1 h (from 2 h to 3 h)."
+    assert compared.summary[2:4] == ["Köln loses.", "Bonn gains."]
+    assert compared.edits == [
+        "The due time of Köln: 4 h, was not given.",
+        "The time of O1 → Köln: 3 h, was 1 h.",
+        "The time of O1 → Bonn: 1 h 30 min, was 2 h.",
+    ]
+    assert (was(before, after), was(before, before)) == ("was 2 h", "")
+
+
+def test_a_line_that_only_one_side_has_gets_nothing_on_the_other():
+    compared = compare(answer([[1, 2]]), answer([[1, 2]], names=("Köln", "Trier")))
+    assert compared.edits == ["Removed 1 destination: Bonn.", "Added 1 destination: Trier."]
+    assert compared.destinations == [("Bonn", (5, 2), (0, None)), ("Trier", (0, None), (5, 2))]
+
+
+def test_an_answer_with_no_plan_can_be_compared():
+    before, after = answer([[1, None]]), answer([[1, 2]])
+    assert compare(before, after).summary[0] == "There was no plan, and now one takes 2 h."
+    assert compare(after, before).to_dict()["after"]["time"] is None
+    assert was(before, after) == "was no plan"
