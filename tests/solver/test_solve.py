@@ -103,6 +103,10 @@ def test_a_missed_deadline_is_infeasible_and_counts_what_arrives_by_then():
         "total": None,
         "shipments": [],
         "proof": {"side": "sources", "members": ["O3"], "required": 140, "possible": 60},
+        "destinations": [
+            {"name": f"D{at}", "needs": needs, "receives": 0, "arrives": None}
+            for at, needs in enumerate([40, 40, 60, 80, 80], start=1)
+        ],
     }
 
 
@@ -199,3 +203,30 @@ def test_a_plan_whose_total_would_overflow_is_refused_as_a_start():
 def test_the_last_shipment_has_the_plans_time_even_past_the_digits_of_a_float():
     solution = solve(Problem.from_arrays([[10**9 - 1]], [10**12], [10**12], vehicle_loads=[1]))
     assert solution.shipments[0].time == solution.time == (2 * 10**12 - 1) * (10**9 - 1)
+
+
+def test_the_json_tells_what_each_destination_needs_and_gets_and_when():
+    problem = Problem.from_arrays(
+        [[1, 2, 9], [4, 9, 9]], [0.3, 0.2], [0.4, 0.1, 7], None, ["=", "=", "<="], ready=[0.5, None]
+    )
+    assert solve(problem).to_dict()["destinations"] == [
+        {"name": "D1", "needs": 0.4, "receives": 0.4, "arrives": 4},
+        {"name": "D2", "needs": 0.1, "receives": 0.1, "arrives": 2.5},
+        {"name": "D3", "needs": 7, "receives": 0, "arrives": None},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("ready", "travel", "due"), [(0.1, 0.2, 0.3), (2 / 3, 1 / 6, 5 / 6), (1 / 3, 2 / 3, 1)]
+)
+def test_a_trip_that_arrives_just_when_it_is_due_is_in_time(ready, travel, due):
+    problem = Problem.from_arrays([[travel]], [1], [1], ready=[ready], due=[due], time_unit="h")
+    assert solve(problem).exact_time == Fraction(due).limit_denominator(60)
+
+
+def test_a_trip_of_no_length_still_waits_for_the_turnaround():
+    problem = Problem.from_arrays(
+        [[0]], [30], [30], vehicle_loads=[10], turnaround=[0.25], ready=[1]
+    )
+    solution = solve(problem)
+    assert (solution.time, solution.load, solution.total) == (1.5, 10, 0)
