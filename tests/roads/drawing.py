@@ -3,6 +3,12 @@
 import math
 from xml.sax.saxutils import quoteattr
 
+import numpy as np
+
+from tmtp_desktop.model.roads import Travel, Vehicle
+from tmtp_desktop.roads.read.files import read_network
+from tmtp_desktop.roads.router import Router
+
 ORIGIN = (-8.0, 64.0)
 KM_PER_DEGREE = 111.19508  # on a sphere of the Earth's mean radius
 
@@ -40,3 +46,19 @@ def osm_xml(ways, barriers=None, sign=1):
 
 def _tags(tags):
     return "".join(f"<tag k={quoteattr(k)} v={quoteattr(str(v))}/>" for k, v in tags.items())
+
+
+def network_of(folder, ways, barriers=None):
+    path = folder / "roads.osm"
+    path.write_text(osm_xml(ways, barriers), encoding="utf-8")
+    return read_network(path)
+
+
+def points(*spots):
+    return np.array([at(*spot) for spot in spots])
+
+
+def seconds(network, start, end, closures=(), **travel):
+    """By car, unless another vehicle is given."""
+    router = Router(network, Travel("roads", **{"vehicle": Vehicle.CAR, **travel}))
+    return router.table(points(start), points(end), closures).item()

@@ -5,7 +5,8 @@ import itertools
 import math
 
 from tests.roads.drawing import at, osm_xml, way
-from tmtp_desktop import Problem, save
+from tmtp_desktop import Problem, load, save
+from tmtp_desktop.model.roads import Closure
 from tmtp_desktop.model.roads_edits import SetTravel
 from tmtp_desktop.resources import EXAMPLES
 from tmtp_desktop.roads import service
@@ -43,6 +44,20 @@ BRIDGES = {"Mill Bridge": ("Rail", 10, "Birchwood"), "Stone Bridge": ("Larch", 2
 
 def river(east):
     return 12.8 + 1.1 * math.sin(east / 3.1) + 0.35 * math.sin(east / 1.1)
+
+
+MILL_BRIDGE, STONE_BRIDGE = (
+    Closure((at(east, river(east)),), name=name) for name, (_, east, _) in BRIDGES.items()
+)
+
+
+def example():
+    return load(EXAMPLES / "river_towns.tmtp")
+
+
+def edited(problem, edit):
+    """With its times brought up to date."""
+    return service.up_to_date(edit.apply(problem)[0])
 
 
 def winding(start, stop):
@@ -94,7 +109,7 @@ def problem_on(roads):
         title="River towns, on a map with two bridges (made up)",
         goods_unit="bags",
     )
-    return service.up_to_date(SetTravel(service.on_roads(roads)).apply(problem)[0])
+    return edited(problem, SetTravel(service.on_roads(roads)))
 
 
 if __name__ == "__main__":

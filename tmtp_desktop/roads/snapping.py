@@ -17,7 +17,7 @@ from tmtp_desktop.roads.network import Network
 # A fragment is a car park behind a gate, or a few streets that the map fails to join to the rest:
 # under both of these lengths. An island's roads are longer, and are kept.
 _LONGEST_FRAGMENT = 5000.0
-_LONGEST_FRAGMENT_SHARE = 0.05  # of the longest part
+_LONGEST_FRAGMENT_SHARE = 0.02  # of the longest part
 _DETOUR = 1000.0  # how many metres farther a place looks, to pass over a fragment
 _SPACING = 200.0  # metres of road for each point of the index
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.roads.layers import projection
-from tmtp_desktop.roads.layers.layer import Feature, Layer, Shape
+from tmtp_desktop.roads.layers.layer import CUT_SHORT, Feature, Layer, Shape
 
 MAX_BYTES = 300 * 2**20  # parsed, it takes about ten times as much memory
 _SHAPES = {"Point": Shape.POINT, "LineString": Shape.LINE, "Polygon": Shape.AREA}
@@ -23,7 +23,7 @@ def read_geojson(path: Path) -> Iterator[Layer]:
         )
     data = path.read_bytes()
     if not data[-4096:].rstrip(b" \t\r\n\0\x1a").endswith(b"}"):
-        raise InputError("It is cut short, as when a download stops early. Get it again.")
+        raise InputError(CUT_SHORT)
     try:
         document = json.loads(data)
     except json.JSONDecodeError as error:

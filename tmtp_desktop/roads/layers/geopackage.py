@@ -13,7 +13,7 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.text import quoted
 from tmtp_desktop.roads.layers import projection
-from tmtp_desktop.roads.layers.layer import Feature, Layer, Shape
+from tmtp_desktop.roads.layers.layer import CUT_SHORT, Feature, Layer, Shape
 
 # Tables alone: a view could be made to run for ever.
 _LAYERS = """
@@ -29,6 +29,10 @@ _COLLECTIONS = (4, 5, 6, 7)
 def read_geopackage(path: Path) -> Iterator[Layer]:
     # `immutable` leaves no files beside it, but would miss an editor's last changes.
     is_being_edited = path.with_name(f"{path.name}-wal").exists()
+    with path.open("rb") as file:
+        page_size, pages = struct.unpack(">16xH10xI", file.read(32).ljust(32, b"\0"))
+    if page_size * pages > path.stat().st_size and not is_being_edited:
+        raise InputError(CUT_SHORT)
     uri = f"file:{quote(str(path.absolute()))}?{'mode=ro' if is_being_edited else 'immutable=1'}"
     with _refusing(), contextlib.closing(sqlite3.connect(uri, uri=True)) as database:
         database.text_factory = lambda data: data.decode(errors="replace")

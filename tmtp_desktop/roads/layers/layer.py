@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.roads.layers.projection import Projection
 
+CUT_SHORT = "It is cut short, as when a download stops early. Get it again."
+
 
 class Shape(StrEnum):
     POINT = "point"

@@ -13,7 +13,7 @@ import numpy as np
 
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.roads.layers import projection
-from tmtp_desktop.roads.layers.layer import Feature, Layer, Shape
+from tmtp_desktop.roads.layers.layer import CUT_SHORT, Feature, Layer, Shape
 
 # By the last digit of the type; the tens say whether it has heights or measures.
 _SHAPES = {1: Shape.POINT, 8: Shape.POINT, 3: Shape.LINE, 5: Shape.AREA}
@@ -33,7 +33,7 @@ def read_shapefile(path: Path) -> Iterator[Layer]:
     # Open files, since pyshp would take some paths for addresses to download.
     with path.open("rb") as shp, fields.open("rb") as dbf:
         if int.from_bytes(shp.read(28)[24:]) * 2 > path.stat().st_size:
-            raise InputError("It is cut short, as when a download stops early. Get it again.")
+            raise InputError(CUT_SHORT)
         with _refusing():
             reader = shapefile.Reader(shp=shp, dbf=dbf, encoding="latin-1")
             count = len(reader)

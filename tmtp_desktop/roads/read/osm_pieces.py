@@ -14,13 +14,13 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.roads.layers.layer import CUT_SHORT
 
 MAX_XML_BYTES = 16 * 2**30
 _PBF_PIECE = 2**21
 _XML_PIECE = 2**23
 _LONGEST_PBF_HEADER, _LONGEST_PBF_BLOCK = 2**16, 2**25  # by the format's definition
 _ELEMENT = re.compile(rb"<(?:node|way|relation)\s")
-_CUT_SHORT = "It is cut short, as when a download stops early. Download it again."
 DAMAGED = "It is damaged. Download it again."
 
 
@@ -58,9 +58,9 @@ def _block_ends(file: BinaryIO, size: int) -> Iterator[int]:
         if length > _LONGEST_PBF_HEADER:
             raise InputError(DAMAGED)
         if file.tell() + length >= size:
-            raise InputError(_CUT_SHORT)
+            raise InputError(CUT_SHORT)
         if file.seek(_block_size(file.read(length)), 1) > size:
-            raise InputError(_CUT_SHORT)
+            raise InputError(CUT_SHORT)
         yield file.tell()
 
 
@@ -111,7 +111,7 @@ def _check_ending(file: BinaryIO, size: int) -> None:
     back = file.tell()
     file.seek(max(0, size - 4096))
     if size > 4096 and b"</osm" not in file.read():
-        raise InputError(_CUT_SHORT)
+        raise InputError(CUT_SHORT)
     file.seek(back)
 
 
@@ -119,7 +119,7 @@ def _read(text: BinaryIO | BufferedIOBase) -> bytes:
     try:
         return text.read(_XML_PIECE)
     except EOFError:
-        raise InputError(_CUT_SHORT) from None
+        raise InputError(CUT_SHORT) from None
     except (OSError, zlib.error) as error:
         if getattr(error, "errno", None):  # the disk's fault, not the file's
             raise

@@ -1,0 +1,160 @@
+import contextlib
+import random
+
+import numpy as np
+import pytest
+import xlsxwriter
+
+from tests.roads import saving
+from tmtp_desktop.formats.clipboard import read_cells
+from tmtp_desktop.formats.places.layer_files import PlacesError, is_layer_file
+from tmtp_desktop.formats.places.listing import holds_places, open_places, read_places, refuse_places
+from tmtp_desktop.formats.places.problem import insertion_of, problem_of
+from tmtp_desktop.formats.sheets.book import book_from_bytes
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import DUE, LEAST, READY, VEHICLE_LOAD
+from tmtp_desktop.model.roads_edits import all_points
+from tmtp_desktop.resources import EXAMPLES
+
+PLAIN = """name,role,lat,lon,amount
+Port,source,-11.7042,43.2551,1200
+Iconi,destination,-11.7478,43.2391,1200
+"""
+POINTS = [
+    ("Point", (43.2551, -11.7042), {"name": "Port", "role": "source", "amount": 1200, "lat": 9}),
+    ("Point", (43.2391, -11.7478), {"name": "Iconi", "role": "destination", "amount": 1200}),
+]
+
+
+def listing(text):
+    return read_places(book_from_bytes(text.encode()))
+
+
+def check_is_plain(given):
+    problem = problem_of(given)
+    assert problem.sources.names + problem.destinations.names == ("Port", "Iconi")
+    assert all_points(problem).tolist() == [[-11.7042, 43.2551], [-11.7478, 43.2391]]
+    assert [*problem.sources.amounts, *problem.destinations.amounts] == [1200, 1200]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PLAIN,
+        "Places in May\n\n" + PLAIN + "Total,,,,2400\n",
+        "Nr;Ort;Typ;Breite;Länge;Menge\n1;Port;Lager;-11,7042;43,2551;1.200\n"
+        "2;Iconi;Kunde;-11,7478;43,2391;1200\n",
+        "X,Y,id,Site name,Supply,Demand\n43.2551,-11.7042,7,Port,1200,0\n43.2391,-11.7478,8,Iconi,,1200",
+        "Long name\tGPS\tWhat\tQty\nPort\t-11.7042, 43.2551\tWarehouse\t1200 bags\n"
+        "Iconi\t-11.7478, 43.2391\tVillage\t1200 bags",
+        "name\trole\tlon, lat\tamount\nPort\tS\t43.2551 -11.7042\t1200\nIconi\tD\t43.2391 -11.7478\t1200",
+        PLAIN.partition("\n")[2],
+    ],
+    ids=["plain", "title and total", "German", "x and y", "one cell", "longitude first", "bare"],
+)
+def test_a_list_is_read_however_it_is_laid_out(text):
+    check_is_plain(listing(text))
+    assert holds_places(book_from_bytes(text.encode()).sheets[0])
+
+
+def test_a_workbook_may_have_a_sheet_for_each_side(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "a.xlsx") as book:
+        book.add_worksheet("Notes").write(0, 0, "By boat in May")
+        for title, (_, (lon, lat), fields) in zip(("Depots", "Villages"), POINTS, strict=True):
+            sheet = book.add_worksheet(title)
+            sheet.write_row(0, 0, ["Name", "Latitude", "Longitude", "Amount"])
+            sheet.write_row(1, 0, [fields["name"], lat, lon, 1200])
+    check_is_plain(open_places(path))
+
+
+@pytest.mark.parametrize("write", [saving.geojson, saving.geopackage, saving.shapes])
+def test_a_layer_of_points_is_a_list(tmp_path, write):
+    assert is_layer_file(path := write(tmp_path / "a", POINTS))
+    check_is_plain(open_places(path))
+
+
+def test_a_problem_file_is_no_layer():
+    assert not is_layer_file(EXAMPLES / "river_towns.tmtp")
+
+
+def test_a_building_stands_at_its_middle_and_that_is_said(tmp_path):
+    ring = [(43, -11), (43.002, -11), (43.002, -11.004), (43, -11)]
+    found = open_places(saving.geopackage(tmp_path / "a", [("Polygon", [ring], {"name": "Ward"})]))
+    assert found.places[0].point == (-11.002, 43.001)
+    assert "middle" in found.notices[0]
+
+
+def test_ranges_and_fields_come_along():
+    problem = problem_of(
+        listing(
+            "name,role,lat,lon,amount,vehicle load,ready,Due (h)\n"
+            "Port,source,-11.7,43.2,<=90,40,30,\nIconi,destination,-11.8,43.3,45-60,,,2.5"
+        )
+    )
+    assert problem.sources.relations + problem.destinations.relations == ("<=", "between")
+    assert [problem.sources[each].item() for each in (VEHICLE_LOAD, READY)] == [40, 30]
+    assert [problem.destinations[each].item() for each in (LEAST, DUE)] == [45, 150]
+    assert problem.notices == ('Read "ready" in minutes. For hours, head it "ready (h)".',)
+
+
+@pytest.mark.parametrize("headings", ["population", "Demand Monday,Demand Tuesday"])
+def test_numbers_are_not_taken_for_amounts_without_a_clear_heading(headings):
+    values = ",7" * (1 + headings.count(","))
+    text = f"name,role,lat,lon,{headings}\nA,source,1,2{values}\nB,destination,1,3{values}"
+    problem = problem_of(listing(text))
+    assert np.isnan(problem.destinations.amounts).all()
+    assert "The list has no demand for B." in problem.notices
+
+
+def test_places_are_added_under_names_of_their_own():
+    problem = problem_of(listing(PLAIN))
+    added = listing("name,lat,lon,demand\nIconi,-11.8,43.3,5")
+    grown, _ = insertion_of(added, problem).apply(problem)
+    assert grown.destinations.names == ("Iconi", "Iconi (2)")
+    assert all_points(grown)[-1].tolist() == [-11.8, 43.3]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("-11.7478", "", r"Row 3 \(Iconi\): its latitude is missing"),
+        ("43.2391", "309820", r'Row 3 \(Iconi\): its longitude "309820" is not in degrees'),
+        ("destination", "both", r'Row 3 \(Iconi\): "both" is not a role'),
+        ("2391,1200", "2391,lots", r'Row 3 \(Iconi\): "lots" is not an amount'),
+        ("-11.7478,43.2391", "-11,7478,43,2391", r"Row 3 \(Iconi\) has more cells.*decimal commas"),
+        ("destination", "source", "at least one destination"),
+    ],
+)
+def test_a_fault_is_refused_with_its_place(old, new, message):
+    with pytest.raises(InputError, match=message):
+        problem_of(listing(PLAIN.replace(old, new)))
+
+
+def test_a_list_is_not_read_as_times():
+    with pytest.raises(PlacesError, match="--roads"):
+        refuse_places(book_from_bytes(PLAIN.encode()))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Depot,lat,lon,Iconi,Mbeni,Supply\nPort,-11.7,43.2,12,40,90\nDemand,,,30,60,",
+        "from,to,from_lat,from_lon,to_lat,to_lon,cost\nPort,Iconi,-11.7,43.2,-11.8,43.3,4",
+        "from,to,lat,lon,minutes\nPort,Iconi,-11.8,43.3,12",
+        ",X,Y,Supply\nA,1,2,30\nB,3,4,30\nDemand,20,40,",
+        "From,X,Y,Supply\nA,1,2,30\nB,3,4,30\nDemand,20,40,",
+        "1.2345,2.3456\n3.4567,4.5678",
+    ],
+)
+def test_a_table_of_times_is_not_taken_for_places(text):
+    assert not holds_places(read_cells(text))
+
+
+def test_a_mangled_list_is_read_or_refused():
+    rng = random.Random(1)
+    for _ in range(200):
+        letters = list(PLAIN)
+        for _ in range(rng.randint(1, 6)):
+            letters[rng.randrange(len(letters))] = rng.choice([*',;\t\n"-°9. ', "", ",,"])
+        with contextlib.suppress(InputError):
+            assert (np.abs(all_points(problem_of(listing("".join(letters))))) <= (90, 180)).all()

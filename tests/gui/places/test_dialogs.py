@@ -1,0 +1,139 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
+
+from tests.gui.user import click
+from tests.roads.drawing import at
+from tests.roads.river_towns import MILL_BRIDGE, edited, example
+from tmtp_desktop.formats.places.listing import read_places
+from tmtp_desktop.formats.sheets.book import book_from_bytes
+from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.places.part import PlacesPart
+from tmtp_desktop.gui.places.places_model import NAME, POINT
+from tmtp_desktop.gui.places.preview import PlacesDialog
+from tmtp_desktop.gui.places.travel_dialog import TravelDialog
+from tmtp_desktop.gui.places.travel_form import SpeedsDialog
+from tmtp_desktop.model.roads import RoadClass
+from tmtp_desktop.model.roads_edits import SetTravel
+from tmtp_desktop.resources import EXAMPLES
+
+ROADS = EXAMPLES / "river_towns.osm.gz"
+SPOTS = {"Yard": at(9, 6), "Birchwood": at(10, 18), "Alder": at(3, 19)}
+PATIENCE = 60_000
+
+
+def text_of(spots, role=lambda name: ""):
+    rows = (f"{name}\t{role(name)}\t{lat}\t{lon}\t{len(name)}" for name, (lat, lon) in spots.items())
+    return "\n".join(["name\trole\tlat\tlon\tbeds", *rows])
+
+
+def yard_sends(name):
+    return "source" if name == "Yard" else "destination"
+
+
+@pytest.fixture
+def parent(qtbot):
+    qtbot.addWidget(widget := QWidget())
+    return widget
+
+
+@pytest.fixture
+def preview(parent):
+    dialogs = []
+
+    def show(text, travel=None):
+        dialogs.append(PlacesDialog(read_places(book_from_bytes(text.encode())), travel, parent))
+        dialogs[-1].show()
+        return dialogs[-1]
+
+    yield show
+    for dialog in dialogs:
+        dialog.reject()
+
+
+def checked(qtbot, dialog):
+    qtbot.waitUntil(lambda: not dialog.is_checking, timeout=PATIENCE)
+    return " ".join(dialog.offers.texts)
+
+
+def test_a_bare_list_gets_its_roads_roles_and_amounts(qtbot, user, preview):
+    dialog = preview(text_of(SPOTS))
+    assert not dialog.ok.isEnabled()
+    user.will_choose(ROADS)
+    dialog.form.choose.click()
+    dialog.table.view.sortByColumn(NAME, Qt.SortOrder.AscendingOrder)
+    dialog.table.view.selectRow(2)
+    click(dialog, "Source")
+    QTest.keyClicks(dialog.table.amount, "14")
+    click(dialog, "Make Destinations")
+    dialog.table.take_amounts("beds")
+    assert checked(qtbot, dialog) == ""
+    QTest.keyClick(dialog.table.amount, Qt.Key.Key_Return)
+    assert dialog.isVisible()
+    dialog.ok.click()
+    problem = dialog.problem
+    assert (problem.sources.names, problem.destinations.names) == (("Yard",), ("Birchwood", "Alder"))
+    assert [*problem.sources.amounts, *problem.destinations.amounts] == [14, 9, 5]
+    assert problem.times.tolist() == [example().times[0, [1, 0]].tolist()]
+
+
+def test_a_swapped_list_waits_for_its_cure(qtbot, preview):
+    swapped = {name: spot[::-1] for name, spot in SPOTS.items()}
+    dialog = preview(text_of(swapped, yard_sends), example().roads.travel)
+    assert "swapped" in checked(qtbot, dialog)
+    assert not dialog.ok.isEnabled()
+    click(dialog, "Swap (All 3)")
+    assert "swapped" not in checked(qtbot, dialog)
+    assert [place.point for place in dialog.table.model.places] == list(SPOTS.values())
+    assert dialog.ok.isEnabled()
+
+
+def test_a_place_that_cannot_be_read_is_typed_again_or_left_out(qtbot, preview):
+    dialog = preview(text_of(SPOTS | {"Birchwood": ("?", "?"), "Lost": ("", "")}, yard_sends))
+    dialog.form.by_speed.click()
+    assert "Row 3 (Birchwood)" in checked(qtbot, dialog)
+    dialog.table.model.setData(dialog.table.model.index(1, POINT), "7°50'S 64°5'E")
+    assert "Row 5 (Lost)" in checked(qtbot, dialog)
+    click(dialog.offers, "Leave Out")
+    checked(qtbot, dialog)
+    dialog.ok.click()
+    assert dialog.problem.destinations.names == ("Birchwood", "Alder")
+    assert dialog.problem.roads.travel.straight_speed == 30
+
+
+def test_a_bad_roads_file_is_refused_and_the_list_stays(qtbot, user, preview, tmp_path):
+    (path := tmp_path / "a.osm.gz").write_bytes(ROADS.read_bytes()[:5000])
+    dialog = preview(text_of(SPOTS))
+    user.will_choose(path)
+    dialog.form.choose.click()
+    qtbot.waitUntil(lambda: bool(user.warnings))
+    assert "cut short" in user.warnings[0]
+    assert (dialog.form.travel, dialog.isVisible()) == (None, True)
+
+
+def test_pasted_places_join_a_problem_with_roads_in_one_step(qtbot, user):
+    qtbot.addWidget(part := PlacesPart(document := Document(example()), lambda: None))
+    user.will(PlacesDialog, lambda dialog: dialog.ok.click())
+    part.paste(text_of({"Ward": SPOTS["Alder"]}, yard_sends))
+    part.shut_down()
+    assert document.problem.destinations.names[-1] == "Ward"
+    assert (document.problem.times[:, -1] == example().times[:, 0]).all()
+    document.undo_stack.undo()
+    assert document.problem == example()
+
+
+def test_speeds_are_edited_and_a_road_is_reopened(user, parent):
+    def slow_down(speeds):
+        speeds.boxes[RoadClass.PRIMARY].setValue(20)
+        speeds.boxes[RoadClass.TRACK].setValue(0)
+        speeds.accept()
+
+    travel = example().roads.travel
+    dialog = TravelDialog(edited(example(), SetTravel(travel.with_closure(MILL_BRIDGE))), parent)
+    user.will(SpeedsDialog, slow_down)
+    dialog.form.speeds.click()
+    assert dialog.closures.item(0).text() == "Closed: Mill Bridge"
+    dialog.closures.selectAll()
+    dialog.reopen.click()
+    assert dialog.travel == travel.with_speeds({RoadClass.PRIMARY: 20, RoadClass.TRACK: 0})

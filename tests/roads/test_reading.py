@@ -1,0 +1,253 @@
+import bz2
+import gzip
+import json
+import random
+import re
+from functools import partial
+from math import inf
+
+import numpy as np
+import osmium
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.roads import saving
+from tests.roads.drawing import at, osm_xml, seconds, way
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.roads import RoadClass, Travel
+from tmtp_desktop.roads import profile
+from tmtp_desktop.roads.layers import projection
+from tmtp_desktop.roads.read import files, osm_pieces, ways
+from tmtp_desktop.roads.read.files import fingerprint, read_network
+
+NAME = "Rue d'Été, 100% = à\nsec"
+WAYS = [
+    way((0, 0), (0, 1), (0, 2), highway="tertiary", name=NAME),
+    way((0, 1), (1, 1), oneway="yes"),
+    way((0, 0), (1, 1), highway="footway"),
+]
+XML = osm_xml(WAYS).encode()
+
+
+def lines(given=WAYS):
+    return [("LineString", [at(*spot)[::-1] for spot in spots], tags) for spots, tags in given]
+
+
+def written(path, data):
+    path.write_bytes(data)
+    return path
+
+
+def pbf(path):
+    with osmium.SimpleWriter(path := path.with_suffix(".osm.pbf")) as writer:
+        osmium.apply(written(path.with_name("first.osm"), XML), writer)
+    return path
+
+
+def ways_first(path):
+    head, nodes, *_ = re.split(rb"(?s)(<node.*</node>)", XML)
+    return written(path, XML.replace(nodes, b"").replace(b"</osm>", nodes + b"</osm>"))
+
+
+WRITERS = {
+    "xml": lambda path: written(path, XML),
+    "gzip": lambda path: written(path, gzip.compress(XML, mtime=0)),
+    "bzip2": lambda path: written(path, bz2.compress(XML)),
+    "pbf": pbf,
+    "geojson": partial(saving.geojson, features=lines()),
+    "geopackage": partial(saving.geopackage, features=lines()),
+    "shapefile": partial(saving.shapes, features=lines()),
+}
+VARIANTS = {
+    "ways before nodes": ways_first,
+    "an editor's ids": lambda path: written(path, osm_xml(WAYS, sign=-1).encode()),
+    "big-endian with heights": partial(saving.geopackage, features=lines(), order=">", has_height=True),
+    "latin-1 fields": partial(saving.shapes, features=lines(), encoding="cp1252"),
+    "multi-lines": partial(
+        saving.geopackage, features=[("MultiLineString", [xy], tags) for _, xy, tags in lines()]
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", [*WRITERS, *VARIANTS])
+def test_every_format_gives_the_same_roads(tmp_path, kind):
+    folder = tmp_path / "Łódź #1 50%"
+    folder.mkdir()
+    network = read_network((WRITERS | VARIANTS)[kind](folder / "roads"))
+    assert seconds(network, (0, 0), (1, 1)) == 91 + 145
+    assert seconds(network, (1, 1), (0, 0)) == inf
+    assert network.nearest(at(0, 1.5), Travel("roads")).name == NAME
+    assert len(network.segments(RoadClass.TERTIARY)) == 2
+    assert not network.notice
+
+
+@pytest.mark.parametrize("size", [150, 211, 400])
+def test_xml_is_read_alike_in_pieces(tmp_path, monkeypatch, size):
+    monkeypatch.setattr(osm_pieces, "_XML_PIECE", size)
+    shares = []
+    network = read_network(written(tmp_path / "roads.osm", XML), shares.append)
+    assert seconds(network, (0, 0), (1, 1)) == 91 + 145
+    assert len(shares) > 1
+    assert shares == sorted(shares)
+
+
+def test_a_missing_node_breaks_its_way_and_no_more(tmp_path):
+    xml = osm_xml([way(*((0, north) for north in range(5)))])
+    network = read_network(written(tmp_path / "a.osm", re.sub('<node id="3".*', "", xml).encode()))
+    assert seconds(network, (0, 0), (0, 1)) == seconds(network, (0, 3), (0, 4)) == 145
+    assert seconds(network, (0, 0), (0, 4)) == inf
+
+
+def test_geofabrik_fields_are_understood(tmp_path):
+    features = lines([([(0, 0), (0, 1)], {"fclass": "tertiary", "oneway": "T", "maxspeed": 0})])
+    network = read_network(saving.shapes(tmp_path / "roads", features))
+    assert [seconds(network, (0, 0), (0, 1)), seconds(network, (0, 1), (0, 0))] == [inf, 91]
+
+
+def test_lines_without_classes_are_roads_and_that_is_said(tmp_path):
+    network = read_network(saving.geojson(tmp_path / "a", lines([([(0, 0), (0, 1)], {})])))
+    assert seconds(network, (0, 0), (0, 1)) == 145
+    assert "unclassified" in network.notice
+    assert not network.credit
+
+
+# By PROJ 9.
+@pytest.mark.parametrize(
+    ("code", "xy", "point"),
+    [
+        (32738, (309820.024, 8705567.414), (-11.7042, 43.2551)),
+        (32635, (385611.317, 6672118.380), (60.1699, 24.9384)),
+        (32618, (585628.409, 4511322.447), (40.7484, -73.9857)),
+        (32760, (758567.830, 5917841.109), (-36.85, 179.9)),
+        (3857, (2776129.989, 8437661.782), (60.1699, 24.9384)),
+    ],
+)
+@pytest.mark.parametrize("write", [saving.geojson, saving.geopackage])
+def test_projected_layers_are_placed_to_a_centimetre(tmp_path, write, code, xy, point):
+    path = write(tmp_path / "a", [("LineString", [xy, (xy[0] - 50, xy[1])], {})], code)
+    assert read_network(path).points[0] == pytest.approx(point, abs=1e-7)
+
+
+WGS = 'GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]]]'
+
+
+@pytest.mark.parametrize(
+    ("wkt", "code"),
+    [
+        (WGS, 4326),
+        (f'PROJCS["WGS_1984_UTM_Zone_38S",{WGS}]', 32738),
+        (f'PROJCS["WGS 84 / UTM zone 5N",{WGS}]', 32605),
+        (f'PROJCS["WGS_1984_Web_Mercator_Auxiliary_Sphere",{WGS}]', 3857),
+    ],
+)
+def test_a_prj_file_names_its_system(wkt, code):
+    xy = np.array([[4e5, 6e6]])
+    assert (projection.by_text(wkt)(xy) == projection.by_code(code)(xy)).all()
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        partial(saving.geojson, code=27700),
+        partial(saving.geopackage, code=21037),
+        partial(saving.shapes, prj=f'PROJCS["WGS_1984_World_Mercator",{WGS}]'),
+        partial(saving.shapes, prj='GEOGCS["ED50",DATUM["European_Datum_1950",TOWGS84[-87]]]'),
+        partial(saving.shapes, prj='PROJCS["Arc_1960_UTM_Zone_37S",GEOGCS["GCS_Arc_1960"]]'),
+        lambda path, _: saving.shapes(path, [("LineString", [(3e5, 8e6), (4e5, 8e6)], {})]),
+    ],
+)
+def test_another_system_is_refused_with_how_to_export(tmp_path, write):
+    with pytest.raises(InputError, match=r"roads in a\.\w+ cannot be read.*EPSG:4326"):
+        read_network(write(tmp_path / "a", lines()))
+
+
+@pytest.mark.parametrize("kind", WRITERS)
+@pytest.mark.parametrize("share", [0.3, 0.6, 0.97])
+def test_a_truncated_file_is_refused(tmp_path, kind, share):
+    data = (path := WRITERS[kind](tmp_path / "roads")).read_bytes()
+    with pytest.raises(InputError, match=r"cut short|damaged"):
+        read_network(written(path, data[: int(len(data) * share)]))
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "is empty"),
+        (b"PK\3\4", "Unpack it"),
+        (b"name,lat,lon\n", "not OpenStreetMap data"),
+        (gzip.compress(bytes(99999), mtime=0), "not OpenStreetMap data"),
+        (b'<osm version="0.6"></osm>', "holds no roads"),
+        (b'{"format": "tmtp"}', "not GeoJSON"),
+        (b'{"a":' * 5000 + b"}", "damaged"),
+        (b'<!DOCTYPE osm [<!ENTITY a "b">]><osm version="0.6"/>', "damaged"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_is_no_roads_file_is_refused_for_its_cause(tmp_path, data, cause):
+    with pytest.raises(InputError, match=cause):
+        read_network(written(tmp_path / "roads.osm", data))
+
+
+@pytest.mark.parametrize(
+    ("module", "limit"), [(files, "MAX_BYTES"), (ways, "MAX_POINTS"), (osm_pieces, "MAX_XML_BYTES")]
+)
+def test_a_file_past_a_limit_is_refused(tmp_path, monkeypatch, module, limit):
+    monkeypatch.setattr(osm_pieces, "_XML_PIECE", 300)
+    monkeypatch.setattr(module, limit, 3)
+    with pytest.raises(InputError, match="limit"):
+        read_network(WRITERS["gzip"](tmp_path / "roads"))
+
+
+def test_a_shapefile_changes_with_its_fields(tmp_path):
+    before = fingerprint(path := WRITERS["shapefile"](tmp_path / "roads"))
+    written(path.with_suffix(".dbf"), path.with_suffix(".dbf").read_bytes() + b" ")
+    assert fingerprint(path) != before
+
+
+def check_read_or_refused(path):
+    try:
+        network = read_network(path)
+    except InputError:
+        return
+    assert (np.abs(network.points) <= (90, 180)).all()
+    assert (np.diff(network.positions) > 0).all()
+
+
+FUZZ_ROUNDS = 40
+
+
+@pytest.mark.parametrize("kind", [*WRITERS, "dbf"])
+def test_a_mangled_file_is_read_or_refused(tmp_path, kind):
+    path = WRITERS.get(kind, WRITERS["shapefile"])(tmp_path / "roads")
+    target = path.with_suffix(".dbf") if kind == "dbf" else path
+    whole, rng = target.read_bytes(), random.Random(kind)
+    for _ in range(FUZZ_ROUNDS):
+        data = bytearray(whole)
+        for _ in range(rng.choice([1, 1, 2, 8])):
+            data[rng.randrange(len(data))] = rng.choice([0, 255, 127, 45, 57, rng.randrange(256)])
+        written(target, data)
+        check_read_or_refused(path)
+
+
+ANY_JSON = st.recursive(
+    st.none() | st.floats() | st.integers() | st.text(max_size=3),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=2), inner, max_size=2),
+    max_leaves=10,
+)
+FORMS = st.sampled_from(["Point", "LineString", "MultiLineString", "Polygon", "GeometryCollection"])
+
+
+@settings(max_examples=40)
+@given(FORMS, ANY_JSON, ANY_JSON)
+def test_any_json_as_a_feature_is_read_or_refused(tmp_path_factory, form, coordinates, fields):
+    geometry = {"type": form, "coordinates": coordinates, "geometries": coordinates}
+    document = {"features": [{"geometry": geometry, "properties": fields}]}
+    path = tmp_path_factory.getbasetemp() / "any.geojson"
+    check_read_or_refused(written(path, json.dumps(document).encode()))
+
+
+@given(st.dictionaries(st.sampled_from(sorted(profile.KEYS)), st.text("0123456789.:' mphPTHM;")))
+def test_any_tags_give_a_finite_speed(tags):
+    kinds = np.array([profile.kind_of(tags | {"highway": "primary"})], dtype=profile.KIND)
+    assert np.isfinite(profile.speeds_on(kinds, Travel("roads"))).all()
