@@ -23,7 +23,9 @@ def test_roads_to_reopen_come_best_first_and_each_is_true():
     assert summary == "Reopen Mill Bridge first."
     assert [each.text for each in found] == ["Reopen Mill Bridge", "Reopen Stone Bridge"]
     for each, left in zip(found, (STONE_BRIDGE, MILL_BRIDGE), strict=True):
-        assert each.answer.time == solve(each.edit.apply(problem)[0]).time == solve(closing(left)).time
+        assert (
+            each.answer.time == solve(each.edit.apply(problem)[0]).time == solve(closing(left)).time
+        )
 
 
 def test_a_closure_that_costs_nothing_is_not_advised():
@@ -45,7 +47,9 @@ def test_reaching_those_who_get_nothing_helps_even_if_it_takes_longer():
 def test_the_answer_names_who_is_cut_off_and_what_the_times_rest_on():
     assert caveats(example()) == []
     assert caveats(closing(FLOOD)) == ["Alder is cut off from every source."]
-    assert basis(closing(FLOOD)).endswith("truck on the roads of river_towns.osm.gz. Closed: the flood.")
+    assert basis(closing(FLOOD)).endswith(
+        "truck on the roads of river_towns.osm.gz. Closed: the flood."
+    )
     estimate, _ = SetTravel(Travel(straight_speed=40)).apply(example())
     assert "straight lines at 40 km/h" in caveats(estimate)[0]
     assert "do not yet follow" in caveats(estimate)[1]

@@ -25,7 +25,9 @@ def _binary(form, xy, order, has_height):
     code = {"Point": 1, "LineString": 2, "Polygon": 3, "MultiLineString": 5}[form]
 
     def packed(rows):
-        return b"".join(struct.pack(f"{order}{2 + has_height}d", *row, *[9] * has_height) for row in rows)
+        return b"".join(
+            struct.pack(f"{order}{2 + has_height}d", *row, *[9] * has_height) for row in rows
+        )
 
     def counted(items):
         return struct.pack(f"{order}I", len(items))
@@ -37,12 +39,19 @@ def _binary(form, xy, order, has_height):
         return start + counted(xy) + packed(xy)
     if form == "Polygon":
         return start + counted(xy) + b"".join(counted(ring) + packed(ring) for ring in xy)
-    return start + counted(xy) + b"".join(_binary("LineString", each, order, has_height) for each in xy)
+    return (
+        start
+        + counted(xy)
+        + b"".join(_binary("LineString", each, order, has_height) for each in xy)
+    )
 
 
 def geopackage(path, features, code=4326, order="<", has_height=False):
     keys = _keys(features)
-    with contextlib.closing(sqlite3.connect(path := path.with_suffix(".gpkg"))) as database, database:
+    with (
+        contextlib.closing(sqlite3.connect(path := path.with_suffix(".gpkg"))) as database,
+        database,
+    ):
         database.executescript(f"""
             PRAGMA page_size = 512; PRAGMA synchronous = OFF;
             CREATE TABLE gpkg_spatial_ref_sys AS SELECT 'System {code}' srs_name, 1 srs_id,
@@ -53,7 +62,9 @@ def geopackage(path, features, code=4326, order="<", has_height=False):
         for form, xy, fields in features:
             blob = b"GP\0\x03" + bytes(4 + 32) + _binary(form, xy, order, has_height)
             marks = ", ".join("?" * (1 + len(keys)))
-            database.execute(f'INSERT INTO "a layer" VALUES ({marks})', [blob, *map(fields.get, keys)])
+            database.execute(
+                f'INSERT INTO "a layer" VALUES ({marks})', [blob, *map(fields.get, keys)]
+            )
     return path
 
 
@@ -63,7 +74,7 @@ def shapes(path, features, prj="", encoding="utf-8"):
         for key in keys:
             writer.field(key, "C")
         for form, xy, fields in features:
-            writer.shape({"type": form, "coordinates": xy})
+            writer.point(*xy) if form == "Point" else writer.line([xy])
             writer.record(*(fields.get(key, "") for key in keys))
     if prj:
         path.with_suffix(".prj").write_text(prj)

@@ -62,7 +62,9 @@ WRITERS = {
 VARIANTS = {
     "ways before nodes": ways_first,
     "an editor's ids": lambda path: written(path, osm_xml(WAYS, sign=-1).encode()),
-    "big-endian with heights": partial(saving.geopackage, features=lines(), order=">", has_height=True),
+    "big-endian with heights": partial(
+        saving.geopackage, features=lines(), order=">", has_height=True
+    ),
     "latin-1 fields": partial(saving.shapes, features=lines(), encoding="cp1252"),
     "multi-lines": partial(
         saving.geopackage, features=[("MultiLineString", [xy], tags) for _, xy, tags in lines()]
@@ -232,7 +234,9 @@ def test_a_mangled_file_is_read_or_refused(tmp_path, kind):
 
 ANY_JSON = st.recursive(
     st.none() | st.floats() | st.integers() | st.text(max_size=3),
-    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=2), inner, max_size=2),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=2), inner, max_size=2)
+    ),
     max_leaves=10,
 )
 FORMS = st.sampled_from(["Point", "LineString", "MultiLineString", "Polygon", "GeometryCollection"])

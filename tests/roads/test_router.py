@@ -83,10 +83,14 @@ def test_a_place_joins_the_nearest_road(tmp_path, seed):
     rng = random.Random(seed)
     bends = [(rng.uniform(0, 4), rng.uniform(0, 4)) for _ in range(12)]
     network, places = network_of(tmp_path, [way(*bends)]), anywhere(rng, 30)
-    walked = np.concatenate([np.linspace(at(*a), at(*b), 4000) for a, b in itertools.pairwise(bends)])
+    walked = np.concatenate(
+        [np.linspace(at(*a), at(*b), 4000) for a, b in itertools.pairwise(bends)]
+    )
     nearest = metres_between(places[:, None], walked).min(axis=1)
     assert Router(network, CAR).snapper.snap(places).metres == pytest.approx(nearest, abs=0.7)
-    assert [network.nearest(tuple(p), CAR).metres for p in places] == pytest.approx(nearest, abs=0.7)
+    assert [network.nearest(tuple(p), CAR).metres for p in places] == pytest.approx(
+        nearest, abs=0.7
+    )
 
 
 def test_a_moved_place_takes_one_search_and_a_dead_end_closure_three(tmp_path, monkeypatch):
@@ -94,7 +98,9 @@ def test_a_moved_place_takes_one_search_and_a_dead_end_closure_three(tmp_path, m
     router = Router(network_of(tmp_path, [main, *(way((x, 0), (x, 1)) for x in range(9))]), CAR)
     sources, destinations = points(*((x, 0) for x in range(6))), points(*((x, 1) for x in range(9)))
     table, searches, search = router.table(sources, destinations), [], router_module.dijkstra
-    monkeypatch.setattr(router_module, "dijkstra", lambda *a, **k: searches.append(1) or search(*a, **k))
+    monkeypatch.setattr(
+        router_module, "dijkstra", lambda *a, **k: searches.append(1) or search(*a, **k)
+    )
     router.table(sources, destinations, [Closure((at(4, 0.5),))], Known(table, ()))
     assert len(searches) == 3
     table[:, 2] = np.nan
@@ -166,7 +172,9 @@ def test_a_route_follows_its_roads_round_a_closure(tmp_path, is_reversed):
 @pytest.mark.parametrize("country", ["andorra", "comoros"])
 def test_a_car_agrees_with_osrm(country):
     given = json.loads((REAL / f"{country}-times.json").read_text())
-    sides = [np.array([(p["lat"], p["lon"]) for p in given[s]]) for s in ("sources", "destinations")]
+    sides = [
+        np.array([(p["lat"], p["lon"]) for p in given[s]]) for s in ("sources", "destinations")
+    ]
     ours = Router(read_network(REAL / given["extract"]), CAR).table(*sides)
     theirs = np.array(given["engines"]["osrm"]["seconds"], dtype=float)
     assert (np.isfinite(ours) == np.isfinite(theirs)).all()

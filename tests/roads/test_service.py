@@ -43,7 +43,13 @@ def test_the_example_is_what_its_roads_give():
 def test_straight_lines_go_at_the_speed_given():
     # A degree of a great circle is 111.195 km.
     problem = Problem.from_arrays(
-        [[None]], [1], [1], source_lat=[0], source_lon=[179.5], destination_lat=[0], destination_lon=[-179.5]
+        [[None]],
+        [1],
+        [1],
+        source_lat=[0],
+        source_lon=[179.5],
+        destination_lat=[0],
+        destination_lon=[-179.5],
     )
     timed = edited(problem, SetTravel(Travel(straight_speed=60)))
     assert (timed.time_unit, round(timed.times.item() * 60)) == ("min", 6672)
@@ -65,7 +71,9 @@ def test_a_typed_time_survives_recomputing_and_other_lines_and_is_reset():
 
 
 def test_a_typed_no_route_outlasts_a_closure_that_agrees_with_it(tmp_path):
-    problem = closing(edited(example(), SetCells(Table.TIMES, [0], [0], np.nan)), MILL_BRIDGE, STONE_BRIDGE)
+    problem = closing(
+        edited(example(), SetCells(Table.TIMES, [0], [0], np.nan)), MILL_BRIDGE, STONE_BRIDGE
+    )
     save(problem, tmp_path / "a.tmtp")
     reopened = closing(load(tmp_path / "a.tmtp"))
     assert np.isnan(reopened.times[0, 0])
@@ -75,7 +83,13 @@ def test_a_typed_no_route_outlasts_a_closure_that_agrees_with_it(tmp_path):
 def test_undoing_each_edit_gives_the_problem_back():
     problem, history = edited(example(), SetCells(Table.TIMES, [0], [1], 5)), []
     travel = problem.roads.travel.with_closure(MILL_BRIDGE)
-    for edit in (RemoveLines(Side.SOURCES, [0]), SetTravel(travel), None, ResetTimes([0], [0]), SetTravel(None)):
+    for edit in (
+        RemoveLines(Side.SOURCES, [0]),
+        SetTravel(travel),
+        None,
+        ResetTimes([0], [0]),
+        SetTravel(None),
+    ):
         changed, inverse = (edit or service.compute_times(problem)).apply(problem)
         history.append((problem, inverse))
         problem = changed
@@ -105,7 +119,9 @@ def test_an_area_cuts_off_what_is_inside():
 def test_everything_is_saved_and_the_roads_move_with_the_file(tmp_path):
     (first := tmp_path / "first" / "maps").mkdir(parents=True)
     travel = service.on_roads(shutil.copyfile(ROADS, first / "r.osm.gz"))
-    travel = replace(travel, vehicle=Vehicle.CAR, closures=(MILL_BRIDGE, replace(STONE_BRIDGE, slowdown=2.5)))
+    travel = replace(
+        travel, vehicle=Vehicle.CAR, closures=(MILL_BRIDGE, replace(STONE_BRIDGE, slowdown=2.5))
+    )
     problem = edited(example(), SetTravel(travel.with_speeds({RoadClass.TRACK: 7.5})))
     problem = edited(problem, SetCells(Table.TIMES, [2], [3], 1))
     save(problem, first.parent / "a.tmtp")

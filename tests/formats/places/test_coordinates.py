@@ -67,7 +67,7 @@ def test_a_bad_cell_is_refused(lat):
         parse_point(lat, "43")
 
 
-@pytest.mark.parametrize("text", ["11 42 43 15", "11,7,43", "11.7 S 43.2 N", "-11.7", "Moroni"])
+@pytest.mark.parametrize("text", ["11 42 43", "11,7,43", "11.7 S 43.2 N", "-11.7", "Moroni"])
 def test_a_pair_that_is_not_clear_is_refused(text):
     with pytest.raises(InputError, match="not a latitude and a longitude"):
         parse_pair(text)

@@ -8,7 +8,12 @@ import xlsxwriter
 from tests.roads import saving
 from tmtp_desktop.formats.clipboard import read_cells
 from tmtp_desktop.formats.places.layer_files import PlacesError, is_layer_file
-from tmtp_desktop.formats.places.listing import holds_places, open_places, read_places, refuse_places
+from tmtp_desktop.formats.places.listing import (
+    holds_places,
+    open_places,
+    read_places,
+    refuse_places,
+)
 from tmtp_desktop.formats.places.problem import insertion_of, problem_of
 from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.model.errors import InputError

@@ -35,7 +35,9 @@ def test_places_and_roads_give_the_times(tmp_path):
 def test_each_side_may_have_its_own_list(tmp_path):
     for name, point in (("Yard", RAIL_YARD), ("Birchwood", BIRCHWOOD)):
         (tmp_path / name).write_text("name,lat,lon,amount\n{},{},{},5".format(name, *point))
-    problem = load_with_travel(tmp_path / "Yard", TravelOptions(ROADS), demand=tmp_path / "Birchwood")
+    problem = load_with_travel(
+        tmp_path / "Yard", TravelOptions(ROADS), demand=tmp_path / "Birchwood"
+    )
     assert problem == load_with_travel(places(tmp_path), TravelOptions(ROADS))
 
 
@@ -108,7 +110,9 @@ def test_bad_options_are_refused(tmp_path, options, message):
 
 
 def test_the_plan_as_geojson_follows_the_roads(tmp_path):
-    write_plan(solve(load_with_travel(places(tmp_path), TravelOptions(ROADS))), tmp_path / "a.geojson")
+    write_plan(
+        solve(load_with_travel(places(tmp_path), TravelOptions(ROADS))), tmp_path / "a.geojson"
+    )
     source, destination, shipment = json.loads((tmp_path / "a.geojson").read_text())["features"]
     assert source["geometry"]["coordinates"] == list(RAIL_YARD[::-1])
     assert destination["properties"]["receives"] == shipment["properties"]["amount"] == 5

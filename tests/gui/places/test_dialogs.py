@@ -24,7 +24,9 @@ PATIENCE = 60_000
 
 
 def text_of(spots, role=lambda name: ""):
-    rows = (f"{name}\t{role(name)}\t{lat}\t{lon}\t{len(name)}" for name, (lat, lon) in spots.items())
+    rows = (
+        f"{name}\t{role(name)}\t{lat}\t{lon}\t{len(name)}" for name, (lat, lon) in spots.items()
+    )
     return "\n".join(["name\trole\tlat\tlon\tbeds", *rows])
 
 
@@ -73,7 +75,10 @@ def test_a_bare_list_gets_its_roads_roles_and_amounts(qtbot, user, preview):
     assert dialog.isVisible()
     dialog.ok.click()
     problem = dialog.problem
-    assert (problem.sources.names, problem.destinations.names) == (("Yard",), ("Birchwood", "Alder"))
+    assert (problem.sources.names, problem.destinations.names) == (
+        ("Yard",),
+        ("Birchwood", "Alder"),
+    )
     assert [*problem.sources.amounts, *problem.destinations.amounts] == [14, 9, 5]
     assert problem.times.tolist() == [example().times[0, [1, 0]].tolist()]
 

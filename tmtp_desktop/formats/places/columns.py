@@ -111,6 +111,11 @@ def is_plainly_places(sheet: Sheet, columns: Columns) -> bool:
     headings = [each for each in columns.headings if not names_a_field(each)]
     if any(Topic.TIME in vocabulary.topics(heading) for heading in headings):
         return False
+    # Textbooks call their destinations X and Y.
+    first = columns.coordinates[0]
+    texts = _sample(sheet, columns.first_row, first)
+    if "y" in tokens(columns.headings[first]) and not _look_like_coordinates(texts):
+        return False
     unexplained = [
         column
         for column in columns.others
@@ -128,6 +133,10 @@ def _sample(sheet: Sheet, first_row: int, column: int) -> list[str]:
 
 def _mostly(answers: list[bool]) -> bool:
     return 2 * sum(answers) > len(answers)
+
+
+def _look_like_coordinates(texts: list[str]) -> bool:
+    return _mostly([_LIKE_A_COORDINATE.search(text) is not None for text in texts])
 
 
 def _is_numeric(sheet: Sheet, columns: Columns, column: int) -> bool:
@@ -233,11 +242,7 @@ def _texts(sheet: Sheet, columns: Columns) -> list[int]:
 def _by_contents(sheet: Sheet) -> Columns | None:
     """With no headings: the latitude comes first, and one other column of numbers is the amount."""
     samples = [_sample(sheet, 0, column) for column in range(sheet.shape[1])]
-    fine = [
-        at
-        for at, texts in enumerate(samples)
-        if _mostly([_LIKE_A_COORDINATE.search(text) is not None for text in texts])
-    ]
+    fine = [at for at, texts in enumerate(samples) if _look_like_coordinates(texts)]
     is_read = {1: _is_pair, 2: is_angle}.get(len(fine))
     if is_read is None or not all(is_read(sheet.text(0, at)) for at in fine):
         return None

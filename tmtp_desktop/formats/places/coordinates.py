@@ -28,6 +28,7 @@ class _Angle(NamedTuple):
     degrees: float
     is_latitude: bool | None
     """What its letter says, if it has one."""
+    parts: int
 
 
 def parse_point(lat: str, lon: str) -> Point:
@@ -57,7 +58,9 @@ def parse_pair(text: str, longitude_first: bool = False) -> Point:
     for separator in _SEPARATORS:
         halves = ((tidy[: cut.start()], tidy[cut.end() :]) for cut in re.finditer(separator, tidy))
         pairs = ([_angle(half.strip()) for half in pair] for pair in halves)
-        points = {_point(*(pair[::-1] if longitude_first else pair)) for pair in pairs} - {None}
+        points = {
+            _point(*(pair[::-1] if longitude_first else pair)) for pair in pairs if _alike(*pair)
+        } - {None}
         if len(points) == 1 and (point := points.pop()):
             return point
     if not tidy:
@@ -98,8 +101,17 @@ def _angle(tidy: str) -> _Angle | None:
         return None
     is_negative = sign == "-" or letter in ("s", "w")
     return _Angle(
-        round(-degrees if is_negative else degrees, 7) + 0.0, letter in "ns" if letter else None
+        round(-degrees if is_negative else degrees, 7) + 0.0,
+        letter in "ns" if letter else None,
+        len(parts),
     )
+
+
+def _alike(first: _Angle | None, second: _Angle | None) -> bool:
+    """Halves are written one way: `11,7 43,25` is not 11° and 7° 43.25'. A letter ends a half."""
+    if first is None or second is None:
+        return False
+    return first.parts == second.parts or None not in (first.is_latitude, second.is_latitude)
 
 
 def _point(*angles: _Angle | None) -> Point | None:

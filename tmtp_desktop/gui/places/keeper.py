@@ -41,7 +41,7 @@ class _Outcome(NamedTuple):
 
 class TimesKeeper(QObject):
     changed = Signal()
-    progressed = Signal(float)
+    progressed = Signal(object)
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
