@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from tmtp_desktop.analysis.own_plan import gain
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.tasks import Task, TaskRunner
+from tmtp_desktop.model.roads_edits import is_out_of_date
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.solve import solve
 
@@ -66,6 +67,9 @@ class SolveController(QObject):
         self.is_outdated = False
         self.is_automatic = False
         """The latest solve followed from an edit, so it should not take the user's attention."""
+        self.earlier: Solution | None = None
+        """The answer from before the latest edits."""
+        self._settled: Solution | None = None
         self._answer: _Answer | None = None
         self._deadline: float | Fraction | None = None
         self._deadline_unit = document.problem.time_unit
@@ -138,13 +142,15 @@ class SolveController(QObject):
         problem, deadline = self.document.problem, self._deadline
         # Asking the same question again should give a whole trace, not a plan that is done at once.
         previous = self.solution if self.is_outdated or deadline is not None else None
+        # A thread's own time ignores a busy machine, but also the worker process.
+        clock = time.thread_time if math.prod(problem.shape) <= _SMALL_CELLS else time.monotonic
 
         def work(task: Task) -> _Answer:
-            began = time.thread_time()
+            began = clock()
             found = solve(
                 problem, start, deadline, task.report, task.should_stop, previous=previous
             )
-            seconds = time.thread_time() - began
+            seconds = clock() - began
             return _Answer(found, gain(found) if start is Start.PLAN else "", seconds)
 
         self._enter(State.RUNNING)
@@ -170,8 +176,18 @@ class SolveController(QObject):
     def _accept(self, answer: _Answer | None) -> None:
         self._answer = answer
         self.is_outdated = not self._answer_fits()
+        self._remember_earlier()
         self.solution_changed.emit(self.solution)
         self._follow_document()
+
+    def _remember_earlier(self) -> None:
+        solution, settled = self.solution, self._settled
+        if solution is None:
+            self.earlier = self._settled = None
+        elif not is_out_of_date(solution.problem):  # or its times are about to change
+            self._settled = solution
+            if settled is not None and settled.problem is not solution.problem:
+                self.earlier = settled
 
     def _refuse(self, reason: str) -> None:
         self.refusal = reason

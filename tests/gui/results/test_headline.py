@@ -80,3 +80,16 @@ def test_a_deadline_that_cannot_be_met_can_be_dropped(qtbot, controller, headlin
     assert headline.title.text() == "No plan meets every limit by 5 h."
     click(headline, "Drop the Deadline")
     assert settle(qtbot, controller).time == 9
+
+
+def test_after_an_edit_it_says_what_the_time_was(qtbot, document, controller, headline):
+    solve_problem(qtbot, controller, paper())
+    set_time(document, 2, 4, 8)
+    for _ in range(2):
+        controller.solve()
+        settle(qtbot, controller)
+        assert (
+            headline.title.text() == "Everything arrives within 8 h (was 9 h). No plan is faster."
+        )
+    solve_problem(qtbot, controller, paper())
+    assert "was" not in headline.title.text()

@@ -43,7 +43,7 @@ def test_each_suggestion_gives_its_time_in_one_click_and_undoes_in_one(
     assert count > 1
     for place in range(count):
         card = wait_for_advice(qtbot, panel)[place]
-        promise = card.figure.text().split()[1]
+        promise = card.figure.text().split()[-1 - bool(problem.time_unit)]
         click(card, "Apply")
         assert settle(qtbot, controller).time == float(promise)
         click(panel.why.advice.applied, "Undo")

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.formats.files import is_problem_file, load, save
+from tmtp_desktop.formats.places.layer_files import is_layer_file
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.autosave import Autosave
@@ -27,6 +28,8 @@ _LAST_KEY = "files/last"
 _SAVE_KINDS = {choosing.PROBLEM_SUFFIX: "Problem"}
 _EXPORT_KINDS = {".xlsx": "Excel workbook", ".csv": "CSV table"}
 
+Importer = Callable[[Path], Problem | None]
+
 
 def blank_problem() -> Problem:
     return Problem.from_arrays(np.full((3, 4), np.nan), np.full(3, np.nan), np.full(4, np.nan))
@@ -36,21 +39,23 @@ class FileController(QObject):
     """Methods that return a `bool` tell whether the thing was done. They explain a failure.
 
     `commit_typing` is called before the document is read, so a half-typed cell is not missed.
-    `import_table` lets the user say how a table is to be read.
+    `import_file` lets the user say how a table or a list of places is to be read.
     """
 
     message = Signal(str)
+    imported = Signal()
+    """The document now holds a problem that was read from a table or a list of places."""
 
     def __init__(
         self,
         document: Document,
         window: QWidget,
         commit_typing: Callable[[], object],
-        import_table: Callable[[Path], Problem | None],
+        import_file: Importer,
     ) -> None:
         super().__init__(window)
         self._document, self._window = document, window
-        self._commit_typing, self._import_table = commit_typing, import_table
+        self._commit_typing, self._import_file = commit_typing, import_file
         self._stamp: str | None = None
         self._example: Path | None = None
         self.recent = RecentMenu(window, self.open)
@@ -100,7 +105,7 @@ class FileController(QObject):
             self.open(path)
 
     @exclusively()
-    def open(self, path: Path, **load_options: Any) -> bool:
+    def open(self, path: Path, importer: Importer | None = None, **load_options: Any) -> bool:
         """A table is previewed first, unless `load_options` already say how to read it."""
         if not self.may_leave():
             return False
@@ -108,20 +113,20 @@ class FileController(QObject):
         # Taken first, so that a change made while the file is being read is noticed too.
         stamp = _stamp_of(path)
         is_plain = all(value is None for value in load_options.values())
-        is_own = is_plain and path.suffix.lower() == choosing.PROBLEM_SUFFIX
-        if is_plain and stamp is not None and not is_problem_file(path):
-            problem = self._import_table(path)
-        else:
-            problem = self._read(path, **load_options)
+        if is_plain and stamp is not None and (is_layer_file(path) or not is_problem_file(path)):
+            importer = importer or self._import_file
+        problem = importer(path) if importer else self._read(path, **load_options)
         if problem is None:
             if stamp is None:
                 self.recent.forget(path)
             return False
-        if is_own:
+        if is_plain and not importer and path.suffix.lower() == choosing.PROBLEM_SUFFIX:
             self._show(problem, path.name, path=path, stamp=stamp)
         else:
             # Save must never write over the user's own table.
             self._show(problem, path.stem, modified=True)
+        if importer:
+            self.imported.emit()
         self.recent.remember(path)
         choosing.remember_folder(path)
         return True

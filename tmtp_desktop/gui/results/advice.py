@@ -12,23 +12,21 @@ from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
 from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.gui.widgets.work_row import WorkRow
-from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Solution, Status
 
 
 class Card(QWidget):
-    """A sentence, a figure and a button in a rounded frame."""
+    """A sentence, its outcome and a button in a rounded frame."""
 
     def __init__(self, text: str, figure: str, button_text: str) -> None:
         super().__init__()
         self.label = TonedLabel(text, "plain")
         self.figure = TonedLabel(figure, "gain", bold=True)
-        self.figure.setWordWrap(False)
         self.button = QPushButton(button_text)
         self.button.setFixedWidth(self.fontMetrics().horizontalAdvance(button_text) + 24)
         self.button.setAccessibleDescription(f"{text} {figure}")
-        parts = self.label, self.figure, self.button
-        row(*parts, into=self, grow=self.label, margins=(9, 3, 4, 3), spacing=8)
+        words = column(self.label, *[self.figure] * bool(figure), spacing=0)
+        row(words, self.button, into=self, grow=words, margins=(9, 3, 4, 3), spacing=8)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -39,7 +37,6 @@ class AdviceList(QWidget):
     def __init__(self, controller: SolveController) -> None:
         super().__init__()
         self._controller, self._document = controller, controller.document
-        self._unit = ""
         self.cards: list[Card] = []
         self.heading = Heading()
         self.applied = Card("", "", "Undo")
@@ -56,7 +53,6 @@ class AdviceList(QWidget):
     def look_for(self, solution: Solution) -> None:
         is_mending = solution.status is Status.INFEASIBLE
         self.heading.say("What would mend it" if is_mending else "What would help")
-        self._unit = solution.problem.time_unit
         self.work.offer(
             lambda task: advise(solution, task.should_stop), at_once=self._controller.is_quick
         )
@@ -85,9 +81,7 @@ class AdviceList(QWidget):
             previous = card.button
 
     def _add_card(self, suggestion: Suggestion) -> Card:
-        time = duration(suggestion.time, self._unit)
-        card = Card(suggestion.text, f"→ {time}" if self._unit else f"time {time}", "Apply")
-        card.figure.setToolTip(f"With this change, everything arrives within {time}")
+        card = Card(suggestion.text, f"→ {suggestion.outcome}", "Apply")
         card.button.setToolTip("Make this change and solve again. It can be undone")
         card.button.clicked.connect(lambda: self._apply(suggestion))
         self.cards.append(card)

@@ -1,19 +1,24 @@
 """The result in two lines above the table, with live progress and the outdated mark."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-from PySide6.QtCore import QElapsedTimer, QTimer
+from PySide6.QtCore import QElapsedTimer, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from tmtp_desktop.analysis import explanation
+from tmtp_desktop.analysis.compare import was
+from tmtp_desktop.analysis.deliveries import who_goes_without
 from tmtp_desktop.analysis.narration import PHASE_NAMES
+from tmtp_desktop.analysis.shortage import deliver_needs
 from tmtp_desktop.gui.solving import SolveController, State
+from tmtp_desktop.gui.tasks import when_free
 from tmtp_desktop.gui.widgets.banner import Banner
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import OneLine, Tone
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import duration
-from tmtp_desktop.solver.solution import Goal, Status
+from tmtp_desktop.solver.solution import Goal, Solution
 from tmtp_desktop.solver.step import Step
 
 # A solve that ends sooner changes the words once, with no flash of "Solving…" in between.
@@ -27,10 +32,13 @@ class _Message(NamedTuple):
     tone: Tone = "muted"
     icon: str = "info"
     button: str = ""
+    act: Callable[[], object] = lambda: None
 
 
 class Headline(Banner):
     """Its height never changes, so the table below stays still while the planner types."""
+
+    destinations_requested = Signal()
 
     def __init__(self, controller: SolveController, parent: QWidget | None = None) -> None:
         super().__init__("Result", parent)
@@ -50,7 +58,7 @@ class Headline(Banner):
         row(words, self.progress, self.button, into=self, grow=words, spacing=10)
         self.setFixedHeight(self.sizeHint().height())
         self._timer.timeout.connect(self._refresh)
-        self.button.clicked.connect(self._act)
+        self.button.clicked.connect(lambda: when_free(self, self._message.act))
         controller.started.connect(self._begin)
         controller.stepped.connect(self._count)
         controller.changed.connect(self._refresh)
@@ -63,15 +71,6 @@ class Headline(Banner):
 
     def _count(self, step: Step) -> None:
         self._steps, self._last_step = self._steps + 1, step
-
-    def _act(self) -> None:
-        controller = self._controller
-        if controller.is_running:
-            controller.stop()
-        elif controller.is_outdated:
-            controller.solve(deadline=controller.deadline)
-        else:
-            controller.solve()
 
     def _refresh(self) -> None:
         state = self._controller.state
@@ -89,7 +88,7 @@ class Headline(Banner):
         if step is not None:
             time = duration(step.time, self._unit)
             details = f"{PHASE_NAMES[step.phase]}: step {self._steps:,}, slowest route {time}"
-        return _Message("Solving…", details, "accent", "solve", "Stop")
+        return _Message("Solving…", details, "accent", "solve", "Stop", self._controller.stop)
 
     def _resting_message(self) -> _Message:
         controller, solution = self._controller, self._controller.solution
@@ -104,21 +103,48 @@ class Headline(Banner):
         if solution is None:
             title = "Stopped before there was an answer" if was_stopped else "Not solved yet"
             details = "Solve finds the plan whose last delivery arrives earliest."
-            return _Message(title, details, button="Solve")
-        title = explanation.headline(solution)
+            return _Message(title, details, button="Solve", act=controller.solve)
         if controller.is_outdated:
-            details = f"Before your last edit: {title}"
-            return _Message("This result is out of date", details, "slowest", "warning", "Solve")
-        details = controller.gain or explanation.details(solution)
+            title = "This result is out of date"
+            details = f"Before your last edit: {explanation.headline(solution)}"
+            return _Message(title, details, "slowest", "warning", "Solve", self._solve_again)
+        message = self._answer_message(solution)
         if was_stopped:
-            details = f"Stopped, so this is the earlier answer. {details}"
-        button = "Drop the Deadline" if solution.goal is Goal.TOTAL else ""
-        if solution.status is Status.INFEASIBLE:
+            details = f"Stopped, so this is the earlier answer. {message.details}"
+            message = message._replace(details=details)
+        if solution.goal is Goal.TOTAL:
+            message = message._replace(button="Drop the Deadline", act=controller.solve)
+        return message
+
+    def _answer_message(self, solution: Solution) -> _Message:
+        """Who goes without comes before anything else, and never under a green tick."""
+        earlier, verdict = self._controller.earlier, explanation.verdict(solution)
+        if change := earlier and was(earlier, solution):
+            first, _, rest = verdict.removesuffix(".").partition(". ")
+            verdict = f"{first} ({change}). {rest}." if rest else f"{first} ({change})."
+        details = self._controller.gain or explanation.details(solution)
+        if solution.time is None:
             details = details or "The results pane says who is short, and what would mend it."
-            return _Message(title, details, "loss", "warning", button)
-        return _Message(title, details, "gain", "check", button)
+            return _Message(verdict, details, "loss", "warning")
+        if not solution.shipments and deliver_needs(solution.problem):
+            reason, offer = explanation.reason(solution), "Deliver What Is Needed"
+            return _Message(verdict, reason, "slowest", "warning", offer, self._deliver_needs)
+        if short := who_goes_without(solution):
+            details, show = f"{verdict} {details}", self.destinations_requested.emit
+            return _Message(short, details, "slowest", "warning", "Who Gets What", show)
+        return _Message(verdict, details, "gain", "check")
+
+    def _solve_again(self) -> None:
+        self._controller.solve(deadline=self._controller.deadline)
+
+    def _deliver_needs(self) -> None:
+        self._controller.about_to_solve.emit()
+        if edit := deliver_needs(self._controller.document.problem):
+            self._controller.document.apply("Deliver What Is Needed", edit)
+            self._controller.solve_again()
 
     def _show(self, message: _Message) -> None:
+        self._message = message
         self.title.say(message.title, "plain")
         self.details.say(message.details)
         self.progress.setVisible(self._timer.isActive())

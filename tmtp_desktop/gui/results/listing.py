@@ -87,11 +87,10 @@ class Listing(QAbstractTableModel):
         from tmtp_desktop.formats.clipboard import name_cell, number_rows
 
         named = [each for each in self.columns if each.names is not None]
-        values = np.column_stack([each.values[rows] for each in self.columns[len(named) :]])
-        lines = (
-            "\t".join([*(name_cell(each.text(row)) for each in named), numbers])
-            for row, numbers in zip(rows.tolist(), number_rows(values, number_format), strict=True)
-        )
+        cells = [[name_cell(each.text(row)) for row in rows.tolist()] for each in named]
+        if numbers := [each.values[rows] for each in self.columns[len(named) :]]:
+            cells.append(number_rows(np.column_stack(numbers), number_format))
+        lines = map("\t".join, zip(*cells, strict=True))
         return "\n".join(["\t".join(each.heading for each in self.columns), *lines, ""])
 
     def rowCount(self, parent: Index = ROOT) -> int:

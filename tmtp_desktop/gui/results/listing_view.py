@@ -1,7 +1,7 @@
 """The view of a listing: sorted by a click or by Space, copied by Ctrl+C, with bars for shares."""
 
 import numpy as np
-from PySide6.QtCore import QItemSelection, QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QFrame, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -52,11 +52,12 @@ class ListingView(ReadOnlyTable):
     def _fit_columns(self) -> None:
         header, modes = self.horizontalHeader(), QHeaderView.ResizeMode
         for at, column in enumerate(self.listing.columns):
-            header.setSectionResizeMode(at, modes.Stretch if column.names else modes.Interactive)
+            is_name = column.names is not None
+            header.setSectionResizeMode(at, modes.Stretch if is_name else modes.Interactive)
             self.setItemDelegateForColumn(
                 at, self._bars if column.has_bars else self.itemDelegate()
             )
-            if not column.names:
+            if not is_name:
                 text = self.sizeHintForColumn(at) + 6 + (_BAR_WIDTH + _BAR_MARGIN) * column.has_bars
                 heading = self.fontMetrics().horizontalAdvance(column.heading) + 22
                 self.setColumnWidth(at, max(text, heading))

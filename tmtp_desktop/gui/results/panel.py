@@ -1,9 +1,11 @@
-"""The results pane: why, the shipments, and time against cost."""
+"""The results pane: why, who gets what, the shipments, time against cost, and a comparison."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from tmtp_desktop.analysis.shortfall import PartialPlan
+from tmtp_desktop.gui.results.compare_page import ComparePage
+from tmtp_desktop.gui.results.destinations_page import DestinationsPage
 from tmtp_desktop.gui.results.shipments_page import ShipmentsPage
 from tmtp_desktop.gui.results.tradeoff_page import TradeoffPage
 from tmtp_desktop.gui.results.why_page import WhyPage
@@ -18,18 +20,24 @@ class ResultsPanel(QTabWidget):
     """The proof's sources, destinations and routes; all empty to put the light out."""
     partial_plan_requested = Signal(object)
     """The amount on each used route of the most that can be delivered."""
+    wanted = Signal()
+    """The user asked for one of the pages, so the pane should be in sight."""
 
     def __init__(self, controller: SolveController) -> None:
         super().__init__()
         self._controller = controller
         self.setAccessibleName("Results")
         self.why = WhyPage(controller)
+        self.destinations = DestinationsPage(controller)
         self.shipments = ShipmentsPage(controller)
         self.tradeoff = TradeoffPage(controller)
+        self.compare = ComparePage(controller)
         for page, title, tip in (
             (self.why, "Why", "Why no plan is faster, and what would help"),
+            (self.destinations, "Destinations", "Who gets how much of their need, and when"),
             (self.shipments, "Shipments", "What goes where, and when it arrives"),
             (self.tradeoff, "Time against cost", "How much a later deadline would save"),
+            (self.compare, "Compare", "What has changed against the baseline"),
         ):
             self.setTabToolTip(self.addTab(page, title), tip)
         self.outdated_mark = TonedLabel(tone="slowest", bold=True)
@@ -37,14 +45,26 @@ class ResultsPanel(QTabWidget):
         self.outdated_mark.setContentsMargins(4, 0, 6, 4)
         self.setCornerWidget(self.outdated_mark)
         self.why.highlight_requested.connect(self.highlight_requested)
-        self.why.delivery_found.connect(self.shipments.show_partial_plan)
-        self.why.delivery_requested.connect(self._request_partial_plan)
+        self.why.partial_plan_found.connect(self.shipments.show_partial_plan)
+        self.why.partial_plan_requested.connect(self._request_partial_plan)
+        self.compare.baseline_changed.connect(self._follow_baseline)
         controller.changed.connect(self._mark)
         controller.document.replaced.connect(lambda: self.setCurrentWidget(self.why))
+        self._follow_baseline()
+
+    def show_page(self, page: QWidget) -> None:
+        self.setCurrentWidget(page)
+        self.wanted.emit()
 
     def shut_down(self) -> None:
-        self.why.shut_down()
-        self.tradeoff.shut_down()
+        for page in (self.why, self.tradeoff, self.compare):
+            page.shut_down()
+
+    def _follow_baseline(self) -> None:
+        has_baseline = self.compare.baseline is not None
+        self.setTabVisible(self.indexOf(self.compare), has_baseline)
+        if has_baseline:
+            self.show_page(self.compare)
 
     def _mark(self) -> None:
         controller = self._controller
@@ -53,6 +73,6 @@ class ResultsPanel(QTabWidget):
         )
         self.outdated_mark.say("Out of date" if is_marked else "")
 
-    def _request_partial_plan(self, delivery: PartialPlan) -> None:
-        amounts = {(each.source, each.destination): each.amount for each in delivery.shipments}
+    def _request_partial_plan(self, plan: PartialPlan) -> None:
+        amounts = {(each.source, each.destination): each.amount for each in plan.shipments}
         self.partial_plan_requested.emit(amounts)

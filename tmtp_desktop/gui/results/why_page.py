@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from tmtp_desktop.analysis import explanation
+from tmtp_desktop.analysis.shortage import share_levels
 from tmtp_desktop.analysis.shortfall import PartialPlan, most_deliverable
 from tmtp_desktop.gui.results.advice import AdviceList
 from tmtp_desktop.gui.solving import SolveController
@@ -20,8 +21,8 @@ _SECTION_GAP = 10
 
 class WhyPage(Page):
     highlight_requested = Signal(object, object, object)
-    delivery_found = Signal(object)
-    delivery_requested = Signal(object)
+    partial_plan_found = Signal(object)
+    partial_plan_requested = Signal(object)
 
     def __init__(self, controller: SolveController) -> None:
         super().__init__(controller)
@@ -30,6 +31,7 @@ class WhyPage(Page):
         self._is_lit = False
         self.gain = TonedLabel(tone="gain")
         self.gain.setContentsMargins(0, 0, 0, _SECTION_GAP)
+        self.levels = TonedLabel(tone="plain")
         self.heading = Heading()
         self.light_button = QPushButton("Show on the Table")
         self.light_button.setCheckable(True)
@@ -47,7 +49,9 @@ class WhyPage(Page):
         self.reason_work.succeeded.connect(self._show_reason)
         self.delivery_work.appeared.connect(self.delivery_text.clear)
         self.delivery_work.succeeded.connect(self._show_delivery)
-        self.delivery_button.clicked.connect(lambda: self.delivery_requested.emit(self._delivery))
+        self.delivery_button.clicked.connect(
+            lambda: self.partial_plan_requested.emit(self._delivery)
+        )
 
     def refresh(self) -> None:
         solution = self._controller.solution
@@ -70,6 +74,7 @@ class WhyPage(Page):
         self._light()
         if self._controller.solution is None or not self.isVisible():
             self.reason.clear()
+            self._shares_part.hide()
             self.delivery_text.clear()
             self.advice.clear()
             self.show_placeholder("")
@@ -86,10 +91,13 @@ class WhyPage(Page):
         self.gain.setVisible(bool(self._controller.gain))
         self.notices.say("\n".join(solution.notices))
         self.notices.setVisible(bool(solution.notices))
-        self.advice.setVisible(has_proof or not self.advice.applied.isHidden())
         self._delivery_part.setVisible(has_no_plan)
         self.reason_work.offer(
-            lambda _: (explanation.reason(solution), explanation.proof_routes(solution)),
+            lambda _: (
+                explanation.reason(solution),
+                explanation.proof_routes(solution),
+                share_levels(solution),
+            ),
             at_once=True,
         )
         self.advice.look_for(solution)
@@ -100,8 +108,10 @@ class WhyPage(Page):
             )
         self.show_content()
 
-    def _show_reason(self, found: tuple[str, Bools | None]) -> None:
-        text, self._routes = found
+    def _show_reason(self, found: tuple[str, Bools | None, list[str]]) -> None:
+        text, self._routes, levels = found
+        self.levels.say("\n".join(levels))
+        self._shares_part.setVisible(bool(levels))
         self.reason.say(text)
         self._light()
 
@@ -109,7 +119,7 @@ class WhyPage(Page):
         self._delivery = delivery
         self.delivery_text.say(delivery.text)
         self.delivery_button.setEnabled(bool(delivery.shipments))
-        self.delivery_found.emit(delivery)
+        self.partial_plan_found.emit(delivery)
 
     def _light(self) -> None:
         solution, was_lit = self._controller.solution, self._is_lit
@@ -125,9 +135,12 @@ class WhyPage(Page):
         heading, gap = Heading("The most that can be delivered"), (0, _SECTION_GAP, 0, 0)
         delivery = row(heading, self.delivery_button, grow=heading), self.delivery_text
         self._delivery_part = column(*delivery, self.delivery_work, margins=gap, spacing=2)
+        shares, below = (Heading("Why these shares?"), self.levels), (0, 0, 0, _SECTION_GAP)
+        self._shares_part = column(*shares, margins=below, spacing=2)
+        self._shares_part.hide()
         self.advice.setContentsMargins(*gap)
         question, rest = row(self.heading, self.light_button, grow=self.heading), QWidget()
-        reason = self.gain, question, self.reason, self.reason_work, self.notices
+        reason = self.gain, self._shares_part, question, self.reason, self.reason_work, self.notices
         parts = *reason, self.advice, self._delivery_part, rest
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)

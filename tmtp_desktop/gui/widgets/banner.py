@@ -15,11 +15,11 @@ class Banner(QWidget):
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent, accessibleName=name)
         self._tone: Tone = "muted"
-        self._icon_name = "info"
+        self.icon_name = "info"
         self.setContentsMargins(46, 5, 10, 5)
 
     def set_look(self, tone: Tone, icon_name: str) -> None:
-        self._tone, self._icon_name = tone, icon_name
+        self._tone, self.icon_name = tone, icon_name
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -31,7 +31,7 @@ class Banner(QWidget):
             painter.setBrush(mix(base, colour, 0.25))
             painter.setPen(mix(base, colour, 0.25))
             painter.drawEllipse(disc)
-            icon(self._icon_name).paint(painter, disc.adjusted(5, 5, -5, -5).toRect())
+            icon(self.icon_name).paint(painter, disc.adjusted(5, 5, -5, -5).toRect())
 
 
 def paint_frame(painter: QPainter, widget: QWidget, colour: QColor, tint: float = 0.08) -> None:

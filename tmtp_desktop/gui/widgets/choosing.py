@@ -8,13 +8,16 @@ from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from tmtp_desktop.formats.files import TABLE_SUFFIXES
+from tmtp_desktop.formats.places.layer_files import LAYER_SUFFIXES
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.widgets.questions import may_replace
 
 PROBLEM_SUFFIX = ".tmtp"
 _TABLES = " ".join(f"*{suffix}" for suffix in TABLE_SUFFIXES)
 TABLE_FILTERS = (f"Tables ({_TABLES})", "All files (*)")
-OPEN_FILTERS = (f"Problems and tables (*.tmtp {_TABLES})", "Problems (*.tmtp)", *TABLE_FILTERS)
+_LAYERS = " ".join(f"*{suffix}" for suffix in LAYER_SUFFIXES)
+_EVERY_KIND = f"Problems, tables and places (*.tmtp {_TABLES} {_LAYERS})"
+OPEN_FILTERS = (_EVERY_KIND, "Problems (*.tmtp)", *TABLE_FILTERS)
 
 _FOLDER_KEY = "files/folder"
 _NOT_IN_FILE_NAMES = re.compile(r'[\\/:*?"<>|\s]+')

@@ -56,7 +56,7 @@ class WorkRow(QWidget):
             self._start()
             self._quiet_time.start()
         else:
-            self._show_idle("On a table of this size, this can take a while.")
+            self._show_idle("For this problem, this can take a while.")
 
     def withdraw(self) -> None:
         self._work = None

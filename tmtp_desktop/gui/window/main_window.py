@@ -8,16 +8,19 @@ from tmtp_desktop.gui.files.commands import FileCommands
 from tmtp_desktop.gui.files.controller import FileController
 from tmtp_desktop.gui.grid.editor import ProblemEditor
 from tmtp_desktop.gui.help.commands import HelpCommands
+from tmtp_desktop.gui.places.part import PlacesPart
 from tmtp_desktop.gui.replay.panel import ReplayPanel
 from tmtp_desktop.gui.reports.exporter import ReportExporter
 from tmtp_desktop.gui.results.headline import Headline
 from tmtp_desktop.gui.results.panel import ResultsPanel
+from tmtp_desktop.gui.results.shortage_choice import ShortageChoice
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.tasks import must_wait, when_free
 from tmtp_desktop.gui.widgets.actions import fill, make_action
 from tmtp_desktop.gui.window.commands import WindowCommands
 from tmtp_desktop.gui.window.frame import Frame
 from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
+from tmtp_desktop.gui.window.imports import Imports
 from tmtp_desktop.gui.window.notices import DiskNotice, DocumentNotices
 from tmtp_desktop.gui.window.panes import Panes
 from tmtp_desktop.gui.window.solve_menu import SolveMenu
@@ -32,16 +35,19 @@ class MainWindow(Frame):
         self.solver = SolveController(self.document, self)
         self.editor = ProblemEditor(self.document)
         self.headline = Headline(self.solver)
+        self.shortage = ShortageChoice(self.solver)
         self.results = ResultsPanel(self.solver)
         self.trace = ReplayPanel()
         self.exporter = ReportExporter(self.solver, self, ILLUSTRATIONS)
         commit_typing = self.editor.commit_editor
         self.commands = WindowCommands(self, self.document, commit_typing)
-        self.files = FileController(self.document, self, commit_typing, self.commands.import_table)
+        self.places = PlacesPart(self.document, commit_typing)
+        self.imports = Imports(self, self.document, self.places, commit_typing)
+        self.files = FileController(self.document, self, commit_typing, self.imports.read)
         self.solve_menu = SolveMenu(self.solver)
         self.notices = DocumentNotices(self.document)
         self.disk_notice = DiskNotice(self.document, self.files)
-        strips = self.headline, self.disk_notice, self.notices
+        strips = self.headline, self.shortage, self.places, self.disk_notice, self.notices
         self.panes = Panes(strips, self.editor, self.results, self.trace)
         self.setCentralWidget(self.panes)
         self._place_commands()
@@ -61,7 +67,15 @@ class MainWindow(Frame):
             event.ignore()
             return
         self.panes.remember()
-        for part in (self.solver, self.results, self.editor, self.files, self):
+        for part in (
+            self.solver,
+            self.shortage,
+            self.places,
+            self.results,
+            self.editor,
+            self.files,
+            self,
+        ):
             part.shut_down()
 
     def _place_commands(self) -> None:
@@ -74,17 +88,18 @@ class MainWindow(Frame):
         )
         tip = "Put the panes back as they first were"
         reset_layout = make_action(self, "Reset &Layout", tip, self.reset_layout)
-        imports, exports = QMenu("&Import", self), QMenu("Ex&port", self)
-        fill(imports, [file.import_table, *own.import_amounts])
+        imports, exports = QMenu("&Import", self), QMenu("E&xport", self)
+        fill(imports, [file.import_table, *self.imports.amounts])
         fill(exports, [self.exporter.action, file.export])
         menus: dict[str, list[QAction | QMenu | None]] = {
             "&File": [
-                *(file.new, new_window, file.open, self.files.recent, file.examples, None),
+                *(file.new, self.places.new_action, new_window, None),
+                *(file.open, self.files.recent, file.examples, None),
                 *(file.save, file.save_as, None, imports, exports, None, own.close, own.quit),
             ],
             "&Edit": [own.undo, own.redo, None, *editor.edit_actions],
-            "&Problem": [*editor.problem_actions],
-            "&Solve": [*solve.items],
+            "&Problem": [*editor.problem_actions, None, self.places.travel_action],
+            "&Solve": [*solve.items, None, *self.results.compare.commands],
             "&Replay": [*self.trace.replay_actions],
             "&View": [*editor.view_actions, None, *pane_toggles, panes.next_pane, reset_layout],
             "&Help": [manual.guide, manual.about],
@@ -113,10 +128,21 @@ class MainWindow(Frame):
         solver.outdated_changed.connect(self._mark_outdated)
         for action in trace.replay_actions:
             action.triggered.connect(lambda: self.panes.want_replay())
-        self.results.highlight_requested.connect(editor.highlight)
-        self.results.partial_plan_requested.connect(editor.show_partial_plan)
+        results = self.results
+        results.wanted.connect(lambda: self.panes.show_results.setChecked(True))
+        self.headline.destinations_requested.connect(
+            lambda: results.show_page(results.destinations)
+        )
+        results.highlight_requested.connect(editor.highlight)
+        results.partial_plan_requested.connect(editor.show_partial_plan)
 
     def _connect_document(self) -> None:
+        self.files.imported.connect(lambda: self.shortage.start_fair(is_new=True))
+        for signal in (self.editor.pasted, self.imports.joined):
+            signal.connect(self.shortage.start_fair)
+        places = self.places
+        places.open_requested.connect(lambda path: self.files.open(path, places.import_places))
+        self.editor.zoom_changed.connect(self.trace.set_zoom)
         self.file_dropped.connect(self.files.open)
         self.document.replaced.connect(self.editor.setFocus)
         for signal in (self.document.changed, self.document.replaced):

@@ -1,0 +1,137 @@
+"""The answer against a baseline: one that was kept, or that of another file."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QTabWidget
+
+from tmtp_desktop.analysis.compare import Comparison, compare
+from tmtp_desktop.formats.files import load
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.gui.results.listing import Column, field_of
+from tmtp_desktop.gui.results.listing_view import ListingView
+from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.tasks import exclusively
+from tmtp_desktop.gui.widgets.actions import make_action
+from tmtp_desktop.gui.widgets.boxes import column
+from tmtp_desktop.gui.widgets.choosing import OPEN_FILTERS, choose_to_open
+from tmtp_desktop.gui.widgets.labels import OneLine, TonedLabel
+from tmtp_desktop.gui.widgets.page import Page
+from tmtp_desktop.gui.widgets.progress import attempt
+from tmtp_desktop.gui.widgets.work_row import WorkRow
+from tmtp_desktop.model.text import moment_form, quoted
+from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.solve import solve
+
+
+class ComparePage(Page):
+    """The baseline stays when another problem is opened, so that the two can be compared."""
+
+    baseline_changed = Signal()
+
+    def __init__(self, controller: SolveController) -> None:
+        super().__init__(controller)
+        self.baseline: Solution | None = None
+        self.heading = OneLine(tone="plain", bold=True)
+        self.summary = TonedLabel(tone="plain")
+        self.work = WorkRow("Comparing…", "Compare")
+        self.destinations = ListingView("Who gains and who loses")
+        self.shipments = ListingView("Shipments that change")
+        self.edits = ListingView("What differs between the problems")
+        self._lists = QTabWidget(documentMode=True)
+        self._lists.tabBar().setAccessibleName("Differences")
+        for view, title in (
+            (self.destinations, "Gains and losses"),
+            (self.shipments, "Shipments"),
+            (self.edits, "Edits"),
+        ):
+            self._lists.addTab(view, title)
+        parts = self.heading, self.summary, self.work, self._lists
+        column(*parts, into=self.content, grow=self._lists, margins=(8, 8, 8, 4), spacing=4)
+        tip = "Keep this answer, to compare later ones with"
+        self.keep = make_action(self, "Keep as &Baseline", tip, self._keep, keys=["Ctrl+B"])
+        tip = "Solve another problem file, and compare this answer with that one"
+        self.with_file = make_action(self, "&Compare with a File…", tip, self._choose_file)
+        self.drop = make_action(self, "D&rop the Baseline", "Stop comparing", self._set_baseline)
+        self.commands = [self.keep, self.with_file, self.drop]
+        self.work.succeeded.connect(self._show)
+        controller.changed.connect(self._enable)
+        self._enable()
+
+    def refresh(self) -> None:
+        baseline, solution = self.baseline, self._controller.solution
+        if baseline is None or solution is None:
+            self.show_placeholder("Once the problem is solved, this tells what has changed.")
+        elif baseline is solution:
+            self.show_placeholder("This answer is the baseline. Edit, and see here what changes.")
+        else:
+            self.work.offer(lambda _: compare(baseline, solution), at_once=True)
+
+    def drop_stale_work(self) -> None:
+        self.work.withdraw()
+
+    def shut_down(self) -> None:
+        self.work.shut_down()
+
+    def _enable(self) -> None:
+        controller = self._controller
+        self.keep.setEnabled(controller.solution is not None and not controller.is_outdated)
+        self.drop.setEnabled(self.baseline is not None)
+
+    def _keep(self) -> None:
+        name = quoted(self._controller.document.name)
+        self._set_baseline(self._controller.solution, f"the kept answer to {name}")
+
+    @exclusively()
+    def _choose_file(self) -> None:
+        if path := choose_to_open(self.window(), "Compare With", OPEN_FILTERS):
+            self._compare_with(path)
+
+    def _compare_with(self, path: Path) -> None:
+        def work(progress: Progress) -> Solution:
+            stop = progress.should_stop
+            return solve(load(path, should_stop=stop), should_stop=stop)
+
+        if solution := attempt(self.window(), f"Solving {path.name}…", "Not Compared", work):
+            self._set_baseline(solution, quoted(path.name))
+
+    def _set_baseline(self, solution: Solution | None = None, name: str = "") -> None:
+        self.baseline = solution
+        self.heading.say(f"Against {name}")
+        self._enable()
+        self.drop_stale_work()
+        self.refresh()
+        self.baseline_changed.emit()
+
+    def _show(self, comparison: Comparison) -> None:
+        self.summary.say(" ".join(comparison.summary))
+        self.destinations.listing.show(_destination_columns(comparison))
+        self.shipments.listing.show(_shipment_columns(comparison))
+        self.edits.listing.show([Column.of_names("Edit", comparison.edits)])
+        self.show_content()
+
+
+def _destination_columns(comparison: Comparison) -> Sequence[Column]:
+    rows = comparison.destinations
+    before, after = [row.before for row in rows], [row.after for row in rows]
+    arrived, arrives = field_of(before, "arrives"), field_of(after, "arrives")
+    form = moment_form(np.concatenate([arrived, arrives]), comparison.after.problem)
+    return [
+        Column.of_names("Destination", [row.name for row in rows]),
+        Column("Got", field_of(before, "receives")),
+        Column("Gets", field_of(after, "receives")),
+        Column("Arrived", arrived, form),
+        Column("Arrives", arrives, form),
+    ]
+
+
+def _shipment_columns(comparison: Comparison) -> Sequence[Column]:
+    rows = comparison.shipments
+    return [
+        Column.of_names("From", [row.source for row in rows]),
+        Column.of_names("To", [row.destination for row in rows]),
+        Column("Was", field_of(rows, "before")),
+        Column("Is", field_of(rows, "after")),
+    ]

@@ -1,0 +1,97 @@
+"""Where the stock is short: the two ways to go on, side by side, each with its outcome."""
+
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QRadioButton, QSizePolicy, QWidget
+
+from tmtp_desktop.analysis.deliveries import is_short
+from tmtp_desktop.analysis.shortage import outcome, with_shortage
+from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.tasks import TaskRunner, when_free
+from tmtp_desktop.gui.widgets.banner import paint_frame
+from tmtp_desktop.gui.widgets.boxes import row
+from tmtp_desktop.gui.widgets.labels import Heading
+from tmtp_desktop.gui.widgets.theme import Colours
+from tmtp_desktop.solver.solve import solve
+
+_CHOICES = {
+    True: ("Share fairly", "Make the smallest share of a need as large as it can be"),
+    False: ("Be fastest", "Send all the stock to wherever it arrives soonest"),
+}
+
+
+class ShortageChoice(QWidget):
+    """Out of sight unless the stock is short or shared. Call `shut_down` before it goes away."""
+
+    def __init__(self, controller: SolveController) -> None:
+        super().__init__(accessibleName="Shortage")
+        self._controller, self._document = controller, controller.document
+        self._is_declined = self._was_declined = False
+        self.heading = Heading()
+        self.heading.setWordWrap(False)
+        self.buttons = {shares: QRadioButton() for shares in _CHOICES}
+        choices = row(*self.buttons.values(), rest := QWidget(), grow=rest, spacing=16)
+        choices.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        row(self.heading, choices, into=self, grow=choices, margins=(10, 4, 6, 4), spacing=12)
+        for shares, button in self.buttons.items():
+            button.setToolTip(_CHOICES[shares][1])
+            button.clicked.connect(
+                lambda _=False, to=shares: when_free(self, lambda: self._choose(to))
+            )
+        self._other = TaskRunner(self)
+        self._other.succeeded.connect(lambda text: self._label(not self._shares, text))
+        for signal in (self._document.changed, self._document.replaced):
+            signal.connect(self._follow_document)
+        for signal in (controller.solution_changed, controller.outdated_changed):
+            signal.connect(self._weigh)
+        self._follow_document()
+
+    def start_fair(self, *, is_new: bool = False) -> None:
+        """A table was pasted or imported. Share it if it is short, unless the user has declined."""
+        if self._is_declined and (is_new or not self._was_declined):
+            self._document.amend(with_shortage(self._document.problem, True), "Share Fairly")
+
+    def shut_down(self) -> None:
+        self._other.close()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint_frame(painter, self, Colours.of(self.palette()).muted, tint=0)
+
+    @property
+    def _shares(self) -> bool:
+        return bool(self._document.problem.shortage)
+
+    def _follow_document(self) -> None:
+        short = is_short(self._document.problem)
+        self._was_declined, self._is_declined = self._is_declined, short and not self._shares
+        self.heading.say("Too little stock." if short else "In a shortage:")
+        self.buttons[self._shares].setChecked(True)
+        self.setVisible(short or self._shares)
+        self._weigh()
+
+    def _weigh(self) -> None:
+        """Tell the answer's outcome, and solve the other choice for its own."""
+        self._other.stop()
+        for shares in _CHOICES:
+            self._label(shares, "")
+        solution = self._controller.solution
+        if self.isHidden() or solution is None or self._controller.is_outdated:
+            return
+        self._label(self._shares, outcome(solution))
+        if self._controller.is_quick:
+            other, _ = with_shortage(solution.problem, not self._shares).apply(solution.problem)
+            self._other.start(
+                lambda task: outcome(
+                    solve(other, deadline=solution.deadline, should_stop=task.should_stop)
+                )
+            )
+
+    def _label(self, shares: bool, text: str) -> None:
+        self.buttons[shares].setText(": ".join(filter(None, (_CHOICES[shares][0], text))))
+
+    def _choose(self, shares: bool) -> None:
+        self._controller.about_to_solve.emit()
+        if shares != self._shares:
+            edit = with_shortage(self._document.problem, shares)
+            self._document.apply("Share Fairly" if shares else "Stop Sharing", edit)
+            self._controller.solve_again()
