@@ -5,6 +5,7 @@ import math
 import time
 from enum import Enum, auto
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -15,6 +16,7 @@ from tmtp_desktop.gui.tasks import Task, TaskRunner
 from tmtp_desktop.model.roads_edits import is_out_of_date
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.solve import solve
+from tmtp_desktop.solver.step import Step
 
 _TYPING_PAUSE_MILLISECONDS = 150
 _QUICK_SECONDS = 2.0
@@ -35,10 +37,13 @@ class _Answer(NamedTuple):
     solution: Solution
     gain: str
     seconds: float
+    """Until the first plan, where a search then went on to improve it."""
 
 
 class SolveController(QObject):
     """Runs one solve at a time. The last answer stays until another takes its place.
+
+    A search over trips gives better and better answers while it runs, and Stop keeps the last.
 
     Call `shut_down` before the window goes away.
     """
@@ -63,6 +68,9 @@ class SolveController(QObject):
         self.state = State.IDLE
         self.start = Start.AUTO
         self.as_i_type = False
+        self.fewest_trips = False
+        self.is_improving = False
+        """The solution is the best so far of the search that is running."""
         self.refusal = ""
         self.is_outdated = False
         self.is_automatic = False
@@ -77,7 +85,7 @@ class SolveController(QObject):
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self.solve_again)
         self._runner = TaskRunner(self)
-        self._runner.reported.connect(self.stepped)
+        self._runner.reported.connect(self._hear)
         self._runner.running_changed.connect(self._follow_runner)
         self._runner.succeeded.connect(self._accept)
         self._runner.refused.connect(self._refuse)
@@ -105,11 +113,8 @@ class SolveController(QObject):
 
     @property
     def is_quick(self) -> bool:
-        """Whether solving is cheap enough to do unasked: as last timed, or else by size."""
-        cells = math.prod(self.document.problem.shape)
-        if self._answer and 0.5 <= cells / math.prod(self._answer.solution.problem.shape) <= 2:
-            return self._answer.seconds <= _QUICK_SECONDS
-        return cells <= _SMALL_CELLS
+        """Whether more solves are cheap enough to do unasked, which a search over trips is not."""
+        return self._answers_quickly() and not (self.solution and self.solution.roster)
 
     def solve(self, start: str | None = None, deadline: float | Fraction | None = None) -> None:
         """Solve at the user's request, from `start` or else from the usual one."""
@@ -126,8 +131,15 @@ class SolveController(QObject):
         self.as_i_type = as_i_type
         self._follow_document()
 
+    def set_fewest_trips(self, fewest_trips: bool) -> None:
+        self.fewest_trips = fewest_trips
+        self.solve(deadline=self.deadline)
+
     def stop(self) -> None:
-        if self.state in (State.WAITING, State.RUNNING):
+        if self.is_improving:
+            self._enter(State.IDLE)
+            self._accept(self._answer)
+        elif self.state in (State.WAITING, State.RUNNING):
             self._deadline = self.deadline
             self._enter(State.STOPPED)
 
@@ -142,23 +154,30 @@ class SolveController(QObject):
         problem, deadline = self.document.problem, self._deadline
         # Asking the same question again should give a whole trace, not a plan that is done at once.
         previous = self.solution if self.is_outdated or deadline is not None else None
+        run = partial(
+            solve, problem, start, deadline, previous=previous, fewest_trips=self.fewest_trips
+        )
         # A thread's own time ignores a busy machine, but also the worker process.
         clock = time.thread_time if math.prod(problem.shape) <= _SMALL_CELLS else time.monotonic
 
         def work(task: Task) -> _Answer:
-            began = clock()
-            found = solve(
-                problem, start, deadline, task.report, task.should_stop, previous=previous
+            began, first_seconds = clock(), math.inf
+
+            def answer(found: Solution) -> _Answer:
+                nonlocal first_seconds
+                first_seconds = min(first_seconds, clock() - began)
+                return _Answer(found, gain(found) if start is Start.PLAN else "", first_seconds)
+
+            return answer(
+                run(task.report, task.should_stop, on_best=lambda best: task.report(answer(best)))
             )
-            seconds = clock() - began
-            return _Answer(found, gain(found) if start is Start.PLAN else "", seconds)
 
         self._enter(State.RUNNING)
         self._runner.start(work)
         self.started.emit(problem, start)
 
     def _enter(self, state: State) -> None:
-        was_running, self.state = self.is_running, state
+        was_running, self.state, self.is_improving = self.is_running, state, False
         if state is not State.RUNNING:
             self._runner.stop()
         if state is State.WAITING:
@@ -173,12 +192,23 @@ class SolveController(QObject):
         if self.is_running and not is_running:
             self._enter(State.IDLE)
 
+    def _hear(self, report: Step | _Answer) -> None:
+        if not isinstance(report, _Answer):
+            self.stepped.emit(report)
+        elif report.solution.time is not None:
+            self.is_improving = True
+            self._show(report)
+            self.changed.emit()
+
     def _accept(self, answer: _Answer | None) -> None:
+        self._show(answer)
+        self._follow_document()
+
+    def _show(self, answer: _Answer | None) -> None:
         self._answer = answer
         self.is_outdated = not self._answer_fits()
         self._remember_earlier()
         self.solution_changed.emit(self.solution)
-        self._follow_document()
 
     def _remember_earlier(self) -> None:
         solution, settled = self.solution, self._settled
@@ -197,7 +227,7 @@ class SolveController(QObject):
             self.refused.emit(reason)
 
     def _start_over(self) -> None:
-        self._deadline = None
+        self._deadline, self.fewest_trips = None, False
         self._enter(State.IDLE)
         self._accept(None)
 
@@ -217,8 +247,15 @@ class SolveController(QObject):
         else:
             self._enter(State.IDLE)
 
+    def _answers_quickly(self) -> bool:
+        """As last timed, or else by size."""
+        cells = math.prod(self.document.problem.shape)
+        if self._answer and 0.5 <= cells / math.prod(self._answer.solution.problem.shape) <= 2:
+            return self._answer.seconds <= _QUICK_SECONDS
+        return cells <= _SMALL_CELLS
+
     def _solves_unasked(self) -> bool:
-        return self.as_i_type and self.is_quick and not self._is_shut_down
+        return self.as_i_type and self._answers_quickly() and not self._is_shut_down
 
     def _answer_fits(self) -> bool:
         if self._answer is None:

@@ -103,4 +103,4 @@ def test_a_due_time_that_cannot_be_met_gives_the_earliest_that_can(window, answe
     late = Problem.from_arrays([[2.25]], [5], [5], due=[1], time_unit="h")
     window.document.replace(late, name="Late")
     assert answer(window).time is None
-    qtbot.waitUntil(lambda: "2 h 15 min" in window.results.why.reason.text())
+    qtbot.waitUntil(lambda: "2 h 15 min" in window.results.why.delivery_text.text())

@@ -18,7 +18,7 @@ from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import OneLine, Tone
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import duration
-from tmtp_desktop.solver.solution import Goal, Solution
+from tmtp_desktop.solver.solution import Goal, Solution, Status
 from tmtp_desktop.solver.step import Step
 
 # A solve that ends sooner changes the words once, with no flash of "Solving…" in between.
@@ -84,11 +84,19 @@ class Headline(Banner):
             self.title.say(self.title.text(), "muted")
 
     def _progress_message(self) -> _Message:
+        solution, stop = self._controller.solution, self._controller.stop
+        if self._controller.is_improving and solution and solution.roster:
+            best = self._answer_message(solution)
+            bound = duration(solution.roster.bound, solution.problem.time_unit)
+            details = (
+                f"Searching. No plan can beat {bound}, and Stop keeps this one. {best.details}"
+            )
+            return _Message(best.title, details, "accent", "solve", "Stop", stop)
         details, step = "Finding a bound on the time", self._last_step
         if step is not None:
             time = duration(step.time, self._unit)
             details = f"{PHASE_NAMES[step.phase]}: step {self._steps:,}, slowest route {time}"
-        return _Message("Solving…", details, "accent", "solve", "Stop", self._controller.stop)
+        return _Message("Solving…", details, "accent", "solve", "Stop", stop)
 
     def _resting_message(self) -> _Message:
         controller, solution = self._controller, self._controller.solution
@@ -132,6 +140,8 @@ class Headline(Banner):
         if short := who_goes_without(solution):
             details, show = f"{verdict} {details}", self.destinations_requested.emit
             return _Message(short, details, "slowest", "warning", "Who Gets What", show)
+        if solution.status is Status.FEASIBLE:
+            return _Message(verdict, details, "accent")
         return _Message(verdict, details, "gain", "check")
 
     def _solve_again(self) -> None:

@@ -1,5 +1,7 @@
 """Where the stock is short: the two ways to go on, side by side, each with its outcome."""
 
+from functools import partial
+
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QRadioButton, QSizePolicy, QWidget
 
@@ -13,6 +15,7 @@ from tmtp_desktop.gui.widgets.labels import Heading
 from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.solver.solve import solve
 
+_SEARCH_SECONDS = 1.0
 _CHOICES = {
     True: ("Share fairly", "Make the smallest share of a need as large as it can be"),
     False: ("Be fastest", "Send all the stock to wherever it arrives soonest"),
@@ -78,13 +81,10 @@ class ShortageChoice(QWidget):
         if self.isHidden() or solution is None or self._controller.is_outdated:
             return
         self._label(self._shares, outcome(solution))
-        if self._controller.is_quick:
+        if self._controller.is_quick or (solution.roster and not self._controller.is_running):
             other, _ = with_shortage(solution.problem, not self._shares).apply(solution.problem)
-            self._other.start(
-                lambda task: outcome(
-                    solve(other, deadline=solution.deadline, should_stop=task.should_stop)
-                )
-            )
+            run = partial(solve, other, deadline=solution.deadline, seconds=_SEARCH_SECONDS)
+            self._other.start(lambda task: outcome(run(should_stop=task.should_stop)))
 
     def _label(self, shares: bool, text: str) -> None:
         self.buttons[shares].setText(": ".join(filter(None, (_CHOICES[shares][0], text))))

@@ -16,6 +16,7 @@ from tmtp_desktop.gui.widgets.labels import TonedLabel
 from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, number
 from tmtp_desktop.solver.solution import Goal
@@ -47,6 +48,7 @@ class TradeoffPage(Page):
         self._loader.succeeded.connect(self._add_chart)
         self.work.reported.connect(self._add)
         self.work.appeared.connect(self._draw)
+        self.work.refused.connect(self._explain_refusal)
         self.work.succeeded.connect(self._finish)
 
     def refresh(self) -> None:
@@ -100,7 +102,7 @@ class TradeoffPage(Page):
             lambda task: tradeoff(
                 problem, task.report, lambda share: task.report(float(share)), task.should_stop
             ),
-            at_once=self._controller.is_quick,
+            at_once=self._controller.is_quick or VEHICLES in problem.sources.fields,  # refused
         )
 
     def _add(self, point: Point) -> None:
@@ -113,6 +115,11 @@ class TradeoffPage(Page):
         self._redraw.stop()
         self.points, self._is_complete = points, True
         self._draw()
+
+    def _explain_refusal(self, reason: str) -> None:
+        if not self.points:
+            self._problem = None
+            self.show_placeholder(reason)
 
     def _draw(self) -> None:
         solution = self._controller.solution

@@ -22,6 +22,7 @@ class WorkRow(QWidget):
 
     reported = Signal(object)
     succeeded = Signal(object)
+    refused = Signal(str)
     appeared = Signal()
     """No result is about to come, so what an earlier one showed should go."""
 
@@ -41,6 +42,7 @@ class WorkRow(QWidget):
         self._runner.reported.connect(self._relay)
         self._runner.succeeded.connect(self._finish)
         self._runner.refused.connect(self._show_idle)
+        self._runner.refused.connect(self.refused)
         self.button.clicked.connect(self._start_or_stop)
         self.hide()
 

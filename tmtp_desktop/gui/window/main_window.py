@@ -123,7 +123,7 @@ class MainWindow(Frame):
         solver.started.connect(trace.begin)
         solver.stepped.connect(trace.add_step)
         solver.running_changed.connect(trace.set_running)
-        for slot in (editor.show_solution, trace.show_solution, self._mark_outdated):
+        for slot in (editor.show_solution, self._show_steps, self._mark_outdated):
             solver.solution_changed.connect(slot)
         solver.outdated_changed.connect(self._mark_outdated)
         for action in trace.replay_actions:
@@ -149,6 +149,10 @@ class MainWindow(Frame):
             signal.connect(lambda: self.panes.make_room(max(self.document.problem.shape)))
         for part in (self.files, self.exporter, self.trace):
             part.message.connect(self.show_message)
+
+    def _show_steps(self) -> None:
+        if not self.solver.is_improving:  # or the replay would start again at each improvement
+            self.trace.show_solution(self.solver.solution)
 
     def _mark_outdated(self) -> None:
         self.editor.set_outdated(self.solver.is_outdated)

@@ -40,6 +40,9 @@ class SolveMenu(QObject):
         self.as_i_type.toggled.connect(controller.set_as_i_type)
         self.as_i_type.setChecked(bool(settings().value(_AS_I_TYPE_KEY, True, bool)))
         self.as_i_type.toggled.connect(lambda is_on: settings().setValue(_AS_I_TYPE_KEY, is_on))
+        tip = "Keep the least time, and make as few trips as can be"
+        self.fewest_trips = action("Make &Fewest Trips", tip, self._choose_trips)
+        self.fewest_trips.setCheckable(True)
         self.starts = QActionGroup(self)
         for start, (text, tip) in _STARTS.items():
             choice = make_action(
@@ -48,11 +51,22 @@ class SolveMenu(QObject):
             choice.setCheckable(True)
             choice.setChecked(start is controller.start)
         commands = self.solve, self.deadline, self.improve, self.stop
-        self.items = [*commands, None, self.as_i_type, None, *self.starts.actions()]
+        self.items = [
+            *commands,
+            None,
+            self.fewest_trips,
+            self.as_i_type,
+            None,
+            *self.starts.actions(),
+        ]
         controller.changed.connect(self._enable)
         self._enable()
 
+    def _choose_trips(self) -> None:
+        self._controller.set_fewest_trips(self.fewest_trips.isChecked())
+
     def _enable(self) -> None:
+        self.fewest_trips.setChecked(self._controller.fewest_trips)
         self.stop.setEnabled(self._controller.is_running)
         self.improve.setEnabled(self._controller.document.problem.plan is not None)
 

@@ -1,0 +1,68 @@
+"""A search over trips in the window: the best so far, Stop, and what cannot honour a fleet."""
+
+import dataclasses
+import time
+from fractions import Fraction
+
+import pytest
+
+from tests.gui.user import click, pick
+from tmtp_desktop import Problem, solve
+from tmtp_desktop.gui import solving
+from tmtp_desktop.model.errors import raise_if_stopped
+from tmtp_desktop.solver.solution import Status
+
+# The one truck goes to the near place and back, and then to the far one: 1 + 1 + 2.
+ONE_TRUCK = Problem.from_arrays(
+    [[1, 2]], [20], [10, 10], vehicle_loads=[10], vehicles=[1], time_unit="h"
+)
+
+
+@pytest.fixture
+def searching(window, monkeypatch, qtbot):
+    """In a search that has a timetable of 4 h and a bound of 3 h, and never ends by itself."""
+    found = solve(ONE_TRUCK)
+    roster = dataclasses.replace(found.roster, bound=Fraction(3), proven=frozenset())
+    best = dataclasses.replace(found, status=Status.FEASIBLE, roster=roster)
+
+    def search(_problem, _start, _deadline, _on_step, should_stop, *, on_best, **_):
+        on_best(best)
+        while True:
+            raise_if_stopped(should_stop)
+            time.sleep(0.005)
+
+    monkeypatch.setattr(solving, "solve", search)
+    window.document.replace(ONE_TRUCK, name="One truck")
+    qtbot.waitUntil(window.headline.progress.isVisible)
+    qtbot.waitUntil(lambda: "Searching" in window.headline.details.text())
+    return window
+
+
+def test_the_best_so_far_is_shown_against_the_bound(searching):
+    assert "4 h" in searching.headline.title.text()
+    assert "No plan can beat 3 h" in searching.headline.details.text()
+
+
+def test_stop_keeps_the_best_and_does_not_call_it_proven(searching, qtbot):
+    click(searching.headline, "Stop")
+    assert searching.solver.state is solving.State.IDLE
+    assert (searching.solver.solution.time, searching.solver.is_outdated) == (4, False)
+    assert "At most 1 h can be gained" in searching.headline.title.text()
+    assert searching.headline.icon_name != "check"
+    assert searching.trace.playhead.frames.solution is searching.solver.solution
+
+
+def test_the_trade_off_says_that_it_cannot_honour_a_fleet(window, answer, qtbot):
+    window.document.replace(ONE_TRUCK, name="One truck")
+    assert answer(window).time == 4
+    window.results.setCurrentWidget(page := window.results.tradeoff)
+    qtbot.waitUntil(lambda: "vehicle" in page.placeholder.text(), timeout=30_000)
+    assert page.placeholder.isVisible()
+
+
+def test_fewest_trips_is_asked_for_and_ends_with_its_problem(window, answer):
+    assert answer(window).roster is None
+    pick(window, "Solve", "Make Fewest Trips")
+    assert answer(window).roster is not None
+    pick(window, "File", "New")
+    assert not window.solve_menu.fewest_trips.isChecked()
