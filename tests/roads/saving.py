@@ -56,7 +56,8 @@ def geopackage(path, features, code=4326, order="<", has_height=False):
             PRAGMA page_size = 512; PRAGMA synchronous = OFF;
             CREATE TABLE gpkg_spatial_ref_sys AS SELECT 'System {code}' srs_name, 1 srs_id,
                 'EPSG' organization, {code} organization_coordsys_id, '' definition;
-            CREATE TABLE gpkg_geometry_columns AS SELECT 'a layer' table_name, 'geom' column_name, 1 srs_id;
+            CREATE TABLE gpkg_geometry_columns AS
+                SELECT 'a layer' table_name, 'geom' column_name, 1 srs_id;
             CREATE TABLE "a layer" ({", ".join(["geom", *keys])});
         """)
         for form, xy, fields in features:

@@ -1,4 +1,4 @@
-"""Each case is one road of 1 km, so at v km/h it takes 3600 / v seconds and one for the junction."""
+"""Each case is a road of 1 km: at v km/h, 3600 / v seconds and one for the junction."""
 
 from math import inf
 

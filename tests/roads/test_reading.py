@@ -46,7 +46,7 @@ def pbf(path):
 
 
 def ways_first(path):
-    head, nodes, *_ = re.split(rb"(?s)(<node.*</node>)", XML)
+    _, nodes, *_ = re.split(rb"(?s)(<node.*</node>)", XML)
     return written(path, XML.replace(nodes, b"").replace(b"</osm>", nodes + b"</osm>"))
 
 

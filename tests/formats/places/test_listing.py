@@ -49,10 +49,12 @@ def check_is_plain(given):
         "Places in May\n\n" + PLAIN + "Total,,,,2400\n",
         "Nr;Ort;Typ;Breite;Länge;Menge\n1;Port;Lager;-11,7042;43,2551;1.200\n"
         "2;Iconi;Kunde;-11,7478;43,2391;1200\n",
-        "X,Y,id,Site name,Supply,Demand\n43.2551,-11.7042,7,Port,1200,0\n43.2391,-11.7478,8,Iconi,,1200",
+        "X,Y,id,Site name,Supply,Demand\n43.2551,-11.7042,7,Port,1200,0\n"
+        "43.2391,-11.7478,8,Iconi,,1200",
         "Long name\tGPS\tWhat\tQty\nPort\t-11.7042, 43.2551\tWarehouse\t1200 bags\n"
         "Iconi\t-11.7478, 43.2391\tVillage\t1200 bags",
-        "name\trole\tlon, lat\tamount\nPort\tS\t43.2551 -11.7042\t1200\nIconi\tD\t43.2391 -11.7478\t1200",
+        "name\trole\tlon, lat\tamount\nPort\tS\t43.2551 -11.7042\t1200\n"
+        "Iconi\tD\t43.2391 -11.7478\t1200",
         PLAIN.partition("\n")[2],
     ],
     ids=["plain", "title and total", "German", "x and y", "one cell", "longitude first", "bare"],
@@ -74,7 +76,8 @@ def test_a_workbook_may_have_a_sheet_for_each_side(tmp_path):
 
 @pytest.mark.parametrize("write", [saving.geojson, saving.geopackage, saving.shapes])
 def test_a_layer_of_points_is_a_list(tmp_path, write):
-    assert is_layer_file(path := write(tmp_path / "a", POINTS))
+    path = write(tmp_path / "a", POINTS)
+    assert is_layer_file(path)
     check_is_plain(open_places(path))
 
 

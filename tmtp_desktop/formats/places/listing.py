@@ -108,7 +108,10 @@ def refuse_places(book: Book) -> None:
 
 
 def open_places(
-    path: FilePath, sheet: str | None = None, progress: Progress = UNWATCHED
+    path: FilePath,
+    sheet: str | None = None,
+    progress: Progress = UNWATCHED,
+    encoding: str | None = None,
 ) -> Listing:
     """From a text file, a workbook or a layer of points. Raises `InputError`."""
     if is_layer := is_layer_file(path):
@@ -116,7 +119,7 @@ def open_places(
 
         book = book_of_points(Path(path), progress)
     else:
-        book = open_book(path, progress)
+        book = open_book(path, progress, encoding)
     with naming(path):
         sheets = [s for s in book.sheets if (not s.hidden if sheet is None else s.name == sheet)]
         if not sheets and sheet is not None:

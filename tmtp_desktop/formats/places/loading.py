@@ -89,10 +89,11 @@ def _from_places(
     sheet: str | None = None,
     supply: FilePath | None = None,
     demand: FilePath | None = None,
+    encoding: str | None = None,
     **_: object,
 ) -> tuple[Problem, Travel, list[str]]:
     """`supply` and `demand` list that side's places, or without coordinates its amounts."""
-    listing, others = open_places(path, sheet), Listing(())
+    listing, others = open_places(path, sheet, encoding=encoding), Listing(())
     amounts = {Side.SOURCES: supply, Side.DESTINATIONS: demand}
     for side, file in list(amounts.items()):
         if file and (is_layer_file(file) or any(map(find_columns, open_book(file).sheets))):

@@ -36,7 +36,7 @@ class PlacesPart(QWidget):
         tip = "Start from a list of places with coordinates, and compute the travel times"
         self.new_action = action("New from &Places…", tip, self._choose)
         tip = "Choose the roads, the vehicle and its speeds, or reopen closed roads"
-        self.travel_action = action("Roads and Spee&ds…", tip, self._edit_travel)
+        self.travel_action = action("Roads &and Speeds…", tip, self._edit_travel)
         for signal in (document.changed, document.replaced):
             signal.connect(self._follow)
         self.hide()
