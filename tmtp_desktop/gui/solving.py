@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from tmtp_desktop.analysis.deliveries import who_goes_without
 from tmtp_desktop.analysis.own_plan import gain
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.tasks import Task, TaskRunner
@@ -36,6 +37,7 @@ class State(Enum):
 class _Answer(NamedTuple):
     solution: Solution
     gain: str
+    who_goes_without: str
     seconds: float
     """Until the first plan, where a search then went on to improve it."""
 
@@ -102,6 +104,11 @@ class SolveController(QObject):
         return self._answer.gain if self._answer else ""
 
     @property
+    def who_goes_without(self) -> str:
+        """Put into words on the solver's thread, since a long table would stall the window."""
+        return self._answer.who_goes_without if self._answer else ""
+
+    @property
     def deadline(self) -> float | Fraction | None:
         """The solution's deadline, unless its number means something else in a new time unit."""
         solution, unit = self.solution, self.document.problem.time_unit
@@ -166,7 +173,8 @@ class SolveController(QObject):
             def answer(found: Solution) -> _Answer:
                 nonlocal first_seconds
                 first_seconds = min(first_seconds, clock() - began)
-                return _Answer(found, gain(found) if start is Start.PLAN else "", first_seconds)
+                gained = gain(found) if start is Start.PLAN else ""
+                return _Answer(found, gained, who_goes_without(found), first_seconds)
 
             return answer(
                 run(task.report, task.should_stop, on_best=lambda best: task.report(answer(best)))

@@ -1,6 +1,6 @@
 import pytest
 
-from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy, abandoned_copies
+from tmtp_desktop.gui.files.recovery import Owner, RecoveryCopy, abandoned_copies
 from tmtp_desktop.model.errors import Stopped
 
 
@@ -59,16 +59,16 @@ def test_recovered_work_still_notices_that_its_file_changed(desk, new_desk, wait
 
 def test_an_interrupted_copy_never_ties_a_problem_to_another_file(desk):
     copy = RecoveryCopy()
-    copy.write(desk.document.problem, Origin("a", "a.tmtp"))
+    copy.write(desk.document.problem, Owner("a", "a.tmtp"))
     with pytest.raises(Stopped):
-        copy.write(desk.document.problem, Origin("b", "b.tmtp"), lambda: True)
+        copy.write(desk.document.problem, Owner("b", "b.tmtp"), lambda: True)
     copy.release()
     assert list(abandoned_copies()) == []
 
 
-def test_a_copy_with_a_damaged_origin_is_still_recovered(desk, new_desk):
+def test_a_copy_with_a_damaged_owner_is_still_recovered(desk, new_desk):
     copy = RecoveryCopy()
-    copy.write(desk.document.problem, Origin("a", "a.tmtp"))
+    copy.write(desk.document.problem, Owner("a", "a.tmtp"))
     copy.problem_path.with_name("origin.json").write_text("[")
     later = new_desk()
     assert later.files.recover(copy)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 from tests.gui.user import click, drag, pick, press, type_in_cell
 from tmtp_desktop import load, save
 from tmtp_desktop.gui.faults import FaultReporter, log_path
-from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy, abandoned_copies
+from tmtp_desktop.gui.files.recovery import Owner, RecoveryCopy, abandoned_copies
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.resources import EXAMPLES
 
@@ -91,7 +91,7 @@ def test_work_that_is_not_recovered_is_kept_unless_discarded(
     windows, user, path, button, copies_left
 ):
     copy = RecoveryCopy()
-    copy.write(load(path), Origin("plan"))
+    copy.write(load(path), Owner("plan"))
     copy.release()
     user.will_click(button)
     windows.start(window := windows.add(), None)
@@ -101,7 +101,7 @@ def test_work_that_is_not_recovered_is_kept_unless_discarded(
 
 def test_recovered_work_opens_beside_the_file_that_was_asked_for(windows, user, path):
     copy = RecoveryCopy()
-    copy.write(load(path), Origin("draft"))
+    copy.write(load(path), Owner("draft"))
     copy.release()
     user.will_click("Recover")
     windows.start(windows.add(), path)
@@ -129,7 +129,7 @@ def test_a_notice_goes_when_its_subject_changes(window):
 
 def test_the_advice_to_save_recovered_work_goes_with_the_save(windows, user, path):
     copy = RecoveryCopy()
-    copy.write(load(path), Origin("draft"))
+    copy.write(load(path), Owner("draft"))
     window = windows.add()
     window.files.recover(copy)
     assert window.notices.isVisible()

@@ -32,8 +32,8 @@ def window(windows, answer):
 def test_a_short_paste_starts_on_fair_shares_and_shows_both_outcomes(window, qtbot):
     fair, fastest = window.shortage.buttons.values()
     assert fair.isChecked()
-    assert fair.text() == "Share fairly: everyone gets 75%, done in 5"
     qtbot.waitUntil(lambda: fastest.text() == "Be fastest: 1 gets nothing, done in 2")
+    assert fair.text() == "Share fairly: everyone gets 75%, done in 5"
 
 
 def test_the_paste_and_its_fair_start_are_undone_together(window):
@@ -50,7 +50,7 @@ def test_a_short_import_starts_on_fair_shares(windows, user, tmp_path):
     assert window.document.problem.shortage == "share"
 
 
-def test_who_gets_nothing_heads_the_window_also_after_reopening(window, answer, path):
+def test_who_gets_nothing_heads_the_window_also_after_reopening(window, answer, path, qtbot):
     window.shortage.buttons[False].click()
     window.files.save_to(path)
     window.files.new()
@@ -60,6 +60,7 @@ def test_who_gets_nothing_heads_the_window_also_after_reopening(window, answer, 
     assert window.headline.icon_name != "check"
     click(window.headline, "Who Gets What")
     view = window.results.destinations.view
+    qtbot.waitUntil(view.isVisible)
     assert listed(view)[0] == ["Far", "20", "0", "0%", "–"]
     assert [view.listing.index(row, 3).data(BAR_ROLE) for row in range(3)] == [0, 1, 1]
 
@@ -95,6 +96,7 @@ def test_the_example_tells_its_levels_clock_times_and_unit(window, answer, qtbot
     qtbot.waitUntil(lambda: "25%" in window.results.why.levels.text())
     assert "Rail Yard" in window.results.why.levels.text()
     window.results.setCurrentWidget(page := window.results.destinations)
+    qtbot.waitUntil(page.view.isVisible)
     assert ["Gorse Hill", "40", "10", "25%", "06:40"] in listed(page.view)
     assert page.caption.text() == "They need 520 bags and receive 410."
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy
+from tmtp_desktop.gui.files.recovery import Owner, RecoveryCopy
 from tmtp_desktop.gui.tasks import Task, TaskRunner
 from tmtp_desktop.model.notices import Notice
 
@@ -22,11 +22,11 @@ class Autosave(QObject):
     failed = Signal(object)
     """Sent once, and again only after a copy has been written."""
 
-    def __init__(self, document: Document, origin: Callable[[], Origin], parent: QObject) -> None:
+    def __init__(self, document: Document, owner: Callable[[], Owner], parent: QObject) -> None:
         super().__init__(parent)
         self.copy = RecoveryCopy()
         self._document = document
-        self._origin = origin
+        self._owner = owner
         self._is_behind = self._is_failing = self._is_shut_down = False
         self._timer = QTimer(self, singleShot=True, interval=round(_SHORTEST_WAIT * 1000))
         self._timer.timeout.connect(self._catch_up)
@@ -63,11 +63,11 @@ class Autosave(QObject):
         if not self._document.is_modified:
             self.copy.discard()
             return
-        copy, problem, origin = self.copy, self._document.problem, self._origin()
+        copy, problem, owner = self.copy, self._document.problem, self._owner()
 
         def write(task: Task) -> float:
             started = time.monotonic()
-            copy.write(problem, origin, task.should_stop)
+            copy.write(problem, owner, task.should_stop)
             return time.monotonic() - started
 
         self._runner.start(write)

@@ -14,7 +14,7 @@ from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.autosave import Autosave
 from tmtp_desktop.gui.files.recent import RecentMenu
-from tmtp_desktop.gui.files.recovery import Origin, RecoveryCopy
+from tmtp_desktop.gui.files.recovery import Owner, RecoveryCopy
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.tasks import exclusively
 from tmtp_desktop.gui.widgets import choosing
@@ -59,7 +59,7 @@ class FileController(QObject):
         self._stamp: str | None = None
         self._example: Path | None = None
         self.recent = RecentMenu(window, self.open)
-        self.autosave = Autosave(document, self._origin, self)
+        self.autosave = Autosave(document, self._owner, self)
         self.autosave.failed.connect(document.noticed)
 
     @property
@@ -146,10 +146,10 @@ class FileController(QObject):
         """Show a copy that a crash left behind, as the unsaved changes that they were."""
         if not self.may_leave() or (problem := self._read(copy.problem_path)) is None:
             return False
-        origin = copy.origin
+        owner = copy.owner
         self.autosave.adopt(copy)
-        path = Path(origin.path) if origin.path else None
-        self._show(problem, origin.name, path=path, stamp=origin.stamp, modified=True)
+        path = Path(owner.path) if owner.path else None
+        self._show(problem, owner.name, path=path, stamp=owner.stamp, modified=True)
         text = "Your unsaved changes are back. Save to keep them."
         self._document.noticed.emit(Notice(text, about=lambda _: self._document.is_modified))
         return True
@@ -208,9 +208,9 @@ class FileController(QObject):
     def _stem(self) -> str:
         return self._document.name.removesuffix(choosing.PROBLEM_SUFFIX)
 
-    def _origin(self) -> Origin:
+    def _owner(self) -> Owner:
         path = self._document.path
-        return Origin(self._document.name, str(path) if path else None, self._stamp)
+        return Owner(self._document.name, str(path) if path else None, self._stamp)
 
 
 def _stamp_of(path: Path) -> str | None:

@@ -22,7 +22,7 @@ from tmtp_desktop.model.problem import Problem
 
 
 @dataclass(frozen=True)
-class Origin:
+class Owner:
     """Whose copy it is: the document's name, its file, and that file's stamp when last seen."""
 
     name: str = "Recovered"
@@ -35,18 +35,18 @@ class RecoveryCopy:
 
     def __init__(self, folder: Path | None = None) -> None:
         self._folder = folder or _recovery_folder() / os.urandom(8).hex()
-        self._origin_path = self._folder / "origin.json"
+        self._owner_path = self._folder / "origin.json"
         self.problem_path = self._folder / "problem.tmtp"
         self._lock = QLockFile(f"{self._folder}.lock")
         # By default Qt breaks a lock for its age. This one must last as long as its process.
         self._lock.setStaleLockTime(0)
 
     @property
-    def origin(self) -> Origin:
+    def owner(self) -> Owner:
         try:
-            return Origin(**json.loads(self._origin_path.read_bytes()))
+            return Owner(**json.loads(self._owner_path.read_bytes()))
         except (OSError, ValueError, TypeError):
-            return Origin()
+            return Owner()
 
     @property
     def kept_at(self) -> datetime:
@@ -59,20 +59,18 @@ class RecoveryCopy:
         """Leave the copy for whoever starts next."""
         self._lock.unlock()
 
-    def write(
-        self, problem: Problem, origin: Origin, should_stop: ShouldStop | None = None
-    ) -> None:
+    def write(self, problem: Problem, owner: Owner, should_stop: ShouldStop | None = None) -> None:
         """Raises `InputError` if the copy cannot be written."""
         try:
             self._folder.parent.mkdir(parents=True, exist_ok=True)
             if not self.claim():
                 raise InputError(f"The folder {self._folder.parent} cannot be written to.")
             self._folder.mkdir(exist_ok=True)
-            if origin != self.origin:
+            if owner != self.owner:
                 # A crash between the two writes must not tie one problem to another's file.
                 self.problem_path.unlink(missing_ok=True)
-                with replacing(self._origin_path) as temporary:
-                    temporary.write_text(json.dumps(asdict(origin)), encoding="utf-8")
+                with replacing(self._owner_path) as temporary:
+                    temporary.write_text(json.dumps(asdict(owner)), encoding="utf-8")
         except OSError as error:
             raise InputError(f"{self._folder.parent}: {error.strerror}.") from None
         save(problem, self.problem_path, should_stop=should_stop)

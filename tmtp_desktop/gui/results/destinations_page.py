@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tmtp_desktop.analysis.deliveries import Delivery, deliveries
+from tmtp_desktop.analysis.deliveries import deliveries
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.results.listing import Column, field_of
 from tmtp_desktop.gui.results.listing_view import ListingView
@@ -10,18 +10,23 @@ from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.labels import OneLine, Tone
 from tmtp_desktop.gui.widgets.page import Page
+from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.arrays import Ints
-from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import moment_form, number, percent, quantity
+from tmtp_desktop.solver.solution import Solution
 
 
 class DestinationsPage(Page):
     def __init__(self, controller: SolveController) -> None:
         super().__init__(controller)
-        self._rows: Sequence[Delivery] = ()
+        self._lines: Ints | None = None
         self.view = ListingView("Destinations")
         self.caption = OneLine()
-        column(self.view, self.caption, into=self.content, margins=(6, 2, 6, 3), spacing=3)
+        self.work = WorkRow("Adding up…", "List Them")
+        column(
+            self.view, self.caption, self.work, into=self.content, margins=(6, 2, 6, 3), spacing=3
+        )
+        self.work.succeeded.connect(lambda listed: self._show(*listed))
         self.view.picked.connect(self._select)
 
     def refresh(self) -> None:
@@ -31,30 +36,42 @@ class DestinationsPage(Page):
         elif solution.time is None:
             self.show_placeholder("There is no plan. The Why tab has the cause.")
         else:
-            problem, self._rows = solution.problem, deliveries(solution)
-            columns = _columns(problem, self._rows)
-            self.view.listing.show(columns)
-            needs, receives = (round(each.values.sum(), problem.decimals) for each in columns[1:3])
-            self.caption.say(
-                f"They need {quantity(needs, problem.goods_unit)} and receive {number(receives)}."
-            )
-            self.show_content()
+            self.work.offer(lambda _: _listed(solution), at_once=True)
+
+    def drop_stale_work(self) -> None:
+        self.work.withdraw()
+        self._lines = None
+
+    def shut_down(self) -> None:
+        self.work.shut_down()
+
+    def _show(self, columns: Sequence[Column], caption: str) -> None:
+        self.view.listing.show(columns)
+        self.caption.say(caption)
+        self._lines = columns[0].values.astype(int)
+        self.show_content()
 
     def _select(self, rows: Ints) -> None:
-        if not self._controller.is_outdated:
-            chosen = frozenset(self._rows[row].destination for row in rows.tolist())
+        if self._lines is not None and not self._controller.is_outdated:
+            chosen = frozenset(self._lines[rows].tolist())
             self._controller.document.select(Selection(destinations=chosen), by=self)
 
 
-def _columns(problem: Problem, rows: Sequence[Delivery]) -> list[Column]:
+def _listed(solution: Solution) -> tuple[list[Column], str]:
+    """The columns, and a caption."""
+    problem, rows = solution.problem, deliveries(solution)
+    needs, gets = field_of(rows, "needs"), field_of(rows, "receives")
+    needed, got = (round(each.sum(), problem.decimals) for each in (needs, gets))
+    caption = f"They need {quantity(needed, problem.goods_unit)} and receive {number(got)}."
     arrivals = field_of(rows, "arrives")
-    return [
+    columns = [
         Column("Destination", field_of(rows, "destination"), names=problem.destinations.names),
-        Column("Needs", field_of(rows, "needs")),
-        Column("Gets", field_of(rows, "receives")),
+        Column("Needs", needs),
+        Column("Gets", gets),
         Column("Share", field_of(rows, "share"), percent, _tone_of_share, has_bars=True),
         Column("Arrives", arrivals, moment_form(arrivals, problem)),
     ]
+    return columns, caption
 
 
 def _tone_of_share(share: float) -> Tone:

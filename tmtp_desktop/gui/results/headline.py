@@ -1,14 +1,13 @@
-"""The result in two lines above the table, with live progress and the outdated mark."""
+"""The result in a few lines above the table, with live progress and the outdated mark."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import QElapsedTimer, QTimer, Signal
-from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from tmtp_desktop.analysis import explanation
 from tmtp_desktop.analysis.compare import was
-from tmtp_desktop.analysis.deliveries import who_goes_without
 from tmtp_desktop.analysis.narration import PHASE_NAMES
 from tmtp_desktop.analysis.shortage import deliver_needs
 from tmtp_desktop.gui.solving import SolveController, State
@@ -33,10 +32,11 @@ class _Message(NamedTuple):
     icon: str = "info"
     button: str = ""
     act: Callable[[], object] = lambda: None
+    subtitle: str = ""
 
 
 class Headline(Banner):
-    """Its height never changes, so the table below stays still while the planner types."""
+    """Only who goes without adds a line, so the table below stays still while the planner types."""
 
     destinations_requested = Signal()
 
@@ -49,14 +49,15 @@ class Headline(Banner):
         self._clock = QElapsedTimer()
         self._timer = QTimer(self, interval=_REFRESH_MILLISECONDS)
         self.title = OneLine(tone="plain", bold=True, scale=1.2)
+        self.subtitle = OneLine(tone="plain")
         self.details = OneLine()
         self.progress = QProgressBar(maximum=0, textVisible=False)
         self.progress.setAccessibleName("Solving")
         self.progress.setFixedSize(110, 8)
         self.button = QPushButton()
-        words = column(self.title, self.details, spacing=0)
+        words = column(self.title, self.subtitle, self.details, spacing=0)
         row(words, self.progress, self.button, into=self, grow=words, spacing=10)
-        self.setFixedHeight(self.sizeHint().height())
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._timer.timeout.connect(self._refresh)
         self.button.clicked.connect(lambda: when_free(self, self._message.act))
         controller.started.connect(self._begin)
@@ -91,7 +92,7 @@ class Headline(Banner):
             details = (
                 f"Searching. No plan can beat {bound}, and Stop keeps this one. {best.details}"
             )
-            return _Message(best.title, details, "accent", "solve", "Stop", stop)
+            return _Message(best.title, details, "accent", "solve", "Stop", stop, best.subtitle)
         details, step = "Finding a bound on the time", self._last_step
         if step is not None:
             time = duration(step.time, self._unit)
@@ -114,8 +115,9 @@ class Headline(Banner):
             return _Message(title, details, button="Solve", act=controller.solve)
         if controller.is_outdated:
             title = "This result is out of date"
-            details = f"Before your last edit: {explanation.headline(solution)}"
-            return _Message(title, details, "slowest", "warning", "Solve", self._solve_again)
+            details = f"Before your last edit: {explanation.verdict(solution)}"
+            again, short = self._solve_again, controller.who_goes_without
+            return _Message(title, details, "slowest", "warning", "Solve", again, short)
         message = self._answer_message(solution)
         if was_stopped:
             details = f"Stopped, so this is the earlier answer. {message.details}"
@@ -137,9 +139,9 @@ class Headline(Banner):
         if not solution.shipments and deliver_needs(solution.problem):
             reason, offer = explanation.reason(solution), "Deliver What Is Needed"
             return _Message(verdict, reason, "slowest", "warning", offer, self._deliver_needs)
-        if short := who_goes_without(solution):
-            details, show = f"{verdict} {details}", self.destinations_requested.emit
-            return _Message(short, details, "slowest", "warning", "Who Gets What", show)
+        if short := self._controller.who_goes_without:
+            show = self.destinations_requested.emit
+            return _Message(short, details, "slowest", "warning", "Who Gets What", show, verdict)
         if solution.status is Status.FEASIBLE:
             return _Message(verdict, details, "accent")
         return _Message(verdict, details, "gain", "check")
@@ -156,9 +158,11 @@ class Headline(Banner):
     def _show(self, message: _Message) -> None:
         self._message = message
         self.title.say(message.title, "plain")
+        self.subtitle.say(message.subtitle)
+        self.subtitle.setVisible(bool(self._controller.who_goes_without))
         self.details.say(message.details)
         self.progress.setVisible(self._timer.isActive())
         self.button.setText(message.button)
         self.button.setVisible(bool(message.button))
-        self.setAccessibleDescription(f"{message.title} {message.details}")
+        self.setAccessibleDescription(f"{message.title} {message.subtitle} {message.details}")
         self.set_look(message.tone, message.icon)

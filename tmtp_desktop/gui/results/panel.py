@@ -57,7 +57,7 @@ class ResultsPanel(QTabWidget):
         self.wanted.emit()
 
     def shut_down(self) -> None:
-        for page in (self.why, self.tradeoff, self.compare):
+        for page in (self.why, self.destinations, self.tradeoff, self.compare):
             page.shut_down()
 
     def _follow_baseline(self) -> None:

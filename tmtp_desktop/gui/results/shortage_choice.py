@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QRadioButton, QSizePolicy, QWidget
 from tmtp_desktop.analysis.deliveries import is_short
 from tmtp_desktop.analysis.shortage import outcome, with_shortage
 from tmtp_desktop.gui.solving import SolveController
-from tmtp_desktop.gui.tasks import TaskRunner, when_free
+from tmtp_desktop.gui.tasks import Task, TaskRunner, when_free
 from tmtp_desktop.gui.widgets.banner import paint_frame
 from tmtp_desktop.gui.widgets.boxes import row
 from tmtp_desktop.gui.widgets.labels import Heading
@@ -40,8 +40,8 @@ class ShortageChoice(QWidget):
             button.clicked.connect(
                 lambda _=False, to=shares: when_free(self, lambda: self._choose(to))
             )
-        self._other = TaskRunner(self)
-        self._other.succeeded.connect(lambda text: self._label(not self._shares, text))
+        self._runner = TaskRunner(self)
+        self._runner.reported.connect(lambda told: self._label(*told))
         for signal in (self._document.changed, self._document.replaced):
             signal.connect(self._follow_document)
         for signal in (controller.solution_changed, controller.outdated_changed):
@@ -54,7 +54,7 @@ class ShortageChoice(QWidget):
             self._document.amend(with_shortage(self._document.problem, True), "Share Fairly")
 
     def shut_down(self) -> None:
-        self._other.close()
+        self._runner.close()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -74,17 +74,22 @@ class ShortageChoice(QWidget):
 
     def _weigh(self) -> None:
         """Tell the answer's outcome, and solve the other choice for its own."""
-        self._other.stop()
+        self._runner.stop()
         for shares in _CHOICES:
             self._label(shares, "")
-        solution = self._controller.solution
-        if self.isHidden() or solution is None or self._controller.is_outdated:
+        controller, shares = self._controller, self._shares
+        if self.isHidden() or (solution := controller.solution) is None or controller.is_outdated:
             return
-        self._label(self._shares, outcome(solution))
-        if self._controller.is_quick or (solution.roster and not self._controller.is_running):
-            other, _ = with_shortage(solution.problem, not self._shares).apply(solution.problem)
-            run = partial(solve, other, deadline=solution.deadline, seconds=_SEARCH_SECONDS)
-            self._other.start(lambda task: outcome(run(should_stop=task.should_stop)))
+        tries_other = controller.is_quick or (solution.roster and not controller.is_running)
+
+        def weigh(task: Task) -> None:
+            task.report((shares, outcome(solution)))
+            if tries_other:
+                other, _ = with_shortage(solution.problem, not shares).apply(solution.problem)
+                run = partial(solve, other, deadline=solution.deadline, seconds=_SEARCH_SECONDS)
+                task.report((not shares, outcome(run(should_stop=task.should_stop))))
+
+        self._runner.start(weigh)
 
     def _label(self, shares: bool, text: str) -> None:
         self.buttons[shares].setText(": ".join(filter(None, (_CHOICES[shares][0], text))))

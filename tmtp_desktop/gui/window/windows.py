@@ -44,7 +44,7 @@ class Windows(QObject):
 
     def _offer_recovery(self, parent: MainWindow) -> None:
         for copy in abandoned_copies():
-            answer = ask_to_recover(parent, copy.origin.name, copy.kept_at)
+            answer = ask_to_recover(parent, copy.owner.name, copy.kept_at)
             if answer is Answer.LOSE:
                 copy.discard()
             elif answer is Answer.CANCEL or not self._free_window().files.recover(copy):
