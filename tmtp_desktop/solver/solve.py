@@ -11,7 +11,7 @@ from tmtp_desktop.model.errors import InputError, ShouldStop, raise_if_stopped
 from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
-from tmtp_desktop.solver.fleet.roster import DEFAULT_SECONDS
+from tmtp_desktop.solver.fleet.roster import DEFAULT_SECONDS, Criterion, Round
 from tmtp_desktop.solver.solution import CHOSEN_STARTS, Goal, Solution, Start, Status
 from tmtp_desktop.solver.start.warm import WarmStart
 from tmtp_desktop.solver.step import Step
@@ -61,7 +61,7 @@ def solve(
     effort, until = None, monotonic() + _checked_seconds(seconds)
     if fewest_trips or VEHICLES in problem.sources.fields:
         check_size(problem)
-        effort = Effort(bool(fewest_trips), until, on_best, should_stop)
+        effort = Effort(bool(fewest_trips), until, on_best, should_stop, _rounds(previous, problem))
     raise_if_stopped(should_stop)
     if start is Start.AUTO:
         if sum(problem.shape) <= MOST_LINES_FOR_PAPER_START:
@@ -86,6 +86,13 @@ def solve(
     elif effort is not None:
         return with_shared_roster(sharing, solution, open_loops, effort)
     return sharing.answer(solution, should_stop)
+
+
+def _rounds(previous: Solution | None, problem: Problem) -> list[Round]:
+    """A search that ran out of time goes on from its timetable. One that ended starts afresh."""
+    if previous is None or previous.roster is None or previous.problem.shape != problem.shape:
+        return []
+    return [] if previous.roster.proven == set(Criterion) else previous.roster.rounds()
 
 
 def _checked_start(start: str) -> Start:

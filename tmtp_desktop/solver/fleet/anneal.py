@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from tmtp_desktop.solver.fleet.amounts import Amounts
-from tmtp_desktop.solver.fleet.draft import Draft, Round, trips_on_routes
+from tmtp_desktop.solver.fleet.draft import Draft, trips_on_routes
 from tmtp_desktop.solver.fleet.haulage import Haulage
-from tmtp_desktop.solver.fleet.roster import Criterion
+from tmtp_desktop.solver.fleet.roster import Criterion, Round
 from tmtp_desktop.solver.step import Route
 
 MOVES_AT_ONCE = 500

@@ -8,15 +8,12 @@ import numpy as np
 
 from tmtp_desktop.solver.fleet.amounts import Amounts
 from tmtp_desktop.solver.fleet.haulage import Haulage
-from tmtp_desktop.solver.fleet.roster import Criterion
+from tmtp_desktop.solver.fleet.roster import Criterion, Round
 from tmtp_desktop.solver.flow.arcs import Arcs
 from tmtp_desktop.solver.flow.min_cost import cheapest_flow
 from tmtp_desktop.solver.flow.weights import TOTAL
 from tmtp_desktop.solver.instance import Intervals
 from tmtp_desktop.solver.step import Route
-
-Round = tuple[int, tuple[int, ...]]
-"""One vehicle's work: its source, and the destination of each trip, in no order."""
 
 
 class Draft(NamedTuple):

@@ -12,10 +12,10 @@ from fractions import Fraction
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.solver.fleet.amounts import Amounts
 from tmtp_desktop.solver.fleet.anneal import MOVES_AT_ONCE, Annealer
-from tmtp_desktop.solver.fleet.draft import Draft, Round, trips_on_routes
+from tmtp_desktop.solver.fleet.draft import Draft, trips_on_routes
 from tmtp_desktop.solver.fleet.haulage import Haulage
 from tmtp_desktop.solver.fleet.programs import Exact, is_small
-from tmtp_desktop.solver.fleet.roster import MAX_TRIPS, Criterion
+from tmtp_desktop.solver.fleet.roster import MAX_TRIPS, Criterion, Round
 
 _MOST_FAILURES_IN_A_ROW = 3
 _BATCHES_TO_MAKE_ROOM = 12

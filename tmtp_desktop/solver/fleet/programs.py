@@ -10,10 +10,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.solver.fleet.draft import Round
 from tmtp_desktop.solver.fleet.haulage import Haulage
 from tmtp_desktop.solver.fleet.highs import Program, Terms
-from tmtp_desktop.solver.fleet.roster import Criterion
+from tmtp_desktop.solver.fleet.roster import Criterion, Round
 from tmtp_desktop.solver.step import Route
 
 # HiGHS counts in floats, to about this share of a value. A bound is lowered by as much.
@@ -263,6 +262,20 @@ class Exact(_Trips):
 
     def limit(self, criterion: Criterion, most: int) -> None:
         self.program.row(self._terms(criterion), most=most / self._scale(criterion))
+
+    def count_vehicles(self) -> dict[int, list[int]]:
+        """For each fleet, new columns that are 1 for its vehicles that make trips."""
+        used: dict[int, list[int]] = {}
+        for source, trips in self._rounds:
+            if self._haulage.vehicles[source]:
+                is_used, fleet = self.program.column(1, whole=True), used.setdefault(source, [])
+                for route, column in trips.items():
+                    most = self._haulage.trips_by(*route, self._time)
+                    self.program.row([(column, 1), (is_used, -most)], most=0)
+                if fleet:  # the vehicles are alike, so use them in order
+                    self.program.row([(is_used, 1), (fleet[-1], -1)], most=0)
+                fleet.append(is_used)
+        return used
 
     def proves(self, criterion: Criterion, value: int, bound: float) -> bool:
         """Whether `value` is the least, given a `bound` on the objective."""

@@ -6,9 +6,9 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from tmtp_desktop.solver.fleet.draft import Draft, Round, loaded
+from tmtp_desktop.solver.fleet.draft import Draft, loaded
 from tmtp_desktop.solver.fleet.haulage import Haulage
-from tmtp_desktop.solver.fleet.roster import Criterion
+from tmtp_desktop.solver.fleet.roster import Criterion, Round
 
 _SECONDS_BETWEEN_REPORTS = 0.25
 # With more ticks than this, one tick is lost in HiGHS's tolerance.

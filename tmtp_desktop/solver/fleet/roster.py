@@ -10,6 +10,9 @@ DEFAULT_SECONDS = 10.0
 MAX_ROUTES = 100_000
 MAX_TRIPS = 5_000
 
+Round = tuple[int, tuple[int, ...]]
+"""One vehicle's work: its source, and the destination of each trip."""
+
 
 class Criterion(StrEnum):
     """What timetables are ranked by."""
@@ -53,3 +56,9 @@ class Roster:
         """The trips of each source and vehicle number that has any."""
         groups = groupby(self.trips, lambda trip: (trip.source, trip.vehicle))
         return {vehicle: tuple(trips) for vehicle, trips in groups}
+
+    def rounds(self) -> list[Round]:
+        return [
+            (source, tuple(trip.destination for trip in trips))
+            for (source, _), trips in self.by_vehicle().items()
+        ]

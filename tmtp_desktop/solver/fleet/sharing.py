@@ -13,9 +13,10 @@ import numpy as np
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.fleet.amounts import Amounts
-from tmtp_desktop.solver.fleet.draft import Round, trips_on_routes
+from tmtp_desktop.solver.fleet.draft import trips_on_routes
 from tmtp_desktop.solver.fleet.fairest import Filling, fairest_by_highs
 from tmtp_desktop.solver.fleet.haulage import Haulage
+from tmtp_desktop.solver.fleet.roster import Round
 from tmtp_desktop.solver.fleet.solve import Effort, with_roster
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.shares.sharing import Sharing
@@ -38,26 +39,26 @@ def with_shared_roster(
     solution = _timetable(sharing, open_loop, effort, give_up=_after(0.3, effort))
     if solution.time is not None:
         return sharing.answer(solution)
-    quietly = effort._replace(until=_after(0.2, effort), on_best=None)
+    quietly = effort._replace(until=_after(0.2, effort), on_best=None, rounds=())
     barest = open_loops(sharing.unshared)
     if (barest := with_roster(barest, quietly)).time is None:
         return sharing.answer(barest)
     sharing, rounds, is_proven = _share_the_vehicles(sharing, barest, effort)
     open_loop = open_loops(sharing.ordinary)
     notices = (*open_loop.notices, _FAIREST if is_proven else _FAIREST_FOUND)
-    return sharing.answer(_timetable(sharing, replace(open_loop, notices=notices), effort, rounds))
+    effort = effort._replace(rounds=rounds)
+    return sharing.answer(_timetable(sharing, replace(open_loop, notices=notices), effort))
 
 
 def _timetable(
     sharing: Sharing,
     open_loop: Solution,
     effort: Effort,
-    rounds: Sequence[Round] = (),
     give_up: float | None = None,
 ) -> Solution:
     if (on_best := effort.on_best) is not None:
         effort = effort._replace(on_best=lambda best: on_best(sharing.answer(best)))
-    return with_roster(open_loop, effort, sharing.stand_in, rounds, give_up)
+    return with_roster(open_loop, effort, sharing.stand_in, give_up)
 
 
 def _share_the_vehicles(
@@ -88,9 +89,7 @@ def _share_the_vehicles(
         is_overdue = any(haulage.finish(*each)[1] for each in rounds)
         return not is_overdue and Amounts(haulage, trips_on_routes(rounds), {}).fill()
 
-    vehicles = barest.roster.by_vehicle().items()
-    first = [(source, tuple(trip.destination for trip in trips)) for (source, _), trips in vehicles]
-    filling = Filling(haulage, first, _after(0.4, effort), should_stop)
+    filling = Filling(haulage, barest.roster.rounds(), _after(0.4, effort), should_stop)
     # No one takes stock beyond the share hoped for until all others have had their chance.
     filling.raise_to(hoped, needs)
     filling.raise_to(needs, needs)

@@ -1,6 +1,7 @@
 """From the open-loop answer to a timetable: the front door of this package."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -10,10 +11,10 @@ from tmtp_desktop.model.decimals import FLOAT_ERROR, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.fleet.checker import check_roster
-from tmtp_desktop.solver.fleet.draft import Draft, Round, dealt_out, loaded
+from tmtp_desktop.solver.fleet.draft import Draft, dealt_out, loaded, trips_on_routes
 from tmtp_desktop.solver.fleet.haulage import Haulage
 from tmtp_desktop.solver.fleet.record import Record, Standing
-from tmtp_desktop.solver.fleet.roster import MAX_ROUTES, MAX_TRIPS, Criterion, Roster, Trip
+from tmtp_desktop.solver.fleet.roster import MAX_ROUTES, MAX_TRIPS, Criterion, Roster, Round, Trip
 from tmtp_desktop.solver.fleet.search import Search
 from tmtp_desktop.solver.flow.to_loops import loops_between
 from tmtp_desktop.solver.instance import Instance
@@ -42,22 +43,23 @@ class Effort(NamedTuple):
     until: float
     on_best: Callable[[Solution], object] | None
     should_stop: ShouldStop | None
+    rounds: Sequence[Round] = ()
+    """Trips to begin with, if they are better than the open-loop plan's."""
 
 
 def with_roster(
     open_loop: Solution,
     effort: Effort,
     stand_in: int | None = None,
-    rounds: Sequence[Round] = (),
     give_up: float | None = None,
 ) -> Solution:
     """The best timetable that the search finds, from the answer with a vehicle for every trip.
 
     `on_best` gets each better answer on the way, the last of them just before `Stopped` is raised.
-    The goods of the source `stand_in` take no trips. The search begins with `rounds`, if given,
-    and ends at `give_up` if it has no timetable by then. Raises `InputError` for too many trips.
+    The goods of the source `stand_in` take no trips. The search ends at `give_up` if it has no
+    timetable by then. Raises `InputError` for too many trips.
     """
-    fewest_trips, until, on_best, should_stop = effort
+    fewest_trips, until, on_best, should_stop, rounds = effort
     if open_loop.status is Status.INFEASIBLE:
         return open_loop
     writer = _Writer(open_loop, stand_in)
@@ -71,9 +73,8 @@ def with_roster(
         order = (_TRIPS, _TOTAL, _TIME) if fewest_trips else (_TOTAL, _TIME, _TRIPS)
         floors[_TOTAL] = start.total
 
-    if rounds:
-        useful = [(i, tuple(j for j in stops if j in haulage.travel[i])) for i, stops in rounds]
-        start = loaded(haulage, useful) or start
+    if rounds and (given := _adapted(haulage, rounds)) is not None:
+        start = min(given, start, key=lambda each: (each.is_overdue, each.rank(order)))
 
     def report(standing: Standing) -> None:
         if on_best is not None and standing.best is not None:
@@ -102,6 +103,17 @@ def _first_draft(haulage: Haulage, units: dict[Route, int]) -> Draft:
             "the vehicle loads are in the same unit as the amounts, or plan a part at a time."
         )
     return Draft.of(haulage, dealt_out(haulage, trips), needed)
+
+
+def _adapted(haulage: Haulage, rounds: Sequence[Round]) -> Draft | None:
+    """Rounds that were made for a problem like this one, if they can still carry its goods."""
+    useful = [(i, tuple(j for j in stops if j in haulage.travel[i])) for i, stops in rounds]
+    counts = Counter(source for source, _ in useful)
+    fits = {source for source, count in counts.items() if count <= haulage.vehicles[source]}
+    others = trips_on_routes(each for each in useful if each[0] not in fits)
+    return loaded(
+        haulage, [each for each in useful if each[0] in fits] + dealt_out(haulage, others)
+    )
 
 
 def _as_an_arrival(haulage: Haulage, open_loop: Solution) -> int:

@@ -1,0 +1,43 @@
+"""Ask HiGHS for the smallest fleets that meet every due time."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from tmtp_desktop.model.errors import ShouldStop
+from tmtp_desktop.solver.fleet.haulage import Haulage
+from tmtp_desktop.solver.fleet.programs import Exact, is_small
+from tmtp_desktop.solver.instance import Instance
+from tmtp_desktop.solver.solution import Solution
+
+
+class Sizing(NamedTuple):
+    """`vehicles` for each source with a fleet, if fewer were found. It is not yet verified."""
+
+    vehicles: dict[int, int] | None
+    is_proven: bool
+
+
+def fewer_vehicles(
+    met: Solution, count: int, seconds: float, should_stop: ShouldStop | None
+) -> Sizing:
+    """Can fewer than `count` vehicles in all do what `met` does? Each fleet keeps at least one."""
+    problem = met.shares.ordinary.problem if met.shares else met.problem
+    stand_in = met.problem.shape[0] if problem.shape != met.problem.shape else None
+    haulage = Haulage.of(problem, Instance.of(problem), met.deadline, stand_in)
+    fleets = [source for source, vehicles in enumerate(haulage.vehicles) if vehicles]
+    if (spare := count - 1 - len(fleets)) < 0:
+        return Sizing(None, True)
+    haulage = replace(haulage, vehicles=[each and 1 + spare for each in haulage.vehicles])
+    if not is_small(haulage):
+        return Sizing(None, False)
+    exact = Exact(haulage, haulage.horizon)
+    used = exact.count_vehicles()
+    beyond_the_first = [(column, 1.0) for columns in used.values() for column in columns[1:]]
+    exact.program.minimise(beyond_the_first)
+    exact.program.row(beyond_the_first, most=spare)
+    bound, values, is_settled = exact.program.solve(seconds, should_stop)
+    if values is None:
+        return Sizing(None, bound == math.inf)
+    vehicles = {source: 1 + round(values[used.get(source, [])[1:]].sum()) for source in fleets}
+    return Sizing(vehicles, is_settled)
