@@ -33,7 +33,10 @@ Fleets = Mapping[int, int]
 
 def advise_fleet(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
     """For a problem with vehicles. Raises `Stopped` once `should_stop()` is true."""
-    if solution.proof is not None or solution.time == 0:
+    is_as_good_as_any = solution.proof is not None or (
+        solution.time == 0 and solution.goal is Goal.TIME
+    )
+    if is_as_good_as_any and not (solution.shares and solution.shares.by_vehicles):
         return Advice("More vehicles would not help, even one for every trip.")
     trials = _Trials(solution, should_stop)
     if _is_met(solution) and solution.goal is Goal.TOTAL:

@@ -10,6 +10,7 @@ from tmtp_desktop.analysis.candidates import Candidates
 from tmtp_desktop.analysis.change_sets import change_sets
 from tmtp_desktop.analysis.changes import AMOUNT_LEVERS, Lever, changed, describe, edit_for
 from tmtp_desktop.analysis.deliveries import going_without
+from tmtp_desktop.analysis.fleet_advice import advise_fleet
 from tmtp_desktop.analysis.roads import reopenings
 from tmtp_desktop.analysis.shortage import outcome, without_sharing
 from tmtp_desktop.analysis.stock import more_stock
@@ -52,7 +53,7 @@ def _with_gain(solution: Solution, answer: Solution) -> str:
 
 def _for_the_table(solution: Solution, should_stop: ShouldStop | None) -> Advice:
     if VEHICLES in solution.problem.sources.fields:
-        return Advice("Changes to the table are not tried for a fleet.")
+        return advise_fleet(solution, should_stop)
     problem, remedies = solution.problem, more_stock(solution, should_stop)
     if solution.time is None:
         summary, remedies = _for_time(solution, remedies, should_stop)

@@ -40,20 +40,22 @@ class _ShareAudit:
 
     def add(self, level: Level, *, is_all_that_reaches: bool) -> None:
         parts, whole = level.share.as_integer_ratio()
-        sent, flows = [0] * len(self._sent), list[tuple[int, int, int]]()
+        sent, deadline = [0] * len(self._sent), self._solution.deadline
+        places, flows = [], []
         for lines, units in level.pools:
             exact = [max(parts * self.needs[at], whole * self._least[at]) for at in lines]
             require(sum(units.values()) == sum(exact), "A pool is not met.")
-            for line, amount in zip(lines, exact, strict=True):
-                self._down[line], self._up[line] = amount // whole, -(-amount // whole)
-                flows += ((at, line, -(-min(each, amount) // whole)) for at, each in units.items())
+            up = [-(-amount // whole) for amount in exact]
+            self._down[list(lines)] = [amount // whole for amount in exact]
+            self._up[list(lines)] = up
+            places.append(np.add.outer(np.fromiter(units, np.int64) * len(self.needs), lines))
+            flows.append(np.minimum.outer([-(-each // whole) for each in units.values()], up))
             for source, amount in units.items():
                 require(amount > 0, "A pool's flow is not positive.")
                 sent[source] += amount
-        deadline = self._solution.deadline
-        sources, destinations, most = np.array(flows, dtype=np.int64).reshape(-1, 3).T
-        room = self._routes.carry(sources * len(self.needs) + destinations, deadline)
-        require((most <= room).all(), "A share is more than its route can carry.")
+        room = self._routes.carry(np.concatenate(places, axis=None), deadline)
+        is_carried = np.concatenate(flows, axis=None) <= room
+        require(is_carried.all(), "A share is more than its route can carry.")
         for source in np.flatnonzero(np.array(sent, dtype=object)).tolist():
             self._sent[source] += Fraction(sent[source], whole)
             require(self._sent[source] <= self._stock.item(source), "A source gives too much.")

@@ -1,0 +1,1 @@
+"""A fleet's timetable as a chart, with a row for each vehicle."""
