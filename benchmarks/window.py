@@ -4,6 +4,8 @@ A timer asks to run every millisecond, and the longest gap between two of its ru
 The processor time of the whole program in a gap is shown too: other programs cannot inflate it.
 """
 
+from tmtp_desktop.gui.grid.cells import Part
+from tmtp_desktop.model.side import Side
 import os
 import statistics
 import subprocess
@@ -27,6 +29,7 @@ from tmtp_desktop.model.edits import SetCells
 from tmtp_desktop.model.problem import Problem, Table
 
 SIZE = 2000
+EDITED_SHAPES = (SIZE, SIZE), (100, 50_000)
 MOVES = 40
 STARTS = 7
 
@@ -150,6 +153,52 @@ def autosaving(window: MainWindow) -> Script:
     yield from until(window.files.autosave.copy.problem_path.exists)
 
 
+def edits(window: MainWindow) -> dict[str, Callable[[], object]]:
+    """Large edits, and small ones of a large problem, each from its selection."""
+    editor = window.editor
+    view, edit, lines = editor.tabs.view, editor.edit_commands, editor.problem_commands
+
+    def on_all(act: Callable[[], object]) -> Callable[[], object]:
+        return lambda: (view.selectAll(), act())
+
+    def typing(field: Part, text: str) -> Callable[[], object]:
+        cell = view.grid_model.grid.address(Side.DESTINATIONS, 0, field)
+        return lambda: view.grid_model.setData(view.grid_model.index(*cell), text)
+
+    return {
+        "a time": lambda: view.grid_model.setData(view.grid_model.index(1, 1), "7"),
+        "a demand": typing(Part.AMOUNT, "3-9"),
+        "a name": typing(Part.NAME, "Ash"),
+        "adding a destination": lines.add[Side.DESTINATIONS].trigger,
+        "deleting a source": lambda: (view.go_to((1, 1)), lines.remove[Side.SOURCES].trigger()),
+        "every relation": on_all(lines.relate[Side.DESTINATIONS].actions()[0].trigger),
+        "deleting everything": on_all(edit.delete.trigger),
+        "filling down": on_all(edit.fill_down.trigger),
+        "copying everything": on_all(edit.copy.trigger),
+        "pasting everything": lambda: (view.go_to((0, 0)), edit.paste.trigger()),
+        "adding costs": lines.toggle_table[Table.COSTS].trigger,
+    }
+
+
+def edit_stalls(window: MainWindow, problem: Problem) -> Iterator[tuple[str, Seconds]]:
+    """For each edit, the longest stall in making it, undoing it and redoing it."""
+    stack, runner = window.document.undo_stack, window.editor.runner
+
+    def script(*acts: Callable[[], object]) -> Script:
+        for act in acts:
+            act()
+            yield from until(lambda: not runner.is_busy)
+            yield from pause(0.1)
+
+    longest_stall(showing(window, problem))
+    for name, act in edits(window).items():
+        window.editor.show_table(Table.TIMES)
+        if name.startswith("pasting"):  # or else it would change nothing
+            longest_stall(script(edits(window)["deleting everything"]))
+        yield name, longest_stall(script(act, stack.undo, stack.redo, stack.undo))
+        stack.setIndex(0)
+
+
 def stop_latency(window: MainWindow, solve_seconds: float) -> Seconds:
     """From Stop to the end of the thread: the longest of ten, spread over a solve."""
     delays = []
@@ -193,6 +242,11 @@ def waits() -> Iterator[tuple[str, Seconds]]:
         yield f"Longest stall while {name}", longest_stall(script)
     yield "From Stop until the solver has ended", stop_latency(window, moments[1] - moments[0])
     yield "Longest stall while editing and autosaving", longest_stall(autosaving(window))
+    for shape in EDITED_SHAPES:
+        stalls = dict(edit_stalls(window, clustered(*shape).problem()))
+        worst = max(stalls, key=lambda name: stalls[name].processor)
+        what = f"{len(stalls)} kinds of edit and their undo at {shape[0]:,}×{shape[1]:,}"
+        yield f"Longest stall in {what} ({worst})", stalls[worst]
     window.document.undo_stack.setClean()
     window.close()
 

@@ -20,7 +20,7 @@ from tmtp_desktop.model.values import Kind
 TIMES = (Kind.DURATION, Kind.MOMENT)
 """The kinds that count in the problem's time unit."""
 
-_CLOCK = re.compile(r"(.*?)[ ,t]*?(?<![\d:.])(\d\d?)(?::(\d\d)(?::(\d\d))?)? ?(?:([ap])\.?m\.?)?")
+_CLOCK = re.compile(r"(.*?)(?:(?<=\d)t|[ ,]*)(?<![\d:.])(\d\d?)(?::(\d\d)(?::(\d\d))?)? ?(?:([ap])\.?m\.?)?")
 _ISO_DAY = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)")
 _NAMED_DAY = re.compile(r"(?:(\d\d?)\.? ?([a-z]{3,})|([a-z]{3,})\.? (\d\d?))\.?,?(?: (\d{4}))?")
 _COUNTED_DAY = re.compile(r"day ?(\d{1,4})")

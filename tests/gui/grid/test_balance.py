@@ -19,6 +19,11 @@ from tmtp_desktop.gui.grid.balance import balance
             {"supply": [1, 1], "supply_relations": [">=", "="]},
             "Total supply at least 2, total demand 70. They can balance.",
         ),
+        (
+            {"supply": [30, 30], "shortage": "share", "goods_unit": "bags"},
+            "demand 70 bags. Supply is 10 bags below the whole demand, and is shared fairly.",
+        ),
+        ({"supply": [30, 30], "demand_relations": ["<="] * 3}, "10 below the whole demand."),
         ({"supply": [30, None]}, "1 amount still to fill in."),
     ],
 )

@@ -1,5 +1,7 @@
 """Whether total supply and total demand can be equal, in a sentence."""
 
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.text import isolated, quantity
 import numpy as np
 
 from tmtp_desktop.gui.grid.status_line import Status, Tone
@@ -9,9 +11,13 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, number
 
 
-def _bounds(lines: Lines, scale: int) -> list[float]:
-    """The least and the most that a side can add up to. Whole units keep 0.1 + 0.2 at 0.3."""
-    return [np.nansum(np.rint(each * scale)) / scale for each in (lines.lower, lines.upper)]
+def _total(amounts: Floats, scale: int) -> float:
+    """Adding whole units keeps 0.1 + 0.2 at 0.3."""
+    return float(np.nansum(np.rint(amounts * scale)) / scale)
+
+
+def _bounds(lines: Lines, scale: int) -> tuple[float, float]:
+    return _total(lines.lower, scale), _total(lines.upper, scale)
 
 
 def _told(least: float, most: float) -> str:
@@ -28,9 +34,16 @@ def balance(problem: Problem) -> Status:
     if problem.is_blank:
         return Status("Type the travel times, supply and demand, or paste a whole table.")
     (must_send, may_send), (must_get, may_get) = (_bounds(each, problem.scale) for each in sides)
-    totals = f"Total supply {_told(must_send, may_send)}, total demand {_told(must_get, may_get)}."
+    unit = f" {isolated(problem.goods_unit)}".rstrip()
+    supply, demand = _told(must_send, may_send) + unit, _told(must_get, may_get) + unit
+    totals = f"Total supply {supply}, total demand {demand}."
     if blanks:
         return Status(f"{totals} {counted(blanks, 'amount')} still to fill in.")
+    need = _total(problem.destinations.amounts, problem.scale)
+    if need > may_send and (problem.shortage or must_get <= may_send):
+        lack = quantity(exact(need) - exact(may_send), problem.goods_unit)
+        shared = ", and is shared fairly" if problem.shortage else ""
+        return Status(f"{totals} Supply is {lack} below the whole demand{shared}.")
     if must_get > may_send:
         gap = f"supply is {number(exact(must_get) - exact(may_send))} short"
     elif must_send > may_get:

@@ -10,6 +10,7 @@ Names, relations and amounts are cells like any other, so one selection can span
 grid can be turned, with the destinations down the side, and only this module knows which way it is.
 """
 
+from tmtp_desktop.model.values import Kind
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
@@ -54,6 +55,10 @@ def heading(field: Field, side: Side) -> str:
     if field in (Part.AMOUNT, Part.LIMIT):
         return side.amount_noun.capitalize()
     return MOVED[side] if field is Part.TOTAL else field.name.capitalize()
+
+
+def is_coordinate(field: Field) -> bool:
+    return isinstance(field, LineField) and field.measure.kind is Kind.DEGREES
 
 
 def values_of(lines: Lines, field: Field) -> Any:

@@ -1,3 +1,4 @@
+from tmtp_desktop import Problem
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QAccessible, QWheelEvent
@@ -139,3 +140,18 @@ def test_a_scroll_bar_shows_whenever_lines_are_out_of_view(planner):
             assert bars == tuple(axis.largest_offset > 0 for axis in view.axes)
             seen.add(bars)
     assert {(True, True), (False, False)} <= seen
+
+
+def test_fields_that_would_crowd_the_routes_scroll_in_after_them(edit):
+    ones = [1] * 40
+    fields = {name: ones for name in ("vehicle_loads", "vehicles", "ready", "source_lat")}
+    planner = edit(Problem.from_arrays([ones] * 40, ones, ones, **fields))
+    view, shown = planner.view, planner.view.viewport().rect()
+    supply, latitude = (view.model().index(1, column) for column in (42, 46))
+    assert shown.contains(view.visualRect(supply))
+    assert not shown.contains(view.visualRect(latitude))
+    view.go_to((1, 46))
+    assert shown.contains(view.visualRect(latitude))
+    assert view.indexAt(view.visualRect(latitude).center()) == latitude
+    planner.press("Home")
+    assert view.indexAt(planner.point(1, 1)).column() == 1

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tmtp_desktop.gui.grid.cells import OPTIONAL_FIELDS
+from tmtp_desktop.gui.grid.cells import OPTIONAL_FIELDS, is_coordinate
 from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.values import Kind
 
@@ -32,6 +32,6 @@ def field_groups() -> list[FieldGroup]:
     groups: dict[str, list[LineField]] = {}
     for field in OPTIONAL_FIELDS:
         plural = f"{field.measure.noun.removesuffix('s')}s"
-        noun = "coordinates" if field.measure.kind is Kind.DEGREES else plural
+        noun = "coordinates" if is_coordinate(field) else plural
         groups.setdefault(noun, []).append(field)
     return [FieldGroup(noun, tuple(fields)) for noun, fields in groups.items()]

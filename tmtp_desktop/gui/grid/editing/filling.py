@@ -1,5 +1,6 @@
 """Typing, clearing and filling, as changes to a problem."""
 
+from tmtp_desktop.gui.grid.cells import is_coordinate
 import re
 from collections.abc import Iterable, Sequence
 from math import nan
@@ -34,7 +35,7 @@ def typed(grid: Grid, text: str, cell: Address, selection: Sequence[CellRange]) 
         crossing = [cells for cells in selection if at.field in grid.fields_in(cells, at.side)]
         lines = [at.line] if at.field is Part.NAME else grid.lines_in_any(crossing, at.side)
         entries.set_lines(at.side, lines, fields)
-        is_number = at.field is not Part.NAME and not _is_coordinate(at.field)
+        is_number = at.field is not Part.NAME and not is_coordinate(at.field)
         note = _clock_reading(grid, text, fields) or (note if is_number else "")
     else:
         raise InputError("This cell cannot be changed. Choose another one first.")
@@ -95,10 +96,6 @@ def times_reset(grid: Grid, selection: Sequence[CellRange]) -> Revision:
     if not edits:
         raise InputError("No selected time was typed. Typed times have a mark in their corner.")
     return Revision("Reset to computed time", Batch(edits))
-
-
-def _is_coordinate(field: Field) -> bool:
-    return isinstance(field, LineField) and field.measure.kind is Kind.DEGREES
 
 
 def _with_least(fields: Iterable[Field]) -> list[Field]:

@@ -60,10 +60,13 @@ class Axis:
 
     def panes(self) -> tuple[Pane, Pane, Pane]:
         edge = self.head + self.window
+        # A loose section is seen whole or not at all: half of 120 would read as 12.
+        whole = sum(edge + stop <= self.length for stop in accumulate(self.tail))
+        seen = self.tail[: max(whole, len(self.tail) - self.loose)]
         return (
             Pane(range(1), 0, self.head),
             Pane(self.in_view, self.head, edge),
-            Pane(range(self.count + 1, self.last + 1), edge, edge + sum(self.tail)),
+            Pane(range(self.count + 1, self.count + 1 + len(seen)), edge, edge + sum(seen)),
         )
 
     def span(self, section: int) -> tuple[int, int]:

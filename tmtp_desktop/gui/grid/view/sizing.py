@@ -1,5 +1,7 @@
 """Fit a grid's rows and columns to what they hold, without measuring every cell."""
 
+from tmtp_desktop.model.fields import LineField
+from tmtp_desktop.gui.grid.cells import is_coordinate
 import re
 from dataclasses import dataclass, replace
 from heapq import nlargest
@@ -111,12 +113,13 @@ class ColumnGrip(NamedTuple):
 def fitted_axes(grid: Grid, widths: Widths, room: QSize) -> tuple[Axis, Axis]:
     """The rows and the columns."""
     (down, along), em, names = grid.turn(grid.counts), widths.em, widths.top_names
-    columns = _uncut(_columns(widths, along, room.width()))
+    loose = _loose(grid.tails[grid.down], widths.tail, room.width())
+    columns = _uncut(_columns(widths, along, room.width(), loose))
     second_line = (names - em) * CROWDED_SCALE + 2 * padding(em) >= columns.step
     share = room.height() // (grid.shape[0] + second_line)
     height = min(max(share, lowest_row(em)), round(1.9 * em))
     tail = (height,) * len(grid.tails[grid.down.other])
-    loose = _loose(tail, room.height())
+    loose = _loose(grid.tails[grid.down.other], tail, room.height())
     return _uncut(
         Axis(height + second_line * em, height, down, tail, room.height(), loose)
     ), columns
@@ -142,9 +145,9 @@ def padding(em: int) -> int:
     return em // 3
 
 
-def _columns(widths: Widths, count: int, length: int) -> Axis:
+def _columns(widths: Widths, count: int, length: int, loose: int) -> Axis:
     """Long names get the room that numbers leave over, or what the user chose. No number is cut."""
-    em, chosen, loose = widths.em, widths.chosen, _loose(widths.tail, length)
+    em, chosen = widths.em, widths.chosen
     free = length - sum(widths.tail[: len(widths.tail) - loose])
 
     def pixels(ems: float, whole: int) -> int:
@@ -155,7 +158,7 @@ def _columns(widths: Widths, count: int, length: int) -> Axis:
     else:
         head = max(3 * em, min(pixels(chosen.side, widths.side_names), 2 * free // 3))
     if chosen.top is None:
-        spare = (length - sum(widths.tail) - head) // count
+        spare = (free - head) // count
         wanted = min(max(widths.top_names, min(spare, 5 * em)), 14 * em)
         step = min(wanted, spare if spare >= widths.routes else 7 * em)
     else:
@@ -163,9 +166,12 @@ def _columns(widths: Widths, count: int, length: int) -> Axis:
     return Axis(head, max(widths.routes, step), count, widths.tail, length, loose)
 
 
-def _loose(tail: tuple[int, ...], length: int) -> int:
-    """How many optional fields are not frozen, so that the routes keep most of the room."""
-    return sum(end > length * _FROZEN_SHARE for end in list(accumulate(tail))[2:])
+def _loose(fields: tuple[Field, ...], sizes: tuple[int, ...], length: int) -> int:
+    """How many optional fields are not frozen: coordinates, and what would crowd the routes."""
+    return sum(
+        isinstance(field, LineField) and (is_coordinate(field) or end > length * _FROZEN_SHARE)
+        for field, end in zip(fields, accumulate(sizes), strict=True)
+    )
 
 
 def _uncut(axis: Axis) -> Axis:
