@@ -4,8 +4,6 @@ A timer asks to run every millisecond, and the longest gap between two of its ru
 The processor time of the whole program in a gap is shown too: other programs cannot inflate it.
 """
 
-from tmtp_desktop.gui.grid.cells import Part
-from tmtp_desktop.model.side import Side
 import os
 import statistics
 import subprocess
@@ -13,6 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,11 +21,13 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.families import clustered
 from benchmarks.measuring import milliseconds, print_table
 from tmtp_desktop.gui.display import start_qt
+from tmtp_desktop.gui.grid.cells import Address, Part
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.tasks import Task
 from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.model.edits import SetCells
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 
 SIZE = 2000
 EDITED_SHAPES = (SIZE, SIZE), (100, 50_000)
@@ -153,30 +154,26 @@ def autosaving(window: MainWindow) -> Script:
     yield from until(window.files.autosave.copy.problem_path.exists)
 
 
-def edits(window: MainWindow) -> dict[str, Callable[[], object]]:
-    """Large edits, and small ones of a large problem, each from its selection."""
+def edits(window: MainWindow) -> dict[str, list[Callable[[], object]]]:
+    """Large edits, and small ones of a large problem, as the steps that a user takes."""
     editor = window.editor
     view, edit, lines = editor.tabs.view, editor.edit_commands, editor.problem_commands
+    grid, model = view.grid_model.grid, view.grid_model
 
-    def on_all(act: Callable[[], object]) -> Callable[[], object]:
-        return lambda: (view.selectAll(), act())
-
-    def typing(field: Part, text: str) -> Callable[[], object]:
-        cell = view.grid_model.grid.address(Side.DESTINATIONS, 0, field)
-        return lambda: view.grid_model.setData(view.grid_model.index(*cell), text)
+    def typing(cell: Address, text: str) -> list[Callable[[], object]]:
+        return [partial(model.setData, model.index(*cell), text)]
 
     return {
-        "a time": lambda: view.grid_model.setData(view.grid_model.index(1, 1), "7"),
-        "a demand": typing(Part.AMOUNT, "3-9"),
-        "a name": typing(Part.NAME, "Ash"),
-        "adding a destination": lines.add[Side.DESTINATIONS].trigger,
-        "deleting a source": lambda: (view.go_to((1, 1)), lines.remove[Side.SOURCES].trigger()),
-        "every relation": on_all(lines.relate[Side.DESTINATIONS].actions()[0].trigger),
-        "deleting everything": on_all(edit.delete.trigger),
-        "filling down": on_all(edit.fill_down.trigger),
-        "copying everything": on_all(edit.copy.trigger),
-        "pasting everything": lambda: (view.go_to((0, 0)), edit.paste.trigger()),
-        "adding costs": lines.toggle_table[Table.COSTS].trigger,
+        "a time": typing((1, 1), "7"),
+        "a demand": typing(grid.address(Side.DESTINATIONS, 0, Part.AMOUNT), "3-9"),
+        "a name": typing(grid.address(Side.DESTINATIONS, 0), "Ash"),
+        "adding a destination": [lines.add[Side.DESTINATIONS].trigger],
+        "deleting a source": [partial(view.go_to, (5, 5)), lines.remove[Side.SOURCES].trigger],
+        "every relation": [view.selectAll, lines.relate[Side.DESTINATIONS].actions()[0].trigger],
+        "deleting everything": [view.selectAll, edit.delete.trigger],
+        "filling down": [view.selectAll, edit.fill_down.trigger],
+        "cutting and pasting everything": [view.selectAll, edit.cut.trigger, edit.paste.trigger],
+        "adding costs": [lines.toggle_table[Table.COSTS].trigger],
     }
 
 
@@ -191,11 +188,11 @@ def edit_stalls(window: MainWindow, problem: Problem) -> Iterator[tuple[str, Sec
             yield from pause(0.1)
 
     longest_stall(showing(window, problem))
-    for name, act in edits(window).items():
+    for name, acts in edits(window).items():
         window.editor.show_table(Table.TIMES)
-        if name.startswith("pasting"):  # or else it would change nothing
-            longest_stall(script(edits(window)["deleting everything"]))
-        yield name, longest_stall(script(act, stack.undo, stack.redo, stack.undo))
+        stall = longest_stall(script(*acts))
+        assert stack.canUndo(), name
+        yield name, longest([stall, longest_stall(script(stack.undo, stack.redo, stack.undo))])
         stack.setIndex(0)
 
 

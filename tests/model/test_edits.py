@@ -75,3 +75,27 @@ def test_the_inverse_holds_the_changed_cells_and_not_the_table():
 def test_an_edit_that_would_break_the_problem_is_refused(edit, message):
     with pytest.raises(InputError, match=message):
         edit.apply(PROBLEM)
+
+
+def test_a_large_edit_is_undone_by_putting_the_old_arrays_back():
+    problem = Problem.from_arrays(np.ones((100, 2000)), np.ones(100), np.ones(2000))
+    edit = edits.Batch(
+        [
+            edits.SetCells(Table.TIMES, range(100), range(2000), 2),
+            edits.SetLines(Side.DESTINATIONS, range(2000), amounts=np.zeros(2000)),
+        ]
+    )
+    changed, inverse = edit.apply(problem)
+    restored, again = inverse.apply(changed)
+    assert restored.times is problem.times
+    assert restored.destinations is problem.destinations
+    assert again.apply(restored)[0].times is changed.times
+
+
+@pytest.mark.parametrize("positions", [[0], [1, 2], [0, 2]])
+@pytest.mark.parametrize("side", Side)
+def test_removed_lines_leave_the_others_and_come_back_whole(side, positions):
+    changed, inverse = edits.RemoveLines(side, positions).apply(PROBLEM)
+    kept = [line for line in range(3) if line not in positions]
+    assert changed.capacities.tolist() == (TIMES + 2).take(kept, axis=side).tolist()
+    assert inverse.apply(changed)[0] == PROBLEM

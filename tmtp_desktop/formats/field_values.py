@@ -8,9 +8,9 @@ from tmtp_desktop.formats.numbers import (
     NumberFormat,
     is_no_route,
     parse_number,
-    parse_signed,
     parse_time,
 )
+from tmtp_desktop.formats.places.coordinates import parse_degrees
 from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LineField
@@ -20,7 +20,9 @@ from tmtp_desktop.model.values import Kind
 TIMES = (Kind.DURATION, Kind.MOMENT)
 """The kinds that count in the problem's time unit."""
 
-_CLOCK = re.compile(r"(.*?)(?:(?<=\d)t|[ ,]*)(?<![\d:.])(\d\d?)(?::(\d\d)(?::(\d\d))?)? ?(?:([ap])\.?m\.?)?")
+_CLOCK = re.compile(
+    r"(.*?)(?:(?<=\d)t|[ ,]*)(?<![\d:.])(\d\d?)(?::(\d\d)(?::(\d\d))?)? ?(?:([ap])\.?m\.?)?"
+)
 _ISO_DAY = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)")
 _NAMED_DAY = re.compile(r"(?:(\d\d?)\.? ?([a-z]{3,})|([a-z]{3,})\.? (\d\d?))\.?,?(?: (\d{4}))?")
 _COUNTED_DAY = re.compile(r"day ?(\d{1,4})")
@@ -49,10 +51,8 @@ def parse_field(
 
 
 def _degrees(text: str) -> float:
-    """No coordinate reaches 1,000, so either mark stands before decimals."""
-    value = parse_signed(text.replace(",", ".").rstrip("° "))
-    if value is None:
-        raise InputError(f"{quoted(text.strip())} is not in degrees. Write it like -11.7042.")
+    if (value := parse_degrees(text)) is None:
+        raise InputError(f"{quoted(text.strip())} is not in degrees. Write -11.7042 or 11°42.25'S.")
     return value
 
 

@@ -1,7 +1,8 @@
 """Changes to a problem, as values.
 
 Applying an edit gives the new problem and the edit that undoes it, so a history holds only what
-changed. An edit that would make the problem invalid raises `InputError`.
+changed. A large edit is undone by putting the old arrays back, which takes no time.
+An edit that would make the problem invalid raises `InputError`.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +12,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints, read_only
-from tmtp_desktop.model.fields import LEAST, LINE_FIELDS, VEHICLE_LOAD, LineField
+from tmtp_desktop.model.fields import LEAST, LineField
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import DETAILS, Problem, Table, checked_cells
@@ -19,7 +20,9 @@ from tmtp_desktop.model.roads import Roads
 
 Positions = Sequence[int] | np.ndarray
 _ALWAYS = ("names", "relations", "amounts")
-_Columns = dict[str | LineField, list[Any]]
+_Columns = dict[str | LineField, np.ndarray]
+_MANY_LINES = 1000
+_MANY_CELLS = 100_000
 
 
 class Edit(Protocol):
@@ -40,6 +43,17 @@ class Batch:
             inverses.append(inverse)
             notices += problem.notices
         return replace(problem, notices=tuple(notices)), Batch(inverses[::-1])
+
+
+class Put:
+    """Replace parts of the problem, by name, with values that are known to be valid."""
+
+    def __init__(self, **parts: Any) -> None:
+        self.parts = parts
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        old = {name: getattr(problem, name) for name in self.parts}
+        return _with(problem, self.parts), Put(**old)
 
 
 @dataclass(frozen=True)
@@ -65,6 +79,8 @@ class SetCells:
         place = _index(*block)
         new[place] = cells
         changed = _with(problem, {self.table: read_only(new)}, notices)
+        if cells.size > max(_MANY_CELLS, old.size // 4):
+            return changed, Put(**{self.table: old})
         return changed, replace(self, values=old[place].copy())
 
 
@@ -81,7 +97,7 @@ class SetTable:
             cells, notices = checked_cells(
                 self.table, self.values, problem.sources, problem.destinations
             )
-        inverse = SetTable(self.table, problem.table(self.table))
+        inverse = Put(**{self.table: problem.table(self.table)})
         return _with(problem, {self.table: cells}, notices), inverse
 
 
@@ -97,21 +113,21 @@ class SetLines:
     fields: Mapping[LineField, Sequence[float] | Floats] = field(default_factory=dict)
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        old, at = problem.lines(self.side), np.asarray(self.positions, dtype=np.int64)
         given: dict[Any, Any] = {name: getattr(self, name) for name in _ALWAYS}
-        given |= self.fields
-        columns, old = _columns(problem.lines(self.side)), {}
-        if self.relations is not None and LEAST not in given:  # a line that leaves its range
-            given[LEAST] = [
-                columns[LEAST][position] if relation == Relation.BETWEEN else None
-                for position, relation in zip(self.positions, self.relations, strict=True)
-            ]
-        for key, values in columns.items():
-            if given.get(key) is not None:
-                old[key] = [values[position] for position in self.positions]
-                for position, value in zip(self.positions, given[key], strict=True):
-                    values[position] = value
+        given = {key: new for key, new in (given | dict(self.fields)).items() if new is not None}
+        if self.relations is not None and LEAST in old.fields:  # a line that leaves its range
+            stays = [relation == Relation.BETWEEN for relation in self.relations]
+            given.setdefault(LEAST, np.where(stays, old[LEAST][at], np.nan))
+        columns = _columns(old, self.fields)
+        inverse: Edit = SetLines(
+            self.side, at, **_keywords({key: columns[key][at] for key in given})
+        )
+        for key, values in given.items():
+            columns[key][at] = values
         lines = Lines.of(self.side, **_keywords(columns))
-        inverse = SetLines(self.side, self.positions, **_keywords(old))
+        if len(at) > _MANY_LINES:
+            inverse = Put(**{self.side.plural: old})
         return _with(problem, {self.side.plural: lines}, lines.notices), inverse
 
 
@@ -127,20 +143,17 @@ class InsertLines:
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
         side = self.lines.side
         check_size(*(len(problem.lines(each)) + len(self.lines) * (each is side) for each in Side))
-        columns = _columns(problem.lines(side))
-        for key, added in _columns(self.lines).items():
-            for position, value in zip(self.positions, added, strict=True):
-                columns[key].insert(position, value)
+        old, before = problem.lines(side), np.asarray(self.positions) - np.arange(len(self.lines))
+        added = _columns(self.lines, old.fields)
+        columns = {
+            key: np.insert(values, before, added[key])
+            for key, values in _columns(old, self.lines.fields).items()
+        }
         changes: dict[str, Any] = {side.plural: Lines.of(side, **_keywords(columns))}
-        is_new = np.isin(np.arange(len(columns["names"])), self.positions)
-        old, new = _run(np.flatnonzero(~is_new)), _run(np.flatnonzero(is_new))
         for table, values in problem.tables().items():
-            shape = list(values.shape)
-            shape[side] = len(is_new)
-            grown = np.empty(shape)
-            grown[_along(side, old)] = values
-            grown[_along(side, new)] = self.cells.get(table, table.blank)
-            changes[table] = read_only(grown)
+            shape = [len(self.lines) if each is side else values.shape[each] for each in Side]
+            cells = np.broadcast_to(self.cells.get(table, table.blank), shape)
+            changes[table] = read_only(_inserted(values, before, cells, side))
         if problem.roads:
             changes["roads"] = self.roads or problem.roads.with_lines(side, self.positions)
         return _with(problem, changes), RemoveLines(side, self.positions)
@@ -159,7 +172,7 @@ class RemoveLines:
         changes: dict[str, Any] = {self.side.plural: _subset(lines, kept)}
         removed = {}
         for table, values in problem.tables().items():
-            changes[table] = read_only(values[_along(self.side, _run(kept))].copy())
+            changes[table] = read_only(_without(values, self.positions, self.side))
             removed[table] = values.take(self.positions, axis=self.side)
         if problem.roads:
             changes["roads"] = problem.roads.without_lines(self.side, self.positions)
@@ -169,15 +182,11 @@ class RemoveLines:
         return _with(problem, changes), inverse
 
 
-class SetDetails:
+class SetDetails(Put):
     """Change some of the `DETAILS`, by name or in their order. The time unit is only a label."""
 
     def __init__(self, *in_order: Any, **by_name: Any) -> None:
-        self.details = dict(zip(DETAILS, in_order, strict=False)) | by_name
-
-    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
-        old = {name: getattr(problem, name) for name in self.details}
-        return _with(problem, self.details), SetDetails(**old)
+        super().__init__(**dict(zip(DETAILS, in_order, strict=False)), **by_name)
 
 
 @dataclass(frozen=True)
@@ -195,8 +204,15 @@ def _run(lines: Ints) -> slice | Ints:
     return slice(lines[0], lines[-1] + 1) if lines.size and (np.diff(lines) == 1).all() else lines
 
 
-def _along(side: Side, lines: slice | Ints) -> tuple[slice | Ints, ...]:
-    return (lines,) if side is Side.SOURCES else (slice(None), lines)
+def _inserted(values: Floats, before: Ints, cells: Floats, side: Side) -> Floats:
+    if (before != before[0]).any():
+        return np.ascontiguousarray(np.insert(values, before, cells, axis=side))
+    first, last = np.split(values, before[:1], axis=side)
+    return np.ascontiguousarray(np.concatenate([first, cells, last], axis=side))
+
+
+def _without(values: Floats, positions: Positions, side: Side) -> Floats:
+    return np.ascontiguousarray(np.delete(values, _run(np.asarray(positions)), axis=side))
 
 
 def _index(rows: Ints, columns: Ints) -> tuple[slice | Ints, ...]:
@@ -208,9 +224,11 @@ def _with(problem: Problem, changes: dict[str, Any], notices: tuple[str, ...] = 
     return replace(problem, **changes, notices=notices)
 
 
-def _columns(lines: Lines) -> _Columns:
-    columns: _Columns = {name: list(getattr(lines, name)) for name in _ALWAYS}
-    return columns | {each: lines[each].tolist() for each in LINE_FIELDS}
+def _columns(lines: Lines, fields: Iterable[LineField] = ()) -> _Columns:
+    """Arrays to write in: for all that the lines have, and for these `fields`."""
+    columns: _Columns = {field: lines[field].copy() for field in (*lines.fields, *fields)}
+    texts = {name: np.fromiter(getattr(lines, name), object) for name in ("names", "relations")}
+    return columns | texts | {"amounts": lines.amounts.copy()}
 
 
 def _keywords(columns: _Columns) -> dict[str, Any]:
@@ -219,6 +237,6 @@ def _keywords(columns: _Columns) -> dict[str, Any]:
     return {name: columns[name] for name in _ALWAYS if name in columns} | {"fields": fields}
 
 
-def _subset(lines: Lines, positions: Iterable[int]) -> Lines:
-    columns = {key: [values[at] for at in positions] for key, values in _columns(lines).items()}
+def _subset(lines: Lines, positions: Positions) -> Lines:
+    columns = {key: values[np.asarray(positions)] for key, values in _columns(lines).items()}
     return Lines.of(lines.side, **_keywords(columns))

@@ -1,14 +1,13 @@
 """Whether total supply and total demand can be equal, in a sentence."""
 
-from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.text import isolated, quantity
 import numpy as np
 
 from tmtp_desktop.gui.grid.status_line import Status, Tone
+from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import counted, number
+from tmtp_desktop.model.text import counted, isolated, number, quantity
 
 
 def _total(amounts: Floats, scale: int) -> float:

@@ -10,8 +10,7 @@ Names, relations and amounts are cells like any other, so one selection can span
 grid can be turned, with the destinations down the side, and only this module knows which way it is.
 """
 
-from tmtp_desktop.model.values import Kind
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
@@ -23,6 +22,7 @@ from tmtp_desktop.model.fields import LEAST, LINE_FIELDS, LineField, fields_of
 from tmtp_desktop.model.lines import Lines, Side
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import isolated
+from tmtp_desktop.model.values import Kind
 
 Item = TypeVar("Item")
 
@@ -187,8 +187,9 @@ class Grid:
         span = self.turn(cells)[side]
         return range(max(span.start - 1, 0), min(span.stop - 1, self.counts[side]))
 
-    def lines_in_any(self, selection: Iterable[CellRange], side: Side) -> list[int]:
-        return sorted(set[int]().union(*(self.lines_in(cells, side) for cells in selection)))
+    def lines_in_any(self, selection: Iterable[CellRange], side: Side) -> Sequence[int]:
+        spans = [self.lines_in(cells, side) for cells in selection]
+        return spans[0] if len(spans) == 1 else sorted(set[int]().union(*spans))
 
     def fields_in(self, cells: CellRange, side: Side) -> set[Field]:
         """The fields of `side`, other than routes, that `cells` cross."""

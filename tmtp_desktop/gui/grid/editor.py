@@ -34,6 +34,8 @@ class ProblemEditor(QWidget):
 
     improve_requested = Signal()
     zoom_changed = Signal(float)
+    places_pasted = Signal(str)
+    """The clipboard holds a list of places, which the grid has left alone."""
     pasted = Signal()
     """A paste has changed the problem."""
 
@@ -153,6 +155,7 @@ class ProblemEditor(QWidget):
         self.tabs.plan_page.controls.changed.connect(self.status_line.dismiss)
         self.tabs.plan_page.improve_requested.connect(self.improve_requested)
         self.view_commands.zoom_changed.connect(self.zoom_changed)
+        self.edit_commands.places_pasted.connect(self.places_pasted)
         self.problem_commands.noted.connect(self._note)
         self.edit_commands.find_requested.connect(self.find_box.start)
         self.find_box.sought.connect(self._find)

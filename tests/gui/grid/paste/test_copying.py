@@ -74,10 +74,19 @@ def test_a_large_table_is_cut_and_pasted_back_beside_the_window(edit):
     assert planner.problem == large()
 
 
-@pytest.mark.parametrize("unit", ["", "h", "min"])
-def test_a_problem_copied_into_a_new_one_is_the_same(edit, unit):
-    problem = small(supply_relations=["<=", ">="], vehicle_loads=[5, None], time_unit=unit)
+@pytest.mark.parametrize(("unit", "down"), [("", Side.SOURCES), ("min", Side.DESTINATIONS)])
+def test_a_problem_copied_into_a_new_one_is_the_same(edit, unit, down):
+    problem = small(
+        supply_relations=["between", ">="],
+        supply_least=[4, None],
+        vehicle_loads=[5, None],
+        due=[None, 7, 8],
+        source_lat=[-11.5, 12],
+        source_lon=[43, 44],
+        time_unit=unit,
+    )
     planner = edit(problem)
+    planner.editor.tabs.choose_down(down)
     planner.press("Ctrl+A")
     text = planner.copy()
     planner.document.replace(blank(), name="New")

@@ -59,3 +59,20 @@ def test_a_headed_list_finds_its_lines_wherever_it_is_pasted(planner):
 def test_names_with_one_column_of_times_stay_times(planner):
     planner.paste("North\t7\nSouth\t8\n", at=(1, 0))
     assert planner.problem == small(times=[[7, 2, 3], [8, 5, 6]])
+
+
+def test_a_list_of_places_is_handed_on_and_never_becomes_times(edit):
+    planner, handed = edit(blank()), []
+    planner.editor.places_pasted.connect(handed.append)
+    text = "name\tlat\tlon\tamount\nAsh\t11.7\t43.2\t5\nElm\t11.8\t43.3\t6\n"
+    planner.paste(text)
+    assert (handed, planner.steps) == ([text], 0)
+
+
+def test_a_list_brings_its_ranges_and_its_fields(edit):
+    planner = edit(blank())
+    planner.paste("Name\tDemand\tDue\nAsh\t5-10\t4\nBirch\t20\t\nCedar\t40\t6\n")
+    assert [planner.row(row)[1:4] for row in (5, 6)] == [
+        ["5–10", "20", "40"],
+        ["4", "any time", "6"],
+    ]

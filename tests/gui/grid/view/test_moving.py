@@ -1,4 +1,3 @@
-from tmtp_desktop import Problem
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QAccessible, QWheelEvent
@@ -6,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.grid.planner import CONTROL, LEFT, NO_KEY, large, small
+from tmtp_desktop import Problem
 from tmtp_desktop.gui.grid.cells import CellRange
 from tmtp_desktop.gui.grid.view.model import GridModel
 
@@ -144,7 +144,7 @@ def test_a_scroll_bar_shows_whenever_lines_are_out_of_view(planner):
 
 def test_fields_that_would_crowd_the_routes_scroll_in_after_them(edit):
     ones = [1] * 40
-    fields = {name: ones for name in ("vehicle_loads", "vehicles", "ready", "source_lat")}
+    fields = dict.fromkeys(("vehicle_loads", "vehicles", "ready", "source_lat"), ones)
     planner = edit(Problem.from_arrays([ones] * 40, ones, ones, **fields))
     view, shown = planner.view, planner.view.viewport().rect()
     supply, latitude = (view.model().index(1, column) for column in (42, 46))

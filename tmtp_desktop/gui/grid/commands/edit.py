@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
 
-from tmtp_desktop.gui.grid.cells import CellRange, Grid
+from tmtp_desktop.gui.grid.cells import CellRange, Grid, is_coordinate
 from tmtp_desktop.gui.grid.commands.base import Actions, Commands
 from tmtp_desktop.gui.grid.editing.filling import cleared, filled, times_reset
 from tmtp_desktop.gui.grid.editing.runner import Revision, RevisionRunner
@@ -20,6 +20,7 @@ _CHARACTERS_PER_CELL = 4
 
 class EditCommands(Commands):
     find_requested = Signal()
+    places_pasted = Signal(str)
 
     def __init__(self, tabs: GridTabs, runner: RevisionRunner) -> None:
         super().__init__(tabs, runner)
@@ -121,12 +122,17 @@ class EditCommands(Commands):
         self._copy(then=self._on_selection("Cutting", partial(cleared, text="Cut")))
 
     def _paste(self) -> None:
-        from tmtp_desktop.gui.grid.paste.pasting import pasted
+        from tmtp_desktop.gui.grid.paste.pasting import lists_places, pasted
 
+        text = QGuiApplication.clipboard().text()
+        at = self._tabs.view.grid_model.grid.line_at(self._tabs.view.current)
+        if not (at and is_coordinate(at.field)) and lists_places(text):
+            self.places_pasted.emit(text)
+            return
         if self._tabs.table is Table.PLAN:
             self._tabs.plan_page.show_own()
         self._tabs.show_table(self._tabs.table)
-        view, text = self._tabs.view, QGuiApplication.clipboard().text()
+        view = self._tabs.view
         selection = view.selection()
         size = max(len(text) // _CHARACTERS_PER_CELL, sum(cells.size for cells in selection))
         work = partial(pasted, view.grid_model.grid, text, view.current, selection)

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from tmtp_desktop.gui.grid.cells import OPTIONAL_FIELDS, is_coordinate
 from tmtp_desktop.model.fields import LineField
-from tmtp_desktop.model.values import Kind
 
 
 class FieldGroup(NamedTuple):

@@ -1,6 +1,6 @@
 """The Problem menu: lines, relations, the optional tables and fields, and the details."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
@@ -131,7 +131,7 @@ class ProblemCommands(Commands):
             action.setText(f"{'Remove' if self._shows(group) else 'Add'} {group.title}")
         self.remove_own_plan.setEnabled(problem.plan is not None)
 
-    def _selected(self, side: Side) -> list[int]:
+    def _selected(self, side: Side) -> Sequence[int]:
         """None are selected in a plan that was made for an earlier problem."""
         view = self._tabs.view
         grid = view.grid_model.grid

@@ -1,6 +1,5 @@
 """Typing, clearing and filling, as changes to a problem."""
 
-from tmtp_desktop.gui.grid.cells import is_coordinate
 import re
 from collections.abc import Iterable, Sequence
 from math import nan
@@ -9,7 +8,16 @@ from typing import Any
 import numpy as np
 
 from tmtp_desktop.formats.numbers import parse_number, parse_signed
-from tmtp_desktop.gui.grid.cells import Address, CellRange, Field, Grid, Part, heading, values_of
+from tmtp_desktop.gui.grid.cells import (
+    Address,
+    CellRange,
+    Field,
+    Grid,
+    Part,
+    heading,
+    is_coordinate,
+    values_of,
+)
 from tmtp_desktop.gui.grid.editing.entries import Entries
 from tmtp_desktop.gui.grid.editing.runner import Revision
 from tmtp_desktop.gui.widgets.local_numbers import local_format

@@ -15,6 +15,7 @@ from tmtp_desktop.model.edits import (
     Batch,
     Edit,
     InsertLines,
+    Put,
     RemoveLines,
     SetDetails,
     SetLines,
@@ -90,7 +91,7 @@ def details_changed(
             computed = _converted(roads.computed, old_unit, unit)
             round_to_digits(computed)
             done = roads.computed_for and (roads.computed_for[0], unit)
-            edits.append(SetDetails(roads=replace(roads, computed=computed, computed_for=done)))
+            edits.append(Put(roads=replace(roads, computed=computed, computed_for=done)))
     for lines in map(problem.lines, Side) if convert or moved else ():
         fields = {
             field: _converted(values, old_unit, unit, moved * (field.measure.kind is Kind.MOMENT))

@@ -9,6 +9,7 @@ import numpy as np
 
 from tmtp_desktop.formats.clipboard import read_cells, read_table
 from tmtp_desktop.formats.guarding import unguarded
+from tmtp_desktop.formats.places.listing import holds_places
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet
@@ -27,6 +28,7 @@ from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import DETAILS, Problem, Table
 from tmtp_desktop.model.text import counted, listed
 
+_GLANCE = 20_000
 _MARGIN = 6
 """How many rows or columns from the edge names are looked for."""
 
@@ -48,6 +50,16 @@ def pasted(
         cause = re.sub(r"^Cell (?=[A-Z]+\d)", "Copied cell ", str(error))
         raise InputError(f"Nothing was pasted. {cause}") from None
     return revision and replace(revision, text=PASTE)
+
+
+def lists_places(text: str) -> bool:
+    """Whether the first rows are places with their coordinates, which must not become times."""
+    start = text if len(text) < _GLANCE else text[:_GLANCE].rpartition("\n")[0]
+    try:
+        clip = read_cells(start)
+    except InputError:
+        return False
+    return not placing.is_own_corner(clip) and holds_places(clip)
 
 
 def _block(grid: Grid, clip: Sheet, cells: CellRange, progress: Progress) -> Revision | None:

@@ -17,7 +17,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFont, QPainter, QPaintEvent, QRegion, QShowEvent
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QScrollBar, QTableView, QWidget
 
-from tmtp_desktop.gui.grid.cells import Address, CellRange
+from tmtp_desktop.gui.grid.cells import Address, CellRange, Grid
 from tmtp_desktop.gui.grid.view.axis import Axis
 from tmtp_desktop.gui.grid.view.model import GridModel, cell_of
 from tmtp_desktop.gui.grid.view.painting import GridPainter, cell_rect
@@ -55,7 +55,7 @@ class FrozenView(QTableView):
         self._zoom = 1.0
         self._chosen_widths = AUTOMATIC
         self._moved_unseen = False
-        self._measured: Widths | None = None
+        self._measured: tuple[Grid, Widths] | None = None
         self._far_corner = (1, 1)
         self._before_reset = model.grid, (1, 1)
         self.horizontalHeader().hide()
@@ -217,9 +217,10 @@ class FrozenView(QTableView):
     @property
     def _widths(self) -> Widths:
         """Kept, because Qt asks for the geometry many times for one change."""
-        if self._measured is None:
-            self._measured = Widths.of(self.grid_model, self.cell_font, self._chosen_widths)
-        return self._measured
+        model = self.grid_model
+        if self._measured is None or self._measured[0] is not model.grid:
+            self._measured = model.grid, Widths.of(model, self.cell_font, self._chosen_widths)
+        return self._measured[1]
 
     def _bars(self) -> tuple[QScrollBar, QScrollBar]:
         return self.verticalScrollBar(), self.horizontalScrollBar()
@@ -253,6 +254,5 @@ class FrozenView(QTableView):
             min(at, count) if at <= old_count else at - old_count + count
             for at, old_count, count in zip(old.turn(cell), old.counts, grid.counts, strict=True)
         )
-        self._measured = None
         self.updateGeometries()
         self.go_to(grid.turn((source, destination)))

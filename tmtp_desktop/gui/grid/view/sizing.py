@@ -1,8 +1,5 @@
 """Fit a grid's rows and columns to what they hold, without measuring every cell."""
 
-from tmtp_desktop.model.fields import LineField
-from tmtp_desktop.gui.grid.cells import is_coordinate
-import re
 from dataclasses import dataclass, replace
 from heapq import nlargest
 from itertools import accumulate
@@ -13,20 +10,21 @@ import numpy as np
 from PySide6.QtCore import QPoint, QSize
 from PySide6.QtGui import QFont, QFontMetrics
 
-from tmtp_desktop.gui.grid.cells import Field, Grid, Part, heading
+from tmtp_desktop.gui.grid.cells import Field, Grid, Part, heading, is_coordinate
 from tmtp_desktop.gui.grid.view.axis import Axis
 from tmtp_desktop.gui.grid.view.model import GridModel
-from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.decimals import decimals_needed
+from tmtp_desktop.model.fields import LineField
+from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.text import number
 
 CROWDED_SCALE = 0.85
 """The size of the names along the top where the longest is wider than its column."""
 
 _REACH_PIXELS = 4
 _FROZEN_SHARE = 0.36
-_SAMPLE = 40
-_DECIMALS = 6
-"""A column is not widened for more; the tooltip and the editor have them all."""
+_SAMPLE = 20
 
 
 class ChosenWidths(NamedTuple):
@@ -184,17 +182,16 @@ def _sample(lines: Lines) -> set[int]:
     """A spread of lines, and those likely to be widest."""
     return {
         *range(0, len(lines), 1 + len(lines) // _SAMPLE),
+        *(int(lines.having(relation).argmax()) for relation in Relation),
         lines.names.index(max(lines.names, key=len)),
         *(int(np.nan_to_num(each).argmax()) for each in (lines.amounts, *lines.fields.values())),
     }
 
 
 def _longest_numbers(model: GridModel) -> list[str]:
-    values = model.values()
-    if values is None:
+    """The largest number, with as many decimals as any has."""
+    if (values := model.values()) is None:
         return []
-    distinct = sorted(set(values[~np.isnan(values)].tolist()))
-    form = model.route_form()
-    longest = nlargest(5, distinct, key=lambda value: len(repr(round(value, _DECIMALS))))
-    texts = [form(value) for value in (*longest, *distinct[-1:])]
-    return [re.sub(rf"(\.\d{{{_DECIMALS}}})\d+", r"\1", text) for text in texts]
+    largest, decimals = np.fmax.reduce(values, axis=None, initial=0), decimals_needed(values)
+    text = model.route_form()(largest)
+    return [text if ":" in text else number(int(largest)) + ".000000"[: decimals + bool(decimals)]]
