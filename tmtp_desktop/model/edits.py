@@ -6,13 +6,15 @@ An edit that would make the problem invalid raises `InputError`.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints, read_only
-from tmtp_desktop.model.fields import LEAST, LineField
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import LEAST, LINE_FIELDS, LineField
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import DETAILS, Problem, Table, checked_cells
@@ -125,7 +127,7 @@ class SetLines:
         )
         for key, values in given.items():
             columns[key][at] = values
-        lines = Lines.of(self.side, **_keywords(columns))
+        lines = _checked_at(at, self.side, columns)
         if len(at) > _MANY_LINES:
             inverse = Put(**{self.side.plural: old})
         return _with(problem, {self.side.plural: lines}, lines.notices), inverse
@@ -149,7 +151,7 @@ class InsertLines:
             key: np.insert(values, before, added[key])
             for key, values in _columns(old, self.lines.fields).items()
         }
-        changes: dict[str, Any] = {side.plural: Lines.of(side, **_keywords(columns))}
+        changes: dict[str, Any] = {side.plural: _checked_at(self.positions, side, columns)}
         for table, values in problem.tables().items():
             shape = [len(self.lines) if each is side else values.shape[each] for each in Side]
             cells = np.broadcast_to(self.cells.get(table, table.blank), shape)
@@ -239,4 +241,23 @@ def _keywords(columns: _Columns) -> dict[str, Any]:
 
 def _subset(lines: Lines, positions: Positions) -> Lines:
     columns = {key: values[np.asarray(positions)] for key, values in _columns(lines).items()}
-    return Lines.of(lines.side, **_keywords(columns))
+    return _valid_lines(lines.side, columns)
+
+
+def _checked_at(positions: Positions, side: Side, columns: _Columns) -> Lines:
+    """As `Lines.of`, where only the lines at `positions` are in doubt. Others may be 100,000."""
+    at = np.asarray(positions, dtype=np.int64)
+    with suppress(InputError):
+        part = Lines.of(side, **_keywords({key: values[at] for key, values in columns.items()}))
+        for key, values in _columns(part).items():
+            columns[key][at] = values
+        if len(set(columns["names"])) == len(columns["names"]):
+            return _valid_lines(side, columns, part.notices)
+    return Lines.of(side, **_keywords(columns))  # which tells the fault by its place among all
+
+
+def _valid_lines(side: Side, columns: _Columns, notices: tuple[str, ...] = ()) -> Lines:
+    used = [each for each in LINE_FIELDS if each in columns and not np.isnan(columns[each]).all()]
+    names, relations = (tuple(columns[name].tolist()) for name in ("names", "relations"))
+    fields = {each: read_only(columns[each]) for each in used}
+    return Lines(side, names, relations, read_only(columns["amounts"]), fields, notices)

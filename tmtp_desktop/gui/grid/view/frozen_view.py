@@ -67,7 +67,6 @@ class FrozenView(QTableView):
         model.dataChanged.connect(self._measure_again)
         model.modelAboutToBeReset.connect(self._remember_cursor)
         model.modelReset.connect(self._restore_cursor)
-        self.updateGeometries()
         self.go_to((1, 1))
 
     @property
@@ -146,7 +145,7 @@ class FrozenView(QTableView):
         return QSize(super().minimumSizeHint().width(), height)
 
     def updateGeometries(self) -> None:
-        if self.model() is None:
+        if not self.isVisible():  # `showEvent` catches up
             return
         bar_width = self.verticalScrollBar().sizeHint().width()
         room = self.contentsRect().size()
@@ -241,8 +240,7 @@ class FrozenView(QTableView):
 
     def _measure_again(self) -> None:
         self._measured = None
-        if self.isVisible():
-            self.updateGeometries()
+        self.updateGeometries()
 
     def _remember_cursor(self) -> None:
         self._before_reset = self.grid_model.grid, self.current

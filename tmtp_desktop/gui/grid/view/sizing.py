@@ -183,9 +183,13 @@ def _sample(lines: Lines) -> set[int]:
     return {
         *range(0, len(lines), 1 + len(lines) // _SAMPLE),
         *(int(lines.having(relation).argmax()) for relation in Relation),
-        lines.names.index(max(lines.names, key=len)),
+        _longest(lines.names),
         *(int(np.nan_to_num(each).argmax()) for each in (lines.amounts, *lines.fields.values())),
     }
+
+
+def _longest(names: tuple[str, ...]) -> int:
+    return int(np.fromiter(map(len, names), np.int64, len(names)).argmax())
 
 
 def _longest_numbers(model: GridModel) -> list[str]:
