@@ -1,7 +1,6 @@
 """The lines of the table: its sources and its destinations."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -167,15 +166,8 @@ def _one_per_line(side: Side, count: int, values: Any, what: str) -> list[Any]:
 def _checked_names(side: Side, count: int, names: Iterable[str] | None) -> tuple[str, ...]:
     if names is None:
         return tuple(map(side.default_name, range(count)))
-    given = _one_per_line(side, count, names, "names")
-    with suppress(
-        TypeError, UnicodeEncodeError
-    ):  # The loop below finds the fault, ten times slower.
-        "".join(given).encode()
-        if all(map(str.strip, given)) and len(set(given)) == count:
-            return tuple(map(str, given))
     positions: dict[str, int] = {}
-    for position, name in enumerate(given, start=1):
+    for position, name in enumerate(_one_per_line(side, count, names, "names"), start=1):
         check_text(name, f"The name of {side.noun} {position}")
         if not name.strip():
             raise InputError(f"The name of {side.noun} {position} is blank. Give it a name.")
