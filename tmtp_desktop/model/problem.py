@@ -267,8 +267,8 @@ class Problem:
             for noun, values in self._quantities()
         ]
         for lines in (self.sources, self.destinations):
-            units = np.rint(np.nan_to_num(lines.amounts) * scale).tolist()
-            largest.append((f"The total {lines.side.amount_noun}", sum(map(int, units))))
+            units = np.rint(np.nan_to_num(lines.amounts) * scale)
+            largest.append((f"The total {lines.side.amount_noun}", int(units.sum())))
         for what, total in largest:
             if total > MAX_QUANTITY * scale:
                 cause = f"the limit is {MAX_QUANTITY:,}. Count in a larger unit"
