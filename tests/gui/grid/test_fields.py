@@ -136,6 +136,17 @@ def test_times_have_one_form_and_are_edited_as_they_are_shown(edit):
     assert planner.view.cell_editor.text() == "1:10"
 
 
+def test_thousands_of_seconds_are_shown_as_people_say_them(edit):
+    planner = edit(small(times=[[8100, 600, 60]] * 2, time_unit="s"))
+    assert planner.row(1)[1:4] == ["2 h 15 min", "0 h 10 min", "0 h 01 min"]
+
+
+def test_my_plan_marks_what_arrives_after_its_due_time(edit):
+    planner = edit(small(due=[None, None, 5], plan=[[0, 0, 30], [10, 20, 10]]))
+    planner.press("Ctrl+2")
+    assert [planner.look(row, 3).mark.name for row in (1, 2)] == ["USED", "BROKEN"]
+
+
 def test_a_time_typed_over_a_computed_one_is_marked_and_can_be_reset(edit):
     roads = Roads.pending(Travel(straight_speed=40), small().times)
     planner = edit(replace(small(), roads=roads))

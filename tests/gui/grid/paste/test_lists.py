@@ -36,7 +36,7 @@ def test_the_headings_or_else_the_cursor_tell_the_side(edit, text, at):
 def test_a_side_that_was_guessed_is_one_click_from_the_other(edit):
     planner = edit(blank())
     planner.paste(NEEDS)
-    assert planner.status == "Made 3 sources."
+    assert planner.status == "Made 3 sources. Paste the destinations next."
     planner.click_on(planner.editor.status_line.offer_button)
     assert (planner.problem.sources, planner.problem.destinations) == (
         blank().sources,

@@ -75,10 +75,11 @@ def test_times_are_read_as_people_write_them(planner, text, time):
     assert planner.times[0][0] == time
 
 
-def test_a_first_duration_gives_a_new_problem_its_unit(edit):
+@pytest.mark.parametrize(("text", "unit", "time"), [("90 min", "min", 90), ("1:30", "h", 1.5)])
+def test_a_first_duration_gives_a_new_problem_its_unit(edit, text, unit, time):
     planner = edit(blank())
-    planner.type("90 min\n")
-    assert (planner.problem.time_unit, planner.times[0][0]) == ("min", 90)
+    planner.type(f"{text}\n")
+    assert (planner.problem.time_unit, planner.times[0][0]) == (unit, time)
 
 
 def test_a_mark_taken_for_thousands_is_pointed_out(planner):

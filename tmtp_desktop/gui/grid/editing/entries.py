@@ -105,8 +105,8 @@ class Entries:
             unit = natural_unit(text)
             if self._unit or not unit or _has_times(self.grid.problem):
                 raise
-            self._unit = unit
-            return parse(unit)
+            self._unit = "h" if ":" in text else unit
+            return parse(self._unit)
 
     def _read_field(self, text: str, field: Field) -> dict[Field, Any]:
         if field is Part.NAME:

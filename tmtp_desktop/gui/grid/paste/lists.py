@@ -129,8 +129,7 @@ def _made(problem: Problem, sides: list[Side], found: _List) -> Revision:
     offers = tuple(
         Offer("", f"Make them {other.plural}", _as_side(problem, other, found)) for other in others
     )
-    if not offers and is_unused(problem, side.other):
-        note += f" Paste the {side.other.plural} next."
+    note += f" Paste the {side.other.plural if is_unused(problem, side.other) else 'times'} next."
     return Revision(PASTE, edit, note, CellRange.around((1, 1)), offers)
 
 

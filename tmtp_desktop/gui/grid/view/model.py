@@ -1,5 +1,6 @@
 """The Qt model of a grid. It reads the problem's arrays in place, a cell at a time."""
 
+from tmtp_desktop.model.decimals import SECONDS
 from collections.abc import Callable
 from functools import lru_cache
 from math import isnan
@@ -237,6 +238,8 @@ class GridModel(QAbstractTableModel):
 
 def _time_form(sample: Floats | None, unit: str) -> TimeForm:
     """The form that suits a `sample`. An endless decimal that it missed is still made readable."""
+    if sample is not None and unit == "s" and (sample >= SECONDS["h"]).any():
+        return duration_form(sample.ravel(), unit)  # since nobody reads 8100 as 2 h 15 min
     form = cell_form(() if sample is None else sample, unit)
     if form is not number:
         return form

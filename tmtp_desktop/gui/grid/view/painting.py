@@ -27,7 +27,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.AlignmentFlag.AlignVCenter.value
 _WRAP = Qt.TextFlag.TextWordWrap.value
 _ELIDE = Qt.TextElideMode.ElideRight
 _NUMBER, _UNMARKED = Style.NUMBER, Mark.NONE
-_IN_NUMBERS = "0123456789.,:"
+_IN_NUMBERS = "0123456789.,: hmins"
 _OUTLINES = {Mark.PROOF: Qt.PenStyle.DashLine, Mark.BROKEN: Qt.PenStyle.SolidLine}
 _SIGNS = {Mark.SLOWEST: "◆", Mark.BROKEN: "!"}
 

@@ -198,4 +198,4 @@ def _longest_numbers(model: GridModel) -> list[str]:
         return []
     largest, decimals = np.fmax.reduce(values, axis=None, initial=0), decimals_needed(values)
     text = model.route_form()(largest)
-    return [text if ":" in text else number(int(largest)) + ".000000"[: decimals + bool(decimals)]]
+    return [text if ":" in text or " " in text else number(int(largest)) + ".000000"[: decimals + bool(decimals)]]
