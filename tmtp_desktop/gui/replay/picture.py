@@ -42,7 +42,9 @@ def paint_table(painter: QPainter, geometry: Geometry, progress: float = 1.0) ->
     painter.restore()
 
 
-def step_pictures(solution: Solution, font: QFont, size: QSizeF) -> Iterator["StepPicture"]:
+def step_pictures(
+    solution: Solution, font: QFont, size: QSizeF, should_stop: object = None
+) -> Iterator["StepPicture"]:
     frames = Frames.of(solution)
     return (StepPicture(frames, index, font, size) for index in range(frames.first, len(frames)))
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPalette, QPen
 
 from tmtp_desktop.gui.widgets.theme import Colours, mix
+from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.solver.solution import Solution
 
 LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.AlignmentFlag.AlignVCenter.value
@@ -26,7 +27,7 @@ class Picture(Protocol):
     def paint(self, painter: QPainter) -> None: ...
 
 
-Illustrator = Callable[[Solution, QFont, QSizeF], Iterator[Picture]]
+Illustrator = Callable[[Solution, QFont, QSizeF, ShouldStop | None], Iterator[Picture]]
 """Gives an answer's pictures, if it has any, each of about that size at most."""
 
 

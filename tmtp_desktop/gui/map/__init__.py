@@ -1,0 +1,1 @@
+"""The map: places, roads and shipments, and the gestures that change them."""

@@ -1,0 +1,162 @@
+"""Make scenes. This reads roads and searches them, so it belongs on a task's thread."""
+
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from tmtp_desktop.analysis.deliveries import going_without
+from tmtp_desktop.analysis.explanation import slowest_routes
+from tmtp_desktop.gui.map.scene import Barrier, Basemap, Flow, Place, Scene
+from tmtp_desktop.gui.map.viewport import Projection
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.errors import InputError, ShouldStop
+from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.roads import Closure, RoadClass, Travel
+from tmtp_desktop.model.roads_edits import cut_off, is_located, points_of
+from tmtp_desktop.roads.service import open_network, routes
+from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.step import Route, Step
+
+# A search finds all of a source's ways at once, so a replay asks for those of later steps too.
+_MOST_STEPS_AHEAD = 500
+
+
+class Moment(NamedTuple):
+    """A step of the replay, with the amounts before it."""
+
+    step: Step
+    amounts: Mapping[Route, float]
+    caption: str
+
+
+def places_of(problem: Problem) -> Scene:
+    """The places alone, which take no time to find."""
+    points = np.vstack([points_of(problem.lines(side)) for side in Side])
+    projection, count = Projection.around(points), len(points)
+    is_cut_off = np.concatenate([cut_off(problem, side) for side in Side])
+    unmarked = np.full(count, np.nan), np.zeros(count, dtype=bool)
+    return Scene(problem, projection, projection.flat(points), is_cut_off, *unmarked)
+
+
+class Atlas:
+    """Keeps the roads and the ways along them from one scene to the next. One thread at a time."""
+
+    def __init__(self) -> None:
+        self._basemap: Basemap | None = None
+        self._basemap_for: object = None
+        self._ways: dict[Route, Floats] = {}
+        self._ways_for: Problem | None = None
+
+    def scene(
+        self,
+        problem: Problem,
+        solution: Solution | None,
+        should_stop: ShouldStop | None = None,
+        *,
+        is_outdated: bool = False,
+        moment: Moment | None = None,
+    ) -> Scene:
+        scene = places_of(problem)
+        if problem.roads is not None and (travel := problem.roads.travel).file:
+            basemap = self._open(travel, scene.projection, should_stop)
+            barriers = [
+                _barrier(each, travel, scene.projection, basemap) for each in travel.closures
+            ]
+            scene = replace(scene, basemap=basemap, barriers=tuple(barriers))
+        if solution is None:
+            return scene
+        scene = replace(scene, solution=solution, is_outdated=is_outdated)
+        if moment is None:
+            amounts = {(each.source, each.destination): each.amount for each in solution.shipments}
+            changes, slowest, ahead = {}, slowest_routes(solution), set()
+            if not is_outdated:
+                _mark(scene, solution)
+        else:
+            scene = replace(scene, step=moment.step, caption=moment.caption)
+            amounts, changes = dict(moment.amounts), {(i, j): by for i, j, by in moment.step.cells}
+            slowest = set(filter(None, [moment.step.relieved]))
+            ahead = {
+                (i, j) for step in solution.steps[:_MOST_STEPS_AHEAD] for i, j, _ in step.cells
+            }
+        ways = self._find(scene, solution.problem, amounts | changes, ahead, should_stop)
+        flows = [
+            Flow(route, way, amounts.get(route, 0), changes.get(route, 0), route in slowest)
+            for route, way in ways.items()
+        ]
+        scene = replace(scene, flows=tuple(sorted(flows, key=lambda flow: -flow.amount)))
+        scene.extent  # noqa: B018 (worked out here, and not on the window's thread)
+        return scene
+
+    def _open(
+        self, travel: Travel, projection: Projection, should_stop: ShouldStop | None
+    ) -> Basemap | None:
+        """None if the file is missing or has changed, which the window says elsewhere."""
+        if (key := (travel.file, travel.fingerprint, projection)) != self._basemap_for:
+            try:
+                network = open_network(travel, should_stop)
+            except InputError:
+                return None
+            segments = {each: projection.flat(network.segments(each)) for each in RoadClass}
+            self._basemap = Basemap(network, segments, projection.flat(network.rivers()))
+            self._basemap_for = key
+        return self._basemap
+
+    def _find(
+        self,
+        scene: Scene,
+        problem: Problem,
+        wanted: Collection[Route],
+        ahead: set[Route],
+        should_stop: ShouldStop | None,
+    ) -> dict[Route, Floats]:
+        """Along the roads if there are any, else straight. A route needs both of its ends."""
+        sources, destinations = [points_of(problem.lines(side)) for side in Side]
+        if not (self._ways_for and _has_same_ways(problem, self._ways_for)):
+            self._ways, self._ways_for = {}, problem
+        has_source, has_destination = (is_located(problem.lines(side)).tolist() for side in Side)
+
+        def drawable(pairs: Collection[Route]) -> list[Route]:
+            return [(i, j) for i, j in pairs if has_source[i] and has_destination[j]]
+
+        wanted = drawable(wanted)
+        if scene.basemap is not None and not self._ways.keys() >= set(wanted):
+            missing = sorted({*wanted, *drawable(ahead)} - self._ways.keys())
+            with suppress(InputError):
+                self._ways.update(zip(missing, routes(problem, missing, should_stop), strict=True))
+        return {
+            (i, j): scene.projection.flat(
+                self._ways.get((i, j), np.array([sources[i], destinations[j]]))
+            )
+            for i, j in wanted
+        }
+
+
+def _has_same_ways(problem: Problem, other: Problem) -> bool:
+    return problem.roads is other.roads and all(
+        np.array_equal(points_of(problem.lines(side)), points_of(other.lines(side)), equal_nan=True)
+        for side in Side
+    )
+
+
+def _mark(scene: Scene, solution: Solution) -> None:
+    for delivery in going_without(solution):
+        scene.shares[scene.index(Place(Side.DESTINATIONS, delivery.destination))] = delivery.share
+    if (proof := solution.proof) is not None:
+        scene.in_proof[[scene.index(Place(proof.side, line)) for line in proof.members]] = True
+
+
+def _barrier(
+    closure: Closure, travel: Travel, projection: Projection, basemap: Basemap | None
+) -> Barrier:
+    line = corners = projection.flat(np.array(closure.points))
+    if (
+        basemap
+        and not closure.is_area
+        and (spot := basemap.network.nearest(closure.points[0], travel))
+    ):
+        line, corners = projection.flat(spot.line), projection.flat(np.array([spot.point]))
+    return Barrier(closure, corners.mean(axis=0), line)

@@ -1,0 +1,133 @@
+"""The map with its toolbar, kept up to date with the problem, the answer and the replay."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QLabel, QSizePolicy, QToolBar, QWidget
+
+from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.gui.map.atlas import Atlas, Moment, places_of
+from tmtp_desktop.gui.map.latest import LatestRunner
+from tmtp_desktop.gui.map.scene import Scene
+from tmtp_desktop.gui.map.tools import Tool
+from tmtp_desktop.gui.map.view import ZOOM_STEP, MapView
+from tmtp_desktop.gui.solving import SolveController
+from tmtp_desktop.gui.tasks import Task
+from tmtp_desktop.gui.widgets.actions import fill, make_action
+from tmtp_desktop.gui.widgets.boxes import column
+from tmtp_desktop.solver.step import from_units
+
+_TOOLS = {
+    Tool.CLOSE: ("Close Road", "road-closed", "C"),
+    Tool.SLOW: ("Slow Road", "road-slowed", "W"),
+    Tool.AREA: ("Draw Area", "area", "A"),
+    Tool.SOURCE: ("Add Source", "place-source", "S"),
+    Tool.DESTINATION: ("Add Destination", "place-destination", "D"),
+}
+_ROAD_TOOLS = Tool.CLOSE, Tool.SLOW, Tool.AREA
+
+
+class MapPanel(QWidget):
+    def __init__(self, solver: SolveController) -> None:
+        super().__init__()
+        self._solver, self._document = solver, solver.document
+        self._atlas = Atlas()
+        self._runner = LatestRunner(self)
+        self._runner.succeeded.connect(self._show)
+        self.view = view = MapView(self._document)
+        self.hint = QLabel(indent=8)
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.tools = {tool: self._tool_action(tool) for tool in _TOOLS}
+        column(self._toolbar(), view, into=self, grow=view, spacing=0)
+        view.tools.tool_changed.connect(self._show_tools)
+        self._runner.refused.connect(view.changes.message)
+
+    @property
+    def is_up_to_date(self) -> bool:
+        return self.view.is_up_to_date and not self._runner.is_running
+
+    def refresh(self, frames: Frames | None, index: int, milliseconds: int = 0) -> None:
+        """Show the answer, or the replay's frame if that is a step towards it."""
+        problem, solution, atlas = self._document.problem, self._solver.solution, self._atlas
+        is_outdated, moment = self._solver.is_outdated, None
+        if solution is not None and frames and frames.solution is solution and not is_outdated:
+            moment = _moment(frames, index)
+        # The controller may not have heard of the edit yet.
+        is_outdated |= solution is not None and solution.problem.shape != problem.shape
+
+        def work(task: Task) -> tuple[Scene, int]:
+            scene = atlas.scene(
+                problem, solution, task.should_stop, is_outdated=is_outdated, moment=moment
+            )
+            return scene, 2 * milliseconds
+
+        self._runner.request(work)
+        if self.view.scene is None:
+            self.view.show_scene(places_of(problem))
+        self.view.show_selection(self._document.selection)
+        self._show_tools()
+
+    def start_over(self) -> None:
+        self._runner.stop()
+        self._atlas = Atlas()
+        self.view.clear()
+        self.view.tools.choose(Tool.SELECT)
+
+    def shut_down(self) -> None:
+        self._runner.close()
+        self.view.shut_down()
+
+    def _show(self, result: tuple[Scene, int]) -> None:
+        self.view.show_scene(*result)
+        self._show_tools()
+
+    def _toolbar(self) -> QToolBar:
+        bar, view = QToolBar(), self.view
+        bar.setIconSize(bar.iconSize() * 0.75)
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        fill(bar, self.tools.values())
+        bar.addWidget(self.hint)
+        for text, tip, slot, name in (
+            ("Zoom In", "Zoom in (+)", partial(view.zoom, ZOOM_STEP), "zoom-in"),
+            ("Zoom Out", "Zoom out (−)", partial(view.zoom, 1 / ZOOM_STEP), "zoom-out"),
+            ("Fit", "Show all places (Home)", view.fit, "fit"),
+        ):
+            action = make_action(self, text, tip, slot, icon_name=name)
+            action.setPriority(QAction.Priority.LowPriority)  # which shows the icon alone
+            bar.addAction(action)
+        return bar
+
+    def _tool_action(self, tool: Tool) -> QAction:
+        text, name, key = _TOOLS[tool]
+        action = make_action(
+            self, text, tool.value, partial(self._toggle, tool), keys=[key], icon_name=name
+        )
+        action.setCheckable(True)
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.view.addAction(action)
+        return action
+
+    def _toggle(self, tool: Tool) -> None:
+        self.view.tools.choose(Tool.SELECT if self.view.tools.tool is tool else tool)
+        self.view.setFocus()
+
+    def _show_tools(self) -> None:
+        scene, chosen = self.view.scene, self.view.tools.tool
+        roads = self._document.problem.roads
+        has_file, has_roads = bool(roads and roads.travel.file), bool(scene and scene.basemap)
+        for tool, action in self.tools.items():
+            action.setChecked(tool is chosen)
+            action.setVisible(has_file or tool not in _ROAD_TOOLS)
+            action.setEnabled(has_roads or tool not in _ROAD_TOOLS)
+        is_reading = has_file and not has_roads and self._runner.is_running
+        self.hint.setText("Reading the roads…" if is_reading else chosen.value)
+
+
+def _moment(frames: Frames, index: int) -> Moment | None:
+    if (step := frames.step(index)) is None:
+        return None
+    problem = frames.problem
+    units = frames.replay.amounts(index, *map(range, problem.shape))
+    amounts = {route: from_units(each, problem.scale) for route, each in units.items()}
+    return Moment(step, amounts, f"{frames.counter(index)} · {frames.heading(index)}")
