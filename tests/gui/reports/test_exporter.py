@@ -1,7 +1,10 @@
+import json
+
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
 
 from tests.gui.reports.reading import page_texts
 from tests.gui.user import click
@@ -89,6 +92,7 @@ def test_the_last_kind_is_offered_next_time_and_cancel_asks_no_more(exporter, us
 def test_an_outdated_answer_cannot_be_exported(exporter, controller):
     controller.document.apply("Edit", SetProblem(NO_PLAN))
     assert not exporter.action.isEnabled()
+    assert not exporter.print_action.isEnabled()
 
 
 def test_a_failure_is_shown_with_its_cause(exporter, user, qtbot, tmp_path):
@@ -118,3 +122,30 @@ def test_an_entry_that_is_still_being_typed_outdates_the_answer_first(exporter, 
     controller.about_to_solve.connect(lambda: controller.document.apply("", SetProblem(NO_PLAN)))
     exporter.action.trigger()
     assert said == ["Your entry changed the problem. Export once it is solved again."]
+
+
+def test_print_draws_the_report_on_the_chosen_printer(exporter, user, qtbot, tmp_path):
+    def print_to_a_file(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "paper.pdf"))
+        QDialog.done(dialog, QDialog.DialogCode.Accepted)
+
+    user.will(QPrintDialog, print_to_a_file)
+    with qtbot.waitSignal(exporter.message) as said:
+        exporter.print_action.trigger()
+    assert said.args == [f"Printed to {tmp_path / 'paper.pdf'}"]
+    assert sum("Dispatch sheet" in page for page in page_texts(tmp_path / "paper.pdf")) == 3
+
+
+def test_geojson_is_offered_only_for_places_and_is_written(
+    exporter, controller, window, user, qtbot, tmp_path
+):
+    assert ".geojson" not in ReportDialog(window, controller.solution).kinds
+    places = {"source_lat": [1], "source_lon": [2], "destination_lat": [3], "destination_lon": [4]}
+    controller.document.apply("Edit", SetProblem(Problem.from_arrays([[1]], [1], [1], **places)))
+    controller.solve()
+    qtbot.waitUntil(exporter.action.isEnabled)
+    user.will(ReportDialog, choosing(".geojson"))
+    user.will_choose(tmp_path / "May")
+    exporter.action.trigger()
+    features = json.loads((tmp_path / "May.geojson").read_text(encoding="utf-8"))["features"]
+    assert [[2, 1], [4, 3]] in [each["geometry"]["coordinates"] for each in features]

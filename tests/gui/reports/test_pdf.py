@@ -2,19 +2,25 @@ import os
 import re
 import subprocess
 import sys
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 import pytest
 from PySide6.QtGui import QFontDatabase
+from PySide6.QtPrintSupport import QPrinter
 
 from tests.gui.reports.reading import has_ink_at_an_edge, page_texts
 from tmtp_desktop import InputError, Problem, Stopped, load, solve
 from tmtp_desktop.analysis.explanation import headline, reason
-from tmtp_desktop.gui.reports.arrivals_chart import ticks
-from tmtp_desktop.gui.reports.pdf import MOST_STEPS_PICTURED, write_pdf
+from tmtp_desktop.formats.progress import UNWATCHED
+from tmtp_desktop.gui.reports.arrivals_chart import ticks, time_ticks
+from tmtp_desktop.gui.reports.pdf import MOST_STEPS_PICTURED, draw_report, write_pdf
 from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
+from tmtp_desktop.model.roads import Travel
+from tmtp_desktop.model.roads_edits import SetTravel
 from tmtp_desktop.resources import PAPER_EXAMPLE
+from tmtp_desktop.roads.service import up_to_date
 
 CASES = Path(__file__).parents[2] / "cases"
 
@@ -40,42 +46,111 @@ def one_source(count):
 def test_the_first_page_has_the_answer_the_reason_and_the_chart(printed):
     problem = load(PAPER_EXAMPLE)
     first = printed(problem)[0]
-    for part in (problem.title, headline(solve(problem)), "O3 must send 140", "All in by 9 h"):
+    for part in (problem.title, headline(solve(problem)), "O3 must send 140", "Last arrival: 9 h"):
         assert part in first
 
 
-def test_each_source_has_a_list_with_the_latest_arrival_first(printed):
-    text = " ".join(printed(load(PAPER_EXAMPLE)))
+def villages(**fields):
+    """One depot with 90 for three villages that need 120."""
+    return Problem.from_arrays(
+        [[1, 1.5, 2.25]],
+        [90],
+        [50, 50, 20],
+        ["="],
+        ["<="] * 3,
+        source_names=["Rail Yard"],
+        destination_names=["Ash", "Birch", "Cedar"],
+        **{"title": "Flood", "time_unit": "h", "goods_unit": "bags", **fields},
+    )
+
+
+def test_the_first_page_names_who_is_short_worst_first(printed):
+    first = printed(villages())[0]
+    assert "Cedar gets nothing" in first
     assert (
-        "O3 Sends 140 to 2 destinations. Supply: exactly 140. "
-        "Destination Amount Arrival time (h) D5 80 last · 9 D3 60 8"
-    ) in text
-    assert "Steps of the solve" not in text
+        "Who is short Destination Needs Receives Share Arrives "
+        "Cedar 20 bags nothing 0% Birch 50 bags 40 bags 80% 1 h 30 min"
+    ) in first
 
 
-def test_a_source_that_sends_nothing_is_named(printed):
-    (page,) = printed(Problem.from_arrays([[1], [2]], [5, 5], [5], ["<=", "<="]))
-    assert "Sources with nothing to send O2" in page
+def test_nobody_is_called_short_when_all_get_their_need(printed):
+    assert "Who is short" not in printed(one_source(3))[0]
 
 
-def test_a_long_list_runs_over_pages_under_its_source_and_loses_nothing(printed):
+def test_each_source_has_a_page_of_its_own_after_the_summary(printed):
+    pages = printed(load(PAPER_EXAMPLE))
+    sheets = [page for page in pages if "Dispatch sheet" in page]
+    assert sheets == pages[-3:]
+    assert [re.search(r"(O\d) Date", sheet)[1] for sheet in sheets] == ["O1", "O2", "O3"]
+    assert "Sends 140 to 2 destinations. Supply: exactly 140." in sheets[2]
+    assert "Steps of the solve" not in " ".join(pages)
+
+
+def test_a_sheet_gives_each_trip_its_amount_departure_and_arrival_on_the_clock(printed):
+    sheet = printed(
+        villages(
+            vehicle_loads=[40],
+            ready=[0.5],
+            turnaround=[0.25],
+            due=[None, 3, 2],
+            starts_at=datetime(2027, 3, 1, 6),
+        )
+    )[-1]
+    assert "Dispatch sheet · Flood Rail Yard Date and start: 1 Mar 2027, 06:00" in sheet
+    assert (
+        "Received by (sign) 1 Birch due by 09:00 40 bags 06:30 08:00 "
+        "2 Ash load 1 of 2 40 bags 06:30 07:30 "
+        "3 Ash load 2 of 2 · last of the plan 10 bags 08:45 09:45"
+    ) in sheet
+
+
+def test_a_source_that_sends_nothing_is_named_and_has_no_sheet(printed):
+    text = " ".join(printed(Problem.from_arrays([[1], [2]], [5, 5], [5], ["<=", "<="])))
+    assert "O2 at most 5 nothing 0" in text
+    assert text.count("Dispatch sheet") == 1
+
+
+def test_a_long_sheet_runs_over_pages_under_its_source_and_loses_nothing(printed):
     # The reader takes a page of narrow columns for vertical writing, and spaces it at random.
-    pages = [page.replace(" ", "") for page in printed(one_source(100))]
-    listed = re.findall(r"D(\d+)1(?:last·)?\1", "".join(pages))
-    assert listed == [str(each) for each in range(100, 0, -1)]
-    assert ["O1,continuedDestinationAmount" in page for page in pages[:3]] == [False, True, True]
+    pages = [page.replace(" ", "") for page in printed(one_source(60))]
+    listed = re.findall(r"D(\d+)(?:lastoftheplan)?10\1", "".join(pages))
+    assert listed == [str(each) for each in range(60, 0, -1)]
+    assert "O1,continuedTripDestination" in pages[-1]
 
 
-def test_a_short_list_stays_on_the_page_of_its_source(printed):
-    times = np.where(np.repeat(np.eye(12), 5, axis=1), 1, np.nan)
-    pages = printed(Problem.from_arrays(times, [5] * 12, [1] * 60))
-    assert len(pages) > 2
-    assert all(5 * page.count("Sends 5") == page.count("last · 1") for page in pages)
+def test_a_straight_line_estimate_is_admitted_on_the_summary_and_on_every_sheet(printed):
+    places = {
+        "source_lat": [1],
+        "source_lon": [1],
+        "destination_lat": [1.1, 1.2, 1],
+        "destination_lon": [1, 1, 1.3],
+    }
+    problem = up_to_date(SetTravel(Travel(straight_speed=40)).apply(villages(**places))[0])
+    pages = printed(problem)
+    assert all("estimates from straight lines at 40 km/h" in pages[at] for at in (0, -1))
+    assert "Ash 1.10000, 1.00000" in pages[-1]
+    assert "Cedar · nothing" in " ".join(pages), "the map labels who goes without"
+
+
+def test_only_the_pages_asked_for_are_printed(path):
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setOutputFileName(str(path))
+    printer.setFullPage(True)
+    printer.setFromTo(4, 4)
+    draw_report(printer, solve(load(PAPER_EXAMPLE)), ILLUSTRATIONS, UNWATCHED)
+    (page,) = page_texts(path)
+    assert "Page 4" in page
+    assert page.count("Dispatch sheet") == 1
+    assert not has_ink_at_an_edge(path)
 
 
 def test_a_short_trace_is_drawn_step_by_step(printed):
     text = " ".join(printed(load(PAPER_EXAMPLE), steps=True))
     count = len(solve(load(PAPER_EXAMPLE)).steps)
+    assert re.findall(r"First plan: (reduce the \w+)", text) == [
+        "reduce the rows",
+        "reduce the columns",
+    ]
     assert re.findall(r"Step (\d+) of", text) == [str(each + 1) for each in range(count)]
 
 
@@ -86,11 +161,11 @@ def test_a_long_trace_is_listed_in_words(printed):
 
 def test_with_no_plan_it_says_who_is_short(printed):
     problem = load(CASES / "three_share_one_route.tmtp")
-    (page,) = printed(problem, steps=True)
+    page, *sheets = printed(problem, steps=True)
     assert reason(solve(problem)) in page
     assert "Must be sent 15 Can be sent 10 Short by 5" in page
     assert page.count("supply exactly 5 5") == 1
-    assert "Dispatch lists of the partial plan" in page
+    assert ["belongs to a partial plan" in sheet for sheet in sheets] == [True, True]
 
 
 @pytest.mark.parametrize("case", sorted(CASES.glob("*.tmtp")), ids=lambda case: case.stem)
@@ -103,10 +178,9 @@ def test_markup_in_a_name_is_printed_as_it_is(printed):
     problem = Problem.from_arrays(
         [[1]], [1], [1], source_names=["<b>x</b>"], destination_names=["A&B"], title="<h1>May"
     )
-    (page,) = printed(problem)
-    assert "<h1>May" in page
-    assert "<b>x</b> Sends 1" in page
-    assert "A&B 1 last" in page
+    page = printed(problem)[-1]
+    assert "<h1>May <b>x</b> Date" in page
+    assert "A&B last" in page
 
 
 def test_long_names_wrap_and_long_numbers_never_do(printed, path):
@@ -121,7 +195,8 @@ def test_long_names_wrap_and_long_numbers_never_do(printed, path):
         title="Title " * 1000,
     )
     text = " ".join(printed(problem, steps=True))
-    assert " 1,000,000,000 1234.5678 1234.56 1,111,104,000,000,000" in text
+    assert "1,000,000,000 trips, first to last" in text
+    assert " 900,000,000,000 0 2,469,135,598,765.43" in text
     assert not has_ink_at_an_edge(path)
 
 
@@ -153,3 +228,8 @@ def test_it_needs_no_display_whatever_platform_is_asked_for(path):
 )
 def test_an_axis_is_marked_at_round_values(highest, expected):
     assert ticks(highest, 4) == pytest.approx(expected)
+
+
+def test_an_axis_of_times_is_marked_at_round_times():
+    assert time_ticks(1.4, "h") == [0, 0.25, 0.5, 0.75, 1, 1.25]
+    assert time_ticks(8100, "s") == [0, 1800, 3600, 5400, 7200]

@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -24,31 +25,37 @@ from tmtp_desktop.gui.widgets.choosing import PROBLEM_SUFFIX, choose_to_save
 from tmtp_desktop.gui.widgets.pens import Illustrations
 from tmtp_desktop.gui.widgets.plain_text import PlainLabel
 from tmtp_desktop.gui.widgets.progress import attempt
+from tmtp_desktop.model.roads_edits import has_places
 from tmtp_desktop.model.text import counted
-from tmtp_desktop.solver.solution import Solution, Status
+from tmtp_desktop.solver.solution import Solution
 
 _KIND_KEY = "reports/kind"
 _TEXT_WIDTH = 400
 _KINDS = {
     ".pdf": (
         "&PDF, to print or send",
-        "The answer and its reason, a chart of arrivals, and a dispatch list for each source.",
+        "A summary with who is short, and a dispatch sheet for each source and vehicle.",
     ),
     ".xlsx": (
         "Excel &workbook, to work on",
         "A summary, the plan as a table, the shipments and the steps, each on its own sheet.",
     ),
     ".csv": ("&CSV file, for another program", "The shipments alone, one to a row."),
+    ".geojson": (
+        "&GeoJSON, for a mapping program",
+        "The places, and each shipment along its roads.",
+    ),
 }
 _WITHOUT_A_PLAN = {
     ".pdf": "Why there is no plan, who is short, and the most that can be delivered.",
     ".xlsx": "The same, each on its own sheet.",
     ".csv": "Not for a partial plan, which could be taken for a whole one.",
+    ".geojson": "Not for a partial plan either.",
 }
 
 
 class ReportExporter(QObject):
-    """`action` is enabled only while the answer belongs to the problem as it now stands."""
+    """The actions are enabled only while the answer belongs to the problem as it now stands."""
 
     message = Signal(str)
     """A sentence for the status bar."""
@@ -67,31 +74,53 @@ class ReportExporter(QObject):
             icon_name="export",
         )
         self.action.setIconText("Export Report")
+        self.print_action = make_action(
+            self,
+            "&Print…",
+            "Print the summary and the dispatch sheets, once the problem is solved",
+            self._print,
+            keys=[QKeySequence.StandardKey.Print, "Ctrl+P"],
+            icon_name="print",
+        )
         controller.changed.connect(self._follow_controller)
         self._follow_controller()
 
     def _follow_controller(self) -> None:
         controller = self._controller
-        self.action.setEnabled(controller.solution is not None and not controller.is_outdated)
+        for action in self.action, self.print_action:
+            action.setEnabled(controller.solution is not None and not controller.is_outdated)
+
+    def _current(self, verb: str) -> Solution | None:
+        self._controller.about_to_solve.emit()  # what is being typed counts
+        if self._controller.solution is None or self._controller.is_outdated:
+            self.message.emit(f"Your entry changed the problem. {verb} once it is solved again.")
+            return None
+        return self._controller.solution
 
     @exclusively()
     def _export(self) -> None:
-        self._controller.about_to_solve.emit()  # what is being typed counts
-        if (solution := self._controller.solution) is None or self._controller.is_outdated:
-            self.message.emit("Your entry changed the problem. Export once it is solved again.")
-            return
-        dialog = ReportDialog(self._window, solution)
-        if dialog.exec():
-            self._write(solution, dialog.suffix, dialog.steps.isChecked())
-        dialog.deleteLater()
+        if (solution := self._current("Export")) is not None:
+            dialog = ReportDialog(self._window, solution)
+            if dialog.exec():
+                self._write(solution, dialog.suffix, dialog.steps.isChecked())
+            dialog.deleteLater()
+
+    @exclusively()
+    def _print(self) -> None:
+        from tmtp_desktop.gui.reports.printing import print_report  # not needed at start-up
+
+        solution = self._current("Print")
+        if solution and (told := print_report(self._window, solution, self._illustrations)):
+            self.message.emit(told)
 
     def _write(self, solution: Solution, suffix: str, steps: bool) -> None:
         # Not needed at start-up.
-        from tmtp_desktop.formats.reports.write import REPORT_KINDS, write_report
+        from tmtp_desktop.formats.reports.write import MAP_KINDS, REPORT_KINDS, write_report
         from tmtp_desktop.gui.reports.pdf import write_pdf
 
         stem = f"{self._controller.document.name.removesuffix(PROBLEM_SUFFIX)} report"
-        path = choose_to_save(self._window, "Export Report", stem, {suffix: REPORT_KINDS[suffix]})
+        kinds = {suffix: (REPORT_KINDS | MAP_KINDS)[suffix]}
+        path = choose_to_save(self._window, "Export Report", stem, kinds)
         if path is None:
             return
         pdf = partial(write_pdf, illustrations=self._illustrations, steps=steps)
@@ -111,7 +140,7 @@ class ReportDialog(QDialog):
     def __init__(self, parent: QWidget, solution: Solution) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export Report")
-        has_plan = solution.status is Status.OPTIMAL
+        has_plan = solution.time is not None
         self.kinds: dict[str, QRadioButton] = {}
         self.steps = QCheckBox(
             f"Add the &steps of the solve ({counted(len(solution.steps), 'step')})"
@@ -119,11 +148,13 @@ class ReportDialog(QDialog):
         self._layout = QVBoxLayout(self)
         self._layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         for kind, (label, contents) in _KINDS.items():
+            if kind == ".geojson" and not has_places(solution.problem):
+                continue
             self._add_kind(kind, label, contents if has_plan else _WITHOUT_A_PLAN[kind])
             if kind == ".pdf" and solution.steps:
                 self._add_indented(self.steps)
             self._layout.addSpacing(8)
-        self.kinds[".csv"].setEnabled(has_plan)
+            self.kinds[kind].setEnabled(has_plan or kind in (".pdf", ".xlsx"))
         self.kinds[".pdf"].toggled.connect(self.steps.setEnabled)
         self.steps.setEnabled(False)
         suffix = str(settings().value(_KIND_KEY, ""))

@@ -1,16 +1,18 @@
-"""Text that flows down the pages of a PDF.
+"""Text that flows down the pages of a PDF or a printer.
 
 Lengths are pixels at 96 to the inch, as on a screen, so the window's painters draw here too.
 Text is only ever drawn as plain text.
 """
 
+from datetime import date
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPdfWriter, QTextOption
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPagedPaintDevice, QPainter, QTextOption
 
 from tmtp_desktop.formats.guarding import tidied
 from tmtp_desktop.gui.widgets.pens import Picture
+from tmtp_desktop.model.text import MONTHS
 
 RESOLUTION = 96
 INK, MUTED, RULE, TINT = map(QColor, ("#1b2330", "#5c6470", "#d9dde3", "#f0f4fa"))
@@ -42,11 +44,13 @@ class Style(NamedTuple):
 
 
 TITLE = Style(28, ACCENT, bold=True)
-LEAD = Style(18, bold=True)
+SHEET_TITLE = Style(22, ACCENT, bold=True)
+LEAD = Style(18, bold=True, longest=_LONGEST_TEXT // 2)
 HEADING = Style(16, ACCENT, bold=True)
 SUBHEADING = Style(13, bold=True)
 BODY = Style(13, longest=_LONGEST_TEXT)
-CELL = Style(12, longest=_LONGEST_TEXT // 2)
+CELL = Style(12)
+STORY = Style(12, longest=_LONGEST_TEXT // 2)
 MARKED_CELL = Style(12, WARM, bold=True)
 SMALL = Style(11, MUTED, longest=_LONGEST_TEXT)
 
@@ -54,14 +58,17 @@ SMALL = Style(11, MUTED, longest=_LONGEST_TEXT)
 class Pages:
     """A cursor that moves down the page, and on to a new one when that is full."""
 
-    def __init__(self, writer: QPdfWriter, painter: QPainter, footer: str) -> None:
+    def __init__(self, device: QPagedPaintDevice, painter: QPainter, footer: str) -> None:
+        """A printer may want only some of the pages. The others are laid out, and not drawn."""
         self.painter = painter
-        self.width = writer.width() - 2 * _MARGIN
-        self._writer, self._footer = writer, footer
-        self._bottom = writer.height() - _MARGIN - _FOOTER
-        self._top: float = _MARGIN
-        self._number = 1
-        self._draw_footer()
+        scale = device.logicalDpiX() / RESOLUTION
+        painter.scale(scale, scale)
+        self.width = device.width() / scale - 2 * _MARGIN
+        self._device, self._footer = device, footer
+        self._bottom = device.height() / scale - _MARGIN - _FOOTER
+        self._today = day_in_words(date.today())
+        self._number, self._has_drawn = 0, False
+        self.turn()
 
     def skip(self, height: float) -> None:
         self._top += height
@@ -74,8 +81,15 @@ class Pages:
         return True
 
     def turn(self) -> None:
-        self._writer.newPage()
-        self._top, self._number = _MARGIN, self._number + 1
+        self._top: float = _MARGIN
+        self._number += 1
+        wanted = self._device.pageRanges()
+        self._is_wanted = wanted.isEmpty() or wanted.contains(self._number)
+        if self._is_wanted and self._has_drawn:
+            self._device.newPage()
+        self._has_drawn |= self._is_wanted
+        self.painter.setClipRect(QRectF())
+        self.painter.setClipping(not self._is_wanted)
         self._draw_footer()
 
     def take(self, height: float) -> QRectF:
@@ -98,16 +112,20 @@ class Pages:
         """As wide as the page, unless it would then be too tall."""
         scale = min(self.width / picture.width, _TALLEST_PICTURE / picture.height)
         self.skip(10)
-        self.painter.translate(self.take(picture.height * scale).topLeft())
-        self.painter.scale(scale, scale)
-        picture.paint(self.painter)
-        self.painter.resetTransform()
+        strip = self.take(picture.height * scale)
+        if self._is_wanted:
+            self.painter.save()
+            self.painter.translate(strip.topLeft())
+            self.painter.scale(scale, scale)
+            picture.paint(self.painter)
+            self.painter.restore()
         self.skip(10)
 
     def draw(self, box: QRectF, text: str, style: Style, align: Qt.AlignmentFlag = LEFT) -> None:
-        self.painter.setFont(style.font)
-        self.painter.setPen(style.colour)
-        self.painter.drawText(box, _shown(text, style), _wrapping(align))
+        if self._is_wanted:
+            self.painter.setFont(style.font)
+            self.painter.setPen(style.colour)
+            self.painter.drawText(box, _shown(text, style), _wrapping(align))
 
     def rule(self, left: float, right: float, y: float) -> None:
         self.painter.fillRect(QRectF(left, y - 0.35, right - left, 0.7), RULE)
@@ -121,9 +139,13 @@ class Pages:
         box = QRectF(_MARGIN, self._bottom + _FOOTER, self.width, _FOOTER)
         self.rule(box.left(), box.right(), box.top() - 6)
         metrics = QFontMetricsF(SMALL.font)
-        text = metrics.elidedText(self._footer, Qt.TextElideMode.ElideMiddle, self.width * 0.85)
+        text = metrics.elidedText(self._footer, Qt.TextElideMode.ElideMiddle, self.width * 0.65)
         self.draw(box, text, SMALL)
-        self.draw(box, f"Page {self._number:,}", SMALL, RIGHT)
+        self.draw(box, f"Made {self._today} · Page {self._number:,}", SMALL, RIGHT)
+
+
+def day_in_words(day: date) -> str:
+    return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
 
 
 def width_of(text: str, style: Style) -> float:

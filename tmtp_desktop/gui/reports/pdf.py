@@ -3,17 +3,19 @@
 import sys
 
 from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QSizeF
-from PySide6.QtGui import QFontDatabase, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QFontDatabase, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
 from tmtp_desktop.analysis.narration import conclude
+from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import as_text, step_listing, title
 from tmtp_desktop.gui.display import APP_NAME
-from tmtp_desktop.gui.reports.answer import draw_answer
-from tmtp_desktop.gui.reports.pages import CELL, RESOLUTION, Pages
+from tmtp_desktop.gui.reports.dispatch import draw_dispatch_sheets
+from tmtp_desktop.gui.reports.pages import CELL, RESOLUTION, STORY, Pages
+from tmtp_desktop.gui.reports.summary import draw_summary
 from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.gui.widgets.pens import Illustrations, Illustrator
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
@@ -23,6 +25,7 @@ from tmtp_desktop.version import __version__
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 # A longer trace is listed in words, about twenty steps to a page.
 MOST_STEPS_PICTURED = 60
+_PARTIAL = "This belongs to a partial plan, since no plan meets every limit."
 _TABLE_SIZE = QSizeF(740, 400)
 
 
@@ -64,18 +67,40 @@ def _drawn(
     writer.setTitle(title(solution.problem))
     writer.setCreator(f"{APP_NAME} {__version__}")
     writer.setResolution(RESOLUTION)
-    writer.setPageSize(_paper())
+    writer.setPageSize(usual_paper())
     writer.setPageMargins(QMarginsF())
-    share = 0.5 if steps else 1
-    with QPainter(writer) as painter:
-        pages = Pages(writer, painter, title(solution.problem))
-        draw_answer(pages, solution, progress.between(0, share))
-        if steps:
-            _draw_steps(pages, solution, illustrations.steps, progress.between(share, 1))
+    draw_report(writer, solution, illustrations, progress, steps=steps)
     return bytes(buffer.data().data())
 
 
-def _paper() -> QPageSize:
+def draw_report(
+    device: QPagedPaintDevice,
+    solution: Solution,
+    illustrations: Illustrations,
+    progress: Progress,
+    *,
+    steps: bool = False,
+) -> None:
+    """On a PDF or a printer, whose drawing area must be the whole sheet."""
+    painter, parts = QPainter(), 3 if steps else 2
+    if not painter.begin(device):
+        raise InputError("The printer could not be started. Check it, or export a PDF instead.")
+    try:
+        pages = Pages(device, painter, title(solution.problem))
+        if plan := draw_summary(pages, solution, illustrations.figures, progress.part(0, parts)):
+            warnings = [_PARTIAL] * (plan is not solution) + caveats(solution.problem)
+            draw_dispatch_sheets(pages, plan, progress.part(1, parts), warnings)
+        if steps:
+            _draw_steps(pages, solution, illustrations.steps, progress.part(2, parts))
+    except BaseException:
+        if abort := getattr(device, "abort", None):  # or a printer would print the half
+            abort()
+        raise
+    finally:
+        painter.end()
+
+
+def usual_paper() -> QPageSize:
     uses_letter = QLocale.system().territory() in _LETTER_COUNTRIES
     return QPageSize(QPageSize.PageSizeId.Letter if uses_letter else QPageSize.PageSizeId.A4)
 
@@ -88,7 +113,9 @@ def _draw_steps(
     pages.turn()
     pages.heading("Steps of the solve")
     if len(solution.steps) <= MOST_STEPS_PICTURED:
-        for index, picture in enumerate(pictures(solution, CELL.font, _TABLE_SIZE)):
+        for index, picture in enumerate(
+            pictures(solution, CELL.font, _TABLE_SIZE, progress.should_stop)
+        ):
             progress.report(index / len(solution.steps))
             pages.picture(picture)
     else:
@@ -100,7 +127,7 @@ def _list_steps(pages: Pages, solution: Solution, progress: Progress) -> None:
     columns = [Column.of_numbers(step, 40), Column(phase, 70), Column(story)]
     columns += [Column.of_numbers(time, 60), Column.of_numbers(load, 60)]
     lines = [
-        Row([step, phase, story, time, load])
+        Row([step, phase, story, time, load], STORY)
         for step, phase, _, time, load, story in map(as_text, rows)
     ]
     PagedTable(pages, columns, lines).draw(progress.between(0.2, 1))

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPen
 
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.gui.reports.pages import (
     CELL,
     LEFT,
-    MUTED,
     RIGHT,
+    RULE,
     SMALL,
     SUBHEADING,
     TINT,
@@ -21,7 +20,6 @@ from tmtp_desktop.gui.reports.pages import (
 )
 
 _SIDE_PADDING, _TOP_PADDING = 8, 4
-_TICK_BOX = 10
 _NARROWEST_TEXT = 150
 
 
@@ -34,6 +32,7 @@ class Column(NamedTuple):
     heading: str
     width: float | None = None
     align: Qt.AlignmentFlag = LEFT
+    is_ruled_off: bool = False
 
     @classmethod
     def of_numbers(cls, heading: str, width: float = 90) -> "Column":
@@ -41,26 +40,25 @@ class Column(NamedTuple):
 
 
 class Row(NamedTuple):
+    """`note` goes in small letters under the text that wraps."""
+
     cells: Sequence[str]
     style: Style = CELL
+    note: str = ""
 
 
 class PagedTable:
     def __init__(
-        self, pages: Pages, columns: Sequence[Column], rows: Sequence[Row], tick_boxes: bool = False
+        self, pages: Pages, columns: Sequence[Column], rows: Sequence[Row], row_height: float = 0
     ) -> None:
         self._pages, self._columns, self._rows = pages, columns, rows
-        self._indent = _TICK_BOX + _SIDE_PADDING if tick_boxes else 0
+        self._row_height = row_height
         self._headings = Row([column.heading for column in columns], SMALL)
         widths = [self._width(index) for index in range(len(columns))]
-        room = pages.width - self._indent
+        room = pages.width
         text = max(room - sum(widths), _NARROWEST_TEXT)
         self._widths = [width or text for width in widths]
         self._zoom = room / sum(self._widths)  # below 1 for a table too wide for the page
-
-    def height(self, rows: int) -> float:
-        """Of the headings and the first so many rows."""
-        return sum(map(self._height, [self._headings, *self._rows[:rows]]))
 
     def draw(self, progress: Progress = UNWATCHED, caption: str = "") -> None:
         """On each further page the headings come again, under `caption`."""
@@ -68,7 +66,7 @@ class PagedTable:
         headings_height = self._height(self._headings)
         for index, row in enumerate(self._rows):
             progress.report(index / len(self._rows))
-            height = self._height(row)
+            height = max(self._height(row), self._row_height)
             if pages.keep(height if index else height + headings_height) or not index:
                 if index and caption:
                     pages.paragraph(f"{caption}, continued", SUBHEADING)
@@ -78,10 +76,6 @@ class PagedTable:
             strip = pages.take(height)
             self._draw_cells(strip, row)
             pages.rule(strip.left(), strip.right(), strip.bottom())
-            if self._indent:
-                pages.painter.setPen(QPen(MUTED, 0.8))
-                box = QRectF(_SIDE_PADDING, _TOP_PADDING + 3, _TICK_BOX, _TICK_BOX)
-                pages.painter.drawRect(box.translated(strip.topLeft()))
 
     def _width(self, column: int) -> float:
         if (least := self._columns[column].width) is None:
@@ -95,17 +89,26 @@ class PagedTable:
     def _height(self, row: Row) -> float:
         return 2 * _TOP_PADDING + self._zoom * max(
             self._pages.height_of(cell, row.style, width - 2 * _SIDE_PADDING)
-            for cell, width in zip(row.cells, self._widths, strict=True)
+            + (self._note_height(row, width) if column.width is None else 0)
+            for cell, column, width in zip(row.cells, self._columns, self._widths, strict=True)
         )
+
+    def _note_height(self, row: Row, width: float) -> float:
+        return self._pages.height_of(row.note, SMALL, width - 2 * _SIDE_PADDING) if row.note else 0
 
     def _draw_cells(self, strip: QRectF, row: Row) -> None:
         painter = self._pages.painter
         painter.save()
-        painter.translate(strip.left() + self._indent, strip.top() + _TOP_PADDING)
+        painter.translate(strip.left(), strip.top() + _TOP_PADDING)
         painter.scale(self._zoom, self._zoom)
         box = QRectF(_SIDE_PADDING, 0, 0, strip.height() / self._zoom)
         for cell, column, width in zip(row.cells, self._columns, self._widths, strict=True):
             box.setWidth(width - 2 * _SIDE_PADDING)
             self._pages.draw(box, cell, row.style, column.align)
+            if row.note and column.width is None:
+                below = self._pages.height_of(cell, row.style, box.width())
+                self._pages.draw(box.adjusted(0, below, 0, 0), row.note, SMALL)
+            if column.is_ruled_off:
+                painter.fillRect(QRectF(box.left() - 4, -_TOP_PADDING, 0.7, box.height()), RULE)
             box.translate(width, 0)
         painter.restore()
