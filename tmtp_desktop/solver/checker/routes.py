@@ -1,6 +1,7 @@
 """The checker's own account of what routes deliver, and when. It never uses the timetable."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -79,26 +80,17 @@ class RouteAudit:
         return carried
 
     def _by_vehicle(self, places: Ints, time: Fraction | None, before: bool) -> Floats:
-        """For routes whose first trip is in time. Routes that are alike are counted once."""
+        """For routes whose first trip is in time."""
         sources, destinations = np.divmod(places, self._width)
-        columns = (
-            self.first_arrivals.take(places),
-            self._problem.times.take(places),
-            self._turnarounds[sources],
-            self._problem.destinations[DUE][destinations],
-        )
-        kinds = np.zeros(len(places), dtype=np.int64)
-        for column in columns:
-            codes = np.unique(column, return_inverse=True)[1]
-            _, firsts, kinds = np.unique(kinds * len(places) + codes, True, True)
-        trips = []
-        for first, travel, turnaround, due in zip(
-            *(column[firsts].tolist() for column in columns), strict=True
-        ):
-            gap = 2 * _exact(travel) + _exact(turnaround)
-            by_due = _trips(_exact(first), gap, None if math.isnan(due) else _exact(due), False)
-            trips.append(min(by_due, _trips(_exact(first), gap, time, before)))
-        return np.asarray(np.array(trips, dtype=float)[kinds] * self._loads[sources])
+        spacing = self._problem.times.take(places), self._turnarounds[sources]
+        routes = self.first_arrivals.take(places), *spacing
+        trips = np.full(len(places), np.inf)
+        if time is not None:
+            trips = _trips(*routes, np.full(len(places), float(time)), lambda _: time, before)
+        if DUE in self._problem.destinations.fields:
+            due = np.nan_to_num(self._problem.destinations[DUE], nan=np.inf)[destinations]
+            trips = np.minimum(trips, _trips(*routes, due, _exact, False))
+        return np.asarray(trips * self._loads[sources])
 
 
 def arrive(first_arrivals: Floats, time: Fraction, *, before: bool = False) -> Bools:
@@ -108,9 +100,26 @@ def arrive(first_arrivals: Floats, time: Fraction, *, before: bool = False) -> B
     return first_arrivals <= nearest if counts else first_arrivals < nearest
 
 
-def _trips(first: Fraction, gap: Fraction, time: Fraction | None, before: bool) -> float:
-    """How many of `first`, `first + gap`, … are at most `time`, or below it."""
-    if time is None or not gap:
-        return math.inf
-    gaps = (time - first) / gap
-    return min(math.ceil(gaps) if before else math.floor(gaps) + 1, 2.0**60)
+def _trips(
+    first: Floats,
+    travel: Floats,
+    turnaround: Floats,
+    by: Floats,
+    exactly: Callable[[float], Fraction],
+    before: bool,
+) -> Floats:
+    """How many trips arrive by a time, or before it. Fractions decide where floats are too near."""
+    round_trips = 2 * travel + turnaround
+    with np.errstate(all="ignore"):
+        later = np.where(round_trips > 0, (by - first) / round_trips, np.inf)
+        is_near = np.abs(later - np.rint(later)) <= 1e-12 * (by / round_trips + 1)
+    is_near &= later < 2.0**60
+    trips = np.floor(later) + 1
+    rows = np.stack([each[is_near] for each in (first, travel, turnaround, by)], axis=1)
+    kinds, kind_of = np.unique(rows, axis=0, return_inverse=True)
+    counts = []
+    for arrival, one_way, wait, time in kinds.tolist():
+        gaps = (exactly(time) - _exact(arrival)) / (2 * _exact(one_way) + _exact(wait))
+        counts.append(math.ceil(gaps) if before else math.floor(gaps) + 1)
+    trips[is_near] = np.array(counts, dtype=float)[kind_of.ravel()]
+    return trips
