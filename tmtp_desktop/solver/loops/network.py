@@ -11,7 +11,7 @@ from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.loops.bitsets import PackedRows, bits_of, members
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Route, Step, crossings, open_ends
-from tmtp_desktop.solver.timetable import Deadline
+from tmtp_desktop.solver.timetable import WHENEVER, Deadline
 
 _CELLS_AT_ONCE = 65_536
 _MOST_LINES_AT_ONCE = 512
@@ -68,11 +68,14 @@ class Network:
         self.may_rise = [bits_of(totals[side] < intervals[side].upper) for side in Side]
         self.may_fall = [bits_of(totals[side] > intervals[side].lower) for side in Side]
         self.unlimited = [bits_of(np.isinf(intervals[side].upper)) for side in Side]
+        self._known_full: list[dict[int, int]] = [{}, {}]
         self.aim_at(deadline)
 
     def aim_at(self, deadline: Deadline) -> None:
         """From now on, a + cell must arrive by `deadline`."""
-        self.deadline = deadline
+        self.deadline, self._full_by = deadline, WHENEVER
+        if self.routes[0].vehicle_loads is not None:  # only then does a route's limit move too
+            self._full_by, self._known_full = deadline, [{}, {}]
         self.may_gain = [
             _Gaining(
                 routes.first_arrivals,
@@ -118,11 +121,16 @@ class Network:
         return int(units), limit
 
     def _full(self, side: Side, line: int) -> int:
-        return sum(
-            1 << other
-            for other in members(self.may_lose[side][line])
-            if self.room_on((line, other) if side is Side.SOURCES else (other, line)) <= 0
-        )
+        if line not in self._known_full[side]:
+            self._known_full[side][line] = sum(
+                1 << other
+                for other in members(self.may_lose[side][line])
+                if self._is_full((line, other) if side is Side.SOURCES else (other, line))
+            )
+        return self._known_full[side][line]
+
+    def _is_full(self, route: Route) -> bool:
+        return 0 < self.plan.amounts.get(route, 0) >= self.routes[0].carry_on(*route, self._full_by)
 
     def _update_cell(self, source: int, destination: int) -> None:
         used = (source, destination) in self.plan.amounts
@@ -131,12 +139,14 @@ class Network:
             by_source[source] ^= 1 << destination
             by_destination[destination] ^= 1 << source
         if self._limited:
-            has_room = self.room_on((source, destination)) > 0
-            for known, line, other in zip(
-                self.may_gain, (source, destination), (destination, source), strict=True
+            route = source, destination
+            for by_side, holds in (
+                (self.may_gain, self.room_on(route) > 0),
+                (self._known_full, self._is_full(route)),
             ):
-                if line in known:
-                    known[line] = _with(known[line], other, has_room)
+                for known, line, other in zip(by_side, route, route[::-1], strict=True):
+                    if line in known:
+                        known[line] = _with(known[line], other, holds)
 
 
 def _with(bits: int, line: int, present: bool) -> int:
