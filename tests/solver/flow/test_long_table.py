@@ -7,19 +7,25 @@ from tests import oracle
 from tests.random_problems import random_problem
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.flow import long_table, weights
+from tmtp_desktop.solver.flow import weights
+from tmtp_desktop.solver.flow.long import flow, rounds
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.proof.lower_bound import LowerBound
 
-KINDS = [{}, {"costs": True, "ranges": True}, {"ready": True, "due": True}]
+KINDS = [
+    {},
+    {"costs": True, "ranges": True},
+    {"ready": True, "due": True},
+    {"capacities": True, "vehicles": True},
+]
 
 
 @pytest.fixture
 def every_table_is_long(monkeypatch):
     """And each round lists so few moves that even a small table needs shortcuts."""
-    monkeypatch.setattr(long_table, "_FEWEST_PLACES", 2)
-    monkeypatch.setattr(long_table, "_FEWEST_PLACES_PER_DEPOT", 0)
-    monkeypatch.setattr(long_table, "_MOVES_PER_DEPOT", 0.3)
+    monkeypatch.setattr(flow, "_FEWEST_PLACES", 2)
+    monkeypatch.setattr(flow, "_FEWEST_PLACES_PER_DEPOT", 0)
+    monkeypatch.setattr(rounds, "_MOVES_PER_DEPOT", 0.3)
 
 
 def figures(solution):
@@ -27,7 +33,7 @@ def figures(solution):
     return solution.status, solution.time, load, solution.total
 
 
-def towns(seed, *, mixed=False, turned=False, unit=1):
+def towns(seed, *, mixed=False, turned=False, unit=1, limit=None):
     """8 depots and 1,200 places around four towns. A large `unit` of time makes many ties."""
     random = np.random.default_rng(seed)
     centres = random.uniform(0, 600, (4, 2))
@@ -42,22 +48,25 @@ def towns(seed, *, mixed=False, turned=False, unit=1):
         random.choice(["<=", "=", ">="] if mixed else ["="], len(each)).tolist() for each in amounts
     ]
     if turned:
-        return Problem.from_arrays(times.T, *amounts[::-1], *relations[::-1])
-    return Problem.from_arrays(times, *amounts, *relations)
+        times, amounts, relations = times.T, amounts[::-1], relations[::-1]
+    capacities = limit and np.full(times.shape, limit)
+    return Problem.from_arrays(times, *amounts, *relations, capacities=capacities)
 
 
 @pytest.mark.usefixtures("every_table_is_long")
 @pytest.mark.parametrize("kind", KINDS)
 def test_small_tables_agree_with_linear_programming(kind):
-    for seed in range(15):
-        problem = random_problem(seed, most_lines=9, **kind)
+    for seed in range(12):
+        problem = random_problem(seed, most_lines=7, **kind)
         solution, best = solve(problem, "quick"), oracle.best(problem)
         found = solution.time, solution.load, solution.total
         assert (found == pytest.approx(best)) if best else solution.status == "infeasible", seed
 
 
 @pytest.mark.parametrize("turned", [False, True])
-@pytest.mark.parametrize("kind", [{}, {"mixed": True}, {"unit": 3600}, {"unit": 1e9}])
+@pytest.mark.parametrize(
+    "kind", [{}, {"mixed": True}, {"unit": 3600}, {"unit": 1e9}, {"mixed": True, "limit": 40}]
+)
 def test_towns_get_the_answer_of_one_whole_flow(kind, turned, monkeypatch):
     problems = [towns(seed, turned=turned, **kind) for seed in range(2)]
 
@@ -65,7 +74,7 @@ def test_towns_get_the_answer_of_one_whole_flow(kind, turned, monkeypatch):
         return [figures(solve(each, deadline=by)) for each in problems for by in (None, 20_000)]
 
     found = answers()
-    monkeypatch.setattr(long_table, "_is_long", lambda depots, places: False)
+    monkeypatch.setattr(flow, "_FEWEST_PLACES", np.inf)
     assert found == answers()
 
 

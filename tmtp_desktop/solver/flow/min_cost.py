@@ -74,8 +74,8 @@ def graph_of(
     )
     if cost_of_owing is not None:
         bundles += (
-            (sources, hub, supply.lower, cost_of_owing),
-            (hub, destinations, demand.lower, cost_of_owing),
+            (sources, hub, np.maximum(supply.lower, 0), cost_of_owing),
+            (hub, destinations, np.maximum(demand.lower, 0), cost_of_owing),
         )
     supplies = np.concatenate([supply.lower, [0], -demand.lower]).astype(np.int64)
     supplies[hub] = -supplies.sum()

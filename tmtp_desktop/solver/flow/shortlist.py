@@ -12,7 +12,7 @@ from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.flow.arcs import Arcs
-from tmtp_desktop.solver.flow.long_table import is_long, long_flow
+from tmtp_desktop.solver.flow.long.flow import is_long, long_flow
 from tmtp_desktop.solver.flow.min_cost import Flow, cheapest_flow
 from tmtp_desktop.solver.flow.weights import TOTAL, Weights
 from tmtp_desktop.solver.instance import Instance, Intervals
@@ -39,7 +39,7 @@ class Choices:
         self.fixed = Counter[Route]()
         self._shape = instance.shape
         self._should_stop = should_stop
-        self._is_long = is_long(instance)
+        self._is_long = is_long(instance.shape)
         self._guess: Prices | None = None
         self.blocks = list(self._in_blocks(arcs))
         self._listed = [np.zeros(len(block), dtype=bool) for block in self.blocks]

@@ -9,7 +9,7 @@ import numpy as np
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.flow.arcs import arcs_by
-from tmtp_desktop.solver.flow.long_table import is_long
+from tmtp_desktop.solver.flow.long.flow import is_long
 from tmtp_desktop.solver.flow.shortlist import Choices
 from tmtp_desktop.solver.flow.weights import (
     TOTAL,
@@ -36,7 +36,7 @@ def flow_within(
     instance: Instance, bound: Bound, should_stop: ShouldStop | None
 ) -> tuple[dict[Route, int], Certificate | None]:
     """As much as can arrive in time, and prices that may show that no plan is better."""
-    if is_long(instance):
+    if is_long(instance.shape):
         raise_by_sample(instance, bound, should_stop)
     owed_before = math.inf
     while True:
@@ -47,7 +47,7 @@ def flow_within(
         owing = dearest(choices.blocks) * min(instance.shape) // 2 + 1
         weights = both or TOTAL._replace(cost_of_owing=owing)
         flow = choices.minimise(weights)
-        if is_long(instance):
+        if is_long(instance.shape):
             if raise_by_prices(instance, bound, flow.prices, should_stop):
                 continue
         else:
