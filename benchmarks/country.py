@@ -14,7 +14,7 @@ from tmtp_desktop.model.arrays import Floats
 SIDE = 575
 STEP = 0.004  # degrees between junctions: 445 m
 BENDS = 6
-BUILDINGS = 2_600_000
+BUILDINGS = 4_450_000
 TOWNS = 12
 _AT_ONCE = 200_000
 

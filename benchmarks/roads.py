@@ -14,8 +14,8 @@ import osmium
 from scipy.sparse.csgraph import dijkstra
 
 from benchmarks.country import places, write_country
+from benchmarks.families import PUBLIC_DATA
 from benchmarks.measuring import milliseconds, print_table, race
-from tests.shared_data import SHARED
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.roads import Closure, Travel, Vehicle
@@ -25,7 +25,7 @@ from tmtp_desktop.roads.network import Network
 from tmtp_desktop.roads.read.files import read_network
 from tmtp_desktop.roads.router import Router
 
-EXTRACTS = SHARED / "outside" / "roads"
+EXTRACTS = PUBLIC_DATA / "roads"
 CAR = Travel("roads", vehicle=Vehicle.CAR)
 SOURCES, DESTINATIONS, CLOSURES = 50, 1000, 15
 ON_LAND = 20_000  # seconds; longer pairs take a ferry whose speed every router guesses

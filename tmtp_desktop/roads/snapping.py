@@ -19,7 +19,7 @@ from tmtp_desktop.roads.network import Network
 _LONGEST_FRAGMENT = 5000.0
 _LONGEST_FRAGMENT_SHARE = 0.02  # of the longest part
 _DETOUR = 1000.0  # how many metres farther a place looks, to pass over a fragment
-_SPACING = 200.0  # metres of road for each point of the index
+_SPACING = 600.0  # metres of road for each point of the index
 
 
 class Snaps(NamedTuple):
@@ -85,14 +85,18 @@ class _Index:
 
     def _positions(self, points: Floats) -> Floats:
         network, spots = self._network, in_space(points)
-        found = self._tree.query_ball_point(spots, self._tree.query(spots)[0] + _SPACING / 2)
+        within, _ = self._tree.query(spots)
+        found = self._tree.query_ball_point(spots, within + _SPACING / 2)
         stretches = np.concatenate(found)
+        places = np.repeat(np.arange(len(points)), [len(each) for each in found])
+        to_middle = np.linalg.norm(self._tree.data[stretches] - spots[places], axis=1)
+        may_win = to_middle - self._reach[stretches] <= within[places]
+        stretches, places = stretches[may_win], places[may_win]
+        # Just short of its ends, so that a stretch stays on its own road.
         middles, reach = self._middles[stretches], self._reach[stretches] - 1e-5
-        first, last = np.searchsorted(
-            network.positions, [middles - reach, middles + reach], "right"
-        )
-        segments, owners = ranges(first - 1, last)
-        places = np.repeat(np.arange(len(points)), [len(each) for each in found])[owners]
+        bounds = np.searchsorted(network.positions, [middles - reach, middles + reach], "right")
+        segments, owners = ranges(bounds[0] - 1, bounds[1])
+        places = places[owners]
         positions, metres = network.project(points[places], segments)
         order = np.lexsort((positions, metres, places))
         return positions[order[np.searchsorted(places, np.arange(len(points)))]]

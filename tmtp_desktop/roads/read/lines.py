@@ -74,7 +74,7 @@ class _Lines:
                     unknown[highway] += 1
                 if kind := kind_of(highway, tags):
                     for part in parts:
-                        ways.describe(kind, name, len(part))
+                        ways.add(ways.describe(kind, name), len(part))
                     kept += parts
             if kept:
                 points = located(np.concatenate(kept), layer.projection)

@@ -9,8 +9,8 @@ import contextlib
 import io
 import re
 import tempfile
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -22,11 +22,11 @@ from tmtp_desktop.model.errors import InputError, OnProgress
 from tmtp_desktop.roads import profile
 from tmtp_desktop.roads.network import OSM_CREDIT, Network
 from tmtp_desktop.roads.read.osm_pieces import DAMAGED, Piece, pieces
-from tmtp_desktop.roads.read.ways import Ways
+from tmtp_desktop.roads.read.ways import Description, Ways
 
 _OPL = "opl,locations_on_ways=true,add_metadata=false"
 _ESCAPE = re.compile(r"%([0-9a-f]+)%")
-_WAY_TAG = re.compile(f"[T,]((?:{'|'.join(profile.KEYS)})=[^,]*)")
+_WAY_TAG = re.compile(f"(?:^T|,)((?:{'|'.join(profile.KEYS)})=[^,]*)")
 _NAME, _REF = (re.compile(f"(?:^T|,){key}=([^,]*)") for key in ("name", "ref"))
 _NODE = np.dtype([("id", "i8"), ("lon", "f8"), ("lat", "f8")])
 _TO_COLUMNS = bytes.maketrans(b",xy", b"\n  ")
@@ -50,7 +50,6 @@ def _gather(path: Path, ways: Ways, scratch: Path, on_progress: OnProgress) -> b
     roads, barriers = TagFilter(*tags, ("waterway", "river")), KeyFilter("barrier")
     roads.enable_for(osmium.osm.WAY)
     barriers.enable_for(osmium.osm.NODE)
-    kind_of = cache(lambda tags: profile.kind_of(_parsed(tags)))
     is_xml = False
     for piece in pieces(path):
         # By a bare name, since libosmium cannot open every path that Windows allows.
@@ -58,31 +57,41 @@ def _gather(path: Path, ways: Ways, scratch: Path, on_progress: OnProgress) -> b
             writer = osmium.SimpleWriter(osmium.io.File("piece", _OPL), overwrite=True)
         with _refusing(), writer, _reader(piece) as reader:
             osmium.apply(reader, roads, locations, barriers, writer)
-        _add((scratch / "piece").read_text(encoding="utf-8", errors="replace"), ways, kind_of)
+        _add((scratch / "piece").read_bytes(), ways)
         on_progress(0.9 * piece.share_read)
         is_xml = piece.format == "osm"
     return is_xml
 
 
-def _add(opl: str, ways: Ways, kind_of: Callable[[tuple[str, ...]], profile.Kind | None]) -> None:
+def _add(opl: bytes, ways: Ways) -> None:
+    described = cache(lambda tags: _described(tags.decode(errors="replace"), ways))
     node_lists = []
-    for line in opl.split("\n")[:-1]:
-        identity, tags, nodes = line.split(" ", 2)
-        if identity[0] == "n":
-            if stopped := profile.stopped_by(_parsed(tuple(tags[1:].split(",")))):
+    for line in opl.splitlines():
+        identity, tags, nodes = line.split(b" ", 2)
+        if identity.startswith(b"n"):
+            if stopped := profile.stopped_by(_parsed(tags[1:].decode(errors="replace").split(","))):
                 ways.barriers[int(identity[1:])] = stopped
-        elif nodes != "N" and (kind := kind_of(tuple(_WAY_TAG.findall(tags)))):
-            name = _NAME.search(tags) or _REF.search(tags)
-            ways.describe(kind, _unescaped(name[1]) if name else "", nodes.count(",") + 1)
+        elif nodes != b"N" and (description := described(tags)):
+            ways.add(description, nodes.count(b",") + 1)
             node_lists.append(nodes)
     if node_lists:
         # From `Nn12x1.5y42.5,n13xy`, where node 13 is missing.
-        text = ",".join(node_lists).encode().translate(_TO_COLUMNS, b"Nn")
+        text = b",".join(node_lists).translate(_TO_COLUMNS, b"Nn")
         found = np.loadtxt(io.BytesIO(text.replace(b"  ", b" nan nan")), dtype=_NODE, ndmin=1)
         ways.extend(found["id"].copy(), np.column_stack([found["lat"], found["lon"]]))
 
 
-def _parsed(tags: tuple[str, ...]) -> dict[str, str]:
+def _described(tags: str, ways: Ways) -> Description | None:
+    kind, name = _kind_of(tuple(_WAY_TAG.findall(tags))), _NAME.search(tags) or _REF.search(tags)
+    return ways.describe(kind, _unescaped(name[1]) if name else "") if kind else None
+
+
+@lru_cache(maxsize=2**16)
+def _kind_of(tags: tuple[str, ...]) -> profile.Kind | None:
+    return profile.kind_of(_parsed(tags))
+
+
+def _parsed(tags: Iterable[str]) -> dict[str, str]:
     return {key: _unescaped(value) for key, _, value in (tag.partition("=") for tag in tags)}
 
 

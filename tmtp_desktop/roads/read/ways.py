@@ -12,6 +12,9 @@ MAX_POINTS = 60_000_000
 _LONGEST_NAME = 100
 _GAP = 1.0  # metres between the end of one road and the start of the next
 
+Description = tuple[int, int]
+"""The numbers of a kind and a name."""
+
 
 class Ways:
     """Ways meet where they share a node. A node whose point is NaN breaks its way in two."""
@@ -25,13 +28,15 @@ class Ways:
         self._names: dict[str, int] = {"": 0}
         self._ways: list[int] = []
 
-    def describe(self, kind: Kind, name: str, length: int) -> None:
-        """Note the next way, which has `length` nodes. They follow in `extend`."""
-        self._ways += (
+    def describe(self, kind: Kind, name: str) -> Description:
+        return (
             self._kinds.setdefault(kind, len(self._kinds)),
             self._names.setdefault(name[:_LONGEST_NAME], len(self._names)),
-            length,
         )
+
+    def add(self, description: Description, length: int) -> None:
+        """Note the next way, which has `length` nodes. They follow in `extend`."""
+        self._ways += (*description, length)
 
     def extend(self, nodes: Ints, points: Floats) -> None:
         self.nodes.append(nodes)
