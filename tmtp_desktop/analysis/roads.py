@@ -20,6 +20,7 @@ from tmtp_desktop.solver.solve import solve
 
 MOST_CLOSURES_TRIED = 12
 """The latest ones. Each costs a few searches and a solve."""
+_SECONDS_FOR_A_FLEET = 2.0
 
 
 class Reopening(NamedTuple):
@@ -90,15 +91,14 @@ def reopenings(
         found = list(_helpful(solution, [closures] * (len(closures) > 1), should_stop))
     except InputError as error:
         return f"Reopening a road could not be tried. {error}", []
+    # A fleet's short search may miss a gain.
+    fails = "would not help" if solution.roster is None else "was not found to help"
     if len(closures) == 1:
-        return f"Reopening {isolated(closures[0].label)} would not help.", []
+        return f"Reopening {isolated(closures[0].label)} {fails}.", []
+    if not found:
+        return f"Reopening roads {fails}.", []
     which = "road" if tried == closures else f"of the last {len(tried)} roads"
-    return (
-        f"Reopening any one {which} would not help."
-        if found
-        else "Reopening roads would not help.",
-        found,
-    )
+    return f"Reopening any one {which} {fails}.", found
 
 
 def _helpful(
@@ -117,7 +117,11 @@ def _helpful(
         if np.array_equal(problem.times, solution.problem.times, equal_nan=True):
             continue
         answer = solve(
-            problem, deadline=solution.deadline, should_stop=should_stop, previous=solution
+            problem,
+            deadline=solution.deadline,
+            should_stop=should_stop,
+            previous=solution,
+            seconds=_SECONDS_FOR_A_FLEET,
         )
         if answer.time is not None and _rank(answer) < _rank(solution):
             verb = "Reopen" if any(each.is_closed for each in ended) else "Clear"
