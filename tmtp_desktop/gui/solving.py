@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from tmtp_desktop.analysis.deliveries import who_goes_without
@@ -119,6 +120,13 @@ class SolveController(QObject):
         return self.state is State.RUNNING
 
     @property
+    def awaits_times(self) -> bool:
+        """Whether no time is entered yet, so that the table is still in the making."""
+        problem = self.document.problem
+        is_computed = problem.roads is not None and not is_out_of_date(problem)
+        return not is_computed and bool(np.isnan(problem.times).all())
+
+    @property
     def is_quick(self) -> bool:
         """Whether more solves are cheap enough to do unasked, which a search over trips is not."""
         return self._answers_quickly() and not (self.solution and self.solution.roster)
@@ -142,10 +150,16 @@ class SolveController(QObject):
         self.fewest_trips = fewest_trips
         self.solve(deadline=self.deadline)
 
+    def take_fewer_trips(self, solution: Solution) -> None:
+        """Show this plan for the same problem, and keep to the fewest trips from now on."""
+        assert self._answer is not None
+        self.fewest_trips = True
+        self._enter(State.IDLE)
+        self._accept(_Answer(solution, "", who_goes_without(solution), self._answer.seconds))
+
     def stop(self) -> None:
         if self.is_improving:
             self._enter(State.IDLE)
-            self._accept(self._answer)
         elif self.state in (State.WAITING, State.RUNNING):
             self._deadline = self.deadline
             self._enter(State.STOPPED)
@@ -160,7 +174,11 @@ class SolveController(QObject):
             return
         problem, deadline = self.document.problem, self._deadline
         # Asking the same question again should give a whole trace, not a plan that is done at once.
-        previous = self.solution if self.is_outdated or deadline is not None else None
+        # A search over trips, though, goes on from its best.
+        is_searched = self.solution is not None and self.solution.roster is not None
+        previous = (
+            self.solution if self.is_outdated or deadline is not None or is_searched else None
+        )
         run = partial(
             solve, problem, start, deadline, previous=previous, fewest_trips=self.fewest_trips
         )
@@ -263,7 +281,8 @@ class SolveController(QObject):
         return cells <= _SMALL_CELLS
 
     def _solves_unasked(self) -> bool:
-        return self.as_i_type and self._answers_quickly() and not self._is_shut_down
+        is_on = self.as_i_type and not self._is_shut_down
+        return is_on and self._answers_quickly() and not self.awaits_times
 
     def _answer_fits(self) -> bool:
         if self._answer is None:

@@ -93,3 +93,12 @@ def test_after_an_edit_it_says_what_the_time_was(qtbot, document, controller, he
         )
     solve_problem(qtbot, controller, paper())
     assert "was" not in headline.title.text()
+
+
+def test_amounts_without_times_are_not_told_as_having_no_plan(document, controller, headline):
+    controller.set_as_i_type(True)
+    document.replace(Problem.from_arrays([[None]], [5], [5]), name="Lists")
+    assert (headline.title.text(), controller.state.name) == (
+        "The travel times are missing",
+        "IDLE",
+    )

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.gui.user import click, pick
+from tests.gui.user import click, menu_item, pick
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.gui import solving
 from tmtp_desktop.model.errors import raise_if_stopped
@@ -66,3 +66,25 @@ def test_fewest_trips_is_asked_for_and_ends_with_its_problem(window, answer):
     assert answer(window).roster is not None
     pick(window, "File", "New")
     assert not window.solve_menu.fewest_trips.isChecked()
+
+
+def test_the_timeline_has_a_tab_only_with_a_fleet(window, answer):
+    assert not menu_item(window, "View", "Timeline").isVisible()
+    window.document.replace(ONE_TRUCK, name="One truck")
+    answer(window)
+    pick(window, "View", "Timeline")
+    assert window.timeline.view.isVisible()
+
+
+def test_fewer_trips_are_offered_with_their_price_and_can_be_given_up(window, answer, qtbot):
+    """O1 is nearer to D1 but one short of its need, and O2 could bring all of it."""
+    split = Problem.from_arrays([[1, 9], [2, 5]], [9, 20], [10, 10], ["<="] * 2)
+    window.document.replace(split, name="Split")
+    assert (len(answer(window).shipments), answer(window).total) == (3, 61)
+    part = window.results.why.fewer_trips
+    qtbot.waitUntil(part.offered.isVisible, timeout=30_000)
+    assert part.offered.label.text() == "1 fewer shipment, for 15% more in total."
+    click(part, "Use This Plan")
+    assert (len(answer(window).shipments), answer(window).total) == (2, 70)
+    click(part, "Go Back")
+    assert answer(window).total == 61

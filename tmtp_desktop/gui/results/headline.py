@@ -102,8 +102,13 @@ class Headline(Banner):
     def _resting_message(self) -> _Message:
         controller, solution = self._controller, self._controller.solution
         if solution is None and controller.document.problem.is_blank:
-            details = "Type or paste it below, with supply and demand, or open a file."
+            details = "Type or paste it below, or open a file. A list of places will do too."
             return _Message("Start with a table of travel times", details)
+        if solution is None and controller.awaits_times:
+            details = "They are still to be computed from the places."
+            if controller.document.problem.roads is None:
+                details = "Type or paste them below. A blank is no route."
+            return _Message("The travel times are missing", details)
         if controller.state is State.REFUSED:
             if controller.is_automatic:
                 return _Message("Not ready to solve yet", controller.refusal)

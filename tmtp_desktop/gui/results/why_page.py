@@ -7,6 +7,7 @@ from tmtp_desktop.analysis import explanation
 from tmtp_desktop.analysis.shortage import share_levels
 from tmtp_desktop.analysis.shortfall import PartialPlan, most_deliverable
 from tmtp_desktop.gui.results.advice import AdviceList
+from tmtp_desktop.gui.results.fewer_trips import FewerTrips
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
@@ -40,6 +41,7 @@ class WhyPage(Page):
         self.reason_work = WorkRow("Putting the proof into words…", "Explain")
         self.notices = TonedLabel()
         self.advice = AdviceList(controller)
+        self.fewer_trips = FewerTrips(controller)
         self.delivery_text = TonedLabel(tone="plain")
         self.delivery_button = QPushButton("Show This Plan")
         self.delivery_work = WorkRow("Finding the most that can go…", "Find It")
@@ -69,6 +71,7 @@ class WhyPage(Page):
         self.reason_work.withdraw()
         self.delivery_work.withdraw()
         self.advice.suspend()
+        self.fewer_trips.withdraw()
         self.delivery_button.setEnabled(False)
         self._routes = self._delivery = None
         self._light()
@@ -80,7 +83,7 @@ class WhyPage(Page):
             self.show_placeholder("")
 
     def shut_down(self) -> None:
-        for work in (self.reason_work, self.delivery_work, self.advice.work):
+        for work in (self.reason_work, self.delivery_work, self.advice.work, self.fewer_trips):
             work.shut_down()
 
     def _explain(self, solution: Solution) -> None:
@@ -101,6 +104,7 @@ class WhyPage(Page):
             at_once=True,
         )
         self.advice.look_for(solution)
+        self.fewer_trips.look_for(solution)
         if has_no_plan:
             self.delivery_work.offer(
                 lambda task: most_deliverable(solution, task.should_stop),
@@ -138,10 +142,11 @@ class WhyPage(Page):
         shares, below = (Heading("Why these shares?"), self.levels), (0, 0, 0, _SECTION_GAP)
         self._shares_part = column(*shares, margins=below, spacing=2)
         self._shares_part.hide()
-        self.advice.setContentsMargins(*gap)
+        for part in (self.advice, self.fewer_trips):
+            part.setContentsMargins(*gap)
         question, rest = row(self.heading, self.light_button, grow=self.heading), QWidget()
         reason = self.gain, self._shares_part, question, self.reason, self.reason_work, self.notices
-        parts = *reason, self.advice, self._delivery_part, rest
+        parts = *reason, self.advice, self.fewer_trips, self._delivery_part, rest
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setAccessibleName("Why, and what would help")

@@ -16,6 +16,7 @@ from tmtp_desktop.gui.results.panel import ResultsPanel
 from tmtp_desktop.gui.results.shortage_choice import ShortageChoice
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.tasks import must_wait, when_free
+from tmtp_desktop.gui.timeline.page import TimelinePage
 from tmtp_desktop.gui.widgets.actions import fill, make_action
 from tmtp_desktop.gui.window.commands import WindowCommands
 from tmtp_desktop.gui.window.frame import Frame
@@ -24,7 +25,7 @@ from tmtp_desktop.gui.window.imports import Imports
 from tmtp_desktop.gui.window.notices import DiskNotice, DocumentNotices
 from tmtp_desktop.gui.window.panes import Panes
 from tmtp_desktop.gui.window.solve_menu import SolveMenu
-from tmtp_desktop.solver.solution import Start
+from tmtp_desktop.solver.solution import Solution, Start
 
 
 class MainWindow(Frame):
@@ -38,6 +39,8 @@ class MainWindow(Frame):
         self.shortage = ShortageChoice(self.solver)
         self.results = ResultsPanel(self.solver)
         self.trace = ReplayPanel()
+        self._replayed: Solution | None = None
+        self.timeline = TimelinePage(self.solver)
         self.exporter = ReportExporter(self.solver, self, ILLUSTRATIONS)
         commit_typing = self.editor.commit_editor
         self.commands = WindowCommands(self, self.document, commit_typing)
@@ -67,16 +70,26 @@ class MainWindow(Frame):
             event.ignore()
             return
         self.panes.remember()
-        for part in (
-            self.solver,
-            self.shortage,
-            self.places,
-            self.results,
-            self.editor,
-            self.files,
-            self,
-        ):
+        beside_table = self.shortage, self.places, self.results
+        for part in (self.solver, *beside_table, self.editor, self.files, self):
             part.shut_down()
+
+    def _add_page(self, page: TimelinePage, text: str, tip: str, keys: str) -> QAction:
+        """A tab beside the tables, and its command. Both show only while the page is relevant."""
+
+        def follow() -> None:
+            self.editor.set_page_visible(page, page.is_relevant)
+            action.setVisible(page.is_relevant)
+
+        def show() -> None:
+            self.editor.show_page(page)
+            page.setFocus()
+
+        action = make_action(self, text, tip, show, keys=[keys])
+        self.editor.add_page(page, text.replace("&", ""), tip)
+        page.relevance_changed.connect(follow)
+        follow()
+        return action
 
     def _place_commands(self) -> None:
         editor, solve, panes, own = self.editor, self.solve_menu, self.panes, self.commands
@@ -88,6 +101,13 @@ class MainWindow(Frame):
         )
         tip = "Put the panes back as they first were"
         reset_layout = make_action(self, "Reset &Layout", tip, self.reset_layout)
+        pages = [
+            self._add_page(
+                self.timeline, "&Timeline", "Where each vehicle goes, and when", "Ctrl+6"
+            ),
+        ]
+        tables = editor.view_actions.index(None)
+        views = *editor.view_actions[:tables], *pages, *editor.view_actions[tables:]
         imports, exports = QMenu("&Import", self), QMenu("E&xport", self)
         fill(imports, [file.import_table, *self.imports.amounts])
         fill(exports, [self.exporter.action, file.export])
@@ -101,7 +121,7 @@ class MainWindow(Frame):
             "&Problem": [*editor.problem_actions, None, self.places.travel_action],
             "&Solve": [*solve.items, None, *self.results.compare.commands],
             "&Replay": [*self.trace.replay_actions],
-            "&View": [*editor.view_actions, None, *pane_toggles, panes.next_pane, reset_layout],
+            "&View": [*views, None, *pane_toggles, panes.next_pane, reset_layout],
             "&Help": [manual.guide, manual.about],
         }
         for title, items in menus.items():
@@ -125,6 +145,7 @@ class MainWindow(Frame):
         solver.running_changed.connect(trace.set_running)
         for slot in (editor.show_solution, self._show_steps, self._mark_outdated):
             solver.solution_changed.connect(slot)
+        solver.running_changed.connect(self._show_steps)
         solver.outdated_changed.connect(self._mark_outdated)
         for action in trace.replay_actions:
             action.triggered.connect(lambda: self.panes.want_replay())
@@ -142,6 +163,7 @@ class MainWindow(Frame):
             signal.connect(self.shortage.start_fair)
         places = self.places
         places.open_requested.connect(lambda path: self.files.open(path, places.import_places))
+        self.editor.places_pasted.connect(self.imports.paste_places)
         self.editor.zoom_changed.connect(self.trace.set_zoom)
         self.file_dropped.connect(self.files.open)
         self.document.replaced.connect(self.editor.setFocus)
@@ -151,8 +173,10 @@ class MainWindow(Frame):
             part.message.connect(self.show_message)
 
     def _show_steps(self) -> None:
-        if not self.solver.is_improving:  # or the replay would start again at each improvement
-            self.trace.show_solution(self.solver.solution)
+        """A search's plans wait until it ends, or the replay would start again at each."""
+        if not self.solver.is_improving and self.solver.solution is not self._replayed:
+            self._replayed = self.solver.solution
+            self.trace.show_solution(self._replayed)
 
     def _mark_outdated(self) -> None:
         self.editor.set_outdated(self.solver.is_outdated)
