@@ -161,3 +161,10 @@ def test_a_time_typed_over_a_computed_one_is_marked_and_can_be_reset(edit):
     planner.choose("Reset to Computed Time")
     assert planner.times[0] == [9, 2, 3]
     assert planner.look(1, 2).style.name == "NUMBER"
+
+
+def test_my_plan_says_that_it_cannot_honour_a_fleet(edit):
+    plan = [[0, 0, 30], [10, 20, 10]]
+    planner = edit(small(vehicle_loads=[5, 5], vehicles=[1, None], plan=plan))
+    planner.press("Ctrl+2")
+    assert planner.status.endswith("its time is not the fleet's.")

@@ -8,10 +8,11 @@ from typing import Self
 import numpy as np
 
 from tmtp_desktop.analysis.explanation import slowest_routes
-from tmtp_desktop.analysis.own_plan import review_plan
+from tmtp_desktop.analysis.own_plan import FLEET_IGNORED, review_plan
 from tmtp_desktop.gui.grid.status_line import Status, Tone
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, isolated, number, quantity
@@ -83,6 +84,10 @@ class ShownPlan:
         else:
             measures = f"Its load is {number(review.load)}, and its total {number(review.total)}."
             status = Status(f"{text} and keeps every limit. {measures}", Tone.GOOD)
+        if VEHICLES in problem.sources.fields:
+            status = Status(
+                f"{status.text} {FLEET_IGNORED}", Tone.BAD if review.breaches else Tone.PLAIN
+            )
         slowest = np.sort(np.ravel_multi_index(review.slowest, problem.shape))
         breaches = {(each.source, each.destination): each.text for each in review.breaches}
         return cls(problem, used, problem.plan.take(used), slowest, status, breaches)
