@@ -27,7 +27,9 @@ def solved(name, deadline=None):
 def test_the_papers_example_is_told_with_its_proof():
     solution = solved("paper")
     assert headline(solution) == "Everything arrives within 9 h. No plan is faster."
-    assert details(solution) == "The last 80 arrives at 9 h. The total of time × amount is 2320."
+    assert (
+        details(solution) == "The last 80 units arrive at 9 h. The total of time × amount is 2320."
+    )
     assert reason(solution) == (
         "O3 must send 140, but can send only 60 in less than 9 h. "
         "Its routes that are fast enough lead only to D3, which can receive at most 60."
@@ -158,3 +160,8 @@ def test_a_due_time_is_not_mistaken_for_a_closed_route_or_a_capacity():
         "Vehicle loads let only 10 through from O1 in time. "
         "Between trips, a vehicle stands at O1 for 1. Nothing may reach D1 after 6."
     )
+
+
+def test_a_total_whose_decimals_never_end_is_cut_short():
+    solution = solve(Problem.from_arrays([[19 / 6]], [20], [20], time_unit="h"))
+    assert details(solution).endswith("at 3 h 10 min. The total of time × amount is 63.33.")

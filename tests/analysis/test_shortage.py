@@ -62,7 +62,7 @@ def test_more_stock_is_advised_where_it_lifts_the_smallest_share():
 @pytest.mark.parametrize(("stock", "received"), [(50, [10, 30]), (20, [5, 15])])
 def test_where_nothing_has_to_move_the_cause_and_the_cure_are_offered(stock, received):
     problem = Problem.from_arrays([[1, 2]], [stock], [10, 30], ["<="], ["<=", "<="])
-    assert headline(solve(problem)) == "Everyone gets nothing. Nothing has to move."
+    assert headline(solve(problem)) == "Nobody gets anything. Nothing has to move."
     assert '"at most"' in details(solve(problem))
     assert [each.receives for each in after(deliver_needs(problem), problem).receipts] == received
 

@@ -267,7 +267,7 @@ def test_a_turnaround_is_cut_and_a_due_time_moved():
 
 def test_a_need_is_dropped_only_where_nothing_else_helps():
     assert list(texts(Problem.from_arrays([[5, 1]], [2], [1, 1], ["<="]))) == [
-        "Speed up O1 → D1 from 5 to 2"
+        "Speed up O1 → D1 from 5 to 3"
     ]
 
 
@@ -287,3 +287,21 @@ def test_two_regions_that_are_both_short_get_more_stock_together():
     problem = Problem.from_arrays([[1, None], [None, 2]], [5, 5], [8, 9], ["<=", "<="])
     first = next(iter(texts(problem)))
     assert first == "Raise the supply of O2 by 4, to 9; raise the supply of O1 by 3, to 8"
+
+
+def test_a_fleet_that_is_large_enough_still_hears_of_stock_and_routes():
+    problem = Problem.from_arrays(
+        [[2, 9]], [10], [10, 10], ["<="], vehicle_loads=[10], vehicles=[2], shortage="share"
+    )
+    assert [(each.text, each.outcome) for each in advise(solve(problem)).suggestions] == [
+        ("Raise the supply of O1 by 10, to 20", "everyone gets 100%, done in 9"),
+        ("Speed up O1 → D2 from 9 to 5", "everyone gets 50%, done in 5"),
+    ]
+
+
+def test_no_route_is_sped_up_to_nothing_while_an_earlier_start_helps():
+    problem = Problem.from_arrays([[1]], [5], [5], ready=[4], due=[4])
+    assert list(texts(problem)) == [
+        "Have O1 ready at 3 instead of at 4",
+        "Move the due time of D1 from 4 to 5",
+    ]

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -11,6 +12,9 @@ from tmtp_desktop import InputError, Problem, Stopped, load, solve
 from tmtp_desktop.analysis import tradeoff as module
 from tmtp_desktop.analysis.tradeoff import tradeoff
 from tmtp_desktop.solver import frontier
+from tmtp_desktop.solver.checker import WrongAnswer
+from tmtp_desktop.solver.checker.cheapest import CheapestAudit
+from tmtp_desktop.solver.flow.box_step import BoxStep
 
 KINDS = [
     {},
@@ -67,11 +71,38 @@ def test_an_infeasible_problem_has_no_points():
     assert tradeoff(load(CASES / "totals_too_small.tmtp")) == []
 
 
-def test_one_plan_is_made_for_each_point_however_many_times_there_are(plans_made):
+def test_times_that_cost_nothing_to_beat_are_passed_in_strides(monkeypatch):
+    flows, cheapest = [], BoxStep.cheapest
+    monkeypatch.setattr(BoxStep, "cheapest", lambda *given: flows.append(0) or cheapest(*given))
     times = np.arange(1, 1001)[:, None]
     problem = Problem.from_arrays(times, [1] * 1000, [1], ["<="] * 1000, costs=9 - times // 400)
     assert pairs(problem) == [(1, 9), (400, 8), (800, 7)]
-    assert len(plans_made) == 3
+    assert len(flows) < 100
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_larger_table_has_the_same_points_by_prices_as_by_loops(seed):
+    problem = random_problem(seed, costs=True, ranges=seed % 2, ready=True, most_lines=25)
+    unreached = replace(problem, capacities=np.full(problem.shape, 10_000.0))
+    assert tradeoff(problem) == tradeoff(unreached)
+
+
+@pytest.mark.parametrize(
+    ("sources", "units", "prices", "complaint"),
+    [
+        ([2], [4], ([0, 0, 0], [0]), "late"),
+        ([0], [3], ([0, 0, 0], [1]), "breaks its limit"),
+        ([1], [4], ([0, 0, 0], [2]), "route could carry more"),
+        ([1], [4], ([0, 0, 0], [1]), "route could carry less"),
+        ([1], [4], ([-1, 0, 0], [2]), "line could move more"),
+        ([1], [4], ([0, 1, 0], [1]), "line could move less"),
+    ],
+)
+def test_a_wrong_point_fails_its_check(sources, units, prices, complaint):
+    problem = Problem.from_arrays([[1], [2], [9]], [5] * 3, [4], ["<="] * 3, costs=[[1], [2], [0]])
+    cells, prices = (np.array(sources), np.array([0])), tuple(map(np.array, prices))
+    with pytest.raises(WrongAnswer, match=complaint):
+        CheapestAudit(problem, 1).check(cells, np.array(units), prices, latest=2)
 
 
 def test_a_billion_trips_between_two_points_are_one_jump(plans_made):

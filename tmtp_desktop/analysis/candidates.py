@@ -168,7 +168,8 @@ class Candidates:
         trips = 1 if loads is None else np.ceil(needed / loads).clip(1)
         if lever is Lever.OPENING:
             return np.where(np.isnan(times) & fits, trips, np.inf)
-        return np.where(~np.isnan(times) & fits, trips * times, np.inf)
+        first_arrivals = Timetable.of(self._problem, cells).first_arrivals
+        return np.where(~np.isnan(times) & fits, first_arrivals + (trips - 1) * times, np.inf)
 
     @cached_property
     def _uncapped(self) -> Problem:

@@ -74,10 +74,16 @@ class Change(NamedTuple):
         return self.lever in AMOUNT_LEVERS + LEAST_LEVERS and self.new < self.old
 
     @property
-    def denies_a_need(self) -> bool:
-        """Whether it raises a need or drops one to 0, which is rarely the planner's to do."""
-        is_need = self.lever in (Lever.DEMAND, Lever.LEAST_DEMAND)
-        return is_need and (self.new > self.old or self.new == 0)
+    def is_drastic(self) -> bool:
+        """Whether it takes more than half off a route's time."""
+        return self.lever is Lever.SPEED and 2 * self.new < self.old
+
+    @property
+    def is_last_resort(self) -> bool:
+        """A planner can rarely raise a need or drop one to 0, and never travel in no time."""
+        if self.lever in (Lever.DEMAND, Lever.LEAST_DEMAND):
+            return self.new > self.old or self.new == 0
+        return self.lever in TIME_LEVERS and self.new == 0
 
 
 def lowering(problem: Problem, side: Side, line: int, new: float) -> Change:

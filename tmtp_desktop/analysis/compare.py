@@ -7,7 +7,7 @@ from tmtp_desktop.analysis.differences import Pairing, differences
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.model.decimals import exact, plain, significant
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.text import counted, duration, listed, number
+from tmtp_desktop.model.text import counted, duration, listed, number, trimmed
 from tmtp_desktop.solver.solution import Receipt, Solution
 
 _NOTHING = Receipt(0, None)
@@ -128,6 +128,7 @@ def _total(before: Solution, after: Solution, pairing: Pairing) -> str:
     old, new = _measures(before, pairing.time_ratio)["total"], after.total
     if old is None or new is None or total_noun(before.problem) != total_noun(after.problem):
         return ""
+    old, new = trimmed(old), trimmed(new)
     what = f"The {total_noun(after.problem)}"
     return f"{rise_or_fall(what, old, new) or f'{what} stays {number(new)}'}."
 

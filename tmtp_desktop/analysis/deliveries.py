@@ -98,5 +98,5 @@ def _who_gets(problem: Problem, some: Sequence[Delivery], what: str) -> str:
     if len(some) == 1:
         return f"{names} gets {what}."
     if len(some) == len(problem.destinations):
-        return f"Everyone gets {what}."
+        return "Nobody gets anything." if what == "nothing" else f"Everyone gets {what}."
     return f"{len(some):,} destinations get {what}: {names}."

@@ -9,7 +9,16 @@ from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLES, LineField
 from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import SHARE, Problem
-from tmtp_desktop.model.text import clock_time, counted, duration, listed, moment, number, quantity
+from tmtp_desktop.model.text import (
+    clock_time,
+    counted,
+    duration,
+    listed,
+    moment,
+    number,
+    quantity,
+    trimmed,
+)
 from tmtp_desktop.model.values import Kind
 from tmtp_desktop.solver.fleet.roster import Criterion
 from tmtp_desktop.solver.solution import Goal, Solution, Status
@@ -77,18 +86,14 @@ def _measures(solution: Solution) -> str:
     if not solution.shipments:
         return _why_nothing_moves(solution.problem)
     problem = solution.problem
+    total = f"The {total_noun(problem)} is {number(trimmed(solution.total))}."
     if roster := solution.roster:
         is_proven = Criterion.TRIPS in roster.proven and solution.goal is Goal.TIME
         fewest = ", the fewest possible in that time" * is_proven
-        return (
-            f"It takes {counted(len(roster.trips), 'trip')}{fewest}. "
-            f"The {total_noun(problem)} is {number(solution.total)}."
-        )
-    return (
-        f"The last {quantity(solution.load, problem.goods_unit)} "
-        f"{'arrive' if problem.goods_unit and solution.load != 1 else 'arrives'} at "
-        f"{moment(solution.time, problem)}. The {total_noun(problem)} is {number(solution.total)}."
-    )
+        return f"It takes {counted(len(roster.trips), 'trip')}{fewest}. {total}"
+    last = quantity(solution.load, problem.goods_unit or "units")
+    verb = "arrives" if solution.load == 1 else "arrive"
+    return f"The last {last} {verb} at {moment(solution.time, problem)}. {total}"
 
 
 def _why_nothing_moves(problem: Problem) -> str:

@@ -21,14 +21,17 @@ class NewTimes:
     def to_try(self, deadline: Deadline, route: tuple[int, ...], trips: int) -> float | None:
         """A travel time at which `trips` trips are in time. None if even 0 is too slow.
 
-        Where there is a time to beat it is at most half of that, so that the solve shows how much
+        Where there is a time to beat it is about half of that, so that the solve shows how much
         the route can gain before something else holds the plan back.
         """
         if (slowest := self.slowest(deadline, route, trips)) is None:
             return None
         if self._time_to_beat is not None:
             halfway = (exact(self._schedule(route).ready) + self._time_to_beat) / 2
-            return min(slowest, self.slowest(Deadline(halfway), route, 1) or 0)
+            half = self.slowest(Deadline(halfway), route, 1) or slowest
+            # But it is not cut to less than half of what it takes now, unless it must be.
+            now = self._problem.times.item(route)
+            return min(slowest, half if math.isnan(now) else max(half, self._half_of(now)))
         return min(slowest, self._typical) if math.isnan(self._problem.times[route]) else slowest
 
     def slowest(
@@ -67,6 +70,9 @@ class NewTimes:
             return Fraction(1, 10**decimals)
         has_seconds = (np.rint(problem.times * SECONDS[unit]) % 60 > 0).any()
         return Fraction(1 if has_seconds else 60, SECONDS[unit])
+
+    def _half_of(self, time: float) -> float:
+        return plain(math.ceil(exact(time) / 2 / self.tick) * self.tick)
 
     def _schedule(self, route: tuple[int, ...]) -> Schedule:
         return Schedule.of(self._problem, route[0])

@@ -15,7 +15,7 @@ from tmtp_desktop.model.decimals import plain, significant
 from tmtp_desktop.model.fields import DUE, VEHICLES
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import SHARE, Problem
-from tmtp_desktop.model.text import counted, isolated, listed, moment, number, quantity
+from tmtp_desktop.model.text import counted, isolated, listed, moment, number, quantity, trimmed
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.timetable import WHENEVER, Schedule, Timetable
 
@@ -72,7 +72,8 @@ def gain(solution: Solution) -> str:
     differences = [rise_or_fall("the time", own.time, solution.time, unit)]
     if own.time == solution.time:
         differences.append(rise_or_fall("the amount that arrives last", own.load, solution.load))
-    differences.append(rise_or_fall(f"the {total_noun(problem)}", own.total, solution.total))
+    totals = trimmed(own.total), trimmed(solution.total)
+    differences.append(rise_or_fall(f"the {total_noun(problem)}", *totals))
     compared = listed([each for each in differences if each])
     arrives = own.load > 0  # else all of it is on missing routes, and it has no time to compare
     sentences = [f"Against your plan, {compared}."] if compared and arrives else []

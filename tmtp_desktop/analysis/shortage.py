@@ -1,6 +1,5 @@
 """The choices in a shortage, what each leads to, and fair shares in words."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -11,13 +10,11 @@ from tmtp_desktop.analysis.explanation import named
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, significant
 from tmtp_desktop.model.edits import Batch, Edit, SetDetails, SetLines
-from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.fields import DUE, LEAST
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.text import counted, duration, number, percent, quantity
 from tmtp_desktop.solver.solution import Level, Solution
-from tmtp_desktop.solver.solve import solve
 
 _MOST_LEVELS_TOLD = 8
 
@@ -125,20 +122,6 @@ def lower_bounds(problem: Problem, side: Side) -> Floats:
     if side is Side.DESTINATIONS and problem.shortage == SHARE:
         return np.nan_to_num(problem.destinations[LEAST])
     return problem.lines(side).lower
-
-
-def without_sharing(solution: Solution, should_stop: ShouldStop | None) -> Solution:
-    """The same answer, as that of an ordinary problem in which the shares are the demands."""
-    problem, lines = solution.problem, solution.problem.destinations
-    if solution.shares is None:
-        return solution
-    if solution.time is None:
-        return solution.shares.ordinary
-    amounts = [each.receives for each in solution.receipts]
-    relations = [Relation.EXACTLY] * len(lines)
-    edit = SetLines(Side.DESTINATIONS, range(len(lines)), relations=relations, amounts=amounts)
-    ordinary, _ = edit.apply(replace(problem, shortage=""))
-    return solve(ordinary, deadline=solution.deadline, should_stop=should_stop, previous=solution)
 
 
 def _related(side: Side, lines: np.ndarray, relation: Relation) -> Edit:

@@ -4,20 +4,21 @@ from contextlib import suppress
 
 import numpy as np
 
-from tmtp_desktop.analysis.changes import Change, Lever, changed
+from tmtp_desktop.analysis.changes import Change, Lever
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.shortage import lower_bounds
 from tmtp_desktop.analysis.shortfall import least_gaps
-from tmtp_desktop.analysis.trials import Remedy, allowance
+from tmtp_desktop.analysis.trials import Remedy, allowance, answer_with
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
+from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.solve import solve
 from tmtp_desktop.solver.timetable import Deadline, Timetable
 
 _MOST_SOURCES_NAMED = 2
+_MOST_TRIED_WITH_A_FLEET = 3
 
 
 def more_stock(solution: Solution, should_stop: ShouldStop | None) -> list[Remedy]:
@@ -77,7 +78,12 @@ class _Restocking:
         reach = np.minimum(carried, lack[short])
         distance = (np.nan_to_num(routes.first_arrivals) * reach).sum(axis=1)
         order = np.lexsort((distance, -reach.sum(axis=1)))
-        return list(sources[order[: allowance(problem) // 4]].tolist())
+        most = (
+            _MOST_TRIED_WITH_A_FLEET
+            if VEHICLES in problem.sources.fields
+            else allowance(problem) // 4
+        )
+        return list(sources[order[:most]].tolist())
 
     def _useful_extra(self, source: int, stock: Floats, lack: Floats) -> Change | None:
         endless, scale = stock.copy(), self._problem.scale
@@ -94,12 +100,7 @@ class _Restocking:
         return np.zeros(len(self._needs)) if gaps is None else gaps[Side.DESTINATIONS]
 
     def _answer(self, changes: list[Change]) -> Solution | None:
-        answer = solve(
-            changed(self._problem, changes),
-            deadline=self._solution.deadline,
-            should_stop=self._should_stop,
-            previous=self._solution,
-        )
+        answer = answer_with(self._solution, changes, self._should_stop)
         return None if answer.time is None else answer
 
 

@@ -3,33 +3,19 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.model.decimals import exact, plain
+from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.model.fields import VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.limits import MAX_TRADEOFF_POINTS
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.frontier import efficient_plans
+from tmtp_desktop.solver.frontier import Point as Point
+from tmtp_desktop.solver.frontier import efficient_points
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
 from tmtp_desktop.solver.timetable import Deadline, Timetable
-
-
-class Point(NamedTuple):
-    """Its plan is `solve(problem, deadline=point.exact_time)`."""
-
-    time: float
-    total: float
-    exact_time: Fraction
-
-    @classmethod
-    def of(cls, solution: Solution) -> "Point":
-        assert solution.exact_time is not None
-        assert solution.total is not None
-        return cls(plain(solution.exact_time), solution.total, solution.exact_time)
 
 
 def tradeoff(
@@ -56,8 +42,7 @@ def tradeoff(
     if fastest.exact_time is None:
         return []
     points: list[Point] = []
-    for found, solution in enumerate(efficient_plans(fastest, should_stop), start=1):
-        point = Point.of(solution)
+    for found, point in enumerate(efficient_points(fastest, should_stop), start=1):
         if found == 1:
             cheapest, surely = point, _fewest_points(fastest, point, should_stop)
         if max(found, surely) > MAX_TRADEOFF_POINTS:

@@ -39,6 +39,14 @@ def allowance(problem: Problem) -> int:
     return min(max(_CELLS_IN_ALL // work, _FEWEST_SOLVES), _MOST_SOLVES)
 
 
+def answer_with(
+    solution: Solution, changes: Sequence[Change], should_stop: ShouldStop | None
+) -> Solution:
+    """The same question, asked of the changed problem. A fleet gets a short search."""
+    problem, deadline = changed(solution.problem, changes), solution.deadline
+    return solve(problem, deadline=deadline, should_stop=should_stop, previous=solution, seconds=1)
+
+
 class Trials:
     """`fastest` is the problem's answer without a deadline. Each trial starts from its plan."""
 

@@ -18,7 +18,7 @@ from tmtp_desktop.cli.terminal import table
 from tmtp_desktop.formats.reports.listings import as_text, delivery_listing
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import duration_form, moment_form, number, quantity
+from tmtp_desktop.model.text import duration_form, moment_form, number, quantity, trimmed
 from tmtp_desktop.solver.fleet.roster import Trip
 from tmtp_desktop.solver.solution import Goal, Shipment, Solution, Start, Status
 
@@ -69,7 +69,7 @@ def pointer_to_sharing(solution: Solution) -> str:
 
 def points(problem: Problem, efficient: Sequence[Point]) -> Iterator[str]:
     time = duration_form([each.time for each in efficient], problem.time_unit)
-    rows = [(time(each.time), number(each.total)) for each in efficient]
+    rows = [(time(each.time), number(trimmed(each.total))) for each in efficient]
     headings = "Time", explanation.total_noun(problem).capitalize()
     return islice(table(headings, rows, text_columns=0), 1, None)
 

@@ -53,6 +53,13 @@ def _decimal(value: Number) -> Decimal:
     return Decimal(int(value)) if value == int(value) else Decimal(f"{float(value):.15g}")
 
 
+def trimmed(value: float) -> float:
+    """A sum to show. Decimals that never end, as from times in thirds of an hour, are cut."""
+    if round(value, MAX_DECIMALS) == value:
+        return value
+    return round(value, 2 if abs(value) >= 1 else MAX_DECIMALS)
+
+
 def quantity(value: Number, goods_unit: str) -> str:
     """An amount of goods, as in `40 bags`."""
     unit = _PLURAL_ENDING.sub("", goods_unit) if value == 1 else goods_unit

@@ -25,6 +25,7 @@ from tmtp_desktop.model.text import (
     moment_form,
     number,
     percent,
+    trimmed,
 )
 from tmtp_desktop.solver.solution import Shipment, Solution
 
@@ -58,7 +59,7 @@ def figures(solution: Solution) -> list[Figure]:
         Figure("Last arrival", solution.time or 0, problem.time_unit),
         Figure("Trips", len(solution.roster.trips)) if solution.roster else second,
         Figure(_in_goods("Delivered in all", problem), amount_of(solution.shipments)),
-        Figure(total_noun(problem).capitalize(), solution.total or 0),
+        Figure(total_noun(problem).capitalize(), trimmed(solution.total or 0)),
     ]
 
 

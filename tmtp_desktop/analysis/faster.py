@@ -1,0 +1,164 @@
+"""Search for the changes that give a faster plan, or any plan where there is none."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from tmtp_desktop.analysis.bottleneck import deadline_missed
+from tmtp_desktop.analysis.candidates import Candidates
+from tmtp_desktop.analysis.change_sets import change_sets
+from tmtp_desktop.analysis.changes import AMOUNT_LEVERS, Lever
+from tmtp_desktop.analysis.deliveries import going_without
+from tmtp_desktop.analysis.trials import Remedy, Trials, answer_with
+from tmtp_desktop.model.edits import SetLines
+from tmtp_desktop.model.errors import InputError, ShouldStop
+from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES
+from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.text import duration
+from tmtp_desktop.solver.solution import Goal, Solution
+from tmtp_desktop.solver.solve import solve
+from tmtp_desktop.solver.timetable import Deadline
+
+_MOST_FOR_A_LEVER = 2
+_MOST_CONFIRMED = 5
+# The least change that helps at all may gain one trip in a billion, so a real gain is tried first.
+_WORTHWHILE = Fraction(9, 10)
+
+
+def faster(
+    solution: Solution, remedies: list[Remedy], should_stop: ShouldStop | None
+) -> tuple[str, list[Remedy]]:
+    """A summary, and the changes that give a faster plan or any plan, `remedies` among them."""
+    if solution.time == 0:
+        return "No plan can be faster than this.", []
+    if solution.goal is Goal.TOTAL and solution.time is not None:
+        return "Solve without a deadline to see what would make it faster.", []
+    ordinary = _ordinary(solution, should_stop)
+    trials, deadline = Trials(ordinary, should_stop), deadline_missed(ordinary)
+    is_short = bool(going_without(solution))
+    levers = [each for each in Lever if not (is_short and each in AMOUNT_LEVERS)]
+    if ordinary.exact_time is not None:
+        worthwhile = Deadline(ordinary.exact_time * _WORTHWHILE)
+        _add_singles(trials, worthwhile, levers, remedies, share=0.4)
+    tried_all = _add_singles(trials, deadline, levers, remedies, share=1)
+    has_single = any(len(each.changes) == 1 for each in remedies)
+    if not any(len(each.changes) == 1 and not _is_last_resort(each) for each in remedies):
+        remedies += change_sets(trials, deadline)
+    remedies = list({tuple(map(repr, each.changes)): each for each in remedies}.values())
+    if is_short:
+        remedies = [each for each in remedies if not each.changes[0].moves_less]
+    if ordinary is not solution:
+        remedies = list(_confirmed(solution, remedies, should_stop))
+    remedies = sorted(
+        [each for each in remedies if not _is_last_resort(each)] or remedies, key=_rank
+    )
+    exhaustive = tried_all and ordinary is solution and not is_short
+    return _summary(trials, remedies, has_single, tried_all, exhaustive), remedies
+
+
+def _ordinary(solution: Solution, should_stop: ShouldStop | None) -> Solution:
+    """The answer to a like problem in which groups can rule changes out.
+
+    Fair shares become its demands, and a fleet has a vehicle for every trip.
+    """
+    problem = solution.problem
+    if solution.shares and solution.time is None:
+        problem = solution.shares.ranged
+    elif solution.shares:
+        lines, amounts = range(problem.shape[1]), [each.receives for each in solution.receipts]
+        exactly = SetLines(Side.DESTINATIONS, lines, None, [Relation.EXACTLY] * len(lines), amounts)
+        problem, _ = exactly.apply(replace(problem, shortage=""))
+    if (fleets := np.flatnonzero(problem.sources[VEHICLES] > 0)).size:
+        cleared = dict.fromkeys((VEHICLES, VEHICLE_LOAD, TURNAROUND), np.full(len(fleets), np.nan))
+        problem, _ = SetLines(Side.SOURCES, fleets, fields=cleared).apply(problem)
+    if problem is solution.problem:
+        return solution
+    return solve(problem, deadline=solution.deadline, should_stop=should_stop, previous=solution)
+
+
+def _confirmed(
+    solution: Solution, remedies: Sequence[Remedy], should_stop: ShouldStop | None
+) -> Iterator[Remedy]:
+    """Those that also help once the shares and the trips are worked out again."""
+    for changes, *_ in sorted(remedies, key=_rank)[:_MOST_CONFIRMED]:
+        try:
+            answer = answer_with(solution, changes, should_stop)
+        except InputError:  # as when a range's upper end would fall below its lower
+            continue
+        if answer.exact_time is not None and deadline_missed(solution).admits(answer.exact_time):
+            yield Remedy.of(changes, answer)
+
+
+def _add_singles(
+    trials: Trials, deadline: Deadline, levers: list[Lever], remedies: list[Remedy], share: float
+) -> bool:
+    """Try each kind of change in turn, and add those that meet the deadline.
+
+    False if `share` of the allowance was spent while there were still changes to try.
+    """
+    candidates = Candidates(trials, deadline)
+    for remedy in remedies:
+        if len(remedy.changes) == 1:
+            candidates.drop(remedy.changes[0])
+    levers, learnt = levers.copy(), 0
+    while levers:
+        for proof in trials.proofs[learnt:]:
+            candidates.learn(proof)
+        learnt, lever = len(trials.proofs), levers.pop(0)
+        if sum(remedy.changes[0].lever is lever for remedy in remedies) >= _MOST_FOR_A_LEVER:
+            continue
+        if (change := candidates.smallest(lever)) is None:
+            continue
+        if trials.count >= share * trials.allowance:
+            return False
+        levers.append(lever)
+        try:
+            if (answer := trials.reaching(deadline, [change])) is None:
+                continue
+            remedies.append(trials.eased([change], answer))
+        except InputError:
+            pass  # past the problem's limits, and so is any larger change here
+        candidates.drop(change)
+    return True
+
+
+def _is_last_resort(remedy: Remedy) -> bool:
+    return any(change.is_last_resort for change in remedy.changes)
+
+
+def _rank(remedy: Remedy) -> tuple[bool, bool, int, bool, Fraction, float]:
+    changes, time, _ = remedy
+    # Moving less often gains the most, and is the last thing that a planner wants.
+    less = [change.new for change in changes if change.moves_less]
+    is_drastic, effort = (
+        any(each.is_drastic for each in changes),
+        sum(each.effort for each in changes),
+    )
+    return 0 in less, bool(less), len(changes), is_drastic, time, effort
+
+
+def _summary(
+    trials: Trials, remedies: Sequence[Remedy], has_single: bool, tried_all: bool, exhaustive: bool
+) -> str:
+    solution, sentences = trials.solution, []
+    helps = "makes it faster" if solution.time is not None else "gives a plan"
+    if solution.goal is Goal.TOTAL:
+        helps, unit = "meets the deadline", trials.problem.time_unit
+        if trials.fastest.time is not None:
+            sentences.append(f"The fastest plan takes {duration(trials.fastest.time, unit)}.")
+    if any(len(remedy.changes) == 1 for remedy in remedies):
+        sentences.append(f"{'This change' if len(remedies) == 1 else 'Each of these'} {helps}.")
+        return " ".join(sentences)
+    if not tried_all:
+        sentences.append(f"No single change that was tried {helps}; there are too many to try all.")
+    elif not exhaustive:
+        sentences.append(f"No single change that was tried {helps}.")
+    elif has_single:
+        sentences.append(f"No one change that can be made in practice {helps}.")
+    else:
+        sentences.append(f"No single change {helps}.")
+    if remedies:
+        sentences.append(f"{'This set' if len(remedies) == 1 else 'Each of these sets'} does.")
+    return " ".join(sentences)
