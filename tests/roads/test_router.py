@@ -145,6 +145,11 @@ def test_a_closure_blocks_its_point_and_a_place_beyond_does_not_move(tmp_path):
     assert seconds(network, (0, 0.6), (0, 0), closed) == inf
 
 
+def test_a_closed_track_does_not_close_the_road_of_a_car(tmp_path):
+    network = network_of(tmp_path, [way((0, 0), (0, 1)), way((0, 0), (1, 1), highway="track")])
+    assert seconds(network, (0, 0), (0, 1), [Closure((at(0.5, 0.5),))]) == 145
+
+
 def test_slowing_holds_between_junctions_and_an_area_within_its_outline(tmp_path):
     network = network_of(tmp_path, [way((0, 0), (0, 1)), way((0, 1), (0, 2))])
     assert seconds(network, (0, 0), (0, 2), [Closure((at(0, 0.5),), 2)]) == 3 * 145

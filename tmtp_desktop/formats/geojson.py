@@ -33,7 +33,7 @@ def write_plan(solution: Solution, path: Path, should_stop: ShouldStop | None = 
     try:
         lines = service.routes(problem, pairs, should_stop)
         if problem.roads and problem.roads.travel.file:
-            credit = service.open_network(problem.roads.travel, should_stop).credit
+            credit = service.credit(problem.roads.travel, should_stop)
     except InputError:
         lines = service.routes(replace(problem, roads=None), pairs)
     head = {"type": "FeatureCollection", "name": problem.title, "attribution": credit}

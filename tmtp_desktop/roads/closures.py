@@ -12,6 +12,7 @@ from tmtp_desktop.roads.network import Network, Spot
 
 FARTHEST_CLOSURE = 5000.0
 """Metres from a road. Beyond, the point is a mistake, and must not close whatever is nearest."""
+_ON_A_ROAD = 1.0  # metres
 _HALF_A_BLOCK = 0.25  # metres to either side
 
 
@@ -34,6 +35,9 @@ def stretches_of(closure: Closure, network: Network, travel: Travel) -> Stretche
     if closure.is_area:
         return _within(np.array(closure.points), network)
     spot = network.nearest(closure.points[0], travel)
+    if spot is not None and spot.metres > _ON_A_ROAD:
+        # It may have been put on a road for another vehicle, and must not jump to this one's.
+        spot = network.nearest(closure.points[0])
     if spot is None or spot.metres > FARTHEST_CLOSURE:
         return Stretches(np.empty(0), np.empty(0))
     start, stop = network.spans(np.array([spot.road]))

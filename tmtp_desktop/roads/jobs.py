@@ -41,6 +41,10 @@ def network(job: Job, on_progress: OnProgress = _silent) -> Network:
     return _networks[key]
 
 
+def credit(job: Job) -> str:
+    return network(job).credit
+
+
 def prepare(job: Job, on_progress: OnProgress = _silent) -> None:
     _router(job, on_progress)
 

@@ -103,7 +103,7 @@ class Network:
 
     def rivers(self) -> Floats:
         """Like `segments`."""
-        return self._drawn((self.kinds["road_class"] == RIVER.road_class)[self.kind])
+        return self._drawn(self._is_river())
 
     def project(self, points: Floats, segments: Ints) -> tuple[Floats, Floats]:
         """For each point and its segment, the nearest position and roughly how far that is."""
@@ -113,13 +113,13 @@ class Network:
         start, stop = self.positions[segments], self.positions[segments + 1]
         return np.minimum(start + share * (stop - start), stop), metres
 
-    def nearest(self, point: Point, travel: Travel) -> Spot | None:
-        """On the roads and ferries that the vehicle can use. For one point: it needs no index."""
+    def nearest(self, point: Point, travel: Travel | None = None) -> Spot | None:
+        """On any road or ferry, or those that `travel` can use. It needs no index."""
         lat, lon = point
         south, west, north, east = self.boxes.T
         across = np.maximum(west - lon, lon - east).clip(0) * np.cos(np.radians(lat))
         least = np.maximum(np.maximum(south - lat, lat - north), across) * METRES_PER_DEGREE
-        least[~self.usable(travel)] = np.inf
+        least[~self.usable(travel) if travel else self._is_river()] = np.inf
         if least.min() == np.inf:
             return None
         _, within = self._nearest_among(point, np.array([least.argmin()]))
@@ -134,6 +134,9 @@ class Network:
             road_class=CLASSES[self.kinds["road_class"][self.kind[road]]],
             line=self.points[self.starts[road] : self.starts[road + 1]],
         )
+
+    def _is_river(self) -> Bools:
+        return np.asarray((self.kinds["road_class"] == RIVER.road_class)[self.kind])
 
     def _drawn(self, roads: Bools) -> Floats:
         first = self.segments_of(np.flatnonzero(roads))

@@ -73,6 +73,11 @@ def open_network(
     return _call(jobs.network, travel, (), should_stop, on_progress)
 
 
+def credit(travel: Travel, should_stop: ShouldStop | None = None) -> str:
+    """Who must be named wherever these roads are shown."""
+    return _call(jobs.credit, travel, (), should_stop, None)
+
+
 def prepare(
     travel: Travel, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
 ) -> None:

@@ -14,7 +14,7 @@ from tmtp_desktop.formats.places.listing import (
     read_places,
     refuse_places,
 )
-from tmtp_desktop.formats.places.problem import insertion_of, problem_of
+from tmtp_desktop.formats.places.problem import merging, problem_of, with_known_sides
 from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import DUE, LEAST, READY, VEHICLE_LOAD
@@ -114,12 +114,13 @@ def test_numbers_are_not_taken_for_amounts_without_a_clear_heading(headings):
     assert "The list has no demand for B." in problem.notices
 
 
-def test_places_are_added_under_names_of_their_own():
+def test_a_list_moves_the_lines_that_it_names_and_adds_the_rest():
     problem = problem_of(listing(PLAIN))
-    added = listing("name,lat,lon,demand\nIconi,-11.8,43.3,5")
-    grown, _ = insertion_of(added, problem).apply(problem)
-    assert grown.destinations.names == ("Iconi", "Iconi (2)")
-    assert all_points(grown)[-1].tolist() == [-11.8, 43.3]
+    given = listing("name,role,lat,lon,amount\nICONI,,-11.8,43.3,\nMbeni,village,-11.5,43.4,5")
+    merged, _ = merging(with_known_sides(given, problem)[0], problem).apply(problem)
+    assert merged.destinations.names == ("Iconi", "Mbeni")
+    assert merged.destinations.amounts.tolist() == [1200, 5]
+    assert all_points(merged)[1:].tolist() == [[-11.8, 43.3], [-11.5, 43.4]]
 
 
 @pytest.mark.parametrize(
@@ -138,9 +139,10 @@ def test_a_fault_is_refused_with_its_place(old, new, message):
         problem_of(listing(PLAIN.replace(old, new)))
 
 
-def test_a_list_is_not_read_as_times():
+@pytest.mark.parametrize("text", [PLAIN, "osm_id,name,lat,lon,pop_2020,Elevation (m)\n7,A,1,2,3,4"])
+def test_a_list_is_not_read_as_times(text):
     with pytest.raises(PlacesError, match="--roads"):
-        refuse_places(book_from_bytes(PLAIN.encode()))
+        refuse_places(book_from_bytes(text.encode()))
 
 
 @pytest.mark.parametrize(

@@ -50,6 +50,13 @@ def test_a_saved_problem_takes_a_closure_and_keeps_it_for_another_vehicle(tmp_pa
     assert (by_car.times < closed.times).all()
 
 
+def test_an_exported_table_gets_its_times_anew(tmp_path):
+    save(example(), tmp_path / "a.csv")
+    by_car = load_with_travel(tmp_path / "a.csv", TravelOptions(ROADS, "car"))
+    assert by_car.destinations == example().destinations
+    assert (by_car.times < example().times).all()
+
+
 def test_without_its_roads_a_problem_solves_and_says_so(tmp_path):
     path = shutil.copyfile(EXAMPLES / "river_towns.tmtp", tmp_path / "a.tmtp")
     problem = load_with_travel(path, TravelOptions())

@@ -38,6 +38,11 @@ _SIDE_WORDS = {
     Side.SOURCES: _words("s o hub hubs entrepôt almacén bodega armazém"),
     Side.DESTINATIONS: _words("d village villages clinic clinics school schools camp camps shop"),
 }
+# Columns of numbers that describe a place, and so are not the times to another.
+_ATTRIBUTES = _words(
+    "id population pop people inhabitants households beneficiaries beds staff altitude alt "
+    "elevation elev height area accuracy precision year phone priority einwohner habitants"
+)
 _MOST_TITLE_ROWS = 20
 _MOST_COLUMNS = 200
 _ROWS_TO_JUDGE = 50
@@ -121,6 +126,7 @@ def is_plainly_places(sheet: Sheet, columns: Columns) -> bool:
         for column in columns.others
         if _is_numeric(sheet, columns, column)
         and not names_a_field(heading := columns.headings[column])
+        and not _ATTRIBUTES & set(tokens(heading))
         and not vocabulary.sole_topics(heading) & {Topic.LABEL, *vocabulary.AMOUNT_TOPICS}
     ]
     return columns.role is not None or (columns.name is not None and len(unexplained) < 2)

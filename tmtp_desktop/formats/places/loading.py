@@ -1,6 +1,7 @@
 """Open places or a problem with nobody to ask: options choose the travel."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -48,8 +49,7 @@ def load_with_travel(path: FilePath, options: TravelOptions, **load_options: Any
     """
     if not (options.roads or options.vehicle or options.close or options.speed is not None):
         return with_roads_checked(load(path, **load_options))
-    if is_problem_file(path) and not is_layer_file(path):
-        problem = load(path, **load_options)
+    if (problem := _whole_problem(path, load_options)) is not None:
         if not has_places(problem):
             raise InputError(
                 f"{Path(path).name}: the sources or the destinations have no coordinates, so no "
@@ -81,6 +81,18 @@ def with_roads_checked(problem: Problem) -> Problem:
             f"{error} The saved times are used. --roads computes them anew."
         )
     return service.up_to_date(problem)
+
+
+def _whole_problem(path: FilePath, load_options: dict[str, Any]) -> Problem | None:
+    """That of a problem file, or of a table of times with coordinates on both sides."""
+    if is_layer_file(path) or Path(path).is_fifo():
+        return None
+    if is_problem_file(path):
+        return load(path, **load_options)
+    with suppress(InputError):
+        if has_places(problem := load(path, **load_options)):
+            return problem
+    return None
 
 
 def _from_places(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -18,12 +19,14 @@ from tmtp_desktop.formats.places.listing import Listing, Place
 from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.read.lines import RawLines, unique_names
 from tmtp_desktop.formats.tables.read.problem import built_lines
+from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import SECONDS
-from tmtp_desktop.model.edits import Batch, Edit, InsertLines
+from tmtp_desktop.model.edits import Batch, Edit, InsertLines, SetLines
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LAT, LEAST, LON, LineField
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines, Relation
+from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
@@ -55,8 +58,14 @@ def problem_of(listing: Listing) -> Problem:
             'No place has a role. Add a column "role" with source or destination in it, or give '
             "the other side's list with --supply or --demand."
         )
-    notices = list(listing.notices)
-    sides = _sides(listing, TIME_UNIT, notices)
+    _refuse_faults(listing)
+    notices = [*listing.notices, *_assumed(listing.places)]
+    sides = {
+        side: _raw_lines(
+            side, [each for each in listing.places if each.side is side], TIME_UNIT, notices
+        )
+        for side in Side
+    }
     check_size(*(len(raw.names) for raw in sides.values()))
     sources, destinations, assumed = built_lines(sides)
     return Problem.of(
@@ -68,30 +77,64 @@ def problem_of(listing: Listing) -> Problem:
     ).with_notices(*notices, *assumed)
 
 
-def insertion_of(listing: Listing, problem: Problem) -> Edit:
-    """Adds the places as last lines. One that states no relation gets that of the line before."""
-    edits = []
-    for side, raw in _sides(listing, problem.time_unit or TIME_UNIT, []).items():
-        old = problem.lines(side)
-        names = unique_names(side, [*old.names, *raw.names])[0][len(old) :]
-        usual = Relation.EXACTLY if old.relations[-1] is Relation.BETWEEN else old.relations[-1]
-        relations = [relation or usual for relation in raw.relations]
-        added = Lines.of(side, raw.amounts, names=names, relations=relations, fields=raw.fields)
-        edits.append(InsertLines(range(len(old), len(old) + len(added)), added))
-    return Batch([edit for edit in edits if len(edit.lines)])
+def with_known_sides(listing: Listing, problem: Problem) -> tuple[Listing, bool]:
+    """Those with no role get that of the line with their name. And whether any name is a line's."""
+    indexes, places, is_any = [NameIndex(problem.lines(side).names) for side in Side], [], False
+    for place in listing.places:
+        sides = [side for side in Side if indexes[side].find(place.name) is not None]
+        is_any |= bool(sides)
+        places.append(
+            replace(place, side=sides[0]) if place.side is None and len(sides) == 1 else place
+        )
+    return replace(listing, places=tuple(places)), is_any
 
 
-def _sides(listing: Listing, unit: str, notices: list[str]) -> dict[Side, RawLines]:
+def merging(listing: Listing, problem: Problem) -> Edit:
+    """A line that is named gets what the list says of it. Other places become last lines."""
+    _refuse_faults(listing)
+    edits: list[Edit] = []
+    for side in Side:
+        old, index = problem.lines(side), NameIndex(problem.lines(side).names)
+        places = [place for place in listing.places if place.side is side]
+        known = {line: each for each in places if (line := index.find(each.name)) is not None}
+        new = [each for each in places if index.find(each.name) is None]
+        unit = problem.time_unit or TIME_UNIT
+        if known:
+            edits.append(_update(old, list(known), _raw_lines(side, [*known.values()], unit, [])))
+        if new:
+            names = unique_names(side, [*old.names, *(each.name for each in new)])[0][len(old) :]
+            edits.append(_insertion(old, names, _raw_lines(side, new, unit, [])))
+    return Batch(edits)
+
+
+def _refuse_faults(listing: Listing) -> None:
     for place in listing.places:
         if fault := fault_of(place):
             raise InputError(f"{place.label}: {fault}")
-    notices += _assumed(listing.places)
-    return {
-        side: _raw_lines(
-            side, [each for each in listing.places if each.side is side], unit, notices
-        )
-        for side in Side
-    }
+
+
+def _update(old: Lines, lines: list[int], raw: RawLines) -> Edit:
+    def filled(given: Sequence[float], before: Floats) -> Floats:
+        return np.where(np.isnan(given), before[lines], given)
+
+    relations = [new or old.relations[at] for at, new in zip(lines, raw.relations, strict=True)]
+    fields = {field: filled(given, old[field]) for field, given in raw.fields.items()}
+    fields[LEAST][[each is not Relation.BETWEEN for each in relations]] = np.nan
+    return SetLines(
+        old.side,
+        lines,
+        relations=relations,
+        amounts=filled(raw.amounts, old.amounts),
+        fields=fields,
+    )
+
+
+def _insertion(old: Lines, names: list[str], raw: RawLines) -> Edit:
+    """A place that states no relation gets that of the last line."""
+    usual = Relation.EXACTLY if old.relations[-1] is Relation.BETWEEN else old.relations[-1]
+    relations = [relation or usual for relation in raw.relations]
+    added = Lines.of(old.side, raw.amounts, names=names, relations=relations, fields=raw.fields)
+    return InsertLines(range(len(old), len(old) + len(added)), added)
 
 
 def _numbers(place: Place, side: Side, unit: str) -> tuple[Limit, dict[LineField, float]]:

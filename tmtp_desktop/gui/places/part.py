@@ -50,11 +50,16 @@ class PlacesPart(QWidget):
 
     @exclusively()
     def paste(self, text: str) -> None:
-        """As one step: added to a problem that has roads, and else in the problem's place."""
+        """One step. They join a problem that has roads or these names, or take its place."""
+        from tmtp_desktop.formats.places.problem import with_known_sides
         from tmtp_desktop.gui.places.opening import read_text
 
-        into = self._document.problem if self._document.problem.roads else None
-        if problem := self._preview(read_text(text, self.window()), into):
+        if (listing := read_text(text, self.window())) is None:
+            return
+        old = self._document.problem
+        listing, has_known_names = with_known_sides(listing, old)
+        into = old if old.roads or (has_known_names and not old.is_blank) else None
+        if problem := self._preview(listing, into):
             self._document.apply("Paste Places", SetProblem(problem))
 
     def shut_down(self) -> None:

@@ -30,6 +30,7 @@ class PlacesTable(QWidget):
         self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.view.horizontalHeader().setStretchLastSection(True)
         self.view.setSortingEnabled(True)
+        self.view.hideColumn(CHECK)
         self._count = OneLine()
         self.roles = [QPushButton(f"&{side.noun.title()}", autoDefault=False) for side in Side]
         self.leave_out = QPushButton("Leave &Out", autoDefault=False)
@@ -59,6 +60,10 @@ class PlacesTable(QWidget):
         for section in range(self.model.columnCount()):
             self.view.setColumnWidth(section, _LETTERS_WIDE.get(section, 14) * letter)
         self.from_column.setVisible(bool(self.model.others))
+
+    def show_remarks(self, remarks: dict[int, str]) -> None:
+        self.model.show_remarks(remarks)
+        self.view.setColumnHidden(CHECK, not remarks)
 
     def select(self, numbers: Iterable[int]) -> None:
         wanted, selection = set(numbers), QItemSelection()

@@ -17,7 +17,7 @@ from tmtp_desktop.formats.places.doubts import (
     refuse_grave,
 )
 from tmtp_desktop.formats.places.listing import Listing
-from tmtp_desktop.formats.places.problem import fault_of, insertion_of, problem_of
+from tmtp_desktop.formats.places.problem import fault_of, merging, problem_of
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.places import opening
 from tmtp_desktop.gui.places.offers import Offer, Offers
@@ -47,7 +47,7 @@ class _Findings(NamedTuple):
 
 
 class PlacesDialog(QDialog):
-    """Once accepted, `problem` has its times. With `into`, it is that problem with these added."""
+    """Once accepted, `problem` has its times. With `into`, they are merged into that problem."""
 
     def __init__(
         self, listing: Listing, travel: Travel | None, parent: QWidget, into: Problem | None = None
@@ -70,7 +70,7 @@ class PlacesDialog(QDialog):
         )
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.ok = self.buttons.button(_Button.Ok)
-        self.ok.setText("Add to the Problem" if into else "Compute &Times")
+        self.ok.setText("Put in the Problem" if into else "Compute &Times")
         travel_part = column(Heading("Travel times from"), self.form, spacing=4)
         bottom = row(self.more, self._summary, self.buttons, grow=self._summary, spacing=10)
         parts = travel_part, self.table, self.offers, bottom
@@ -116,7 +116,7 @@ class PlacesDialog(QDialog):
             return
         self._findings = findings
         remarks = {doubt.place: doubt.cause for doubt in findings.doubts} | findings.faults
-        self._model.show_remarks({n: text[0].upper() + text[1:] for n, text in remarks.items()})
+        self.table.show_remarks({n: text[0].upper() + text[1:] for n, text in remarks.items()})
         self._refresh()
 
     def _refresh(self) -> None:
@@ -127,14 +127,14 @@ class PlacesDialog(QDialog):
         self._summary.say(" and ".join(counts) + left_out)
         has_all = None not in sides and bool(sides if self._into else set(sides) == set(Side))
         is_sound = not self._findings.faults and not any(d.is_grave for d in self._findings.doubts)
-        self.ok.setEnabled(has_all and is_sound and self.form.travel is not None)
+        self.ok.setEnabled(has_all and is_sound and bool(self.form.travel or self._into))
 
     def _offers(self) -> Iterator[Offer]:
         """What stands in the way comes first, in the order in which a planner would settle it."""
         places, findings = self._model.places, self._findings
         if findings.refusal:
             yield Offer(findings.refusal)
-        elif self.form.travel is None:
+        elif not (self.form.travel or self._into):
             text = "Choose the roads to compute times on, or else straight lines and a speed."
             yield Offer(text, [("Choose Roads…", self.form.choose.click)])
         yield from self._about_roles()
@@ -145,7 +145,7 @@ class PlacesDialog(QDialog):
             yield Offer(text, [("Show", show), ("Leave Out", leave)])
         groups = grouped(findings.doubts)
         yield from (self._about(group) for group in groups if group[0].is_grave)
-        for side in Side:
+        for side in () if self._into else Side:
             if blank := [
                 n for n in self._model.kept if places[n].side is side and not places[n].amount
             ]:
@@ -191,7 +191,7 @@ class PlacesDialog(QDialog):
             # The check beside the window may not have seen the last change yet.
             doubts, notice = find_doubts(listing.points, travel, progress.should_stop)
             refuse_grave(doubts, listing.names)
-            problem = insertion_of(listing, into).apply(into)[0] if into else problem_of(listing)
+            problem = merging(listing, into).apply(into)[0] if into else problem_of(listing)
             pending = SetTravel(travel).apply(problem)[0]
             timed = service.up_to_date(pending, progress.should_stop, progress.on_progress)
             return timed.with_notices(*problem.notices, *[notice] * bool(notice and not into))
