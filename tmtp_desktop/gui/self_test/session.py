@@ -1,4 +1,4 @@
-"""Show that an installed copy works: open the real window, solve, replay, save and reopen."""
+"""Open the real window, solve, replay, save and reopen. Then try the libraries."""
 
 import contextlib
 import importlib
@@ -14,6 +14,7 @@ from typing import Any
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
+from tmtp_desktop import worker
 from tmtp_desktop.analysis.explanation import headline
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.files import load
@@ -22,10 +23,11 @@ from tmtp_desktop.gui.help.about import AboutDialog
 from tmtp_desktop.gui.help.manual import Manual
 from tmtp_desktop.gui.help.pages import GUIDE
 from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
+from tmtp_desktop.gui.self_test.libraries import JOBS
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted
 from tmtp_desktop.resources import PAPER_EXAMPLE
 from tmtp_desktop.solver.solution import Solution, Status
@@ -56,6 +58,7 @@ def run_self_test(
         test = _SelfTest(home)
         try:
             solution = test.run(problem, screenshot)
+            _try_libraries(home)
         except _Failed as failure:
             print(f"The self-test failed: {failure}", file=sys.stderr)
             return 1
@@ -63,15 +66,28 @@ def run_self_test(
     return 0 if solution.status is Status.OPTIMAL else 3
 
 
+def _try_libraries(folder: Path) -> None:
+    for name, job in JOBS.items():
+        try:
+            is_right = job(folder)
+        except Exception as error:
+            raise _Failed(f"{name} did not work.\n{traceback.format_exc()}") from error
+        _require(is_right, f"{name} gave a wrong result.")
+        print(f"Tried {name}.")
+
+
 @contextlib.contextmanager
 def _own_home() -> Iterator[Path]:
-    previous = os.environ.get(HOME_VARIABLE, "")
+    """With an empty cache too, or the roads would not be read."""
+    previous = {name: os.environ.get(name, "") for name in (HOME_VARIABLE, "TMTP_CACHE")}
     with tempfile.TemporaryDirectory(prefix="tmtp-") as folder:
-        os.environ[HOME_VARIABLE] = folder
+        os.environ.update(dict.fromkeys(previous, folder))
+        worker.close()  # which would keep the folders that it began with
         try:
             yield Path(folder)
         finally:
-            os.environ[HOME_VARIABLE] = previous
+            worker.close()
+            os.environ.update(previous)
 
 
 class _SelfTest:
@@ -141,16 +157,16 @@ class _SelfTest:
     def _draw_the_rest(self) -> None:
         """These are imported late, so nothing else would show that a bundle lacks them."""
         window = self._window
-        window.editor.show_table(Table.PLAN)
-        for tab in range(window.results.count()):
-            window.results.setCurrentIndex(tab)
-            self._settle()
+        for tabs in (window.editor.tabs, window.results):
+            for tab in filter(tabs.isTabVisible, range(tabs.count())):
+                tabs.setCurrentIndex(tab)
+                self._settle()
         importlib.import_module("tmtp_desktop.gui.importing.dialog")
         for part in (Manual(window), AboutDialog(window), TradeoffChart()):
             part.grab()
             part.deleteLater()
         self._settle()
-        print("Drew the plan, the results and the help.")
+        print("Drew every tab, and the help.")
 
     def _save_and_reopen(self, problem: Problem) -> None:
         files, document = self._window.files, self._window.document
