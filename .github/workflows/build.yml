@@ -32,9 +32,6 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
-      - name: Show offscreen Qt where the fonts are
-        if: runner.os == 'Windows'
-        run: Add-Content $env:GITHUB_ENV "QT_QPA_FONTDIR=$env:WINDIR\Fonts"
       - run: python dev.py test
 
   bundle:
@@ -52,6 +49,8 @@ jobs:
           python-version: "3.11"
       - if: runner.os == 'Linux'
         run: sudo apt-get update && sudo apt-get install --yes xvfb xauth
+      - if: runner.os == 'Windows'
+        run: choco install nsis --yes
       - run: python dev.py package --check
       - run: python packaging/check_install.py
       - uses: actions/upload-artifact@v4

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from tmtp_desktop.gui.display import qt_arguments
+
 
 def tmtp(*arguments, platform=""):
     screenless = {"DISPLAY": "", "WAYLAND_DISPLAY": "", "QT_QPA_PLATFORM": platform}
@@ -18,6 +20,13 @@ def tmtp(*arguments, platform=""):
         text=True,
         timeout=120,
     )
+
+
+def test_on_macos_qt_is_told_the_file_so_that_it_opens_once_but_no_flag(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "darwin")
+    monkeypatch.setattr(sys, "argv", ["tmtp", "plan.csv", "--title"])
+    assert "plan.csv" in qt_arguments()
+    assert "--title" not in qt_arguments()
 
 
 def test_a_platform_that_cannot_start_is_explained_without_an_abort():

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from pathlib import Path
 
 from PySide6.QtCore import qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
@@ -22,11 +23,14 @@ def start_qt(*, display_needed: bool = True) -> QApplication:
     platforms = _platforms()
     if not platforms and display_needed:
         raise InputError(f"There is no display to open the window on. {_ADVICE}")
+    _show_offscreen_the_fonts()
     complaints: list[str] = []
     previous = qInstallMessageHandler(lambda _kind, _place, text: complaints.append(text))
     try:
         # Offscreen always starts, so Qt lives to tell that the others did not.
-        application = QApplication(["tmtp", "-platform", ";".join([*platforms, _OFFSCREEN])])
+        application = QApplication(
+            [*qt_arguments(), "-platform", ";".join([*platforms, _OFFSCREEN])]
+        )
     finally:
         qInstallMessageHandler(previous)
     wants_screen = bool(platforms) and not any(each.startswith(_OFFSCREEN) for each in platforms)
@@ -45,6 +49,19 @@ def start_qt(*, display_needed: bool = True) -> QApplication:
     if sys.platform == "win32":
         application.setStyle("Fusion")  # the native style of Windows 10 has no dark form
     return application
+
+
+def qt_arguments() -> list[str]:
+    """macOS sends each argument again as a file to open, and Qt drops only those that it knows."""
+    if sys.platform != "darwin":
+        return ["tmtp"]
+    return ["tmtp", *(each for each in sys.orig_argv + sys.argv if not each.startswith("-"))]
+
+
+def _show_offscreen_the_fonts() -> None:
+    """On Windows, Qt's offscreen platform would find none, and draw no text."""
+    if sys.platform == "win32" and (windows := os.environ.get("WINDIR")):
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(windows, "Fonts")))
 
 
 def _relay(message: str) -> None:
