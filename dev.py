@@ -114,14 +114,26 @@ def environment(extra: str = "") -> str:
         say(f"Making the environment {ENVIRONMENT.name}.")
         venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt", with_pip=True)
     say("Installing Python packages. This needs the network, and may take a few minutes.")
+    point_at_checkout()  # or an install that broke off could keep Python from starting
     install = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     install += ["--editable", f".[{extra}]" if extra else "."]
     if call(*install, "--constraint", "constraints.txt"):
         say("The tested versions cannot be installed here. Trying those that suit this system.")
         if call(*install):
             raise SetupError("The packages could not be installed. The reason is above.")
+    point_at_checkout()
     stamp.write_text(wanted, "ascii")
     return str(python)
+
+
+def point_at_checkout() -> None:
+    """Make the editable install's path relative, and so plain ASCII.
+
+    It is written in UTF-8, but on Windows Python 3.11 reads it in the ANSI code page.
+    """
+    for packages in ("Lib/site-packages", "lib/*/site-packages"):
+        for link in ENVIRONMENT.glob(f"{packages}/*tmtp_desktop.pth"):
+            link.write_text(os.path.relpath(ROOT, link.parent), "ascii")
 
 
 def fingerprint() -> str:
@@ -190,7 +202,7 @@ def root_prefix() -> list[str] | None:
 
 def needs_qt(arguments: list[str]) -> bool:
     """Only the window and a PDF report do."""
-    if arguments[:1] in (["solve"], ["tradeoff"], ["convert"]):
+    if arguments[:1] in (["solve"], ["tradeoff"], ["compare"], ["convert"]):
         return any(argument.lower().endswith(".pdf") for argument in arguments)
     return True
 

@@ -73,6 +73,19 @@ def test_a_failed_install_stops_the_command_and_is_tried_again_next_time(machine
     assert machine.having("pip")
 
 
+def test_a_checkout_under_a_polish_name_is_found_whatever_the_code_page(machine, monkeypatch):
+    root = dev.ROOT / "Łukasz"
+    link = root / ".venv/Lib/site-packages/_editable_impl_tmtp_desktop.pth"
+    link.parent.mkdir(parents=True)
+    for name in ("pyproject.toml", "constraints.txt"):
+        (root / name).touch()
+    monkeypatch.setattr(dev, "ROOT", root)
+    monkeypatch.setattr(dev, "ENVIRONMENT", root / ".venv")
+    monkeypatch.setattr(dev, "call", lambda *_: not link.write_text(str(root), "utf-8"))
+    dev.environment()
+    assert (link.parent / link.read_text("cp1252")).resolve() == root.resolve()
+
+
 def test_lint_runs_every_check_and_fails_if_one_does(machine):
     machine.failing = {"ruff"}
     assert dev.main(["lint"]) == 1
