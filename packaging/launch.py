@@ -1,22 +1,29 @@
-"""The bundle's entry point."""
+"""The bundle's entry point, and that of its worker process."""
 
 import os
 import sys
 
-from tmtp_desktop import worker
-from tmtp_desktop.cli import main
+from windowless import run_without_console
 
-if sys.argv[1:2] == ["--worker"]:
-    worker.serve()
-    sys.exit()
-worker.command = [sys.executable, "--worker"]
-# The worker must set up its own library path, since this process gives that up below.
-os.environ["PYINSTALLER_RESET_ENVIRONMENT"] = "1"
 
-if sys.platform == "linux":
-    # The loader has read this by now. A browser started from Help must not load the bundle's Qt.
-    os.environ.pop("LD_LIBRARY_PATH", None)
-    if users_own := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
-        os.environ["LD_LIBRARY_PATH"] = users_own
+def start() -> int:
+    from tmtp_desktop import worker
 
-sys.exit(main())
+    if sys.argv[1:2] == ["--worker"]:
+        worker.serve()
+        return 0
+    worker.command = [sys.executable, "--worker"]
+    if sys.platform == "linux":
+        # The loader has read this by now. A browser started from Help must not load the bundle's
+        # Qt, and the worker is told to set the path up afresh.
+        os.environ.pop("LD_LIBRARY_PATH", None)
+        if users_own := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
+            os.environ["LD_LIBRARY_PATH"] = users_own
+        os.environ["PYINSTALLER_RESET_ENVIRONMENT"] = "1"
+
+    from tmtp_desktop.cli import main
+
+    return main()
+
+
+sys.exit(run_without_console(start) if sys.stderr is None else start())
