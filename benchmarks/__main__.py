@@ -3,7 +3,16 @@
 import subprocess
 import sys
 
-NAMES = ("against_peer", "solving_again", "growth", "sharing", "importing", "window", "stopping")
+NAMES = (
+    "against_peer",
+    "solving_again",
+    "growth",
+    "sharing",
+    "importing",
+    "roads",
+    "window",
+    "stopping",
+)
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"There is no benchmark {min(unknown)}. Choose from {', '.join(NAMES)}.")

@@ -13,11 +13,13 @@ from pathlib import Path
 from product import ARCHIVE, FOLDER, SYSTEM, program_in
 from trial import Trial, require
 
-_MOST_BYTES = 70_000_000
+_MOST_BYTES = 90_000_000
 _REQUIRED = [
     "resources/icon.svg",
     "resources/examples/paper.tmtp",
     "docs/guide.md",
+    *(f"licenses/{name}" for name in ("scipy/LICENSE.txt", "highspy/LICENSE.txt")),
+    *(f"licenses/{name}" for name in ("osmium/libosmium.txt", "pyshp/LICENSE.TXT")),
     "licenses/NOTICES.txt",
     "licenses/Qt/LGPL-3.0.txt",
     "licenses/Qt/GPL-3.0.txt",
@@ -28,7 +30,7 @@ _REQUIRED_ON_LINUX = [
 ]
 # Named apart from the lists in `contents`, so that a slip there is caught here.
 _FORBIDDEN = re.compile(
-    r"^(scipy|ortools|pandas)$|readline|virtualkeyboard"
+    r"^(ortools|pandas)$|readline|virtualkeyboard"
     r"|Qt6?(Charts|DataVisualization|Graphs|Lottie|Network|Pdf|Qml|Quick|WaylandCompositor)",
     re.IGNORECASE,
 )
@@ -37,7 +39,7 @@ _FORBIDDEN = re.compile(
 def check_bundle(archive: Path) -> None:
     print(f"Checking {archive.name}.", flush=True)
     size = archive.stat().st_size
-    require(SYSTEM != "linux" or size < _MOST_BYTES, f"the archive has {size:,} bytes.")
+    require(size < _MOST_BYTES, f"the archive has {size:,} bytes.")
     with tempfile.TemporaryDirectory() as temporary:
         # Planners' folders have spaces and accents in their names.
         folder, desk = Path(temporary, "Mes données", FOLDER), Path(temporary, "desk")

@@ -13,7 +13,7 @@ Entry = tuple[str, str, str]
 
 # pyqtgraph imports OpenGL and Test. The last three are what the platform plug-ins link to.
 QT_MODULES = {
-    *("Core", "Gui", "Widgets", "Svg"),
+    *("Core", "Gui", "Widgets", "Svg", "PrintSupport"),
     *("OpenGL", "OpenGLWidgets", "Test"),
     *("DBus", "XcbQpa", "WaylandClient"),
 }
@@ -31,13 +31,19 @@ QT_PLUGINS = {
     "wayland-shell-integration": {"xdg-shell"},
 }
 
+_SPARE_SCIPY = [
+    *("cluster", "datasets", "differentiate", "fft", "fftpack", "integrate", "interpolate"),
+    *("io", "misc", "ndimage", "odr", "optimize", "signal", "stats"),
+]
 EXCLUDED_MODULES = [
-    *("scipy", "ortools", "pandas", "PIL", "matplotlib", "numba", "h5py"),
+    # Roads need scipy.sparse and scipy.spatial, which load linalg, special and constants.
+    *(f"scipy.{part}" for part in _SPARE_SCIPY),
+    *("ortools", "requests", "pandas", "PIL", "matplotlib", "numba", "h5py"),
     *("pytest", "hypothesis", "mypy", "setuptools", "pygments", "rich"),
     *("pyqtgraph.examples", "pyqtgraph.jupyter", "pyqtgraph.opengl"),
     *("PySide6.QtNetwork", "PySide6.QtUiTools"),
     # Nothing uses the network or a prompt, and GNU Readline is under the GPL.
-    *("ssl", "_ssl", "_hashlib", "readline", "curses", "sqlite3", "tkinter"),
+    *("ssl", "_ssl", "_hashlib", "readline", "curses", "tkinter"),
 ]
 
 # Every Linux desktop has these, and they must match its drivers, its fonts and its services.

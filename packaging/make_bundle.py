@@ -1,4 +1,4 @@
-"""Build the bundle in build/, and pack it into an archive in dist/."""
+"""Build the bundle in build/, and its archive in dist/; on Windows, an installer too."""
 
 import argparse
 import os
@@ -9,6 +9,8 @@ import tarfile
 from pathlib import Path
 
 from check_bundle import check_bundle
+from check_installer import check_installer
+from make_installer import find_nsis, installer_of, make_installer
 from product import ARCHIVE, FOLDER, PACKAGING, ROOT, SYSTEM
 
 _BUILD = ROOT / "build"
@@ -58,6 +60,13 @@ def main() -> None:
     print(f"Wrote {ARCHIVE.relative_to(ROOT)} ({ARCHIVE.stat().st_size / 1e6:.1f} MB).", flush=True)
     if options.check:
         check_bundle(ARCHIVE)
+    if SYSTEM == "windows":
+        if (nsis := find_nsis()) is None:
+            print("NSIS is not installed, so no installer was made.")
+            return
+        make_installer(nsis, folder)
+        if options.check:
+            check_installer(installer_of(folder))
 
 
 if __name__ == "__main__":

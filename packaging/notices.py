@@ -22,7 +22,7 @@ from product import NAME, PACKAGING, ROOT, SYSTEM, VERSION
 _SUPPLIED = PACKAGING / "licenses"
 _QT_PACKAGES = {"pyside6-essentials", "pyside6", "shiboken6"}
 _ALWAYS_INSIDE = {"pyinstaller"}  # the program that starts the bundle is its work
-_LICENCE_FILE = re.compile(r"(licen[cs]e|copying|notice)", re.IGNORECASE)
+_LICENCE_FILE = re.compile(r"(third_party_)?(licen[cs]e|copying|notice)", re.IGNORECASE)
 
 _PREFACE = """\
 {name} {version} is under the MIT License. It comes with the libraries listed below.

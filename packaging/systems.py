@@ -26,6 +26,14 @@ def draw_icon(path: Path) -> Path:
     return path
 
 
+def draw_windows_icon(path: Path) -> Path:
+    from PIL import Image
+
+    with Image.open(draw_icon(path.with_suffix(".png"))) as picture:
+        picture.save(path)
+    return path
+
+
 def windows_version(program: str) -> Any:
     """The resource behind Properties > Details."""
     # Imported here, as it needs a package that PyInstaller installs only on Windows.

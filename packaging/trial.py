@@ -28,12 +28,7 @@ class Trial:
     def try_everything(self, example: Path) -> None:
         """`example` is the copy's own file of the paper's example."""
         self._run("--version")
-        self._self_test("offscreen")
-        if sys.platform == "linux":
-            require(shutil.which("xvfb-run"), "xvfb-run is missing. Install xvfb and xauth.")
-            self._self_test("xcb", under=["xvfb-run", "--auto-servernum"])
-        else:
-            self._self_test("windows" if sys.platform == "win32" else "cocoa")
+        self.try_self_tests()
         for table in ("table.xlsx", "table.csv"):
             self._run("convert", str(example), table)
             answer = json.loads(self._run("solve", table, "--json"))
@@ -43,6 +38,17 @@ class Trial:
             json.loads(self._run("tradeoff", "table.xlsx", "--json"))["points"], "no trade-off."
         )
         self._write_reports()
+
+    def try_self_tests(self) -> None:
+        self._self_test("offscreen")
+        if sys.platform == "linux":
+            require(shutil.which("xvfb-run"), "xvfb-run is missing. Install xvfb and xauth.")
+            self._self_test("xcb", under=["xvfb-run", "--auto-servernum"])
+        elif sys.platform == "darwin":
+            self._self_test("cocoa")
+        else:  # where a bundle has a second program, with no console
+            window = self._program.with_name("TMTP Desktop.exe")
+            Trial(window if window.exists() else self._program, self._folder)._self_test("windows")
 
     def _self_test(self, platform: str, under: Sequence[str] = ()) -> None:
         picture = f"{platform}.png"
@@ -60,7 +66,7 @@ class Trial:
         require(pdf.startswith(b"%PDF") and b"/FontFile" in pdf, "the PDF has no text.")
 
     def _run(self, *arguments: str, platform: str = "", under: Sequence[str] = ()) -> str:
-        print(" ".join(["  tmtp", *arguments]), flush=True)
+        print(" ".join([" ", self._program.stem, *arguments]), flush=True)
         environment = {
             name: value for name, value in os.environ.items() if not name.startswith(_LEFT_OUT)
         }
