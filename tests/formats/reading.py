@@ -4,9 +4,10 @@ import math
 import textwrap
 from pathlib import Path
 
+from tmtp_desktop.formats.choices import UNCHOSEN
+from tmtp_desktop.formats.importing import preview
 from tmtp_desktop.formats.sheets.book import book_from_bytes
-from tmtp_desktop.formats.tables.detect.detection import detect_layout
-from tmtp_desktop.formats.tables.read.problem import read_layout
+from tmtp_desktop.model.fields import LEAST
 
 SAMPLES = Path(__file__).parent / "samples"
 TABLES = SAMPLES / "tables"
@@ -16,9 +17,8 @@ def book_of(text):
     return book_from_bytes(textwrap.dedent(text).encode())
 
 
-def read(text):
-    book = book_of(text)
-    return read_layout(book, detect_layout(book)).problem
+def read(text, **choices):
+    return preview(book_of(text), UNCHOSEN.updated(choices), {}).unasked()
 
 
 def cells_of(sheet):
@@ -33,9 +33,13 @@ def rows(values):
 
 def lines(side):
     """As in `North<=60 Harbour=50`, with only the name of a line that has no amount."""
+    signs = [
+        f"={least:g}-" if each == "between" else each
+        for each, least in zip(side.relations, side[LEAST], strict=True)
+    ]
     return " ".join(
-        name if math.isnan(amount) else f"{name}{relation}{amount:g}"
-        for name, relation, amount in zip(side.names, side.relations, side.amounts, strict=True)
+        name if math.isnan(amount) else f"{name}{sign}{amount:g}"
+        for name, sign, amount in zip(side.names, signs, side.amounts, strict=True)
     )
 
 

@@ -79,7 +79,7 @@ def test_a_table_without_names_takes_those_of_the_list():
         ("North,1\nMill,2\nHarbour,some", 'Cell B3: "some" is not an amount'),
         ("North,1\nMill,-2", "Cell B2: .* negative"),
         ("North,<=,>=1\nMill,=,2", "Cell C1: the amount says at least"),
-        ("North,1,2\nMill,3,4", "both B1:B2 and C1:C2 could be the supply"),
+        ("North,1,2\nMill,3,4", r"Which cells hold the supply\?\n.*B1:B2\n.*C1:C2"),
         ("Ash,1\nBirch,2", "lists the table's destinations"),
         ("Oslo,1\nBergen,2\nBodø,3", "No amount stands beside the name of a source"),
         ("", "No amount stands beside"),

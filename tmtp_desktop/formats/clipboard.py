@@ -3,12 +3,15 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.formats.choices import UNCHOSEN
 from tmtp_desktop.formats.guarding import guarded, quoted_cell
 from tmtp_desktop.formats.number_rows import rows_as_text
 from tmtp_desktop.formats.numbers import NumberFormat, parse_limit
+from tmtp_desktop.formats.offers import Offer, offers_for
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.delimited import split_text
 from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
@@ -18,16 +21,22 @@ from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.detection import NoTable, detect_layout
 from tmtp_desktop.formats.tables.detect.size_first import size_first_layout
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
-from tmtp_desktop.formats.tables.read.problem import Reading, read_layout
+from tmtp_desktop.formats.tables.read.problem import read_layout
 from tmtp_desktop.formats.tables.roles import NAMES, TIMES
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.problem import Problem
 
 _LINES_TO_JUDGE = 50
 _DAY_AND_CLOCK = re.compile(r"(?:\d\d? [^\W\d]{3,}(?: \d{4})?|[Dd]ay \d+) \d\d?:[\d:]+")
 _LEADING_QUOTE = re.compile(r'"(?<![^\t\r\n]")')
 _QUOTED_CELL = re.compile(_LEADING_QUOTE.pattern + r'(?:[^"]|"")*+"(?![^\t\r\n])')
+
+
+class Reading(NamedTuple):
+    problem: Problem
+    offers: tuple[Offer, ...]
 
 
 def read_cells(text: str, progress: Progress = UNWATCHED) -> Sheet:
@@ -54,7 +63,7 @@ def read_table(
         return None
     book = Book("", (cells,))
     try:
-        layout = detect_layout(book)
+        layout = detect_layout(book, progress=progress.between(0, 0.3))
     except NoTable:
         return None
     # Among bare numbers, a blank last cell is more likely a missing route than a table's corner.
@@ -65,7 +74,8 @@ def read_table(
     ):
         return None
     layout = replace(layout, time_unit=layout.time_unit or time_unit)
-    return read_layout(book, layout, progress, usual_format=usual)
+    problem = read_layout(book, layout, UNCHOSEN, progress.between(0.3, 1), usual).built()
+    return Reading(problem, offers_for(problem))
 
 
 def name_cell(name: str) -> str:

@@ -3,63 +3,67 @@
 What deals with tables is imported when it is first needed: it would slow the program's start.
 """
 
+import os
 import re
-from numbers import Real
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from tmtp_desktop.formats.atomic import replacing
+from tmtp_desktop.formats.choices import FLAGS, UNCHOSEN, Choices
 from tmtp_desktop.formats.disk import FilePath, check_path, naming, read_bytes
 from tmtp_desktop.formats.encodings import decode
+from tmtp_desktop.formats.places.layer_files import refuse_layer
 from tmtp_desktop.formats.problem_file import read_problem, write_problem
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.model.problem import Problem
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
 
 _PROBLEM_SUFFIXES = (".tmtp", ".json")
+_LISTS = ("supply", "demand")
+_FOR_LISTS = (*_LISTS, "cells", "only", "add_up", "skip_hidden", "decimal", "encoding")
 _JSON_START = re.compile(rb'[\xef\xbb\xbf\xfe\xff\s\0]*\{[\s\0]*"')
 
 
 def load(
     path: FilePath,
     *,
-    sheet: str | None = None,
-    supply: FilePath | None = None,
-    demand: FilePath | None = None,
-    no_route_from: float | None = None,
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
+    **choices: Any,
 ) -> Problem:
     """Read a problem file, or a table in a text file or a workbook. Raises `InputError`.
 
-    `sheet` names the sheet with the times. `supply` and `demand` are files that list a name, an
-    optional relation and an amount. Times of `no_route_from` or more are no route. The problem's
-    `notices` tell what was assumed, and what looked wrong but was left as it is.
+    The `choices` are the command line's flags for reading a table. `sheet` names the sheet with the
+    times. `supply` and `demand` are files that list a name, an optional relation and an amount.
+    Times of `no_route_from` or more are no route. If the cells can be read in several ways, the
+    error lists each with the choice that picks it. The problem's `notices` tell what was assumed.
     """
-    for each in (path, *(each for each in (supply, demand) if each is not None)):
-        check_path(each)
-    if no_route_from is not None and not (isinstance(no_route_from, Real) and no_route_from >= 0):
-        raise InputError(f"No route cannot start from {no_route_from!r}. Give a time of 0 or more.")
-    if not isinstance(sheet, str | None):
-        raise InputError(f"The sheet is {sheet!r}. Give its name as text.")
-    progress = Progress(on_progress, should_stop)
+    check_path(path)
+    chosen, progress = UNCHOSEN.updated(choices), Progress(on_progress, should_stop)
     with naming(path):
+        refuse_layer(path)
         content = _problem_or_bytes(path, progress)
-        if isinstance(content, Problem) and sheet is not None:
-            raise InputError("A problem file has no sheets. Leave out the sheet's name.")
-    if isinstance(content, Problem) and (supply, demand, no_route_from) == (None, None, None):
+        if isinstance(content, Problem):
+            _refuse_choices_of_cells(chosen)
+    if isinstance(content, Problem) and chosen == UNCHOSEN:
         return content
     from tmtp_desktop.formats import importing
+    from tmtp_desktop.formats.places.listing import refuse_places
     from tmtp_desktop.formats.sheets.book import book_from_bytes
 
-    lists = importing.open_lists(supply, demand)
+    lists = importing.open_lists(chosen.supply, chosen.demand, encoding=chosen.encoding)
     if isinstance(content, Problem):
-        return importing.amended(content, lists, no_route_from)
+        return importing.amended(content, lists, chosen.no_route_from, chosen)
     with naming(path):
-        book = book_from_bytes(content, Path(path).name, progress.between(0, 0.7))
+        book = book_from_bytes(content, Path(path).name, progress.between(0, 0.7), chosen.encoding)
         del content
-        return importing.import_book(book, sheet, lists, no_route_from, progress.between(0.7, 1))
+        if not (chosen.layout or chosen.cells):
+            refuse_places(book)
+        return importing.preview(book, chosen, lists, progress.between(0.7, 1)).unasked()
 
 
 def save(
@@ -83,6 +87,7 @@ def save(
         if suffix not in WRITERS:
             raise InputError(f"Cannot save {Path(path).name}: choose .tmtp, .csv or .xlsx.")
         write = WRITERS[suffix]
+    problem = _with_paths(problem, lambda each: _relative(each, Path(path).absolute().parent))
     with replacing(path) as temporary:
         write(problem, temporary, Progress(on_progress, should_stop))
 
@@ -107,4 +112,32 @@ def _problem_or_bytes(path: FilePath, progress: Progress) -> Problem | bytes:
         return data
     text, notices = decode(data)
     del data
-    return read_problem(text, progress, Path(path).parent).with_notices(*notices)
+    problem = read_problem(text, progress, folder := Path(path).parent).with_notices(*notices)
+    return _with_paths(problem, lambda each: os.path.normpath(folder.absolute() / each))
+
+
+def _refuse_choices_of_cells(choices: Choices) -> None:
+    if choices.sheet is not None:
+        raise InputError("A problem file has no sheets. Leave out the sheet's name.")
+    useful = {"no_route_from", *(_FOR_LISTS if choices.supply or choices.demand else ())}
+    for flag in FLAGS:
+        if flag.keyword in choices.made().keys() - useful:
+            raise InputError(f"A problem file is not a table. Leave out {flag.name}.")
+
+
+def _with_paths(problem: Problem, changed: Callable[[str], str]) -> Problem:
+    """A file finds its origin from its own folder, so that the two can be moved together."""
+    if (origin := problem.origin) is None:
+        return problem
+    lists = {key: changed(str(origin.choices[key])) for key in _LISTS if key in origin.choices}
+    return replace(
+        problem,
+        origin=replace(origin, path=changed(origin.path), choices={**origin.choices, **lists}),
+    )
+
+
+def _relative(path: str, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on another drive
+        return path

@@ -1,26 +1,31 @@
 """Changes that an imported table probably wants, and that only its user can agree to."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.edits import Batch, Edit, SetTable
 from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import bare_number, counted
 
+_LONG_TIME = 100
 _NINES = {10.0**digits - 1 for digits in range(3, 10)}
 _POWERS_OF_TEN = {10.0**digits for digits in range(3, 10)}
 
 
 @dataclass(frozen=True)
 class Offer:
-    """What was noticed, a label for agreeing, and the edit that follows."""
+    """What was noticed, a label for agreeing, and the edit or the choices that follow."""
 
     notice: str
     action: str
     edit: Edit
+    choices: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,15 @@ class CloseRoutesFrom:
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
         times = np.where(problem.times >= self.least, np.nan, problem.times)
+        return SetTable(Table.TIMES, times).apply(problem)
+
+
+@dataclass(frozen=True)
+class CloseZeroRoutes:
+    """Make no route of every time of 0 between two different places."""
+
+    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
+        times = np.where(_zeros_apart(problem), np.nan, problem.times)
         return SetTable(Table.TIMES, times).apply(problem)
 
 
@@ -53,7 +67,7 @@ class MirrorTriangle:
 
 def offers_for(problem: Problem) -> tuple[Offer, ...]:
     """The offers, whose edits work in any order."""
-    return tuple(filter(None, (_big_number(problem.times), _half_table(problem))))
+    return tuple(filter(None, (_big_number(problem.times), half_table(problem) or _zeros(problem))))
 
 
 def _big_number(times: Floats) -> Offer | None:
@@ -72,10 +86,39 @@ def _big_number(times: Floats) -> Offer | None:
         "It was kept as a time.",
         f"Treat {mark} as no route",
         CloseRoutesFrom(largest),
+        {"no_route_from": largest},
     )
 
 
-def _half_table(problem: Problem) -> Offer | None:
+def _zeros(problem: Problem) -> Offer | None:
+    """Among small times a 0 is at home. Among a routing tool's seconds or metres it is a mark."""
+    sample = problem.times[:200, :200]
+    if not (sample > 0).any() or np.median(sample[sample > 0]) < _LONG_TIME:
+        return None
+    if not (count := int(np.count_nonzero(zeros := _zeros_apart(problem)))):
+        return None
+    first = problem.route_name(*divmod(int(zeros.argmax()), problem.shape[1]))
+    return Offer(
+        f"0 may mean no route, in {counted(count, 'cell')} between different places, such as "
+        f"{first}. It was kept as a time.",
+        "Treat 0 as no route",
+        CloseZeroRoutes(),
+        {"zero": "no-route"},
+    )
+
+
+def _zeros_apart(problem: Problem) -> Bools:
+    zeros = np.asarray(problem.times == 0)
+    if zeros.any():
+        index = NameIndex(problem.destinations.names)
+        is_square = problem.shape[0] == problem.shape[1] and _has_same_places(problem)
+        for source, name in enumerate(problem.sources.names):
+            if (same := source if is_square else index.find(name)) is not None:
+                zeros[source, same] = False
+    return zeros
+
+
+def half_table(problem: Problem) -> Offer | None:
     size = problem.shape[0]
     if problem.shape != (size, size) or size < 3 or not _has_same_places(problem):
         return None
@@ -86,10 +129,10 @@ def _half_table(problem: Problem) -> Offer | None:
         unfilled = _triangle(size, lower=True)
         if _is_unfilled(times[unfilled]) and (times.T[unfilled] > 0).mean() >= 0.5:
             return Offer(
-                f"Only the {'upper' if lower else 'lower'} triangle of the times is filled. "
-                "If the way back takes as long, mirror it.",
+                f"Only the {'upper' if lower else 'lower'} triangle of the times is filled.",
                 "Mirror the triangle",
                 MirrorTriangle(lower),
+                {"mirror": True},
             )
     return None
 

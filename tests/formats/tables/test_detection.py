@@ -6,11 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.formats import handmade
-from tests.formats.reading import SAMPLES, book_of, read, summary
+from tests.formats.reading import SAMPLES, read, summary
 from tmtp_desktop import InputError
-from tmtp_desktop.formats.tables.detect.detection import detect_layout
-from tmtp_desktop.formats.tables.layout import Arrangement
-from tmtp_desktop.formats.tables.read.problem import read_layout
 
 LAYOUTS = re.findall(
     r"(?ms)^== (.*?)\n(.*?)\n-> (.*?)$", (SAMPLES / "layouts.txt").read_text("utf-8")
@@ -69,7 +66,6 @@ def test_amounts_that_only_their_place_vouches_for_get_a_notice():
         (";A;B;Supply\nP;1,5;2;6,000\nQ;3;4;8000\nDemand;7000;7000", 'Cell D2: the "," in "6,000"'),
         ("2 2\n50 60\n40 30\n1 2\n3 4", "Took A2:B2 for the supply and A3:B3 for the demand"),
         ("2 3\n6 7\n4 3 5\n1 2 3 4\n5 6", "were read the supply, demand and times"),
-        ("4,6,8\n13,11,10\nDemand,10,25,15", "A1:A2 was read as names, which leaves D1:D2 with"),
     ],
 )
 def test_a_reading_that_could_be_wrong_gets_a_notice(text, notice):
@@ -86,7 +82,6 @@ def test_relations_that_fit_no_amount_get_a_notice():
     [
         ("", "There is nothing in it"),
         ("Dear all,\nsee you on Monday", "There is no table of times"),
-        (",A,Min supply,Max supply\nP,1,2,6\nQ,3,4,9\nDemand,5", "both C2:C3 and D2:D3"),
         ("3 4\n60 50 70\n40 30 55 45\n35 50 80 65", "Cell A1: this gives 3 sources and 4 dest"),
         ("supply 2 3\ndemand 1 2 2\n4 6 8\n9 7", "Cell A4: the amounts call for 2 rows of 3"),
         ("supply <= 2 3\ndemand 1 4\n4 6\n9 7", "Cell B1: only the first amount has a sign"),
@@ -101,13 +96,12 @@ def test_cells_without_one_clear_table_are_refused(text, message):
 @settings(max_examples=300)
 @given(
     st.lists(st.lists(CELLS, max_size=7), max_size=8),
-    st.sampled_from([None, None, *Arrangement]),
+    st.sampled_from([None, None, "rows", "columns", "list"]),
     st.sampled_from(",; "),
 )
 def test_any_cells_are_refused_or_give_times_that_are_among_them(rows, arrangement, separator):
-    book = book_of("\n".join(map(separator.join, rows)))
     with contextlib.suppress(InputError):
-        times = read_layout(book, detect_layout(book, None, arrangement)).problem.times
+        times = read("\n".join(map(separator.join, rows)), layout=arrangement).times
         assert separator != ";" or set(times[times >= 0]) <= {0, 1, 2, 3, 2.5, 7, 5400}
 
 

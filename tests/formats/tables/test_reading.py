@@ -1,29 +1,21 @@
-from dataclasses import replace
-
 import pytest
 
 from tests.formats.reading import book_of, lines, read, rows, summary
 from tmtp_desktop import InputError
-from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
-from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
-from tmtp_desktop.formats.tables.read.problem import read_layout
-from tmtp_desktop.formats.tables.roles import DEMAND, NAMES, ROLES, SUPPLY, TIMES
+from tmtp_desktop.formats.tables.roles import DEMAND, NAMES, SUPPLY, TIMES
 from tmtp_desktop.model.lines import Side
 
-TABLE = book_of("Plan for May\n,Ash,Elm,Supply\nNorth,1.500,2,5\nMill,3,4,6\nDemand,4,7")
-ROUTES = book_of("from,to,walk time,drive time\nA,X,50,5\nA,Y,60,6\nB,X,70,7")
-BY_NAME = {role.name.replace(" ", "_"): role for role in ROLES}
+TABLE = "Plan for May\n,Ash,Elm,Supply\nNorth,1.500,2,5\nMill,3,4,6\nDemand,4,7"
+ROUTES = "from,to,walk time,drive time\nA,X,50,5\nA,Y,60,6\nB,X,70,7"
 
 
-def corrected(book, layout, **ranges):
-    for role, text in ranges.items():
-        layout = layout.with_area(BY_NAME[role], text and Area.parse(text, book, 0))
-    return summary(read_layout(book, layout).problem)
+def corrected(text, **cells):
+    return summary(read(text, cells={role: area or "none" for role, area in cells.items()}))
 
 
 def test_each_cell_has_its_role_for_the_preview():
-    layout = detect_layout(TABLE)
+    layout = detect_layout(book_of(TABLE))
     roles = [[layout.role_at(0, row, column) for column in (0, 1, 3)] for row in (0, 1, 2, 4)]
     assert roles == [
         [None, None, None],
@@ -33,35 +25,32 @@ def test_each_cell_has_its_role_for_the_preview():
     ]
 
 
-def test_a_layout_can_be_given_from_nothing():
+def test_a_layout_can_be_given_where_none_is_found():
     assert (
-        corrected(TABLE, Layout(), times="b3:$C$4", supply="B5:C5")
-        == "O1=4 O2=7 | D1 D2 | 1.5 2/3 4"
+        corrected("3 9\n1 2 3\n4 5 6", times="a2:$B$3", supply="C2:C3")
+        == "O1=3 O2=6 | D1 D2 | 1 2/4 5"
     )
 
 
 def test_amounts_can_be_taken_for_times():
     ranges = {"times": "B3:D4", "destination_names": "B2:D2", "supply": None, "demand": None}
-    assert (
-        corrected(TABLE, detect_layout(TABLE), **ranges)
-        == "North Mill | Ash Elm Supply | 1.5 2 5/3 4 6"
-    )
+    assert corrected(TABLE, **ranges) == "North Mill | Ash Elm Supply | 1.5 2 5/3 4 6"
 
 
 def test_the_sides_and_the_number_format_can_be_changed():
-    layout = replace(detect_layout(TABLE).swapped(), number_format=NumberFormat.COMMA)
-    assert corrected(TABLE, layout) == "Ash=4 Elm=7 | North=5 Mill=6 | 1500 3/2 4"
+    assert (
+        summary(read(TABLE, swap=True, decimal="comma"))
+        == "Ash=4 Elm=7 | North=5 Mill=6 | 1500 3/2 4"
+    )
 
 
 def test_another_column_of_a_route_list_can_be_chosen():
-    layout = detect_layout(ROUTES)
-    assert "Several columns hold times" in layout.notices[0]
-    assert corrected(ROUTES, layout, times="D2:D4") == "A B | X Y | 5 6/7 -"
+    assert corrected(ROUTES, times="D") == "A B | X Y | 5 6/7 -"
+    assert corrected(ROUTES, times="C3:C4") == "A B | Y X | 60 -/- 70"
 
 
 def test_a_route_list_can_be_insisted_on():
-    book = book_of("A,X,5\nB,Y,7")
-    assert corrected(book, detect_layout(book, 0, Arrangement.ROUTE_LIST)) == "A B | X Y | 5 -/- 7"
+    assert summary(read("A,X,5\nB,Y,7", layout="list")) == "A B | X Y | 5 -/- 7"
 
 
 @pytest.mark.parametrize(
@@ -78,7 +67,7 @@ def test_a_route_list_can_be_insisted_on():
 )
 def test_a_correction_that_does_not_fit_says_why(ranges, message):
     with pytest.raises(InputError, match=message):
-        corrected(TABLE, detect_layout(TABLE), **ranges)
+        corrected(TABLE, **ranges)
 
 
 def test_blank_and_repeated_names_are_made_unique_with_a_notice():

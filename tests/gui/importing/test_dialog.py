@@ -5,8 +5,10 @@ from PySide6.QtWidgets import QWidget
 
 from tests.gui.user import click
 from tmtp_desktop.formats.files import load
+from tmtp_desktop.formats.places.layer_files import PlacesError
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.importing.dialog import import_amounts, import_table
+from tmtp_desktop.gui.importing.asking import QuestionDialog
+from tmtp_desktop.gui.importing.dialog import import_amounts, import_table, reload_from_source
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
 from tmtp_desktop.gui.widgets.progress import ProgressDialog
 from tmtp_desktop.model.lines import Side
@@ -49,13 +51,13 @@ def test_a_file_that_cannot_be_read_says_why(qtbot, parent, tmp_path, user):
 
 
 def test_a_slow_file_can_be_cancelled_without_a_complaint(parent, path, user, monkeypatch):
-    def endless(path, progress):
+    def endless(path, progress, encoding):
         while True:
             progress.report(0.5)
             time.sleep(0.005)
 
     user.will(ProgressDialog, lambda dialog: click(dialog, "Cancel"))
-    monkeypatch.setattr("tmtp_desktop.gui.importing.dialog.open_book", endless)
+    monkeypatch.setattr("tmtp_desktop.formats.reloading.open_book", endless)
     assert import_table(path, parent) is None
     assert not user.warnings
 
@@ -75,3 +77,36 @@ def test_a_bad_list_of_amounts_changes_nothing(qtbot, document, parent, path, us
     qtbot.waitUntil(lambda: bool(user.warnings))
     assert "B3" in user.warnings[0]
     assert not document.is_modified
+
+
+def test_order_lines_are_added_up_after_a_question(document, parent, path, user):
+    path.write_text("name,amount\nSouth,20\nNorth,30\nSouth,5\n")
+    user.will_click("Add up the rows of each place", QuestionDialog)
+    import_amounts(document, Side.SOURCES, path, parent)
+    assert document.problem.sources.amounts.tolist() == [30, 25]
+
+
+def test_a_list_of_places_is_left_to_the_caller(parent, path):
+    path.write_text("name,role,lat,lon,amount\nQuay,source,1.5,2.5,9\nAsh,destination,1.6,2.4,9\n")
+    with pytest.raises(PlacesError):
+        import_table(path, parent)
+
+
+def test_reloading_asks_nothing_says_what_changed_and_undoes_in_one_step(home, parent, path, user):
+    user.will_click("Import", PreviewDialog)
+    document = Document(before := import_table(path, parent))
+    path.write_text(path.read_text().replace("4,7,30", "4,8,35"))
+    said = reload_from_source(document, parent)
+    assert "the time of 1 route changed" in said
+    assert document.problem.times[0, 1] == 8
+    document.undo_stack.undo()
+    assert document.problem == before
+
+
+def test_reloading_shows_the_preview_once_the_headings_have_moved(home, parent, path, user):
+    user.will_click("Import", PreviewDialog)
+    document = Document(import_table(path, parent))
+    path.write_text("Week 2\n" + path.read_text())
+    user.will_click("Cancel", PreviewDialog)
+    assert reload_from_source(document, parent) == ""
+    assert not document.undo_stack.canUndo()

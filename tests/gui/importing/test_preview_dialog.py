@@ -5,9 +5,12 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtTest import QAbstractItemModelTester, QTest
 
 from tests.gui.user import click
+from tmtp_desktop.formats.choices import UNCHOSEN
+from tmtp_desktop.formats.importing import preview
+from tmtp_desktop.formats.reloading import Source
 from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.formats.tables.roles import FIELDS, SUPPLY, TIMES
-from tmtp_desktop.gui.importing.preview import Choices, preview
+from tmtp_desktop.gui.importing.asking import SourcePicker
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
 from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.lines import Side
@@ -27,11 +30,17 @@ South,Elm,5,1
 
 
 @pytest.fixture
-def opened(qtbot):
+def opened(qtbot, tmp_path):
+    alive = []
+
     def opened(content):
-        book = book_from_bytes(content.encode() if isinstance(content, str) else content, "run.csv")
-        dialog = PreviewDialog(book, preview(book, Choices()), None)
+        (tmp_path / "run.csv").write_bytes(
+            content.encode() if isinstance(content, str) else content
+        )
+        source = Source.open(tmp_path / "run.csv")
+        dialog = PreviewDialog(source, source.preview(), None)
         qtbot.addWidget(dialog)
+        alive.append(dialog)
         for view in (dialog.file_page.cells, dialog.problem_view):
             mode = QAbstractItemModelTester.FailureReportingMode.Fatal
             QAbstractItemModelTester(view.model(), mode, dialog)
@@ -125,9 +134,8 @@ def test_selected_cells_can_be_given_a_role(qtbot, opened):
     dialog.file_page.cells.selectionModel().select(
         selection, QItemSelectionModel.SelectionFlag.Select
     )
-    next(
-        each for each in dialog.file_page.use_menu.actions() if each.text() == "Source Vehicle Load"
-    ).trigger()
+    sources = dialog.file_page.use_menu.actions()[-2].menu()
+    next(each for each in sources.actions() if each.text() == "Vehicle Load").trigger()
     assert outcome(qtbot, dialog).sources[VEHICLE_LOAD].tolist() == [9, 8]
     assert dialog.corrections.fields.ranges[FIELDS[Side.SOURCES][VEHICLE_LOAD]].isVisible()
 
@@ -165,7 +173,7 @@ def test_a_route_list_is_corrected_by_column_and_row(qtbot, opened):
 
 def test_an_offer_changes_nothing_until_it_is_ticked(qtbot, opened):
     dialog = opened(TABLE.replace(",9,", ",9999,").replace(",6,", ",9999,"))
-    box = dialog.outcome.offer_boxes["Treat 9999 as no route"]
+    box = dialog.outcome.boxes["Treat 9999 as no route"]
     closed = []
     for _ in range(3):
         closed.append(int(np.isnan(outcome(qtbot, dialog).times).sum()))
@@ -245,10 +253,62 @@ def test_with_both_amounts_in_other_files_a_blank_last_cell_is_only_a_missing_ro
     book = book_from_bytes(b",Ash,Elm,Oak\nNorth,4,7,9\nSouth,6,5,8\nWest,3,2,\n")
     lists = b"North,1\nSouth,2\nWest,3\n", b"Ash,2\nElm,2\nOak,2\n"
     amounts = dict(zip(Side, map(book_from_bytes, lists), strict=True))
-    assert preview(book, Choices(amounts=amounts)).problem.shape == (3, 3)
+    assert preview(book, UNCHOSEN, amounts).problem.shape == (3, 3)
 
 
 def test_the_dialog_fits_a_full_hd_screen_at_200_percent(opened):
     dialog = opened(TABLE.replace(",9,", ",9999,").replace(",6,", ",9999,"))
     assert dialog.minimumSizeHint().width() < 880
     assert dialog.minimumSizeHint().height() < 490
+
+
+def test_a_question_is_answered_with_a_click(qtbot, opened):
+    dialog = opened(ROUTES.replace("minutes,night minutes", "walk time,drive time"))
+    assert dialog.outcome.summary.text() == "Which column is the travel time?"
+    assert outcome(qtbot, dialog) is None
+    click(dialog, '"drive time" in column D')
+    assert outcome(qtbot, dialog).times.tolist() == [[3, 6], [2, 1]]
+
+
+def test_an_answer_can_be_taken_back(qtbot, opened):
+    dialog = opened(ROUTES + "North,Ash,10,9\n")
+    click(dialog, "The slowest")
+    assert outcome(qtbot, dialog).times[0, 0] == 10
+    dialog.outcome.boxes["Keep the slowest of a repeated route"].click()
+    assert outcome(qtbot, dialog) is None
+    click(dialog, "The mean")
+    assert outcome(qtbot, dialog).times[0, 0] == 7
+
+
+def test_a_bad_cell_is_corrected_or_closed_and_the_typed_ranges_stay(qtbot, opened):
+    dialog = opened(TABLE.replace(",7,", ",2h approx,").replace(",6,", ",cut,"))
+    type_range(dialog, SUPPLY, "D3:D4")
+    assert outcome(qtbot, dialog) is None
+    click(dialog, "Correct C3…")
+    QTest.keyClicks(dialog.focusWidget(), "120")
+    QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: "B4" in dialog.outcome.summary.text())
+    click(dialog, 'Read every "cut" as no route')
+    problem = outcome(qtbot, dialog)
+    np.testing.assert_array_equal(problem.times, [[4, 120, 9], [np.nan, 5, 8]])
+    assert problem.sources.amounts.tolist() == [9, 8]
+
+
+def test_the_sources_are_picked_from_a_table_of_all_places(qtbot, opened, user):
+    def tick_second(picker):
+        picker.places.item(1).setCheckState(Qt.CheckState.Checked)
+        picker.accept()
+
+    assert not opened(TABLE).corrections.pick_button.isVisible()
+    dialog = opened(",Ash,Quay,Elm\nAsh,0,1,2\nQuay,3,0,4\nElm,5,6,0\n")
+    user.will(SourcePicker, tick_second)
+    click(dialog, "Pick Sources…")
+    problem = outcome(qtbot, dialog)
+    assert (problem.sources.names, problem.times.tolist()) == (("Quay",), [[3, 4]])
+
+
+def test_the_encoding_can_be_chosen(qtbot, opened):
+    dialog = opened(TABLE.replace("North", "Muğla").encode("cp1254"))
+    pick(dialog.corrections.encoding, "Turkish")
+    assert outcome(qtbot, dialog).sources.names[0] == "Muğla"
+    assert dialog.file_page.cells.model().index(2, 0).data() == "Muğla"

@@ -15,7 +15,7 @@ _LONGEST_VALUE = 60
 class Kind(IntEnum):
     EMPTY = 0
     NUMBER = 1  # durations and formula errors too
-    SIGNED = 2  # an amount with a relation
+    SIGNED = 2  # an amount with a relation, or a range
     RELATION = 3
     NO_ROUTE = 4
     TEXT = 5
@@ -42,7 +42,7 @@ def kind_of(text: str) -> Kind:
     if text[0].isalpha() and not numbers.starts_with_relation(text):
         return Kind.TEXT  # the short way for most names
     with contextlib.suppress(InputError):
-        relation, amount = numbers.parse_amount(numbers.without_goods_unit(text)[0])
+        relation, amount, _ = numbers.parse_limit(numbers.without_goods_unit(text)[0])
         if relation is not None:
             return Kind.RELATION if math.isnan(amount) else Kind.SIGNED
     return Kind.TEXT

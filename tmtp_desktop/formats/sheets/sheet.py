@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from tmtp_desktop.formats.choices import Answer, Question
 from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
@@ -45,8 +46,8 @@ class Markup:
     """Kept only for a sheet that has a Solver model."""
 
 
-class CellError(InputError):
-    """What is wrong with one cell."""
+class CellError(Question):
+    """What is wrong with one cell, and any ways to read on."""
 
     sheet: "Sheet"
     cell: Cell
@@ -96,8 +97,10 @@ class Sheet:
         cell = cell_name(row, column)
         return f"Sheet {quoted(self.name)}, cell {cell}" if self.name else f"Cell {cell}"
 
-    def error(self, row: int, column: int, cause: object) -> CellError:
-        error = CellError(f"{self.place(row, column)}: {cause}")
+    def error(self, row: int, column: int, cause: object, *answers: Answer) -> CellError:
+        if isinstance(cause, Question):
+            answers, cause = cause.answers, cause.text
+        error = CellError(f"{self.place(row, column)}: {cause}", answers)
         error.sheet, error.cell = self, (int(row), int(column))
         return error
 

@@ -1,15 +1,15 @@
-"""Where the parts of a problem lie among raw cells: what is detected, and what a user corrects."""
+"""Where the parts of a problem lie among raw cells: what is detected, and then read."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from typing import Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from tmtp_desktop.formats.numbers import NumberFormat
-from tmtp_desktop.formats.sheets.sheet import Book, cell_name, column_index
+from tmtp_desktop.formats.sheets.sheet import Book, Cell, cell_name, column_index, column_name
 from tmtp_desktop.formats.tables.roles import AMOUNTS, NAMES, TIMES, Role
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.errors import InputError
@@ -21,9 +21,11 @@ _RANGE = re.compile(rf"{_CORNER}(?:[:-]{_CORNER})?")
 
 
 class Arrangement(Enum):
-    TABLE = "Sources in rows"
-    TURNED_TABLE = "Sources in columns"
-    ROUTE_LIST = "One route a row"
+    """The value is its name in a choice: where the sources are, or one route a row."""
+
+    TABLE = "rows"
+    TURNED_TABLE = "columns"
+    ROUTE_LIST = "list"
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,13 @@ class Area:
 
     @classmethod
     def parse(cls, text: str, book: Book, sheet: int) -> Self:
-        """`B2:E4`, `B2`, or whole columns as `C` or `C:E`. Raises `InputError`."""
-        match = _RANGE.fullmatch(text.replace(" ", "").upper())
+        """`B2:E4`, `May!B2`, or whole columns as `C` or `C:E`. Raises `InputError`."""
+        name, _, cells = text.strip().rpartition("!")
+        match = _RANGE.fullmatch(cells.replace(" ", "").upper())
         if match is None:
             raise InputError(f"{quoted(text)} is not a range of cells. Write it like B2:E4.")
+        if name:
+            sheet = book.sheet_named(re.sub("^'(.*)'$", r"\1", name).replace("''", "'"))
         left, top, right, bottom = match.groups()
         if right is None:
             right, bottom = left, top
@@ -56,6 +61,34 @@ class Area:
         first = cell_name(self.rows.start, self.columns.start)
         last = cell_name(self.rows.stop - 1, self.columns.stop - 1)
         return first if first == last else f"{first}:{last}"
+
+    def written(self, book: Book, *, as_column: bool = False) -> str:
+        """As `parse` takes it."""
+        cells = column_name(self.columns.start) if as_column else str(self)
+        name = book.sheets[self.sheet].name
+        needs_quotes = "'" in name
+        name = "'" + name.replace("'", "''") + "'" if needs_quotes else name
+        return f"{name}!{cells}" if len(book.sheets) > 1 else cells
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.columns)
+
+    def overlaps(self, other: "Area") -> bool:
+        spans = (self.rows, other.rows), (self.columns, other.columns)
+        return self.sheet == other.sheet and all(
+            a.start < b.stop and b.start < a.stop for a, b in spans
+        )
+
+    def heading(self, book: Book) -> str:
+        """The nearest text above a column, or before a row. For a table, that of its corner."""
+        sheet, top, left = book.sheets[self.sheet], self.rows.start, self.columns.start
+        if min(self.shape) > 1:
+            return sheet.text(max(0, top - 1), max(0, left - 1))
+        is_row = len(self.columns) > 1
+        cells = ((top, left - at) if is_row else (top - at, left) for at in range(1, 4))
+        texts = (sheet.text(*cell) for cell in cells if min(cell) >= 0)
+        return next((text for text in texts if any(map(str.isalpha, text))), "")
 
     def holds(self, sheet: int, row: int, column: int) -> bool:
         return sheet == self.sheet and row in self.rows and column in self.columns
@@ -76,6 +109,14 @@ class Area:
         return np.arange(span.start, span.stop)
 
 
+class Constraint(NamedTuple):
+    """A limit that a model puts on a line, which counts from the first of the times."""
+
+    line: int
+    relation: Relation
+    amount: Area | float
+
+
 @dataclass(frozen=True)
 class Layout:
     """An area for each role that the cells fill. Change it with `with_area` and `replace`.
@@ -92,15 +133,20 @@ class Layout:
     """The unit of times that are plain numbers. Without one, durations bring their own."""
     has_short_clock: bool = False
     """Whether a heading says that 8:29 is minutes and seconds."""
-    no_route_from: float | None = None
-    """Times of this or more are no route."""
-    title: str = ""
+    units: Mapping[Role, str] = field(default_factory=dict)
+    """The time units that the headings of fields name."""
+    details: Mapping[str, Any] = field(default_factory=dict)
+    """The problem's title and the like."""
     own_names: Mapping[tuple[Role, Side], Area] = field(default_factory=dict)
     """The names beside an area that lies apart from the times, which is then joined by name."""
     skipped_rows: frozenset[int] = frozenset()
     """Subtotals and repeated headings among the times."""
     headed_relations: Mapping[Side, Relation] = field(default_factory=dict)
     """What a heading such as "Max supply" says of the amounts under it."""
+    constraints: Mapping[Side, tuple[Constraint, ...]] = field(default_factory=dict)
+    """These take the place of a side's amounts and relations."""
+    route_limits: Mapping[Cell, Area | float] = field(default_factory=dict)
+    """A model's limits on single routes, by their row and column among the times."""
     notices: tuple[str, ...] = ()
     """What detection assumed. A correction of the areas drops them."""
 
@@ -112,7 +158,10 @@ class Layout:
 
     def with_area(self, role: Role, area: Area | None) -> "Layout":
         """This layout with `role` in another area, or with None, left out."""
-        if area == self.areas.get(role):
+        is_amounts = {side: AMOUNTS[side] is role for side in Side}
+        if area == self.areas.get(role) and (
+            area or not any(map(is_amounts.get, self.constraints))
+        ):
             return self
         areas = {each: old for each, old in self.areas.items() if each is not role}
         return replace(
@@ -120,7 +169,10 @@ class Layout:
             areas=areas if area is None else {**areas, role: area},
             own_names={key: old for key, old in self.own_names.items() if key[0] is not role},
             headed_relations={
-                side: old for side, old in self.headed_relations.items() if AMOUNTS[side] != role
+                side: old for side, old in self.headed_relations.items() if not is_amounts[side]
+            },
+            constraints={
+                side: old for side, old in self.constraints.items() if not is_amounts[side]
             },
             notices=(),
         )
@@ -141,8 +193,12 @@ class Layout:
                 if role.opposite
             },
             headed_relations={side.other: each for side, each in self.headed_relations.items()},
+            constraints={side.other: each for side, each in self.constraints.items()},
             notices=(),
         )
+
+    def with_notices(self, *notices: str) -> "Layout":
+        return replace(self, notices=(*self.notices, *notices))
 
     def role_at(self, sheet: int, row: int, column: int) -> Role | None:
         """What a raw cell is read as, for colouring it."""

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LineField, fields_of
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import quoted
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,11 @@ class Role:
     name: str
     side: Side | None = None
     field: LineField | None = None
+
+    @property
+    def key(self) -> str:
+        """Its name in a choice."""
+        return self.name.replace(" ", "-")
 
     @property
     def opposite(self) -> "Role | None":
@@ -35,9 +42,21 @@ FIELDS = {
 }
 TIMES, COSTS, CAPACITIES, PLAN = TABLES.values()
 SUPPLY, DEMAND = AMOUNTS.values()
+MINUTES = Role("extra minutes")
+"""In a list of routes that gives each time as hours and minutes."""
 _BY_SIDE = NAMES, AMOUNTS, RELATIONS
 ROLES = (
     *TABLES.values(),
+    MINUTES,
     *(each[side] for each in _BY_SIDE for side in Side),
     *(role for side in Side for role in FIELDS[side].values()),
 )
+
+
+def role_named(key: str) -> Role:
+    """Raises `InputError`."""
+    for role in ROLES:
+        if role.key == "-".join(key.lower().replace("_", " ").split()):
+            return role
+    keys = ", ".join(role.key for role in ROLES)
+    raise InputError(f"Cells cannot be read as {quoted(key)}. Choose from {keys}.")

@@ -31,6 +31,7 @@ class Topic(Enum):
 
 
 SIDE_TOPICS = {Side.SOURCES: Topic.SUPPLY, Side.DESTINATIONS: Topic.DEMAND}
+END_TOPICS = {Side.SOURCES: Topic.SOURCE, Side.DESTINATIONS: Topic.DESTINATION}
 AMOUNT_TOPICS = {Topic.SUPPLY, Topic.DEMAND, Topic.CAPACITY, Topic.AMOUNT}
 MEASURES = {Topic.TIME, Topic.DISTANCE, Topic.COST}
 NOT_AMOUNTS = MEASURES | {Topic.POSITION, Topic.LABEL, Topic.SHIPPED, Topic.MOMENT}
@@ -42,15 +43,15 @@ _VOCABULARY = {
         plant plants factory factories supplier suppliers von quelle lager werk de origine origen
         origem desde da van z skąd откуда склад поставщик""",
     Topic.DESTINATION: """
-        to destination destinations dest dst target targets end sink customer customers store
-        stores outlet outlets market markets client clients nach ziel kunde vers destino
-        destinazione hasta para naar bestemming do dokąd куда потребитель""",
+        to destination destinations dest dst target targets end sink customer customers
+        store stores shop shops outlet outlets market markets client clients nach ziel kunde
+        vers destino destinazione hasta para naar bestemming do dokąd куда потребитель""",
     Topic.TIME: """
-        time times duration durations traveltime drivetime tt seconds secs minutes mins hours hrs
-        days zeit zeiten fahrzeit fahrzeiten reisezeit lieferzeit transportzeit dauer minuten
-        stunden sekunden temps durée durées heures tiempo tiempos duración minutos horas tempo
-        tempi duração durata minuti tijd reistijd czas čas süre tid restid aika idő waktu время
-        时间 時間""",
+        time times duration durations traveltime drivetime tt seconds secs minutes mins
+        hours hrs days zeit zeiten fahrzeit fahrzeiten reisezeit lieferzeit transportzeit
+        eta leadtime dauer minuten stunden sekunden temps durée durées heures tiempo tiempos
+        duración minutos horas tempo tempi duração durata minuti tijd reistijd czas čas süre
+        tid restid aika idő waktu время 时间 時間""",
     Topic.MOMENT: "departure arrival date timestamp datetime abfahrt ankunft datum fecha",
     Topic.DISTANCE: """
         distance distances dist km kilometres kilometers miles metres meters length entfernung
@@ -67,16 +68,17 @@ _VOCABULARY = {
         shipment shipments ship shipped shipping sent received delivered flow flows allocation
         decision variables solution used unused slack inflow outflow penalty penalties ui vj""",
     Topic.SUPPLY: """
-        supply supplies available availability avail stock stocks inventory production output offer
-        angebot vorrat bestand verfügbar offre disponible disponibilité disponibilités oferta
-        suministro disponibilidad disponibilidade estoque offerta disponibilità aanbod voorraad
-        podaż arz tillgång utbud tilbud udbud tarjonta kínálat nabídka pasokan запас запасы
-        предложение 供应 供应量 产量 供給 供給量 공급""",
+        supply supplies available availability avail sup stock stocks inventory production
+        output offer angebot vorrat bestand verfügbar offre disponible disponibilité
+        disponibilités oferta suministro disponibilidad disponibilidade estoque offerta
+        disponibilità aanbod voorraad podaż arz tillgång utbud tilbud udbud tarjonta kínálat
+        nabídka pasokan запас запасы предложение 供应 供应量 产量 供給 供給量 공급""",
     Topic.DEMAND: """
-        demand demands required requirement requirements req need needs needed order orders bedarf
-        nachfrage demande demandes besoin besoins demanda procura domanda richiesta fabbisogno
-        vraag popyt zapotrzebowanie talep efterfrågan behov kysyntä kereslet poptávka permintaan
-        спрос потребность потребности 需求 需求量 销量 需要 需要量 수요""",
+        demand demands required requirement requirements req dem need needs needed order
+        orders bedarf nachfrage demande demandes besoin besoins demanda procura domanda
+        richiesta fabbisogno vraag popyt zapotrzebowanie talep efterfrågan behov kysyntä
+        kereslet poptávka permintaan спрос потребность потребности
+        需求 需求量 销量 需要 需要量 수요""",
     Topic.AMOUNT: """
         amount amounts quantity quantities qty rhs menge quantité cantidad quantidade quantità
         hoeveelheid ilość количество""",
@@ -95,6 +97,13 @@ _FILLERS = """
     t kg ton tons tonne tonnes pallets pcs cases boxes litres liters daily weekly monthly day week
     month grand row column load size si dj ai bj i j travel driving drive transit whse der des la
     le du"""
+_GOODS = """
+    units t kg ton tons tonne tonnes tonnen pallets pcs cases boxes bags litres liters gallons
+    truckloads"""
+_JOURNEY = """
+    travel drive driving transit transport trip journey route lead delivery shipping haul walk
+    walking cycling bike car truck rail road air sea flight"""
+_HANDLING = "loading unloading service handling wait waiting paperwork setup processing dwell stop"
 _SYMBOLS = ("ai", "bj", "si", "dj")
 _HEADED_RELATIONS = {
     Relation.AT_MOST: re.compile(r"\b(?:max|maximum|at most|up to)\b|<=|≤"),
@@ -140,13 +149,25 @@ def sole_topics(text: str) -> set[Topic]:
 
 
 def field_headed(text: str, side: Side) -> LineField | None:
-    """The field of that side's lines that a heading names, word for word or by its vehicle."""
+    """The field of that side's lines that a heading names, as `Due (h)` or `to_lat` does."""
     said = tokens(re.sub(r"\(.*?\)|\[.*?\]", "", text[:_LONGEST_HEADING]))
-    fields = fields_of(side)
-    found = [each for each in fields if said in map(tokens, (each.heading, *each.aliases))]
-    if {Topic.VEHICLE} == set(topics(text)) - {Topic.CAPACITY, Topic.SOURCE}:
-        found += [each for each in fields if Topic.VEHICLE in topics(each.heading)]
-    return found[0] if found else None
+    said = said[:-1] if len(said) > 1 and said[-1] in UNIT_WORDS else said
+    bare = [word for word in said if _topics_by_word().get(word) not in END_TOPICS.values()]
+    named = _fields_by_words(side)
+    if (found := named.get(tuple(said)) or named.get(tuple(bare))) or not said:
+        return found
+    is_vehicle = {Topic.VEHICLE} == set(topics(text)) - {Topic.CAPACITY, Topic.SOURCE}
+    of_vehicles = (each for each in fields_of(side) if Topic.VEHICLE in topics(each.heading))
+    return next(of_vehicles, None) if is_vehicle else None
+
+
+@functools.cache
+def _fields_by_words(side: Side) -> dict[tuple[str, ...], LineField]:
+    return {
+        tuple(tokens(heading)): field
+        for field in fields_of(side)
+        for heading in (field.name, field.heading, *field.aliases)
+    }
 
 
 def is_field(text: str) -> bool:
@@ -172,6 +193,29 @@ def hints_at_amounts(text: str) -> bool:
     return bool(AMOUNT_TOPICS.intersection(topics(text))) or "".join(tokens(text)) in _SYMBOLS
 
 
+def mentions_goods(text: str) -> bool:
+    return not {*tokens(text)}.isdisjoint(_GOODS.split())
+
+
+def is_journey(text: str) -> bool:
+    """Whether a heading of times speaks of travelling, or of nothing but time."""
+    return bool(sole_topics(text)) or not {*tokens(text)}.isdisjoint(_JOURNEY.split())
+
+
+def is_handling(text: str) -> bool:
+    return not {*tokens(text)}.isdisjoint(_HANDLING.split())
+
+
+def is_rate(text: str) -> bool:
+    """As in `tonnes/day`, where the day is not a time."""
+    return re.search(r"(?:/|\bper )(?:h|hour|day|week|month)\b", text.lower()) is not None
+
+
+def is_bound(text: str) -> bool:
+    """Whether a heading says no more than `Min` or `Maximum`."""
+    return tokens(text) in (["min"], ["max"], ["minimum"], ["maximum"])
+
+
 def is_average(text: str) -> bool:
     return not {*tokens(text)}.isdisjoint(_AVERAGES.split())
 
@@ -189,7 +233,7 @@ def alike(first: str, second: str) -> bool:
 
 def headed_relation(text: str) -> Relation | None:
     """The relation in a heading such as `Max supply`."""
-    spaced = text.lower().replace("_", " ")
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])|_", " ", text).lower()
     found = [each for each, pattern in _HEADED_RELATIONS.items() if pattern.search(spaced)]
     return found[0] if len(found) == 1 else None
 

@@ -6,12 +6,13 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QSpinBox, QWidget
 
+from tmtp_desktop.formats.choices import Choices
 from tmtp_desktop.formats.sheets.sheet import Book, column_name
+from tmtp_desktop.formats.tables.detect.candidates import NONE, choosing
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.roles import DEMAND, NAMES, ROLES, SUPPLY, TIMES, Role
 from tmtp_desktop.gui.importing.legend import keyed
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.text import quoted
 
 _USUAL = (TIMES, *NAMES.values(), SUPPLY, DEMAND)
 LISTED_ROLES = (*_USUAL, *(role for role in ROLES if role not in _USUAL))
@@ -21,12 +22,13 @@ _MOST_COLUMNS_LISTED = 200
 class AreaFields(QWidget):
     """Shows the usual roles, and the others once they have cells."""
 
-    corrected = Signal(object)
+    changed = Signal(object)
+    """Carries the changes, as `Choices.updated` takes them."""
     refused = Signal(str)
 
-    def __init__(self, book: Book) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._book, self._layout, self._sheet = book, Layout(), 0
+        self._book, self._layout, self._choices, self._sheet = Book("", ()), Layout(), Choices(), 0
         self.ranges = {role: QLineEdit(placeholderText="none") for role in LISTED_ROLES}
         self.columns = {role: QComboBox(minimumContentsLength=8) for role in LISTED_ROLES}
         self.first_row, self.last_row = QSpinBox(), QSpinBox()
@@ -47,14 +49,16 @@ class AreaFields(QWidget):
             grid.addWidget(box, row, 1)
             self._row_widgets += [label, box]
 
-    def show_layout(self, layout: Layout, sheet: int) -> None:
+    def show_layout(self, book: Book, layout: Layout, choices: Choices, sheet: int) -> None:
         """A range that is typed from now on lies on `sheet`."""
-        self._layout, self._sheet = layout, sheet
+        self._book, self._layout, self._choices, self._sheet = book, layout, choices, sheet
         is_list = layout.arrangement is Arrangement.ROUTE_LIST
         rows = self._rows()
         for role in LISTED_ROLES:
             area = layout.areas.get(role)
-            is_shown = area is not None or role in _USUAL
+            is_shown = (
+                area is not None or role in _USUAL or self._chosen_as(role).key in choices.cells
+            )
             is_column = is_list and (area is None or self._is_in_the_list(area))
             self._labels[role].setVisible(is_shown)
             self.ranges[role].setVisible(is_shown and not is_column)
@@ -63,7 +67,7 @@ class AreaFields(QWidget):
             if is_shown and is_column:
                 self._list_columns(self.columns[role], area, rows)
         for widget in self._row_widgets:
-            widget.setVisible(is_list and bool(layout.areas))
+            widget.setVisible(is_list and TIMES in layout.areas)
         for box, value in ((self.first_row, rows.start + 1), (self.last_row, rows.stop)):
             box.blockSignals(True)
             box.setRange(1, self._book.sheets[sheet].shape[0])
@@ -72,13 +76,25 @@ class AreaFields(QWidget):
 
     def use(self, role: Role, area: Area | None) -> None:
         """Read `area` as `role`. In a route list only its column counts."""
-        layout = self._layout
-        if area is not None and layout.arrangement is Arrangement.ROUTE_LIST:
-            if area.sheet != self._sheet:
-                self.refused.emit("The columns of a route list must all be on its own sheet.")
-                return
-            area = Area(area.sheet, self._rows(), area.columns[:1])
-        self.corrected.emit(layout.with_area(role, area))
+        is_list = self._layout.arrangement is Arrangement.ROUTE_LIST
+        if area is not None and is_list and area.sheet != self._sheet:
+            self.refused.emit("The columns of a route list must all be on its own sheet.")
+        elif (
+            area is not None
+            and is_list
+            and role is TIMES
+            and self._choices.cells.get(TIMES.key, "")[-1:].isdigit()
+        ):
+            self._choose(role, Area(area.sheet, self._rows(), area.columns[:1]).written(self._book))
+        else:
+            self._choose(role, area.written(self._book, as_column=is_list) if area else NONE)
+
+    def _choose(self, role: Role, cells: str) -> None:
+        self.changed.emit(choosing({self._chosen_as(role): cells}))
+
+    def _chosen_as(self, role: Role) -> Role:
+        """Sides are swapped after the cells are chosen."""
+        return (role.opposite or role) if self._choices.swap else role
 
     def _add_role(self, grid: QGridLayout, role: Role) -> None:
         name, row = role.name.capitalize(), grid.rowCount()
@@ -108,7 +124,7 @@ class AreaFields(QWidget):
     def _written(self, area: Area | None) -> str:
         if area is None or area.sheet == self._sheet:
             return str(area or "")
-        return f"{self._book.sheets[area.sheet].name}!{area}"
+        return area.written(self._book)
 
     def _list_columns(self, box: QComboBox, area: Area | None, rows: range) -> None:
         sheet, chosen = self._book.sheets[self._sheet], area.columns.start if area else -1
@@ -124,28 +140,17 @@ class AreaFields(QWidget):
         if not field.isModified():
             return
         field.setModified(False)
-        name, _, cells = field.text().strip().rpartition("!")
         try:
-            self.use(role, Area.parse(cells, self._book, self._named(name)) if cells else None)
+            text = field.text().strip()
+            area = Area.parse(text, self._book, self._sheet) if text else None
+            self._choose(role, area.written(self._book) if area else NONE)
         except InputError as error:
             self.refused.emit(f"{role.name.capitalize()}: {error}")
-
-    def _named(self, name: str) -> int:
-        names = [sheet.name.casefold() for sheet in self._book.sheets]
-        for spelling in (name.casefold(), name.casefold().strip("'")):
-            if spelling and spelling in names:
-                return names.index(spelling)
-        if name:
-            raise InputError(f"There is no sheet {quoted(name)}. Write a range like B2:E4.")
-        return self._sheet
 
     def _take_column(self, role: Role, item: int) -> None:
         self.use(role, Area(self._sheet, self._rows(), range(item - 1, item)) if item else None)
 
     def _take_rows(self) -> None:
         first, last = sorted((self.first_row.value(), self.last_row.value()))
-        layout = self._layout
-        for role, area in self._layout.areas.items():
-            if self._is_in_the_list(area):
-                layout = layout.with_area(role, replace(area, rows=range(first - 1, last)))
-        self.corrected.emit(layout)
+        if times := self._layout.areas.get(TIMES):
+            self._choose(TIMES, replace(times, rows=range(first - 1, last)).written(self._book))

@@ -1,12 +1,12 @@
 """A sheet's raw cells, coloured and outlined by what they are read as."""
 
-import re
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QRect, Qt
+from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QPen
 
-from tmtp_desktop.formats.sheets.sheet import Book, cell_name, column_index, column_name
+from tmtp_desktop.formats.importing import Preview
+from tmtp_desktop.formats.sheets.sheet import Book, CellError, cell_name, column_name
 from tmtp_desktop.formats.tables.layout import Area, Layout
 from tmtp_desktop.formats.tables.roles import NAMES, ROLES, Role
 from tmtp_desktop.gui.importing.legend import role_colours
@@ -21,10 +21,12 @@ _BACKGROUND, _FOREGROUND = _Data.BackgroundRole, _Data.ForegroundRole
 _DESCRIPTION = _Data.AccessibleDescriptionRole
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LONGEST_TEXT = 200
-_CELL_IN_MESSAGE = re.compile(r"[Cc]ell ([A-Z]{1,4})(\d+):")
 
 
 class CellsModel(QAbstractTableModel):
+    corrected = Signal(object, str)
+    """Carries the `Area` of one cell, and the text that was typed for it."""
+
     def __init__(self, book: Book) -> None:
         super().__init__()
         self.book, self.sheet_index, self.layout = book, 0, Layout()
@@ -47,6 +49,18 @@ class CellsModel(QAbstractTableModel):
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self.book.sheets[self.sheet_index].shape[1]
 
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        usual = super().flags(index)
+        return usual | Qt.ItemFlag.ItemIsEditable if index.isValid() else usual
+
+    def setData(self, index: Index, value: Any, role: int = _Data.EditRole) -> bool:
+        if index.isValid() and value != index.data():
+            row, column = index.row(), index.column()
+            self.corrected.emit(
+                Area(self.sheet_index, range(row, row + 1), range(column, column + 1)), str(value)
+            )
+        return False  # the next preview shows the cell with its new text
+
     @contained
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if role != _DISPLAY:
@@ -58,7 +72,7 @@ class CellsModel(QAbstractTableModel):
         if not index.isValid():
             return None
         row, column = index.row(), index.column()
-        if role == _DISPLAY:
+        if role in (_DISPLAY, _Data.EditRole):
             return self.book.sheets[self.sheet_index].text(row, column)[:_LONGEST_TEXT]
         if role not in (_BACKGROUND, _FOREGROUND, _ALIGNMENT, _TOOLTIP, _DESCRIPTION):
             return None
@@ -83,6 +97,7 @@ class CellsView(ReadOnlyTable):
         super().__init__(self.cells, "Cells in the file")
         self.faulty: Area | None = None
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
+        self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.EditKeyPressed)
         self.verticalHeader().setMinimumWidth(32)
         self.verticalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
         self.cells.take_colours()
@@ -100,9 +115,15 @@ class CellsView(ReadOnlyTable):
         self.cells.show_sheet(sheet)
         self.fit_first_columns()
 
-    def show_layout(self, layout: Layout, error: str = "") -> None:
-        self.cells.layout = layout
-        self.faulty = _cell_named_in(error, self.cells.book)
+    def show_preview(self, found: Preview) -> None:
+        shapes = [[sheet.shape for sheet in book.sheets] for book in (self.cells.book, found.book)]
+        self.cells.book, self.cells.layout, self.faulty = found.book, found.layout, None
+        if shapes[0] != shapes[1]:
+            self.show_sheet(self.cells.sheet_index)
+        if isinstance(error := found.error, CellError) and error.sheet in found.book.sheets:
+            row, column = error.cell
+            sheet = found.book.sheets.index(error.sheet)
+            self.faulty = Area(sheet, range(row, row + 1), range(column, column + 1))
         self.viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -125,12 +146,3 @@ class CellsView(ReadOnlyTable):
             whole = QRect(self.visualRect(first).topLeft(), last.bottomRight())
             painter.setPen(pen)
             painter.drawRect(whole.adjusted(0, 0, -1, -1) & self.rect().adjusted(-4, -4, 4, 4))
-
-
-def _cell_named_in(error: str, book: Book) -> Area | None:
-    if match := _CELL_IN_MESSAGE.search(error):
-        row, column = int(match[2]) - 1, column_index(match[1])
-        for index, sheet in enumerate(book.sheets):
-            if error.startswith(sheet.place(row, column)):
-                return Area(index, range(row, row + 1), range(column, column + 1))
-    return None

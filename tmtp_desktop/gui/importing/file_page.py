@@ -5,14 +5,15 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabBar, QWidget
 
+from tmtp_desktop.formats.importing import Preview
 from tmtp_desktop.formats.sheets.sheet import Book
-from tmtp_desktop.formats.tables.layout import Layout
 from tmtp_desktop.formats.tables.roles import Role
 from tmtp_desktop.gui.importing.area_fields import LISTED_ROLES
 from tmtp_desktop.gui.importing.cells_view import CellsView
 from tmtp_desktop.gui.importing.legend import Legend
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
+from tmtp_desktop.model.side import Side
 
 
 class FilePage(QWidget):
@@ -30,8 +31,14 @@ class FilePage(QWidget):
             self.sheet_tabs.addTab(plain_menu_text(sheet.name))
         self._legend = Legend()
         self.use_menu = QMenu(self)
+        menus = {side: QMenu(f"More of the {side.plural.title()}", self) for side in Side}
         for role in LISTED_ROLES:
-            self.use_menu.addAction(role.name.title(), partial(self._give, role))
+            if role.field and role.side is not None:
+                menus[role.side].addAction(role.field.heading.title(), partial(self._give, role))
+            else:
+                self.use_menu.addAction(role.name.title(), partial(self._give, role))
+        for menu in menus.values():
+            self.use_menu.addMenu(menu)
         self.use_button = QPushButton("&Read Selection As", autoDefault=False)
         self.use_button.setMenu(self.use_menu)
         self.use_button.setToolTip("Select cells, then say here what they hold")
@@ -43,13 +50,20 @@ class FilePage(QWidget):
         self.cells.model().modelReset.connect(self._enable)
         self.cells.show_sheet(0)
 
-    def show_layout(self, layout: Layout, error: str = "") -> None:
-        """Colour the cells, and turn to the one that `error` names."""
-        self._legend.show_roles(layout.areas)
-        self.cells.show_layout(layout, error)
+    def show_preview(self, found: Preview) -> None:
+        """Colour the cells, and turn to the one that an error is about."""
+        self._legend.show_roles(found.layout.areas)
+        self.cells.show_preview(found)
         if (faulty := self.cells.faulty) is not None:
             self.sheet_tabs.setCurrentIndex(faulty.sheet)
             self.cells.scrollTo(self.cells.model().index(faulty.rows.start, faulty.columns.start))
+
+    def correct_faulty_cell(self) -> None:
+        if (faulty := self.cells.faulty) is not None:
+            self.sheet_tabs.setCurrentIndex(faulty.sheet)
+            index = self.cells.model().index(faulty.rows.start, faulty.columns.start)
+            self.cells.setCurrentIndex(index)
+            self.cells.edit(index)
 
     def _lay_out(self) -> None:
         below = row(self._legend, self.use_button, grow=self._legend, margins=(0, 5, 0, 0))

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 from tmtp_desktop.formats.tables.roles import (
     CAPACITIES,
     COSTS,
+    MINUTES,
     NAMES,
     PLAN,
     ROLES,
@@ -30,11 +31,11 @@ class _Kind(NamedTuple):
 
 _KINDS = (
     _Kind("Names", "proof", tuple(NAMES.values())),
-    _Kind("Times", "accent", (TIMES,)),
+    _Kind("Times", "accent", (TIMES, MINUTES)),
     _Kind(
         "Amounts",
         "gain",
-        tuple(each for each in ROLES if each not in (*TABLES.values(), *NAMES.values())),
+        tuple(each for each in ROLES if each not in (*TABLES.values(), MINUTES, *NAMES.values())),
     ),
     _Kind("Costs, capacities, plan", "slowest", (COSTS, CAPACITIES, PLAN)),
 )

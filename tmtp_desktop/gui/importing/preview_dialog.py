@@ -1,7 +1,7 @@
 """The preview itself: raw cells on the left, corrections on the right, the outcome below."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
@@ -19,20 +19,22 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tmtp_desktop.formats.choices import Choices
+from tmtp_desktop.formats.importing import Preview
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.sheets.book import open_book
-from tmtp_desktop.formats.sheets.sheet import Book
-from tmtp_desktop.formats.tables.layout import Arrangement, Layout
+from tmtp_desktop.formats.reloading import Source
+from tmtp_desktop.formats.tables.layout import Area
+from tmtp_desktop.gui.importing.asking import SourcePicker
 from tmtp_desktop.gui.importing.corrections import Corrections
 from tmtp_desktop.gui.importing.file_page import FilePage
 from tmtp_desktop.gui.importing.outcome import Outcome
-from tmtp_desktop.gui.importing.preview import Choices, Preview, preview
 from tmtp_desktop.gui.importing.problem_model import ProblemModel
+from tmtp_desktop.gui.tasks import Task
 from tmtp_desktop.gui.widgets.boxes import row
 from tmtp_desktop.gui.widgets.choosing import TABLE_FILTERS, choose_to_open
-from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.gui.widgets.read_only_table import ReadOnlyTable
 from tmtp_desktop.gui.widgets.work_row import WorkRow
+from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
 
 _FIRST_SIZE = QSize(1120, 640)
@@ -42,16 +44,20 @@ _SIDE_WIDTH = 300
 class PreviewDialog(QDialog):
     """Import is enabled only while `preview.problem` is what the fields say."""
 
-    def __init__(self, book: Book, first: Preview, parent: QWidget | None) -> None:
+    def __init__(
+        self, source: Source, first: Preview, parent: QWidget | None, remark: str = ""
+    ) -> None:
         super().__init__(parent)
+        book = source.book
         self.setWindowTitle(f"Import {book.name}".replace("[*]", "[*][*]"))
-        self.preview = first
-        self._book, self._choices = book, Choices()
-        self._sheet = 0
+        self.source, self.preview = source, first
+        self._choices, self._sheet, self._remark = source.choices, -1, remark
         self.file_page = FilePage(book)
         self._problem_model = ProblemModel(self)
         self.problem_view = ReadOnlyTable(self._problem_model, "The problem as it was read")
-        self.corrections = Corrections(book)
+        self.corrections = Corrections(
+            book, is_text_file=bool(source.path and book.sheets[0].separator)
+        )
         self.outcome = Outcome()
         self.work = WorkRow("Reading the cells…", "Read Again")
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -63,10 +69,12 @@ class PreviewDialog(QDialog):
         self._lay_out()
         self._connect()
         self.import_button.setDefault(True)
-        self.corrections.show_amount_files({})
-        self._show(first)
+        self._show((source, first))
         self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() * 0.92))
-        (self.import_button if first.problem else self.file_page.cells).setFocus()
+        [
+            *self.outcome.answers.buttons,
+            self.import_button if first.problem else self.file_page.cells,
+        ][0].setFocus()
 
     def accept(self) -> None:
         # A range that is still being typed counts, and its outcome must be seen first.
@@ -103,75 +111,81 @@ class PreviewDialog(QDialog):
 
     def _connect(self) -> None:
         self.file_page.role_given.connect(self.corrections.fields.use)
-        self.corrections.corrected.connect(self._correct)
+        self.file_page.cells.cells.corrected.connect(self._correct_cell)
+        self.corrections.changed.connect(self._change)
         self.corrections.fields.refused.connect(self._refuse)
-        self.corrections.sheet.picked.connect(self._detect)
-        self.corrections.arrangement.picked.connect(self._rearrange)
         self.corrections.amounts_clicked.connect(self._toggle_amounts)
-        self.outcome.offer_toggled.connect(self._toggle_offer)
+        self.corrections.pick_button.clicked.connect(self._pick_sources)
+        self.outcome.chosen.connect(self._choose)
+        self.outcome.correction_wanted.connect(self._start_correction)
         self.work.succeeded.connect(self._show)
-        self.reset_button.clicked.connect(lambda: self._detect(None))
+        self.reset_button.clicked.connect(self._start_afresh)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
-    def _detect(self, sheet: int | None) -> None:
-        self._choose(layout=None, sheet=sheet, arrangement=None)
+    def _start_afresh(self) -> None:
+        old = self._choices
+        self._choose(Choices(supply=old.supply, demand=old.demand, encoding=old.encoding))
 
-    def _rearrange(self, arrangement: Arrangement) -> None:
-        self._choose(layout=None, sheet=self._sheet, arrangement=arrangement)
+    def _start_correction(self) -> None:
+        self.tabs.setCurrentWidget(self.file_page)
+        self.file_page.correct_faulty_cell()
 
-    def _correct(self, layout: Layout) -> None:
-        self._show_layout(layout)
-        self._choose(layout=layout)
-
-    def _toggle_offer(self, action: str, is_accepted: bool) -> None:
-        accepted = self._choices.accepted
-        self._choose(accepted=accepted | {action} if is_accepted else accepted - {action})
+    def _correct_cell(self, cell: Area, text: str) -> None:
+        self._change({"correct": {cell.written(self.source.book): text}})
 
     def _toggle_amounts(self, side: Side) -> None:
-        books = dict(self._choices.amounts)
-        if books.pop(side, None) is None:
-            path = choose_to_open(self, f"Import {side.amount_noun.title()}", TABLE_FILTERS)
-            if path is None:
-                return
-            book = attempt(self, f"Reading {path.name}…", "Not Imported", partial(open_book, path))
-            if book is None:
-                return
-            books[side] = book
-        self.corrections.show_amount_files(books)
-        self._choose(amounts=books)
+        noun = side.amount_noun
+        if getattr(self._choices, noun):
+            cells = {key: text for key, text in self._choices.cells.items() if key != noun}
+            self._choose(replace(self._choices, cells=cells).updated({noun: None}))
+        elif path := choose_to_open(self, f"Import {noun.title()}", TABLE_FILTERS):
+            self._change({noun: path})
 
-    def _choose(self, **changes: Any) -> None:
-        self._choices = choices = replace(self._choices, **changes)
-        book = self._book
-        self.import_button.setEnabled(False)
-        self.work.offer(
-            lambda task: preview(book, choices, Progress(task.report, task.should_stop)),
-            at_once=True,
+    def _pick_sources(self) -> None:
+        picker = SourcePicker(
+            self, self.preview.places or self._choices.source, self._choices.source
         )
+        if picker.exec():
+            self._choose(replace(self._choices, source=tuple(picker.sources)))
+        picker.deleteLater()
+
+    def _change(self, changes: Mapping[str, Any]) -> None:
+        self._choose(self._choices.updated(changes))
+
+    def _choose(self, choices: Choices) -> None:
+        def read(task: Task) -> tuple[Source, Preview]:
+            progress = Progress(task.report, task.should_stop)
+            try:
+                new = source.choosing(choices, progress.between(0, 0.5))
+            except InputError as error:
+                return source, Preview(source.book, layout, error=error)
+            return new, new.preview(progress.between(0.5, 1))
+
+        source, layout, self._choices = self.source, self.preview.layout, choices
+        self.import_button.setEnabled(False)
+        self.work.offer(read, at_once=True)
 
     def _refuse(self, reason: str) -> None:
         self.work.withdraw()
         self.outcome.show_error(reason)
         self.import_button.setEnabled(False)
 
-    def _show(self, found: Preview) -> None:
-        self.preview = found
-        if self._choices.layout is None:
-            self._sheet = self._choices.sheet or 0
-            self._show_layout(found.layout)
-            self.file_page.sheet_tabs.setCurrentIndex(self._sheet)
-        if found.layout.areas:
-            self._choices = replace(self._choices, layout=found.layout)
-        self.file_page.show_layout(found.layout, found.error)
+    def _show(self, result: tuple[Source, Preview]) -> None:
+        self.source, self.preview = _, found = result
+        names = [each.name for each in found.book.sheets]
+        chosen = (
+            names.index(self._choices.sheet)
+            if self._choices.sheet in names
+            else max(0, self._sheet)
+        )
+        if (sheet := found.layout.sheet if found.layout.areas else chosen) != self._sheet:
+            self._sheet = sheet
+            self.file_page.sheet_tabs.setCurrentIndex(sheet)
+        self.corrections.show_preview(found, self._choices, sheet)
+        self.file_page.show_preview(found)
         self._problem_model.show(found.problem)
         self.problem_view.fit_first_columns()
         self.tabs.setTabEnabled(1, found.problem is not None)
-        self.outcome.show_preview(found, self._choices.accepted)
+        self.outcome.show_preview(found, self._choices, self._remark)
         self.import_button.setEnabled(found.problem is not None)
-
-    def _show_layout(self, layout: Layout) -> None:
-        if layout.areas:
-            self._sheet = layout.sheet
-        self.corrections.show_layout(layout, self._sheet)
-        self.file_page.show_layout(layout)

@@ -10,7 +10,7 @@ from tmtp_desktop.formats.tables.roles import SUPPLY
 from tmtp_desktop.gui.importing.legend import role_colours
 from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
-from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.lines import Lines, Relation, Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import number
 
@@ -68,4 +68,6 @@ def _text(problem: Problem, source: int, destination: int) -> str:
 
 def _limit(lines: Lines, line: int) -> str:
     amount = lines.amounts.item(line)
+    if lines.relations[line] is Relation.BETWEEN and not math.isnan(amount):
+        return f"{number(lines.lower.item(line))}–{number(amount)}"
     return "?" if math.isnan(amount) else f"{lines.relations[line].symbol} {number(amount)}"

@@ -49,7 +49,7 @@ def adds_up(values: Block, line: Block) -> bool:
 
 def holds_extremes(values: Block, line: Block, heading: str) -> bool:
     """Whether `line` is headed Min or Max, and repeats a cell of each row of `values`."""
-    if words.tokens(heading) not in (["min"], ["max"], ["minimum"], ["maximum"]):
+    if not words.is_bound(heading):
         return False
     rows = np.flatnonzero(line.numeric[:_ROWS_TO_ADD_UP, 0])
     repeats = (values[rows, :].values() == line[rows, :].values()).any(axis=1)

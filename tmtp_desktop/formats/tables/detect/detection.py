@@ -1,223 +1,223 @@
-"""Working out a layout from raw cells: by structure first, and by words second."""
+"""Working out a layout: every block proposes candidates, and a clear winner is taken."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from tmtp_desktop.formats.guarding import unguarded
+from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices, Question
+from tmtp_desktop.formats.numbers import NumberFormat
+from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book
-from tmtp_desktop.formats.tables import vocabulary as words
-from tmtp_desktop.formats.tables.detect.amount_lists import edge_by_heading, edge_by_names
+from tmtp_desktop.formats.tables.detect.amount_lists import listed_claims
 from tmtp_desktop.formats.tables.detect.block import Block
+from tmtp_desktop.formats.tables.detect.candidates import Evidence, Judge
 from tmtp_desktop.formats.tables.detect.cutting import blocks_of
-from tmtp_desktop.formats.tables.detect.edge import with_edge
 from tmtp_desktop.formats.tables.detect.exported import exported_layout
 from tmtp_desktop.formats.tables.detect.headed_parts import headed_parts_layout
-from tmtp_desktop.formats.tables.detect.matrix import Matrix, matrix_in
-from tmtp_desktop.formats.tables.detect.related_tables import matrix_layout, subject
-from tmtp_desktop.formats.tables.detect.route_columns import route_layout
+from tmtp_desktop.formats.tables.detect.matrix import matrix_in
+from tmtp_desktop.formats.tables.detect.related_tables import (
+    TimeTable,
+    beside,
+    matrix_layout,
+    time_table,
+)
+from tmtp_desktop.formats.tables.detect.route_columns import (
+    TimeColumn,
+    check_zeros,
+    route_layout,
+    time_columns,
+)
 from tmtp_desktop.formats.tables.detect.route_ends import route_list_in
 from tmtp_desktop.formats.tables.detect.size_first import size_first_layout
-from tmtp_desktop.formats.tables.layout import Arrangement, Layout
-from tmtp_desktop.formats.tables.read.routes import distinct_cells
-from tmtp_desktop.formats.tables.roles import AMOUNTS, DEMAND, NAMES, RELATIONS, TIMES
+from tmtp_desktop.formats.tables.detect.solver_sheets import with_constraints, with_model
+from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
+from tmtp_desktop.formats.tables.roles import RELATIONS, TIMES
+from tmtp_desktop.formats.tables.solver_model import is_solver_report, solver_model
 from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.limits import MAX_LINES
-from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.names import NameIndex
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import listed, quoted
 
-_PREFERENCE = {Topic.TIME: 4, None: 3, Topic.DISTANCE: 2, Topic.COST: 1}
+Times = TimeTable | TimeColumn
 
 
 class NoTable(InputError):
     """The cells hold nothing that looks like times."""
 
 
-@dataclass(frozen=True, eq=False)
-class _Candidate:
-    """A block that could hold the times."""
-
-    block: Block
-    found: Matrix | Layout
-    subject: Topic | None
-    size: int
-    has_amounts: bool
-
-
 def detect_layout(
     book: Book,
-    sheet: int | None = None,
-    arrangement: Arrangement | None = None,
+    choices: Choices = UNCHOSEN,
+    progress: Progress = UNWATCHED,
     *,
     expect_amounts: bool = True,
 ) -> Layout:
-    """The likeliest layout, with its times on that sheet and in that arrangement, if given.
+    """The layout that the cells and the choices settle.
 
-    Raises `InputError` if there is none, or if the cells can be read in two ways.
+    Raises `Question` if they leave several, and another `InputError` if there is none.
     """
-    if not sheet and arrangement is None and (exported := exported_layout(book)):
+    judge = Judge(book, choices)
+    try:
+        layout = _detected(judge, choices, progress, expect_amounts)
+    except InputError as error:
+        if TIMES not in judge.chosen or (isinstance(error, Question) and error.answers):
+            raise
+        layout = Layout(judge.arrangement or Arrangement.TABLE)
+    layout = judge.corrected(layout)
+    if choices.decimal:
+        layout = replace(layout, number_format=NumberFormat[choices.decimal.upper()])
+    if choices.time_unit:
+        layout = replace(layout, time_unit=choices.time_unit.removeprefix("none"))
+    return layout.swapped() if choices.swap else layout
+
+
+def _detected(judge: Judge, choices: Choices, progress: Progress, may_guess: bool) -> Layout:
+    book, sheet = judge.book, judge.sheet
+    if not sheet and judge.arrangement is None and (exported := exported_layout(book)):
         return exported
-    shown = [at for at, each in enumerate(book.sheets) if not each.hidden or at == sheet]
+    shown = [
+        at
+        for at, each in enumerate(book.sheets)
+        if at == sheet or not (each.hidden or is_solver_report(each))
+    ]
+    for at in shown:
+        book.sheets[at].classify(progress.between(0, 0.5).part(at, len(book.sheets)))
     wholes = [Block.whole(book, at) for at in shown]
     chosen = [whole for whole in wholes if sheet in (None, whole.sheet_index)]
     filled = [whole for whole in chosen if whole.kinds.size]
-    may_be_bare = len(filled) == 1 and arrangement in (None, Arrangement.TABLE)
-    if may_be_bare and (bare := size_first_layout(filled[0]) or headed_parts_layout(filled[0])):
+    may_be_bare = len(filled) == 1 and judge.arrangement in (None, Arrangement.TABLE)
+    if may_be_bare and (
+        bare := size_first_layout(filled[0]) or headed_parts_layout(filled[0], judge)
+    ):
         return bare
     blocks = [block for whole in wholes for block in blocks_of(whole)]
-    candidates = list(_candidates(blocks, arrangement, may_guess=expect_amounts))
-    eligible = [each for each in candidates if sheet in (None, each.block.sheet_index)]
-    if not eligible:
-        raise _nothing_in(chosen)
-    largest = max(each.size for each in eligible)
-    best = max(eligible, key=lambda each: _merit(each, largest))
-    layout, spare = _layout_around(best, candidates, blocks, arrangement)
-    layout = _with_listed_amounts(layout, book, [*spare, *_beside(best.block, layout)], wholes)
-    unused = [each for each in eligible if each.block in spare and not _is_read(each.block, layout)]
-    failures = (_failure(whole) for whole in wholes if whole.sheet.failure)
-    strays = _stray_relations(Block.whole(book, layout.sheet), layout)
-    doubts = _doubts(best, layout, unused)
-    return replace(layout, notices=(*layout.notices, *doubts, *strays, *failures))
-
-
-def _candidates(
-    blocks: Sequence[Block], arrangement: Arrangement | None, *, may_guess: bool
-) -> Iterator[_Candidate]:
-    insist = arrangement is Arrangement.ROUTE_LIST
+    found: list[Times] = []
+    failures = [_failure(whole) for whole in wholes if whole.sheet.failure]
     for at, block in enumerate(blocks):
-        routes = route_list_in(block, insist=insist) if insist or arrangement is None else None
-        following = [each for each in blocks[at + 1 :] if each.sheet is block.sheet]
-        if routes and (layout := route_layout(routes, following)):
-            times = layout.areas[TIMES]
-            heading = block.sheet.text(block.rows[max(0, routes.top - 1)], times.columns.start)
-            topic = next((each for each in _PREFERENCE if each in words.topics(heading)), None)
-            yield _Candidate(block, layout, topic, len(times.rows), DEMAND in layout.areas)
-        elif not insist and (matrix := matrix_in(block, may_guess=may_guess)):
-            shape = matrix.values.kinds.shape
-            size = matrix.values.kinds.size if min(shape) > 1 or matrix.has_amounts else 1
-            yield _Candidate(block, matrix, subject(matrix), size, matrix.has_amounts)
+        progress.report(0.5 + 0.5 * at / len(blocks))
+        try:
+            found += _candidates(block, judge, may_guess)
+        except InputError as error:
+            failures.append(str(error))
+    models = {whole.sheet_index: solver_model(book, whole.sheet_index) for whole in chosen}
+    for known in filter(None, models.values()):
+        found = with_model(found, known, book)
+    eligible = [each for each in found if sheet in (None, each.cells.sheet_index)]
+    if (best := _winner(eligible, judge)) is None:
+        raise InputError(failures[0]) if failures else _nothing_in(chosen)
+    layout = _layout_around(best, found, blocks, wholes, judge, choices)
+    if model := models.get(layout.sheet):
+        layout = with_constraints(layout, model)
+    strays = _stray_relations(Block.whole(book, layout.sheet), layout)
+    return layout.with_notices(*_doubts(best, layout, eligible), *strays, *failures)
+
+
+def _candidates(block: Block, judge: Judge, may_guess: bool) -> Sequence[Times]:
+    insist = judge.arrangement is Arrangement.ROUTE_LIST
+    routes = route_list_in(block, judge) if insist or judge.arrangement is None else None
+    if (columns := time_columns(routes, judge) if routes else []) or insist:
+        return columns
+    matrix = matrix_in(block, may_guess=may_guess)
+    return [time_table(matrix)] if matrix else []
+
+
+def _winner(found: Sequence[Times], judge: Judge) -> Times | None:
+    largest = max((each.size for each in found), default=0)
+    for each in found:
+        is_vouched = each.has_amounts or each.subject is Topic.TIME
+        is_large = 2 * each.size >= largest or (is_vouched and each.size >= 4)
+        each.evidence += [Evidence(1, "amounts beside it")] * each.has_amounts
+        each.evidence += [Evidence(-16, "small")] * (not is_large)
+    best = max(found, key=lambda each: each.score, default=None)
+    # Of whole problems, such as a sheet for each month, the first is as right as any.
+    if best and TIMES not in judge.chosen:
+        found = [each for each in found if each is best or not _are_twins(best, each)]
+    is_list = all(each.is_column for each in found)
+    question = f"Which {'column is the travel time' if is_list else 'cells are the travel times'}?"
+    best = judge.pick(TIMES, question, found)
+    if (
+        isinstance(best, TimeTable)
+        and best.doubt
+        and not (judge.arrangement or TIMES in judge.chosen)
+    ):
+        raise Question(
+            f"{best.cells.area} is not a table of times: {best.doubt}. Give a row of times for "
+            "each source, or a row for each route with its source, its destination and its time.",
+            [Answer("Read it as a table of times anyway", {"layout": Arrangement.TABLE.value})],
+        )
+    return best
+
+
+def _are_twins(first: Times, second: Times) -> bool:
+    is_elsewhere = first.cells.sheet is not second.cells.sheet
+    are_whole = first.has_amounts and second.has_amounts and first.block is not second.block
+    is_alike = first.heading == second.heading and first.subject is Topic.TIME and is_elsewhere
+    return first.subject is second.subject and (are_whole or is_alike)
 
 
 def _layout_around(
-    best: _Candidate,
-    candidates: Sequence[_Candidate],
+    best: Times,
+    found: Sequence[Times],
     blocks: Sequence[Block],
-    arrangement: Arrangement | None,
-) -> tuple[Layout, list[Block]]:
-    """The layout with the companions of the times, and the blocks that it has no use for."""
-    spare = [block for block in blocks if block is not best.block]
-    if isinstance(best.found, Layout):
-        return best.found, spare
-    times = best.found
-    others = {
-        each.block: each.found
-        for each in candidates
-        if each is not best and isinstance(each.found, Matrix)
-    }
-    if times.is_guess and (whole := matrix_in(best.block, may_guess=False)):
-        # A blank last cell was only a missing route, if other blocks have those lines too.
-        shapes = [each.values.kinds.shape for each in others.values() if not each.is_guess]
-        names = whole.edges[0].names
-        is_listed = names and edge_by_names(
-            [block for block in spare if block.width < whole.values.width],
-            Side.SOURCES,
-            NameIndex(names.texts()),
-            least_share=1,
-        )
-        times = whole if is_listed or whole.values.kinds.shape in shapes else times
-    for block, other in others.items():
-        whole = matrix_in(block, may_guess=False) if other.is_guess else None
-        if whole and whole.values.kinds.size <= times.values.kinds.size:
-            others[block] = whole
-    layout, used = matrix_layout(times, list(others.values()), arrangement)
-    return layout, [block for block in spare if others.get(block) not in used]
-
-
-def _merit(candidate: _Candidate, largest: int) -> tuple[int, ...]:
-    """Among equals the first wins."""
-    is_vouched = candidate.has_amounts or candidate.subject is Topic.TIME
-    is_substantial = 2 * candidate.size >= largest or (is_vouched and candidate.size >= 4)
-    preference = _PREFERENCE.get(candidate.subject, 0)
-    return is_substantial, preference, candidate.has_amounts
-
-
-def _beside(block: Block, layout: Layout) -> list[Block]:
-    """What stands right of the table with no blank column between."""
-    last = max(
-        area.columns.stop for area in layout.areas.values() if area.sheet == block.sheet_index
-    )
-    return blocks_of(block[:, block.columns >= last]) if block.columns[-1] > last else []
-
-
-def _with_listed_amounts(
-    layout: Layout, book: Book, blocks: Sequence[Block], wholes: Sequence[Block]
+    wholes: Sequence[Block],
+    judge: Judge,
+    choices: Choices,
 ) -> Layout:
-    wholes = sorted(wholes, key=lambda whole: whole.sheet_index != layout.sheet)
-    blocks = sorted(blocks, key=lambda block: block.sheet_index != layout.sheet)
-    for side in Side:
-        if AMOUNTS[side] in layout.areas:
-            continue
-        names = _names(layout, book, side) if blocks else []
-        edge = edge_by_names(blocks, side, NameIndex(names), least_share=0.5) if names else None
-        if edge is None and layout.arrangement is not Arrangement.ROUTE_LIST:
-            axis = side.other if layout.arrangement is Arrangement.TURNED_TABLE else side
-            count = len(layout.areas[TIMES].indexes(axis))
-            edge = next(
-                filter(None, (edge_by_heading(each, side, count, layout) for each in wholes)), None
-            )
-        if edge is not None:
-            layout = with_edge(layout, side, edge, by_name=True)
-    return layout
+    spare = [block for block in blocks if block is not best.block]
+    if isinstance(best, TimeTable):
+        tables = [each for each in found if isinstance(each, TimeTable) and each is not best]
+        return matrix_layout(best, tables, spare, wholes, judge)
+    best.routes.check_ends(judge)
+    check_zeros(best, choices)
+    # A list beside the routes names each place once, where one more of their columns would not.
+    ends = [end.cells for end in best.routes.ends.values()]
+    spare += [each for each in beside(best.block, best.cells, *ends) if _has_unique_rows(each)]
+    lists = {
+        side: listed_claims(spare, side, best.routes.names(side) if spare else [], 0.5)
+        for side in Side
+    }
+    following = [
+        each for each in blocks[blocks.index(best.block) + 1 :] if each.sheet is best.block.sheet
+    ]
+    return route_layout(best, following, lists, judge)
 
 
-def _names(layout: Layout, book: Book, side: Side) -> list[str]:
-    area = layout.areas.get(NAMES[side])
-    if area is None:
-        return []
-    sheet, rows = book.sheets[area.sheet], area.indexes(0)
-    if layout.arrangement is Arrangement.ROUTE_LIST:
-        rows = rows[distinct_cells(sheet, rows, area.columns.start)[0]][:MAX_LINES]
-    texts = (sheet.text(row, column) for row in rows.tolist() for column in area.columns)
-    return [unguarded(text) for text in texts if text]
+def _has_unique_rows(block: Block) -> bool:
+    rows = block[block.rows_with_numbers, :][:2000, :8]
+    names = [rows.column(at).words() for at in range(rows.width)]
+    first = next(filter(None, names), [text for text in rows.column(0).texts() if text])
+    return len(set(first)) == len(first) and rows.width > 1
 
 
-def _is_read(block: Block, layout: Layout) -> bool:
-    own = block.area
-    return any(
-        area.sheet == own.sheet
-        and np.isin(block.rows, area.indexes(0)).any()
-        and np.isin(block.columns, area.indexes(1)).any()
-        for area in layout.areas.values()
-    )
-
-
-def _doubts(best: _Candidate, layout: Layout, unused: Sequence[_Candidate]) -> Iterator[str]:
-    times = _where(best.block, layout)
-    if isinstance(best.found, Matrix) and best.subject not in (Topic.TIME, None):
-        yield f"No table is headed as times, so {times} was read as the times."
-    others = [each.block for each in unused if each.size > 1 or each.block.numeric.sum() > 2]
-    if others:
-        left_out = listed([_where(each) for each in others])
+def _doubts(best: Times, layout: Layout, found: Sequence[Times]) -> Iterator[str]:
+    if best.subject not in (Topic.TIME, None):
+        yield f"Nothing is headed as times, so {best.label} was read as the times."
+    unused = {
+        each.block: None
+        for each in found
+        if each.subject is not Topic.SHIPPED and (each.size > 1 or each.block.numeric.sum() > 2)
+        if not any(area.overlaps(each.block.area) for area in layout.areas.values())
+    }
+    if unused:
+        times = _where(layout.areas[TIMES], best.block)
+        left_out = listed([_where(each.area, each) for each in unused])
         yield f"The times were read from {times}. Left out {left_out}."
 
 
 def _stray_relations(sheet: Block, layout: Layout) -> Iterator[str]:
     """Relations that were passed over would change the answer without a word."""
-    if all(role in layout.areas for role in RELATIONS.values()):
+    if layout.constraints or all(role in layout.areas for role in RELATIONS.values()):
         return
     for row, column in np.argwhere(sheet.having(Kind.RELATION) | sheet.having(Kind.SIGNED))[:1]:
         text = sheet.text(row, column)
-        if not text.isalpha() and layout.role_at(sheet.sheet_index, row, column) is None:
+        if not text[0].isalnum() and layout.role_at(sheet.sheet_index, row, column) is None:
             place = sheet.sheet.place(row, column)
             yield f"{place}: left out {quoted(text)}, which fits no amount."
 
 
-def _where(block: Block, layout: Layout | None = None) -> str:
-    area = layout.areas[TIMES] if layout else block.area
+def _where(area: Area, block: Block) -> str:
     return f"{area} of sheet {quoted(block.sheet.name)}" if block.sheet.name else str(area)
 
 
@@ -226,8 +226,6 @@ def _failure(whole: Block) -> str:
 
 
 def _nothing_in(wholes: Sequence[Block]) -> InputError:
-    if failed := [whole for whole in wholes if whole.sheet.failure]:
-        return InputError(_failure(failed[0]))
     if not any(whole.kinds.size for whole in wholes):
         return NoTable("There is nothing in it.")
     return NoTable(

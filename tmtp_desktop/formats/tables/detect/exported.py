@@ -1,6 +1,9 @@
 """The layout of this program's own exports, which is known exactly, whatever the names are."""
 
+from collections.abc import Iterator
+from datetime import datetime
 from itertools import takewhile
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +13,7 @@ from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, NAMES, RELATIONS, TABLES, TIMES, Role
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.problem import TIME_UNITS, Table
+from tmtp_desktop.model.problem import DETAILS, TIME_UNITS, Table
 
 RELATION = "Relation"
 
@@ -50,12 +53,15 @@ def exported_layout(book: Book) -> Layout | None:
         **{role: Area(0, rows, range(at, at + 1)) for role, at in right.items()},
         **{role: Area(0, range(at, at + 1), columns) for role, at in below.items()},
     }
-    own_names = {}
+    own_names, details = {}, dict[str, Any](title=unguarded(sheet.text(0, 0)) if top else "")
     starts = [(0, row) for row in _tops_below(sheet, bottom)]
     for index, first in starts + [(index, 0) for index in range(1, len(book.sheets))]:
         other = book.sheets[index]
         table = _OTHER_TABLES.get(other.text(first, 0))
         rows = range(first + 1, _end_of_table(other, first))
+        if other.text(first, 0) == "Details":
+            details |= _details(other, rows)
+            continue
         if table is None or not rows or not other.codes[first, 1:].any():
             return None
         columns = range(1, np.flatnonzero(other.codes[first])[-1] + 1)
@@ -67,7 +73,7 @@ def exported_layout(book: Book) -> Layout | None:
         areas,
         number_format=NumberFormat.POINT if sheet.separator == "," else None,
         time_unit=_UNITS[sheet.text(top, 0)],
-        title=unguarded(sheet.text(0, 0)) if top else "",
+        details=details,
         own_names=own_names,
     )
 
@@ -81,6 +87,16 @@ def _margin(headings: list[str], side: Side) -> dict[Role, int]:
         return {}
     roles = RELATIONS[side], AMOUNTS[side], *(fields[heading] for heading in used)
     return {role: position for position, role in enumerate(roles, at)}
+
+
+def _details(sheet: Sheet, rows: range) -> Iterator[tuple[str, Any]]:
+    for row in rows:
+        name, text = sheet.text(row, 0).lower().replace(" ", "_"), unguarded(sheet.text(row, 1))
+        try:
+            if name in DETAILS and text:
+                yield name, datetime.fromisoformat(text) if name == "starts_at" else text
+        except ValueError:
+            raise sheet.error(row, 1, "write the start like 2027-03-01T06:00.") from None
 
 
 def _end_of_table(sheet: Sheet, top: int) -> int:

@@ -6,9 +6,12 @@ Its headings stand above or below the first column of times, which looks like a 
 import numpy as np
 
 from tmtp_desktop.formats import numbers
+from tmtp_desktop.formats.choices import Answer, Question
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.tables import vocabulary as words
+from tmtp_desktop.formats.tables.detect import ids
 from tmtp_desktop.formats.tables.detect.block import Block
+from tmtp_desktop.formats.tables.detect.candidates import Judge, choosing
 from tmtp_desktop.formats.tables.layout import Layout
 from tmtp_desktop.formats.tables.roles import DEMAND, NAMES, SUPPLY, TIMES
 from tmtp_desktop.formats.tables.vocabulary import Topic
@@ -19,12 +22,14 @@ from tmtp_desktop.model.text import counted
 _MOST_ROWS_WITH_WORDS = 30
 
 
-def headed_parts_layout(sheet: Block) -> Layout | None:
+def headed_parts_layout(sheet: Block, judge: Judge) -> Layout | None:
     """None for any other layout. Raises `InputError` if the times do not fit the amounts."""
     rows = _Rows(sheet.without_blank_lines())
     if len(rows.worded) > _MOST_ROWS_WITH_WORDS:
         return None
     found = [rows.amounts(side) for side in Side]
+    if found[1].size == 1 and not found[0].size and len(rows.worded) == 1:
+        return _above_demand(rows, found[1], judge)
     if not all(each.size for each in found) or not rows.has_signs_only_in_headings():
         return None
     supply, demand = map(rows.values, found)
@@ -50,6 +55,34 @@ def headed_parts_layout(sheet: Block) -> Layout | None:
         has_short_clock=any(map(words.says_short_clock, titles)),
         headed_relations={side: relation for side in Side if (relation := rows.relation(side))},
         notices=(f"Took {times.area} for the times, with no names before them.",),
+    )
+
+
+def _above_demand(rows: "_Rows", last: Ints, judge: Judge) -> Layout | None:
+    """Rows with no names, and one number more than the demand: an id first, or the supply last."""
+    demand, cells = rows.values(last), rows.values(np.arange(last[0]))
+    if (
+        not cells.width
+        or cells.columns[0] != rows.block.columns[0]
+        or not cells.numeric[:, 0].any()
+    ):
+        return None
+    areas = {TIMES: cells[:, : demand.width].area, DEMAND: demand.area}
+    if (
+        cells.width != demand.width + 1
+        or ids.counts_up(cells[:, :1], least=2)
+        or not cells.filled[0, 0]
+    ):
+        return Layout(areas=areas) if cells.width == demand.width else None
+    layout = Layout(areas={**areas, SUPPLY: cells[:, -1:].area})
+    if np.isclose(np.nansum(cells[:, -1:].values()), np.nansum(demand.values())):
+        return layout
+    if TIMES in judge.chosen:
+        return layout if judge.area(TIMES, layout.sheet) == areas[TIMES] else None
+    answers = {"The last is the supply": areas[TIMES], "The first is a name": cells[:, 1:].area}
+    raise Question(
+        "Each row has one number more than the demand. Which is it?",
+        [Answer(label, choosing({TIMES: str(area)})) for label, area in answers.items()],
     )
 
 

@@ -9,6 +9,7 @@ from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.model.arrays import Bools
 
 _SAMPLE = 500
+_FARTHEST_NAMES = 8
 _MOST_NUMBERS_BEFORE_NAMES = 3
 
 
@@ -96,3 +97,15 @@ def end_of_values(body: Block, left: int) -> int:
 
 def _is_name(text: str) -> bool:
     return not text[0].isdigit()
+
+
+def names_before(before: Block) -> Block | None:
+    """The nearest column before a table that has a different text or id in each row."""
+    for at in reversed(range(max(0, before.width - _FARTHEST_NAMES), before.width)):
+        line = before.column(at)
+        is_named = line.having(Kind.TEXT).any() or (
+            at == before.width - 1 and ids.counts_up(line, 2)
+        )
+        if is_named and line.filled.all() and len(set(line.texts())) == line.height:
+            return line
+    return None

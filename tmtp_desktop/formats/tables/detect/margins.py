@@ -17,7 +17,6 @@ from tmtp_desktop.formats.tables.detect.body import (
     is_sum_of_either,
 )
 from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, Topic
-from tmtp_desktop.model.lines import Side
 
 _MARGIN_TOPICS = AMOUNT_TOPICS | {Topic.TOTAL, Topic.SHIPPED, Topic.VEHICLE, Topic.RELATION}
 _DEEPEST = 8
@@ -77,17 +76,36 @@ def _is_marked(body: Body, column: int) -> bool:
     return (
         bool(topics & _MARGIN_TOPICS)
         or is_position
-        or any(words.field_headed(heading, side) for side in Side if not topics)
+        or (
+            words.is_field(heading)
+            and not words.is_bound(heading)
+            and not any(map(str.isdigit, heading))
+        )
+        or _ends_range(body, column)
         or holds_extremes(body.cells[:, :column], line, heading)
         or line.holds_relations()
         or line.holds_signed()
     )
 
 
+def _ends_range(body: Body, column: int) -> bool:
+    """Whether a column is headed Min or Max beside its other end. Alone it may be a place."""
+    beside = (body.heading(at) for at in (column - 1, column + 1) if at < body.cells.width)
+    is_end = (words.is_bound(each) or words.sole_topics(each) & AMOUNT_TOPICS for each in beside)
+    return words.is_bound(body.heading(column)) and any(is_end)
+
+
 def _is_stray(body: Body, column: int) -> bool:
     """A remark such as "Total cost, 1234" fills one cell, where a line of the table fills more."""
     counts = body.cells[:, : column + 1].numbers_in_columns if column else np.zeros(1)
     return bool(counts[-1] <= 1 and counts.max() >= 3 * counts[-1])
+
+
+def _has_amount(body: Body, column: int) -> bool:
+    """A place has one, if any column has, and a remark such as "so far" has none."""
+    last = range(max(1, body.cells.height - 3), body.cells.height)
+    marked = [row for row in last if _is_marked(body.T, row)]
+    return not marked or bool(body.cells.filled[marked, column].any())
 
 
 def _marked_depth(body: Body) -> int:
@@ -101,7 +119,7 @@ def _marked_depth(body: Body) -> int:
         elif not body.cells.column(column).filled.any():
             continue
         elif depth or not _is_stray(body, column):
-            unexplained = True
+            unexplained |= _has_amount(body, column)
         elif Topic.TOTAL in words.topics(body.heading(column)):
             depth = width - column
     return depth

@@ -7,7 +7,8 @@ import numpy as np
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.body import Body, adds_up, holds_extremes, holds_sums
-from tmtp_desktop.formats.tables.detect.edge import Claim, Edge
+from tmtp_desktop.formats.tables.detect.candidates import Evidence
+from tmtp_desktop.formats.tables.detect.claims import HEADED, QUANTITY, Edge
 from tmtp_desktop.formats.tables.detect.framing import Frame, frame_of
 from tmtp_desktop.formats.tables.detect.margins import Margins, split_margins
 from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, NOT_AMOUNTS, Topic
@@ -16,12 +17,12 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.text import listed, quoted
 
-# How surely a line is the amounts, going by its heading and its cells.
-_SPARSE, _TOTAL, _UNKNOWN, _GENERAL, _OTHER_SIDE, _OWN_SIDE, _SIGNED = range(7)
+_AT_THE_EDGE = Evidence(4, "its place at the edge")
 
 
 @dataclass(eq=False)
 class Matrix:
+    block: Block
     values: Block
     edges: tuple[Edge, Edge]
     titles: list[str]
@@ -45,7 +46,7 @@ def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
     frame = frame_of(block)
     if frame is None:
         return None
-    block = frame.block
+    whole, block = block, frame.block
     row_at, column_at = (_positions(each) for each in (block.rows, block.columns))
     body = Body(
         block[frame.rows, frame.columns],
@@ -65,8 +66,9 @@ def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
         # What stands outside the names, and is not amounts, is an id or a title.
         body, margins = inner, split_margins(inner, may_guess=may_guess)
     core = margins.core
-    edges = _edge(body, core), _edge(body.T, core.T)
-    matrix = Matrix(core.cells, edges, frame.titles(), margins.is_guess)
+    left_out: list[Block] = []
+    edges = _edge(body, core, left_out), _edge(body.T, core.T, left_out)
+    matrix = Matrix(whole, core.cells, edges, frame.titles(), margins.is_guess)
     _add_names(matrix, frame)
     _skip_other_rows(matrix)
     if margins.is_guess and edges[0].amounts and edges[1].amounts:
@@ -74,11 +76,11 @@ def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
             f"Took {edges[0].amounts.area} for the supply and {edges[1].amounts.area} for the "
             "demand, going by where they stand."
         )
-    if left_out := [str(line.area) for edge in edges for line in edge.left_out]:
-        matrix.notices.append(f"Left out {listed(left_out)}: they are neither times nor amounts.")
+    if areas := [str(line.area) for line in left_out]:
+        matrix.notices.append(f"Left out {listed(areas)}: they are neither times nor amounts.")
     if may_guess and not matrix.has_amounts:
         matrix.notices += _blank_corner(body)
-    matrix.notices += _uneven_row(block, matrix) + _times_for_names(matrix)
+    matrix.notices += _uneven_row(block, matrix)
     return matrix
 
 
@@ -114,17 +116,6 @@ def _uneven_row(block: Block, matrix: Matrix) -> list[str]:
     return []
 
 
-def _times_for_names(matrix: Matrix) -> list[str]:
-    """Rows without names all end a column early if their first times were taken for names."""
-    names, last = matrix.edges[0].names, matrix.values.column(-1)
-    if names is None or last.filled.any() or not names.numeric.any():
-        return []
-    return [
-        f"{names.area} was read as names, which leaves {last.area} without times. "
-        "If they are times, put a name before each row."
-    ]
-
-
 def _positions(indexes: Ints) -> Ints:
     """Where each of a sheet's rows or columns is among `indexes`."""
     positions = np.zeros(indexes.max() + 1, dtype=np.int64)
@@ -139,7 +130,10 @@ def _add_names(matrix: Matrix, frame: Frame) -> None:
         matrix.edges[0].names = names if names.filled.any() else None
     if frame.header is not None:
         names = block[[frame.header], _positions(block.columns)[values.columns] - frame.shift]
-        matrix.edges[1].names = names.T if names.filled.any() else None
+        if (names.filled[0] & np.asarray(values.filled.any(axis=0))).any():
+            matrix.edges[1].names = names.T
+        elif values.filled.any():  # a title that stands above no value
+            matrix.titles[:0], matrix.values = names.words(), values[:, ~names.filled[0]]
 
 
 def _skip_other_rows(matrix: Matrix) -> None:
@@ -169,18 +163,19 @@ def _skip_other_rows(matrix: Matrix) -> None:
                 )
 
 
-def _edge(body: Body, core: Body) -> Edge:
-    """The roles of the columns beside the core."""
+def _edge(body: Body, core: Body, left_out: list[Block]) -> Edge:
+    """The roles of the columns beside the core. Those with none are added to `left_out`."""
     values, edge = core.cells, Edge()
     beside = body.cells[np.isin(body.cells.rows, values.rows), :]
     own = Topic.DEMAND if values.turned else Topic.SUPPLY
-    claims, relations_at = [], -2
+    relations_at = -2
     for column in np.flatnonzero(~np.isin(beside.columns, values.columns)).tolist():
         line, heading = beside.column(column), body.heading(column)
         topics = words.sole_topics(heading)
         is_sum = values.width > 1 and (adds_up if topics & AMOUNT_TOPICS else holds_sums)(
             values, line
         )
+        may_be_limit = edge.has_sums or not is_sum  # a solved plan's sums equal their limits
         edge.has_sums |= is_sum and values.height > 1
         is_sum |= column > values.width and adds_up(beside[:, :column], line)
         is_full = 2 * line.filled.sum() >= line.height
@@ -189,23 +184,24 @@ def _edge(body: Body, core: Body) -> Edge:
         elif (topics == {Topic.TOTAL} and words.is_average(heading)) or holds_extremes(
             values, line, heading
         ):
-            edge.left_out.append(line)
-        elif words.is_field(heading):
-            edge.others.append((heading, line))
+            left_out.append(line)
+        elif words.is_field(heading) and not words.is_bound(heading):
+            edge.fields.append((heading, line))
         elif line.holds_signed() or (
-            relations_at == column - 1 and line.numeric.any() and not is_sum
+            relations_at == column - 1 and line.numeric.any() and may_be_limit
         ):
-            claims.append(Claim(_SIGNED, line, heading))
-        elif topics & AMOUNT_TOPICS and not topics & NOT_AMOUNTS:
-            rank = _OTHER_SIDE if topics & {Topic.SUPPLY, Topic.DEMAND} else _GENERAL
-            rank = _OWN_SIDE if own in topics else rank
-            claims.append(Claim(rank if is_full else _SPARSE, line, heading))
+            edge.claim(line, heading, _AT_THE_EDGE, Evidence(7, "its relations"))
+        elif words.is_bound(heading) or (topics & AMOUNT_TOPICS and not topics & NOT_AMOUNTS):
+            said = HEADED if topics & {Topic.SUPPLY, Topic.DEMAND} else QUANTITY
+            evidence = [said, Evidence(own in topics)] if is_full else [Evidence(-2, "few numbers")]
+            edge.claim(line, heading, _AT_THE_EDGE, *evidence)
         elif is_full and line.numeric.any() and not (is_sum or topics & NOT_AMOUNTS):
-            claims.append(Claim(_TOTAL if topics else _UNKNOWN, line, heading))
+            edge.claim(line, heading, _AT_THE_EDGE, Evidence(-bool(topics)))
         elif is_full and line.numeric.any() and not (is_sum or Topic.POSITION in topics):
-            edge.left_out.append(line)
-    edge.take_best(claims)
-    edge.left_out += [
-        each.line for each in claims if each.rank < _GENERAL and each.line is not edge.amounts
+            left_out.append(line)
+    left_out += [
+        each.cells
+        for each in edge.claims
+        if each.score <= _AT_THE_EDGE.weight and each is not edge.best
     ]
     return edge

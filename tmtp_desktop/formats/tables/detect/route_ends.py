@@ -6,13 +6,22 @@ from itertools import combinations
 
 import numpy as np
 
+from tmtp_desktop.formats.choices import Answer, Question
+from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.sheets.kinds import Kind
+from tmtp_desktop.formats.sheets.sheet import column_name
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect import ids
 from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.read.routes import distinct_cells
+from tmtp_desktop.formats.tables.detect.candidates import Judge, choosing
+from tmtp_desktop.formats.tables.layout import Arrangement
+from tmtp_desktop.formats.tables.read.columns import distinct_cells
+from tmtp_desktop.formats.tables.roles import NAMES
 from tmtp_desktop.formats.tables.vocabulary import MEASURES, Topic
 from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.model.limits import MAX_LINES
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import quoted
 
 _NOT_NAMES = MEASURES | {
     *(Topic.MOMENT, Topic.CAPACITY, Topic.PLAN, Topic.SHIPPED, Topic.SUPPLY, Topic.DEMAND),
@@ -20,6 +29,7 @@ _NOT_NAMES = MEASURES | {
 }
 _ENDS = {Topic.SUPPLY: Topic.SOURCE, Topic.DEMAND: Topic.DESTINATION}
 _END_ORDER = {Topic.SOURCE: 0, None: 1, Topic.DESTINATION: 2}
+_HEADED = 4
 _NARROW = 6
 _WIDEST = 40
 _SAMPLE_ROWS = 150_000
@@ -32,6 +42,11 @@ class Column:
     position: int
     heading: str
     cells: Block
+
+    @property
+    def name(self) -> str:
+        letter = f"column {column_name(int(self.cells.columns[0]))}"
+        return f"{letter} ({quoted(self.heading)})" if self.heading else letter
 
     @cached_property
     def topics(self) -> set[Topic]:
@@ -90,12 +105,46 @@ class RouteList:
     top: int
     """The first row of routes."""
     columns: list[Column]
-    source: Column
-    destination: Column
+    pairs: list["_Pair"]
+    """The likeliest ends first, then any that could be as well."""
+
+    @cached_property
+    def ends(self) -> dict[Side, Column]:
+        return self.pairs[0].ends
+
+    def names(self, side: Side) -> list[str]:
+        cells = self.one_each(self.ends[side], side)[:MAX_LINES, :]
+        return [unguarded(text) for text in cells.texts() if text]
+
+    def one_each(self, column: Column, side: Side) -> Block:
+        """The column's cell in the first row of each line."""
+        return column.cells[np.unique(self.ends[side].keys, return_index=True)[1], :]
+
+    def follows(self, column: Column, side: Side) -> bool:
+        """Whether the column has one value for each line of that side."""
+        end, filled = self.ends[side], column.cells.filled[:, 0]
+        pairs = np.unique(end.keys[filled] * column.distinct + column.keys[filled])
+        return len(pairs) == len(np.unique(end.keys[filled]))
+
+    def check_ends(self, judge: Judge) -> None:
+        if len(self.pairs) > 1:
+            answers = [
+                Answer(
+                    "From {} to {}".format(*(end.name for end in pair.ends.values())),
+                    choosing(
+                        {
+                            NAMES[side]: end.cells.area.written(judge.book, as_column=True)
+                            for side, end in pair.ends.items()
+                        }
+                    ),
+                )
+                for pair in self.pairs
+            ]
+            raise Question("Which columns name the two ends of a route?", answers)
 
 
-def route_list_in(block: Block, *, insist: bool = False) -> RouteList | None:
-    """None unless the block looks like a list of routes, or the caller insists that it is one."""
+def route_list_in(block: Block, judge: Judge) -> RouteList | None:
+    """None unless the block looks like a list of routes, or the user says that it is one."""
     if not 3 <= block.width <= _WIDEST:
         return None
     header, top = _header(block)
@@ -107,10 +156,23 @@ def route_list_in(block: Block, *, insist: bool = False) -> RouteList | None:
         Column(at, "" if header is None else block.text(header, at), body.column(at))
         for at in range(block.width)
     ]
-    naming = [column for column in columns if column.cells.filled.any() and column.may_name][:8]
-    measured = any(
-        words.sole_topics(each.heading) & MEASURES for each in columns if not each.is_text
-    )
+    chosen = [
+        each
+        for role in NAMES.values()
+        for each in columns
+        if judge.is_chosen(role, each.cells.area)
+    ]
+    insist = judge.arrangement is Arrangement.ROUTE_LIST
+    naming = [each for each in columns if each.cells.filled.any() and each.may_name][:8]
+    # Over a table, each heading would name the same measure: "Time to Ash", "Time to Elm".
+    measures = [each for each in columns if not each.is_text and each.topics & MEASURES]
+    measured = len(measures) == 1 or any(words.sole_topics(each.heading) for each in measures)
+    if len(chosen) == 2 and (
+        insist or all(judge.chosen[role][-1].isalpha() for role in NAMES.values())
+    ):
+        pair = _Pair(chosen[0], chosen[1], block.width, measured)
+        pair.ends = dict(zip(Side, chosen, strict=True))
+        return RouteList(block, top, columns, [pair])
     pairs = [
         _Pair(first, second, block.width, measured)
         for first, second in combinations(naming, 2)
@@ -119,8 +181,13 @@ def route_list_in(block: Block, *, insist: bool = False) -> RouteList | None:
     best = max(pairs, key=_Pair.merit, default=None)
     if best is None or not (insist or best.sureness()):
         return None
-    ends = sorted((best.first, best.second), key=lambda each: _END_ORDER[each.end])
-    return RouteList(block, top, columns, ends[0], ends[1])
+    # Goods and modes make new pairs too, but they mostly stand after the places.
+    texts = [each for each in naming if each.is_text and each.distinct > 1][:2]
+    first = next((each for each in pairs if [each.first, each.second] == texts), best)
+    if first is best or best.sureness() == _HEADED or not first.sureness():
+        return RouteList(block, top, columns, [best])
+    is_series = words.alike(first.first.heading, first.second.heading)
+    return RouteList(block, top, columns, [first] if is_series else [first, best])
 
 
 def _header(block: Block) -> tuple[int | None, int]:
@@ -154,6 +221,9 @@ class _Pair:
         self._pairs = len(np.unique(first.keys * second.distinct + second.keys))
         self._fewer, self._more = sorted((first.distinct, second.distinct))
         self._both_repeat = self._pairs > self._more
+        self.ends = dict(
+            zip(Side, sorted(self._both, key=lambda each: _END_ORDER[each.end]), strict=True)
+        )
         self._texts = [each for each in self._both if each.is_text]
 
     def merit(self) -> tuple[int, ...]:
@@ -172,12 +242,20 @@ class _Pair:
     def sureness(self) -> int:
         """0 if these are not the ends of routes."""
         is_bare_list = len(self._texts) == 2 and self._width == 3
-        if self._are_headed_as_ends() and (self._both_repeat or self._measured or is_bare_list):
-            return 4
+        if self._are_headed_as_ends() and (
+            self._both_repeat
+            or self._measured
+            or is_bare_list
+            or len(self._texts) == 2 > self._more
+        ):
+            return _HEADED
         if not self._texts:
             is_list = self._measured or (self._width <= _NARROW and self._is_in_order())
             return int(self._both_repeat and self._pairs == self._rows and is_list)
-        if self._pairs < (0.6 if len(self._texts) == 2 else 0.9) * self._rows:
+        if (
+            self._pairs
+            < (0.9 if len(self._texts) == 1 else 0 if self._measured else 0.6) * self._rows
+        ):
             return 0
         # One name given twice does not make a table a list.
         repeats_often = max(each.distinct for each in self._texts) <= 0.6 * self._rows

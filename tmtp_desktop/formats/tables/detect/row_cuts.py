@@ -103,7 +103,9 @@ def _starts_anew(above: Block, below: Block) -> bool:
     )
     if is_unnamed and above[-2:, :1].having(Kind.TEXT).all() and below.numbers_in_rows[1] > 1:
         return True
-    return _repeats_ids(above[above[:20, :].rows_with_numbers.argmax() :, :], first)
+    table = above[above[:20, :].rows_with_numbers.argmax() :, :]
+    # Amounts may stand above the next table's ids.
+    return any(_repeats_ids(table, below.row(at)) for at in range(min(2, below.height)))
 
 
 def _is_remark(before: Block, after: Block) -> bool:

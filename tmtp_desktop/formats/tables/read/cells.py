@@ -8,37 +8,50 @@ from functools import partial
 import numpy as np
 
 from tmtp_desktop.formats import numbers
+from tmtp_desktop.formats.choices import Answer, Choices, Question
+from tmtp_desktop.formats.field_values import parse_field
 from tmtp_desktop.formats.guarding import unguarded
-from tmtp_desktop.formats.numbers import NumberFormat
+from tmtp_desktop.formats.numbers import Limit, NumberFormat
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.sheets.kinds import Kind
-from tmtp_desktop.formats.sheets.sheet import Book, Parse, Sheet
-from tmtp_desktop.formats.tables.layout import Layout
+from tmtp_desktop.formats.sheets.sheet import Book, Cell, Parse, Sheet
+from tmtp_desktop.formats.tables.layout import Area, Layout
+from tmtp_desktop.formats.tables.read.columns import column_headed, distinct_cells
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
-from tmtp_desktop.formats.tables.roles import NAMES, TABLES, TIMES, Role
-from tmtp_desktop.model.arrays import Floats, Ints, chunks
+from tmtp_desktop.formats.tables.roles import MINUTES, NAMES, ROLES, TABLES, TIMES, Role
+from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Relation
-from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.names import caseless
+from tmtp_desktop.model.problem import UNIT_NAMES, Table
 from tmtp_desktop.model.text import number, quoted
+from tmtp_desktop.model.values import Kind as Measures
 
-Cell = tuple[int, int]
+POSITIONS = {role for role in ROLES if role.field and role.field.measure.kind is Measures.DEGREES}
 _SHORT_CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9](?:[.,][0-9]{1,9})?)")
+_SAY_NOTHING_OF_FORMAT = {TIMES, *NAMES.values(), *POSITIONS}
+_DASHES = ("-", "–", "—")
 
 
 class CellReader:
     """Every error names its cell. `notices` grows with what had to be assumed."""
 
-    def __init__(self, book: Book, layout: Layout, usual: NumberFormat | None = None) -> None:
-        self.book, self.layout = book, layout
+    def __init__(
+        self, book: Book, layout: Layout, choices: Choices, usual: NumberFormat | None = None
+    ) -> None:
+        self.book, self.layout, self.choices = book, layout, choices
         self.notices: list[str] = []
         self.time_unit = layout.time_unit
+        self.dash_is_zero = choices.dash == "zero"
         self._goods_unit = ""
+        self._marks = {caseless(mark) for mark in choices.no_route}
+        self._marked = [
+            value for mark in self._marks if (value := numbers.parse_signed(mark)) is not None
+        ]
         if layout.number_format is not None:
             self._format = layout.number_format
         else:
-            others = [role for role in layout.areas if role not in (TIMES, *NAMES.values())]
+            others = [role for role in layout.areas if role not in _SAY_NOTHING_OF_FORMAT]
             evidence = self._evidence([TIMES]), self._evidence(others)
             self._format, self.notices = choose_format(*evidence, usual)
 
@@ -55,50 +68,110 @@ class CellReader:
         elif table is not Table.COSTS:
             parse = partial(self._quantity, number_format=self._format)
         values = sheet.values(rows, columns, parse, self._format, progress)
-        if table is Table.TIMES and self.layout.no_route_from is not None:
-            values[values >= self.layout.no_route_from] = np.nan
+        _spread_merged(sheet, rows, columns, values)
+        if table is Table.TIMES:
+            if self._marked:
+                values[np.isin(values, self._marked)] = np.nan
+            if self.choices.no_route_from is not None:
+                values[values >= self.choices.no_route_from] = np.nan
         if np.fmax.reduce(values, axis=None, initial=0) > table.measure.largest:
             row, column = np.argwhere(values > table.measure.largest)[0]
+            text = sheet.text(rows[row], columns[column])
             raise sheet.error(
                 rows[row],
                 columns[column],
-                f"{quoted(sheet.text(rows[row], columns[column]))} is more than the largest "
+                f"{quoted(text)} is more than the largest "
                 f"{table.measure.noun}, {number(table.measure.largest)}. "
                 "Use a larger unit, or leave the cell empty if there is no route or no limit.",
+                *[_as_no_route(text)] * (table is Table.TIMES),
             )
         return values
 
-    def amount(self, role: Role, cell: Cell | None) -> tuple[Relation | None, float]:
-        """A supply, a demand or a field, with the relation that is written beside it."""
-        if cell is None:
-            return None, math.nan
+    def minutes(self, rows: Ints, column: int) -> Floats:
+        parse = partial(numbers.parse_time, unit="min", number_format=self._format)
+        return self.sheet(MINUTES).values(rows, np.array([column]), parse, self._format)[:, 0]
+
+    def limit(self, role: Role, cell: Cell) -> Limit:
+        """A supply or a demand, with the relation that is written beside it."""
         sheet = self.sheet(role)
-        text, number_format = sheet.text(*cell), sheet.format_at(*cell, self._format)
         try:
-            if role.field is None:
-                return numbers.parse_amount(self._bare(text), number_format)
-            measure, value = role.field.measure, self._quantity(text, number_format)
-            if value == 0 and not measure.may_be_zero:
-                cure = f"Leave it empty for {measure.when_empty}"
-                raise InputError(f"a {measure.noun} cannot be 0. {cure}.")
-            return None, value
+            text = self._bare(sheet.text(*cell))
+            return numbers.parse_limit(text, sheet.format_at(*cell, self._format))
         except InputError as error:
             raise sheet.error(*cell, error) from None
 
-    def relation(self, role: Role, cell: Cell | None) -> Relation | None:
-        if cell is None:
-            return None
+    def number_at(self, cell: Area) -> float:
+        """A cell's number as a formula takes it, so that a blank is 0."""
+        parse = partial(self._quantity, number_format=self._format)
+        values = self.book.sheets[cell.sheet].values(
+            cell.indexes(0), cell.indexes(1), parse, self._format
+        )
+        return float(np.nan_to_num(values[0, 0]))
+
+    def field(self, role: Role, cell: Cell) -> float:
+        """Times come in the unit of the table's times, so that table must be read first."""
+        assert role.field is not None
+        sheet, measure = self.sheet(role), role.field.measure
+        text, unit = sheet.text(*cell), self.layout.units.get(role) or self.time_unit
+        try:
+            bare = self._bare(text) if measure.kind is Measures.QUANTITY else text
+            start, number_format = (
+                self.layout.details.get("starts_at"),
+                sheet.format_at(*cell, self._format),
+            )
+            value = parse_field(bare, role.field, unit, start, number_format)
+        except InputError as error:
+            raise sheet.error(*cell, error) from None
+        if unit != self.time_unit and self.time_unit:
+            value = value * SECONDS[unit] / SECONDS[self.time_unit]
+        elif unit != self.time_unit:
+            cause = f"the {measure.noun} is in {unit}, and the times name no unit. Which is theirs?"
+            units = (Answer(name, {"time_unit": each}) for each, name in UNIT_NAMES.items())
+            raise sheet.error(*cell, cause, *units)
+        if value == 0 and not measure.may_be_zero:
+            cure = f"Leave it empty for {measure.when_empty}"
+            raise sheet.error(*cell, f"a {measure.noun} cannot be 0. {cure}.")
+        if abs(value) > measure.largest:
+            raise sheet.error(*cell, f"a {measure.noun} cannot be {quoted(text)}. Correct it.")
+        if measure.kind is Measures.MOMENT and ":" in text and start is None:
+            self.notices.append(f"Each {measure.noun} counts from 0:00, which is the start.")
+        return value
+
+    def relation(self, role: Role, cell: Cell) -> Relation | None:
         try:
             return numbers.parse_relation(self.sheet(role).text(*cell))
         except InputError as error:
             raise self.sheet(role).error(*cell, error) from None
 
+    def wanted_rows(self, sheet: Sheet, rows: Ints) -> Bools:
+        """Which rows of a list are not to be skipped as hidden, or as for other goods or days."""
+        hidden = sheet.markup.hidden[0] if self.choices.skip_hidden else ()
+        wanted = ~np.isin(rows, list(hidden))
+        for heading, value in self.choices.only.items():
+            if rows.size and (column := column_headed(sheet, rows[0], heading)) is not None:
+                firsts, which = distinct_cells(sheet, rows, column)
+                texts = [caseless(sheet.text(row, column)) for row in rows[firsts].tolist()]
+                if caseless(value) not in texts:
+                    raise InputError(f"No row has {quoted(value)} under {quoted(heading)}.")
+                wanted &= np.array([text == caseless(value) for text in texts])[which]
+        return wanted
+
     def _time(self, text: str) -> float:
-        if self.layout.has_short_clock and (clock := _SHORT_CLOCK.fullmatch(text)):
-            text = f"{clock[1]} min {clock[2]} s"
-        return numbers.parse_time(text, self.time_unit, self._format)
+        if self._marks and (
+            caseless(text) in self._marks or numbers.parse_signed(text) in self._marked
+        ):
+            return math.nan
+        clock = _SHORT_CLOCK.fullmatch(text) if self.layout.has_short_clock else None
+        try:
+            spelt = f"{clock[1]} min {clock[2]} s" if clock else text
+            return numbers.parse_time(spelt, self.time_unit, self._format)
+        except InputError as error:
+            is_formula = numbers.is_formula_error(text)
+            raise Question(str(error), [] if is_formula else [_as_no_route(text)]) from None
 
     def _quantity(self, text: str, number_format: NumberFormat) -> float:
+        if self.dash_is_zero and text in _DASHES:
+            return 0.0
         return numbers.parse_number(self._bare(text), number_format)
 
     def _bare(self, text: str) -> str:
@@ -144,9 +217,27 @@ class CellReader:
         return unit
 
 
-def names_in(sheet: Sheet, cells: Sequence[Cell | None]) -> list[str]:
-    return ["" if cell is None else unguarded(sheet.text(*cell)) for cell in cells]
+def _as_no_route(text: str) -> Answer:
+    return Answer(f"Read every {quoted(text)} as no route", {"no_route": text})
 
 
-def is_filled(sheet: Sheet, cell: Cell | None) -> bool:
-    return cell is not None and bool(sheet.kinds[cell] != Kind.EMPTY)
+def _spread_merged(sheet: Sheet, rows: Ints, columns: Ints, values: Floats) -> None:
+    """A merged cell shows its value in every line that it covers, and stores it in the first."""
+    if not sheet.markup.merged:
+        return
+    positions = [{line: at for at, line in enumerate(each.tolist())} for each in (rows, columns)]
+    for spans in sheet.markup.merged:
+        down, across = (
+            [at[line] for line in span[:size] if line in at]
+            for span, at, size in zip(spans, positions, sheet.shape, strict=True)
+        )
+        if down and across and (rows[down[0]], columns[across[0]]) == (spans[0][0], spans[1][0]):
+            values[np.ix_(down, across)] = values[down[0], across[0]]
+
+
+def has_dashes(sheet: Sheet) -> bool:
+    return any(dash in sheet.words for dash in _DASHES)
+
+
+def names_in(sheet: Sheet, cells: Sequence[Cell]) -> list[str]:
+    return [unguarded(sheet.text(*cell)) for cell in cells]

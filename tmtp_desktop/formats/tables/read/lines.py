@@ -1,25 +1,33 @@
-"""One side's names, relations and amounts, while they are gathered from cells."""
+"""One side's names, relations, amounts and fields, while they are gathered from cells."""
 
-import difflib
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
+from operator import attrgetter
+from typing import TypeVar
 
-import numpy as np
-
-from tmtp_desktop.formats.sheets.sheet import Sheet, cell_name
-from tmtp_desktop.formats.tables import vocabulary as words
+from tmtp_desktop.formats.choices import Answer
+from tmtp_desktop.formats.numbers import Limit
+from tmtp_desktop.formats.sheets.sheet import Cell, CellError
 from tmtp_desktop.formats.tables.layout import Area
-from tmtp_desktop.formats.tables.read.cells import Cell, CellReader, is_filled, names_in
+from tmtp_desktop.formats.tables.read.cells import POSITIONS, CellReader
 from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, RELATIONS, Role
+from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.fields import LineField
-from tmtp_desktop.model.lines import Relation, Side
-from tmtp_desktop.model.names import NameIndex
-from tmtp_desktop.model.text import counted, listed, quoted
+from tmtp_desktop.model.fields import LEAST, LineField
+from tmtp_desktop.model.lines import Relation
+from tmtp_desktop.model.notices import Notice
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import counted, listed, number, quoted
 
-Cells = Sequence[Cell | None]
-"""A cell for each line, or None for a line that has none."""
+Cells = Sequence[Sequence[Cell]]
+"""The cells of each line: mostly one, but none for a line that is not listed."""
+
+Value = TypeVar("Value")
+
+_NO_LIMIT = Limit(None, math.nan)
+ADD_UP = Answer("Add up the rows of each place", {"add_up": True})
 
 
 @dataclass
@@ -34,36 +42,132 @@ class RawLines:
 
     def fill(self, reader: CellReader, cells_of: Callable[[Role], Cells]) -> None:
         """Read the side's amounts, relations and fields, where the layout has them."""
-        amount_role, relation_role = AMOUNTS[self.side], RELATIONS[self.side]
-        areas, nowhere = reader.layout.areas, [None] * len(self.names)
-        headed = reader.layout.headed_relations.get(self.side)
-        self.relations, self.amounts = [], []
-        for amount_cell, relation_cell in zip(
-            *(
-                cells_of(role) if role in areas else nowhere
-                for role in (amount_role, relation_role)
-            ),
-            strict=True,
-        ):
-            inline, amount = reader.amount(amount_role, amount_cell)
-            apart = reader.relation(relation_role, relation_cell)
-            if amount_cell and inline and apart and inline is not apart:
-                row, column = amount_cell
-                raise reader.sheet(amount_role).error(
-                    row,
-                    column,
-                    f"the amount says {inline.words}, and its relation says {apart.words}. "
-                    "Remove one of them.",
-                )
-            self.relations.append(inline or apart or (None if math.isnan(amount) else headed))
-            self.amounts.append(amount)
-        if headed:
-            reader.notices.append(
+        for each, role in FIELDS[self.side].items():
+            if role in reader.layout.areas:
+                self._fill_field(reader, each, cells_of)
+        least = self.fields.get(LEAST, [math.nan] * len(self.names))
+        if self.side in reader.layout.constraints:
+            limits = self._constrained(reader)
+        else:
+            limits = self._limits(reader, cells_of, least)
+        self.relations = [limit.relation for limit in limits]
+        self.amounts = [limit.amount for limit in limits]
+        self.fields[LEAST] = [limit.least for limit in limits]
+
+    def keep(self, kept: Bools) -> None:
+        self.names, self.relations = (
+            [*compress(self.names, kept)],
+            [*compress(self.relations, kept)],
+        )
+        self.amounts = [*compress(self.amounts, kept)]
+        self.fields = {each: [*compress(values, kept)] for each, values in self.fields.items()}
+
+    def _fill_field(
+        self, reader: CellReader, each: LineField, cells_of: Callable[[Role], Cells]
+    ) -> None:
+        role = FIELDS[self.side][each]
+        try:
+            self.fields[each] = [
+                _agreed(reader, role, name, cells, reader.field, math.nan)
+                for name, cells in zip(self.names, cells_of(role), strict=True)
+            ]
+        except CellError as error:
+            if role not in POSITIONS:
+                raise
+            reader.notices.append(f"Left out each {role.name}. {error.text}")  # no plan needs it
+
+    def _limits(
+        self, reader: CellReader, cells_of: Callable[[Role], Cells], least: Sequence[float]
+    ) -> list[Limit]:
+        roles = amount_role, sign_role = AMOUNTS[self.side], RELATIONS[self.side]
+        columns = (cells_of(r) if r in reader.layout.areas else [()] * len(least) for r in roles)
+        headed, limits = reader.layout.headed_relations.get(self.side), []
+        for name, low, cells, signs in zip(self.names, least, *columns, strict=True):
+            if reader.choices.add_up and len(cells) > 1:
+                limit = _sum([reader.limit(amount_role, cell) for cell in cells])
+            else:
+                limit = _agreed(reader, amount_role, name, cells, reader.limit, _NO_LIMIT)
+            apart = _agreed(reader, sign_role, name, signs, reader.relation, None)
+            try:
+                limits.append(_joined(limit, apart, low, headed))
+            except InputError as error:
+                role, (row, column) = (amount_role, cells[0]) if cells else (sign_role, signs[0])
+                raise reader.sheet(role).error(row, column, error) from None
+        if headed and any(limit.relation is headed for limit in limits):
+            text = (
                 f"Each {self.side.amount_noun} is {headed.words} its amount, as its heading says."
             )
-        for each, role in FIELDS[self.side].items():
-            if role in areas:
-                self.fields[each] = [reader.amount(role, cell)[1] for cell in cells_of(role)]
+            reader.notices.append(Notice(text, attrgetter(f"{self.side.plural}.relations")))
+        return limits
+
+    def _constrained(self, reader: CellReader) -> list[Limit]:
+        """A line on which the model puts no limit is free."""
+        lower, upper = [-math.inf] * len(self.names), [math.inf] * len(self.names)
+        for line, relation, amount in reader.layout.constraints[self.side]:
+            value = reader.number_at(amount) if isinstance(amount, Area) else amount
+            if line < len(lower) and relation is not Relation.AT_MOST:
+                lower[line] = max(lower[line], value)
+            if line < len(upper) and relation is not Relation.AT_LEAST:
+                upper[line] = min(upper[line], value)
+        return [*map(_between, lower, upper)]
+
+
+def _between(lower: float, upper: float) -> Limit:
+    if upper == math.inf:
+        return Limit(Relation.AT_LEAST, max(0, lower))
+    if lower == upper:
+        return Limit(Relation.EXACTLY, upper)
+    return Limit(Relation.BETWEEN, upper, lower) if lower > 0 else Limit(Relation.AT_MOST, upper)
+
+
+def _joined(limit: Limit, apart: Relation | None, least: float, headed: Relation | None) -> Limit:
+    """An amount with what other cells and its heading say of it."""
+    if limit.relation and apart and limit.relation is not apart:
+        raise InputError(
+            f"the amount says {limit.relation.words}, and its relation says {apart.words}. "
+            "Remove one of them."
+        )
+    relation, is_blank = limit.relation or apart, math.isnan(limit.amount)
+    if math.isnan(least):
+        if relation is Relation.BETWEEN and math.isnan(limit.least):
+            raise InputError("a range needs both of its ends. Write it like 45-90.")
+        return limit._replace(relation=relation or (None if is_blank else headed))
+    if is_blank and relation is None:
+        return Limit(Relation.AT_LEAST, least)
+    if relation in (Relation.EXACTLY, Relation.AT_LEAST):
+        raise InputError(f"the amount says {relation.words}, and has a least too. Remove one.")
+    if least > limit.amount:
+        raise InputError(
+            f"the least, {number(least)}, is above the most, {number(limit.amount)}. Correct one."
+        )
+    return Limit(Relation.BETWEEN, limit.amount, least)
+
+
+def _sum(limits: Sequence[Limit]) -> Limit:
+    if len({limit.relation for limit in limits}) > 1:
+        raise InputError("Amounts with different relations cannot be added up. Make them agree.")
+    given = [limit for limit in limits if not math.isnan(limit.amount)] or limits
+    amount = math.fsum(each.amount for each in given)
+    return Limit(given[0].relation, amount, math.fsum(each.least for each in given))
+
+
+def _agreed(
+    reader: CellReader,
+    role: Role,
+    name: str,
+    cells: Sequence[Cell],
+    read: Callable[[Role, Cell], Value],
+    blank: Value,
+) -> Value:
+    """What all of a line's cells say."""
+    value = read(role, cells[0]) if cells else blank
+    for cell in cells[1:]:
+        if repr(read(role, cell)) != repr(value):  # so that one blank equals another
+            sheet, noun = reader.sheet(role), role.field.measure.noun if role.field else role.name
+            said = [f"{quoted(sheet.text(*at))} in row {at[0] + 1}" for at in (cells[0], cell)]
+            cause = f"the {noun} of {name} is {said[0]} and {said[1]}. Make them agree."
+            raise sheet.error(*cell, cause, *[ADD_UP] * (role in AMOUNTS.values()))
+    return value
 
 
 def unique_names(side: Side, names: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -87,93 +191,3 @@ def unique_names(side: Side, names: Sequence[str]) -> tuple[list[str], list[str]
         if changed
     ]
     return unique, notices
-
-
-def cells_along(area: Area, role: Role) -> list[Cell]:
-    if len(area.rows) > 1 and len(area.columns) > 1:
-        raise InputError(f"The {role.name} in {area} must be a single row or a single column.")
-    return [(row, column) for row in area.rows for column in area.columns]
-
-
-def cells_in_order(reader: CellReader, role: Role, side: Side, count: int) -> Cells:
-    """The cells of an area that has one for each line, perhaps with gaps between them."""
-    area = reader.layout.areas[role]
-    cells = cells_along(area, role)
-    if len(cells) != count:
-        cells = [cell for cell in cells if is_filled(reader.sheet(role), cell)]
-    if len(cells) != count:
-        raise InputError(
-            f"{area} holds {counted(len(cells), 'value')} as {role.name}, and the table has "
-            f"{counted(count, side.noun)}. Give one for each."
-        )
-    return cells
-
-
-def cells_by_name(
-    reader: CellReader, role: Role, lines: RawLines, others: Sequence[str] = ()
-) -> Cells:
-    """The cells of a list that has names of its own. It may also list the `others`."""
-    area, sheet = reader.layout.areas[role], reader.sheet(role)
-    cells = cells_along(area, role)
-    name_cells = cells_along(reader.layout.own_names[role, lines.side], role)
-    given = [
-        (name_cell, cell)
-        for name_cell, cell in zip(name_cells, cells, strict=False)
-        if is_filled(sheet, cell) or role in RELATIONS.values()
-    ]
-    positions = join(
-        sheet,
-        [name_cell for name_cell, _ in given],
-        lines,
-        others,
-        lenient=role in RELATIONS.values(),
-    )
-    return [None if position < 0 else given[position][1] for position in positions]
-
-
-def join(
-    sheet: Sheet,
-    name_cells: Sequence[Cell],
-    lines: RawLines,
-    others: Sequence[str] = (),
-    *,
-    lenient: bool = False,
-) -> list[int]:
-    """For each line, which of `name_cells` names it, or -1.
-
-    A name that is unknown or given twice raises `InputError`, unless the join is `lenient`.
-    """
-    given = names_in(sheet, name_cells)
-    index, other_index = NameIndex(lines.names), NameIndex(others)
-    # The same list gets the same cures for its blank and repeated names.
-    if [*map(index.find, unique_names(lines.side, given)[0])] == [*range(len(lines.names))]:
-        return list(range(len(given)))
-    positions = np.full(len(lines.names), -1)
-    for position, (name, cell) in enumerate(zip(given, name_cells, strict=True)):
-        line = index.find(name)
-        if line is not None and positions[line] >= 0:
-            first, line = name_cells[positions[line]], index.find(f"{name} (2)")
-            if (line is None or positions[line] >= 0) and not lenient:
-                raise sheet.error(
-                    *cell,
-                    f"{quoted(name)} is listed twice, here and in {cell_name(*first)}. Remove one.",
-                )
-        if line is not None:
-            positions[line] = position
-        elif not (
-            lenient or _is_total(name, position, given) or other_index.find(name) is not None
-        ):
-            raise sheet.error(*cell, _unknown(name, lines))
-    return list(positions.tolist())
-
-
-def _is_total(name: str, position: int, given: Sequence[str]) -> bool:
-    return words.Topic.TOTAL in words.topics(name) if name else position == len(given) - 1
-
-
-def _unknown(name: str, lines: RawLines) -> str:
-    if not name:
-        return f"the name of a {lines.side.noun} is missing. Write it."
-    close = difflib.get_close_matches(name[:60], [each[:60] for each in lines.names[:5000]], 1)
-    cure = f"Did you mean {quoted(close[0])}?" if close else "Correct the name, or remove it."
-    return f"the table has no {lines.side.noun} named {quoted(name)}. {cure}"

@@ -1,21 +1,17 @@
 """Reading a layout that has a row or a column for each line."""
 
-from functools import partial
-
 import numpy as np
 
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.tables.layout import Area, Arrangement
 from tmtp_desktop.formats.tables.read.cells import CellReader, names_in
-from tmtp_desktop.formats.tables.read.lines import (
-    Cells,
-    RawLines,
+from tmtp_desktop.formats.tables.read.joining import (
     cells_along,
     cells_by_name,
     cells_in_order,
     join,
-    unique_names,
 )
+from tmtp_desktop.formats.tables.read.lines import Cells, RawLines, unique_names
 from tmtp_desktop.formats.tables.roles import AMOUNTS, NAMES, RELATIONS, TABLES, TIMES, Role
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import InputError
@@ -35,8 +31,6 @@ class TableReader:
         self._kept = {side: self._kept_lines(side) for side in Side}
         check_size(*(int(self._kept[side].sum()) for side in Side))
         self.lines = {side: RawLines(side, self._names(side)) for side in Side}
-        for side, lines in self.lines.items():
-            lines.fill(reader, partial(self._cells, side=side))
 
     def table(self, table: Table, progress: Progress) -> Floats:
         by_side = [self._indexes(TABLES[table], side) for side in Side]
@@ -53,6 +47,10 @@ class TableReader:
         if min(first, second) < 0:
             return None
         return (second, first) if self._turned else (first, second)
+
+    def hidden(self, side: Side) -> Bools:
+        axis, sheet = self._axis(side), self._reader.sheet(TIMES)
+        return np.isin(self._times.indexes(axis), list(sheet.markup.hidden[axis]))[self._kept[side]]
 
     def _axis(self, side: Side) -> int:
         return side.other if self._turned else side
@@ -80,6 +78,8 @@ class TableReader:
             if self._runs_beside(role, side):
                 area = self._layout.areas[role]
                 kept |= self._filled(area, int(len(area.columns) > 1))
+        if side in self._layout.constraints:
+            kept[:] = True
         if axis == 0:
             kept &= ~np.isin(self._times.indexes(0), list(self._layout.skipped_rows))
         return kept
@@ -87,17 +87,21 @@ class TableReader:
     def _names(self, side: Side) -> list[str]:
         if NAMES[side] not in self._layout.areas:
             return [side.default_name(index) for index in range(self._kept[side].sum())]
-        given = names_in(self._reader.sheet(NAMES[side]), self._cells(NAMES[side], side))
+        given = names_in(
+            self._reader.sheet(NAMES[side]), [cell for (cell,) in self.cells(NAMES[side])]
+        )
         names, notices = unique_names(side, given)
         self._reader.notices += notices
         return names
 
-    def _cells(self, role: Role, side: Side) -> Cells:
+    def cells(self, role: Role) -> Cells:
+        assert role.side is not None
+        side = role.side
         if (role, side) in self._layout.own_names:
             return cells_by_name(self._reader, role, self.lines[side], self.lines[side.other].names)
         if self._runs_beside(role, side):
             cells = cells_along(self._layout.areas[role], role)
-            return [cells[at] for at in np.flatnonzero(self._kept[side])]
+            return [[cells[at]] for at in np.flatnonzero(self._kept[side])]
         return cells_in_order(self._reader, role, side, int(self._kept[side].sum()))
 
     def _indexes(self, role: Role, side: Side) -> Ints:
@@ -107,8 +111,8 @@ class TableReader:
         if names := self._layout.own_names.get((role, side)):
             used = self._filled(area, axis)
             cells = [cell for cell, use in zip(cells_along(names, role), used, strict=True) if use]
-            found = join(self._reader.sheet(role), cells, self.lines[side])
-            return np.append(indexes[used], -1)[found]
+            found = join(self._reader.sheet(role), cells, self.lines[side], on_repeat=())
+            return np.append(indexes[used], -1)[[each[0] if each else -1 for each in found]]
         if len(indexes) == len(kept):
             return indexes[kept]
         if len(indexes) != kept.sum():

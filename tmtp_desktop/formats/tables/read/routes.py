@@ -1,47 +1,41 @@
 """Reading a layout that has a row for each route."""
 
-from functools import partial
+import re
+from collections.abc import Iterator
 
 import numpy as np
 
+from tmtp_desktop.formats.choices import Answer
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.sheets.sheet import Sheet
+from tmtp_desktop.formats.sheets.kinds import Kind
+from tmtp_desktop.formats.sheets.sheet import Cell
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.read.cells import CellReader, names_in
-from tmtp_desktop.formats.tables.read.lines import Cells, RawLines, cells_by_name, cells_in_order
-from tmtp_desktop.formats.tables.roles import AMOUNTS, NAMES, RELATIONS, TABLES, TIMES, Role
+from tmtp_desktop.formats.tables.read.columns import (
+    column_headed,
+    column_label,
+    distinct_cells,
+    heads_amounts,
+)
+from tmtp_desktop.formats.tables.read.joining import (
+    cells_by_name,
+    cells_in_order,
+)
+from tmtp_desktop.formats.tables.read.lines import Cells, RawLines
+from tmtp_desktop.formats.tables.roles import AMOUNTS, MINUTES, NAMES, TABLES, TIMES, Role
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.names import caseless
+from tmtp_desktop.model.names import caseless, loose
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import quoted
 
-_MOST_NAMES_TO_JUDGE = 5000
-
-
-def distinct_cells(sheet: Sheet, rows: Ints, column: int) -> tuple[Ints, Ints]:
-    """Where each different cell first occurs in `rows`, and which of those each row has."""
-    codes = sheet.codes[rows, column].astype(np.int64)
-    keys = codes
-    if (codes < 0).any():
-        values = np.unique(sheet.plain[rows, column], return_inverse=True)[1]
-        keys = np.where(codes < 0, codes + codes.min() * values, codes)
-    _, firsts, which = np.unique(keys, return_index=True, return_inverse=True)
-    order = np.argsort(firsts)
-    return firsts[order], np.argsort(order)[which]
-
-
-def heads_amounts(sheet: Sheet, rows: Ints, column: int, side: Side) -> Bools:
-    """Which of these cells hold no name, but a word for that side's amounts."""
-    codes, topic = sheet.codes[rows, column], {words.SIDE_TOPICS[side]}
-    texts = np.unique(codes[codes > 0])[:_MOST_NAMES_TO_JUDGE].tolist()
-    return np.isin(codes, [code for code in texts if words.sole_topics(sheet.words[code]) == topic])
+_MOST_KINDS = 9
 
 
 class RouteReader:
-    """A pair that is not listed is no route. Rows that contradict each other are refused."""
+    """A pair that is not listed is no route. Rows that contradict each other raise a question."""
 
     def __init__(self, reader: CellReader) -> None:
         self._reader, self._layout = reader, reader.layout
@@ -65,25 +59,71 @@ class RouteReader:
         check_size(*(len(lines.names) for lines in self.lines.values()))
         for side in Side:
             self._join_other_cases(side)
+            reader.notices += _near_twins(self.lines[side])
         self._shape = [len(lines.names) for lines in self.lines.values()]
         self._route_of = self._routes()
-        for side, lines in self.lines.items():
-            lines.fill(reader, partial(self._cells, side=side))
+        self._taken = np.arange(len(self._rows))
 
     def table(self, table: Table, progress: Progress) -> Floats:
-        column = self._column(TABLES[table])
+        """The times must be read first: they decide which of a route's rows is kept."""
+        column, repeats = self._column(TABLES[table]), self._reader.choices.repeats
         listed = self._reader.table(table, self._rows, np.array([column]), progress)[:, 0]
+        if table is Table.TIMES and MINUTES in self._layout.areas:
+            listed = self._with_minutes(listed)
+        if table is Table.TIMES and repeats in ("fastest", "slowest"):
+            order = np.argsort(listed if repeats == "fastest" else -listed, kind="stable")
+            self._taken = order[np.unique(self._route_of[order], return_index=True)[1]]
         values = np.full(self._shape, np.nan)
         flat = values.reshape(-1)
-        flat[self._route_of] = listed
-        kept = flat[self._route_of]
+        flat[self._route_of[self._taken]] = listed[self._taken]
+        if repeats == "mean":
+            routes, given = self._route_of[~np.isnan(listed)], listed[~np.isnan(listed)]
+            flat[routes] = np.bincount(routes, given)[routes] / np.bincount(routes)[routes]
+        elif repeats is None:
+            self._check_repeats(table, column, listed, flat[self._route_of])
+        return values
+
+    def hidden(self, side: Side) -> Bools:
+        """No line is: hidden rows are routes."""
+        return np.zeros(len(self.lines[side].names), dtype=bool)
+
+    def _with_minutes(self, hours: Floats) -> Floats:
+        parts = np.array([60 * hours, self._reader.minutes(self._rows, self._column(MINUTES))])
+        self._reader.time_unit = "min"
+        return np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
+
+    def _check_repeats(self, table: Table, column: int, listed: Floats, kept: Floats) -> None:
         for at in np.flatnonzero((kept != listed) & ~(np.isnan(kept) & np.isnan(listed)))[:1]:
-            other = np.flatnonzero(self._route_of == self._route_of[at])[-1]
+            rows = self._rows[[at, np.flatnonzero(self._route_of == self._route_of[at])[-1]]]
             ends = divmod(self._route_of[at], self._shape[1])
             route = " → ".join(self.lines[side].names[ends[side]] for side in Side)
-            what = f"the {table.measure.noun} of {route}"
-            raise self._conflict(what, column, self._rows[[at, other]].tolist())
-        return values
+            said = [f"{quoted(self._sheet.text(row, column))} in row {row + 1}" for row in rows]
+            raise self._sheet.error(
+                rows[1],
+                column,
+                f"the {table.measure.noun} of {route} is {said[0]} and {said[1]}. "
+                "Which rows count, where a route is listed more than once?",
+                *self._kinds_of_rows(rows),
+                *(
+                    Answer(f"The {each}", {"repeats": each})
+                    for each in ("fastest", "mean", "slowest")
+                ),
+            )
+
+    def _kinds_of_rows(self, differing: Ints) -> Iterator[Answer]:
+        """The goods, days or modes, from the first column of few values that tells rows apart."""
+        sheet, read = self._sheet, {area.columns.start for area in self._layout.areas.values()}
+        for column in sorted(set(range(sheet.shape[1])) - read):
+            label = column_label(sheet, self._span.start, column)
+            first, second = (sheet.text(row, column) for row in differing)
+            is_measure = bool(words.MEASURES & {*words.topics(label)})
+            if first == second or (is_measure and sheet.kinds[differing[0], column] != Kind.TEXT):
+                continue
+            rows = self._rows[distinct_cells(sheet, self._rows, column)[0]]
+            if len(rows) <= min(_MOST_KINDS, len(self._rows) / 2):
+                for text in (sheet.text(row, column) for row in rows):
+                    yield Answer(f"{label}: only {quoted(text)}", {"only": {label: text}})
+                return
 
     def cell_of(self, table: Table, source: int, destination: int) -> tuple[int, int] | None:
         at = np.argmax(self._route_of == source * self._shape[1] + destination)
@@ -99,6 +139,10 @@ class RouteReader:
         rows = np.arange(self._span.start, self._span.stop)
         columns = [self._column(role) for role in (*NAMES.values(), TIMES)]
         used = self._sheet.codes[self._span.start : self._span.stop, columns].any(axis=1)
+        for label in self._reader.choices.only:
+            if column_headed(self._sheet, self._span.start, label) is None:
+                raise InputError(f"The list of routes has no column headed {quoted(label)}.")
+        used &= self._reader.wanted_rows(self._sheet, rows)
         return np.asarray(rows[used & ~np.isin(rows, list(self._layout.skipped_rows))])
 
     def _gives_only_amount(self, rows: Ints, side: Side) -> Bools:
@@ -148,7 +192,9 @@ class RouteReader:
         self.lines[side].names = unique
         self._reader.notices.append(f"Names of {side.plural} that differ only in case were joined.")
 
-    def _cells(self, role: Role, side: Side) -> Cells:
+    def cells(self, role: Role) -> Cells:
+        assert role.side is not None
+        side = role.side
         area, lines = self._layout.areas[role], self.lines[side]
         if (role, side) in self._layout.own_names:
             return cells_by_name(self._reader, role, lines, self.lines[side.other].names)
@@ -159,29 +205,38 @@ class RouteReader:
         filled = np.flatnonzero((self._sheet.codes[rows, column] != 0) & ~is_time)
         firsts, which = distinct_cells(self._sheet, rows[filled], column)
         pairs = self._line_of[side][filled] * len(firsts) + which
-        first_of: dict[int, int] = {}
-        for at in filled[np.sort(np.unique(pairs, return_index=True)[1])].tolist():
-            line, row = int(self._line_of[side][at]), int(rows[at])
-            first = first_of.setdefault(line, row)
-            if first != row and self._meaning(role, first) != self._meaning(role, row):
-                what = (
-                    "relation"
-                    if role in RELATIONS.values()
-                    else role.name.removeprefix(f"{side.noun} ")
-                )
-                raise self._conflict(f"the {what} of {lines.names[line]}", column, [first, row])
-        found = (first_of.get(line) for line in range(len(lines.names)))
-        return [None if row is None else (row, column) for row in found]
+        kept = filled[np.sort(np.unique(pairs, return_index=True)[1])]
+        varies = len(kept) > len(np.unique(self._line_of[side][kept]))
+        if varies and role is AMOUNTS[side] and self._reader.choices.add_up:
+            kept = self._orders(side, filled)
+        cells: list[list[Cell]] = [[] for _ in lines.names]
+        for line, row in zip(self._line_of[side][kept].tolist(), rows[kept].tolist(), strict=True):
+            cells[line].append((row, column))
+        return cells
 
-    def _meaning(self, role: Role, row: int) -> str:
-        """What a cell says, in a form that makes 60 equal 60.0 and one blank equal another."""
-        read = self._reader.relation if role in RELATIONS.values() else self._reader.amount
-        return repr(read(role, (row, self._column(role))))
+    def _orders(self, side: Side, filled: Ints) -> Ints:
+        """The rows to add up. Where routes repeat, each order stands once for each other end."""
+        if len(np.unique(self._route_of)) == len(self._route_of):
+            return filled
+        other_end = self._column(NAMES[side.other])
+        others = distinct_cells(self._sheet, self._rows_of[side][filled], other_end)[1]
+        _, firsts, line = np.unique(
+            self._line_of[side][filled], return_index=True, return_inverse=True
+        )
+        return np.asarray(filled[others == others[firsts][line]])
 
-    def _conflict(self, what: str, column: int, rows: list[int]) -> InputError:
-        said = [f"{quoted(self._sheet.text(row, column))} in row {row + 1}" for row in rows]
-        cause = f"{what} is {said[0]} and {said[1]}. Make them agree, or remove one."
-        return self._sheet.error(rows[1], column, cause)
+
+def _near_twins(lines: RawLines) -> Iterator[str]:
+    """A list spells each name many times, and one slip makes a new place."""
+    seen: dict[str, str] = {}
+    for name in lines.names:
+        letters = re.sub(r"(?<!\d)\W|\W(?!\d)", "", loose(name))
+        if seen.setdefault(letters, name) != name and any(map(str.isalpha, letters)):
+            yield (
+                f"{quoted(seen[letters])} and {quoted(name)} were read as two {lines.side.plural}. "
+                "If they are one place, spell them alike."
+            )
+            return
 
 
 def _merged(names: list[str], keys: list[str]) -> tuple[list[str], Ints]:
