@@ -50,7 +50,7 @@ def opening_sentences(problem: Problem, first: Step, opening: Opening) -> list[s
         name, highest = _highest_penalty(problem, first)
         return [
             "A line’s penalty is its least entry above zero: what it loses without its zeros.",
-            f"{name} has the highest, {_time(problem, highest)}, so a zero of its is filled first."
+            f"{name} has the highest, {_time(problem, highest)}, so one of its zeros is filled."
             if highest
             else "No line has one, so any zero may be filled first.",
         ]

@@ -350,3 +350,15 @@ def test_each_frame_is_announced_for_the_map(solved, press, qtbot):
     frames, index, milliseconds = told.args
     assert (frames, index) == (solved.playhead.frames, 8)
     assert milliseconds > 0
+
+
+def test_beside_a_map_the_panel_keeps_its_bar_and_its_words_in_little_room(solved):
+    solved.set_compact(True)
+    assert [part.isVisible() for part in (solved.stage, solved.controls, solved.caption)] == [
+        False,
+        True,
+        True,
+    ]
+    assert solved.height() < 150
+    solved.set_compact(False)
+    assert solved.stage.isVisible()

@@ -226,3 +226,14 @@ def test_fair_shares_stand_under_the_demands():
     problem = Problem.from_arrays([[1, 2]], [15], [10, 10], shortage="share")
     scene = scene_of(Frames.of(solve(problem)), 0, AMPLE)
     assert [line.terms for line in scene.lines[1]] == [("= 10", "7–8")] * 2
+
+
+def test_the_answer_of_a_fleet_shows_the_arrivals_of_its_own_vehicles():
+    problem = Problem.from_arrays([[1, 3]], [20], [10, 10], vehicle_loads=[10], vehicles=[1])
+    frames = Frames.of(solve(problem))
+    scene = scene_of(frames, len(frames) - 1, AMPLE)
+    assert [(each.arrival, each.is_slowest) for each in scene.routes.values()] == [
+        (1, False),
+        (5, True),
+    ]
+    assert "the loops’ plan would be done at 3." in frames.sentences(len(frames) - 1)[0]

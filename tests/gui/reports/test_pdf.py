@@ -132,6 +132,20 @@ def test_a_straight_line_estimate_is_admitted_on_the_summary_and_on_every_sheet(
     assert "Cedar · nothing" in " ".join(pages), "the map labels who goes without"
 
 
+def test_each_vehicle_of_a_fleet_has_a_sheet_with_its_own_trips(printed):
+    # The far village takes one vehicle's whole time, so the other goes twice to the near one.
+    problem = Problem.from_arrays(
+        [[1, 3]], [25], [15, 10], vehicle_loads=[10], vehicles=[2], time_unit="h"
+    )
+    first, *_, source, one, other = printed(problem)
+    assert "Returning" in first, "the timeline's key"
+    assert "Vehicle Destination" in source
+    far, near = sorted((one, other), key=lambda sheet: "D1" in sheet)
+    assert "Carries 10 in 1 trip, and is back at 6 h." in far
+    assert "Carries 15 in 2 trips, and is back at 4 h." in near
+    assert re.search(r"1 D1 load 1 of 2 \d+ 0 h 1 h 2 D1 load 2 of 2 .* 2 h 3 h", near)
+
+
 def test_only_the_pages_asked_for_are_printed(path):
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setOutputFileName(str(path))

@@ -56,6 +56,7 @@ class Canvas(QWidget):
         self.pens = Pens(self.font(), self.palette())
         self._selection = Selection()
         self._key: list[KeyEntry] = []
+        self._hint, self._milliseconds = "", 0
         self._is_fitted = True
         self._way: Floats | None = None
         self.parcel = QVariantAnimation(self)
@@ -76,12 +77,7 @@ class Canvas(QWidget):
 
     def show_scene(self, scene: Scene, milliseconds: int = 0) -> None:
         """A step's goods take `milliseconds` to go along its loop."""
-        old, self.scene, self._key = self.scene, scene, list(key_entries(scene))
-        self._way = _way_of_the_goods(scene)
-        self.parcel.stop()
-        if self._way is not None and milliseconds:
-            self.parcel.setDuration(milliseconds)
-            self.parcel.start()
+        old, self.scene, self._milliseconds = self.scene, scene, milliseconds
         is_new = old is None or old.projection != scene.projection
         has_outgrown = self._is_fitted and not scene.step and not self._holds(scene.extent)
         if is_new or has_outgrown:
@@ -92,6 +88,11 @@ class Canvas(QWidget):
     def show_selection(self, selection: Selection) -> None:
         self._selection = selection
         self._redraw()
+
+    def show_hint(self, hint: str) -> None:
+        self._hint = hint
+        self.setAccessibleDescription(hint)
+        self.update()
 
     def clear(self) -> None:
         self._runner.stop()
@@ -130,15 +131,14 @@ class Canvas(QWidget):
         pens, viewport = self.pens, self.viewport
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), pens.paper)
-            if self.scene is None:
+            if (drawing := self.drawing) is None:
                 return
             painter.setClipRect(viewport.rect)
-            if (drawing := self.drawing) is not None:
-                painter.drawImage(viewport.rect_of(drawing.viewport), drawing.image)
+            painter.drawImage(viewport.rect_of(drawing.viewport), drawing.image)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._paint_parcel(painter, self.scene)
+            self._paint_parcel(painter, drawing.scene)
             self.paint_overlay(painter)
-            paint_corners(painter, self.scene, viewport, pens)
+            paint_corners(painter, drawing.scene, viewport, pens, self._hint)
             painter.setClipping(False)
             key = QRectF(0, viewport.height, self.width(), self.height() - viewport.height)
             painter.fillRect(QRectF(0, key.top(), key.width(), 1), pens.colours.grid_line)
@@ -176,6 +176,15 @@ class Canvas(QWidget):
         self._runner.request(draw)
 
     def _accept(self, drawing: Drawing) -> None:
+        if self.drawing is None or drawing.scene is not self.drawing.scene:
+            self._key, self._way = (
+                list(key_entries(drawing.scene)),
+                _way_of_the_goods(drawing.scene),
+            )
+            self.parcel.stop()
+            if self._way is not None and self._milliseconds:
+                self.parcel.setDuration(self._milliseconds)
+                self.parcel.start()
         self.drawing = drawing
         self.update()
 

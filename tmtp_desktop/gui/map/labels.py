@@ -34,7 +34,8 @@ class Room:
         """Take a free rectangle `gap` away from `centre`, if there is one."""
         free = []
         for across, down in _SIDES:
-            offset = QPointF(across * (gap + width / 2), down * (gap + height / 2))
+            near = gap / 2 if across and down else gap
+            offset = QPointF(across * (near + width / 2), down * (near + height / 2))
             rect = centred(centre + offset, width, height)
             if self._rect.contains(rect) and not self._taken[self._cells(rect)].any():
                 free.append(rect)

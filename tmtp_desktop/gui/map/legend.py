@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 from tmtp_desktop.gui.map import marks
 from tmtp_desktop.gui.map.scene import Scene
 from tmtp_desktop.gui.map.viewport import Viewport
-from tmtp_desktop.gui.widgets.pens import RIGHT, KeyEntry, Pens, Sample, stroke
+from tmtp_desktop.gui.widgets.pens import RIGHT, KeyEntry, Pens, Sample, centred, pill, stroke
 from tmtp_desktop.model.text import counted, number
 
 _LONGEST_BAR = 8  # ems
@@ -38,12 +38,20 @@ def corner_rects(scene: Scene, viewport: Viewport, pens: Pens) -> list[QRectF]:
     ]
 
 
-def paint_corners(painter: QPainter, scene: Scene, viewport: Viewport, pens: Pens) -> None:
+def paint_corners(
+    painter: QPainter, scene: Scene, viewport: Viewport, pens: Pens, hint: str = ""
+) -> None:
     em, (bar, credit, caption) = pens.em, corner_rects(scene, viewport, pens)
     for rect in bar, credit, caption:
         painter.fillRect(rect, pens.paper)
     pens.small.write(painter, credit, _credit(scene), pens.colours.muted)
     pens.bold.write(painter, caption, scene.caption, pens.ink)
+    if hint:
+        rect = centred(
+            QPointF(viewport.width / 2, 1.4 * em), pens.bold.width(hint) + 2 * em, 2 * em
+        )
+        pill(painter, rect, pens.ink)
+        pens.bold.write(painter, rect, hint, pens.paper)
     length, distance = scale_bar(viewport, _LONGEST_BAR * em)
     pens.small.write(painter, bar.adjusted(0, 0, -0.4 * em, 0), distance, pens.ink, RIGHT)
     left, rise = QPointF(0.6 * em, bar.center().y() + 0.2 * em), QPointF(0, -0.4 * em)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSizeF, QTimer, Signal
-from PySide6.QtGui import QFont, QShowEvent
+from PySide6.QtGui import QFont, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from tmtp_desktop.analysis.replay import Frames
@@ -34,6 +34,8 @@ class MapPage(QWidget):
 
     message = Signal(str)
     relevance_changed = Signal()
+    shown = Signal(bool)
+    """The tab came to the front, or left it."""
 
     def __init__(self, solver: SolveController) -> None:
         super().__init__()
@@ -65,7 +67,11 @@ class MapPage(QWidget):
             self.panel.shut_down()
 
     def showEvent(self, event: QShowEvent) -> None:
+        self.shown.emit(True)
         self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.shown.emit(False)
 
     def _start_over(self) -> None:
         if self.panel is not None:

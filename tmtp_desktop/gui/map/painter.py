@@ -201,13 +201,27 @@ class ScenePainter:
         text = place_label(scene, index, lambda name: face.elided(name, _LONGEST_LABEL * pens.em))
         gap = (1.0 if scene.in_proof[index] or self._selected[index] else 0.6) * pens.em + 2
         centre = QPointF(*self._pixels[index])
-        if rect := self._room.beside(centre, gap, face.width(text) + 6, face.metrics.height()):
-            backing = QColor(pens.paper)
-            backing.setAlphaF(0.82)
-            pill(self._painter, rect, backing)
-            is_in_need = scene.cut_off[index] or scene.shares[index] < 1
-            face.write(self._painter, rect, text, pens.colours.loss if is_in_need else pens.ink)
-            self.labels.append((rect, text))
+        # In a crowd, the few that must be named stand further off, at the end of a line.
+        must_be_named = is_source or self._selected[index] or scene.cut_off[index]
+        for times in (1, 3, 6) if must_be_named else (1,):
+            rect = self._room.beside(
+                centre, times * gap, face.width(text) + 6, face.metrics.height()
+            )
+            if rect is not None:
+                break
+        else:
+            return
+        if times > 1:
+            x, y = np.clip(
+                self._pixels[index], (rect.left(), rect.top()), (rect.right(), rect.bottom())
+            )
+            self._stroke(QPolygonF([centre, QPointF(x, y)]), [stroke(pens.ink, 1)])
+        backing = QColor(pens.paper)
+        backing.setAlphaF(0.82)
+        pill(self._painter, rect, backing)
+        is_in_need = scene.cut_off[index] or scene.shares[index] < 1
+        face.write(self._painter, rect, text, pens.colours.loss if is_in_need else pens.ink)
+        self.labels.append((rect, text))
 
 
 def ring(painter: QPainter, centre: QPointF, pens: Pens) -> None:

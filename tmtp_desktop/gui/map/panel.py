@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLabel, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QToolBar, QWidget
 
 from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.map.atlas import Atlas, Moment, places_of
@@ -36,8 +36,6 @@ class MapPanel(QWidget):
         self._runner = LatestRunner(self)
         self._runner.succeeded.connect(self._show)
         self.view = view = MapView(self._document)
-        self.hint = QLabel(indent=8)
-        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.tools = {tool: self._tool_action(tool) for tool in _TOOLS}
         column(self._toolbar(), view, into=self, grow=view, spacing=0)
         view.tools.tool_changed.connect(self._show_tools)
@@ -87,7 +85,7 @@ class MapPanel(QWidget):
         bar.setIconSize(bar.iconSize() * 0.75)
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         fill(bar, self.tools.values())
-        bar.addWidget(self.hint)
+        bar.addSeparator()
         for text, tip, slot, name in (
             ("Zoom In", "Zoom in (+)", partial(view.zoom, ZOOM_STEP), "zoom-in"),
             ("Zoom Out", "Zoom out (−)", partial(view.zoom, 1 / ZOOM_STEP), "zoom-out"),
@@ -121,7 +119,7 @@ class MapPanel(QWidget):
             action.setVisible(has_file or tool not in _ROAD_TOOLS)
             action.setEnabled(has_roads or tool not in _ROAD_TOOLS)
         is_reading = has_file and not has_roads and self._runner.is_running
-        self.hint.setText("Reading the roads…" if is_reading else chosen.value)
+        self.view.show_hint("Reading the roads…" if is_reading else chosen.value)
 
 
 def _moment(frames: Frames, index: int) -> Moment | None:

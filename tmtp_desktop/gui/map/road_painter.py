@@ -14,6 +14,7 @@ from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.roads import RoadClass
 
 _MOST_SEGMENTS = 250_000  # with more in sight, the smaller roads would only be a grey wash
+_SAMPLE = 61  # one segment in so many is enough to count them
 _BATCH = 2000  # Qt holds the interpreter while it draws, about a millisecond for so many
 _WATER, _RIVER_METRES = QColor("#2fb5c9"), 250
 _STREET_LEVEL = 8  # metres to a pixel, below which roads are drawn wider
@@ -56,9 +57,13 @@ def draw_roads(
     layers: list[tuple[QPen, Floats]] = []
     count = 0
     for road_class, (width, ink) in _LOOKS.items():
-        pixels = _in_sight(basemap.segments[road_class], viewport)
-        if (count := count + len(pixels)) > _MOST_SEGMENTS and count > len(pixels):
+        segments = basemap.segments[road_class]
+        if (
+            count
+            and count + _SAMPLE * len(_in_sight(segments[::_SAMPLE], viewport)) > _MOST_SEGMENTS
+        ):
             break
+        count += len(pixels := _in_sight(segments, viewport))
         # Its caps are square. Round ones would take ten times as long.
         pen = QPen(pens.tint(pens.ink, ink), width * widening)
         if road_class is RoadClass.FERRY:

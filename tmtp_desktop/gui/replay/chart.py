@@ -40,6 +40,14 @@ def phase_colour(pens: Pens, phase: Phase) -> QColor:
     return special.get(phase, colours.accent)
 
 
+def _figures(frames: Frames, index: int) -> tuple[str, str]:
+    """The time and the load. A fleet's answer has others than its last step."""
+    plan = None if index < 0 else frames.step(index) or frames.solution
+    if plan is None or plan.time is None or plan.load is None:
+        return "–", "–"
+    return brief_moment(plan.time, frames.problem), number(plan.load)
+
+
 class Chart(QWidget):
     def __init__(self, playhead: Playhead) -> None:
         super().__init__()
@@ -81,14 +89,13 @@ class Chart(QWidget):
             return
         self._catch_up(frames)
         at = max(0, min(self._playhead.index, self._series.shape[1] - 1))
-        step = frames.steps[at]
-        time = brief_moment(step.time, frames.problem)
+        time, load = _figures(frames, self._playhead.index)
         self._longest_time = max(self._longest_time, time, key=len)
         pens, plot = Pens(self.font(), self.palette()), self.plot()
         upper = QRectF(plot.left(), plot.top(), plot.width(), plot.height() / 2)
         lanes = (
             ("Time", time, upper, pens.colours.slowest),
-            ("Load", number(step.load), upper.translated(0, upper.height()), pens.colours.accent),
+            ("Load", load, upper.translated(0, upper.height()), pens.colours.accent),
         )
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

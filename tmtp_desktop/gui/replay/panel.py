@@ -25,6 +25,7 @@ from tmtp_desktop.solver.step import Step
 
 _LIVE_REPAINT_MILLISECONDS = 200
 _WIDTHS = [2600, 7700, 3300]  # of list, table and words; a splitter takes them as proportions
+_COMPACT_LINES, _ANY_HEIGHT = 4, 2**24 - 1
 _SPEED_KEYS = {"+": 1, "=": 1, "-": -1}
 _INVITATION = (
     "Solve the problem to see how its plan is found.\n"
@@ -93,6 +94,15 @@ class ReplayPanel(QWidget):
         font.setPixelSize(round(self.fontInfo().pixelSize() * factor))
         self._pages.setFont(QFont() if factor == 1 else font)
 
+    def set_compact(self, is_compact: bool) -> None:
+        """Keep only the bar and the words, while a map that needs the room draws the loops."""
+        for part in self.steps, self.stage, self.chart:
+            part.setVisible(not is_compact)
+        lines = _COMPACT_LINES * self.caption.fontMetrics().height()
+        self.setMaximumHeight(
+            self.controls.sizeHint().height() + lines if is_compact else _ANY_HEIGHT
+        )
+
     def go_to(self, index: int) -> None:
         """Show `solution.steps[index]`, or past the last of them the answer."""
         self.playhead.go_to(index)
@@ -142,7 +152,9 @@ class ReplayPanel(QWidget):
         frames = self._live if self._is_running and self._live else self._answered
         self.playhead.show(frames)
         self._pages.setCurrentIndex(frames is not None)
-        self.setFocusProxy(self.controls.speed if frames is None else self.steps)
+        self.setFocusProxy(
+            self.controls.speed if frames is None or self.steps.isHidden() else self.steps
+        )
         self._show_status()
 
     def _show_status(self) -> None:

@@ -156,7 +156,10 @@ class _Sheets:
         columns += [Column.of_numbers(each, 60) for each in ("Amount", "Departs", "Arrives")]
         rows = []
         for count, (trip, which) in enumerate(stops, start=1):
-            cells = [f"{trip.vehicle if with_vehicles else count:,}", names[trip.destination]]
+            cells = [
+                f"{trip.vehicle if with_vehicles else count:,}",
+                isolated(names[trip.destination]),
+            ]
             cells += [self._quantity(trip.amount), departs(trip.departs), arrives(trip.arrives), ""]
             rows.append(Row(cells, CELL, " · ".join(filter(None, [which, *self._remarks(trip)]))))
         columns.append(Column("Received by (sign)", _SIGNING_WIDTH, is_ruled_off=True))

@@ -32,7 +32,7 @@ from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.gui.widgets.pens import Illustrator
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import counted, duration, moment_form, percent, quantity
+from tmtp_desktop.model.text import counted, duration, isolated, moment_form, percent, quantity
 from tmtp_desktop.solver.solution import Solution, Status
 
 _TILE_HEIGHT, _TILE_GAP, _TILE_PADDING = 66, 10, 12
@@ -65,20 +65,20 @@ def draw_summary(
             solution, CELL.font, QSizeF(pages.width, _FIGURE_HEIGHT), progress.should_stop
         ):
             pages.picture(picture)
-    if solution.time:
-        pages.heading("How much has arrived", keep_with=arrivals_chart.HEIGHT + 4)
-        arrivals_chart.draw_arrivals(pages, solution)
     plan = partial.plan if partial else solution
     if plan is None or not plan.shipments:
         return None
     _draw_sources(pages, plan, progress.between(0.5, 1))
+    if solution.time:
+        pages.heading("How much has arrived", keep_with=arrivals_chart.HEIGHT + 4)
+        arrivals_chart.draw_arrivals(pages, solution)
     return plan
 
 
 def _draw_title(pages: Pages, solution: Solution) -> None:
     problem, title = solution.problem, listings.title(solution.problem)
     pages.paragraph(
-        title, TITLE if width_of(title, TITLE) < pages.width else TITLE._replace(size=20)
+        isolated(title), TITLE if width_of(title, TITLE) < pages.width else TITLE._replace(size=20)
     )
     facts = [counted(len(problem.lines(side)), side.noun) for side in Side]
     if solution.time is not None:
@@ -104,11 +104,12 @@ def _draw_who_is_short(pages: Pages, solution: Solution, progress: Progress) -> 
     pages.heading(heading := "Who is short")
     for level in share_levels(solution):
         pages.paragraph(level)
+    pages.skip(3)
     form = moment_form([each.arrives or 0 for each in short], problem)
     rows = [
         Row(
             [
-                problem.destinations.names[destination],
+                isolated(problem.destinations.names[destination]),
                 quantity(needs, problem.goods_unit),
                 quantity(receives, problem.goods_unit) if receives else "nothing",
                 percent(share),
@@ -129,7 +130,7 @@ def _draw_sources(pages: Pages, plan: Solution, progress: Progress) -> None:
         supply = limit_in_words(problem, Side.SOURCES, source)
         sends = quantity(listings.amount_of(sent), problem.goods_unit) if sent else "nothing"
         trips = sum(each.trips for each in sent)
-        rows.append(Row([problem.sources.names[source], supply, sends, f"{trips:,}"]))
+        rows.append(Row([isolated(problem.sources.names[source]), supply, sends, f"{trips:,}"]))
     pages.heading(heading := "Who sends what", keep_with=100)
     columns = [Column("Source"), *map(Column.of_numbers, ("Supply", "Sends", "Trips"))]
     PagedTable(pages, columns, rows).draw(progress, heading)
