@@ -1,5 +1,6 @@
 """A scripted user, who answers modal dialogs and picks from menus."""
 
+import time
 from collections import deque
 
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer
@@ -15,16 +16,20 @@ from PySide6.QtWidgets import (
     QMessageBox,
 )
 
+_PATIENCE_SECONDS = 60
+
 
 class User:
     """Replies are used in order. A question with no reply is cancelled, and kept in `surprises`.
 
-    Message boxes with a lone OK are read into `warnings` and closed.
+    Message boxes with a lone OK are read into `warnings` and closed. Any other dialog that is
+    left open is cancelled in the end, so that a failing test does not hang.
     """
 
     def __init__(self):
         self.questions, self.warnings, self.surprises = [], [], []
         self.replies = deque()
+        self._last_free = time.monotonic()
         self._timer = QTimer(interval=5)
         self._timer.timeout.connect(self._look)
         self._timer.start()
@@ -43,7 +48,9 @@ class User:
 
     def _look(self):
         dialog = QApplication.activeModalWidget()
-        if isinstance(dialog, QMessageBox) and len(dialog.buttons()) == 1:
+        if dialog is None:
+            self._last_free = time.monotonic()
+        elif isinstance(dialog, QMessageBox) and len(dialog.buttons()) == 1:
             self.warnings.append(dialog.text())
             dialog.accept()
         elif self.replies and isinstance(dialog, self.replies[0][0]):
@@ -52,9 +59,12 @@ class User:
             reply = self.replies.popleft()[1]
             self._timer.stop()
             QTimer.singleShot(0, lambda: (self._timer.start(), reply(dialog)))
-        elif isinstance(dialog, QMessageBox | QFileDialog):
+        elif isinstance(dialog, QMessageBox | QFileDialog) or self._is_tired():
             self.surprises.append(dialog.windowTitle())
             QDialog.reject(dialog)
+
+    def _is_tired(self):
+        return time.monotonic() - self._last_free > _PATIENCE_SECONDS
 
 
 def plain(text):

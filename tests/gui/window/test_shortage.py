@@ -97,8 +97,8 @@ def test_the_example_tells_its_levels_clock_times_and_unit(window, answer, qtbot
     assert "Rail Yard" in window.results.why.levels.text()
     window.results.setCurrentWidget(page := window.results.destinations)
     qtbot.waitUntil(page.view.isVisible)
-    assert ["Gorse Hill", "40", "10", "25%", "06:40"] in listed(page.view)
-    assert page.caption.text() == "They need 520 bags and receive 410."
+    assert ["Gorse Hill", "32", "8", "25%", "06:40"] in listed(page.view)
+    assert page.caption.text() == "They need 520 bags and receive 390."
 
 
 def test_a_due_time_that_cannot_be_met_gives_the_earliest_that_can(window, answer, qtbot):

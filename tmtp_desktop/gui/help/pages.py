@@ -24,7 +24,17 @@ from tmtp_desktop.gui.widgets.theme import Colours, mix
 from tmtp_desktop.resources import DOCS
 
 GUIDE = DOCS / "guide.md"
-_FOR_PLANNERS = ("guide", "table", "files", "roads", "map", "fleets", "decisions", "method")
+_FOR_PLANNERS = (
+    "guide",
+    "table",
+    "files",
+    "roads",
+    "map",
+    "decisions",
+    "fleets",
+    "reports",
+    "method",
+)
 _WIDEST_PICTURE = 680
 
 

@@ -21,6 +21,7 @@ from tmtp_desktop.model.problem import Problem
 class Imports(QObject):
     joined = Signal()
     """Amounts or places were added to the open problem."""
+    places_pasted = Signal()
 
     def __init__(
         self,
@@ -52,15 +53,17 @@ class Imports(QObject):
         return self._places.import_places(path)
 
     def paste_places(self, text: str) -> None:
-        self._join(partial(self._places.paste, text))
+        if self._join(partial(self._places.paste, text)):
+            self.places_pasted.emit()
 
     @exclusively()
-    def _join(self, join: Callable[[], None]) -> None:
+    def _join(self, join: Callable[[], object]) -> bool:
         self._commit_typing()
         before = self._document.problem
         join()
-        if self._document.problem is not before:
+        if is_changed := self._document.problem is not before:
             self.joined.emit()
+        return is_changed
 
     def _import_amounts(self, side: Side) -> None:
         from tmtp_desktop.gui.importing.dialog import import_amounts

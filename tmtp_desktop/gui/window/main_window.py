@@ -8,6 +8,7 @@ from tmtp_desktop.gui.files.commands import FileCommands
 from tmtp_desktop.gui.files.controller import FileController
 from tmtp_desktop.gui.grid.editor import ProblemEditor
 from tmtp_desktop.gui.help.commands import HelpCommands
+from tmtp_desktop.gui.map.page import MapPage
 from tmtp_desktop.gui.places.part import PlacesPart
 from tmtp_desktop.gui.replay.panel import ReplayPanel
 from tmtp_desktop.gui.reports.exporter import ReportExporter
@@ -27,6 +28,8 @@ from tmtp_desktop.gui.window.panes import Panes
 from tmtp_desktop.gui.window.solve_menu import SolveMenu
 from tmtp_desktop.solver.solution import Solution, Start
 
+_MOST_LINES_OF_SHORT_TABLE = 12
+
 
 class MainWindow(Frame):
     new_window_requested = Signal()
@@ -40,7 +43,7 @@ class MainWindow(Frame):
         self.results = ResultsPanel(self.solver)
         self.trace = ReplayPanel()
         self._replayed: Solution | None = None
-        self.timeline = TimelinePage(self.solver)
+        self.map, self.timeline = MapPage(self.solver), TimelinePage(self.solver)
         self.exporter = ReportExporter(self.solver, self, ILLUSTRATIONS)
         commit_typing = self.editor.commit_editor
         self.commands = WindowCommands(self, self.document, commit_typing)
@@ -70,11 +73,11 @@ class MainWindow(Frame):
             event.ignore()
             return
         self.panes.remember()
-        beside_table = self.shortage, self.places, self.results
+        beside_table = self.shortage, self.places, self.results, self.map
         for part in (self.solver, *beside_table, self.editor, self.files, self):
             part.shut_down()
 
-    def _add_page(self, page: TimelinePage, text: str, tip: str, keys: str) -> QAction:
+    def _add_page(self, page: MapPage | TimelinePage, text: str, tip: str, keys: str) -> QAction:
         """A tab beside the tables, and its command. Both show only while the page is relevant."""
 
         def follow() -> None:
@@ -102,6 +105,7 @@ class MainWindow(Frame):
         tip = "Put the panes back as they first were"
         reset_layout = make_action(self, "Reset &Layout", tip, self.reset_layout)
         pages = [
+            self._add_page(self.map, "Map", "Places, roads and shipments", "Ctrl+5"),
             self._add_page(
                 self.timeline, "&Timeline", "Where each vehicle goes, and when", "Ctrl+6"
             ),
@@ -115,7 +119,8 @@ class MainWindow(Frame):
             "&File": [
                 *(file.new, self.places.new_action, new_window, None),
                 *(file.open, self.files.recent, file.examples, None),
-                *(file.save, file.save_as, None, imports, exports, None, own.close, own.quit),
+                *(file.save, file.save_as, None, imports, exports),
+                *(self.exporter.print_action, None, own.close, own.quit),
             ],
             "&Edit": [own.undo, own.redo, None, *editor.edit_actions],
             "&Problem": [*editor.problem_actions, None, self.places.travel_action],
@@ -141,6 +146,7 @@ class MainWindow(Frame):
         editor.improve_requested.connect(lambda: solver.solve(Start.PLAN))
         solver.about_to_solve.connect(editor.commit_editor)
         solver.started.connect(trace.begin)
+        trace.frame_shown.connect(self.map.show_frame)
         solver.stepped.connect(trace.add_step)
         solver.running_changed.connect(trace.set_running)
         for slot in (editor.show_solution, self._show_steps, self._mark_outdated):
@@ -168,9 +174,19 @@ class MainWindow(Frame):
         self.file_dropped.connect(self.files.open)
         self.document.replaced.connect(self.editor.setFocus)
         for signal in (self.document.changed, self.document.replaced):
-            signal.connect(lambda: self.panes.make_room(max(self.document.problem.shape)))
-        for part in (self.files, self.exporter, self.trace):
+            signal.connect(self._make_room)
+        for signal in (self.document.replaced, self.imports.places_pasted):
+            signal.connect(self._show_map)
+        for part in (self.files, self.exporter, self.trace, self.map):
             part.message.connect(self.show_message)
+
+    def _make_room(self) -> None:
+        is_long = max(self.document.problem.shape) > _MOST_LINES_OF_SHORT_TABLE
+        self.panes.make_room(is_long or self.map.is_relevant)
+
+    def _show_map(self) -> None:
+        if self.document.problem.roads is not None and self.map.is_relevant:
+            self.editor.show_page(self.map)
 
     def _show_steps(self) -> None:
         """A search's plans wait until it ends, or the replay would start again at each."""

@@ -15,8 +15,7 @@ _RESULTS_KEY, _REPLAY_KEY = "layout/results", "layout/replay"
 _TABLE_AND_RESULTS = [6450, 3550]
 _ABOVE_AND_REPLAY = [5300, 4700]
 _LOWEST_SCREEN_FOR_REPLAY = 620
-_LOWEST_SCREEN_FOR_REPLAY_AND_LONG_TABLE = 1000
-_MOST_LINES_OF_SHORT_TABLE = 12
+_LOWEST_SCREEN_FOR_REPLAY_AND_MORE = 1000
 _BY_TAB = Qt.FocusPolicy.TabFocus
 
 
@@ -37,19 +36,19 @@ class Panes(QSplitter):
         self._splitters = {"layout/above": above, "layout/whole": self}
         self.show_results = self._toggle(results, "&Results", "results", "Ctrl+Shift+R")
         self.show_replay = self._toggle(replay, "Repla&y", "replay", "Ctrl+Shift+T")
-        self._is_long = False
+        self._is_crowded = False
         self.show_replay.triggered.connect(self.want_replay)
         self.next_pane = make_action(
             self, "Ne&xt Pane", "Move the keyboard to the next pane", self._next, keys=["F6"]
         )
         self.reset()
 
-    def make_room(self, lines: int) -> None:
-        """On a low screen, a table that becomes long takes the replay's room until it is wanted."""
-        is_low = _screen_height(self) < _LOWEST_SCREEN_FOR_REPLAY_AND_LONG_TABLE
-        was_long, self._is_long = self._is_long, is_low and lines > _MOST_LINES_OF_SHORT_TABLE
-        if self._is_long != was_long:
-            self.show_replay.setChecked(self._wants_replay and not self._is_long)
+    def make_room(self, is_needed: bool) -> None:
+        """On a low screen, a long table or a map takes the replay's room until that is wanted."""
+        is_low = _screen_height(self) < _LOWEST_SCREEN_FOR_REPLAY_AND_MORE
+        was_crowded, self._is_crowded = self._is_crowded, is_low and is_needed
+        if self._is_crowded != was_crowded:
+            self.show_replay.setChecked(self._wants_replay and not self._is_crowded)
 
     def want_replay(self, is_wanted: bool = True) -> None:
         self._wants_replay = is_wanted
@@ -59,7 +58,7 @@ class Panes(QSplitter):
         self.show_results.setChecked(True)
         # On a lower screen, as a laptop's at 200%, the replay would leave the table one row.
         self._wants_replay = _screen_height(self) >= _LOWEST_SCREEN_FOR_REPLAY
-        self.show_replay.setChecked(self._wants_replay and not self._is_long)
+        self.show_replay.setChecked(self._wants_replay and not self._is_crowded)
         self._splitters["layout/above"].setSizes(_TABLE_AND_RESULTS)
         self.setSizes(_ABOVE_AND_REPLAY)
 
