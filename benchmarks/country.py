@@ -19,9 +19,9 @@ TOWNS = 12
 _AT_ONCE = 200_000
 
 
-def write_country(path: Path) -> None:
+def write_country(path: Path, buildings: int = BUILDINGS) -> None:
     with osmium.SimpleWriter(path) as writer:
-        for text in _opl():
+        for text in _opl(buildings):
             with osmium.io.Reader(osmium.io.FileBuffer(text.encode(), "opl")) as reader:
                 osmium.apply(reader, writer)
 
@@ -33,7 +33,7 @@ def places(count: int, random: np.random.Generator, spread: float = 0.08) -> Flo
     return np.asarray(shares.clip(0, 1) * (SIDE - 1) * STEP)
 
 
-def _opl() -> Iterator[str]:
+def _opl(buildings: int) -> Iterator[str]:
     random = np.random.default_rng(1)
     grid = np.arange(SIDE**2).reshape(SIDE, SIDE)
     junctions = (np.argwhere(grid >= 0) + random.uniform(-0.3, 0.3, (SIDE**2, 2))) * STEP
@@ -44,8 +44,8 @@ def _opl() -> Iterator[str]:
     shares = np.linspace(0, 1, BENDS + 2)[1:-1, None]
     bends = junctions[ends[:, :1]] * (1 - shares) + junctions[ends[:, 1:]] * shares
     bends += random.normal(0, STEP / 60, bends.shape)
-    houses = np.cumsum(random.normal(0, 0.002, (BUILDINGS, 1, 2)), axis=0) % (SIDE * STEP)
-    corners = houses + random.uniform(0, 1e-4, (BUILDINGS, 4, 2))
+    houses = np.cumsum(random.normal(0, 0.002, (buildings, 1, 2)), axis=0) % (SIDE * STEP)
+    corners = houses + random.uniform(0, 1e-4, (buildings, 4, 2))
     points = np.vstack([junctions, bends.reshape(-1, 2), corners.reshape(-1, 2)])
     for start in range(0, len(points), _AT_ONCE):
         rows = enumerate(points[start : start + _AT_ONCE].tolist(), start + 1)
@@ -58,8 +58,8 @@ def _opl() -> Iterator[str]:
         "highway=residential,surface=unpaved",
     )
     yield from _ways(1, roads, tags)
-    outlines = len(points) - 4 * BUILDINGS + np.add.outer(4 * np.arange(BUILDINGS), [1, 2, 3, 4, 1])
-    yield from _ways(len(roads) + 1, outlines, np.full(BUILDINGS, "building=yes"))
+    outlines = len(points) - 4 * buildings + np.add.outer(4 * np.arange(buildings), [1, 2, 3, 4, 1])
+    yield from _ways(len(roads) + 1, outlines, np.full(buildings, "building=yes"))
 
 
 def _ways(first: int, nodes: np.ndarray, tags: np.ndarray) -> Iterator[str]:
