@@ -34,7 +34,7 @@ class PlacesPart(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
         action = partial(make_action, self)
         tip = "Start from a list of places with coordinates, and compute the travel times"
-        self.new_action = action("New from &Places…", tip, self._choose)
+        self.new_action = action("New &from Places…", tip, self._choose)
         tip = "Choose the roads, the vehicle and its speeds, or reopen closed roads"
         self.travel_action = action("Roads &and Speeds…", tip, self._edit_travel)
         for signal in (document.changed, document.replaced):
