@@ -1,10 +1,10 @@
 """The front door of the solver."""
 
 import numbers
+import time
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from time import monotonic
 
 from tmtp_desktop.model.decimals import exact, significant
 from tmtp_desktop.model.errors import InputError, ShouldStop, raise_if_stopped
@@ -58,7 +58,7 @@ def solve(
             f"{quoted(problem)} is not a problem. Make one with load or Problem.from_arrays."
         )
     start, latest = _checked_start(start), _checked_deadline(deadline)
-    effort, until = None, monotonic() + _checked_seconds(seconds)
+    effort, until = None, time.monotonic() + _checked_seconds(seconds)
     if fewest_trips or VEHICLES in problem.sources.fields:
         check_size(problem)
         effort = Effort(bool(fewest_trips), until, on_best, should_stop, _rounds(previous, problem))

@@ -18,6 +18,8 @@ from tmtp_desktop.solver.step import Route
 # HiGHS counts in floats, to about this share of a value. A bound is lowered by as much.
 TOLERANCE = 1e-6
 MOST_EXACT_COLUMNS = 1500
+_MOST_ROUNDS = 25_000
+_LONGEST_LISTED_ROUND = 40
 _NO_TRIP = 1e-4
 _MOST_LOADS_ROUNDED = 4
 _MOST_POOLED_DUE_TIMES = 12
@@ -165,20 +167,22 @@ class _Trips:
             work += [(k.column, spans[k.is_last] / self._tick) for k in self._kinds[route]]
         return work
 
-    def _back_by(self, source: int) -> list[tuple[float, Route]]:
-        """For each route, how long a vehicle may have worked when it is ready again after it."""
+    def _back_by(self, source: int) -> list[tuple[int, int]]:
+        """For each destination, how long a vehicle may have worked when it is ready again after it.
+
+        A vehicle's trips are in time if they keep these limits, in this order.
+        """
         haulage, travel = self._haulage, self._haulage.travel[source]
         spare = haulage.turnaround[source] - haulage.ready[source]
         ends = (end for _, end in self._routes_of[0][source])
-        limits = sorted((min(self._time, haulage.due[end]) + travel[end], end) for end in ends)
-        return [((limit + spare) / self._tick, (source, end)) for limit, end in limits]
+        return sorted((int(min(self._time, haulage.due[j])) + travel[j] + spare, j) for j in ends)
 
 
 class Pooled(_Trips):
     """Minimises the time from `earliest` to `time`, if a fleet could share out its work freely."""
 
-    def __init__(self, haulage: Haulage, earliest: int, time: int, *, whole: bool) -> None:
-        super().__init__(haulage, time, whole=whole)
+    def __init__(self, haulage: Haulage, earliest: int, time: int) -> None:
+        super().__init__(haulage, time, whole=False)
         self._earliest = earliest
         span = (time - earliest) / self._tick
         delay = self.program.column(span)
@@ -193,14 +197,14 @@ class Pooled(_Trips):
 
     def _meet_due_times(self, source: int, count: int) -> None:
         haulage, back_by = self._haulage, self._back_by(source)
-        due = [k for k, (_, (_, end)) in enumerate(back_by) if haulage.due[end] < self._time]
+        due = [k for k, (_, end) in enumerate(back_by) if haulage.due[end] < self._time]
         for k in due[:: -(len(due) // _MOST_POOLED_DUE_TIMES + 1)]:
             work = [
-                (kind.column, haulage.cycle(*route) / self._tick)
-                for _, route in back_by[: k + 1]
-                for kind in self._kinds[route]
+                (kind.column, haulage.cycle(source, end) / self._tick)
+                for _, end in back_by[: k + 1]
+                for kind in self._kinds[source, end]
             ]
-            self.program.row(work, most=count * back_by[k][0])
+            self.program.row(work, most=count * back_by[k][0] / self._tick)
 
     def bound(self, least_delay: float) -> int:
         """No timetable is faster than this, if the objective is at least `least_delay`."""
@@ -222,33 +226,74 @@ class Pooled(_Trips):
 
 
 class Exact(_Trips):
-    """Its solutions are the timetables that are done by `time`."""
+    """If it is `whole`, its solutions are the timetables that are done by `time`."""
 
-    def __init__(self, haulage: Haulage, time: int) -> None:
-        super().__init__(haulage, time, whole=True)
+    def __init__(self, haulage: Haulage, time: int, *, whole: bool = True) -> None:
+        super().__init__(haulage, time, whole=whole)
         self._cost = max((cost for row in haulage.cost for cost in row.values()), default=0) or 1
-        self._rounds: list[tuple[int, Mapping[Route, int]]] = [
-            (route[0], {route: column})
-            for route, column in self._counts.items()
-            if not haulage.vehicles[route[0]]
-        ]
-        for source, count in self._fleets():
-            day = (time - haulage.ready[source]) / self._tick
-            self.program.row(self._pooled_work(source), most=count * day)
-            fleet = [self._vehicle(source) for _ in range(count)]
+        self._listed: dict[int, dict[int, tuple[int, ...]]] = {}
+        """For a source, the round that each column counts the vehicles of."""
+        self._vehicles: dict[int, list[dict[int, int]]] = {}
+        """For each vehicle of any other fleet, the column of its trips to each destination."""
+        fleets = self._fleets()
+        for source, count in fleets:
+            if rounds := self._full_rounds(source, _MOST_ROUNDS // len(fleets)):
+                driven = self._choose_rounds(source, count, rounds)
+            else:
+                driven = self._fill_vehicles(source, count)
             for route in self._routes_of[0][source]:
-                shares = [(vehicle[route], 1) for vehicle in fleet]
-                self.program.row([*shares, (self._counts[route], -1)], 0, 0)
-            self._rounds += [(source, vehicle) for vehicle in fleet]
+                self.program.row([*self._trips([route]), *driven[route[1]]], most=0)
 
-    def _vehicle(self, source: int) -> dict[Route, int]:
-        """A vehicle's trips fit if they fit in the order of when it must be back from them."""
-        haulage, trips, work = self._haulage, {}, []
-        for limit, route in self._back_by(source):
-            trips[route] = self.program.column(haulage.trips_by(*route, self._time), whole=True)
-            work.append((trips[route], haulage.cycle(*route) / self._tick))
-            self.program.row(work, most=limit)
-        return trips
+    def _full_rounds(self, source: int, most: int) -> list[tuple[int, ...]]:
+        """Each round that a vehicle can drive and add no trip to, unless there are too many."""
+        steps = [
+            (
+                end,
+                limit,
+                self._haulage.cycle(source, end),
+                self._most_trips((source, end), self._time),
+            )
+            for limit, end in self._back_by(source)
+        ]
+        work: dict[tuple[int, ...], int] = {(): 0}
+        for end, limit, cycle, most_trips in steps:
+            for stops, before in list(work.items()):
+                fitting = min((limit - before) // cycle, most_trips) if cycle else most_trips
+                if len(work) > most or len(stops) + fitting > _LONGEST_LISTED_ROUND:
+                    return []
+                for count in range(1, fitting + 1):
+                    work[stops + (end,) * count] = before + count * cycle
+        shorter = {stops[:k] + stops[k + 1 :] for stops in work for k in range(len(stops))}
+        return [stops for stops in work if stops not in shorter]
+
+    def _choose_rounds(
+        self, source: int, count: int, rounds: Sequence[tuple[int, ...]]
+    ) -> defaultdict[int, Terms]:
+        """This bounds far better than filling vehicles, and no tolerance touches its times."""
+        listed = {self.program.column(count, whole=self._whole): stops for stops in rounds}
+        self._listed[source] = listed
+        self.program.row([(column, 1) for column in listed], most=count)
+        driven: defaultdict[int, Terms] = defaultdict(list)
+        for column, stops in listed.items():
+            for end, trips in Counter(stops).items():
+                driven[end].append((column, -trips))
+        return driven
+
+    def _fill_vehicles(self, source: int, count: int) -> defaultdict[int, Terms]:
+        haulage, program = self._haulage, self.program
+        day = (self._time - haulage.ready[source]) / self._tick
+        program.row(self._pooled_work(source), most=count * day)
+        driven: defaultdict[int, Terms] = defaultdict(list)
+        self._vehicles[source] = [{} for _ in range(count)]
+        for trips in self._vehicles[source]:
+            work = []
+            for limit, end in self._back_by(source):
+                most = haulage.trips_by(source, end, self._time)
+                trips[end] = program.column(most, whole=self._whole)
+                driven[end].append((trips[end], -1))
+                work.append((trips[end], haulage.cycle(source, end) / self._tick))
+                program.row(work, most=limit / self._tick)
+        return driven
 
     def minimise(self, criterion: Criterion) -> None:
         self.program.minimise(self._terms(criterion))
@@ -263,18 +308,14 @@ class Exact(_Trips):
     def limit(self, criterion: Criterion, most: int) -> None:
         self.program.row(self._terms(criterion), most=most / self._scale(criterion))
 
-    def count_vehicles(self) -> dict[int, list[int]]:
-        """For each fleet, new columns that are 1 for its vehicles that make trips."""
-        used: dict[int, list[int]] = {}
-        for source, trips in self._rounds:
-            if self._haulage.vehicles[source]:
-                is_used, fleet = self.program.column(1, whole=True), used.setdefault(source, [])
-                for route, column in trips.items():
-                    most = self._haulage.trips_by(*route, self._time)
-                    self.program.row([(column, 1), (is_used, -most)], most=0)
-                if fleet:  # the vehicles are alike, so use them in order
-                    self.program.row([(is_used, 1), (fleet[-1], -1)], most=0)
-                fleet.append(is_used)
+    def vehicles_used(self, source: int) -> Terms:
+        """How many of a fleet's vehicles make trips."""
+        used: Terms = [(column, 1) for column in self._listed.get(source, ())]
+        for trips in self._vehicles.get(source, ()):
+            used.append((self.program.column(1, whole=True), 1))
+            for end, column in trips.items():
+                most = self._haulage.trips_by(source, end, self._time)
+                self.program.row([(column, 1), (used[-1][0], -most)], most=0)
         return used
 
     def proves(self, criterion: Criterion, value: int, bound: float) -> bool:
@@ -284,11 +325,27 @@ class Exact(_Trips):
         return bound < math.inf and value / self._scale(criterion) <= bound * (1 + TOLERANCE)
 
     def rounds(self, values: Floats) -> list[Round]:
+        """The vehicles may have room for more trips than the solution makes. Those are left out."""
         counts = values.round().astype(int).tolist()
-        return [
-            (source, tuple(end for (_, end), k in trips.items() for _ in range(counts[k])))
-            for source, trips in self._rounds
+        left = Counter({route: counts[column] for route, column in self._counts.items()})
+        offered: list[Round] = [
+            (source, (end,) * count)
+            for (source, end), count in left.items()
+            if not self._haulage.vehicles[source]
         ]
+        for source, listed in self._listed.items():
+            offered += [(source, stops) for k, stops in listed.items() for _ in range(counts[k])]
+        for source, fleet in self._vehicles.items():
+            offered += [
+                (source, tuple(end for end, k in trips.items() for _ in range(counts[k])))
+                for trips in fleet
+            ]
+        rounds = []
+        for source, stops in offered:
+            made = Counter((source, end) for end in stops) & left
+            left -= made
+            rounds.append((source, tuple(end for _, end in made.elements())))
+        return rounds
 
     def _scale(self, criterion: Criterion) -> float:
         """How many trips, or how much of the total, the program counts as 1."""

@@ -1,6 +1,5 @@
 """The best timetable so far, and what is proven about it."""
 
-import bisect
 import math
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -11,9 +10,6 @@ from tmtp_desktop.solver.fleet.haulage import Haulage
 from tmtp_desktop.solver.fleet.roster import Criterion, Round
 
 _SECONDS_BETWEEN_REPORTS = 0.25
-# With more ticks than this, one tick is lost in HiGHS's tolerance.
-_MOST_TICKS_TOLD_APART = 10**5
-_MOST_MOMENTS = 20_000
 
 
 class Standing(NamedTuple):
@@ -43,8 +39,6 @@ class Record:
         self._settled: set[Criterion] = set()
         self._reported: Standing | None = None
         self._reported_at = -math.inf
-        latest = start.time if self.best and order[0] is Criterion.TIME else haulage.horizon
-        self._moments = _moments(haulage, latest)
 
     @property
     def bound(self) -> int:
@@ -80,17 +74,7 @@ class Record:
         self._settled.add(criterion)
 
     def raise_bound(self, bound: int) -> None:
-        self.floors[Criterion.TIME] = self.next_moment(max(bound, self.bound))
-
-    def next_moment(self, earliest: int) -> int:
-        """No trip can arrive from `earliest` until this."""
-        place = bisect.bisect_left(self._moments, earliest)
-        return self._moments[place] if place < len(self._moments) else earliest
-
-    def last_moment(self, latest: int) -> int:
-        """No trip can arrive after this, up to `latest`."""
-        place = bisect.bisect_right(self._moments, latest)
-        return self._moments[place - 1] if 0 < place < len(self._moments) else latest
+        self.floors[Criterion.TIME] = max(bound, self.bound)
 
     @property
     def is_report_due(self) -> bool:
@@ -122,23 +106,3 @@ class Record:
                 break
             kept.add(criterion)
         return kept & self._settled
-
-
-def _moments(haulage: Haulage, latest: int) -> list[int]:
-    """Every time up to `latest` when a trip could arrive. Nothing, if needless or too many."""
-    if latest <= _MOST_TICKS_TOLD_APART:
-        return []
-    moments = {0}
-    for source, travel in enumerate(haulage.travel):
-        for ends in [travel] if haulage.vehicles[source] else ([end] for end in travel):
-            departures = {haulage.ready[source]}
-            for end in ends:
-                cycle, trips = haulage.cycle(source, end), haulage.trips_by(source, end, latest)
-                if len(moments) + len(departures) * trips > _MOST_MOMENTS:
-                    return []
-                later = (start + k * cycle for start in departures for k in range(trips + 1))
-                departures = {start for start in later if start <= latest}
-            if len(departures) * len(ends) > _MOST_MOMENTS:
-                return []
-            moments |= {start + travel[end] for start in departures for end in ends}
-    return sorted(moment for moment in moments if moment <= latest)

@@ -15,13 +15,15 @@ from tmtp_desktop.solver.fleet.anneal import MOVES_AT_ONCE, Annealer
 from tmtp_desktop.solver.fleet.draft import Draft, dealt_out, loaded
 from tmtp_desktop.solver.fleet.haulage import Haulage
 from tmtp_desktop.solver.fleet.highs import Outcome, Program
-from tmtp_desktop.solver.fleet.programs import TOLERANCE, Exact, Pooled, is_small
+from tmtp_desktop.solver.fleet.programs import Exact, Pooled, is_small
 from tmtp_desktop.solver.fleet.record import Record
 from tmtp_desktop.solver.fleet.roster import MAX_TRIPS, Criterion
 from tmtp_desktop.solver.step import Route
 
 # A larger linear program takes longer than the search has.
 MOST_POOLED_ROUTES = 30_000
+_MOVES_PER_CHOICE = 100  # of a route for a trip
+_CLOSE = 0.004  # a gap that is not worth halving, as a share of the time
 _TIME_ALONE = (Criterion.TIME,)
 
 
@@ -34,6 +36,7 @@ class Search:
         self._haulage, self._record, self._start = haulage, record, start
         self._should_stop = should_stop
         self._is_small = is_small(haulage)
+        self._routes = sum(map(len, haulage.travel))
         self._restart: Draft | None = None
         self._any_will_do = True
         """While the due times are not met, the time is lowered only to meet them."""
@@ -54,7 +57,7 @@ class Search:
             return
         if order[0] is not Criterion.TIME:
             with self._share(0.15):
-                self._bound_by_pooling(whole=False)
+                self._bound()
         for effort in count():
             if record.proven.issuperset(order) or not self._left():
                 break
@@ -65,21 +68,19 @@ class Search:
 
     def _lower(self, order: Sequence[Criterion], effort: int) -> None:
         """Lower the last of `order`. Each `effort` doubles the annealing."""
-        moves = (1 + (self._record.best or self._start).trips ** 4 // 3) << min(effort, 20)
-        is_first_look = order == _TIME_ALONE and not effort
-        if is_first_look:
+        trips = (self._record.best or self._start).trips
+        moves = (1 + min(trips**4 // 3, _MOVES_PER_CHOICE * trips * self._routes)) << min(
+            effort, 20
+        )
+        if order == _TIME_ALONE and not effort:
             with self._share(0.1):
                 self._anneal(order, moves // 20)
-        if is_first_look and not self._is_done(order):
             with self._share(0.5):
-                self._bound_by_pooling(whole=False)
-        with self._share(0.6 if self._is_small else 1):
+                self._bound()
+        with self._share(0.5 if self._is_small else 1):
             self._anneal(order, moves)
         if not self._is_small or self._is_done(order):
             return
-        if is_first_look:
-            with self._share(0.6):
-                self._bound_by_pooling(whole=True)
         if order[-1] is Criterion.TIME:
             self._bisect(order)
         else:
@@ -120,16 +121,28 @@ class Search:
     def _latest(self) -> int:
         """The latest time of a timetable that is faster than the best."""
         record = self._record
-        return record.last_moment(record.best.time - 1) if record.best else self._haulage.horizon
+        return record.best.time - 1 if record.best else self._haulage.horizon
 
-    def _bound_by_pooling(self, *, whole: bool) -> None:
+    def _bound(self) -> None:
+        """Raise the bound by linear programs."""
+        if self._routes <= MOST_POOLED_ROUTES and not self._is_done(_TIME_ALONE):
+            self._bound_by_pooling()
+        record, ceiling = self._record, self._latest()
+        while self._is_small and record.bound <= ceiling and not self._is_done(_TIME_ALONE):
+            limit = (record.bound + ceiling) // 2
+            if self._solve(Exact(self._haulage, limit, whole=False).program).bound == math.inf:
+                record.raise_bound(limit + 1)
+            else:
+                ceiling = limit - 1
+            if ceiling - record.bound < _CLOSE * ceiling - 1:
+                return
+
+    def _bound_by_pooling(self) -> None:
         """An earlier limit shuts out more trips, so it may give a better bound."""
-        if sum(map(len, self._haulage.travel)) > MOST_POOLED_ROUTES:
-            return
         record = self._record
         limit = ceiling = self._latest()
         while record.bound <= limit and self._left():
-            pooled = Pooled(self._haulage, record.bound, limit, whole=whole)
+            pooled = Pooled(self._haulage, record.bound, limit)
             outcome = self._solve(pooled.program)
             record.raise_bound(pooled.bound(outcome.bound))
             if outcome.values is not None:
@@ -138,7 +151,7 @@ class Search:
                 if pooled.are_in_time(trips, record.bound):
                     return
                 ceiling = limit - 1
-            if not outcome.is_settled or ceiling - record.bound < TOLERANCE * ceiling - 1:
+            if not outcome.is_settled or ceiling - record.bound < _CLOSE * ceiling - 1:
                 return
             limit = (record.bound + ceiling) // 2
 
@@ -155,12 +168,12 @@ class Search:
             if earliest > latest:
                 record.settle(Criterion.TIME)
                 return
-            is_close = record.best is None or latest - earliest <= TOLERANCE * latest
-            limit = latest if is_close else record.last_moment((earliest + latest) // 2)
+            is_close = record.best is None or latest - earliest <= _CLOSE * latest
+            limit = latest if is_close else (earliest + latest) // 2
             exact = self._exact(order, limit)
             outcome = self._solve(exact.program)
             if outcome.bound == math.inf:
-                earliest = record.next_moment(limit + 1)
+                earliest = limit + 1
                 if len(order) == 1:
                     record.raise_bound(earliest)
             elif outcome.values is None or not record.offer(exact.rounds(outcome.values)):

@@ -32,12 +32,14 @@ def fewer_vehicles(
     if not is_small(haulage):
         return Sizing(None, False)
     exact = Exact(haulage, haulage.horizon)
-    used = exact.count_vehicles()
-    beyond_the_first = [(column, 1.0) for columns in used.values() for column in columns[1:]]
-    exact.program.minimise(beyond_the_first)
-    exact.program.row(beyond_the_first, most=spare)
+    program, more = exact.program, {}
+    for source in fleets:
+        more[source] = program.column(spare, whole=True)
+        program.row([*exact.vehicles_used(source), (more[source], -1)], most=1)
+    program.minimise(all_more := [(column, 1.0) for column in more.values()])
+    program.row(all_more, most=spare)
     bound, values, is_settled = exact.program.solve(seconds, should_stop)
     if values is None:
         return Sizing(None, bound == math.inf)
-    vehicles = {source: 1 + round(values[used.get(source, [])[1:]].sum()) for source in fleets}
+    vehicles = {source: 1 + round(values[column]) for source, column in more.items()}
     return Sizing(vehicles, is_settled)
