@@ -1,8 +1,9 @@
 import pytest
 
-from tmtp_desktop import Problem, solve
+from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.analysis.fleet_trips import fewer_trips
 from tmtp_desktop.model.errors import Stopped
+from tmtp_desktop.resources import PAPER_EXAMPLE
 
 
 def a_trip_for_one_bag(**more):
@@ -32,3 +33,8 @@ def test_nothing_is_offered_where_nothing_is_gained_or_it_cannot_be_searched():
 def test_it_can_be_stopped():
     with pytest.raises(Stopped):
         fewer_trips(solve(a_trip_for_one_bag()), should_stop=lambda: True)
+
+
+def test_it_says_when_more_arrives_at_the_last_moment():
+    offer = fewer_trips(solve(load(PAPER_EXAMPLE)))
+    assert offer.text.endswith("less in total. What arrives last rises from 80 to 120.")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tmtp_desktop.model.errors import InputError, ShouldStop, Stopped, raise_if_stopped
 from tmtp_desktop.model.fields import VEHICLE_LOAD
-from tmtp_desktop.model.text import duration, number, percent
+from tmtp_desktop.model.text import duration, number, percent, quantity
 from tmtp_desktop.solver.fleet.roster import Criterion
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
@@ -61,4 +61,10 @@ def _price(before: Solution, after: Solution) -> str:
     price = f"{amount} {'more' if extra > 0 else 'less'} in total" if extra else "the same total"
     if after.time is not None and after.time != before.time:  # only by a deadline
         price += f", done in {duration(after.time, after.problem.time_unit)}"
-    return f"{gained:,} fewer {noun}{'s' * (gained > 1)}, for {price}."
+    text = f"{gained:,} fewer {noun}{'s' * (gained > 1)}, for {price}."
+    if after.time == before.time and (after.load or 0) > (before.load or 0):
+        more, less = (
+            quantity(each.load or 0, after.problem.goods_unit) for each in (after, before)
+        )
+        text += f" What arrives last rises from {less} to {more}."
+    return text

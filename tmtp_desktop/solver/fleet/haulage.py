@@ -4,7 +4,9 @@ Amounts are units of the problem's smallest decimal. Times are *ticks*, which di
 the problem, so sums of times are exact and compare exactly.
 """
 
+import heapq
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -182,6 +184,23 @@ class Haulage:
             sum(-(-units // each) for units, each in zip(owed, trip, strict=True) if each)
             for owed, trip in zip(self.owed, largest, strict=True)
         )
+
+    def least_time(self) -> int:
+        """A lower bound: all fleets share the shortest trips, and the longest end their days."""
+        sources: defaultdict[int, list[int]] = defaultdict(list)
+        for source, end in self.routes():
+            sources[end].append(source)
+        work, savings = 0, []
+        for end, near in sources.items():
+            if all(self.vehicles[source] for source in near):
+                trips = -(-self.owed[1][end] // max(self.carried(i, end, 1) for i in near))
+                cycle = min(self.cycle(source, end) for source in near)
+                work += trips * cycle
+                savings += [cycle - min(self.travel[source][end] for source in near)] * trips
+        if not work:
+            return 0
+        vehicles = sum(self.vehicles)
+        return -(-(work - sum(heapq.nlargest(vehicles, savings))) // vehicles)
 
     @cached_property
     def owed(self) -> tuple[list[int], list[int]]:

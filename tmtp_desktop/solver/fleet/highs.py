@@ -121,9 +121,24 @@ def _run(program: _Arrays, seconds: float) -> Outcome:
     status, info = highs.getModelStatus(), highs.getInfo()
     if status == highspy.HighsModelStatus.kInfeasible:
         return Outcome(math.inf, None, True)
+    solution, is_settled = highs.getSolution(), status == highspy.HighsModelStatus.kOptimal
     has_values = info.primal_solution_status == highspy.kSolutionStatusFeasible
-    values = np.array(highs.getSolution().col_value) if has_values else None
-    if status == highspy.HighsModelStatus.kOptimal:
+    values = np.array(solution.col_value) if has_values else None
+    if not has_whole:
+        return Outcome(_dual_bound(program, np.array(solution.row_dual)), values, is_settled)
+    if is_settled:
         return Outcome(info.objective_function_value, values, True)
-    was_cut_short = has_whole and status == highspy.HighsModelStatus.kTimeLimit
+    was_cut_short = status == highspy.HighsModelStatus.kTimeLimit
     return Outcome(info.mip_dual_bound if was_cut_short else -math.inf, values, False)
+
+
+def _dual_bound(program: _Arrays, prices: Floats) -> float:
+    """Any prices for the rows give a bound, so even a linear program that was cut short has one."""
+    if len(prices) != len(program.limits) or not np.isfinite(prices).all():
+        return -math.inf
+    limits = np.where(prices > 0, *program.limits.T)
+    prices = np.where(np.isfinite(limits), prices, 0)
+    of_terms = prices.repeat(np.diff(program.starts, append=len(program.columns)))
+    charged = np.bincount(program.columns, of_terms * program.coefficients, len(program.costs))
+    gains = np.minimum(program.costs - charged, 0)
+    return float(prices @ np.nan_to_num(limits, posinf=0, neginf=0) + gains @ program.most)

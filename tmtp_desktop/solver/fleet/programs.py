@@ -221,8 +221,9 @@ class Pooled(_Trips):
         return {route: math.ceil(n - _NO_TRIP) for route, n in sums.items() if n > _NO_TRIP}
 
     def are_in_time(self, trips: Mapping[Route, int], time: int) -> bool:
-        """Whether each route alone could make its trips by `time`."""
-        return all(count <= self._most_trips(route, time) for route, count in trips.items())
+        """Whether the routes, each alone, could make nearly all of their trips by `time`."""
+        late = sum(count > self._most_trips(route, time) for route, count in trips.items())
+        return late <= len(trips) // 50
 
 
 class Exact(_Trips):

@@ -73,9 +73,9 @@ class Search:
             effort, 20
         )
         if order == _TIME_ALONE and not effort:
-            with self._share(0.1):
+            with self._share(0.05):
                 self._anneal(order, moves // 20)
-            with self._share(0.5):
+            with self._share(0.6):
                 self._bound()
         with self._share(0.5 if self._is_small else 1):
             self._anneal(order, moves)

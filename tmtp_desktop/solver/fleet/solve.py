@@ -65,10 +65,10 @@ def with_roster(
     writer = _Writer(open_loop, stand_in)
     haulage = writer.haulage
     start = _first_draft(haulage, writer.open_loop_units)
-    floors = {_TIME: 0, _TRIPS: haulage.fewest_trips, _TOTAL: 0}
+    floors = {_TIME: haulage.least_time(), _TRIPS: haulage.fewest_trips, _TOTAL: 0}
     if open_loop.goal is Goal.TIME:
         order = _TIME, _TRIPS, _TOTAL
-        floors[_TIME] = _as_an_arrival(haulage, open_loop)
+        floors[_TIME] = max(floors[_TIME], _as_an_arrival(haulage, open_loop))
     else:
         order = (_TRIPS, _TOTAL, _TIME) if fewest_trips else (_TOTAL, _TIME, _TRIPS)
         floors[_TOTAL] = start.total
