@@ -82,7 +82,8 @@ def menu_item(window, *labels):
     """The first item whose text starts with each label in turn."""
     menu = window.menuBar()
     for label in labels:
-        action = next(each for each in menu.actions() if plain(each.text()).startswith(label))
+        action = next((a for a in menu.actions() if plain(a.text()).startswith(label)), None)
+        assert action is not None, labels
         if menu := QMenu.menuInAction(action):
             menu.aboutToShow.emit()
     return action

@@ -16,10 +16,12 @@ from tmtp_desktop.gui.help.pages import GUIDE, pages
 from tmtp_desktop.version import __version__
 
 TEXT = GUIDE.read_text("utf-8")
+TABLE = GUIDE.with_name("table.md").read_text("utf-8")
+MANUAL = "".join(page.read_text("utf-8") for page in pages())
 
 
 def entries(kind):
-    (row,) = (line for line in TEXT.splitlines() if line.startswith(f"| {kind} |"))
+    (row,) = (line for line in TABLE.splitlines() if line.startswith(f"| {kind} |"))
     return re.findall("`(.+?)`", row.partition(". A ")[0])
 
 
@@ -42,10 +44,10 @@ def test_every_page_of_the_manual_can_be_read(manual):
         assert {GUIDE.with_name(link) for link in links} <= set(pages())
 
 
-@pytest.mark.parametrize("link", re.findall(r"\]\((.+?)\)", TEXT))
-def test_a_link_in_the_guide_turns_to_its_page(manual, link):
-    manual.view.anchorClicked.emit(QUrl(link))
-    assert manual.contents.currentItem().text() == pages()[GUIDE.with_name(link)]
+def test_each_link_in_the_guide_turns_to_its_page(manual):
+    for link in re.findall(r"\]\((.+?)\)", TEXT):
+        manual.view.anchorClicked.emit(QUrl(link))
+        assert manual.contents.currentItem().text() == pages()[GUIDE.with_name(link)]
 
 
 def test_the_developers_pages_are_left_out():
@@ -75,8 +77,8 @@ def test_a_bundles_licence_texts_can_be_read(qtbot, tmp_path):
     assert page.text.toPlainText() == "The terms"
 
 
-def test_every_command_in_the_guide_is_in_the_menus_with_its_keys(window):
-    commands = re.findall(r"\*\*([^*\n]+ > [^*\n]+)\*\*(?: \| (\S+) \|)?", TEXT)
+def test_every_command_in_the_manual_is_in_the_menus_with_its_keys(window):
+    commands = re.findall(r"\*\*([^*\n]+ > [^*\n]+)\*\*(?: \| (Ctrl\S+|Alt\S+|\S*F\d) \|)?", MANUAL)
     assert ("Solve > Solve", "F5") in commands
     for path, keys in commands:
         action = menu_item(window, *path.split(" > "))
@@ -91,7 +93,7 @@ def test_the_guides_first_plan_gives_the_answer_that_it_promises(window, answer)
     assert f"*{window.headline.title.text().partition('.')[0]}*" in TEXT
 
 
-def test_what_the_guide_says_to_type_is_understood(window):
+def test_what_the_manual_says_to_type_is_understood(window):
     def typed(cell, text):
         type_in_cell(window, cell, "3")
         type_in_cell(window, cell, text)

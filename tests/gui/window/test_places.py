@@ -30,7 +30,11 @@ def new_from_places(window, user, path):
     pick(window, "File", "New from Places")
 
 
-@pytest.mark.parametrize("way", [paste, new_from_places])
+def open_file(window, user, path):
+    window.files.open(path)
+
+
+@pytest.mark.parametrize("way", [paste, new_from_places, open_file])
 def test_a_short_list_of_places_is_shared_fairly_on_the_map(windows, user, tmp_path, answer, way):
     (path := tmp_path / "places.csv").write_text(PLACES)
     window = windows.add()

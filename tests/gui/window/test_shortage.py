@@ -50,6 +50,29 @@ def test_a_short_import_starts_on_fair_shares(windows, user, tmp_path):
     assert window.document.problem.shortage == "share"
 
 
+def test_next_weeks_file_is_reloaded_unasked_in_one_step_and_shared(windows, user, tmp_path):
+    (table := tmp_path / "week.csv").write_text(TABLE.replace("\t", ",").replace("60", "80"))
+    window = windows.add()
+    assert not window.imports.reload.isEnabled()
+    user.will(QDialog, lambda dialog: press(dialog, "Return"))
+    window.files.open(table)
+    first = window.document.problem
+    table.write_text(TABLE.replace("\t", ","))
+    pick(window, "File", "Reload from Source")
+    problem = window.document.problem
+    assert (problem.sources.amounts.tolist(), problem.shortage) == ([60], "share")
+    assert any(each.startswith("Reloaded week.csv") for each in window.notices.notices)
+    press(window, "Ctrl+Z")
+    assert window.document.problem == first
+
+
+def test_outcomes_that_do_not_fit_side_by_side_are_stacked(window, qtbot):
+    fair, fastest = window.shortage.buttons.values()
+    qtbot.waitUntil(lambda: "done in" in fastest.text())
+    window.shortage.setFixedWidth(fair.sizeHint().width() + fastest.sizeHint().width())
+    qtbot.waitUntil(lambda: fair.x() == fastest.x())
+
+
 def test_who_gets_nothing_heads_the_window_also_after_reopening(window, answer, path, qtbot):
     window.shortage.buttons[False].click()
     window.files.save_to(path)

@@ -16,7 +16,7 @@ from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.tasks import exclusively
 from tmtp_desktop.gui.widgets.actions import make_action
 from tmtp_desktop.gui.widgets.boxes import column
-from tmtp_desktop.gui.widgets.choosing import OPEN_FILTERS, choose_to_open
+from tmtp_desktop.gui.widgets.choosing import PROBLEM_FILTER, choose_to_open
 from tmtp_desktop.gui.widgets.labels import OneLine, TonedLabel
 from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.gui.widgets.progress import attempt
@@ -86,7 +86,7 @@ class ComparePage(Page):
 
     @exclusively()
     def _choose_file(self) -> None:
-        if path := choose_to_open(self.window(), "Compare With", OPEN_FILTERS):
+        if path := choose_to_open(self.window(), "Compare With", (PROBLEM_FILTER,)):
             self._compare_with(path)
 
     def _compare_with(self, path: Path) -> None:

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QRadioButton, QSizePolicy, QWidget
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QRadioButton, QSizePolicy, QWidget
 
 from tmtp_desktop.analysis.deliveries import is_short
 from tmtp_desktop.analysis.shortage import outcome, with_shortage
@@ -16,6 +16,8 @@ from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.solver.solve import solve
 
 _SEARCH_SECONDS = 1.0
+_MARGINS = 28
+_SIDE_BY_SIDE, _STACKED = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
 _CHOICES = {
     True: ("Share fairly", "Make the smallest share of a need as large as it can be"),
     False: ("Be fastest", "Send all the stock to wherever it arrives soonest"),
@@ -32,7 +34,11 @@ class ShortageChoice(QWidget):
         self.heading = Heading()
         self.heading.setWordWrap(False)
         self.buttons = {shares: QRadioButton() for shares in _CHOICES}
-        choices = row(*self.buttons.values(), rest := QWidget(), grow=rest, spacing=16)
+        choices = QWidget()
+        self._choices = QBoxLayout(_SIDE_BY_SIDE, choices)
+        self._choices.setContentsMargins(0, 0, 0, 0)
+        for button in self.buttons.values():
+            self._choices.addWidget(button)
         choices.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         row(self.heading, choices, into=self, grow=choices, margins=(10, 4, 6, 4), spacing=12)
         for shares, button in self.buttons.items():
@@ -59,6 +65,18 @@ class ShortageChoice(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             paint_frame(painter, self, Colours.of(self.palette()).muted, tint=0)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._choices.setDirection(_SIDE_BY_SIDE)
+            self._stack_if_cramped()
+
+    def _stack_if_cramped(self) -> None:
+        """They stay stacked while outcomes come and go, so that the table below keeps still."""
+        wanted = sum(button.sizeHint().width() for button in self.buttons.values())
+        room = self.width() - self.heading.sizeHint().width() - _MARGINS
+        if self.isVisible() and wanted + self._choices.spacing() > room:
+            self._choices.setDirection(_STACKED)
 
     @property
     def _shares(self) -> bool:
@@ -93,6 +111,7 @@ class ShortageChoice(QWidget):
 
     def _label(self, shares: bool, text: str) -> None:
         self.buttons[shares].setText(": ".join(filter(None, (_CHOICES[shares][0], text))))
+        self._stack_if_cramped()
 
     def _choose(self, shares: bool) -> None:
         self._controller.about_to_solve.emit()

@@ -17,7 +17,8 @@ _TABLES = " ".join(f"*{suffix}" for suffix in TABLE_SUFFIXES)
 TABLE_FILTERS = (f"Tables ({_TABLES})", "All files (*)")
 _LAYERS = " ".join(f"*{suffix}" for suffix in LAYER_SUFFIXES)
 _EVERY_KIND = f"Problems, tables and places (*.tmtp {_TABLES} {_LAYERS})"
-OPEN_FILTERS = (_EVERY_KIND, "Problems (*.tmtp)", *TABLE_FILTERS)
+PROBLEM_FILTER = "Problems (*.tmtp)"
+OPEN_FILTERS = (_EVERY_KIND, PROBLEM_FILTER, *TABLE_FILTERS)
 
 _FOLDER_KEY = "files/folder"
 _NOT_IN_FILE_NAMES = re.compile(r'[\\/:*?"<>|\s]+')

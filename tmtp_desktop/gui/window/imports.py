@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -14,13 +15,17 @@ from tmtp_desktop.gui.places.part import PlacesPart
 from tmtp_desktop.gui.tasks import exclusively
 from tmtp_desktop.gui.widgets.actions import make_action
 from tmtp_desktop.gui.widgets.choosing import TABLE_FILTERS, choose_to_open
+from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+
+if TYPE_CHECKING:
+    from tmtp_desktop.formats.sheets.sheet import Sheet
 
 
 class Imports(QObject):
     joined = Signal()
-    """Amounts or places were added to the open problem."""
+    """Something was read into the open problem."""
     places_pasted = Signal()
 
     def __init__(
@@ -42,6 +47,12 @@ class Imports(QObject):
             )
             for side in Side
         ]
+        tip = "Read the newest version of the file that this problem was imported from"
+        reload = partial(self._join, self._reload)
+        self.reload = make_action(self, "Re&load from Source", tip, reload, keys=["Ctrl+Shift+O"])
+        for signal in (document.changed, document.replaced):
+            signal.connect(self._enable)
+        self._enable()
 
     def read(self, path: Path) -> Problem | None:
         """What the user makes of a table or a list of places. None after Cancel or an error."""
@@ -55,6 +66,24 @@ class Imports(QObject):
     def paste_places(self, text: str) -> None:
         if self._join(partial(self._places.paste, text)):
             self.places_pasted.emit()
+
+    def paste_table(self, cells: "Sheet") -> None:
+        """Ask about a pasted table that can be read in several ways."""
+        from tmtp_desktop.gui.importing.dialog import import_cells
+
+        def paste() -> None:
+            if problem := import_cells(cells, self._window):
+                self._document.apply("Paste", SetProblem(problem))
+
+        self._join(paste)
+
+    def _enable(self) -> None:
+        self.reload.setEnabled(self._document.problem.origin is not None)
+
+    def _reload(self) -> None:
+        from tmtp_desktop.gui.importing.dialog import reload_from_source
+
+        reload_from_source(self._document, self._window)
 
     @exclusively()
     def _join(self, join: Callable[[], object]) -> bool:

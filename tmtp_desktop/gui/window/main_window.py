@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
+from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.files.commands import FileCommands
 from tmtp_desktop.gui.files.controller import FileController
 from tmtp_desktop.gui.grid.editor import ProblemEditor
@@ -27,8 +28,6 @@ from tmtp_desktop.gui.window.notices import DiskNotice, DocumentNotices
 from tmtp_desktop.gui.window.panes import Panes
 from tmtp_desktop.gui.window.solve_menu import SolveMenu
 from tmtp_desktop.solver.solution import Solution, Start
-
-_MOST_LINES_OF_SHORT_TABLE = 12
 
 
 class MainWindow(Frame):
@@ -118,7 +117,7 @@ class MainWindow(Frame):
         menus: dict[str, list[QAction | QMenu | None]] = {
             "&File": [
                 *(file.new, self.places.new_action, new_window, None),
-                *(file.open, self.files.recent, file.examples, None),
+                *(file.open, self.files.recent, file.examples, self.imports.reload, None),
                 *(file.save, file.save_as, None, imports, exports),
                 *(self.exporter.print_action, None, own.close, own.quit),
             ],
@@ -146,6 +145,7 @@ class MainWindow(Frame):
         editor.improve_requested.connect(lambda: solver.solve(Start.PLAN))
         solver.about_to_solve.connect(editor.commit_editor)
         solver.started.connect(trace.begin)
+        self.map.shown.connect(lambda is_shown: trace.set_compact(is_shown and self.panes.is_low))
         trace.frame_shown.connect(self.map.show_frame)
         solver.stepped.connect(trace.add_step)
         solver.running_changed.connect(trace.set_running)
@@ -181,12 +181,12 @@ class MainWindow(Frame):
             part.message.connect(self.show_message)
 
     def _make_room(self) -> None:
-        is_long = max(self.document.problem.shape) > _MOST_LINES_OF_SHORT_TABLE
-        self.panes.make_room(is_long or self.map.is_relevant)
+        self.panes.make_room(max(self.document.problem.shape))
 
     def _show_map(self) -> None:
         if self.document.problem.roads is not None and self.map.is_relevant:
             self.editor.show_page(self.map)
+            self.document.select(Selection())
 
     def _show_steps(self) -> None:
         """A search's plans wait until it ends, or the replay would start again at each."""

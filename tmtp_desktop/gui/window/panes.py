@@ -16,6 +16,7 @@ _TABLE_AND_RESULTS = [6450, 3550]
 _ABOVE_AND_REPLAY = [5300, 4700]
 _LOWEST_SCREEN_FOR_REPLAY = 620
 _LOWEST_SCREEN_FOR_REPLAY_AND_MORE = 1000
+_MOST_LINES_OF_SHORT_TABLE = 12
 _BY_TAB = Qt.FocusPolicy.TabFocus
 
 
@@ -43,10 +44,15 @@ class Panes(QSplitter):
         )
         self.reset()
 
-    def make_room(self, is_needed: bool) -> None:
-        """On a low screen, a long table or a map takes the replay's room until that is wanted."""
-        is_low = _screen_height(self) < _LOWEST_SCREEN_FOR_REPLAY_AND_MORE
-        was_crowded, self._is_crowded = self._is_crowded, is_low and is_needed
+    @property
+    def is_low(self) -> bool:
+        """Whether the screen lacks the height for the whole replay under a long table or a map."""
+        return _screen_height(self) < _LOWEST_SCREEN_FOR_REPLAY_AND_MORE
+
+    def make_room(self, lines: int) -> None:
+        """On a low screen, a table that becomes long takes the replay's room until it is wanted."""
+        was_crowded = self._is_crowded
+        self._is_crowded = self.is_low and lines > _MOST_LINES_OF_SHORT_TABLE
         if self._is_crowded != was_crowded:
             self.show_replay.setChecked(self._wants_replay and not self._is_crowded)
 
