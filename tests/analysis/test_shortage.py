@@ -59,6 +59,13 @@ def test_more_stock_is_advised_where_it_lifts_the_smallest_share():
     assert first.outcome == "everyone gets 100%, done in 6 h"
 
 
+def test_one_that_a_due_time_leaves_out_is_given_the_earliest_that_can_be_met():
+    problem = Problem.from_arrays([[1, 3]], [10], [10, 10], ["<="], due=[2, 2], shortage="share")
+    first = advise(solve(problem)).suggestions[0]
+    assert first.text == "Move the due time of D2 from 2 to 3"
+    assert first.outcome == "everyone gets 50%, done in 3"
+
+
 @pytest.mark.parametrize(("stock", "received"), [(50, [10, 30]), (20, [5, 15])])
 def test_where_nothing_has_to_move_the_cause_and_the_cure_are_offered(stock, received):
     problem = Problem.from_arrays([[1, 2]], [stock], [10, 30], ["<="], ["<=", "<="])

@@ -1,15 +1,19 @@
 """When due times cannot be met: the earliest that can."""
 
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from tmtp_desktop.analysis.changes import Change, Lever, changed
-from tmtp_desktop.analysis.trials import allowance
+from tmtp_desktop.analysis.deliveries import going_without
+from tmtp_desktop.analysis.shortage import as_demands
+from tmtp_desktop.analysis.trials import Remedy, allowance, answer_with
 from tmtp_desktop.model.decimals import significant, significant_before
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import ShouldStop
-from tmtp_desktop.model.fields import DUE
+from tmtp_desktop.model.fields import DUE, VEHICLES
 from tmtp_desktop.model.limits import MAX_TIME_OR_COST
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
@@ -22,6 +26,25 @@ def without_due_times(problem: Problem) -> Problem:
     count = len(problem.destinations)
     edit = SetLines(Side.DESTINATIONS, range(count), fields={DUE: np.full(count, np.nan)})
     return edit.apply(problem)[0]
+
+
+def for_those_left_out(solution: Solution, should_stop: ShouldStop | None) -> list[Remedy]:
+    """Where due times lower some fair shares: the earliest that would not."""
+    problem = solution.problem
+    is_due = problem.destinations[DUE][[each.destination for each in going_without(solution)]] >= 0
+    if not (solution.shares and is_due.any()) or VEHICLES in problem.sources.fields:
+        return []
+    ask = partial(solve, deadline=solution.deadline, should_stop=should_stop)
+    unhurried = ask(without_due_times(problem))
+    if not (unhurried.shares and _smallest_first(unhurried) > _smallest_first(solution)):
+        return []
+    changes = later_due_times(ask(as_demands(problem, unhurried)), should_stop)
+    return [Remedy.of(changes, answer_with(solution, changes, should_stop))] if changes else []
+
+
+def _smallest_first(solution: Solution) -> list[Fraction]:
+    levels = solution.shares.levels if solution.shares else ()
+    return [level.share for level in levels for _ in level.destinations]
 
 
 def later_due_times(solution: Solution, should_stop: ShouldStop | None) -> list[Change]:

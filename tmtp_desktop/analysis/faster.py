@@ -1,7 +1,6 @@
 """Search for the changes that give a faster plan, or any plan where there is none."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -11,11 +10,12 @@ from tmtp_desktop.analysis.candidates import Candidates
 from tmtp_desktop.analysis.change_sets import change_sets
 from tmtp_desktop.analysis.changes import AMOUNT_LEVERS, Lever
 from tmtp_desktop.analysis.deliveries import going_without
+from tmtp_desktop.analysis.shortage import as_demands
 from tmtp_desktop.analysis.trials import Remedy, Trials, answer_with
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Goal, Solution
 from tmtp_desktop.solver.solve import solve
@@ -55,7 +55,11 @@ def faster(
         [each for each in remedies if not _is_last_resort(each)] or remedies, key=_rank
     )
     exhaustive = tried_all and ordinary is solution and not is_short
-    return _summary(trials, remedies, has_single, tried_all, exhaustive), remedies
+    summary = _summary(solution, remedies, has_single, tried_all, exhaustive)
+    if solution.goal is Goal.TOTAL and ordinary is solution and trials.fastest.time is not None:
+        fastest = duration(trials.fastest.time, solution.problem.time_unit)
+        summary = f"The fastest plan takes {fastest}. {summary}"
+    return summary, remedies
 
 
 def _ordinary(solution: Solution, should_stop: ShouldStop | None) -> Solution:
@@ -67,9 +71,7 @@ def _ordinary(solution: Solution, should_stop: ShouldStop | None) -> Solution:
     if solution.shares and solution.time is None:
         problem = solution.shares.ranged
     elif solution.shares:
-        lines, amounts = range(problem.shape[1]), [each.receives for each in solution.receipts]
-        exactly = SetLines(Side.DESTINATIONS, lines, None, [Relation.EXACTLY] * len(lines), amounts)
-        problem, _ = exactly.apply(replace(problem, shortage=""))
+        problem = as_demands(problem, solution)
     if (fleets := np.flatnonzero(problem.sources[VEHICLES] > 0)).size:
         cleared = dict.fromkeys((VEHICLES, VEHICLE_LOAD, TURNAROUND), np.full(len(fleets), np.nan))
         problem, _ = SetLines(Side.SOURCES, fleets, fields=cleared).apply(problem)
@@ -140,25 +142,20 @@ def _rank(remedy: Remedy) -> tuple[bool, bool, int, bool, Fraction, float]:
 
 
 def _summary(
-    trials: Trials, remedies: Sequence[Remedy], has_single: bool, tried_all: bool, exhaustive: bool
+    solution: Solution, remedies: Sequence[Remedy], has_single: bool, tried_all: bool, exhaustive: bool
 ) -> str:
-    solution, sentences = trials.solution, []
     helps = "makes it faster" if solution.time is not None else "gives a plan"
     if solution.goal is Goal.TOTAL:
-        helps, unit = "meets the deadline", trials.problem.time_unit
-        if trials.fastest.time is not None:
-            sentences.append(f"The fastest plan takes {duration(trials.fastest.time, unit)}.")
+        helps = "meets the deadline"
     if any(len(remedy.changes) == 1 for remedy in remedies):
-        sentences.append(f"{'This change' if len(remedies) == 1 else 'Each of these'} {helps}.")
-        return " ".join(sentences)
+        return f"{'This change' if len(remedies) == 1 else 'Each of these'} {helps}."
     if not tried_all:
-        sentences.append(f"No single change that was tried {helps}; there are too many to try all.")
+        none = f"No single change that was tried {helps}; there are too many to try all."
     elif not exhaustive:
-        sentences.append(f"No single change that was tried {helps}.")
+        none = f"No single change that was tried {helps}."
     elif has_single:
-        sentences.append(f"No one change that can be made in practice {helps}.")
+        none = f"No one change that can be made in practice {helps}."
     else:
-        sentences.append(f"No single change {helps}.")
-    if remedies:
-        sentences.append(f"{'This set' if len(remedies) == 1 else 'Each of these sets'} does.")
-    return " ".join(sentences)
+        none = f"No single change {helps}."
+    sets = "This set" if len(remedies) == 1 else "Each of these sets"
+    return f"{none} {sets} does." if remedies else none

@@ -1,5 +1,6 @@
 """The choices in a shortage, what each leads to, and fair shares in words."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -122,6 +123,13 @@ def lower_bounds(problem: Problem, side: Side) -> Floats:
     if side is Side.DESTINATIONS and problem.shortage == SHARE:
         return np.nan_to_num(problem.destinations[LEAST])
     return problem.lines(side).lower
+
+
+def as_demands(problem: Problem, shared: Solution) -> Problem:
+    """With no sharing, and each destination to get just what it gets in `shared`."""
+    count, amounts = problem.shape[1], [each.receives for each in shared.receipts]
+    exactly = SetLines(Side.DESTINATIONS, range(count), None, [Relation.EXACTLY] * count, amounts)
+    return exactly.apply(replace(problem, shortage=""))[0]
 
 
 def _related(side: Side, lines: np.ndarray, relation: Relation) -> Edit:

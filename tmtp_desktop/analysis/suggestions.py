@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from tmtp_desktop.analysis.advice import Advice as Advice
 from tmtp_desktop.analysis.advice import Suggestion as Suggestion
 from tmtp_desktop.analysis.changes import describe, edit_for
+from tmtp_desktop.analysis.due_times import for_those_left_out
 from tmtp_desktop.analysis.faster import faster
 from tmtp_desktop.analysis.fleet_advice import advise_fleet
 from tmtp_desktop.analysis.roads import reopenings
@@ -50,6 +51,9 @@ def _for_the_table(solution: Solution, should_stop: ShouldStop | None) -> Advice
         name = isolated(problem.sources.names[stock[0].changes[0].place[0]])
         sentences.append(f"More stock helps most at {name}.")
         for_all, stock = stock, []
+    if later := for_those_left_out(solution, should_stop):
+        sentences.insert(0, "Later due times make it fairer.")
+        for_all = later + for_all
     has_fleet = VEHICLES in problem.sources.fields
     fleet = advise_fleet(solution, should_stop) if has_fleet else Advice("")
     # Without a proof it is the vehicles that hold the plan back, and no group shows what to try.
