@@ -142,7 +142,11 @@ def _rank(remedy: Remedy) -> tuple[bool, bool, int, bool, Fraction, float]:
 
 
 def _summary(
-    solution: Solution, remedies: Sequence[Remedy], has_single: bool, tried_all: bool, exhaustive: bool
+    solution: Solution,
+    remedies: Sequence[Remedy],
+    has_single: bool,
+    tried_all: bool,
+    exhaustive: bool,
 ) -> str:
     helps = "makes it faster" if solution.time is not None else "gives a plan"
     if solution.goal is Goal.TOTAL:
