@@ -93,6 +93,6 @@ def test_another_part_gets_a_tab_on_which_no_cell_is_edited(planner):
 
 def test_an_offer_outlives_what_only_completes_its_paste(planner):
     planner.editor.pasted.connect(lambda: planner.document.amend(SetDetails(shortage="share")))
-    planner.paste("0\t2\n")
+    planner.paste("9999\t2\n")
     planner.click_on(planner.editor.status_line.offer_button)
     assert (planner.problem.shortage, planner.times[0][0]) == ("share", None)

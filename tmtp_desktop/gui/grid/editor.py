@@ -11,7 +11,7 @@ from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.commands.edit import EditCommands
 from tmtp_desktop.gui.grid.commands.problem import ProblemCommands
 from tmtp_desktop.gui.grid.commands.view import ViewCommands
-from tmtp_desktop.gui.grid.editing.runner import PASTE, Revision, RevisionRunner
+from tmtp_desktop.gui.grid.editing.runner import PASTE, Referral, Revision, RevisionRunner
 from tmtp_desktop.gui.grid.find_box import FindBox, matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
 from tmtp_desktop.gui.grid.selection import SharedSelection
@@ -36,6 +36,8 @@ class ProblemEditor(QWidget):
     zoom_changed = Signal(float)
     places_pasted = Signal(str)
     """The clipboard holds a list of places, which the grid has left alone."""
+    table_questioned = Signal(object)
+    """The clipboard holds a table that can be read in several ways. Carries its `Sheet`."""
     pasted = Signal()
     """A paste has changed the problem."""
 
@@ -155,7 +157,7 @@ class ProblemEditor(QWidget):
         self.tabs.plan_page.controls.changed.connect(self.status_line.dismiss)
         self.tabs.plan_page.improve_requested.connect(self.improve_requested)
         self.view_commands.zoom_changed.connect(self.zoom_changed)
-        self.edit_commands.places_pasted.connect(self.places_pasted)
+        self.runner.referred.connect(self._refer)
         self.problem_commands.noted.connect(self._note)
         self.edit_commands.find_requested.connect(self.find_box.start)
         self.find_box.sought.connect(self._find)
@@ -187,6 +189,12 @@ class ProblemEditor(QWidget):
             self._note(revision.note)
         if revision.text == PASTE:
             self.pasted.emit()
+
+    def _refer(self, referral: Referral) -> None:
+        if referral.places:
+            self.places_pasted.emit(referral.places)
+        else:
+            self.table_questioned.emit(referral.questioned_table)
 
     def _accept_offer(self) -> None:
         """Any other edit dismisses the offer, so the problem is still the one it was made for."""

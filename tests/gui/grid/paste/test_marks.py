@@ -20,7 +20,7 @@ def test_minus_one_among_times_is_no_route_and_says_so(planner, text):
 
 def test_0_between_two_places_becomes_no_route_when_the_offer_is_accepted(edit):
     planner = edit(small(destination_names=["north", "Birch", "Cedar"]))
-    planner.paste("0\t0\n4\t5\n")
-    assert planner.times[0] == [0, 0, 3]
+    planner.paste("0\t0\t3000\n4000\t5000\t6000\n")
+    assert planner.times[0] == [0, 0, 3000]
     planner.click_on(planner.editor.status_line.offer_button)
-    assert planner.times[0] == [0, None, 3]
+    assert planner.times[0] == [0, None, 3000]

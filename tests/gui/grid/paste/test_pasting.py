@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from tests.gui.grid.planner import blank, cells, small
 from tmtp_desktop.formats.progress import UNWATCHED
 from tmtp_desktop.gui.grid.cells import CellRange, Grid
+from tmtp_desktop.gui.grid.editing.runner import Revision
 from tmtp_desktop.gui.grid.paste.pasting import pasted
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side
@@ -243,7 +244,7 @@ def test_any_text_pasted_anywhere_is_refused_or_can_be_undone(rows, problem, tab
     text = "".join("\t".join(row) + "\n" for row in rows)
     with contextlib.suppress(InputError):
         revision = pasted(grid, text, cell, [CellRange.around(cell)], UNWATCHED)
-        if revision is not None:
+        if isinstance(revision, Revision):
             changed, inverse = revision.edit.apply(problem)
             assert inverse.apply(changed)[0] == problem
 
@@ -264,3 +265,17 @@ def test_a_name_that_loosely_fits_two_lines_is_refused(edit, text):
     planner.paste(text)
     assert 'No source is named "Koln"' in planner.status
     assert planner.steps == 0
+
+
+def test_a_table_that_raises_a_question_is_handed_on(edit):
+    planner, handed = edit(blank()), []
+    planner.editor.table_questioned.connect(handed.append)
+    planner.paste("From\tTo\tTime\nA\tX\t1\nA\tX\t2\nA\tY\t3\nB\tX\t4\nB\tY\t5\n")
+    assert ([each.shape for each in handed], planner.steps) == ([(6, 3)], 0)
+
+
+def test_a_question_about_a_list_is_told_without_flags(planner):
+    planner.paste("Ash\t5\nAsh\t6\nBirch\t7\nCedar\t8\n", at=(4, 1))
+    assert planner.status.startswith("Nothing was pasted.")
+    assert "Ash" in planner.status
+    assert "--" not in planner.status

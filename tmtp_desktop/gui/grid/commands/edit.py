@@ -6,10 +6,11 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
 
-from tmtp_desktop.gui.grid.cells import CellRange, Grid, is_coordinate
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.gui.grid.cells import CellRange, Grid
 from tmtp_desktop.gui.grid.commands.base import Actions, Commands
 from tmtp_desktop.gui.grid.editing.filling import cleared, filled, times_reset
-from tmtp_desktop.gui.grid.editing.runner import Revision, RevisionRunner
+from tmtp_desktop.gui.grid.editing.runner import Outcome, Revision, RevisionRunner
 from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.gui.grid.texts import cell_text
 from tmtp_desktop.model.problem import Table
@@ -20,7 +21,6 @@ _CHARACTERS_PER_CELL = 4
 
 class EditCommands(Commands):
     find_requested = Signal()
-    places_pasted = Signal(str)
 
     def __init__(self, tabs: GridTabs, runner: RevisionRunner) -> None:
         super().__init__(tabs, runner)
@@ -107,7 +107,10 @@ class EditCommands(Commands):
         return partial(self._runner.revise, doing, size, lambda _: build(grid, selection))
 
     def _copy(self, then: Callable[[], object] = lambda: None) -> None:
-        from tmtp_desktop.gui.grid.paste.copying import copied_text
+        def work(progress: Progress) -> str:
+            from tmtp_desktop.gui.grid.paste.copying import copied_text
+
+            return copied_text(grid(), selection, progress)
 
         def deliver(text: str) -> None:
             QGuiApplication.clipboard().setText(text)
@@ -116,26 +119,24 @@ class EditCommands(Commands):
         view = self._tabs.view
         selection, grid = view.selection(), view.grid_model.snapshot()
         size = sum(cells.size for cells in selection)
-        self._runner.run("Copying", size, lambda at: copied_text(grid(), selection, at), deliver)
+        self._runner.run("Copying", size, work, deliver)
 
     def _cut(self) -> None:
         self._copy(then=self._on_selection("Cutting", partial(cleared, text="Cut")))
 
     def _paste(self) -> None:
-        from tmtp_desktop.gui.grid.paste.pasting import lists_places, pasted
-
-        text = QGuiApplication.clipboard().text()
-        at = self._tabs.view.grid_model.grid.line_at(self._tabs.view.current)
-        if not (at and is_coordinate(at.field)) and lists_places(text):
-            self.places_pasted.emit(text)
-            return
         if self._tabs.table is Table.PLAN:
             self._tabs.plan_page.show_own()
         self._tabs.show_table(self._tabs.table)
-        view = self._tabs.view
-        selection = view.selection()
+        view, text = self._tabs.view, QGuiApplication.clipboard().text()
+        grid, cell, selection = view.grid_model.grid, view.current, view.selection()
+
+        def work(progress: Progress) -> Outcome:
+            from tmtp_desktop.gui.grid.paste.pasting import pasted
+
+            return pasted(grid, text, cell, selection, progress)
+
         size = max(len(text) // _CHARACTERS_PER_CELL, sum(cells.size for cells in selection))
-        work = partial(pasted, view.grid_model.grid, text, view.current, selection)
         self._runner.revise("Pasting", size, work)
 
     def _delete(self) -> None:

@@ -32,10 +32,23 @@ class Revision:
     offers: tuple[Offer, ...] = ()
 
 
+@dataclass(frozen=True)
+class Referral:
+    """What the grid cannot settle by itself, and leaves to another part of the window."""
+
+    places: str = ""
+    questioned_table: object = None
+
+
+Outcome = Revision | Referral | None
+_Applied = tuple[Revision, tuple[Problem, Edit]] | Referral | None
+
+
 class RevisionRunner(QObject):
     """Work is given a `Progress`, which raises `Stopped` on Cancel."""
 
     revised = Signal(object)
+    referred = Signal(object)
     refused = Signal(str)
     busy_changed = Signal(str)
     """What is being done, or nothing when it has ended."""
@@ -59,13 +72,13 @@ class RevisionRunner(QObject):
     def is_busy(self) -> bool:
         return self._tasks.is_running
 
-    def revise(self, doing: str, cells: int, build: Callable[[Progress], Revision | None]) -> bool:
+    def revise(self, doing: str, cells: int, build: Callable[[Progress], Outcome]) -> bool:
         """Apply what `build` makes of the present problem. False if it was refused at once."""
         problem = self._document.problem
 
-        def work(progress: Progress) -> tuple[Revision, tuple[Problem, Edit]] | None:
-            revision = build(progress)
-            return None if revision is None else (revision, revision.edit.apply(problem))
+        def work(progress: Progress) -> _Applied:
+            built = build(progress)
+            return (built, built.edit.apply(problem)) if isinstance(built, Revision) else built
 
         return self.run(doing, cells, work, self._commit)
 
@@ -97,8 +110,10 @@ class RevisionRunner(QObject):
     def close(self) -> None:
         self._tasks.close()
 
-    def _commit(self, result: tuple[Revision, tuple[Problem, Edit]] | None) -> None:
-        if result is not None:
+    def _commit(self, result: _Applied) -> None:
+        if isinstance(result, Referral):
+            self.referred.emit(result)
+        elif result is not None:
             revision, outcome = result
             self.is_committing = True
             self._document.commit(revision.text, revision.edit, outcome)

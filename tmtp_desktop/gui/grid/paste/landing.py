@@ -7,6 +7,7 @@ import numpy as np
 from tmtp_desktop.formats.clipboard import number_format_of
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.numbers import NumberFormat, parse_signed
+from tmtp_desktop.formats.offers import Offer, offers_for
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet
@@ -14,7 +15,6 @@ from tmtp_desktop.gui.grid.cells import CellRange, Grid, Part
 from tmtp_desktop.gui.grid.editing.entries import Entries
 from tmtp_desktop.gui.grid.editing.runner import PASTE, Revision
 from tmtp_desktop.gui.grid.editing.structure import blank_lines
-from tmtp_desktop.gui.grid.paste.marks import NO_ROUTE_MARK, settle_marks
 from tmtp_desktop.gui.grid.paste.placing import Placement, label, new_lines
 from tmtp_desktop.gui.widgets.local_numbers import local_format
 from tmtp_desktop.model.arrays import Floats, Ints
@@ -25,6 +25,9 @@ from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import counted, listed, quoted
+
+_NO_ROUTE_MARK = -1
+_LEAST_BIG_MARK = 999
 
 
 def landed(grid: Grid, placement: Placement, progress: Progress) -> Revision | None:
@@ -44,7 +47,7 @@ def landed(grid: Grid, placement: Placement, progress: Progress) -> Revision | N
     rows, columns = placement.tracks
     taken, routes = (rows.taken, columns.taken), np.ix_(rows.lines, columns.lines)
     values = _read_routes(entries, placement.clip, taken, routes, progress)
-    remark, offers = settle_marks(grown, routes, values)
+    remark = _settle_marks(grown, routes, values)
     entries.set_routes(rows.lines, columns.lines, values)
     revision = entries.revision(PASTE, remark)
     if revision is None and not edits:
@@ -52,6 +55,7 @@ def landed(grid: Grid, placement: Placement, progress: Progress) -> Revision | N
     added = listed([counted(growth[side], side.noun) for side in Side if growth[side]])
     notes = placement.note, added and f"Added {added}.", revision.note if revision else ""
     edit = Batch([*edits, revision.edit] if revision else edits)
+    offers = _offers(grid, edit, values)
     return Revision(PASTE, edit, " ".join(filter(None, notes)), _covered(grown, placement), offers)
 
 
@@ -71,7 +75,7 @@ def routes_landed(grid: Grid, clip: Sheet, progress: Progress) -> Revision | Non
     entries = Entries(grid, _format_from(clip, 0, 2))
     places = ends[0][:, np.newaxis], ends[1][:, np.newaxis]
     values = _read_routes(entries, clip, (rows, np.array([2])), places, progress.part(2, 3))
-    remark, offers = settle_marks(grid, places, values)
+    remark = _settle_marks(grid, places, values)
     (sources, down), (destinations, across) = (np.unique(end, return_inverse=True) for end in ends)
     old = grid.problem.table(grid.table)
     block = np.full((len(sources), len(destinations)), grid.table.blank)
@@ -81,7 +85,7 @@ def routes_landed(grid: Grid, clip: Sheet, progress: Progress) -> Revision | Non
     entries.set_routes(sources, destinations, block)
     note = f"Pasted {counted(len(rows), 'route')} by name. {remark}".rstrip()
     revision = entries.revision(PASTE, note)
-    return revision and replace(revision, offers=offers)
+    return revision and replace(revision, offers=_offers(grid, revision.edit, values))
 
 
 def _line_named(names: NameIndex, side: Side, name: str) -> int:
@@ -152,8 +156,8 @@ def _read_routes(
     def read(text: str) -> float:
         nonlocal last_read
         last_read = text
-        is_mark = entries.grid.table is Table.TIMES and parse_signed(text) == NO_ROUTE_MARK
-        return NO_ROUTE_MARK if is_mark else entries.read_number(text)
+        is_mark = entries.grid.table is Table.TIMES and parse_signed(text) == _NO_ROUTE_MARK
+        return _NO_ROUTE_MARK if is_mark else entries.read_number(text)
 
     try:
         return clip.values(*taken, read, entries.number_format, progress)
@@ -162,6 +166,25 @@ def _read_routes(
         row, column = (np.broadcast_to(end, is_bad.shape).flat[is_bad.argmax()] for end in routes)
         entries.read_route(last_read, entries.grid.route_address(row, column))
         raise
+
+
+def _settle_marks(grid: Grid, routes: tuple[Ints, ...], values: Floats) -> str:
+    """Mend, in place, other programs' marks that can mean only one thing. Returns a remark."""
+    times, capacities = grid.problem.times, grid.problem.capacities
+    if grid.table is Table.CAPACITIES and capacities is not None:
+        # A dash was read as 0. On a closed route it only repeats that there is no route.
+        values[(values == 0) & np.isnan(times[routes]) & np.isnan(capacities[routes])] = np.nan
+    is_mark = values == _NO_ROUTE_MARK
+    values[is_mark] = np.nan
+    count = int(is_mark.sum())
+    return f"{_NO_ROUTE_MARK} was read as no route, in {counted(count, 'cell')}." if count else ""
+
+
+def _offers(grid: Grid, edit: Edit, values: Floats) -> tuple[Offer, ...]:
+    """Those of an imported table, if the pasted times could hold a mark such as 0 or 9999."""
+    if grid.table is Table.TIMES and ((values == 0) | (values >= _LEAST_BIG_MARK)).any():
+        return offers_for(edit.apply(grid.problem)[0])
+    return ()
 
 
 def _covered(grid: Grid, placement: Placement) -> CellRange | None:

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from tmtp_desktop.formats.choices import Question
 from tmtp_desktop.formats.clipboard import read_cells, read_table
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.places.listing import holds_places
@@ -14,9 +16,9 @@ from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet
 from tmtp_desktop.formats.tables.vocabulary import Topic, time_unit, topics
-from tmtp_desktop.gui.grid.cells import Address, CellRange, Grid, Part
+from tmtp_desktop.gui.grid.cells import Address, CellRange, Grid, LineAddress, Part, is_coordinate
 from tmtp_desktop.gui.grid.editing.filling import typed
-from tmtp_desktop.gui.grid.editing.runner import PASTE, Revision
+from tmtp_desktop.gui.grid.editing.runner import PASTE, Outcome, Referral, Revision
 from tmtp_desktop.gui.grid.paste import placing
 from tmtp_desktop.gui.grid.paste.landing import landed, routes_landed
 from tmtp_desktop.gui.grid.paste.lists import is_unused, list_landed
@@ -28,14 +30,13 @@ from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import DETAILS, Problem, Table
 from tmtp_desktop.model.text import counted, listed
 
-_GLANCE = 20_000
 _MARGIN = 6
 """How many rows or columns from the edge names are looked for."""
 
 
 def pasted(
     grid: Grid, text: str, cell: Address, selection: Sequence[CellRange], progress: Progress
-) -> Revision | None:
+) -> Outcome:
     """What pasting `text` does with `cell` current and `selection` selected."""
     if not text:
         raise InputError("The clipboard holds no text. Copy some cells first.")
@@ -43,26 +44,25 @@ def pasted(
         clip = read_cells(text, progress.between(0, 0.6))
         if clip.shape == (1, 1):
             revision = typed(grid, unguarded(clip.text(0, 0)), cell, selection)
-        else:
-            revision = _block(grid, clip, selection[-1], progress.between(0.6, 1))
+            return revision and replace(revision, text=PASTE)
+        if _lists_places(clip, grid.line_at(cell)):
+            return Referral(places=text)
+        return _block(grid, clip, selection[-1], progress.between(0.6, 1))
+    except Question as question:  # whose answers are flags of the command line
+        raise InputError(f"Nothing was pasted. {question.text}") from None
     except InputError as error:
         # The readers name cells as a spreadsheet does, and the grid has no B2.
         cause = re.sub(r"^Cell (?=[A-Z]+\d)", "Copied cell ", str(error))
         raise InputError(f"Nothing was pasted. {cause}") from None
-    return revision and replace(revision, text=PASTE)
 
 
-def lists_places(text: str) -> bool:
-    """Whether the first rows are places with their coordinates, which must not become times."""
-    start = text if len(text) < _GLANCE else text[:_GLANCE].rpartition("\n")[0]
-    try:
-        clip = read_cells(start)
-    except InputError:
-        return False
-    return not placing.is_own_corner(clip) and holds_places(clip)
+def _lists_places(clip: Sheet, at: LineAddress | None) -> bool:
+    """Coordinates must not become times, but may be pasted where coordinates belong."""
+    is_for_grid = placing.is_own_corner(clip) or (at is not None and is_coordinate(at.field))
+    return not is_for_grid and holds_places(clip)
 
 
-def _block(grid: Grid, clip: Sheet, cells: CellRange, progress: Progress) -> Revision | None:
+def _block(grid: Grid, clip: Sheet, cells: CellRange, progress: Progress) -> Outcome:
     if revision := list_landed(grid, clip, grid.line_at(cells.first)):
         return revision
     if _lists_known_routes(grid, clip):
@@ -77,19 +77,26 @@ def _block(grid: Grid, clip: Sheet, cells: CellRange, progress: Progress) -> Rev
             _check_unit(grid, clip)
             return landed(grid, placement, progress)
         may_be_whole = True
-    if may_be_whole and (revision := _whole(grid, clip, progress)):
-        return revision
+    if may_be_whole and (whole := _whole(grid, clip, progress)):
+        return whole
     return landed(grid, placing.by_position(grid, clip, cells), progress)
 
 
-def _whole(grid: Grid, clip: Sheet, progress: Progress) -> Revision | None:
+def _whole(grid: Grid, clip: Sheet, progress: Progress) -> Outcome:
     """Read the cells as a file would be read. None if they are bare values."""
     old = grid.problem
     read = partial(read_table, usual=local_format(), time_unit=old.time_unit * old.is_blank)
-    if (reading := read(clip, progress=progress)) is None:
+    try:
+        reading = read(clip, progress=progress)
+    except Question:
+        # Without names down its left, it is more likely a block of numbers with some slips.
+        is_table = old.is_blank or (clip.kinds[1:, 0] == Kind.TEXT).any()
+        return Referral(questioned_table=clip) if is_table else None
+    if reading is None:
         return None
     if grid.down and _has_only_times_in_rows(reading.problem, clip):
-        reading = read(placing.turned(clip)) or reading
+        with suppress(Question):
+            reading = read(placing.turned(clip)) or reading
     problem = reading.problem
     if old.is_blank:
         kept = {name: getattr(old, name) for name in DETAILS if name != "time_unit"}
