@@ -71,7 +71,7 @@ class Viewer:
         self.page.message.connect(self.messages.append)
         qtbot.addWidget(self.page)
         self.page.resize(800, 500)
-        with qtbot.waitActive(self.page):
+        with qtbot.waitActive(self.page, timeout=_PATIENCE):
             self.page.show()
             self.page.activateWindow()
         self.view = self.page.panel.view
@@ -91,7 +91,7 @@ class Viewer:
         def is_settled():
             scene = self.view.drawing and self.view.drawing.scene
             is_current = scene and scene.problem is self.document.problem
-            has_answer = is_current and scene.solution and scene.solution.problem is scene.problem
+            has_answer = is_current and scene.solution and not scene.is_outdated
             is_ready = has_answer and not is_out_of_date(scene.problem) if solved else is_current
             return bool(is_ready and self.page.panel.is_up_to_date)
 

@@ -60,6 +60,8 @@ def test_a_place_that_is_cut_off_says_so_and_its_sign_reopens_the_road(viewer):
     viewer.click(7.5, 0)
     viewer.settle()
     assert "Birch · cut off" in viewer.labels
+    assert viewer.view.scene.caption.startswith("No plan meets every limit.")
+    assert [(flow.route, flow.amount) for flow in viewer.view.scene.flows] == [((0, 0), 40)]
     viewer.click(7.5, 0)
     viewer.pick("Reopen Birch Lane")
     viewer.settle()
@@ -149,6 +151,14 @@ def test_selection_goes_both_ways(open_map, places):
     viewer.document.select(Selection(destinations=frozenset({1})), by=object())
     viewer.settle()
     assert viewer.view.drawing.image != plain
+
+
+def test_a_place_that_is_selected_elsewhere_is_brought_into_sight(open_map, places):
+    viewer = open_map(places)
+    viewer.view.zoom(20)
+    assert not viewer.view.rect().contains(viewer.pixel(9, 0))
+    viewer.document.select(Selection(destinations=frozenset({1})), by=object())
+    assert viewer.view.rect().contains(viewer.pixel(9, 0))
 
 
 def test_hovering_tells_of_a_place_or_a_shipment_and_keeps_names_as_text(open_map, places):

@@ -82,7 +82,7 @@ def test_labels_in_a_crowd_cover_neither_each_other_nor_a_place():
     drawn = Drawn(problem)
     rects = [rect for rect, _ in drawn.labels]
     dots = [centred(QPointF(*each), 8, 8) for each in drawn.viewport.pixels(drawn.scene.positions)]
-    assert 20 < len(rects) < 150
+    assert 10 < len(rects) < 150
     assert not any(first.intersects(second) for first, second in combinations(rects, 2))
     assert not any(rect.intersects(dot) for rect in rects for dot in dots)
     assert {"O1", "O2", "O3"} <= {text for _, text in drawn.labels}

@@ -9,6 +9,7 @@ import numpy as np
 
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.explanation import slowest_routes
+from tmtp_desktop.analysis.shortfall import most_deliverable
 from tmtp_desktop.gui.map.scene import Barrier, Basemap, Flow, Place, Scene
 from tmtp_desktop.gui.map.viewport import Projection
 from tmtp_desktop.model.arrays import Floats
@@ -18,11 +19,12 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Closure, RoadClass, Travel
 from tmtp_desktop.model.roads_edits import cut_off, is_located, points_of
 from tmtp_desktop.roads.service import open_network, routes
-from tmtp_desktop.solver.solution import Solution
+from tmtp_desktop.solver.solution import Proof, Solution, Status
 from tmtp_desktop.solver.step import Route, Step
 
 # A search finds all of a source's ways at once, so a replay asks for those of later steps too.
 _MOST_STEPS_AHEAD = 500
+_PARTIAL = "No plan meets every limit. This is the most that can be delivered."
 
 
 class Moment(NamedTuple):
@@ -43,13 +45,15 @@ def places_of(problem: Problem) -> Scene:
 
 
 class Atlas:
-    """Keeps the roads and the ways along them from one scene to the next. One thread at a time."""
+    """Keeps what is slow to find from one scene to the next. For one thread at a time."""
 
     def __init__(self) -> None:
         self._basemap: Basemap | None = None
         self._basemap_for: object = None
         self._ways: dict[Route, Floats] = {}
         self._ways_for: Problem | None = None
+        self._partial_plan: Solution | None = None
+        self._partial_for: Solution | None = None
 
     def scene(
         self,
@@ -69,12 +73,17 @@ class Atlas:
             scene = replace(scene, basemap=basemap, barriers=tuple(barriers))
         if solution is None:
             return scene
+        proof = solution.proof
+        if solution.status is Status.INFEASIBLE and (
+            partial := self._partial(solution, should_stop)
+        ):
+            scene, solution = replace(scene, caption=_PARTIAL), partial
         scene = replace(scene, solution=solution, is_outdated=is_outdated)
         if moment is None:
             amounts = {(each.source, each.destination): each.amount for each in solution.shipments}
             changes, slowest, ahead = {}, slowest_routes(solution), set()
             if not is_outdated:
-                _mark(scene, solution)
+                _mark(scene, solution, proof)
         else:
             scene = replace(scene, step=moment.step, caption=moment.caption)
             amounts, changes = dict(moment.amounts), {(i, j): by for i, j, by in moment.step.cells}
@@ -90,6 +99,12 @@ class Atlas:
         scene = replace(scene, flows=tuple(sorted(flows, key=lambda flow: -flow.amount)))
         scene.extent  # noqa: B018 (worked out here, and not on the window's thread)
         return scene
+
+    def _partial(self, solution: Solution, should_stop: ShouldStop | None) -> Solution | None:
+        if solution is not self._partial_for:
+            self._partial_plan = most_deliverable(solution, should_stop).plan
+            self._partial_for = solution
+        return self._partial_plan
 
     def _open(
         self, travel: Travel, projection: Projection, should_stop: ShouldStop | None
@@ -142,10 +157,10 @@ def _has_same_ways(problem: Problem, other: Problem) -> bool:
     )
 
 
-def _mark(scene: Scene, solution: Solution) -> None:
+def _mark(scene: Scene, solution: Solution, proof: Proof | None) -> None:
     for delivery in going_without(solution):
         scene.shares[scene.index(Place(Side.DESTINATIONS, delivery.destination))] = delivery.share
-    if (proof := solution.proof) is not None:
+    if proof is not None:
         scene.in_proof[[scene.index(Place(proof.side, line)) for line in proof.members]] = True
 
 

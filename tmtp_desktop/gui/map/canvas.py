@@ -79,7 +79,7 @@ class Canvas(QWidget):
         """A step's goods take `milliseconds` to go along its loop."""
         old, self.scene, self._milliseconds = self.scene, scene, milliseconds
         is_new = old is None or old.projection != scene.projection
-        has_outgrown = self._is_fitted and not scene.step and not self._holds(scene.extent)
+        has_outgrown = self._is_fitted and not scene.step and not self.holds(scene.extent)
         if is_new or has_outgrown:
             self.fit()
         else:
@@ -107,6 +107,11 @@ class Canvas(QWidget):
     def look(self, viewport: Viewport) -> None:
         self.viewport, self._is_fitted = viewport, False
         self._redraw()
+
+    def holds(self, flat: Floats) -> bool:
+        """Whether all of these points are in sight, or not known."""
+        low, high = self.viewport.box()
+        return not ((flat < low) | (flat > high)).any()
 
     def shut_down(self) -> None:
         self.scene = None
@@ -146,10 +151,6 @@ class Canvas(QWidget):
 
     def _size(self) -> tuple[int, int]:
         return self.width(), max(1, self.height() - round(KEY_HEIGHT * self.pens.em))
-
-    def _holds(self, flat: Floats) -> bool:
-        low, high = self.viewport.box()
-        return not ((flat < low) | (flat > high)).any()
 
     def _redraw(self) -> None:
         self.update()

@@ -8,6 +8,7 @@ from PySide6.QtGui import QFont, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.widgets.pens import Picture
 from tmtp_desktop.model.errors import ShouldStop
@@ -84,9 +85,11 @@ class MapPage(QWidget):
             self.relevance_changed.emit()
         self._soon.start()
 
-    def _show_selection(self) -> None:
+    def _show_selection(self, selection: Selection, by: object) -> None:
         if self.panel is not None and self.isVisible():
-            self.panel.view.show_selection(self._document.selection)
+            self.panel.view.show_selection(selection)
+            if by is not self.panel.view:
+                self.panel.view.reveal_selected_place()
 
     def _refresh(self) -> None:
         milliseconds, self._milliseconds = self._milliseconds, 0

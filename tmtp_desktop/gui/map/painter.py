@@ -21,7 +21,7 @@ from tmtp_desktop.model.text import number
 
 _THINNEST, _WIDEST = 0.13, 0.7  # flows, in ems
 _LONGEST_LABEL = 16  # ems
-_MOST_LABELS_TRIED = 400
+_MOST_LABELS_TRIED = 200
 _MOST_TAGS = 12
 _CROWD = 300  # with more places in sight, they are drawn smaller
 _FADED = 0.3

@@ -10,8 +10,8 @@ from tmtp_desktop.model.arrays import Bools, Floats
 
 def polygon(pixels: Floats) -> QPolygonF:
     """Points that share a pixel with the one before are left out."""
-    kept = np.r_[True, np.diff(np.rint(pixels), axis=0).any(axis=1)]
-    kept[-1] = True
+    whole, kept = np.rint(pixels) @ (1, 1j), np.ones(len(pixels), dtype=bool)
+    kept[1:-1] = whole[1:-1] != whole[:-2]
     result = QPolygonF()
     result.resize(count := int(kept.sum()))
     memory = shiboken6.VoidPtr(result.data(), 16 * count, True)  # type: ignore[call-arg, arg-type]

@@ -47,6 +47,12 @@ class MapView(Canvas):
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         self.look(self.viewport.zoomed(factor, self._middle if about is None else about))
 
+    def reveal_selected_place(self) -> None:
+        if (scene := self.tools.scene) and (place := self.tools.selected_place()):
+            position = scene.positions[scene.index(place)]
+            if not self.holds(position):
+                self.look(self.viewport.centred(*position.tolist()))
+
     def paint_overlay(self, painter: QPainter) -> None:
         self.tools.paint(painter)
         if self._held is not None and self._is_dragging:
