@@ -125,13 +125,17 @@ class Network:
         _, within = self._nearest_among(point, np.array([least.argmin()]))
         position, _ = self._nearest_among(point, np.flatnonzero(least <= max(within, least.min())))
         road, found = int(self.road_at(position)[0]), self.point_at(position)[0]
+        name = self.names[slice(*self.name_spans[road])].tobytes().decode()
+        road_class = CLASSES[self.kinds["road_class"][self.kind[road]]]
+        if road_class is RoadClass.FERRY and name and "ferry" not in name.lower():
+            name += " ferry"  # most are named only by their two ports
         return Spot(
             point=(round(float(found[0]), 7), round(float(found[1]), 7)),
             metres=float(metres_between(point, found)),
             road=road,
             position=float(position[0]),
-            name=self.names[slice(*self.name_spans[road])].tobytes().decode(),
-            road_class=CLASSES[self.kinds["road_class"][self.kind[road]]],
+            name=name,
+            road_class=road_class,
             line=self.points[self.starts[road] : self.starts[road + 1]],
         )
 

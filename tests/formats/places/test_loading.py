@@ -84,6 +84,11 @@ def test_a_far_place_is_named_and_stays_where_it_is(tmp_path, north, said):
     assert tuple(all_points(problem)[1]) == at(2, north)
 
 
+def test_a_swapped_place_is_known_even_if_it_lies_off_the_road(tmp_path):
+    with pytest.raises(InputError, match="swapped"):
+        load_with_travel(places(tmp_path, at(2, -9)[::-1]), TravelOptions(ROADS))
+
+
 def test_without_roads_a_stray_is_judged_by_the_others():
     points = all_points(example())
     assert find_doubts(points, Travel(straight_speed=30))[0] == []

@@ -15,7 +15,6 @@ from tmtp_desktop.roads.network import FARTHEST_PLACE
 
 FAR = 1000.0
 """Metres from a road, past which a place is named."""
-_NEAR_ONCE_CURED = 5000.0
 _GAIN_OF_A_CURE = 10  # times nearer, or a place near the equator would fit its mirror image
 _STRAY = 300_000.0  # metres from the other places, where there are no roads to judge by
 _STRAY_SPREADS = 5
@@ -80,7 +79,7 @@ def find_doubts(
         return found, np.where(on_earth, metres_between(given, found), np.inf)
 
     joins, metres = nearest(points[places])
-    far, near = FAR, _NEAR_ONCE_CURED
+    far, near = FAR, FARTHEST_PLACE
     if not by_roads:
         spread = 0 if middle is None else float(np.median(metres_between(sound, middle)))
         far = near = max(_STRAY, _STRAY_SPREADS * spread)
@@ -131,7 +130,7 @@ def describe(group: Sequence[Doubt], names: Sequence[str], most: int = 4) -> str
     if first.slip and first.cured:
         said += f": {first.slip.cause}, since {first.cured[0]:.7g}, {first.cured[1]:.7g} would fit."
     elif first.by_roads and first.cured:
-        said += ". Its times count that way at the speed from the road to the door."
+        said += ". Its times include that stretch, at the speed from the road to the door."
     elif first.by_roads and not is_off_earth:
         said += ", so it has no route. Check its coordinates, and that the roads cover it."
     else:

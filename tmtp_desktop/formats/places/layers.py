@@ -6,12 +6,13 @@ import numpy as np
 
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import NATIVE, Book, Sheet
+from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.text import counted
 from tmtp_desktop.roads.layers.files import layer_reader
 from tmtp_desktop.roads.layers.layer import Layer, Shape
-from tmtp_desktop.roads.layers.projection import located
+from tmtp_desktop.roads.layers.projection import Projection, located
 from tmtp_desktop.roads.read.files import naming
 
 _MOST_FIELDS = 100
@@ -42,28 +43,27 @@ def _rows(layer: Layer, notices: list[str], progress: Progress) -> list[list[obj
         if shape is Shape.LINE:
             lines += 1
             continue
-        point: list[object] = [None, None]
-        if parts:
-            corners = np.concatenate(parts)
-            outlined += len(corners) > 1
-            middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
-            # Degrees stay as they are, so that a swapped pair is named with its cure.
-            is_degrees = (np.abs(middle) <= 180).all()
-            point = (layer.projection if is_degrees else lambda xy: located(xy, layer.projection))(
-                middle[None]
-            )[0].tolist()
+        outlined += sum(map(len, parts)) > 1
+        point = _middle(np.concatenate(parts), layer.projection) if parts else [None, None]
         places.append((point, properties))
         if len(places) > 2 * MAX_LINES:
             raise InputError(f"It has more than {2 * MAX_LINES:,} places, which is the limit.")
     if all(point[0] is None for point, _ in places):
         return []
     if outlined:
-        notices.append(f"Placed {counted(outlined, 'area')} of {layer.name} at their middles.")
+        notices.append(f"Took the middle of {counted(outlined, 'outline')} in {layer.name}.")
     if lines:
         notices.append(f"Left out {counted(lines, 'line')} of {layer.name}: a place is a point.")
     keys = list({key: None for _, properties in places for key in properties})[:_MOST_FIELDS]
     rows = ([*point, *map(properties.get, keys)] for point, properties in places)
     return [["latitude", "longitude", *keys], *rows]
+
+
+def _middle(corners: Floats, projection: Projection) -> list[float | None]:
+    middle = (corners.min(axis=0, keepdims=True) + corners.max(axis=0)) / 2
+    # What may be degrees is let through, so that a swapped pair is named with its cure.
+    may_be_degrees = (np.abs(middle) <= 180).all()
+    return list((projection(middle) if may_be_degrees else located(middle, projection))[0].tolist())
 
 
 def _sheet(name: str, rows: list[list[object]]) -> Sheet:

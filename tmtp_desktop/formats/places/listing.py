@@ -58,11 +58,16 @@ class Place:
     def label(self) -> str:
         return f"{self.row} ({isolated(self.name[:60])})" if self.name else self.row
 
+    def amount_in(self, number_format: NumberFormat) -> str:
+        """With its relation, and as someone who uses that format would write it."""
+        return self._converted(f"{self.relation} {self.amount}".strip(), number_format)
+
     def with_amount(self, text: str, number_format: NumberFormat) -> "Place":
-        """With an amount that is written in another format than the rest of its list."""
-        if number_format is not self.number_format:
-            text = text.translate(str.maketrans(".,", ",."))
-        return replace(self, amount=text, relation="")
+        """The reverse of `amount_in`."""
+        return replace(self, amount=self._converted(text, number_format), relation="")
+
+    def _converted(self, text: str, other: NumberFormat) -> str:
+        return text if other is self.number_format else text.translate(str.maketrans(".,", ",."))
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The preview's table: a row for each place, which can be corrected or left out."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +18,8 @@ from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
 from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.names import loose
+from tmtp_desktop.model.roads import Point
+from tmtp_desktop.model.text import bare_number
 
 NAME, ROLE, AMOUNT, POINT, CHECK = range(5)
 _HEADINGS = ("Name", "Role", "Amount", "Latitude, longitude", "To check")
@@ -59,12 +61,16 @@ class PlacesModel(QAbstractTableModel):
     def change(self, numbers: Iterable[int], change: Callable[[Place], Place]) -> None:
         for number in numbers:
             self.places[number] = change(self.places[number])
-        self._repaint()
-        self.edited.emit()
+        self._tell()
+
+    def move(self, points: Mapping[int, Point]) -> None:
+        for number, point in points.items():
+            self.places[number] = replace(self.places[number], point=point)
+        self._tell()
 
     def leave_out(self, numbers: Iterable[int]) -> None:
         self.left_out.update(numbers)
-        self.change((), replace)
+        self._tell()
 
     def show_remarks(self, remarks: dict[int, str]) -> None:
         self._remarks = remarks
@@ -126,16 +132,19 @@ class PlacesModel(QAbstractTableModel):
         if column > CHECK:
             return place.others.get(self.others[column - CHECK - 1], "")
         if column == POINT:
-            return (
-                ""
-                if place.unread
-                else ", ".join(f"{each:.7f}".rstrip("0").rstrip(".") for each in place.point)
-            )
-        role = (
-            "Left out" if is_out else place.role if place.side is None else place.side.noun.title()
-        )
-        remark = "" if is_out else self._remarks.get(number, "")
-        return {NAME: place.name, ROLE: role, AMOUNT: place.amount, CHECK: remark}[column]
+            return "" if place.unread else ", ".join(map(bare_number, place.point))
+        if column == AMOUNT:
+            return place.amount_in(local_format())
+        if column == CHECK:
+            return "" if is_out else self._remarks.get(number, "")
+        if column == ROLE:
+            role = place.role if place.side is None else place.side.noun.title()
+            return "Left out" if is_out else role
+        return place.name
+
+    def _tell(self) -> None:
+        self._repaint()
+        self.edited.emit()
 
     def _repaint(self) -> None:
         self.dataChanged.emit(

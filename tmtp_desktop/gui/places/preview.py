@@ -1,7 +1,6 @@
 """The preview of a list of places: give roles and amounts, cure coordinates, choose the roads."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -178,11 +177,7 @@ class PlacesDialog(QDialog):
         return Offer(describe(group, names), [*cure, ("Leave Out", leave)])
 
     def _cure(self, group: list[Doubt]) -> None:
-        for doubt in group:
-            if doubt.cured:
-                places = self._model.places
-                places[doubt.place] = replace(places[doubt.place], point=doubt.cured)
-        self._model.change((), replace)
+        self._model.move({doubt.place: doubt.cured for doubt in group if doubt.cured})
 
     def _finish(self) -> None:
         listing, travel, into = self._listing(), self.form.travel, self._into

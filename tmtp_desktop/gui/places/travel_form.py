@@ -134,7 +134,7 @@ class TravelForm(QWidget):
 class SpeedsDialog(QDialog):
     def __init__(self, travel: Travel, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Speeds of the {travel.vehicle.title()}")
+        self.setWindowTitle(f"{travel.vehicle.title()} Speeds")
         self._travel = travel
         self.boxes = {each: _speed_box(speed, each.label) for each, speed in travel.speeds.items()}
         form = QFormLayout(table := QWidget())
