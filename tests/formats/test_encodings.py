@@ -17,6 +17,8 @@ from tmtp_desktop.formats.encodings import decode
         ("gb18030", "北京,上海,重庆,武汉"),
         ("gb18030", "North,≤,60"),
         ("cp949", "서울,부산,대구"),
+        ("gb18030", "成都,广东,南京,福建,长春"),
+        ("cp949", "인천,광주,울산,수원,창원,청주"),
     ],
 )
 def test_names_survive_the_encodings_that_spreadsheets_save(encoding, names):

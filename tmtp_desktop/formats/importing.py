@@ -1,6 +1,6 @@
 """A table's way in: detect a layout, read it, and join other lists to it, all under the choices."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,13 +17,15 @@ from tmtp_desktop.formats.tables.detect.amount_lists import ListsOtherSide
 from tmtp_desktop.formats.tables.detect.candidates import leaving_out
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
+from tmtp_desktop.formats.tables.read.columns import column_headed
 from tmtp_desktop.formats.tables.read.picking import has_all_places, pick_sources
 from tmtp_desktop.formats.tables.read.problem import read_layout
 from tmtp_desktop.formats.tables.roles import NAMES, TIMES, Role, role_named
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.names import caseless
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import listed
+from tmtp_desktop.model.text import listed, quoted
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,7 @@ def _attempt(
     layout = Layout(Arrangement(choices.layout or Arrangement.TABLE))
     try:
         book = corrected(book, choices)
+        _check_filters(choices, [book, *lists.values()])
         own = {key: text for key, text in choices.cells.items() if not _is_listed(key, lists)}
         may_have_amounts = len(lists) < len(Side)
         layout = detect_layout(
@@ -121,7 +124,8 @@ def _attempt(
             raw.tables = _mirrored(raw.built()).tables()
         names = [raw.lines[side].names for side in Side]
         places = tuple(names[0]) if has_all_places(*names) else ()
-        pick_sources(raw, choices.source)
+        if lists or choices.source or not layout.is_export:
+            pick_sources(raw, choices.source)
         for side, lacking in left_out.items():
             raw.notices += left_out_notice(
                 lists[side], side, [name for name in raw.lines[side].names if name in lacking]
@@ -157,6 +161,15 @@ def corrected_cell(book: Book, choices: Choices, name: str) -> Area:
     if cell.shape != (1, 1) or cell.within(book) != cell:
         raise InputError(f"{name} cannot be corrected. Give one cell of the table, such as C7.")
     return cell
+
+
+def _check_filters(choices: Choices, books: Sequence[Book]) -> None:
+    """A filter holds for every list that has its column, so no single list can miss it."""
+    for label in choices.only:
+        sheets = [sheet for book in books for sheet in book.sheets]
+        is_letter = any(column_headed(sheet, 0, label) is not None for sheet in sheets)
+        if not (is_letter or any(caseless(label) in map(caseless, each.words) for each in sheets)):
+            raise InputError(f"No column is headed {quoted(label)}.")
 
 
 def _is_listed(key: str, lists: Mapping[Side, Book]) -> bool:

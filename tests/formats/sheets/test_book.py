@@ -122,3 +122,29 @@ def test_a_damaged_workbook_is_refused_or_read(tmp_path, suffix, part):
             load(tmp_path / "damaged")
             refusals -= 1
     assert refusals
+
+
+@pytest.mark.parametrize("suffix", SAVED)
+def test_merged_times_padded_ids_and_hidden_lines_are_read_as_they_show(suffix):
+    path = SAMPLES / "libreoffice" / f"shown.{suffix}"
+    problem = load(path)
+    assert (
+        summary(problem)
+        == "00417=60 00533=5 02210=15 | Ash=40 Elm=10 Oak=30 | 15 15 50/1 1 1/90 80 20 | min"
+    )
+    assert "row 3 and column D are hidden" in problem.notices[0]
+    assert (
+        summary(load(path, skip_hidden=True))
+        == "00417<=60 02210<=15 | Ash=40 Elm=10 | 15 15/90 80 | min"
+    )
+
+
+def test_a_list_on_another_sheet_never_blocks_the_sheet_that_was_chosen(tmp_path):
+    path = workbook(
+        tmp_path / "book.xlsx",
+        Times=[["", "A", "B"], ["P", 1, 2], ["Q", 3, 4]],
+        Depots=[["Name", "Stock"], ["P", 5], ["Q", "lots"]],
+    )
+    problem = load(path, sheet="Times")
+    assert summary(problem) == "P Q | A B | 1 2/3 4"
+    assert problem.notices[0].startswith('Left out the supply. Sheet "Depots", cell B3')

@@ -147,6 +147,8 @@ class Layout:
     """These take the place of a side's amounts and relations."""
     route_limits: Mapping[Cell, Area | float] = field(default_factory=dict)
     """A model's limits on single routes, by their row and column among the times."""
+    is_export: bool = False
+    """Whether this program wrote the cells, so that every line is meant as it stands."""
     notices: tuple[str, ...] = ()
     """What detection assumed. A correction of the areas drops them."""
 

@@ -28,6 +28,7 @@ class Topic(Enum):
     VEHICLE = auto()
     LABEL = auto()
     POSITION = auto()
+    KIND = auto()
 
 
 SIDE_TOPICS = {Side.SOURCES: Topic.SUPPLY, Side.DESTINATIONS: Topic.DEMAND}
@@ -41,8 +42,10 @@ _VOCABULARY = {
     Topic.SOURCE: """
         from source sources src origin origins orig start input depot depots warehouse warehouses
         plant plants factory factories supplier suppliers von quelle lager werk de origine origen
-        origem desde da van z skąd откуда склад поставщик""",
+        origem bodega almacén planta fábrica usine entrepôt proveedor fornecedor
+        desde da van z skąd откуда склад поставщик""",
     Topic.DESTINATION: """
+        cliente clientes tienda loja magasin filiale village villages
         to destination destinations dest dst target targets end sink customer customers
         store stores shop shops outlet outlets market markets client clients nach ziel kunde
         vers destino destinazione hasta para naar bestemming do dokąd куда потребитель""",
@@ -90,6 +93,7 @@ _VOCABULARY = {
     Topic.LABEL: """
         id ids name names code no nr number index idx key fid objectid zip postcode place site node
         point city town location ort nom nombre nome unnamed rank""",
+    Topic.KIND: "type typ tipo mode category class status item product commodity",
     Topic.POSITION: "lat lon lng long latitude longitude x y easting northing geometry wkt",
 }
 _FILLERS = """

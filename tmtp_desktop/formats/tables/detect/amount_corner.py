@@ -58,8 +58,9 @@ class _Corner:
         text, headings = cell.text(0, 0), (self.body.heading(-1), self.body.T.heading(-1))
         if cell.numeric.any():
             exceeds = min(self.times.kinds.shape) > 1 and self._largest_time() < max(totals)
+            is_marked = self._largest_time() >= 100 * max(totals)  # a huge number for no route
             adds_up = is_sum_of_either(self.supply, self.demand, cell) and (balances or exceeds)
-            return is_usual and (adds_up or (text == "0" and balances and exceeds))
+            return is_usual and (adds_up or (text == "0" and balances and (exceeds or is_marked)))
         if self._lacks_diagonal():
             return headings[0].casefold() != headings[1].casefold() or (
                 balances and not any(headings)

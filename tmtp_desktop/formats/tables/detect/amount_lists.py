@@ -36,6 +36,7 @@ from tmtp_desktop.model.text import counted, quoted
 _MOST_COLUMNS_BEFORE_NAMES = 8
 _WIDEST_LIST = 40
 _MOST_HEADINGS = 500
+_SYMBOLS = {"s": Topic.SUPPLY, "d": Topic.DEMAND}
 
 
 class ListsOtherSide(Question):
@@ -120,9 +121,9 @@ def _listings(
         is_text = bool(names[matches, :].having(Kind.TEXT).any())
         for claim in edge.claims:
             claim.by_name = True
-            # Numbers match ids by chance.
-            is_chance = not (is_text or claim.score >= ENOUGH or (share == 1 and block.width == 2))
-            claim.evidence += [Evidence(-1)] * is_chance
+            # Numbers match ids by chance, and names beside several unheaded columns are a table.
+            is_plain = len(edge.claims) == 1 and (is_text or (share == 1 and block.width == 2))
+            claim.evidence += [Evidence(-1)] * (not is_plain and claim.score < ENOUGH)
         # A few of a table's places can be its sources, if a heading says so.
         is_headed = (
             is_text
@@ -151,6 +152,7 @@ def _edge_beside(block: Block, rows: np.ndarray, names: int | None, side: Side) 
     own, other = SIDE_TOPICS[side], SIDE_TOPICS[side.other]
     for column, heading in enumerate(headings):
         line, topics = block[rows, [column]], set(words.topics(heading))
+        topics |= {topic for symbol, topic in _SYMBOLS.items() if symbol == heading.lower()}
         if column == names or not line.filled.any():
             continue
         evidence = [Evidence(ENOUGH, "its title")] * (own in titles and other not in titles)

@@ -137,15 +137,12 @@ def _winner(found: Sequence[Times], judge: Judge) -> Times | None:
     is_list = all(each.is_column for each in found)
     question = f"Which {'column is the travel time' if is_list else 'cells are the travel times'}?"
     best = judge.pick(TIMES, question, found)
-    if (
-        isinstance(best, TimeTable)
-        and best.doubt
-        and not (judge.arrangement or TIMES in judge.chosen)
-    ):
+    if best and best.doubt and not (judge.arrangement or TIMES in judge.chosen):
+        way = Arrangement.ROUTE_LIST if best.is_column else Arrangement.TABLE
         raise Question(
-            f"{best.cells.area} is not a table of times: {best.doubt}. Give a row of times for "
-            "each source, or a row for each route with its source, its destination and its time.",
-            [Answer("Read it as a table of times anyway", {"layout": Arrangement.TABLE.value})],
+            f"{best.block.area} does not look like travel times: {best.doubt}. Give a row of times "
+            "for each source, or a row for each route with its two ends and its time.",
+            [Answer("Read it as times anyway", {"layout": way.value})],
         )
     return best
 

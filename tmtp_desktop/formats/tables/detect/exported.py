@@ -75,6 +75,7 @@ def exported_layout(book: Book) -> Layout | None:
         time_unit=_UNITS[sheet.text(top, 0)],
         details=details,
         own_names=own_names,
+        is_export=True,
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from tmtp_desktop.formats.tables import vocabulary as words
+from tmtp_desktop.formats.tables.detect import ids
 from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.body import Body, adds_up, holds_extremes, holds_sums
 from tmtp_desktop.formats.tables.detect.candidates import Evidence
@@ -70,6 +71,7 @@ def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
     edges = _edge(body, core, left_out), _edge(body.T, core.T, left_out)
     matrix = Matrix(whole, core.cells, edges, frame.titles(), margins.is_guess)
     _add_names(matrix, frame)
+    _take_round_names_for_amounts(matrix)
     _skip_other_rows(matrix)
     if margins.is_guess and edges[0].amounts and edges[1].amounts:
         matrix.notices.append(
@@ -134,6 +136,30 @@ def _add_names(matrix: Matrix, frame: Frame) -> None:
             matrix.edges[1].names = names.T
         elif values.filled.any():  # a title that stands above no value
             matrix.titles[:0], matrix.values = names.words(), values[:, ~names.filled[0]]
+
+
+def _take_round_names_for_amounts(matrix: Matrix) -> None:
+    """Where amounts run along the top, round numbers down the side are amounts too, and no ids."""
+    down, above = matrix.edges[0], matrix.edges[1].best
+    if (
+        down.names
+        and above
+        and not down.claims
+        and above.cells.area.rows[0] < matrix.values.rows[0]
+    ):
+        values = down.names.values()
+        if (
+            not (values % 5).any()
+            and not ids.has_leading_zeros(down.names)
+            and values.max() < 10_000
+        ):
+            heads_column = Topic.SUPPLY in words.topics(above.heading)
+            down.claim(down.names, above.heading * heads_column, _AT_THE_EDGE)
+            down.names, above.heading, matrix.is_guess = (
+                None,
+                above.heading * (not heads_column),
+                True,
+            )
 
 
 def _skip_other_rows(matrix: Matrix) -> None:

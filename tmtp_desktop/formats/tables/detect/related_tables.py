@@ -18,7 +18,7 @@ from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.candidates import Candidate, Evidence, Judge
 from tmtp_desktop.formats.tables.detect.claims import ENOUGH, Claim, with_amounts, with_fields
 from tmtp_desktop.formats.tables.detect.cutting import blocks_of
-from tmtp_desktop.formats.tables.detect.labels import names_before
+from tmtp_desktop.formats.tables.detect.labels import names_before, text_columns
 from tmtp_desktop.formats.tables.detect.matrix import Matrix, matrix_in
 from tmtp_desktop.formats.tables.layout import Arrangement, Layout
 from tmtp_desktop.formats.tables.roles import CAPACITIES, COSTS, NAMES, PLAN, TIMES
@@ -99,8 +99,14 @@ def _as_records(matrix: Matrix) -> str:
     if len(down) > 3 and len(set(down) - {""}) <= 0.6 * len([*filter(None, down)]):
         commonest = max(filter(None, down), key=down.count)
         return f"its rows come back to the same names, such as {quoted(commonest)}"
+    texts = text_columns(matrix.block[:500, :]).sum()
+    if texts > 2 and texts >= matrix.values.width and not matrix.has_amounts:
+        return "most of its columns hold words"
     steps = {*np.diff(matrix.values.rows).tolist()}
-    if not (down or across) and len(steps) > 1 and matrix.values.filled.mean() < 0.85:
+    if not down and (
+        len(matrix.skipped_rows) > 1
+        or (not across and len(steps) > 1 and matrix.values.filled.mean() < 0.85)
+    ):
         return "it has no names, and falls into parts of different shapes"
     return ""
 

@@ -62,6 +62,10 @@ class TimeColumn(Candidate):
         return self.routes.block
 
     @property
+    def doubt(self) -> str:
+        return self.routes.doubt
+
+    @property
     def size(self) -> int:
         return self.cells.height
 
@@ -101,6 +105,7 @@ def time_columns(routes: RouteList, judge: Judge) -> list[TimeColumn]:
             Evidence(-3, "the same for all routes of a place"): any(
                 routes.follows(column, side) for side in Side
             ),
+            Evidence(-3): subject is None and {*column.cells[:200, :].texts()} <= {"0", "1"},
             Evidence(-1): "text" in words.tokens(heading),
         }
         reasons = [each for each, holds in evidence.items() if holds]

@@ -86,7 +86,8 @@ class Column:
     def may_name(self) -> bool:
         if self.is_text:
             is_date = all(text[0].isdigit() for text in self.cells[:9, :].words())
-            return not (Topic.RELATION in self.topics or (is_date and self.topics & _NOT_NAMES))
+            is_kind = Topic.KIND in self.topics or Topic.RELATION in self.topics
+            return not (is_kind or (is_date and self.topics & _NOT_NAMES))
         if self.topics & _NOT_NAMES and not (self.end and Topic.LABEL in self.topics):
             return False
         sample = self.cells[:200, :]
@@ -111,6 +112,13 @@ class RouteList:
     @cached_property
     def ends(self) -> dict[Side, Column]:
         return self.pairs[0].ends
+
+    @property
+    def doubt(self) -> str:
+        is_unique = all(
+            end.distinct == end.cells.height > 2 and not end.end for end in self.ends.values()
+        )
+        return "no place comes twice, and none is headed from or to" if is_unique else ""
 
     def names(self, side: Side) -> list[str]:
         cells = self.one_each(self.ends[side], side)[:MAX_LINES, :]

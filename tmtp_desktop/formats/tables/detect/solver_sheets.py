@@ -28,8 +28,11 @@ def with_model(
     kept = [each for each in found if not any(each.cells.area.overlaps(area) for area in areas)]
     plan = time_table(_matrix(book, model.plan, model), Topic.SHIPPED)
     for edge, constraints in zip(plan.matrix.edges, model.constraints, strict=True):
-        if amounts := _amounts(constraints):
-            edge.claim(_cells(book, amounts), amounts.heading(book), HEADED)
+        # Its heading tells which side this is. The amounts themselves come from the constraints.
+        amounts = _amounts(constraints)
+        edge.claim(
+            _cells(book, amounts or model.plan), amounts.heading(book) if amounts else "", HEADED
+        )
     if model.table is None:
         return [*kept, plan]
     table = time_table(_matrix(book, model.table, model))

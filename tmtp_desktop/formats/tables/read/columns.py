@@ -38,7 +38,7 @@ def column_label(sheet: Sheet, top: int, column: int) -> str:
 
 
 def column_headed(sheet: Sheet, top: int, label: str) -> int | None:
-    """The reverse of `column_label`."""
+    """The column with that heading, or else with that letter."""
     columns = range(min(sheet.shape[1], _WIDEST_LIST))
-    found = (at for at in columns if caseless(column_label(sheet, top, at)) == caseless(label))
-    return next(found, None)
+    headed = (at for at in columns if caseless(column_label(sheet, top, at)) == caseless(label))
+    return next(headed, next((at for at in columns if column_name(at) == label), None))

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -105,9 +104,14 @@ def built_lines(sides: Mapping[Side, RawLines]) -> tuple[Lines, Lines, list[str]
                 if side is Side.SOURCES
                 else f"short of demand ({demand}), so destinations get at most their demand."
             )
-            notices.append(Notice(text, attrgetter(f"{side.plural}.relations", "shortage")))
+            notices.append(Notice(text, _limits))
             break
     return built[Side.SOURCES], built[Side.DESTINATIONS], notices
+
+
+def _limits(problem: Problem) -> object:
+    sides = (problem.lines(side) for side in Side)
+    return problem.shortage, [(lines.relations, np.nansum(lines.amounts)) for lines in sides]
 
 
 def _lines(raw: RawLines, unstated: Relation) -> Lines:

@@ -12,7 +12,6 @@ from tmtp_desktop.formats.sheets.sheet import Cell
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.read.cells import CellReader, names_in
 from tmtp_desktop.formats.tables.read.columns import (
-    column_headed,
     column_label,
     distinct_cells,
     heads_amounts,
@@ -139,9 +138,6 @@ class RouteReader:
         rows = np.arange(self._span.start, self._span.stop)
         columns = [self._column(role) for role in (*NAMES.values(), TIMES)]
         used = self._sheet.codes[self._span.start : self._span.stop, columns].any(axis=1)
-        for label in self._reader.choices.only:
-            if column_headed(self._sheet, self._span.start, label) is None:
-                raise InputError(f"The list of routes has no column headed {quoted(label)}.")
         used &= self._reader.wanted_rows(self._sheet, rows)
         return np.asarray(rows[used & ~np.isin(rows, list(self._layout.skipped_rows))])
 
