@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -221,6 +222,26 @@ def test_the_offered_deadline_reads_back_where_decimals_follow_a_comma(
     user.will_click("Solve", DeadlineDialog)
     menu.deadline.trigger()
     assert settle(qtbot, controller).deadline == 9.125
+
+
+def test_with_a_start_a_deadline_is_offered_and_typed_on_the_clock(qtbot, controller, menu, user):
+    offered = []
+
+    def reply(dialog):
+        offered.append(dialog.field.text())
+        QTest.keyClicks(dialog.field, "16:30\r")
+
+    solve_problem(qtbot, controller, replace(paper(), starts_at=datetime(2027, 3, 1, 6)))
+    user.will(DeadlineDialog, reply)
+    menu.deadline.trigger()
+    assert (offered, settle(qtbot, controller).deadline) == (["15:00"], 10.5)
+
+
+def test_the_offered_deadline_is_not_rounded_below_the_plans_time(qtbot, controller, menu, user):
+    solve_problem(qtbot, controller, Problem.from_arrays([[1.0001]], [1], [1], time_unit="h"))
+    user.will_click("Solve", DeadlineDialog)
+    menu.deadline.trigger()
+    assert settle(qtbot, controller).time == 1.0001
 
 
 def test_cancelling_the_deadline_solves_nothing(controller, menu, user):

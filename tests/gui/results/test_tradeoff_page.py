@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 
 from tests.gui.results.solving_moves import set_time, settle, solve_problem
 from tests.gui.user import click
+from tmtp_desktop.analysis.tradeoff import tradeoff
 from tmtp_desktop.gui import solving
 from tmtp_desktop.gui.results import tradeoff_page
 from tmtp_desktop.model.problem import Problem
@@ -117,3 +118,17 @@ def test_a_low_chart_keeps_room_for_the_label_of_the_fastest_plan(panel, page):
     panel.resize(440, 210)
     page.grab()
     assert page.chart.position_of(page.points[0]).y() > 2 * page.fontMetrics().height()
+
+
+def test_points_are_drawn_as_they_come(qtbot, controller, panel, monkeypatch):
+    def first_and_wait(problem, on_point, _on_progress, should_stop):
+        on_point(tradeoff(problem)[-1])
+        while not should_stop():
+            threading.Event().wait(0.005)
+
+    monkeypatch.setattr(tradeoff_page, "tradeoff", first_and_wait)
+    solve_problem(qtbot, controller, CHOICE)
+    panel.setCurrentWidget(page := panel.tradeoff)
+    qtbot.waitUntil(lambda: page.caption.text().startswith("1 efficient plan"), timeout=30_000)
+    assert (pairs(page), page.work.is_running) == ([(4, 5)], True)
+    assert page.chart.isVisible()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.widgets.actions import make_action
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
+from tmtp_desktop.model.text import isolated
 
 _RECENT_KEY = "files/recent"
 _MOST_RECENT = 9
@@ -40,7 +41,8 @@ class RecentMenu(QMenu):
         self.clear()
         paths = self.paths()
         for number, path in enumerate(paths, start=1):
-            label = plain_menu_text(f"{path.name} ({path.parent.name or path.parent})")
+            folder = isolated(path.parent.name or str(path.parent))
+            label = plain_menu_text(f"{isolated(path.name)} ({folder})")
             opening = partial(self._open_file, path)
             self.addAction(make_action(self, f"&{number} {label}", str(path), opening))
         self.addSeparator()

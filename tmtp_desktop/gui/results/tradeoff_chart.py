@@ -1,5 +1,6 @@
 """The staircase of efficient plans. Import this late: it brings in pyqtgraph."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,13 +13,15 @@ from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.analysis.tradeoff import Point
 from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.theme import Colours, changes_colours, mix
-from tmtp_desktop.model.text import number
+from tmtp_desktop.gui.widgets.ticks import round_step
+from tmtp_desktop.model.text import duration_form, number
 from tmtp_desktop.solver.solution import Solution
 
 _REACH_PIXELS = 40
 _MOST_LARGE_DOTS = 60
 # The time axis and the ring's label take this many lines of text, however low the chart is.
 _LINES_AROUND_POINTS = 5
+_LETTERS_PER_TIME_LABEL = 13
 _MOVES = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_PageUp: -10, Qt.Key.Key_PageDown: 10}
 
 
@@ -54,6 +57,7 @@ class TradeoffChart(QWidget):
             axis.enableAutoSIPrefix(False)
             axis.setStyle(tickTextOffset=5, maxTickLevel=0)
             axis.setTickDensity(1.3)
+        self._axes["bottom"].setStyle(hideOverlappingLabels=False)  # or the first would go
         self._stairs = pg.PlotCurveItem(antialias=True)
         self._dots, self._ring, self._halo = (pg.ScatterPlotItem(antialias=True) for _ in range(3))
         self._ring_label = pg.TextItem("this plan", anchor=(-0.15, 1.05))
@@ -80,7 +84,7 @@ class TradeoffChart(QWidget):
             return
         colours, base = Colours.of(self.palette()), self.palette().base().color()
         ring = np.array([(solution.time, solution.total)], float)[: solution.time is not None]
-        right, bottom = self._frame(np.vstack([self._places, ring]))
+        left, right, bottom = self._frame(np.vstack([self._places, ring]))
         times, totals = self._places.T
         # A total holds from its own time until the next point's.
         corners = np.repeat([*times, right], 2)[1:-1], np.repeat(totals, 2)
@@ -92,22 +96,30 @@ class TradeoffChart(QWidget):
         self._ring_label.setVisible(bool(ring.size))
         self._ring_label.setColor(colours.slowest)
         self._ring_label.setPos(*(ring[0] if ring.size else (0, 0)))
-        unit = solution.problem.time_unit
-        titles = total_noun(solution.problem).capitalize(), f"Time ({unit})" if unit else "Time"
+        self._mark_times(left, right, solution.problem.time_unit)
+        titles = total_noun(solution.problem).capitalize(), "Time"
         for axis, title in zip(self._axes.values(), titles, strict=True):
             axis.setPen(mix(base, colours.muted, 0.5))
             axis.setTextPen(colours.muted)
             axis.setLabel(title, color=colours.muted.name())
 
-    def _frame(self, places: np.ndarray) -> tuple[float, float]:
-        """Fit the view around `places`, with room for the ring's label. Its right and bottom."""
+    def _mark_times(self, left: float, right: float, unit: str) -> None:
+        room = _LETTERS_PER_TIME_LABEL * self.fontMetrics().averageCharWidth()
+        step = round_step((right - left) / max(self.width() / room - 1, 2), unit)
+        counts = range(max(math.ceil(left / step), 0), math.floor(right / step) + 1)
+        times = [float(f"{count * step:.12g}") for count in counts]
+        write = duration_form(times, unit)
+        self._axes["bottom"].setTicks([[(time, write(time)) for time in times]])
+
+    def _frame(self, places: np.ndarray) -> tuple[float, float, float]:
+        """Fit the view around `places` and the ring's label. Returns its left, right and bottom."""
         low, high = (places.min(axis=0), places.max(axis=0)) if places.size else np.zeros((2, 2))
         span = np.where(high > low, high - low, np.maximum(high / 2, 1))
         lines_high = self.height() / self.fontMetrics().height()
         headroom = max(0.2, 2 / max(lines_high - _LINES_AROUND_POINTS, 1))
         (left, bottom), (right, top) = low - span * (0.07, 0.12), high + span * (0.28, headroom)
         self._plot.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
-        return right, bottom
+        return left, right, bottom
 
     def _nearest(self, position: QPointF) -> Point | None:
         if not self._points:

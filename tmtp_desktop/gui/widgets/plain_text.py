@@ -1,9 +1,12 @@
 """Show users' text as text. Left alone, Qt would take a name like `<b>x</b>` for markup."""
 
 import html
+import re
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+
+_LINE_WITH_AN_ISOLATE = re.compile("^(?=[^\u200e\n]*\u2068)", re.MULTILINE)
 
 
 class PlainLabel(QLabel):
@@ -16,10 +19,19 @@ class PlainLabel(QLabel):
         self.setWordWrap(True)
         self.setText(text)
 
+    def setText(self, text: str, /) -> None:
+        super().setText(left_to_right(text))
+
+
+def left_to_right(text: str) -> str:
+    """Qt turns a whole paragraph round for a first word in Arabic, even if that is isolated."""
+    return _LINE_WITH_AN_ISOLATE.sub("\u200e", text)
+
 
 def plain_tooltip(text: str) -> str:
     """`text` for `setToolTip` or `ToolTipRole`, which have no plain mode."""
-    return f'<p style="white-space: pre-wrap">{html.escape(text)}</p>' if text else ""
+    escaped = html.escape(left_to_right(text))
+    return f'<p style="white-space: pre-wrap">{escaped}</p>' if text else ""
 
 
 def plain_menu_text(text: str) -> str:
@@ -33,7 +45,7 @@ def plain_message_box(
     """A message box, not yet shown. Informative text would be guessed at, so use only `text`."""
     box = QMessageBox(icon, title, "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text)
+    box.setText(left_to_right(text))
     return box
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from tmtp_desktop.gui.widgets.plain_text import plain_message_box
+from tmtp_desktop.model.text import isolated
 
 
 class Answer(Enum):
@@ -27,7 +28,7 @@ def ask_to_save(parent: QWidget, name: str) -> Answer:
     return _ask(
         parent,
         "Unsaved Changes",
-        f'Save the changes to "{name}"?\n\nThey will be lost if you do not.',
+        f'Save the changes to "{isolated(name)}"?\n\nThey will be lost if you do not.',
         {Answer.KEEP: "&Save", Answer.LOSE: "&Don't Save", Answer.CANCEL: "Cancel"},
     )
 
@@ -36,8 +37,8 @@ def ask_about_other_changes(parent: QWidget, path: Path) -> Answer:
     return _ask(
         parent,
         "File Changed",
-        f'"{path.name}" was changed by another window or program while it was open here.\n\n'
-        "Overwriting it loses those changes. Save under another name to keep both versions.",
+        f'"{isolated(path.name)}" was changed by another window or program while it was open '
+        "here.\n\nOverwriting it loses those changes. Save under another name to keep both versions.",
         {Answer.KEEP: "Save &As…", Answer.LOSE: "&Overwrite", Answer.CANCEL: "Cancel"},
     )
 
@@ -46,7 +47,7 @@ def ask_to_recover(parent: QWidget, name: str, kept_at: datetime) -> Answer:
     return _ask(
         parent,
         "Recover Unsaved Work",
-        f'The program ended before the changes to "{name}" were saved.\n\n'
+        f'The program ended before the changes to "{isolated(name)}" were saved.\n\n'
         f"A copy was kept on {kept_at.day} {kept_at:%B %Y at %H:%M}. Recover it?",
         {Answer.KEEP: "&Recover", Answer.LOSE: "&Discard", Answer.CANCEL: "Ask Next Time"},
     )
@@ -54,7 +55,7 @@ def ask_to_recover(parent: QWidget, name: str, kept_at: datetime) -> Answer:
 
 def may_replace(parent: QWidget, path: Path) -> bool:
     buttons = {Answer.CANCEL: "Cancel", Answer.LOSE: "&Replace"}
-    text = f'"{path.name}" already exists. Replace it?'
+    text = f'"{isolated(path.name)}" already exists. Replace it?'
     return _ask(parent, "Replace File", text, buttons) is Answer.LOSE
 
 

@@ -170,6 +170,7 @@ class MainWindow(Frame):
         places = self.places
         places.open_requested.connect(lambda path: self.files.open(path, places.import_places))
         self.editor.places_pasted.connect(self.imports.paste_places)
+        self.editor.table_questioned.connect(self.imports.paste_table)
         self.editor.zoom_changed.connect(self.trace.set_zoom)
         self.file_dropped.connect(self.files.open)
         self.document.replaced.connect(self.editor.setFocus)

@@ -15,6 +15,7 @@ from tmtp_desktop.gui.widgets.icons import icon
 from tmtp_desktop.gui.widgets.plain_text import PlainLabel
 from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.model.notices import subject_of
+from tmtp_desktop.model.text import quoted
 
 _MOST_SHOWN = 3
 
@@ -103,6 +104,6 @@ class DiskNotice(NoticeBar):
 
     def _check(self) -> None:
         if self._files.changed_on_disk:
-            self.add(f'"{self._document.name}" was changed by another window or program.')
+            self.add(f"{quoted(self._document.name)} was changed by another window or program.")
         else:
             self.clear()

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QApplication
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.widgets.actions import make_action
-from tmtp_desktop.gui.window.deadline_dialog import DeadlineDialog
 from tmtp_desktop.solver.solution import Start
 
 _AS_I_TYPE_KEY = "solve/as_i_type"
@@ -71,6 +70,8 @@ class SolveMenu(QObject):
         self.improve.setEnabled(self._controller.document.problem.plan is not None)
 
     def _ask_deadline(self) -> None:
+        from tmtp_desktop.gui.window.deadline_dialog import DeadlineDialog  # not needed at start-up
+
         controller = self._controller
         dialog = DeadlineDialog(
             controller.document.problem, controller.solution, QApplication.activeWindow()
