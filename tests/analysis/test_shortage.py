@@ -3,7 +3,13 @@ import pytest
 from tests.random_problems import random_problem
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.analysis.explanation import details, headline, reason
-from tmtp_desktop.analysis.shortage import deliver_needs, outcome, share_levels, with_shortage
+from tmtp_desktop.analysis.shortage import (
+    deliver_needs,
+    outcome,
+    share_levels,
+    share_what_can_go,
+    with_shortage,
+)
 from tmtp_desktop.analysis.shortfall import most_deliverable
 from tmtp_desktop.analysis.suggestions import advise
 from tmtp_desktop.analysis.tradeoff import tradeoff
@@ -64,6 +70,13 @@ def test_one_that_a_due_time_leaves_out_is_given_the_earliest_that_can_be_met():
     first = advise(solve(problem)).suggestions[0]
     assert first.text == "Move the due time of D2 from 2 to 3"
     assert first.outcome == "everyone gets 50%, done in 3"
+
+
+def test_stock_meant_for_a_place_that_is_cut_off_may_stay_at_its_source():
+    problem = Problem.from_arrays([[1, None]], [10], [4, 6])
+    shared = after(share_what_can_go(problem), problem)
+    assert [each.receives for each in shared.receipts] == [4, 0]
+    assert share_what_can_go(shared.problem) is None
 
 
 @pytest.mark.parametrize(("stock", "received"), [(50, [10, 30]), (20, [5, 15])])

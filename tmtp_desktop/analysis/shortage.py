@@ -32,6 +32,14 @@ def with_shortage(problem: Problem, share: bool) -> Edit:
     return Batch(edits)
 
 
+def share_what_can_go(problem: Problem) -> Edit | None:
+    """Where there is no plan: the edit that shares, and lets what cannot go stay at its source."""
+    exactly = np.flatnonzero(problem.sources.having(Relation.EXACTLY))
+    if problem.shortage == SHARE and not exactly.size:
+        return None
+    return Batch([SetDetails(shortage=SHARE), _related(Side.SOURCES, exactly, Relation.AT_MOST)])
+
+
 def deliver_needs(problem: Problem) -> Edit | None:
     """Where nothing has to move: the edit that delivers each demand, or a fair share of it."""
     lines = problem.destinations
