@@ -8,6 +8,7 @@ NAMES = (
     "solving_again",
     "growth",
     "sharing",
+    "tradeoff",
     "importing",
     "roads",
     "window",

@@ -3,6 +3,7 @@ import threading
 import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
+from shiboken6 import isValid
 
 from tests.gui.user import click
 from tmtp_desktop.gui.faults import FaultReporter, log_path
@@ -24,8 +25,8 @@ def dismissed_text(qtbot):
     qtbot.waitUntil(lambda: QApplication.activeModalWidget() is not None)
     box = QApplication.activeModalWidget()
     text = box.text() + box.detailedText()
-    with qtbot.waitSignal(box.destroyed):
-        click(box, "OK")
+    click(box, "OK")
+    qtbot.waitUntil(lambda: not isValid(box))
     return text
 
 
@@ -39,16 +40,25 @@ def test_an_unexpected_exception_is_shown_and_logged(qtbot, cause):
     assert "RuntimeError: <b>unforeseen</b>" in log_path().read_text()
 
 
-def test_a_fault_that_keeps_coming_leaves_time_to_save(qtbot):
+@pytest.mark.parametrize("faults", [[fail], [fail, lambda: 1 / 0]])
+def test_a_fault_that_keeps_coming_leaves_time_to_save(qtbot, faults):
     timer = QTimer(interval=1)
-    timer.timeout.connect(fail)
+    for fault in faults:
+        timer.timeout.connect(fault)
     with FaultReporter():
         timer.start()
         dismissed_text(qtbot)
         qtbot.wait(50)
         timer.stop()
-    assert QApplication.activeModalWidget() is None
-    assert log_path().read_text().count("Traceback") == 1
+        assert QApplication.activeModalWidget() is None
+    assert log_path().read_text().count("Traceback") == len(faults)
+
+
+def test_the_program_can_end_while_a_fault_is_shown(qtbot):
+    with FaultReporter():
+        QTimer.singleShot(0, fail)
+        qtbot.waitUntil(lambda: QApplication.activeModalWidget() is not None)
+    qtbot.waitUntil(lambda: QApplication.activeModalWidget() is None)
 
 
 def test_a_fault_is_shown_even_if_the_log_cannot_be_written(qtbot):

@@ -34,7 +34,7 @@ class FaultReporter(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._box: QMessageBox | None = None
-        self._last_report = ""
+        self._reports: set[str] = set()
         self._closed_at = -float(_QUIET_SECONDS)
         # Queued, because the fault may be on another thread or in the middle of painting.
         self._raised.connect(self._tell, Qt.ConnectionType.QueuedConnection)
@@ -47,15 +47,18 @@ class FaultReporter(QObject):
 
     def __exit__(self, *_: object) -> None:
         sys.excepthook, threading.excepthook = self._hooks
+        if self._box is not None:  # it may go with this object, and PySide 6.9 would then crash
+            self._box.destroyed.disconnect(self._closed)
+            self._box.close()
 
     def _hear(
         self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None
     ) -> None:
         report = "".join(traceback.format_exception(kind, error, trace))
         is_quiet = self._box is not None or time.monotonic() - self._closed_at < _QUIET_SECONDS
-        if report == self._last_report and is_quiet:
+        if report in self._reports and is_quiet:
             return
-        self._last_report = report
+        self._reports.add(report)
         cause = "ran out of memory" if issubclass(kind, MemoryError) else "met a fault of its own"
         text = (
             f"The program {cause}, and the last thing it did may not have finished.\n\n"
