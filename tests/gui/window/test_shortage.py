@@ -129,3 +129,18 @@ def test_a_due_time_that_cannot_be_met_gives_the_earliest_that_can(window, answe
     window.document.replace(late, name="Late")
     assert answer(window).time is None
     qtbot.waitUntil(lambda: "2 h 15 min" in window.results.why.delivery_text.text())
+
+
+def test_with_a_village_cut_off_the_others_still_get_a_plan(window, answer):
+    window.document.replace(Problem.from_arrays([[1, None]], [10], [6, 4]), name="Cut off")
+    assert answer(window).time is None
+    click(window.headline, "Share What Can Be Delivered")
+    assert [each.amount for each in answer(window).shipments] == [6]
+    assert window.headline.title.text() == "D2 gets nothing."
+
+
+def test_a_pasted_table_that_raises_a_question_is_previewed(window, user):
+    user.will(QDialog, QDialog.reject)
+    window.document.undo_stack.undo()
+    paste(window, "From\tTo\tTime\nA\tX\t1\nA\tX\t2\nA\tY\t3\nB\tX\t4\nB\tY\t5\n")
+    assert (len(user.questions), window.document.problem.is_blank) == (1, True)

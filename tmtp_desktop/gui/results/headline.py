@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 from tmtp_desktop.analysis import explanation
 from tmtp_desktop.analysis.compare import was
 from tmtp_desktop.analysis.narration import PHASE_NAMES
-from tmtp_desktop.analysis.shortage import deliver_needs
+from tmtp_desktop.analysis.shortage import deliver_needs, share_what_can_go
 from tmtp_desktop.gui.solving import SolveController, State
 from tmtp_desktop.gui.tasks import when_free
 from tmtp_desktop.gui.widgets.banner import Banner
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import OneLine, Tone
+from tmtp_desktop.model.edits import Edit
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Goal, Solution, Status
@@ -140,10 +141,11 @@ class Headline(Banner):
         details = self._controller.gain or explanation.details(solution)
         if solution.time is None:
             details = details or "The results pane says who is short, and what would mend it."
-            return _Message(verdict, details, "loss", "warning")
+            message = _Message(verdict, details, "loss", "warning")
+            return self._offering(message, "Share What Can Be Delivered", share_what_can_go)
         if not solution.shipments and deliver_needs(solution.problem):
-            reason, offer = explanation.reason(solution), "Deliver What Is Needed"
-            return _Message(verdict, reason, "slowest", "warning", offer, self._deliver_needs)
+            message = _Message(verdict, details, "slowest", "warning")
+            return self._offering(message, "Deliver What Is Needed", deliver_needs)
         if short := self._controller.who_goes_without:
             show = self.destinations_requested.emit
             return _Message(short, details, "slowest", "warning", "Who Gets What", show, verdict)
@@ -154,11 +156,19 @@ class Headline(Banner):
     def _solve_again(self) -> None:
         self._controller.solve(deadline=self._controller.deadline)
 
-    def _deliver_needs(self) -> None:
-        self._controller.about_to_solve.emit()
-        if edit := deliver_needs(self._controller.document.problem):
-            self._controller.document.apply("Deliver What Is Needed", edit)
-            self._controller.solve_again()
+    def _offering(
+        self, message: _Message, text: str, cure: Callable[[Problem], Edit | None]
+    ) -> _Message:
+        """With a button for the edit that `cure` gives, if it gives one."""
+        controller, document = self._controller, self._controller.document
+
+        def apply() -> None:
+            controller.about_to_solve.emit()
+            if edit := cure(document.problem):
+                document.apply(text, edit)
+                controller.solve_again()
+
+        return message._replace(button=text, act=apply) if cure(document.problem) else message
 
     def _show(self, message: _Message) -> None:
         self._message = message

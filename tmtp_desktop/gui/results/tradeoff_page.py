@@ -18,7 +18,7 @@ from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import counted, duration, number
+from tmtp_desktop.model.text import counted, duration, number, trimmed
 from tmtp_desktop.solver.solution import Goal
 
 if TYPE_CHECKING:
@@ -159,7 +159,7 @@ class TradeoffPage(Page):
 def _comparison(point: Point, fastest: Point, problem: Problem) -> str:
     time = duration(point.time, problem.time_unit)
     if point == fastest:
-        return f"Within {time}, the least {total_noun(problem)} is {number(point.total)}."
+        return f"Within {time}, the least {total_noun(problem)} is {number(trimmed(point.total))}."
     soonest = duration(fastest.time, problem.time_unit)
-    saved = number(exact(fastest.total) - exact(point.total))
-    return f"Within {time}: {number(point.total)}. That is {saved} less than within {soonest}."
+    saved = number(trimmed(float(exact(fastest.total) - exact(point.total))))
+    return f"Within {time}: {number(trimmed(point.total))}. That is {saved} less than within {soonest}."

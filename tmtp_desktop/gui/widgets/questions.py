@@ -38,7 +38,8 @@ def ask_about_other_changes(parent: QWidget, path: Path) -> Answer:
         parent,
         "File Changed",
         f'"{isolated(path.name)}" was changed by another window or program while it was open '
-        "here.\n\nOverwriting it loses those changes. Save under another name to keep both versions.",
+        "here.\n\nOverwriting it loses those changes. "
+        "Save under another name to keep both versions.",
         {Answer.KEEP: "Save &As…", Answer.LOSE: "&Overwrite", Answer.CANCEL: "Cancel"},
     )
 
