@@ -211,7 +211,7 @@ def test_the_replay_shows_goods_changing_hands(open_map):
         viewer.solver.solve("plan")
     viewer.page.show_frame(Frames.of(viewer.solver.solution), 1, 5000)
     viewer.qtbot.waitUntil(lambda: viewer.view.drawing.scene.step is not None)
-    assert set(viewer.labels) == {"O1 sends −5", "O2 sends +5", "D1", "5 −5", "+5"}
+    assert set(viewer.labels) == {"O1 sends 5 less", "O2 sends 5 more", "D1", "O1 → D1: −5", "O2 → D1: +5"}
     assert viewer.view.parcel.state() is QAbstractAnimation.State.Running
     viewer.view.parcel.pause()
     viewer.page.show_frame(Frames.of(viewer.solver.solution), 2, 0)

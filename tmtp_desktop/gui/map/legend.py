@@ -84,7 +84,7 @@ def key_entries(scene: Scene) -> Iterator[KeyEntry]:
 
 def _line(slowest: bool = False, change: float = 0) -> Sample:
     def sample(painter: QPainter, centre: QPointF, pens: Pens) -> None:
-        half = QPointF(0.6 * pens.em, 0)
+        half = QPointF((0.35 if change > 0 else 0.55) * pens.em, 0)
         for pen in marks.flow_pens(pens, 0.25 * pens.em, change, slowest=slowest):
             painter.setPen(pen)
             painter.drawLine(centre - half, centre + half)

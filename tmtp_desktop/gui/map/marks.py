@@ -71,13 +71,15 @@ def dashed(colour: QColor, width: float, dash: float) -> QPen:
 def flow_pens(pens: Pens, width: float, change: float = 0, *, slowest: bool = False) -> list[QPen]:
     """The strokes of a flow, from the lowest up."""
     colours = pens.colours
-    if change or slowest:
+    if change > 0:
+        return [stroke(colours.gain, max(width, 0.6 * pens.em))]
+    if change < 0:
+        # Narrow and with gaps, since a route that gains often lies under it on the same road.
+        edge, core = 0.42 * pens.em, 0.28 * pens.em
+        return [dashed(pens.paper, edge, 1.6), dashed(colours.loss, core, 1.6 * edge / core)]
+    if slowest:
         width = max(width, 0.36 * pens.em)
         casing = stroke(pens.paper, width + 3)
-        if change > 0:
-            return [casing, stroke(colours.gain, width)]
-        if change < 0:
-            return [casing, dashed(colours.loss, width, 1.8)]
         return [casing, stroke(colours.slowest, width + 1), dashed(pens.paper, 1.5, 3)]
     # Qt strokes round joins several times slower, and there may be thousands of these.
     return [QPen(pens.tint(colours.accent, 0.8), width, j=Qt.PenJoinStyle.BevelJoin)]

@@ -17,12 +17,12 @@ from tmtp_desktop.gui.map.words import place_label, signed, slowest_label
 from tmtp_desktop.gui.widgets.pens import Pens, centred, pill, stroke
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.lines import Side
-from tmtp_desktop.model.text import number
 
 _THINNEST, _WIDEST = 0.13, 0.7  # flows, in ems
 _LONGEST_LABEL = 16  # ems
 _MOST_LABELS_TRIED = 200
-_MOST_TAGS = 12
+_MOST_TAGS, _MOST_TAGS_NAMED = 12, 6
+_LONGEST_NAMED_TAG = 40  # characters
 _CROWD = 300  # with more places in sight, they are drawn smaller
 _FADED = 0.3
 
@@ -176,7 +176,10 @@ class ScenePainter:
         for flow in tagged[: _MOST_TAGS if scene.step else 2]:
             if flow.change:
                 colour = colours.gain if flow.change > 0 else colours.loss
-                text = f"{number(flow.amount)} " * bool(flow.amount) + signed(flow.change)
+                text, route = signed(flow.change), scene.problem.route_name(*flow.route)
+                # Routes that share a road cannot be told apart by where their tags are.
+                if len(tagged) <= _MOST_TAGS_NAMED and len(route) <= _LONGEST_NAMED_TAG:
+                    text = f"{route}: {text}"
             else:
                 colour, text = colours.slowest, slowest_label(scene.solution)
             pixels = self._viewport.pixels(flow.line)

@@ -112,11 +112,13 @@ class Tools(QObject):
                 self._ask(pixel, _closure(road), closing=False)
             self.choose(Tool.SELECT)
 
-    def finish_area(self, pixel: QPointF) -> bool:
+    def finish_area(self) -> bool:
+        """Ask what to do with it. It stays in sight until that is answered."""
         if len(self._corners) < 3 or (scene := self.scene) is None:
             return False
-        self._ask(pixel, Closure(tuple(scene.projection.point(*each) for each in self._corners)))
-        self.choose(Tool.SELECT)
+        area = Closure(tuple(scene.projection.point(*each) for each in self._corners))
+        corner = self._canvas.viewport.pixels(np.max(self._corners, axis=0))
+        self._ask(QPointF(*corner), area).aboutToHide.connect(lambda: self.choose(Tool.SELECT))
         return True
 
     def select(self, thing: Place | Flow | None, *, adding: bool = False) -> None:
@@ -167,7 +169,7 @@ class Tools(QObject):
         corners = viewport.pixels(np.reshape(self._corners, (-1, 2)))
         is_again = np.hypot(*(corners - (pixel.x(), pixel.y())).T) < _REACH * self._canvas.pens.em
         if is_again.any():
-            self.finish_area(pixel)
+            self.finish_area()
         else:
             self._corners.append(viewport.flat(pixel))
             self._canvas.update()
@@ -179,9 +181,10 @@ class Tools(QObject):
         reach = _ROAD_REACH * self._canvas.pens.em * self._canvas.viewport.metres_in_a_pixel
         return road if road is not None and road.metres <= reach else None
 
-    def _ask(self, pixel: QPointF, closure: Closure, *, closing: bool = True) -> None:
+    def _ask(self, pixel: QPointF, closure: Closure, *, closing: bool = True) -> QMenu:
         self._changes.offer_closure(menu := self._menu(), closure, closing=closing)
         menu.popup(self._canvas.mapToGlobal(pixel.toPoint()))
+        return menu
 
     def _menu(self) -> QMenu:
         menu = QMenu(self._canvas)

@@ -125,7 +125,7 @@ class MapView(Canvas):
             self._let_go()
             tools.choose(Tool.SELECT)
             return
-        if key in (_Key.Key_Return, _Key.Key_Enter) and tools.finish_area(self._middle):
+        if key in (_Key.Key_Return, _Key.Key_Enter) and tools.finish_area():
             return
         if key in _ARROWS:
             is_fine = event.modifiers() & Qt.KeyboardModifier.ShiftModifier

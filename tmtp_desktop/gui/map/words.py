@@ -23,7 +23,8 @@ def place_label(scene: Scene, index: int, shorten: Callable[[str], str]) -> str:
         return f"{name} · {percent(share) if share else 'nothing'}"
     for end in scene.step.ends if scene.step else ():
         if (end.side, end.line) == place:
-            return f"{name} {MOVE[end.side]}s {signed(end.change)}"
+            way = "more" if end.change > 0 else "less"
+            return f"{name} {MOVE[end.side]}s {number(abs(end.change))} {way}"
     return name
 
 
