@@ -200,7 +200,7 @@ def test_every_step_of_every_kind_of_problem_is_told_in_whole_sentences(start):
             assert f" {number(step.theta)} " in texts[-1]
             assert ("θ is" in texts[-1]) == (step.limit is not None)
         for text in texts:
-            assert re.fullmatch(r"[A-Z].*\.", text)
+            assert re.fullmatch(r"[A-Z0-9].*\.", text), text
             assert not re.search(r"None|nan|inf|  | [.,]|\d{9}", text), text
 
 

@@ -13,7 +13,16 @@ from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.fields import DUE, READY, VEHICLES
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import SHARE, Problem
-from tmtp_desktop.model.text import counted, duration, isolated, listed, moment, number, quantity, trimmed
+from tmtp_desktop.model.text import (
+    counted,
+    duration,
+    isolated,
+    listed,
+    moment,
+    number,
+    quantity,
+    trimmed,
+)
 from tmtp_desktop.solver.solution import Goal, Solution, Start
 from tmtp_desktop.solver.step import Cause, End, Limit, Phase, Route, Step, crossings
 from tmtp_desktop.solver.timetable import Schedule
@@ -383,7 +392,9 @@ def _outcome(problem: Problem, step: Step, before: Step) -> str:
         )
     tells_total = step.phase in (Phase.REFINE, Phase.FLEET) or problem.costs is not None
     if tells_total and (change := _change_of_total(problem, step)):
-        changes.append(f"the {total_noun(problem)} {_moves(change)} by {number(trimmed(abs(change)))}")
+        changes.append(
+            f"the {total_noun(problem)} {_moves(change)} by {number(trimmed(abs(float(change))))}"
+        )
     return f"T{', and '.join(changes)[1:]}." if changes else ""
 
 

@@ -211,7 +211,16 @@ def test_the_replay_shows_goods_changing_hands(open_map):
         viewer.solver.solve("plan")
     viewer.page.show_frame(Frames.of(viewer.solver.solution), 1, 5000)
     viewer.qtbot.waitUntil(lambda: viewer.view.drawing.scene.step is not None)
-    assert set(viewer.labels) == {"O1 sends 5 less", "O2 sends 5 more", "D1", "O1 → D1: −5", "O2 → D1: +5"}
+    assert set(viewer.labels) == {
+        "O1 sends 5 less",
+        "O2 sends 5 more",
+        "D1",
+        "O1 → D1: −5",
+        "O2 → D1: +5",
+    }
+    scene = viewer.view.scene
+    first, second, destination = scene.positions.tolist()
+    assert scene.way_of_the_goods.tolist() == [second, destination, destination, first]
     assert viewer.view.parcel.state() is QAbstractAnimation.State.Running
     viewer.view.parcel.pause()
     viewer.page.show_frame(Frames.of(viewer.solver.solution), 2, 0)

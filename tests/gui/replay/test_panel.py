@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QAbstractAnimation, QEvent, QPoint, Qt
 from PySide6.QtGui import QAction, QColor, QHelpEvent, QPalette
 from PySide6.QtTest import QAbstractItemModelTester
-from PySide6.QtWidgets import QApplication, QToolTip
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from tests.gui.user import click
 from tmtp_desktop import Problem, solve
@@ -10,6 +10,7 @@ from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.scene import Blocked
 from tmtp_desktop.gui.replay.step_list import fitted_title
 from tmtp_desktop.gui.tasks import TaskRunner
+from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.pens import Face
 from tmtp_desktop.solver.solution import Start
 
@@ -352,13 +353,17 @@ def test_each_frame_is_announced_for_the_map(solved, press, qtbot):
     assert milliseconds > 0
 
 
-def test_beside_a_map_the_panel_keeps_its_bar_and_its_words_in_little_room(solved):
+def test_beside_a_map_the_panel_keeps_its_bar_and_its_words_in_little_room(solved, qtbot):
+    window = column(QWidget(), solved)
+    window.resize(1366, 700)
+    window.show()
     solved.set_compact(True)
     assert [part.isVisible() for part in (solved.stage, solved.controls, solved.caption)] == [
         False,
         True,
         True,
     ]
-    assert solved.height() < 150
+    qtbot.waitUntil(lambda: solved.minimumSizeHint().height() <= solved.height() < 150)
     solved.set_compact(False)
     assert solved.stage.isVisible()
+    solved.setParent(None)

@@ -7,8 +7,7 @@ and scaled, so a frame costs the same whatever the number of roads.
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, QVariantAnimation
+from PySide6.QtCore import QEvent, QRectF, QSize, QVariantAnimation
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -58,7 +57,6 @@ class Canvas(QWidget):
         self._key: list[KeyEntry] = []
         self._hint, self._milliseconds = "", 0
         self._is_fitted = True
-        self._way: Floats | None = None
         self.parcel = QVariantAnimation(self)
         self.parcel.setStartValue(0.0)
         self.parcel.setEndValue(1.0)
@@ -178,12 +176,9 @@ class Canvas(QWidget):
 
     def _accept(self, drawing: Drawing) -> None:
         if self.drawing is None or drawing.scene is not self.drawing.scene:
-            self._key, self._way = (
-                list(key_entries(drawing.scene)),
-                _way_of_the_goods(drawing.scene),
-            )
+            self._key = list(key_entries(drawing.scene))
             self.parcel.stop()
-            if self._way is not None and self._milliseconds:
+            if drawing.scene.step is not None and self._milliseconds:
                 self.parcel.setDuration(self._milliseconds)
                 self.parcel.start()
         self.drawing = drawing
@@ -191,19 +186,9 @@ class Canvas(QWidget):
 
     def _paint_parcel(self, painter: QPainter, scene: Scene) -> None:
         is_moving = self.parcel.state() is QVariantAnimation.State.Running
-        if is_moving and self._way is not None and scene.step is not None:
+        if is_moving and scene.step is not None and len(way := scene.way_of_the_goods):
             pens, text = self.pens, number(scene.step.theta)
-            centre: QPointF = part_way(self.viewport.pixels(self._way), self.parcel.currentValue())
+            centre = part_way(self.viewport.pixels(way), self.parcel.currentValue())
             rect = centred(centre, pens.bold.width(text) + pens.em, 1.6 * pens.em)
             pill(painter, rect, pens.ink, stroke(pens.paper, 1.5))
             pens.bold.write(painter, rect, text, pens.paper)
-
-
-def _way_of_the_goods(scene: Scene) -> Floats | None:
-    """Out along each route that gains, and back along each that loses."""
-    if scene.step is None:
-        return None
-    lines = {flow.route: flow.line for flow in scene.flows if flow.change}
-    cells = [cell for cell in reversed(scene.step.cells) if cell[:2] in lines]
-    legs = [lines[i, j][:: 1 if change > 0 else -1] for i, j, change in cells]
-    return np.vstack(legs) if legs else None

@@ -98,6 +98,14 @@ class Scene:
     def largest_amount(self) -> float:
         return max((flow.amount + max(flow.change, 0) for flow in self.flows), default=1)
 
+    @cached_property
+    def way_of_the_goods(self) -> Floats:
+        """Along the step's loop: out on each route that gains, and back on each that loses."""
+        lines = {flow.route: flow.line for flow in self.flows if flow.change}
+        cells = reversed(self.step.cells) if self.step else ()
+        legs = [lines[i, j][:: 1 if by > 0 else -1] for i, j, by in cells if (i, j) in lines]
+        return np.vstack([np.empty((0, 2)), *legs])
+
     def thing_at(self, point: tuple[float, float], reach: float) -> Thing | None:
         """The nearest place or sign, or else the nearest flow, if it is within `reach`."""
         marks = np.vstack([*(each.sign for each in self.barriers), self.positions])

@@ -184,6 +184,7 @@ class Caption(QScrollArea):
         page.setBackgroundRole(QPalette.ColorRole.Base)
         self.setWidget(page)
         self.setWidgetResizable(True)
+        self.setMinimumHeight(2 * self.fontMetrics().height())
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName("This step in words")
