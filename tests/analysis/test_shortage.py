@@ -79,6 +79,14 @@ def test_stock_meant_for_a_place_that_is_cut_off_may_stay_at_its_source():
     assert share_what_can_go(shared.problem) is None
 
 
+def test_where_the_vehicles_set_the_shares_only_these_shares_are_claimed_fastest():
+    problem = Problem.from_arrays(
+        [[1, 2]], [20], [10, 10], ["<="], vehicle_loads=[10], vehicles=[1], due=[2, 2],
+        shortage="share",
+    )  # fmt: skip
+    assert headline(solve(problem)).endswith("No plan with these shares is faster.")
+
+
 @pytest.mark.parametrize(("stock", "received"), [(50, [10, 30]), (20, [5, 15])])
 def test_where_nothing_has_to_move_the_cause_and_the_cure_are_offered(stock, received):
     problem = Problem.from_arrays([[1, 2]], [stock], [10, 30], ["<="], ["<=", "<="])

@@ -62,6 +62,8 @@ def verdict(solution: Solution) -> str:
 def _claim(solution: Solution, is_short: bool) -> str:
     """What is proven of the plan."""
     plan = "plan as fair" if is_short and solution.problem.shortage == SHARE else "plan"
+    if solution.shares and solution.shares.by_vehicles:  # another could be the one left short
+        plan = "plan with these shares"
     roster = solution.roster
     if solution.goal is Goal.TOTAL:
         if roster and Criterion.TOTAL not in roster.proven:
