@@ -126,7 +126,7 @@ def test_points_are_drawn_as_they_come(qtbot, controller, panel, monkeypatch):
         while not should_stop():
             threading.Event().wait(0.005)
 
-    monkeypatch.setattr(tradeoff_page, "tradeoff", first_and_wait)
+    monkeypatch.setattr("tmtp_desktop.analysis.tradeoff.tradeoff", first_and_wait)
     solve_problem(qtbot, controller, CHOICE)
     panel.setCurrentWidget(page := panel.tradeoff)
     qtbot.waitUntil(lambda: page.caption.text().startswith("1 efficient plan"), timeout=30_000)

@@ -1,11 +1,12 @@
 """Changes that would help, each a click from being applied and a click from being undone."""
 
-from typing import cast
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QLayout, QPushButton, QWidget
 
-from tmtp_desktop.analysis.suggestions import Advice, Suggestion, advise
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.widgets.banner import paint_frame
 from tmtp_desktop.gui.widgets.boxes import column, row
@@ -13,6 +14,9 @@ from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
 from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.solver.solution import Solution, Status
+
+if TYPE_CHECKING:
+    from tmtp_desktop.analysis.advice import Advice, Suggestion
 
 
 class Card(QWidget):
@@ -51,6 +55,8 @@ class AdviceList(QWidget):
         self._document.replaced.connect(self.applied.hide)
 
     def look_for(self, solution: Solution) -> None:
+        from tmtp_desktop.analysis.suggestions import advise  # not needed at start-up
+
         is_mending = solution.status is Status.INFEASIBLE
         self.heading.say("What would mend it" if is_mending else "What would help")
         self.work.offer(

@@ -1,14 +1,20 @@
 """The offer of a plan with fewer trips, with its price, and the way back from it."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.analysis.fleet_trips import Offer, fewer_trips
 from tmtp_desktop.gui.results.advice import Card
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.tasks import TaskRunner
 from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.labels import Heading
 from tmtp_desktop.solver.solution import Solution
+
+if TYPE_CHECKING:
+    from tmtp_desktop.analysis.fleet_trips import Offer
 
 
 class FewerTrips(QWidget):
@@ -28,6 +34,8 @@ class FewerTrips(QWidget):
         self._show(None)
 
     def look_for(self, solution: Solution) -> None:
+        from tmtp_desktop.analysis.fleet_trips import fewer_trips  # not needed at start-up
+
         if self._controller.is_quick:
             self._runner.start(lambda task: fewer_trips(solution, task.should_stop))
 

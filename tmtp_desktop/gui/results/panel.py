@@ -1,9 +1,12 @@
 """The results pane: why, who gets what, the shipments, time against cost, and a comparison."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from tmtp_desktop.analysis.shortfall import PartialPlan
 from tmtp_desktop.gui.results.compare_page import ComparePage
 from tmtp_desktop.gui.results.destinations_page import DestinationsPage
 from tmtp_desktop.gui.results.shipments_page import ShipmentsPage
@@ -11,6 +14,9 @@ from tmtp_desktop.gui.results.tradeoff_page import TradeoffPage
 from tmtp_desktop.gui.results.why_page import WhyPage
 from tmtp_desktop.gui.solving import SolveController, State
 from tmtp_desktop.gui.widgets.labels import TonedLabel
+
+if TYPE_CHECKING:
+    from tmtp_desktop.analysis.shortfall import PartialPlan
 
 
 class ResultsPanel(QTabWidget):

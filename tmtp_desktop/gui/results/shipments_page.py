@@ -1,8 +1,10 @@
 """The list of what goes where, and when it arrives."""
 
-from collections.abc import Sequence
+from __future__ import annotations
 
-from tmtp_desktop.analysis.shortfall import PartialPlan
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.results.listing import Column, field_of
 from tmtp_desktop.gui.results.listing_view import ListingView
@@ -15,6 +17,9 @@ from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, isolated, moment, moment_form, quantity
 from tmtp_desktop.solver.solution import Shipment
+
+if TYPE_CHECKING:
+    from tmtp_desktop.analysis.shortfall import PartialPlan
 
 _SLOWEST_MARK = "◆"
 

@@ -1,5 +1,7 @@
 """What the hurry costs: every efficient pair of time and total, each a click from its plan."""
 
+from __future__ import annotations
+
 from bisect import insort
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -8,7 +10,6 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.analysis.explanation import total_noun
-from tmtp_desktop.analysis.tradeoff import Point, tradeoff
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.tasks import TaskRunner
 from tmtp_desktop.gui.widgets.boxes import column
@@ -22,6 +23,7 @@ from tmtp_desktop.model.text import counted, duration, number, trimmed
 from tmtp_desktop.solver.solution import Goal
 
 if TYPE_CHECKING:
+    from tmtp_desktop.analysis.tradeoff import Point
     from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
 
 _CHART_MODULE = "tmtp_desktop.gui.results.tradeoff_chart"
@@ -97,6 +99,8 @@ class TradeoffPage(Page):
         self.refresh()
 
     def _find_points(self, problem: Problem) -> None:
+        from tmtp_desktop.analysis.tradeoff import tradeoff  # not needed at start-up
+
         self._problem, self.points, self._is_complete = problem, [], False
         self.work.offer(
             lambda task: tradeoff(
@@ -157,9 +161,9 @@ class TradeoffPage(Page):
 
 
 def _comparison(point: Point, fastest: Point, problem: Problem) -> str:
-    time = duration(point.time, problem.time_unit)
+    time, total = duration(point.time, problem.time_unit), number(trimmed(point.total))
     if point == fastest:
-        return f"Within {time}, the least {total_noun(problem)} is {number(trimmed(point.total))}."
+        return f"Within {time}, the least {total_noun(problem)} is {total}."
     soonest = duration(fastest.time, problem.time_unit)
     saved = number(trimmed(float(exact(fastest.total) - exact(point.total))))
-    return f"Within {time}: {number(trimmed(point.total))}. That is {saved} less than within {soonest}."
+    return f"Within {time}: {total}. That is {saved} less than within {soonest}."

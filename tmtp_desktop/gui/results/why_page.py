@@ -1,11 +1,14 @@
 """Why no plan is faster, or why there is none, and what to do about it."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from tmtp_desktop.analysis import explanation
 from tmtp_desktop.analysis.shortage import share_levels
-from tmtp_desktop.analysis.shortfall import PartialPlan, most_deliverable
 from tmtp_desktop.gui.results.advice import AdviceList
 from tmtp_desktop.gui.results.fewer_trips import FewerTrips
 from tmtp_desktop.gui.solving import SolveController
@@ -16,6 +19,9 @@ from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.solution import Solution, Status
+
+if TYPE_CHECKING:
+    from tmtp_desktop.analysis.shortfall import PartialPlan
 
 _SECTION_GAP = 10
 
@@ -87,6 +93,8 @@ class WhyPage(Page):
             work.shut_down()
 
     def _explain(self, solution: Solution) -> None:
+        from tmtp_desktop.analysis.shortfall import most_deliverable  # not needed at start-up
+
         has_no_plan, has_proof = solution.status is Status.INFEASIBLE, solution.proof is not None
         self.heading.say(explanation.question(solution))
         self.light_button.setVisible(has_proof)
