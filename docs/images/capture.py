@@ -1,4 +1,4 @@
-"""Take the README's screenshot and animation from the real window. Needs Pillow, but no display.
+"""Take the README's map and animation from the real window. Needs Pillow, but no display.
 
 Usage: python docs/images/capture.py [FOLDER]
 """
@@ -18,44 +18,51 @@ from tmtp_desktop.gui.display import start_qt
 from tmtp_desktop.gui.replay.panel import ReplayPanel
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.window.main_window import MainWindow
-from tmtp_desktop.resources import PAPER_EXAMPLE
+from tmtp_desktop.model.roads import Closure
+from tmtp_desktop.model.roads_edits import SetTravel
+from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 from tmtp_desktop.solver.step import Phase
 
 SCREENSHOT_SIZE = 1366, 768
 PICTURE_MS = 50
 START_HOLD_MS, LOOP_HOLD_MS = 700, 2600
-ADVICE_MS = 2000  # the advice beside the table arrives after the answer
+ADVICE_MS = 6000  # the advice beside the table arrives after the answer
+MILL_BRIDGE = Closure(((-7.8847, 64.0908),), name="Mill Bridge")
 
 
 def main(folder: Path) -> None:
     start_qt(display_needed=False)
     with tempfile.TemporaryDirectory() as home:
         os.environ[HOME_VARIABLE] = home  # a first run's layout, and the user's own left alone
-        window = solved_example()
+        window = MainWindow()
+        window.showNormal()
+        window.resize(*SCREENSHOT_SIZE)
         try:
-            save_screenshot(window, folder / "window.png")
+            window.files.open_example(PAPER_EXAMPLE)
+            settle(window)
             save_animation(window.trace, folder / "replay.gif")
+            save_map(window, folder / "map.png")
         finally:
             window.close()
 
 
-def solved_example() -> MainWindow:
-    window = MainWindow()
-    window.showNormal()
-    window.resize(*SCREENSHOT_SIZE)
-    window.files.open_example(PAPER_EXAMPLE)
-    window.solver.solve()
-    while window.solver.is_running:
+def settle(window: MainWindow) -> None:
+    """Wait for the times, the answer and the advice."""
+    wait(ADVICE_MS)
+    while window.solver.is_running or window.solver.solution is None or window.solver.is_outdated:
         wait(20)
     wait(ADVICE_MS)
-    return window
 
 
-def save_screenshot(window: MainWindow, path: Path) -> None:
-    frames = window.trace.playhead.frames
-    assert frames is not None
-    window.trace.go_to(frames.phases()[Phase.IMPROVE].start)
+def save_map(window: MainWindow, path: Path) -> None:
+    window.files.open_example(EXAMPLES / "river_towns.tmtp")
+    settle(window)
+    before = window.document.problem
+    assert before.roads is not None
+    window.document.apply("Close Road", SetTravel(before.roads.travel.with_closure(MILL_BRIDGE)))
+    settle(window)
     picture_of(window).save(path, optimize=True)
+    window.document.replace(before, name=before.title)  # so that closing asks nothing
 
 
 def save_animation(panel: ReplayPanel, path: Path) -> None:
