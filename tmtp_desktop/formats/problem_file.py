@@ -13,7 +13,6 @@ import numpy as np
 
 from tmtp_desktop.formats.json_cursor import JsonCursor
 from tmtp_desktop.formats.number_rows import rows_as_text
-from tmtp_desktop.formats.places.roads_field import roads_to_json, with_roads
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import plain
@@ -61,6 +60,8 @@ def _read(text: str, version: int, progress: Progress, folder: Path) -> Problem:
         unknown.add("origin")
     problem = Problem.of(*(_lines(side, fields[side.plural]) for side in Side), **parts)
     if "roads" in fields:
+        from tmtp_desktop.formats.places.roads_field import with_roads  # not needed at start-up
+
         problem = with_roads(problem, fields["roads"], folder.resolve())
     if not unknown:
         return problem
@@ -225,6 +226,8 @@ def _pieces(problem: Problem, progress: Progress, folder: Path) -> Iterator[str]
     if problem.origin:
         details["origin"] = asdict(problem.origin)
     if problem.roads:
+        from tmtp_desktop.formats.places.roads_field import roads_to_json
+
         details["roads"] = roads_to_json(problem, folder)
     versions = [field.version for side in Side for field in problem.lines(side).fields]
     version = max([2 if _SINCE_VERSION_2 & details.keys() else 1, *versions])
