@@ -21,7 +21,7 @@ from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, NAMES, RELATIONS,
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.text import counted, listed
+from tmtp_desktop.model.text import counted, isolated, listed
 
 
 def with_amounts(
@@ -120,4 +120,8 @@ def left_out_notice(book: Book, side: Side, names: Sequence[str]) -> list[str]:
 
 
 def _from(book: Book, notice: str) -> str:
-    return Notice(f"{book.name}: {notice}", getattr(notice, "about", None)) if book.name else notice
+    return (
+        Notice(f"{isolated(book.name)}: {notice}", getattr(notice, "about", None))
+        if book.name
+        else notice
+    )

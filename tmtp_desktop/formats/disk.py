@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_FILE_BYTES
-from tmtp_desktop.model.text import quoted
+from tmtp_desktop.model.text import isolated, quoted
 
 FilePath = str | os.PathLike[str]
 
@@ -46,5 +46,5 @@ def naming(path: FilePath) -> Iterator[None]:
         yield
     except InputError as error:
         if path:
-            error.args = (f"{Path(path).name or path}: {error.args[0]}",)
+            error.args = (f"{isolated(str(Path(path).name or path))}: {error.args[0]}",)
         raise

@@ -82,3 +82,8 @@ def test_coordinates_that_are_not_degrees_do_not_block_the_times():
     problem = read("name,lat,Ash,Elm,Supply\nP,5412000,1,2,6\nQ,5413000,3,4,5\nDemand,,4,7")
     assert not problem.sources.fields
     assert problem.notices[0].startswith("Left out each source latitude. Cell B2")
+
+
+def test_a_list_may_hold_only_a_field():
+    problem = read("Hours,Ash,Elm,Supply\nP,1,2,6\nQ,3,4,5\nDemand,4,7\n\nShop,Due\nElm,9\nAsh,8")
+    assert fields(problem.destinations) == {"due": [8, 9]}

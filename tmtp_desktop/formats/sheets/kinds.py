@@ -9,6 +9,7 @@ from tmtp_desktop.formats import numbers
 from tmtp_desktop.model.errors import InputError
 
 _DIGIT = re.compile(r"\d")
+_HYPHENATED = re.compile(r"\d+-\d+")  # a range, or an id such as a Polish postcode
 _LONGEST_VALUE = 60
 
 
@@ -28,7 +29,7 @@ def kind_of(text: str) -> Kind:
         return Kind.TEXT
     if text == "?":  # what is left of ≤ and ≥ in a code page without them
         return Kind.RELATION
-    if numbers.is_formula_error(text):
+    if numbers.is_formula_error(text) or _HYPHENATED.fullmatch(text):
         return Kind.NUMBER
     if not _DIGIT.search(text):
         if numbers.is_no_route(text):

@@ -175,7 +175,9 @@ def _fields_by_words(side: Side) -> dict[tuple[str, ...], LineField]:
 
 
 def is_field(text: str) -> bool:
-    return Topic.VEHICLE in topics(text) or any(field_headed(text, side) for side in Side)
+    """A bare `Min` is left to be read with the amounts, as it may be minutes or the only limit."""
+    is_named = any(field_headed(text, side) for side in Side) and not is_bound(text)
+    return is_named or Topic.VEHICLE in topics(text)
 
 
 def is_corner(text: str) -> bool:

@@ -5,8 +5,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QPen
 
+from tmtp_desktop.formats.choices import Question
 from tmtp_desktop.formats.importing import Preview
 from tmtp_desktop.formats.sheets.sheet import Book, CellError, cell_name, column_name
+from tmtp_desktop.formats.tables.detect.candidates import NONE
 from tmtp_desktop.formats.tables.layout import Area, Layout
 from tmtp_desktop.formats.tables.roles import NAMES, ROLES, Role
 from tmtp_desktop.gui.importing.legend import role_colours
@@ -90,12 +92,13 @@ class CellsModel(QAbstractTableModel):
 
 
 class CellsView(ReadOnlyTable):
-    """`faulty` is the cell that the current error is about."""
+    """`faulty` is the cell that the current error is about. A question's cells are dashed."""
 
     def __init__(self, book: Book) -> None:
         self.cells = CellsModel(book)
         super().__init__(self.cells, "Cells in the file")
         self.faulty: Area | None = None
+        self._candidates: list[Area] = []
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
         self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.EditKeyPressed)
         self.verticalHeader().setMinimumWidth(32)
@@ -120,6 +123,12 @@ class CellsView(ReadOnlyTable):
         self.cells.book, self.cells.layout, self.faulty = found.book, found.layout, None
         if shapes[0] != shapes[1]:
             self.show_sheet(self.cells.sheet_index)
+        answers = found.error.answers if isinstance(found.error, Question) else ()
+        offered = (text for each in answers for text in each.choices.get("cells", {}).values())
+        is_own = not found.layout.areas  # else the question is about a list in another file
+        self._candidates = [
+            Area.parse(text, found.book, 0) for text in offered if is_own and text != NONE
+        ]
         if isinstance(error := found.error, CellError) and error.sheet in found.book.sheets:
             row, column = error.cell
             sheet = found.book.sheets.index(error.sheet)
@@ -134,6 +143,10 @@ class CellsView(ReadOnlyTable):
         with QPainter(self.viewport()) as painter:
             for role, area in (*layout.areas.items(), *apart):
                 self._outline(painter, area, QPen(role_colours(role, palette)[0], 1))
+            for area in self._candidates:
+                self._outline(
+                    painter, area, QPen(Colours.of(palette).accent, 2, Qt.PenStyle.DashLine)
+                )
             if self.faulty is not None:
                 self._outline(painter, self.faulty, QPen(Colours.of(palette).loss, 3))
 

@@ -61,6 +61,7 @@ class _Choice(QComboBox):
         texts, self._values = zip(*items, strict=True)
         self.addItems(texts)
         self.setToolTip(tip)
+        self.setPlaceholderText("Not known yet")
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.activated.connect(self._pick)
 
@@ -107,7 +108,7 @@ class Corrections(QWidget):
     def show_preview(self, found: Preview, choices: Choices, sheet: int) -> None:
         self._choices, self._sheet, layout = choices, found.book.sheets[sheet].name, found.layout
         self.sheet.show_value(self._sheet)
-        self.arrangement.show_value(layout.arrangement.value)
+        self.arrangement.show_value(layout.arrangement.value if layout.areas else choices.layout)
         self.number_format.show_value(choices.decimal)
         self.time_unit.show_value(layout.time_unit or "none")
         self.encoding.show_value(choices.encoding)

@@ -16,17 +16,22 @@ from tmtp_desktop.formats.tables.detect.candidates import Evidence, Judge
 from tmtp_desktop.formats.tables.detect.claims import (
     ENOUGH,
     HEADED,
-    QUANTITY,
-    SIGNED,
-    Claim,
     Edge,
     pick_amounts,
+    said_by,
     with_claim,
 )
 from tmtp_desktop.formats.tables.detect.cutting import blocks_of
 from tmtp_desktop.formats.tables.layout import Layout
 from tmtp_desktop.formats.tables.roles import NAMES
-from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, NOT_AMOUNTS, SIDE_TOPICS, Topic
+from tmtp_desktop.formats.tables.vocabulary import (
+    AMOUNT_TOPICS,
+    END_TOPICS,
+    NOT_AMOUNTS,
+    SIDE_TOPICS,
+    Topic,
+)
+from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.names import NameIndex
@@ -36,7 +41,7 @@ from tmtp_desktop.model.text import counted, quoted
 _MOST_COLUMNS_BEFORE_NAMES = 8
 _WIDEST_LIST = 40
 _MOST_HEADINGS = 500
-_SYMBOLS = {"s": Topic.SUPPLY, "d": Topic.DEMAND}
+_NEVER_AMOUNTS = {Topic.COST, Topic.TIME, Topic.SHIPPED}
 
 
 class ListsOtherSide(Question):
@@ -49,24 +54,17 @@ def list_layout(
     book: Book, side: Side, names: Sequence[str], others: Sequence[str], choices: Choices
 ) -> Layout:
     """Where a file that holds only amounts has them. Raises `InputError`."""
-    judge = Judge(book, choices)
+    judge, layout = Judge(book, choices), Layout()
     blocks = [block for at in range(len(book.sheets)) for block in blocks_of(Block.whole(book, at))]
-    claims, layout = listed_claims(blocks, side, names, least_share=0), Layout()
-    if not claims:
-        is_unnamed = list(names) == [side.default_name(at) for at in range(len(names))]
-        found = (edge for block in blocks for edge in _edges_in_order(block, side, len(names)))
-        if edge := next((each for each in found if is_unnamed or not each.names), None):
-            notice = f"The amounts were given to the {side.plural} in their order."
-            layout = Layout(
-                areas={NAMES[side]: edge.names.area} if edge.names else {}, notices=(notice,)
-            )
-            claims = edge.claims
+    claims = [each for edge in listed_edges(blocks, side, names, 0) for each in edge.claims]
+    if not claims and (edge := _edge_in_order(blocks, side, names)):
+        claims, named = edge.claims, {NAMES[side]: edge.names.area} if edge.names else {}
+        notice = f"The amounts were given to the {side.plural} in their order."
+        layout = Layout(areas=named, notices=(notice,))
     if claims:
-        layout = with_claim(
-            layout, side, pick_amounts(judge, side, claims, may_lack=False) or claims[0]
-        )
+        layout = with_claim(layout, side, pick_amounts(judge, side, claims) or claims[0])
         return replace(judge.corrected(layout), own_names=layout.own_names)
-    if swapped := listed_claims(blocks, side, others, least_share=0.5):
+    if swapped := [each for edge in listed_edges(blocks, side, others) for each in edge.claims]:
         error = ListsOtherSide(
             f"This lists the table's {side.other.plural}, and not its {side.plural}. Give it as "
             f"the {side.other.amount_noun}, or swap the table's sides.",
@@ -80,10 +78,10 @@ def list_layout(
     )
 
 
-def listed_claims(
-    blocks: Iterable[Block], side: Side, names: Sequence[str], least_share: float
-) -> list[Claim]:
-    """From the lists in which that share of `names` stand beside numbers.
+def listed_edges(
+    blocks: Iterable[Block], side: Side, names: Sequence[str], least_share: float = 0.5
+) -> list[Edge]:
+    """The lists that have the most of `names` beside numbers, and at least that share.
 
     With a `least_share` a block may be anything, and without one it is known to be a list.
     """
@@ -95,9 +93,9 @@ def listed_claims(
         if names and view.width <= _WIDEST_LIST and view.height <= 3 * MAX_LINES
         for listing in _listings(view, side, index, least_share)
     ]
-    vouched = [(share, edge) for share, edge in found if edge.best and edge.best.score >= ENOUGH]
-    fullest = max((share for share, _ in vouched or found), default=0)
-    return [claim for share, edge in found if share >= fullest for claim in edge.claims]
+    sure = [share for share, edge in found if edge.best and edge.best.score >= ENOUGH]
+    fullest = max(sure or [share for share, edge in found if edge.claims], default=0)
+    return [edge for share, edge in found if share >= fullest or not edge.claims]
 
 
 def _listings(
@@ -116,105 +114,87 @@ def _listings(
         rows = _own_stretch(block, rows, matches) if least_share else rows
         edge, share = (
             _edge_beside(block, rows, column, side),
-            len(set(lines) - {None}) / len(index.names),
+            len({*lines} - {None}) / len(index.names),
         )
-        is_text = bool(names[matches, :].having(Kind.TEXT).any())
+        edge.by_name, is_text = True, bool(names[matches, :].having(Kind.TEXT).any())
+        # Numbers match ids by chance, and names beside several unheaded columns are a table.
+        is_plain = len(edge.claims) == 1 and (is_text or (share == 1 and block.width == 2))
         for claim in edge.claims:
-            claim.by_name = True
-            # Numbers match ids by chance, and names beside several unheaded columns are a table.
-            is_plain = len(edge.claims) == 1 and (is_text or (share == 1 and block.width == 2))
-            claim.evidence += [Evidence(-1)] * (not is_plain and claim.score < ENOUGH)
+            claim.evidence.append(Evidence(-1).when(not is_plain and claim.score < ENOUGH))
         # A few of a table's places can be its sources, if a heading says so.
-        is_headed = (
-            is_text
-            and len(matches) == len(rows)
-            and any(HEADED in each.evidence for each in edge.claims)
-        )
-        if edge.claims and (share >= least_share or is_headed):
+        is_headed = any(HEADED in each.evidence for each in edge.claims)
+        if share >= least_share or (is_headed and is_text and len(matches) == len(rows)):
             yield share, edge
-            if share == 1:
-                return
+        if share == 1 and edge.claims:
+            return
 
 
-def _own_stretch(block: Block, rows: np.ndarray, matches: np.ndarray) -> np.ndarray:
+def _own_stretch(block: Block, rows: Ints, matches: Ints) -> Ints:
     """The rows that no blank row parts from those that match."""
     stretch = np.cumsum(np.diff(block.rows[rows], prepend=0) > 1)
     own = stretch[np.isin(rows, matches)]
     return np.asarray(rows[(stretch >= own[0]) & (stretch <= own[-1])])
 
 
-def _edge_beside(block: Block, rows: np.ndarray, names: int | None, side: Side) -> Edge:
+def _edge_beside(block: Block, rows: Ints, names: int | None, side: Side) -> Edge:
     """The roles of the other columns in these rows."""
     edge = Edge(names=None if names is None else block[rows, [names]])
-    above = block[: rows[0], :][-3:, :]
+    above = block[np.flatnonzero(~block.rows_with_numbers[: rows[0]])[-3:], :]
     headings = [next(filter(None, above.column(at).texts()[::-1]), "") for at in range(block.width)]
-    titles = {*words.topics(" ".join([block.sheet.name, block.text(0, 0), *above[:, :1].texts()]))}
-    own, other = SIDE_TOPICS[side], SIDE_TOPICS[side.other]
+    title = {*words.topics(" ".join([block.sheet.name, *above[:, :1].texts()]))}
+    is_own, is_other = (SIDE_TOPICS[each] in title for each in (side, side.other))
     for column, heading in enumerate(headings):
-        line, topics = block[rows, [column]], set(words.topics(heading))
-        topics |= {topic for symbol, topic in _SYMBOLS.items() if symbol == heading.lower()}
+        line, topics, said = block[rows, [column]], {*words.topics(heading)}, said_by(heading, side)
+        is_signed = line.holds_signed() or (
+            column > 0 and block[rows, [column - 1]].holds_relations()
+        )
+        is_amount = said.weight > ENOUGH or topics & AMOUNT_TOPICS
         if column == names or not line.filled.any():
             continue
-        evidence = [Evidence(ENOUGH, "its title")] * (own in titles and other not in titles)
-        evidence += [Evidence(-3.5)] * (other in titles and own not in titles and own not in topics)
-        evidence += [Evidence(-1, "what was sent")] * (Topic.SHIPPED in titles)
         if line.holds_relations() or (Topic.RELATION in topics and not line.numeric.any()):
             edge.relations = edge.relations or line
-        elif words.is_field(heading) and not words.is_bound(heading):
+        elif words.is_field(heading):
             edge.fields.append((heading, line))
-        elif not (line.numeric.any() or topics & AMOUNT_TOPICS) or topics & {
-            Topic.COST,
-            Topic.TIME,
-            Topic.SHIPPED,
-        }:
-            continue
-        elif own in topics or other in topics:
-            edge.claim(
-                line, heading, HEADED if own in topics else Evidence(-HEADED.weight), *evidence
-            )
-        elif line.holds_signed() or (column and block[rows, [column - 1]].holds_relations()):
-            edge.claim(line, heading, SIGNED, *evidence)
-        elif topics & AMOUNT_TOPICS or words.is_bound(heading):
-            # Stores have capacities too, but more often depots do.
+        elif (is_amount or line.numeric.any()) and not topics & (
+            _NEVER_AMOUNTS if is_amount else NOT_AMOUNTS
+        ):
             edge.claim(
                 line,
                 heading,
-                QUANTITY,
-                Evidence(0.5 * (Topic.CAPACITY in topics and side is Side.SOURCES)),
-                *evidence,
+                said,
+                Evidence(4, "its relations").when(is_signed),
+                Evidence(ENOUGH, "its title").when(is_own and not is_other),
+                Evidence(-4).when(is_other and not is_own and said != HEADED),
+                Evidence(-1, "what was sent").when(Topic.SHIPPED in title),
+                Evidence(-3).when(not is_amount and column < (names or 0) and ids.counts_up(line)),
             )
-        elif not topics & NOT_AMOUNTS:
-            evidence += [Evidence(ENOUGH, "its unit")] * words.mentions_goods(heading)
-            evidence += [Evidence(-3)] * (
-                names is not None and column < names and ids.counts_up(line)
-            )
-            edge.claim(line, heading, *evidence)
-    is_foreign = not any(map(words.topics, headings))
-    for claim in edge.claims:
-        claim.is_foreign = is_foreign or not claim.heading
+    edge.is_foreign = not any(map(words.topics, headings)) or not all(
+        each.heading for each in edge.claims
+    )
     return edge
 
 
-def _edges_in_order(block: Block, side: Side, count: int) -> Iterator[Edge]:
-    """A list with one amount for each line, whose names, if it has any, match none."""
-    for view in (block, block.T):
+def _edge_in_order(blocks: Sequence[Block], side: Side, names: Sequence[str]) -> Edge | None:
+    """A list with one amount for each line. It may have names only if the lines have none yet."""
+    is_unnamed = list(names) == [side.default_name(at) for at in range(len(names))]
+    for view in (view for block in blocks for view in (block, block.T)):
         rows = np.flatnonzero(view.rows_with_numbers)
-        if len(rows) == count and view.width <= _WIDEST_LIST:
+        if len(rows) == len(names) and view.width <= _WIDEST_LIST:
             named = np.flatnonzero(view[rows, :].having(Kind.TEXT).all(axis=0))
             edge = _edge_beside(view, rows, int(named[0]) if named.size else None, side)
-            yield from [edge] * bool(edge.claims)
+            if edge.claims and (is_unnamed or not edge.names):
+                return edge
+    return None
 
 
-def headed_claims(sheet: Block, side: Side, count: int, taken: Layout) -> list[Claim]:
-    """From rows or columns of `count` numbers that follow a word such as "Supply"."""
-    edge = Edge()
+def headed_edge(sheet: Block, side: Side, count: int, taken: Layout) -> Edge:
+    """The rows or columns of `count` numbers that follow a word such as "Supply"."""
+    edge, own = Edge(), SIDE_TOPICS[side]
     for row, column in np.argwhere(sheet.having(Kind.TEXT))[:_MOST_HEADINGS]:
         heading = sheet.text(row, column)
-        topics = words.sole_topics(heading) - {words.END_TOPICS[side]}
-        is_capacity = topics == {Topic.CAPACITY} and words.END_TOPICS[side] in words.topics(heading)
-        if not is_capacity and (
-            SIDE_TOPICS[side] not in topics or topics & {*NOT_AMOUNTS, SIDE_TOPICS[side.other]}
-        ):
+        topics = words.sole_topics(heading)
+        is_headed = own in topics or topics == {Topic.CAPACITY, END_TOPICS[side]}
+        if not is_headed or topics & {*NOT_AMOUNTS, SIDE_TOPICS[side.other]}:
             continue
         across, down = sheet[row:, column:], sheet[row:, column:].T
         for line in (across[:1, 1:], down[:1, 1:], across[1:2, :]):
@@ -224,4 +204,4 @@ def headed_claims(sheet: Block, side: Side, count: int, taken: Layout) -> list[C
             if is_whole and start < 4 and taken.role_at(sheet.sheet_index, *run.cell(0, 0)) is None:
                 edge.claim(run[:count, :], heading, HEADED)
                 break
-    return edge.claims
+    return edge

@@ -6,9 +6,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from tmtp_desktop.formats.choices import Answer, Choices, Question
 from tmtp_desktop.formats.sheets.sheet import Book, column_name
+from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.roles import TIMES, Role, role_named
+from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.model.text import listed, quoted
 
 NONE = "none"
@@ -20,6 +22,9 @@ class Evidence(NamedTuple):
 
     weight: float
     words: str = ""
+
+    def when(self, holds: object) -> "Evidence":
+        return self if holds else Evidence(0)
 
 
 @dataclass(eq=False)
@@ -43,6 +48,25 @@ class Candidate:
         return f"{quoted(self.heading)} in {place}" if self.heading else place
 
 
+@dataclass(eq=False)
+class Times(Candidate):
+    """Cells that could be the times, around which a whole layout can be built."""
+
+    block: Block
+    subject: Topic | None
+    """What they seem to hold."""
+    size: int
+    has_amounts: bool
+    doubt: str
+    """Why they seem to be no times at all."""
+
+    def layout(self, way: Arrangement, areas: Mapping[Role, Area], titles: list[str]) -> Layout:
+        """The nearest of the `titles` that names a unit gives it."""
+        titles = titles if self.subject in (Topic.TIME, None) else []
+        unit = next(filter(None, map(words.time_unit, titles)), "")
+        return Layout(way, areas, None, unit, any(map(words.says_short_clock, titles)))
+
+
 Some = TypeVar("Some", bound=Candidate)
 
 
@@ -50,7 +74,7 @@ class Judge:
     """Decides by the user's choice where there is one, and else by the evidence, or asks."""
 
     def __init__(self, book: Book, choices: Choices) -> None:
-        self.book = book
+        self.book, self.choices = book, choices
         self.arrangement = Arrangement(choices.layout) if choices.layout else None
         self.chosen: Mapping[Role, str] = {
             role_named(key): text for key, text in choices.cells.items()

@@ -1,18 +1,18 @@
 """Which cells are the supply and the demand. Numbers become amounts only on evidence."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from tmtp_desktop.formats.choices import Question
-from tmtp_desktop.formats.field_values import TIMES as TIME_KINDS
+from tmtp_desktop.formats.choices import Answer, Question
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.candidates import Candidate, Evidence, Judge, leaving_out
 from tmtp_desktop.formats.tables.layout import Layout
 from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, RELATIONS, TIMES, Role
+from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, SIDE_TOPICS, Topic
+from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.fields import LEAST
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.side import Side
@@ -20,7 +20,6 @@ from tmtp_desktop.model.side import Side
 ENOUGH = 2
 """The score from which a claim needs no help from the other side."""
 HEADED = Evidence(5, "its heading")
-SIGNED = Evidence(4, "its relations")
 QUANTITY = Evidence(3, "a heading of amounts")
 
 
@@ -34,6 +33,12 @@ class Edge:
     """Each after its heading."""
     claims: list["Claim"] = field(default_factory=list)
     has_sums: bool = False
+    by_name: bool = False
+    """Whether its lines are joined to those of the times by their names."""
+    is_foreign: bool = True
+    """Whether its headings are all unknown, so that one of them may well mean amounts."""
+    firsts: Ints | None = None
+    """In a list of routes, the first row of each line."""
 
     @property
     def best(self) -> "Claim | None":
@@ -43,10 +48,8 @@ class Edge:
     def amounts(self) -> Block | None:
         return self.best.cells if self.best else None
 
-    def claim(
-        self, cells: Block, heading: str, *evidence: Evidence, is_column: bool = False
-    ) -> None:
-        self.claims.append(Claim(cells, heading, list(evidence), is_column, self))
+    def claim(self, cells: Block, heading: str, *evidence: Evidence) -> None:
+        self.claims.append(Claim(cells, heading, list(evidence), self.firsts is not None, self))
 
 
 @dataclass(eq=False)
@@ -54,131 +57,112 @@ class Claim(Candidate):
     """Cells that could be the amounts."""
 
     edge: Edge
-    by_name: bool = False
-    is_foreign: bool = True
-    """Whether the headings around it are unknown too, so that its own may well mean amounts."""
 
     @property
     def total(self) -> float:
-        return float(np.nansum(self.cells.values()))
+        cells = self.cells if self.edge.firsts is None else self.cells[self.edge.firsts, :]
+        return float(np.nansum(cells.values()))
 
     @property
     def is_least(self) -> bool:
-        return words.headed_relation(self.heading) is Relation.AT_LEAST
+        """Whether it is the lower end of a range, whose upper end stands beside it."""
+        others = [each for each in self.edge.claims if each is not self and each.score >= ENOUGH]
+        return bool(others) and words.headed_relation(self.heading) is Relation.AT_LEAST
 
 
-def with_amounts(layout: Layout, claims: Mapping[Side, Sequence[Claim]], judge: Judge) -> Layout:
-    """The layout with each side's amounts. Raises `Question`."""
-    open_claims = {side: _rivals(claims[side]) for side in Side}
-    taken = {
-        side: pick_amounts(judge, side, sure)
-        for side, found in open_claims.items()
-        if (
-            sure := [
-                each for each in found if each.score >= ENOUGH or AMOUNTS[side] in judge.chosen
-            ]
-        )
+def said_by(heading: str, side: Side) -> Evidence:
+    """What a heading says for or against that side's amounts."""
+    topics = {*words.topics(heading), {"s": Topic.SUPPLY, "d": Topic.DEMAND}.get(heading.lower())}
+    if not topics.isdisjoint(SIDE_TOPICS.values()):
+        return HEADED if SIDE_TOPICS[side] in topics else Evidence(-HEADED.weight)
+    if Topic.CAPACITY in topics and side is Side.SOURCES:  # stores have one too, but less often
+        return QUANTITY._replace(weight=QUANTITY.weight + 0.5)
+    if topics & AMOUNT_TOPICS or words.is_bound(heading):
+        return QUANTITY
+    return Evidence(ENOUGH, "its unit").when(words.mentions_goods(heading))
+
+
+def with_amounts(layout: Layout, edges: Mapping[Side, Sequence[Edge]], judge: Judge) -> Layout:
+    """The layout with each side's amounts and fields. Raises `Question`."""
+    claims = {
+        side: _rivals([each for edge in edges[side] for each in edge.claims]) for side in Side
     }
-    for side, found in open_claims.items():
-        if side not in taken and (doubtful := [each for each in found if each.score >= 0]):
-            other = taken.get(side.other)
-            partners = (
-                [other] if other else [each for each in open_claims[side.other] if each.score >= 0]
-            )
-            if partners:
-                taken[side] = _vouched_for(judge, side, doubtful, partners)
-            else:
-                flags = judge.answer(AMOUNTS[side], doubtful[0]).flags
-                layout = layout.with_notices(
-                    f"Left out {doubtful[0].label}: nothing shows it to be the "
-                    f"{side.amount_noun}. If it is, choose it ({flags})."
-                )
-    for side, claim in taken.items():
-        layout = with_claim(layout, side, claim) if claim else layout
+    taken = {}
+    for side in Side:
+        sure = [each for each in claims[side] if each.score >= ENOUGH]
+        if sure or AMOUNTS[side] in judge.chosen:
+            found = claims[side] if AMOUNTS[side] in judge.chosen else sure
+            taken[side] = pick_amounts(judge, side, found, leaving_out(AMOUNTS[side]))
+    doubtful = {side: [each for each in claims[side] if each.score >= 0] for side in Side}
+    for side in Side:
+        partners = [other] if (other := taken.get(side.other)) else doubtful[side.other]
+        if side not in taken and doubtful[side]:
+            taken[side], notice = _vouched_for(judge, side, doubtful[side], partners)
+            layout = layout.with_notices(notice)
+        if claim := taken.get(side):
+            layout = with_claim(layout, side, claim)
+        for edge in edges[side]:
+            layout = with_fields(layout, side, edge)
     return layout
 
 
-def pick_amounts(
-    judge: Judge, side: Side, claims: Sequence[Claim], *, may_lack: bool = True
-) -> Claim | None:
-    role = AMOUNTS[side]
-    return judge.pick(
-        role, f"Which cells hold the {role.name}?", _rivals(claims), *[leaving_out(role)] * may_lack
-    )
+def pick_amounts(judge: Judge, side: Side, claims: list[Claim], *others: Answer) -> Claim | None:
+    question = f"Which cells hold the {side.amount_noun}?"
+    return judge.pick(AMOUNTS[side], question, _rivals(claims), *others)
 
 
 def _rivals(claims: Sequence[Claim]) -> list[Claim]:
     """Without copies, and without the lower ends of ranges."""
-    rivals: dict[tuple[str, ...], Claim] = {}
+    rivals: dict[object, Claim] = {}
     for claim in sorted(claims, key=lambda each: -each.score):
-        has_most = any(each.score >= ENOUGH and not each.is_least for each in claim.edge.claims)
-        if not (claim.is_least and has_most):
-            rivals.setdefault(tuple(claim.cells.texts()) if len(claims) > 1 else (), claim)
+        if not claim.is_least:
+            rivals.setdefault(len(claims) > 1 and tuple(claim.cells[:5000, :].texts()), claim)
     return list(rivals.values())
 
 
-def _vouched_for(judge: Judge, side: Side, claims: list[Claim], partners: list[Claim]) -> Claim:
-    """Of numbers that no heading explains, those that the other side's amounts speak for."""
-    totals = [each.total for each in partners]
-    balanced = [each for each in claims if any(math.isclose(each.total, at) for at in totals)]
-    claim = (balanced or claims)[0]
-    if len(balanced or claims) > 1 or not (balanced or claim.is_foreign):
-        role = AMOUNTS[side]
-        answers = [judge.answer(role, each) for each in balanced or claims]
-        raise Question(
-            f"Do any of these cells hold the {role.name}?", [*answers, leaving_out(role)]
-        )
+def _vouched_for(
+    judge: Judge, side: Side, claims: list[Claim], partners: list[Claim]
+) -> tuple[Claim | None, str]:
+    """Of numbers that no heading explains, those that the other side speaks for, and a notice."""
+    role, totals = AMOUNTS[side], [each.total for each in partners]
+    balanced = [each for each in claims if np.isclose(totals, each.total).any()]
+    claim, *rest = balanced or claims
+    if not partners:
+        return None, f"Left out {claim.label}: nothing shows it to be the {role.name}."
+    if rest or not (balanced or claim.edge.is_foreign):
+        answers = [*(judge.answer(role, each) for each in (claim, *rest)), leaving_out(role)]
+        raise Question(f"Do any of these cells hold the {role.name}?", answers)
     reason = "the totals balance" if balanced else f"it has one number for each {side.noun}"
-    return replace(claim, evidence=[Evidence(0, reason)])
+    return claim, f"Took {claim.label} for the {role.name}: {reason}."
 
 
 def with_claim(layout: Layout, side: Side, claim: Claim) -> Layout:
     edge = claim.edge
-    least = next(
-        (each.cells for each in edge.claims if each.is_least and each.cells is not claim.cells),
-        None,
-    )
-    parts = {
-        AMOUNTS[side]: claim.cells,
-        RELATIONS[side]: edge.relations,
-        FIELDS[side][LEAST]: least,
-    }
-    layout = _with_parts(
-        layout, side, parts, edge.names if claim.by_name else None, claim.is_column
-    )
-    if not edge.relations and (relation := words.headed_relation(claim.heading)):
+    layout = _with_part(layout, AMOUNTS[side], claim.cells, edge)
+    for least in [each for each in edge.claims if each.is_least and each is not claim][:1]:
+        layout = _with_part(layout, FIELDS[side][LEAST], least.cells, edge)
+    if edge.relations:
+        layout = _with_part(layout, RELATIONS[side], edge.relations, edge)
+    elif relation := words.headed_relation(claim.heading):
         layout = replace(layout, headed_relations={**layout.headed_relations, side: relation})
-    if not claim.score and claim.evidence and claim.evidence[0].words:
-        reason = claim.evidence[0].words
-        layout = layout.with_notices(f"Took {claim.label} for the {side.amount_noun}: {reason}.")
-    return with_fields(layout, side, edge, by_name=claim.by_name, is_column=claim.is_column)
+    return with_fields(layout, side, edge)
 
 
-def with_fields(
-    layout: Layout, side: Side, edge: Edge, *, by_name: bool, is_column: bool = False
-) -> Layout:
+def with_fields(layout: Layout, side: Side, edge: Edge) -> Layout:
     for heading, cells in edge.fields:
         named = words.field_headed(heading, side)
         if named and (role := FIELDS[side][named]) not in layout.areas:
-            layout = _with_parts(
-                layout, side, {role: cells}, edge.names if by_name else None, is_column
+            layout = _with_part(layout, role, cells, edge)
+            layout = replace(
+                layout, units={**layout.units, role: words.time_unit(f"time {heading}")}
             )
-            if named.measure.kind in TIME_KINDS and (unit := words.time_unit(f"time {heading}")):
-                layout = replace(layout, units={**layout.units, role: unit})
     return layout
 
 
-def _with_parts(
-    layout: Layout,
-    side: Side,
-    parts: Mapping[Role, Block | None],
-    names: Block | None,
-    is_column: bool,
-) -> Layout:
-    areas = {role: part.area for role, part in parts.items() if part}
-    if is_column:
-        areas = {role: replace(area, rows=layout.areas[TIMES].rows) for role, area in areas.items()}
-    own_names = {(role, side): names.area for role in areas if names}
+def _with_part(layout: Layout, role: Role, cells: Block, edge: Edge) -> Layout:
+    assert role.side is not None
+    area = cells.area if edge.firsts is None else replace(cells.area, rows=layout.areas[TIMES].rows)
+    names = {(role, role.side): edge.names.area} if edge.by_name and edge.names else {}
     return replace(
-        layout, areas={**layout.areas, **areas}, own_names={**layout.own_names, **own_names}
+        layout, areas={**layout.areas, role: area}, own_names={**layout.own_names, **names}
     )

@@ -69,3 +69,9 @@ def _is_another_table(left: Block, right: Block) -> bool:
     is_far = right.columns[0] - left.columns[left.filled.any(axis=0)][-1] > 2
     has_blank_corner = not right.filled[right.rows_with_numbers.argmax(), 0]
     return right.width > 2 and (ids.counts_up(first) or (is_far and has_blank_corner))
+
+
+def beside(block: Block, *read: Block | None) -> list[Block]:
+    """What stands right of a table with no blank column between."""
+    last = max(each.area.columns.stop for each in read if each)
+    return blocks_of(block[:, block.columns >= last]) if block.columns[-1] > last else []

@@ -10,37 +10,25 @@ from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book
-from tmtp_desktop.formats.tables.detect.amount_lists import listed_claims
 from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.detect.candidates import Evidence, Judge
+from tmtp_desktop.formats.tables.detect.candidates import Evidence, Judge, Times
 from tmtp_desktop.formats.tables.detect.cutting import blocks_of
 from tmtp_desktop.formats.tables.detect.exported import exported_layout
 from tmtp_desktop.formats.tables.detect.headed_parts import headed_parts_layout
 from tmtp_desktop.formats.tables.detect.matrix import matrix_in
-from tmtp_desktop.formats.tables.detect.related_tables import (
-    TimeTable,
-    beside,
-    matrix_layout,
-    time_table,
-)
-from tmtp_desktop.formats.tables.detect.route_columns import (
-    TimeColumn,
-    check_zeros,
-    route_layout,
-    time_columns,
-)
+from tmtp_desktop.formats.tables.detect.related_tables import matrix_layout
+from tmtp_desktop.formats.tables.detect.route_columns import route_layout
 from tmtp_desktop.formats.tables.detect.route_ends import route_list_in
 from tmtp_desktop.formats.tables.detect.size_first import size_first_layout
 from tmtp_desktop.formats.tables.detect.solver_sheets import with_constraints, with_model
+from tmtp_desktop.formats.tables.detect.time_columns import TimeColumn, check_zeros, time_columns
+from tmtp_desktop.formats.tables.detect.time_tables import TimeTable, time_table
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.roles import RELATIONS, TIMES
 from tmtp_desktop.formats.tables.solver_model import is_solver_report, solver_model
 from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import listed, quoted
-
-Times = TimeTable | TimeColumn
 
 
 class NoTable(InputError):
@@ -60,7 +48,7 @@ def detect_layout(
     """
     judge = Judge(book, choices)
     try:
-        layout = _detected(judge, choices, progress, expect_amounts)
+        layout = _detected(judge, progress, expect_amounts)
     except InputError as error:
         if TIMES not in judge.chosen or (isinstance(error, Question) and error.answers):
             raise
@@ -73,7 +61,7 @@ def detect_layout(
     return layout.swapped() if choices.swap else layout
 
 
-def _detected(judge: Judge, choices: Choices, progress: Progress, may_guess: bool) -> Layout:
+def _detected(judge: Judge, progress: Progress, may_guess: bool) -> Layout:
     book, sheet = judge.book, judge.sheet
     if not sheet and judge.arrangement is None and (exported := exported_layout(book)):
         return exported
@@ -107,7 +95,7 @@ def _detected(judge: Judge, choices: Choices, progress: Progress, may_guess: boo
     eligible = [each for each in found if sheet in (None, each.cells.sheet_index)]
     if (best := _winner(eligible, judge)) is None:
         raise InputError(failures[0]) if failures else _nothing_in(chosen)
-    layout = _layout_around(best, found, blocks, wholes, judge, choices)
+    layout = _layout_around(best, found, blocks, wholes, judge)
     if model := models.get(layout.sheet):
         layout = with_constraints(layout, model)
     strays = _stray_relations(Block.whole(book, layout.sheet), layout)
@@ -128,8 +116,8 @@ def _winner(found: Sequence[Times], judge: Judge) -> Times | None:
     for each in found:
         is_vouched = each.has_amounts or each.subject is Topic.TIME
         is_large = 2 * each.size >= largest or (is_vouched and each.size >= 4)
-        each.evidence += [Evidence(1, "amounts beside it")] * each.has_amounts
-        each.evidence += [Evidence(-16, "small")] * (not is_large)
+        each.evidence.append(Evidence(1, "amounts beside it").when(each.has_amounts))
+        each.evidence.append(Evidence(-16, "small").when(not is_large))
     best = max(found, key=lambda each: each.score, default=None)
     # Of whole problems, such as a sheet for each month, the first is as right as any.
     if best and TIMES not in judge.chosen:
@@ -155,37 +143,17 @@ def _are_twins(first: Times, second: Times) -> bool:
 
 
 def _layout_around(
-    best: Times,
-    found: Sequence[Times],
-    blocks: Sequence[Block],
-    wholes: Sequence[Block],
-    judge: Judge,
-    choices: Choices,
+    best: Times, found: list[Times], blocks: list[Block], wholes: list[Block], judge: Judge
 ) -> Layout:
+    if isinstance(best, TimeColumn):
+        if not (judge.choices.zero or judge.choices.no_route):
+            check_zeros(best)
+        return route_layout(best, blocks, judge)
+    assert isinstance(best, TimeTable)
+    tables = [each for each in found if isinstance(each, TimeTable) and each is not best]
     spare = [block for block in blocks if block is not best.block]
-    if isinstance(best, TimeTable):
-        tables = [each for each in found if isinstance(each, TimeTable) and each is not best]
-        return matrix_layout(best, tables, spare, wholes, judge)
-    best.routes.check_ends(judge)
-    check_zeros(best, choices)
-    # A list beside the routes names each place once, where one more of their columns would not.
-    ends = [end.cells for end in best.routes.ends.values()]
-    spare += [each for each in beside(best.block, best.cells, *ends) if _has_unique_rows(each)]
-    lists = {
-        side: listed_claims(spare, side, best.routes.names(side) if spare else [], 0.5)
-        for side in Side
-    }
-    following = [
-        each for each in blocks[blocks.index(best.block) + 1 :] if each.sheet is best.block.sheet
-    ]
-    return route_layout(best, following, lists, judge)
-
-
-def _has_unique_rows(block: Block) -> bool:
-    rows = block[block.rows_with_numbers, :][:2000, :8]
-    names = [rows.column(at).words() for at in range(rows.width)]
-    first = next(filter(None, names), [text for text in rows.column(0).texts() if text])
-    return len(set(first)) == len(first) and rows.width > 1
+    sheets = sorted(wholes, key=lambda each: each.sheet is not best.cells.sheet)
+    return matrix_layout(best, tables, spare, sheets, judge)
 
 
 def _doubts(best: Times, layout: Layout, found: Sequence[Times]) -> Iterator[str]:

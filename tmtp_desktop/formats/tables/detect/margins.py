@@ -76,11 +76,7 @@ def _is_marked(body: Body, column: int) -> bool:
     return (
         bool(topics & _MARGIN_TOPICS)
         or is_position
-        or (
-            words.is_field(heading)
-            and not words.is_bound(heading)
-            and not any(map(str.isdigit, heading))
-        )
+        or (words.is_field(heading) and not any(map(str.isdigit, heading)))
         or _ends_range(body, column)
         or holds_extremes(body.cells[:, :column], line, heading)
         or line.holds_relations()

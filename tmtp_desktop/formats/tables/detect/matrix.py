@@ -211,7 +211,7 @@ def _edge(body: Body, core: Body, left_out: list[Block]) -> Edge:
             values, line, heading
         ):
             left_out.append(line)
-        elif words.is_field(heading) and not words.is_bound(heading):
+        elif words.is_field(heading):
             edge.fields.append((heading, line))
         elif line.holds_signed() or (
             relations_at == column - 1 and line.numeric.any() and may_be_limit

@@ -1,28 +1,20 @@
 """What the other columns of a list of routes hold."""
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from tmtp_desktop.formats.choices import Answer, Choices
-from tmtp_desktop.formats.numbers import UNIT_WORDS
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect import ids
+from tmtp_desktop.formats.tables.detect.amount_lists import listed_edges
 from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.detect.candidates import Candidate, Evidence, Judge
-from tmtp_desktop.formats.tables.detect.claims import (
-    HEADED,
-    QUANTITY,
-    Claim,
-    Edge,
-    with_amounts,
-    with_fields,
-)
+from tmtp_desktop.formats.tables.detect.candidates import Evidence, Judge
+from tmtp_desktop.formats.tables.detect.claims import HEADED, Edge, said_by, with_amounts
+from tmtp_desktop.formats.tables.detect.cutting import beside
 from tmtp_desktop.formats.tables.detect.route_ends import Column, RouteList
+from tmtp_desktop.formats.tables.detect.time_columns import TimeColumn, minutes_after
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.read.columns import heads_amounts
 from tmtp_desktop.formats.tables.roles import (
@@ -44,147 +36,47 @@ from tmtp_desktop.formats.tables.vocabulary import (
 )
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import listed, quoted
+from tmtp_desktop.model.text import listed
 
-_MEDIAN = re.compile("p0?50|median", re.IGNORECASE)
 _IRRELEVANT = {Topic.POSITION, Topic.LABEL, Topic.MOMENT, Topic.SHIPPED, Topic.DISTANCE}
-_UNIT_RATIOS = (1, 24, 60, 1000, 3600, 1.609)
+_TABLES = {
+    COSTS: (Topic.COST, {Topic.TIME, Topic.DISTANCE}),
+    CAPACITIES: (Topic.CAPACITY, {Topic.TIME, Topic.VEHICLE}),
+    PLAN: (Topic.PLAN, {Topic.TIME}),
+}
+"""What a table's heading says, and what it must not."""
 
 
-@dataclass(eq=False)
-class TimeColumn(Candidate):
-    routes: RouteList
-    column: Column
-    subject: Topic | None
-
-    @property
-    def block(self) -> Block:
-        return self.routes.block
-
-    @property
-    def doubt(self) -> str:
-        return self.routes.doubt
-
-    @property
-    def size(self) -> int:
-        return self.cells.height
-
-    @property
-    def has_amounts(self) -> bool:
-        return any(Topic.DEMAND in each.topics for each in self.routes.columns)
-
-
-def time_columns(routes: RouteList, judge: Judge) -> list[TimeColumn]:
-    """The columns that could be the times, each with what its heading and its values say."""
-    found: list[TimeColumn] = []
-    for column in _value_columns(routes):
-        heading, topics = column.heading, column.topics
-        is_clock = not topics and (
-            words.time_unit(heading) or ":" in "".join(column.cells[:9, :].texts())
-        )
-        subject = next(
-            (each for each in (Topic.TIME, Topic.DISTANCE, Topic.COST) if each in topics), None
-        )
-        subject = Topic.TIME if is_clock else subject
-        is_other = (topics and not subject) or Topic.MOMENT in topics or words.is_field(heading)
-        is_copy = any(_converts(column, each.column) for each in found if each.subject is subject)
-        if (is_other or is_copy or _is_index(column)) and not judge.is_chosen(
-            TIMES, column.cells.area
-        ):
-            continue
-        is_time = subject is Topic.TIME
-        evidence = {
-            Evidence(8, "headed as a time"): is_time,
-            Evidence(4, "a distance"): subject is Topic.DISTANCE,
-            Evidence(3.5): subject is None,
-            Evidence(3, "a cost"): subject is Topic.COST,
-            Evidence(1): is_time and words.is_journey(heading),
-            Evidence(2, "a total or a median"): Topic.TOTAL in topics
-            or bool(_MEDIAN.search(heading)),
-            Evidence(-4.5, "not time on the way"): words.is_handling(heading),
-            Evidence(-3, "the same for all routes of a place"): any(
-                routes.follows(column, side) for side in Side
-            ),
-            Evidence(-3): subject is None and {*column.cells[:200, :].texts()} <= {"0", "1"},
-            Evidence(-1): "text" in words.tokens(heading),
-        }
-        reasons = [each for each, holds in evidence.items() if holds]
-        found.append(TimeColumn(column.cells, heading, reasons, True, routes, column, subject))
-    minutes = [_minutes_after(routes, each.column) for each in found]
-    return [each for each in found if each.column not in minutes]
-
-
-def _converts(column: Column, other: Column) -> bool:
-    """Whether two columns give the same measure, in one unit or two."""
-    ours, theirs = (each.cells[:200, :].values() for each in (column, other))
-    ours, theirs = sorted((ours, theirs), key=np.nansum)
-    is_told = words.time_unit(column.heading) or Topic.DISTANCE in column.topics
-    ratios = _UNIT_RATIOS if is_told else (1,)
-    return any(
-        np.allclose(theirs / at, ours, 0.01, 0.5 * (at > 1), equal_nan=True) for at in ratios
+def route_layout(times: TimeColumn, blocks: list[Block], judge: Judge) -> Layout:
+    """The list may go on in the next of the `blocks`, and others may be lists of amounts."""
+    routes, at = times.routes, blocks.index(times.block)
+    routes.check_ends(judge)
+    rows, skipped = _rows(
+        routes, [each for each in blocks[at + 1 :] if each.sheet is times.block.sheet]
     )
-
-
-def _minutes_after(routes: RouteList, hours: Column) -> Column | None:
-    """The minutes that go with a column of whole hours."""
-    minutes = dict(pairwise(routes.columns)).get(hours)
-    if minutes is None or [words.time_unit(each.heading) for each in (hours, minutes)] != [
-        "h",
-        "min",
-    ]:
-        return None
-    stems = [
-        {word for word in words.tokens(each.heading) if word not in UNIT_WORDS}
-        for each in (hours, minutes)
-    ]
-    whole, rest = (np.nan_to_num(each.cells.values()) for each in (hours, minutes))
-    is_split = not (whole % 1).any() and rest.max() < 60 and (stems[0] == stems[1] or not stems[1])
-    return minutes if is_split else None
-
-
-def route_layout(
-    times: TimeColumn, following: Sequence[Block], lists: Mapping[Side, list[Claim]], judge: Judge
-) -> Layout:
-    """The list may go on in the `following` blocks, and `lists` of amounts may stand apart."""
-    routes = times.routes
-    rows, skipped = _rows(routes, following)
-    is_time = times.subject in (Topic.TIME, None)
-    titles = [times.heading, *routes.block[: routes.top, :1].texts()[::-1]] * is_time
+    area = Area.covering(routes.block.sheet_index, rows, times.cells.columns)
+    titles = [times.heading, *routes.block[: routes.top, :1].texts()[::-1]]
+    layout = times.layout(Arrangement.ROUTE_LIST, {TIMES: area}, titles)
     columns = _Columns(routes, times.column, judge)
-    edges = {side: columns.edge(side) for side in Side}
-    layout = Layout(
-        Arrangement.ROUTE_LIST,
-        {TIMES: Area.covering(routes.block.sheet_index, rows, times.cells.columns)},
-        time_unit=next(filter(None, map(words.time_unit, titles)), ""),
-        has_short_clock=any(map(words.says_short_clock, titles)),
-        skipped_rows=frozenset(skipped),
+    nearby = beside(routes.block, times.cells, *(end.cells for end in routes.ends.values()))
+    lists = [*blocks[:at], *blocks[at + 1 :], *filter(_names_each_once, nearby)]
+    edges = {
+        side: [columns.edge(side), *listed_edges(lists, side, routes.names(side) if lists else [])]
+        for side in Side
+    }
+    if columns.take_amounts_in_rows():
+        edges = {side: [replace(each, claims=[]) for each in edges[side]] for side in Side}
+    return replace(
+        columns.finish(with_amounts(layout, edges, judge)), skipped_rows=frozenset(skipped)
     )
-    for side, edge in edges.items():
-        layout = with_fields(layout, side, edge, by_name=False, is_column=True)
-    if not columns.take_amounts_in_rows():
-        layout = with_amounts(
-            layout, {side: edges[side].claims + lists[side] for side in Side}, judge
-        )
-    return columns.finish(layout)
 
 
-def check_zeros(times: TimeColumn, choices: Choices) -> None:
-    """Routing tools write 0 s and 0 m for two places that they cannot join."""
-    ends, is_zero = times.routes.ends.values(), times.cells.values()[:, 0] == 0
-    others = (each for each in _value_columns(times.routes) if each is not times.column)
-    distance = next((each for each in others if Topic.DISTANCE in each.topics), None)
-    if choices.zero or choices.no_route or distance is None or not is_zero.any():
-        return
-    for row in np.flatnonzero(is_zero & (distance.cells.values()[:, 0] == 0))[:5000].tolist():
-        source, destination = (end.cells.text(row, 0) for end in ends)
-        if source != destination:
-            raise times.cells.sheet.error(
-                *times.cells.cell(row, 0),
-                f"from {quoted(source)} to {quoted(destination)} the time and the distance are 0, "
-                "which routing tools write when they find no route. What does 0 mean here?",
-                Answer("No route", {"zero": "no-route"}),
-                Answer("The places are side by side", {"zero": "time"}),
-            )
+def _names_each_once(block: Block) -> bool:
+    """As a list beside the routes does, and more of their own columns would not."""
+    rows = block[block.rows_with_numbers, :][:2000, :8]
+    named = (rows.column(at).words() for at in range(rows.width))
+    names = next(filter(None, named), [*filter(None, rows.column(0).texts())])
+    return len(set(names)) == len(names) and rows.width > 1
 
 
 def _rows(routes: RouteList, following: Sequence[Block]) -> tuple[Ints, list[int]]:
@@ -221,123 +113,94 @@ class _Columns:
     """Gives columns their roles: by their headings, and else by what their values depend on."""
 
     def __init__(self, routes: RouteList, times: Column, judge: Judge) -> None:
-        self._routes, self._ends = routes, routes.ends
+        self._routes, self._ends, self._judge = routes, routes.ends, judge
         self._roles = {NAMES[side]: end for side, end in self._ends.items()} | {TIMES: times}
-        if minutes := _minutes_after(routes, times):
+        if minutes := minutes_after(routes, times):
             self._roles[MINUTES] = minutes
         others = [each for each in routes.columns if each not in self._roles.values()]
         self._signs = [each for each in others if each.cells.holds_relations()]
         self._free = [
-            each
-            for each in others
-            if each in _value_columns(routes) or words.is_field(each.heading)
+            at for at in others if at in routes.value_columns or words.is_field(at.heading)
         ]
-        self._chosen = {
-            role: each
-            for role in judge.chosen
-            for each in self._free
-            if judge.is_chosen(role, each.cells.area)
-        }
 
     def edge(self, side: Side) -> Edge:
-        edge, end = Edge(), self._ends[side]
-        has_demand = any(Topic.DEMAND in each.topics for each in self._free)
+        end = self._ends[side]
+        edge = Edge(firsts=self._routes.firsts(side), is_foreign=not end.topics)
         for column in self._free:
-            heading, topics, follows = (
-                column.heading,
-                column.topics,
-                self._routes.follows(column, side),
-            )
-            is_own = column.end is END_TOPICS[side]
-            is_only = (
-                follows
-                and not self._routes.follows(column, side.other)
-                and end.distinct < end.cells.height
-            )
-            if words.is_field(heading) and not words.is_bound(heading):
-                edge.fields += [(heading, column.cells)] * (follows and (is_own or not column.end))
-                continue
-            if SIDE_TOPICS[side] in topics and not topics & NOT_AMOUNTS:
-                evidence = [HEADED, Evidence(follows + (Topic.TOTAL in topics))]
-            elif (
-                not follows
-                or topics - {Topic.AMOUNT, Topic.CAPACITY, END_TOPICS[side]}
-                or _is_index(column)
+            is_field = words.is_field(column.heading)
+            if (
+                is_field
+                and column.end is not END_TOPICS[side.other]
+                and self._routes.follows(column, side)
             ):
-                continue
-            elif Topic.CAPACITY in topics and not is_own:
-                evidence = [QUANTITY] if side is Side.SOURCES and has_demand else [Evidence(-1)]
-            elif topics & {Topic.AMOUNT, Topic.CAPACITY} or words.mentions_goods(heading):
-                evidence = [QUANTITY if is_own or is_only else Evidence(-1)]
-            else:  # `from_cat` tells of the place, and 1, 2, 3 numbers it
-                is_id = is_own or ids.counts_up(self._routes.one_each(column, side), least=2)
-                evidence = [Evidence(-1 if is_id or not is_only else 0)]
-            claim = _ColumnClaim(
-                column.cells,
-                heading,
-                evidence,
-                True,
-                edge,
-                each=self._routes.one_each(column, side),
-            )
-            claim.is_foreign = not (end.topics and heading) or words.hints_at_amounts(heading)
-            edge.claims.append(claim)
+                edge.fields.append((column.heading, column.cells))
+            elif not is_field and (evidence := self._as_amounts(column, side)):
+                edge.claim(column.cells, column.heading, *evidence)
         return edge
+
+    def _as_amounts(self, column: Column, side: Side) -> list[Evidence]:
+        """Nothing if the column cannot be that side's amounts."""
+        routes, topics, said = self._routes, column.topics, said_by(column.heading, side)
+        follows, is_own = routes.follows(column, side), column.end is END_TOPICS[side]
+        if said == HEADED and not topics & NOT_AMOUNTS:
+            return [HEADED, Evidence(follows + (Topic.TOTAL in topics))]
+        if (
+            not follows
+            or column.is_index
+            or topics - {Topic.AMOUNT, Topic.CAPACITY, END_TOPICS[side]}
+        ):
+            return []
+        if Topic.CAPACITY in topics and not is_own:  # a route's, unless only the supply is missing
+            has_demand = any(Topic.DEMAND in each.topics for each in self._free)
+            return [said] if side is Side.SOURCES and has_demand else []
+        is_only = (
+            not routes.follows(column, side.other)
+            and len(routes.firsts(side)) < column.cells.height
+        )
+        if said.weight:
+            return [said] if is_own or is_only else []
+        # `from_cat` tells of the place, and 1, 2, 3 numbers it.
+        is_id = is_own or ids.counts_up(column.cells[routes.firsts(side), :], least=2)
+        return [said] if is_only and not is_id else []
 
     def take_amounts_in_rows(self) -> bool:
         """Both sides' amounts may be in one column, in rows that name only one end."""
         shared = [each for each in self._free if self._is_for_amount_rows(each)]
-        if all(map(self._names_amounts, Side)) or all(map(self._lists_each_alone, Side)):
-            shared = shared or [self._roles[TIMES]] * (
-                not any(each.topics & {*SIDE_TOPICS.values()} for each in self._free)
-            )
+        is_headed = any(each.topics & {*SIDE_TOPICS.values()} for each in self._free)
+        has_rows = all(map(self._names_amounts, Side)) or all(map(self._lists_each_alone, Side))
+        if has_rows and not (shared or is_headed):
+            shared = [self._roles[TIMES]]
         if len(shared) == 1:
             self._roles |= dict.fromkeys(AMOUNTS.values(), shared[0])
         return len(shared) == 1
 
     def finish(self, layout: Layout) -> Layout:
         """The layout with the other tables and the relations."""
-        roles, span = self._roles, layout.areas[TIMES].rows
+        roles, judge = self._roles, self._judge
         for role, area in layout.areas.items():
             roles.update((role, each) for each in self._free if area.overlaps(each.cells.area))
-        is_cost = roles[TIMES].topics & MEASURES == {Topic.COST}
-        for role, topic, but in (
-            (COSTS, Topic.COST, {Topic.COST} if is_cost else {Topic.DISTANCE}),
-            (CAPACITIES, Topic.CAPACITY, {Topic.VEHICLE}),
-            (PLAN, Topic.PLAN, set()),
-        ):
-            found = [
-                each
-                for each in self._unused()
-                if topic in each.topics and not each.topics & {Topic.TIME, *but}
-            ]
-            if found:
+        free = [each for each in self._free if each not in roles.values()]
+        free = [
+            at
+            for at in free
+            if not any(judge.is_chosen(role, at.cells.area) for role in judge.chosen)
+        ]
+        for role, (topic, never) in _TABLES.items():
+            found = [each for each in free if topic in each.topics and not each.topics & never]
+            if found and roles[TIMES].topics & MEASURES != {topic}:
                 roles[role] = max(found, key=lambda each: Topic.TOTAL in each.topics)
+                free.remove(roles[role])
         for sign in self._signs:
             if self._is_for_amount_rows(sign):
                 roles |= dict.fromkeys(RELATIONS.values(), sign)
             elif (owner := self._side_of_sign(sign)) is not None:
                 roles.setdefault(RELATIONS[owner], sign)
-        areas = {role: replace(each.cells.area, rows=span) for role, each in roles.items()}
-        headed = {
-            side: each
-            for side, each in layout.headed_relations.items()
-            if RELATIONS[side] not in roles
-        }
-        layout = replace(layout, areas=areas | {**layout.areas}, headed_relations=headed)
-        unused = [
-            each.name
-            for each in self._unused()
-            if not (each.topics & _IRRELEVANT or _is_index(each))
-        ]
+        rows, headed = layout.areas[TIMES].rows, layout.headed_relations
+        areas = {role: replace(each.cells.area, rows=rows) for role, each in roles.items()}
+        headed = {side: headed[side] for side in headed if RELATIONS[side] not in roles}
+        layout = replace(layout, areas={**areas, **layout.areas}, headed_relations=headed)
+        unused = [each.name for each in free if not (each.topics & _IRRELEVANT or each.is_index)]
         return layout.with_notices(f"Left out {listed(unused)}.") if unused else layout
-
-    def _unused(self) -> list[Column]:
-        return [
-            each
-            for each in self._free
-            if each not in (*self._roles.values(), *self._chosen.values())
-        ]
 
     def _is_for_amount_rows(self, column: Column) -> bool:
         """Whether the column is filled only in rows that name one end, and for both sides."""
@@ -368,34 +231,3 @@ class _Columns:
             return abs(amounts.position - sign.position - 0.25)  # a sign stands before its amount
 
         return min(fitting, key=distance, default=None)
-
-
-@dataclass(eq=False, kw_only=True)
-class _ColumnClaim(Claim):
-    each: Block
-    """One cell for each line."""
-
-    @property
-    def total(self) -> float:
-        return float(np.nansum(self.each.values()))
-
-
-def _value_columns(routes: RouteList) -> list[Column]:
-    """Texts count under a heading that promises numbers, so that the reader reports them."""
-    return [
-        each
-        for each in routes.columns
-        if each not in routes.ends.values()
-        and each.cells.filled.any()
-        and not each.cells.holds_relations()
-        if not each.is_text
-        or (
-            words.sole_topics(each.heading) & {Topic.TIME, Topic.SUPPLY, Topic.DEMAND}
-            and Topic.LABEL not in each.topics
-        )
-    ]
-
-
-def _is_index(column: Column) -> bool:
-    """Whether the column numbers the rows."""
-    return column.position == 0 and "".join(column.cells[:3, :].texts()) in ("012", "123")

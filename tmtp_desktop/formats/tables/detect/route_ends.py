@@ -48,6 +48,19 @@ class Column:
         letter = f"column {column_name(int(self.cells.columns[0]))}"
         return f"{letter} ({quoted(self.heading)})" if self.heading else letter
 
+    @property
+    def is_index(self) -> bool:
+        """Whether it numbers the rows."""
+        return self.position == 0 and "".join(self.cells[:3, :].texts()) in ("012", "123")
+
+    @property
+    def has_values(self) -> bool:
+        """Texts count under a heading that promises numbers, so that the reader reports them."""
+        promised = words.sole_topics(self.heading) & {Topic.TIME, Topic.SUPPLY, Topic.DEMAND}
+        may_be_text = bool(promised) and Topic.LABEL not in self.topics
+        is_filled = bool(self.cells.filled.any()) and not self.cells.holds_relations()
+        return is_filled and (may_be_text or not self.is_text)
+
     @cached_property
     def topics(self) -> set[Topic]:
         return set(words.topics(self.heading))
@@ -91,7 +104,10 @@ class Column:
         if self.topics & _NOT_NAMES and not (self.end and Topic.LABEL in self.topics):
             return False
         sample = self.cells[:200, :]
-        is_whole = all(text.isdecimal() for text in sample[sample.numeric[:, 0], :].texts())
+        is_whole = all(
+            text.replace("-", "", 1).isdecimal() and text[0] != "-"
+            for text in sample[sample.numeric[:, 0], :].texts()
+        )
         is_full = bool(self.cells.filled.all()) and not sample.having(Kind.RELATION).all()
         return bool(self.end) or (is_full and (is_whole or self.is_spelt_as_id))
 
@@ -120,13 +136,17 @@ class RouteList:
         )
         return "no place comes twice, and none is headed from or to" if is_unique else ""
 
+    @cached_property
+    def value_columns(self) -> list[Column]:
+        return [each for each in self.columns if each not in self.ends.values() and each.has_values]
+
     def names(self, side: Side) -> list[str]:
-        cells = self.one_each(self.ends[side], side)[:MAX_LINES, :]
+        cells = self.ends[side].cells[self.firsts(side)[:MAX_LINES], :]
         return [unguarded(text) for text in cells.texts() if text]
 
-    def one_each(self, column: Column, side: Side) -> Block:
-        """The column's cell in the first row of each line."""
-        return column.cells[np.unique(self.ends[side].keys, return_index=True)[1], :]
+    def firsts(self, side: Side) -> Ints:
+        """The first row of each line."""
+        return np.asarray(np.unique(self.ends[side].keys, return_index=True)[1])
 
     def follows(self, column: Column, side: Side) -> bool:
         """Whether the column has one value for each line of that side."""
@@ -135,19 +155,13 @@ class RouteList:
         return len(pairs) == len(np.unique(end.keys[filled]))
 
     def check_ends(self, judge: Judge) -> None:
-        if len(self.pairs) > 1:
-            answers = [
-                Answer(
-                    "From {} to {}".format(*(end.name for end in pair.ends.values())),
-                    choosing(
-                        {
-                            NAMES[side]: end.cells.area.written(judge.book, as_column=True)
-                            for side, end in pair.ends.items()
-                        }
-                    ),
-                )
-                for pair in self.pairs
-            ]
+        """Raises `Question` if other columns could be the ends as well."""
+        answers = []
+        for ends in (pair.ends.values() for pair in self.pairs):
+            columns = (end.cells.area.written(judge.book, as_column=True) for end in ends)
+            label = "From " + " to ".join(end.name for end in ends)
+            answers.append(Answer(label, choosing(dict(zip(NAMES.values(), columns, strict=True)))))
+        if len(answers) > 1:
             raise Question("Which columns name the two ends of a route?", answers)
 
 

@@ -5,12 +5,11 @@ from dataclasses import replace
 
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.detect.candidates import Evidence
+from tmtp_desktop.formats.tables.detect.candidates import Evidence, Times
 from tmtp_desktop.formats.tables.detect.claims import HEADED, Edge
 from tmtp_desktop.formats.tables.detect.labels import names_before
 from tmtp_desktop.formats.tables.detect.matrix import Matrix
-from tmtp_desktop.formats.tables.detect.related_tables import TimeTable, time_table
-from tmtp_desktop.formats.tables.detect.route_columns import TimeColumn
+from tmtp_desktop.formats.tables.detect.time_tables import time_table
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Constraint, Layout
 from tmtp_desktop.formats.tables.roles import AMOUNTS, RELATIONS, TIMES
 from tmtp_desktop.formats.tables.solver_model import SolverModel
@@ -18,9 +17,7 @@ from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.model.side import Side
 
 
-def with_model(
-    found: Sequence[TimeTable | TimeColumn], model: SolverModel, book: Book
-) -> list[TimeTable | TimeColumn]:
+def with_model(found: Sequence[Times], model: SolverModel, book: Book) -> list[Times]:
     """The candidates, with the model's own tables in place of those guessed in their cells."""
     if not all(model.constraints):  # its limits are written in another way, which must be found
         return list(found)
@@ -41,7 +38,7 @@ def with_model(
     table.evidence, table.doubt = [Evidence(weight, "Solver multiplies it with the plan")], ""
     for other in kept:
         is_times = other.subject is Topic.TIME and other.cells.area.shape == model.plan.shape
-        other.evidence += [Evidence(-2)] * (not is_times)
+        other.evidence.append(Evidence(-2).when(not is_times))
     return [*kept, table, plan]
 
 

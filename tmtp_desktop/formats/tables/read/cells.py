@@ -9,6 +9,7 @@ import numpy as np
 
 from tmtp_desktop.formats import numbers
 from tmtp_desktop.formats.choices import Answer, Choices, Question
+from tmtp_desktop.formats.field_values import TIMES as TIME_KINDS
 from tmtp_desktop.formats.field_values import parse_field
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.numbers import Limit, NumberFormat
@@ -112,7 +113,9 @@ class CellReader:
         """Times come in the unit of the table's times, so that table must be read first."""
         assert role.field is not None
         sheet, measure = self.sheet(role), role.field.measure
-        text, unit = sheet.text(*cell), self.layout.units.get(role) or self.time_unit
+        text, unit = sheet.text(*cell), self.time_unit
+        if measure.kind in TIME_KINDS:
+            unit = self.layout.units.get(role) or unit
         try:
             bare = self._bare(text) if measure.kind is Measures.QUANTITY else text
             start, number_format = (

@@ -19,7 +19,7 @@ from tmtp_desktop.model.fields import LEAST, LineField
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import counted, listed, number, quoted
+from tmtp_desktop.model.text import counted, isolated, listed, number, quoted
 
 Cells = Sequence[Sequence[Cell]]
 """The cells of each line: mostly one, but none for a line that is not listed."""
@@ -165,7 +165,7 @@ def _agreed(
         if repr(read(role, cell)) != repr(value):  # so that one blank equals another
             sheet, noun = reader.sheet(role), role.field.measure.noun if role.field else role.name
             said = [f"{quoted(sheet.text(*at))} in row {at[0] + 1}" for at in (cells[0], cell)]
-            cause = f"the {noun} of {name} is {said[0]} and {said[1]}. Make them agree."
+            cause = f"the {noun} of {isolated(name)} is {said[0]} and {said[1]}. Make them agree."
             raise sheet.error(*cell, cause, *[ADD_UP] * (role in AMOUNTS.values()))
     return value
 

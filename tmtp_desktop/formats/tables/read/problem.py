@@ -24,7 +24,7 @@ from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import number
+from tmtp_desktop.model.text import isolated, number
 
 
 @dataclass
@@ -153,7 +153,7 @@ def _check_costs(
         return
     for route in np.argwhere(np.isnan(tables[Table.COSTS]) & ~np.isnan(tables[Table.TIMES]))[:1]:
         if cell := reader.cell_of(Table.COSTS, *route):
-            source, destination = (reader.lines[side].names[route[side]] for side in Side)
+            source, destination = (isolated(reader.lines[side].names[route[side]]) for side in Side)
             raise cells.sheet(COSTS).error(
                 *cell,
                 f"the cost from {source} to {destination} is missing. "

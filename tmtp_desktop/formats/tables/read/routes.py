@@ -28,7 +28,7 @@ from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import caseless, loose
 from tmtp_desktop.model.problem import Table
-from tmtp_desktop.model.text import quoted
+from tmtp_desktop.model.text import isolated, quoted
 
 _MOST_KINDS = 9
 
@@ -95,7 +95,7 @@ class RouteReader:
         for at in np.flatnonzero((kept != listed) & ~(np.isnan(kept) & np.isnan(listed)))[:1]:
             rows = self._rows[[at, np.flatnonzero(self._route_of == self._route_of[at])[-1]]]
             ends = divmod(self._route_of[at], self._shape[1])
-            route = " → ".join(self.lines[side].names[ends[side]] for side in Side)
+            route = " → ".join(isolated(self.lines[side].names[ends[side]]) for side in Side)
             said = [f"{quoted(self._sheet.text(row, column))} in row {row + 1}" for row in rows]
             raise self._sheet.error(
                 rows[1],
