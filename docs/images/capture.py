@@ -19,14 +19,14 @@ from tmtp_desktop.gui.replay.panel import ReplayPanel
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.model.roads import Closure
-from tmtp_desktop.model.roads_edits import SetTravel
+from tmtp_desktop.model.roads_edits import SetTravel, is_out_of_date
 from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 from tmtp_desktop.solver.step import Phase
 
 SCREENSHOT_SIZE = 1366, 768
 PICTURE_MS = 50
 START_HOLD_MS, LOOP_HOLD_MS = 700, 2600
-ADVICE_MS = 6000  # the advice beside the table arrives after the answer
+ADVICE_MS = 4000  # the advice beside the table arrives after the answer
 MILL_BRIDGE = Closure(((-7.8847, 64.0908),), name="Mill Bridge")
 
 
@@ -39,28 +39,32 @@ def main(folder: Path) -> None:
         window.resize(*SCREENSHOT_SIZE)
         try:
             window.files.open_example(PAPER_EXAMPLE)
-            settle(window)
+            solved(window)
             save_animation(window.trace, folder / "replay.gif")
             save_map(window, folder / "map.png")
         finally:
             window.close()
 
 
-def settle(window: MainWindow) -> None:
-    """Wait for the times, the answer and the advice."""
-    wait(ADVICE_MS)
-    while window.solver.is_running or window.solver.solution is None or window.solver.is_outdated:
+def solved(window: MainWindow) -> None:
+    """Wait for the times from the roads, and then for their answer."""
+    while (
+        (solution := window.solver.solution) is None
+        or solution.problem is not window.document.problem
+        or is_out_of_date(solution.problem)
+    ):
         wait(20)
-    wait(ADVICE_MS)
+    wait(200)
 
 
 def save_map(window: MainWindow, path: Path) -> None:
     window.files.open_example(EXAMPLES / "river_towns.tmtp")
-    settle(window)
+    solved(window)
     before = window.document.problem
     assert before.roads is not None
     window.document.apply("Close Road", SetTravel(before.roads.travel.with_closure(MILL_BRIDGE)))
-    settle(window)
+    solved(window)
+    wait(ADVICE_MS)
     picture_of(window).save(path, optimize=True)
     window.document.replace(before, name=before.title)  # so that closing asks nothing
 
