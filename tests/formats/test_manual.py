@@ -7,6 +7,7 @@ import pytest
 
 from tests.formats.reading import read, rows
 from tmtp_desktop import save
+from tmtp_desktop.formats.choices import FLAGS
 from tmtp_desktop.formats.numbers import parse_number, parse_relation, parse_time
 from tmtp_desktop.formats.problem_file import read_problem
 
@@ -45,3 +46,8 @@ def test_the_examples_of_cells_mean_what_the_page_says():
     assert {str(parse_time(text, "")) for text in examples_of("no route")} == {"nan"}
     for words in ("at most", "at least", "exactly"):
         assert {parse_relation(text).words for text in examples_of(words)} == {words}
+
+
+def test_the_page_lists_every_flag_and_marks_those_that_repeat():
+    listed = dict(re.findall(r"`(--[a-z-]+)[ A-Z=]*`( \*|)(?=,| \|)", PAGE))
+    assert {flag.name: " *" * flag.repeats for flag in FLAGS} == listed
