@@ -108,3 +108,10 @@ def test_a_turned_table_copied_into_a_new_problem_is_the_same(edit):
     planner.document.replace(blank(), name="New")
     planner.paste(text)
     assert (planner.problem, planner.editor.tabs.down) == (long(), Side.DESTINATIONS)
+
+
+def test_a_blank_field_widens_no_column_of_routes(edit):
+    planner = edit(long())
+    width = planner.view.axes[1].step
+    planner.choose("Add Number of Vehicles")
+    assert planner.view.axes[1].step <= width

@@ -12,6 +12,7 @@ from PySide6.QtGui import QFont, QFontMetrics
 
 from tmtp_desktop.gui.grid.cells import Field, Grid, Part, heading, is_coordinate
 from tmtp_desktop.gui.grid.view.axis import Axis
+from tmtp_desktop.gui.grid.view.look import Style
 from tmtp_desktop.gui.grid.view.model import GridModel
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.fields import LineField
@@ -63,7 +64,11 @@ class Widths:
         def field_width(side: Side, field: Field) -> int:
             cells = (grid.address(side, line, field) for line in samples[side])
             ornament = em // 2 if field in (Part.RELATION, Part.TOTAL) else 0
-            return width([model.look(cell).text for cell in cells]) + ornament
+            # What a blank means may be cut, where it would widen every column of routes.
+            may_cut = side is not grid.down and isinstance(field, LineField)
+            looks = map(model.look, cells)
+            texts = [text for text, style, _ in looks if not (may_cut and style is Style.FAINT)]
+            return width(texts) + ornament
 
         down, along = grid.sides
         numbers = width(_longest_numbers(model)) + (em if grid.table is Table.PLAN else 0)
@@ -198,4 +203,8 @@ def _longest_numbers(model: GridModel) -> list[str]:
         return []
     largest, decimals = np.fmax.reduce(values, axis=None, initial=0), decimals_needed(values)
     text = model.route_form()(largest)
-    return [text if ":" in text or " " in text else number(int(largest)) + ".000000"[: decimals + bool(decimals)]]
+    return [
+        text
+        if ":" in text or " " in text
+        else number(int(largest)) + ".000000"[: decimals + bool(decimals)]
+    ]
