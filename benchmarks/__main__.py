@@ -12,6 +12,7 @@ NAMES = (
     "importing",
     "roads",
     "window",
+    "map",
     "stopping",
 )
 

@@ -37,6 +37,14 @@ class Flow:
         amounts = dict(self._on(early))
         return amounts | {route: amounts.get(route, 0) + units for route, units in self._on(late)}
 
+    def owes(self, intervals: tuple[Intervals, Intervals]) -> bool:
+        """Whether some line moves less than its least."""
+        ends = self.arcs.sources, self.arcs.destinations
+        return any(
+            (np.bincount(lines, self.units, len(lower)) < lower).any()
+            for lines, (lower, _) in zip(ends, intervals, strict=True)
+        )
+
     def _on(self, chosen: Bools) -> Iterator[tuple[Route, int]]:
         return zip(self.arcs.where(chosen).routes(), self.units[chosen].tolist(), strict=True)
 

@@ -47,16 +47,19 @@ def flow_within(
         owing = dearest(choices.blocks) * min(instance.shape) // 2 + 1
         weights = both or TOTAL._replace(cost_of_owing=owing)
         flow = choices.minimise(weights)
+        if not flow.owes(instance.intervals):
+            break
         if is_long(instance.shape):
-            if raise_by_prices(instance, bound, flow.prices, should_stop):
-                continue
+            if not raise_by_prices(instance, bound, flow.prices, should_stop):
+                break
         else:
             owed, group = _most_owed(instance, flow.prices, weights, bound.deadline)
-            if _SHARE_WORTH_A_FLOW < owed < _MOST_STILL_OWED * owed_before and choices.are_few:
-                bound.raise_to_fit(group)
-                owed_before = owed
-                continue
-        return flow.amounts(), both and split_prices(instance, both, flow.prices)
+            gains_enough = _SHARE_WORTH_A_FLOW < owed < _MOST_STILL_OWED * owed_before
+            if not (gains_enough and choices.are_few):
+                break
+            bound.raise_to_fit(group)
+            owed_before = owed
+    return flow.amounts(), both and split_prices(instance, both, flow.prices)
 
 
 def _most_owed(
