@@ -91,6 +91,7 @@ class Choices:
     only: Mapping[str, str] = _choice("COLUMN=VALUE", "read only these rows of a list", _pairs)
     repeats: str | None = _one_of("fastest|mean|slowest", "what to keep of a route listed twice")
     add_up: bool = _choice("", "add up the amounts of a place that has several rows", bool)
+    spellings: str | None = _one_of("join|keep", "names in a list that differ only in punctuation")
     skip_hidden: bool = _choice("", "leave out hidden rows and columns", bool)
     correct: Mapping[str, str] = _choice("CELL=TEXT", "read a cell as if it held this", _pairs)
     no_route: tuple[str, ...] = _choice("TEXT", "read such times as no route", _texts)

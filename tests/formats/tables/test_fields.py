@@ -66,6 +66,10 @@ def test_a_list_brings_a_range_and_a_later_one_takes_it_away():
     ("text", "message"),
     [
         (",A,Min,Max\nP,1,9,6\nQ,2,3,4\nDemand,5", "Cell D2: the least, 9, is above the most, 6"),
+        (
+            "from,to,time,due\nA,X,1,5\nA,Y,2,6\nB,X,3,7",
+            'the due time of X is "5" in row 2 and "7"',
+        ),
         (",A,Supply\nP,1,90-45\nQ,2,3\nDemand,5", "Cell C2: .* least above its most"),
         (
             ",A,Supply,Ready (h)\nP,1,6,2\nDemand,5",

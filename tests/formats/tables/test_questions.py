@@ -69,6 +69,14 @@ QUESTIONS = [
         },
     ),
     (
+        "from,to,time\nSt. Ives,X,1\nSt Ives,Y,2\nMill,X,3",
+        'Are "St. Ives" and "St Ives" one source?',
+        {
+            "--spellings join": "St. Ives Mill | X Y | 1 2/3 -",
+            "--spellings keep": "St. Ives St Ives Mill | X Y | 1 -/- 2/3 -",
+        },
+    ),
+    (
         ",A,B\nP,-1,2\nQ,3,-1.0",
         '"-1" is negative',
         {"--no-route=-1": "P Q | A B | - 2/3 -"},
@@ -128,6 +136,7 @@ def test_a_table_that_invites_a_misreading_is_read_right_or_asked_about(name):
         "other_sheet_blocks.xlsx": {"sheet": "Times"},
         "float_max.csv": {"no_route_from": 1_000_000},
         "order_lines_times.csv": {"demand": MISREAD / "order_lines.csv", "add_up": True},
+        "nearly_the_same_name.csv": {"spellings": "keep"},
         "minus_one.csv": {"no_route": "-1"},
         "dead_routes.csv": {"zero": "no-route"},
         "never_calculated.xlsx": {"correct": {"B2": "35", "C2": "65"}},

@@ -123,6 +123,7 @@ def _taken(choices: Choices) -> Iterator[tuple[str, Choices]]:
     labels = {
         "repeats": f"Keep the {choices.repeats} of a repeated route",
         "add_up": "Add up the rows of each place",
+        "spellings": f"{str(choices.spellings).title()} names that are spelt nearly alike",
         "skip_hidden": "Leave out what is hidden",
         "no_route_from": f"Treat {bare_number(choices.no_route_from or 0)} as no route",
         "zero": "Treat 0 as no route" if choices.zero == "no-route" else "Keep 0 as a time",

@@ -128,15 +128,19 @@ class _Columns:
         edge = Edge(firsts=self._routes.firsts(side), is_foreign=not end.topics)
         for column in self._free:
             is_field = words.is_field(column.heading)
-            if (
-                is_field
-                and column.end is not END_TOPICS[side.other]
-                and self._routes.follows(column, side)
-            ):
+            if is_field and self._is_field_of(column, side):
                 edge.fields.append((column.heading, column.cells))
             elif not is_field and (evidence := self._as_amounts(column, side)):
                 edge.claim(column.cells, column.heading, *evidence)
         return edge
+
+    def _is_field_of(self, column: Column, side: Side) -> bool:
+        """Vehicles and positions may go with each route. Due times that differ must be reported."""
+        may_vary = column.topics & {Topic.VEHICLE, Topic.POSITION}
+        is_other = column.end is END_TOPICS[side.other] and words.field_headed(
+            column.heading, side.other
+        )
+        return not is_other and (not may_vary or self._routes.follows(column, side))
 
     def _as_amounts(self, column: Column, side: Side) -> list[Evidence]:
         """Nothing if the column cannot be that side's amounts."""

@@ -172,6 +172,12 @@ def route_list_in(block: Block, judge: Judge) -> RouteList | None:
     header, top = _header(block)
     body = block[top : top + _SAMPLE_ROWS, :]
     body = body[np.count_nonzero(body.filled, axis=1) > 1, :]
+    if (
+        body.height > 1
+        and any(map(words.is_total, body[-1:, :].words()))
+        and not body.filled[-1].all()
+    ):
+        body = body[:-1, :]
     if not body.height:
         return None
     columns = [

@@ -1,11 +1,12 @@
 """Reading a layout that has a row for each route."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import compress
 
 import numpy as np
 
-from tmtp_desktop.formats.choices import Answer
+from tmtp_desktop.formats.choices import Answer, Question
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Cell
@@ -57,8 +58,7 @@ class RouteReader:
         self.lines = {side: RawLines(side, self._names(side)) for side in Side}
         check_size(*(len(lines.names) for lines in self.lines.values()))
         for side in Side:
-            self._join_other_cases(side)
-            reader.notices += _near_twins(self.lines[side])
+            self._join_spellings(side)
         self._shape = [len(lines.names) for lines in self.lines.values()]
         self._route_of = self._routes()
         self._taken = np.arange(len(self._rows))
@@ -174,19 +174,38 @@ class RouteReader:
         sources, destinations = (self._line_of[side][self._is_route[side]] for side in Side)
         return np.asarray(sources * width + destinations)
 
-    def _join_other_cases(self, side: Side) -> None:
-        """North and NORTH are one place, unless each has its own route to the same other end."""
+    def _join_spellings(self, side: Side) -> None:
+        """A list spells each name many times, and one slip would make a new place."""
+        if self._join(side, caseless):
+            self._reader.notices.append(
+                f"Names of {side.plural} that differ only in case were joined."
+            )
+        chosen = self._reader.choices.spellings
+        if chosen != "keep" and (twins := self._join(side, _letters)) and chosen is None:
+            raise Question(
+                f"Are {quoted(twins[0])} and {quoted(twins[1])} one {side.noun}?",
+                [
+                    Answer("Yes, join such names", {"spellings": "join"}),
+                    Answer("No", {"spellings": "keep"}),
+                ],
+            )
+
+    def _join(self, side: Side, key: Callable[[str], str]) -> list[str]:
+        """Names with one key are one place, unless each has its own route to the same other end.
+
+        Returns the first names that were joined.
+        """
         names, before = self.lines[side].names, self._line_of[side]
-        unique, line_of = _merged(names, [caseless(name) for name in names])
+        unique, line_of = _merged(names, [*map(key, names)])
         if len(unique) == len(names):
-            return
+            return []
         routes = len(np.unique(self._routes()))
         self._line_of[side] = line_of[before]
         if len(np.unique(self._routes())) < routes:
             self._line_of[side] = before
-            return
+            return []
         self.lines[side].names = unique
-        self._reader.notices.append(f"Names of {side.plural} that differ only in case were joined.")
+        return list(compress(names, line_of == np.bincount(line_of).argmax()))
 
     def cells(self, role: Role) -> Cells:
         assert role.side is not None
@@ -222,17 +241,11 @@ class RouteReader:
         return np.asarray(filled[others == others[firsts][line]])
 
 
-def _near_twins(lines: RawLines) -> Iterator[str]:
-    """A list spells each name many times, and one slip makes a new place."""
-    seen: dict[str, str] = {}
-    for name in lines.names:
-        letters = re.sub(r"(?<!\d)\W|\W(?!\d)", "", loose(name))
-        if seen.setdefault(letters, name) != name and any(map(str.isalpha, letters)):
-            yield (
-                f"{quoted(seen[letters])} and {quoted(name)} were read as two {lines.side.plural}. "
-                "If they are one place, spell them alike."
-            )
-            return
+def _letters(name: str) -> str:
+    """Without accents, spaces and punctuation. In an id, and between digits, they count."""
+    return (
+        re.sub(r"(?<!\d)\W|\W(?!\d)", "", loose(name)) if re.search(r"[^\W\d]{3}", name) else name
+    )
 
 
 def _merged(names: list[str], keys: list[str]) -> tuple[list[str], Ints]:
