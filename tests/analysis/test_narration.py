@@ -6,14 +6,8 @@ import pytest
 
 from tests.random_problems import random_problem
 from tmtp_desktop import Problem, load, solve
-from tmtp_desktop.analysis.narration import (
-    Opening,
-    conclude,
-    narrate,
-    opening_sentences,
-    sentences,
-    step_title,
-)
+from tmtp_desktop.analysis.narration import conclude, narrate, sentences, step_title
+from tmtp_desktop.analysis.narration.start import Opening, opening_sentences
 from tmtp_desktop.analysis.replay import Replay
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.text import number

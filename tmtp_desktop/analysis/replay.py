@@ -10,15 +10,8 @@ from typing import Self
 
 import numpy as np
 
-from tmtp_desktop.analysis.narration import (
-    OPENING_TITLES,
-    PHASE_NAMES,
-    Opening,
-    conclude,
-    opening_sentences,
-    sentences,
-    step_title,
-)
+from tmtp_desktop.analysis.narration import PHASE_NAMES, conclude, sentences, step_title
+from tmtp_desktop.analysis.narration.start import OPENING_TITLES, Opening, opening_sentences
 from tmtp_desktop.model.arrays import Ints, sums_by
 from tmtp_desktop.model.limits import MAX_DECIMALS
 from tmtp_desktop.model.lines import Side

@@ -51,8 +51,8 @@ class ScenePainter:
             self._selected[[scene.index(Place(side, line)) for line in known]] = True
 
     def paint(self, painter: QPainter) -> None:
+        """Leaves the painter clipped to the viewport."""
         self._painter = painter
-        painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setClipRect(self._viewport.rect)
         for rect in corner_rects(self._scene, self._viewport, self._pens):
@@ -68,7 +68,6 @@ class ScenePainter:
         self._paint_tags()
         for index in places[:_MOST_LABELS_TRIED]:
             self._paint_label(index)
-        painter.restore()
 
     def _paint_flows(self) -> None:
         scene, pens = self._scene, self._pens

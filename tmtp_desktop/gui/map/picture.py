@@ -32,8 +32,11 @@ class MapPicture:
         painter.save()
         if scene.basemap is not None:
             painter.drawImage(viewport.rect, draw_roads(scene.basemap, viewport, pens, _DENSITY))
+        painter.save()
         ScenePainter(scene, viewport, pens, Selection()).paint(painter)
         paint_corners(painter, scene, viewport, pens)
+        painter.restore()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(stroke(pens.colours.grid_line, 1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(viewport.rect)

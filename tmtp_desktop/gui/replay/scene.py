@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from tmtp_desktop.analysis.narration import Opening
+from tmtp_desktop.analysis.narration.start import Opening
 from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Room, Spot, around_answer, around_step
 from tmtp_desktop.model.decimals import plain

@@ -1,0 +1,179 @@
+"""A loop in words: why it is taken, what it moves, and what comes of it."""
+
+import math
+from fractions import Fraction
+
+from tmtp_desktop.analysis.explanation import MOVE, total_noun
+from tmtp_desktop.analysis.narration.limits import (
+    allowance,
+    is_shared,
+    limit_sentence,
+    line_name,
+    line_of,
+    place_of,
+)
+from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.fields import VEHICLES
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import (
+    counted,
+    duration,
+    listed,
+    moment,
+    number,
+    trimmed,
+)
+from tmtp_desktop.solver.step import Cause, End, Limit, Phase, Route, Step, crossings
+from tmtp_desktop.solver.timetable import Schedule
+
+_MOST_ROUTES_NAMED = 3
+
+
+def loop_sentences(problem: Problem, step: Step, before: Step) -> list[str]:
+    """Those that do not apply are empty."""
+    told = [_purpose(problem, step, before), _shift(problem, step), _ends(problem, step)]
+    return [*told, limit_sentence(problem, step), _outcome(problem, step, before)]
+
+
+def owed_ends(problem: Problem, step: Step) -> list[End]:
+    """The line that a repair is for, or both ends where the step cannot tell them apart."""
+    if step.phase is not Phase.REPAIR:
+        return []
+    rising = [end for end in step.ends if end.change > 0 and _bounds(problem, end)[0]]
+    met = [end for end in rising if step.limit == Limit.at_line(Cause.AT_LOWER, end.side, end.line)]
+    # A line with an exact amount can rise only while it is short.
+    exact_ones = [end for end in rising if len(set(_bounds(problem, end))) == 1]
+    return met or exact_ones[-1:] or rising
+
+
+def _purpose(problem: Problem, step: Step, before: Step) -> str:
+    if step.phase is Phase.REPAIR:
+        return _fault(problem, step)
+    if step.phase is Phase.FLEET and VEHICLES in problem.sources.fields:
+        return "The loops assumed a vehicle for each trip. The real ones take other amounts."
+    if step.phase is Phase.FLEET:
+        return "Other amounts take fewer trips, and finish as early."
+    return (_slowest if step.phase is Phase.IMPROVE else _aim)(problem, step, before)
+
+
+def _fault(problem: Problem, step: Step) -> str:
+    if owed := owed_ends(problem, step):
+        names = " or ".join(line_name(problem, end.side, end.line) for end in owed)
+        if len(owed) > 1:
+            return f"The plan so far leaves {names} short."
+        due = "its fair share" if is_shared(problem, owed[0].side) else "all that it must"
+        return f"{names} does not yet {MOVE[owed[0].side]} {due}."
+    if (limit := step.limit) is not None:
+        if limit.cause is Cause.FULL:
+            return f"{place_of(problem, limit)} carries more than {allowance(problem, limit)}."
+        if limit.cause is Cause.AT_UPPER:
+            side, _ = line_of(limit)
+            return f"{place_of(problem, limit)} {MOVE[side]}s more than it may."
+    capped = [end for end in step.ends if _bounds(problem, end)[1] < math.inf]
+    names = " or ".join(line_name(problem, end.side, end.line) for end in capped)
+    return f"The plan so far takes {names} past its limit."
+
+
+def _bounds(problem: Problem, end: End) -> tuple[float, float]:
+    """A share is not known until the solve ends. It is exact, so its demand can stand for it."""
+    lines = problem.lines(end.side)
+    if is_shared(problem, end.side):
+        return lines.amounts[end.line], max(lines.amounts[end.line], lines.upper[end.line])
+    return lines.lower[end.line], lines.upper[end.line]
+
+
+def _slowest(problem: Problem, step: Step, before: Step) -> str:
+    if step.relieved is None:
+        return "This goes with the loop beside it, so that every share stays fair."
+    route, time = problem.route_name(*step.relieved), moment(before.time, problem)
+    schedule, one_way = Schedule.of(problem, step.relieved[0]), problem.times.item(step.relieved)
+    first, second = (schedule.arrival(one_way, trip) for trip in (1, 2))
+    if first < second and (trips := 1 + round((before.time - first) / (second - first))) > 1:
+        pause = (
+            f", with {duration(schedule.turnaround, problem.time_unit)} of turnaround between trips"
+        )
+        return (
+            f"{route} is slowest: the last of its {counted(trips, 'trip')} arrives at {time}"
+            f"{pause if schedule.turnaround else ''}."
+        )
+    wait = f", since it cannot leave until {moment(schedule.ready, problem)}"
+    return f"{route} is slowest, at {time}{wait if schedule.ready else ''}."
+
+
+def _aim(problem: Problem, step: Step, before: Step) -> str:
+    change = _change_of_total(problem, step)
+    if step.time > before.time:
+        return f"The deadline leaves room for a slower plan with a lower {total_noun(problem)}."
+    if change < 0:
+        each = -change / Fraction(step.units, step.scale)
+        saving = (
+            f"{duration(each, problem.time_unit)} of travel"
+            if problem.costs is None
+            else number(each)
+        )
+        return f"Each unit moved along this loop saves {saving}."
+    if step.time < before.time:
+        return "This loop takes the last arrivals onto faster routes."
+    if step.load < before.load:
+        return "This loop brings some of the last arrivals forward."
+    return "This loop gains nothing alone, and makes room for a later one."
+
+
+def _shift(problem: Problem, step: Step) -> str:
+    theta = number(step.theta)
+    cells = list(crossings(step.path))
+    losing = _routes(problem, [(i, j) for i, j, sign in cells if sign < 0], step.relieved, "route")
+    gaining = _routes(problem, [(i, j) for i, j, sign in cells if sign > 0], None, "other")
+    if losing and gaining:
+        return f"Take {theta} off {losing}, and add {theta} to {gaining}."
+    return f"Take {theta} off {losing}." if losing else f"Add {theta} to {gaining}."
+
+
+def _ends(problem: Problem, step: Step) -> str:
+    if not step.ends:
+        return "The loop closes, so no supply or demand is touched."
+    if len(step.path) == 2:
+        return ""
+    theta = number(step.theta)
+    first, last = (
+        f"{line_name(problem, side, line)} {MOVE[side]}s {theta} {'more' if change > 0 else 'less'}"
+        for side, line, change in sorted(step.ends)
+    )
+    return f"So {first}, and {last}."
+
+
+def _routes(problem: Problem, routes: list[Route], just_named: Route | None, noun: str) -> str:
+    names = ["it"] if just_named in routes else []
+    others = [route for route in routes if route != just_named]
+    if len(routes) > _MOST_ROUTES_NAMED:
+        return listed([*names, counted(len(others), f"more {noun}" if names else noun)])
+    return listed(names + [problem.route_name(*route) for route in others])
+
+
+def _outcome(problem: Problem, step: Step, before: Step) -> str:
+    time = moment(step.time, problem)
+    changes = []
+    if step.phase is Phase.FLEET:  # its times are still those of a vehicle for each trip
+        before = step
+    if step.time != before.time:
+        changes.append(f"the time {_moves(step.time - before.time)} to {time}")
+    elif step.load != before.load and step.phase is not Phase.REPAIR:
+        changes.append(
+            f"the load arriving at {time} {_moves(step.load - before.load)} "
+            f"from {number(before.load)} to {number(step.load)}"
+        )
+    tells_total = step.phase in (Phase.REFINE, Phase.FLEET) or problem.costs is not None
+    if tells_total and (change := _change_of_total(problem, step)):
+        changes.append(
+            f"the {total_noun(problem)} {_moves(change)} by {number(trimmed(abs(float(change))))}"
+        )
+    return f"T{', and '.join(changes)[1:]}." if changes else ""
+
+
+def _moves(change: float | Fraction) -> str:
+    return "rises" if change > 0 else "falls"
+
+
+def _change_of_total(problem: Problem, step: Step) -> Fraction:
+    each = sum(sign * exact(problem.unit_costs.item(i, j)) for i, j, sign in crossings(step.path))
+    return each * Fraction(step.units, step.scale)
