@@ -56,3 +56,10 @@ def test_on_a_laptop_a_long_table_has_the_replays_room(window, windows, path, mo
     window.document.replace(villages, name="Villages")
     window.close()
     assert windows.add().trace.isVisible()
+
+
+def test_zoom_enlarges_the_replay_too(window):
+    before = window.trace.caption.fontMetrics().height()
+    for _ in range(3):
+        pick(window, "View", "Zoom In")
+    assert window.trace.caption.fontMetrics().height() > before
