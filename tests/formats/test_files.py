@@ -7,10 +7,13 @@ import sys
 import numpy as np
 import pytest
 
-from tests.formats.reading import SAMPLES, TABLES, rows, summary
+from tests.formats.reading import SAMPLES, TABLES, book_of, rows, summary
 from tests.shared_data import SHARED
 from tmtp_desktop import InputError, Stopped, load, solve
 from tmtp_desktop.formats.files import is_problem_file
+from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.sheets.book import book_from_bytes
+from tmtp_desktop.formats.tables.detect.detection import detect_layout
 
 EXPECTED = json.loads((TABLES / "expected.json").read_text())
 LISTS = {"supply": TABLES / "supply.csv", "demand": TABLES / "demand.csv"}
@@ -169,3 +172,12 @@ class TestPublicData:
         problem = load(SHARED / "outside" / "botswana_clinics_seconds.csv")
         assert (problem.shape, problem.times[0, 1]) == ((636, 636), 48874.9)
         assert "3 sources had a blank name" in problem.notices[0]
+
+
+def test_stopping_is_asked_for_while_names_are_judged_and_while_tables_are_sought():
+    book, asked = book_of(",A,B\nP,1,2\nQ,3,4"), []
+    with pytest.raises(Stopped):
+        detect_layout(book, progress=Progress(should_stop=lambda: True))
+    many = "".join(f"Town {number},1\n" for number in range(12_000)).encode()
+    book_from_bytes(many, progress=Progress(asked.append))
+    assert len([share for share in asked if share >= 0.9]) >= 3

@@ -26,6 +26,13 @@ def open_book(path: FilePath, progress: Progress = UNWATCHED, encoding: str | No
 def book_from_bytes(
     data: bytes, name: str = "", progress: Progress = UNWATCHED, encoding: str | None = None
 ) -> Book:
+    book = _book(data, name, progress.between(0, 0.9), encoding)
+    for at, sheet in enumerate(book.sheets):
+        sheet.classify(progress.between(0.9, 1).part(at, len(book.sheets)))
+    return book
+
+
+def _book(data: bytes, name: str, progress: Progress, encoding: str | None) -> Book:
     if data.startswith((_ZIP, _COMPOUND_FILE)):
         return Book(name, _workbook_sheets(data, progress))
     check_before_decoding(data)

@@ -101,6 +101,7 @@ _FILLERS = """
     t kg ton tons tonne tonnes pallets pcs cases boxes litres liters daily weekly monthly day week
     month grand row column load size si dj ai bj i j travel driving drive transit whse der des la
     le du"""
+_FILLER_WORDS = frozenset(_FILLERS.split())
 _GOODS = """
     units t kg ton tons tonne tonnes tonnen pallets pcs cases boxes bags litres liters gallons
     truckloads"""
@@ -145,7 +146,7 @@ def _stem(word: str) -> str:
 def sole_topics(text: str) -> set[Topic]:
     """The topics of a heading that says nothing else: `Supply (t)`, but not `Supply Depot 2`."""
     bare = re.sub(r"\(.*?\)|\[.*?\]", "", text[:_LONGEST_HEADING])
-    words = [_stem(word) for word in tokens(bare) if word not in _FILLERS.split()]
+    words = [_stem(word) for word in tokens(bare) if word not in _FILLER_WORDS]
     known = _topics_by_word()
     if any(word not in known for word in words) or re.search(r"\d|^=\w", bare):
         return set()

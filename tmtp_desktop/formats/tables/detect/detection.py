@@ -70,8 +70,6 @@ def _detected(judge: Judge, progress: Progress, may_guess: bool) -> Layout:
         for at, each in enumerate(book.sheets)
         if at == sheet or not (each.hidden or is_solver_report(each))
     ]
-    for at in shown:
-        book.sheets[at].classify(progress.between(0, 0.5).part(at, len(book.sheets)))
     wholes = [Block.whole(book, at) for at in shown]
     chosen = [whole for whole in wholes if sheet in (None, whole.sheet_index)]
     filled = [whole for whole in chosen if whole.kinds.size]
@@ -84,7 +82,7 @@ def _detected(judge: Judge, progress: Progress, may_guess: bool) -> Layout:
     found: list[Times] = []
     failures = [_failure(whole) for whole in wholes if whole.sheet.failure]
     for at, block in enumerate(blocks):
-        progress.report(0.5 + 0.5 * at / len(blocks))
+        progress.report(at / len(blocks))
         try:
             found += _candidates(block, judge, may_guess)
         except InputError as error:

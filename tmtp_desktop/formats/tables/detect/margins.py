@@ -115,7 +115,7 @@ def _marked_depth(body: Body) -> int:
         elif not body.cells.column(column).filled.any():
             continue
         elif depth or not _is_stray(body, column):
-            unexplained |= _has_amount(body, column)
+            unexplained = unexplained or _has_amount(body, column)
         elif Topic.TOTAL in words.topics(body.heading(column)):
             depth = width - column
     return depth

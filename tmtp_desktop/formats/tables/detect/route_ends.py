@@ -151,8 +151,9 @@ class RouteList:
     def follows(self, column: Column, side: Side) -> bool:
         """Whether the column has one value for each line of that side."""
         end, filled = self.ends[side], column.cells.filled[:, 0]
-        pairs = np.unique(end.keys[filled] * column.distinct + column.keys[filled])
-        return len(pairs) == len(np.unique(end.keys[filled]))
+        lines, values, one_each = end.keys[filled], column.keys[filled], np.empty(end.distinct)
+        one_each[lines] = values
+        return bool((one_each[lines] == values).all())
 
     def check_ends(self, judge: Judge) -> None:
         """Raises `Question` if other columns could be the ends as well."""
