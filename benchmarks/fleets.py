@@ -1,7 +1,8 @@
 """Fleets at three sizes, against integer programs that share nothing with the solver.
 
 `python -m benchmarks.fleets [small] [medium] [large]`. The medium size takes two minutes a problem.
-Both sides are timed by the processor, so that a busy machine takes work from neither.
+Both sides are timed by the processor. Only the limit on each of our own calls to HiGHS is by the
+wall clock, so a busy machine makes our figures worse, and never better.
 """
 
 import math
@@ -10,9 +11,8 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
+import highspy
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
-from scipy.sparse import coo_array
 
 from benchmarks.measuring import print_table
 from tmtp_desktop import Problem, solve, worker
@@ -47,8 +47,8 @@ def scattered(shape: tuple[int, int], fleet: tuple[int, int], kind: str, seed: i
     )
 
 
-def by_highs_alone(problem: Problem, seconds: float, *, trips_by: float | None = None) -> Any:
-    """The least time as one program, or the fewest trips by a time. SciPy's result.
+def by_highs_alone(problem: Problem, seconds: float, *, trips_by: float | None = None) -> int:
+    """The least time as one program, or the fewest trips by a time.
 
     Each vehicle has a number of trips to each destination, and one of them is its last.
     """
@@ -70,18 +70,22 @@ def by_highs_alone(problem: Problem, seconds: float, *, trips_by: float | None =
         rows.append(([*trips[vehicle], *last[vehicle], end], work, -np.inf, 0))
         rows.append((last[vehicle], np.ones(n), 0, 1))
         rows += [([trips[vehicle, j], last[vehicle, j]], [1, -1], 0, np.inf) for j in range(n)]
-    columns, values, least, most = zip(*rows, strict=True)
-    places = np.repeat(np.arange(len(rows)), list(map(len, columns))), np.concatenate(columns)
-    costs, upper = np.zeros(end + 1), np.full(end + 1, np.inf)
-    costs[end if trips_by is None else trips] = 1
-    upper[end] = np.inf if trips_by is None else trips_by
-    return milp(
-        costs,
-        constraints=LinearConstraint(coo_array((np.concatenate(values), places)), least, most),
-        integrality=np.arange(end + 1) <= last.max(),
-        bounds=Bounds(0, upper),
-        options={"time_limit": seconds, "mip_rel_gap": 0},
-    )
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    for option, value in ("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0):
+        highs.setOptionValue(option, value)
+    highs.addVars(end + 1, np.zeros(end + 1), np.append(np.full(end, np.inf), trips_by or np.inf))
+    for columns, values, least, most in rows:
+        highs.addRow(
+            least, most, len(columns), np.array(columns, np.int32), np.array(values, float)
+        )
+    for whole in range(last.max() + 1):
+        highs.changeColIntegrality(whole, highspy.HighsVarType.kInteger)
+    for column in [end] if trips_by is None else trips.flat:
+        highs.changeColCost(column, 1)
+    until = time.process_time() + seconds
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(time.process_time() > until))
+    highs.run()
+    return round(highs.getInfo().objective_function_value)
 
 
 def timed(problem: Problem) -> tuple[Solution, float, float]:
@@ -103,8 +107,8 @@ def small() -> Iterator[tuple[object, ...]]:
             problem = scattered((3, 5), (1, 2), kind, seed)
             solution, _, seconds = timed(problem)
             assert solution.roster is not None
-            least = round(by_highs_alone(problem, math.inf).fun)
-            fewest = round(by_highs_alone(problem, math.inf, trips_by=least).fun)
+            least = by_highs_alone(problem, math.inf)
+            fewest = by_highs_alone(problem, math.inf, trips_by=least)
             proven += solution.roster.proven == set(Criterion)
             equal += (solution.time, len(solution.roster.trips)) == (least, fewest)
             slowest = max(slowest, seconds)
@@ -117,10 +121,8 @@ def medium() -> Iterator[tuple[object, ...]]:
         solution = timed(problem)[0]
         assert solution.time is not None
         assert solution.roster is not None
-        began = time.process_time()
-        peer = round(by_highs_alone(problem, PEER_SECONDS).fun)
-        spent = f"{time.process_time() - began:.0f} s"
-        yield kind, solution.time, solution.roster.bound, peer, spent, f"{solution.time / peer:.3f}"
+        peer = by_highs_alone(problem, PEER_SECONDS)
+        yield kind, solution.time, solution.roster.bound, peer, f"{solution.time / peer:.3f}"
 
 
 def large() -> Iterator[tuple[object, ...]]:
@@ -134,7 +136,7 @@ def large() -> Iterator[tuple[object, ...]]:
 
 SIZES = {
     "small": (small, ("3×5", "proven", "equal to the peer", "slowest")),
-    "medium": (medium, ("5×25", "time", "bound", "HiGHS alone", "its processor time", "ratio")),
+    "medium": (medium, ("5×25", "time", "bound", "HiGHS alone", "ratio")),
     "large": (large, ("20×500", "first timetable", "time", "bound", "above the bound")),
 }
 

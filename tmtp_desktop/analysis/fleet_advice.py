@@ -102,6 +102,9 @@ class _Trials:
 
 def _one_vehicle(trials: _Trials) -> Advice:
     fleets, now = trials.fleets, _rank(trials.solution)
+    if trials.solution.status in (Status.FEASIBLE, Status.UNKNOWN):
+        # What a longer search gains with the same vehicles must not pass for a vehicle's gain.
+        now = min(now, _rank(trials.best(fleets).answer))
     busiest = _busiest_first(trials.solution, fleets)
     added = {i: trials.best(_with(fleets, i, 1)) for i in busiest[:_MOST_SOURCES_TRIED]}
     helpful = sorted(
@@ -119,6 +122,10 @@ def _one_vehicle(trials: _Trials) -> Advice:
         (giver, taker): trials.best(_with(_with(fleets, giver, -1), taker, 1), added[taker].answer)
         for giver, taker in moves[:_MOST_MOVES_TRIED]
     }
+    for (_, taker), trial in moved.items():
+        if _rank(trial.answer) < _rank(added[taker].answer):  # it would also do with one to spare
+            added[taker] = trials.best(added[taker].fleets, trial.answer)
+    helpful.sort(key=lambda source: _rank(added[source].answer))
     # A move comes first, since it takes nothing that the planner does not have.
     texts = [
         (f"Move a vehicle from {trials.name(giver)} to {trials.name(taker)}", trial)

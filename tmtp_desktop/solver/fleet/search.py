@@ -72,6 +72,8 @@ class Search:
         moves = (1 + min(trips**4 // 3, _MOVES_PER_CHOICE * trips * self._routes)) << min(
             effort, 20
         )
+        if self._is_small and not any(self._haulage.vehicles):
+            moves //= 20  # with no trips to pack, HiGHS is quick
         if order == _TIME_ALONE and not effort:
             with self._share(0.05):
                 self._anneal(order, moves // 20)
