@@ -160,7 +160,8 @@ def _fewest(trials: _Trials) -> Advice:
     vehicles = counted(count, "vehicle")
     summary = f"The fewest that were found to meet {target} are {vehicles}."
     if is_proven:
-        summary = f"It takes {vehicles} to meet {target}, with at least one at each source."
+        each = ", with at least one in each fleet" * (len(fewest.fleets) > 1)
+        summary = f"It takes {vehicles} to meet {target}{each}."
     if _is_met(trials.solution) and count == _size(trials.fleets):
         return Advice(summary)
     changes = [
@@ -170,6 +171,8 @@ def _fewest(trials: _Trials) -> Advice:
     ]
     best = trials.best(*fewest)
     text = f"Use {vehicles}: {listed(changes, most=6)}" if changes else f"Keep the {vehicles}"
+    if changes and len(fewest.fleets) == 1:
+        text = f"Use {vehicles} instead of {_size(trials.fleets):,}"
     return Advice(summary, (trials.suggestion(text, best if _is_met(best.answer) else fewest),))
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from tests.solver.fleet.brute_force import FEATURES, every_plan, tiny_problem
 from tmtp_desktop import solve
+from tmtp_desktop.solver.fleet import programs
 from tmtp_desktop.solver.fleet.anneal import Annealer
 from tmtp_desktop.solver.fleet.roster import Criterion
 
@@ -14,13 +15,18 @@ EVERY_COMBINATION = [
 TIME, TRIPS, TOTAL = Criterion
 
 
-@pytest.fixture(params=["annealing", "HiGHS alone"])
-def seeds(request, monkeypatch):
-    """On problems this small, annealing would hide a program that shuts out the best timetable."""
-    if request.param == "annealing":
-        return 0
-    monkeypatch.setattr(Annealer, "run", lambda *_: None)
-    return 1000
+@pytest.fixture
+def seed(request, monkeypatch):
+    """Seeds take turns at three ways to search.
+
+    On problems this small, annealing would hide a program that shuts out the best timetable, and
+    a vehicle's rounds are always few enough to list.
+    """
+    if request.param % 3:
+        monkeypatch.setattr(Annealer, "run", lambda *_: None)
+    if request.param % 3 == 2:
+        monkeypatch.setattr(programs, "_MOST_ROUNDS", 0)
+    return request.param
 
 
 def assert_is_the_best(problem, order, deadline=None, **options):
@@ -37,24 +43,24 @@ def assert_is_the_best(problem, order, deadline=None, **options):
     assert deadline is not None or solution.status == "optimal"
 
 
-@pytest.mark.parametrize("features", EVERY_COMBINATION, ids="+".join)
-def test_a_fleet_has_the_least_time_then_the_fewest_trips_then_the_least_total(features, seeds):
-    problem = tiny_problem(seeds + EVERY_COMBINATION.index(features), features)
+@pytest.mark.parametrize("seed", range(len(EVERY_COMBINATION)), indirect=True)
+def test_a_fleet_has_the_least_time_then_the_fewest_trips_then_the_least_total(seed):
+    problem = tiny_problem(seed, EVERY_COMBINATION[seed])
     assert_is_the_best(problem, (TIME, TRIPS, TOTAL))
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_fewest_trips_asks_the_same_order_without_a_fleet(seed, seeds):
-    problem = tiny_problem(seeds + seed, fleets=False)
+@pytest.mark.parametrize("seed", range(30), indirect=True)
+def test_fewest_trips_asks_the_same_order_without_a_fleet(seed):
+    problem = tiny_problem(seed, fleets=False)
     assert_is_the_best(problem, (TIME, TRIPS, TOTAL), fewest_trips=True)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(30), indirect=True)
 @pytest.mark.parametrize(
     ("fewest_trips", "order"), [(False, (TOTAL, TIME, TRIPS)), (True, (TRIPS, TOTAL, TIME))]
 )
-def test_by_a_deadline_the_time_no_longer_comes_first(seed, seeds, fewest_trips, order):
-    problem = tiny_problem(seeds + seed, EVERY_COMBINATION[-1 - seed])
+def test_by_a_deadline_the_time_no_longer_comes_first(seed, fewest_trips, order):
+    problem = tiny_problem(seed, EVERY_COMBINATION[-1 - seed])
     fastest = min((plan.time for plan in every_plan(problem)), default=1)
     deadline = fastest * Fraction([9, 10, 14, 19, 40][seed % 5], 10)
     assert_is_the_best(problem, order, deadline, fewest_trips=fewest_trips)

@@ -1,5 +1,6 @@
 """A timetable before its times are written out: who goes where, and what each route carries."""
 
+import heapq
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -54,11 +55,13 @@ def dealt_out(haulage: Haulage, trips: Mapping[Route, int]) -> list[Round]:
         ends = sorted(travel, key=travel.__getitem__, reverse=True)
         fleet = [[end] * count for end in ends if (count := trips.get((source, end)))]
         if vehicles := haulage.vehicles[source]:
-            work = [0] * vehicles
-            stops, fleet = [end for same in fleet for end in same], [[] for _ in work]
+            idlest = [(0, vehicle) for vehicle in range(vehicles)]
+            stops, fleet = [end for same in fleet for end in same], [[] for _ in idlest]
             for end in stops:
-                vehicle = work.index(min(work))
-                work[vehicle] += haulage.cycle(source, end)
+                work, vehicle = idlest[0]
+                # A vehicle's first trip here is its longest, so it goes last and need not return.
+                added = haulage.cycle(source, end) if fleet[vehicle] else travel[end]
+                heapq.heapreplace(idlest, (work + added, vehicle))
                 fleet[vehicle].append(end)
         rounds += [(source, tuple(stops)) for stops in fleet if stops]
     return rounds
@@ -104,23 +107,21 @@ def _cheapest(haulage: Haulage, limits: Mapping[Route, int]) -> dict[Route, int]
 def _even_out(haulage: Haulage, source: int, fleet: list[list[int]]) -> None:
     """Let no vehicle stand idle while another, though in time, has trips that it could take."""
     ends = [haulage.finish(source, stops)[0] for stops in fleet]
-    while True:
-        idle = ends.index(min(ends))
-        for busy in sorted(range(len(fleet)), key=lambda vehicle: -ends[vehicle]):
-            if (stop := _passed_on(haulage, source, fleet[busy], fleet[idle])) is not None:
-                fleet[busy].remove(stop)
-                fleet[idle].append(stop)
-                for vehicle in busy, idle:
-                    ends[vehicle] = haulage.finish(source, fleet[vehicle])[0]
+    for busy in sorted(range(len(fleet)), key=ends.__getitem__, reverse=True):
+        while len(fleet[busy]) > 1:
+            idle = ends.index(min(ends))
+            if (stop := _passed_on(haulage, source, fleet[busy], fleet[idle])) is None:
                 break
-        else:
-            return
+            fleet[busy].remove(stop)
+            fleet[idle].append(stop)
+            for vehicle in busy, idle:
+                ends[vehicle] = haulage.finish(source, fleet[vehicle])[0]
 
 
 def _passed_on(haulage: Haulage, source: int, busy: list[int], idle: list[int]) -> int | None:
     """A trip that the idle vehicle can take over, and still be done before the busy one was."""
     end, free = haulage.finish(source, busy)[0], haulage.finish(source, idle)[0]
-    for stop in sorted(set(busy)) if len(busy) > 1 and busy is not idle else ():
+    for stop in sorted(set(busy)):
         if free + haulage.travel[source][stop] < end and haulage.cycle(source, stop):
             finish, overdue = haulage.finish(source, [*idle, stop])
             if finish < end and not overdue:
