@@ -61,7 +61,7 @@ def solve(
     effort, until = None, time.monotonic() + _checked_seconds(seconds)
     if fewest_trips or VEHICLES in problem.sources.fields:
         check_size(problem)
-        effort = Effort(bool(fewest_trips), until, on_best, should_stop, _rounds(previous, problem))
+        effort = Effort(until, on_best, should_stop, _rounds(previous, problem))
     raise_if_stopped(should_stop)
     if start is Start.AUTO:
         if sum(problem.shape) <= MOST_LINES_FOR_PAPER_START:

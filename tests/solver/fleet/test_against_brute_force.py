@@ -60,7 +60,7 @@ def test_fewest_trips_asks_the_same_order_without_a_fleet(seed):
     ("fewest_trips", "order"), [(False, (TOTAL, TIME, TRIPS)), (True, (TRIPS, TOTAL, TIME))]
 )
 def test_by_a_deadline_the_time_no_longer_comes_first(seed, fewest_trips, order):
-    problem = tiny_problem(seed, EVERY_COMBINATION[-1 - seed])
+    problem = tiny_problem(seed, EVERY_COMBINATION[-1 - seed], fleets=not fewest_trips)
     fastest = min((plan.time for plan in every_plan(problem)), default=1)
     deadline = fastest * Fraction([9, 10, 14, 19, 40][seed % 5], 10)
     assert_is_the_best(problem, order, deadline, fewest_trips=fewest_trips)

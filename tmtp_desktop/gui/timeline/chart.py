@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from tmtp_desktop.gui.widgets.ticks import round_step
 from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.fields import DUE, VEHICLES
 from tmtp_desktop.model.text import isolated, moment, quantity
@@ -13,12 +14,6 @@ from tmtp_desktop.solver.solution import Solution
 
 # A due time far beyond the last arrival would squeeze the trips, so it lies off the edge.
 _LONGEST_AXIS = 1.3
-_MINUTE, _HOUR, _DAY = 60, 3600, 86400
-_CLOCK_STEPS = (
-    *(count * unit for unit in (1, _MINUTE) for count in (1, 2, 5, 10, 15, 30)),
-    *(count * _HOUR for count in (1, 2, 3, 6, 12)),
-    _DAY,
-)
 
 
 class Row(NamedTuple):
@@ -62,21 +57,12 @@ class Chart:
     def marks(self, least_step: float, first: float, last: float) -> list[float]:
         """Round times from `first` to `last`. On a clock, they are round by the clock."""
         start, unit = self.problem.starts_at, self.problem.time_unit
-        seconds = SECONDS.get(unit, 0)
-        step, offset = _round_up(least_step), 0.0
-        if least_step * seconds > _DAY:
-            step = _round_up(least_step * seconds / _DAY) * _DAY / seconds
-        elif least_step * seconds >= 1:
-            step = next(each for each in _CLOCK_STEPS if each >= least_step * seconds) / seconds
+        step, offset = round_step(least_step, unit), 0.0
         if start is not None and unit:
-            offset = (start.hour * _HOUR + start.minute * _MINUTE + start.second) / seconds % step
+            since_midnight = start - start.replace(hour=0, minute=0, second=0)
+            offset = since_midnight.total_seconds() / SECONDS[unit] % step
         counts = range(math.ceil((first + offset) / step), math.floor((last + offset) / step) + 1)
         return [float(f"{count * step - offset:.12g}") for count in counts]
-
-
-def _round_up(value: float) -> float:
-    power: float = 10.0 ** math.floor(math.log10(value))
-    return next(factor * power for factor in (1, 2, 5, 10, 20) if factor * power >= value)
 
 
 def _rows(solution: Solution) -> Iterator[Row]:

@@ -68,7 +68,9 @@ class Search:
 
     def _lower(self, order: Sequence[Criterion], effort: int) -> None:
         """Lower the last of `order`. Each `effort` doubles the annealing."""
-        trips = min((self._record.best or self._start).trips, 5 * self._routes)  # the rest are alike
+        trips = min(
+            (self._record.best or self._start).trips, 5 * self._routes
+        )  # the rest are alike
         moves = (1 + min(trips**4 // 3, _MOVES_PER_CHOICE * trips * self._routes)) << min(
             effort, 20
         )

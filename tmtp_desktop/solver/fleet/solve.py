@@ -39,7 +39,6 @@ def check_size(problem: Problem) -> None:
 class Effort(NamedTuple):
     """What the caller asks of a search, which ends when `time.monotonic` reaches `until`."""
 
-    fewest_trips: bool
     until: float
     on_best: Callable[[Solution], object] | None
     should_stop: ShouldStop | None
@@ -59,7 +58,7 @@ def with_roster(
     The goods of the source `stand_in` take no trips. The search ends at `give_up` if it has no
     timetable by then. Raises `InputError` for too many trips.
     """
-    fewest_trips, until, on_best, should_stop, rounds = effort
+    until, on_best, should_stop, rounds = effort
     if open_loop.status is Status.INFEASIBLE:
         return open_loop
     writer = _Writer(open_loop, stand_in)
@@ -70,7 +69,7 @@ def with_roster(
         order = _TIME, _TRIPS, _TOTAL
         floors[_TIME] = max(floors[_TIME], _as_an_arrival(haulage, open_loop))
     else:
-        order = (_TRIPS, _TOTAL, _TIME) if fewest_trips else (_TOTAL, _TIME, _TRIPS)
+        order = (_TOTAL, _TIME, _TRIPS) if any(haulage.vehicles) else (_TRIPS, _TOTAL, _TIME)
         floors[_TOTAL] = start.total
 
     if rounds and (given := _adapted(haulage, rounds)) is not None:
