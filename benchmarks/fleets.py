@@ -81,7 +81,7 @@ def by_highs_alone(problem: Problem, seconds: float, *, trips_by: float | None =
     for whole in range(last.max() + 1):
         highs.changeColIntegrality(whole, highspy.HighsVarType.kInteger)
     for column in [end] if trips_by is None else trips.flat:
-        highs.changeColCost(column, 1)
+        highs.changeColCost(int(column), 1)
     until = time.process_time() + seconds
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(time.process_time() > until))
     highs.run()

@@ -84,10 +84,10 @@ class _Trials:
                 should_stop=lambda: bool(found) or bool(self.should_stop and self.should_stop()),
                 previous=near,
                 seconds=TRIAL_SECONDS,
-                on_best=found.append,
+                on_best=lambda best: found.extend([best] * _is_met(best)),
             )
         raise_if_stopped(self.should_stop)
-        return _Trial(fleets, found[0]) if found and _is_met(found[0]) else None
+        return _Trial(fleets, found[0]) if found else None
 
     def name(self, source: int) -> str:
         return isolated(self.problem.sources.names[source])

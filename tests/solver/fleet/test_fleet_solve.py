@@ -8,6 +8,11 @@ import pytest
 from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.model.errors import InputError, Stopped
 from tmtp_desktop.solver.fleet import highs
+from tmtp_desktop.solver.fleet.anneal import Annealer
+from tmtp_desktop.solver.fleet.draft import loaded
+from tmtp_desktop.solver.fleet.haulage import Haulage
+from tmtp_desktop.solver.fleet.roster import Criterion
+from tmtp_desktop.solver.instance import Instance
 
 CASES = Path(__file__).parent / "cases"
 LARGER = load(CASES / "fleet_5x25.tmtp")
@@ -49,7 +54,7 @@ def test_with_no_time_to_search_there_is_still_a_timetable_and_it_claims_nothing
 
 
 def test_missed_due_times_are_infeasible_only_once_that_is_proven():
-    problem = one_truck(due=[60, 60])
+    problem = one_truck(due=[60, 140])
     unknown = solve(problem, seconds=0)
     assert (unknown.status, unknown.time, unknown.to_dict()["trips"]) == ("unknown", None, [])
     assert solve(problem).status == "infeasible"
@@ -122,3 +127,13 @@ def test_too_many_trips_or_routes_are_refused():
 def test_a_bad_time_limit_is_refused(seconds):
     with pytest.raises(InputError, match="time limit"):
         solve(one_truck(), seconds=seconds)
+
+
+def test_annealing_alone_comes_near_the_best_that_another_program_found():
+    first = solve(LARGER, seconds=0)
+    haulage = Haulage.of(LARGER, Instance.of(LARGER), None, None)
+    start = loaded(haulage, first.roster.rounds())
+    annealer = Annealer(haulage, start, start, [Criterion.TIME], seed=0)
+    for batch in range(60):
+        annealer.run(500, batch / 60)
+    assert loaded(haulage, annealer.best).time <= 1.05 * 403 < first.time

@@ -1,12 +1,14 @@
 import math
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 from tests.solver.fleet.brute_force import every_plan, tiny_problem
-from tmtp_desktop import Problem, solve
+from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.model.edits import SetLines
+from tmtp_desktop.model.errors import Stopped
 from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.fleet import sharing
@@ -114,3 +116,18 @@ def test_shares_that_are_not_proven_fairest_say_so(monkeypatch):
     solution = solve(one_truck_and_three_villages())
     assert sorted(receipt.receives for receipt in solution.receipts) == [40, 40, 80]
     assert "may find fairer" in solution.notices[-1]
+
+
+def test_a_timetable_shows_before_the_search_for_full_shares_has_given_up():
+    found = []
+    problem = replace(load(Path(__file__).parent / "cases/fleet_5x25.tmtp"), shortage="share")
+    with pytest.raises(Stopped):
+        solve(
+            problem,
+            deadline=340,
+            seconds=10**6,
+            on_best=found.append,
+            should_stop=lambda: bool(found),
+        )
+    assert "may find fairer" in found[0].notices[-1]
+    assert 0 < found[0].time <= 340

@@ -1,14 +1,14 @@
-"""Integer programs, and HiGHS to solve them. The only module that knows the library."""
+"""Linear and integer programs, and HiGHS to solve them. The only module that knows the library."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tmtp_desktop import worker
-from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import ShouldStop
 
 Terms = list[tuple[int, float]]
@@ -16,9 +16,9 @@ Terms = list[tuple[int, float]]
 
 # Most small programs take less than this, and starting the worker would take longer.
 _SECONDS_IN_PROCESS = 0.15
-_MOST_COLUMNS_IN_PROCESS = 1000
-# On 20 × 500, the simplex took from 0.5 to 5 s, and the interior point method 1 to 2 s.
-_MOST_COLUMNS_FOR_SIMPLEX = 10_000
+_MOST_COLUMNS_IN_PROCESS = 3000
+_MOST_COLUMNS_BROUGHT_IN = 1500
+_NO_GAIN = -1e-7
 
 
 class Outcome(NamedTuple):
@@ -31,14 +31,15 @@ class Outcome(NamedTuple):
 
 @dataclass
 class Program:
-    """A linear or mixed-integer program over columns that are not negative."""
+    """A linear or mixed-integer program over columns from 0 up to a finite most."""
 
     _costs: Terms = field(default_factory=list)
     _most: list[float] = field(default_factory=list)
     _is_whole: list[bool] = field(default_factory=list)
+    _unlikely: list[int] = field(default_factory=list)
     _limits: list[tuple[float, float]] = field(default_factory=list)
-    _starts: list[int] = field(default_factory=list)
-    _terms: list[tuple[int, float]] = field(default_factory=list)
+    _lengths: list[int] = field(default_factory=list)
+    _terms: Terms = field(default_factory=list)
 
     def column(self, most: float, *, whole: bool = False) -> int:
         self._most.append(most)
@@ -47,11 +48,15 @@ class Program:
 
     def row(self, terms: Terms, least: float = -math.inf, most: float = math.inf) -> None:
         self._limits.append((least, most))
-        self._starts.append(len(self._terms))
+        self._lengths.append(len(terms))
         self._terms += terms
 
     def minimise(self, terms: Terms) -> None:
         self._costs = terms
+
+    def hold_back(self, columns: Iterable[int]) -> None:
+        """Leave these out of a linear program until its prices show that they would gain."""
+        self._unlikely += columns
 
     def solve(
         self,
@@ -60,34 +65,43 @@ class Program:
         before_waiting: Callable[[], object] = lambda: None,
     ) -> Outcome:
         """It is deterministic, unless it runs out of `seconds`."""
-        terms = np.array(self._terms, float).reshape(-1, 2)
-        costs = np.zeros(len(self._most))
-        for column, cost in self._costs:
-            costs[column] = cost
-        arrays = _Arrays(
-            costs,
-            np.array(self._most, float),
-            np.array(self._is_whole, np.int32),
-            np.array(self._limits, float),
-            np.array(self._starts, np.int32),
-            terms[:, 0].astype(np.int32),
-            terms[:, 1].copy(),
-        )
-        if len(costs) <= _MOST_COLUMNS_IN_PROCESS:
+        arrays = self._arrays()
+        if len(self._most) <= _MOST_COLUMNS_IN_PROCESS:
             outcome = _run(arrays, min(seconds, _SECONDS_IN_PROCESS))
             if outcome.is_settled or (seconds := seconds - _SECONDS_IN_PROCESS) <= 0:
                 return outcome
         before_waiting()
         return worker.call(_run, arrays, seconds, should_stop=should_stop)
 
+    def _arrays(self) -> "_Arrays":
+        costs, is_likely = np.zeros(len(self._most)), np.ones(len(self._most), bool)
+        for column, cost in self._costs:
+            costs[column] = cost
+        is_likely[self._unlikely] = False
+        columns, coefficients = np.array(self._terms, float).reshape(-1, 2).T
+        order = np.argsort(columns, kind="stable")
+        return _Arrays(
+            costs,
+            np.array(self._most, float),
+            np.array(self._is_whole, bool),
+            is_likely,
+            np.array(self._limits, float).T.copy(),
+            np.repeat(np.arange(len(self._lengths)), self._lengths)[order],
+            columns[order].astype(np.int64),
+            coefficients[order],
+        )
+
 
 class _Arrays(NamedTuple):
+    """`limits` are the rows' least and most. The terms are in the order of their columns."""
+
     costs: Floats
     most: Floats
-    is_whole: np.ndarray
+    is_whole: Bools
+    is_likely: Bools
     limits: Floats
-    starts: np.ndarray
-    columns: np.ndarray
+    rows: Ints
+    columns: Ints
     coefficients: Floats
 
 
@@ -99,46 +113,67 @@ def _run(program: _Arrays, seconds: float) -> Outcome:
     highs.setOptionValue("threads", 1)
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("time_limit", max(seconds, 0.0))
-    count, (least, most) = len(program.costs), program.limits.T.copy()
-    everything = np.arange(count, dtype=np.int32)
-    highs.addVars(count, np.zeros(count), program.most)
-    highs.changeColsCost(count, everything, program.costs)
-    if has_whole := program.is_whole.any():
-        highs.changeColsIntegrality(count, everything, program.is_whole.astype(np.uint8))
-    elif count > _MOST_COLUMNS_FOR_SIMPLEX:
-        for option, value in ("solver", "ipm"), ("run_crossover", "off"), ("presolve", "off"):
-            highs.setOptionValue(option, value)
-    highs.addRows(
-        len(least),
-        least,
-        most,
-        len(program.columns),
-        program.starts,
-        program.columns,
-        program.coefficients,
-    )
+    least, most = program.limits
+    empty = np.zeros(len(least), np.int32)
+    highs.addRows(len(least), least, most, 0, empty, empty[:0], np.zeros(0))
+    return (_integer if program.is_whole.any() else _linear)(highs, program)
+
+
+def _integer(highs: Any, program: _Arrays) -> Outcome:
+    everything = np.arange(len(program.costs), dtype=np.int32)
+    _add_columns(highs, program, everything)
+    highs.changeColsIntegrality(len(everything), everything, program.is_whole.astype(np.uint8))
     highs.run()
-    status, info = highs.getModelStatus(), highs.getInfo()
-    if status == highspy.HighsModelStatus.kInfeasible:
+    status, info, solution = highs.getModelStatus().name, highs.getInfo(), highs.getSolution()
+    values = np.array(solution.col_value) if solution.value_valid else None
+    if status == "kInfeasible":
         return Outcome(math.inf, None, True)
-    solution, is_settled = highs.getSolution(), status == highspy.HighsModelStatus.kOptimal
-    has_values = info.primal_solution_status == highspy.kSolutionStatusFeasible
-    values = np.array(solution.col_value) if has_values else None
-    if not has_whole:
-        return Outcome(_dual_bound(program, np.array(solution.row_dual)), values, is_settled)
-    if is_settled:
+    if status == "kOptimal":
         return Outcome(info.objective_function_value, values, True)
-    was_cut_short = status == highspy.HighsModelStatus.kTimeLimit
-    return Outcome(info.mip_dual_bound if was_cut_short else -math.inf, values, False)
+    return Outcome(info.mip_dual_bound if status == "kTimeLimit" else -math.inf, values, False)
 
 
-def _dual_bound(program: _Arrays, prices: Floats) -> float:
-    """Any prices for the rows give a bound, so even a linear program that was cut short has one."""
-    if len(prices) != len(program.limits) or not np.isfinite(prices).all():
-        return -math.inf
-    limits = np.where(prices > 0, *program.limits.T)
-    prices = np.where(np.isfinite(limits), prices, 0)
-    of_terms = prices.repeat(np.diff(program.starts, append=len(program.columns)))
-    charged = np.bincount(program.columns, of_terms * program.coefficients, len(program.costs))
-    gains = np.minimum(program.costs - charged, 0)
-    return float(prices @ np.nan_to_num(limits, posinf=0, neginf=0) + gains @ program.most)
+def _linear(highs: Any, program: _Arrays) -> Outcome:
+    """Solve with the likely columns, bring in those that would gain most, and repeat."""
+    highs.setOptionValue("presolve", "off")
+    new, is_out = np.flatnonzero(program.is_likely), ~program.is_likely
+    brought_in, bound, values = [], -math.inf, None
+    while True:
+        _add_columns(highs, program, new)
+        brought_in.append(new)
+        is_out[new] = False
+        highs.run()
+        status = highs.getModelStatus().name
+        if status == "kInfeasible":
+            if not len(new := np.flatnonzero(is_out)):
+                return Outcome(math.inf, None, True)
+            continue
+        if status != "kOptimal":
+            return Outcome(bound, values, False)
+        solution, values = highs.getSolution(), np.zeros(len(program.costs))
+        values[np.concatenate(brought_in)] = solution.col_value
+        priced, reduced_costs = _at_prices(program, np.array(solution.row_dual))
+        bound = max(bound, priced)
+        new = np.flatnonzero(is_out & (reduced_costs < _NO_GAIN))
+        if not len(new):
+            return Outcome(bound, values, True)
+        new = np.sort(new[np.argsort(reduced_costs[new], kind="stable")[:_MOST_COLUMNS_BROUGHT_IN]])
+        highs.setOptionValue("simplex_strategy", 4)  # the primal, which goes on from its solution
+
+
+def _add_columns(highs: Any, program: _Arrays, new: np.ndarray) -> None:
+    """`new` is sorted."""
+    terms = np.isin(program.columns, new)
+    starts = np.searchsorted(program.columns[terms], new).astype(np.int32)
+    rows, coefficients = program.rows[terms].astype(np.int32), program.coefficients[terms]
+    limits = np.zeros(len(new)), program.most[new]
+    highs.addCols(len(new), program.costs[new], *limits, len(rows), starts, rows, coefficients)
+
+
+def _at_prices(program: _Arrays, prices: Floats) -> tuple[float, Floats]:
+    """The lower bound that any prices for the rows give, and each column's reduced cost."""
+    limits = np.where(prices > 0, program.limits[0], program.limits[1])
+    prices, limits = (np.where(np.isfinite(limits), each, 0) for each in (prices, limits))
+    charges = prices[program.rows] * program.coefficients
+    reduced_costs = program.costs - np.bincount(program.columns, charges, len(program.costs))
+    return float(prices @ limits + np.minimum(reduced_costs, 0) @ program.most), reduced_costs

@@ -6,7 +6,7 @@ gives a lower bound. `Exact` gives each trip to a vehicle.
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from tmtp_desktop.model.arrays import Floats
@@ -20,6 +20,7 @@ TOLERANCE = 1e-6
 MOST_EXACT_COLUMNS = 1500
 _MOST_ROUNDS = 25_000
 _LONGEST_LISTED_ROUND = 40
+_NEAREST_TRIED_FIRST = 3
 _NO_TRIP = 1e-4
 _MOST_LOADS_ROUNDED = 4
 _MOST_POOLED_DUE_TIMES = 12
@@ -181,7 +182,8 @@ class _Trips:
 class Pooled(_Trips):
     """Minimises the time from `earliest` to `time`, if a fleet could share out its work freely."""
 
-    def __init__(self, haulage: Haulage, earliest: int, time: int) -> None:
+    def __init__(self, haulage: Haulage, earliest: int, time: int, used: Container[Route]) -> None:
+        """The routes `used` by some plan, and the shortest, are tried first."""
         super().__init__(haulage, time, whole=False)
         self._earliest = earliest
         span = (time - earliest) / self._tick
@@ -194,6 +196,10 @@ class Pooled(_Trips):
             work = [*self._pooled_work(source), (delay, -count * slope)]
             self.program.row(work, most=count * first)
             self._meet_due_times(source, count)
+        for routes in self._routes_of[1].values():
+            longer = sorted(routes, key=lambda route: haulage.cycle(*route))[_NEAREST_TRIED_FIRST:]
+            unlikely = self._kinds_on(route for route in longer if route not in used)
+            self.program.hold_back(kind.column for kind in unlikely)
 
     def _meet_due_times(self, source: int, count: int) -> None:
         haulage, back_by = self._haulage, self._back_by(source)

@@ -146,7 +146,7 @@ class Search:
         record = self._record
         limit = ceiling = self._latest()
         while record.bound <= limit and self._left():
-            pooled = Pooled(self._haulage, record.bound, limit)
+            pooled = Pooled(self._haulage, record.bound, limit, (record.best or self._start).units)
             outcome = self._solve(pooled.program)
             record.raise_bound(pooled.bound(outcome.bound))
             if outcome.values is not None:

@@ -36,9 +36,21 @@ def with_shared_roster(
     effort: Effort,
 ) -> Solution:
     """`open_loop` is the plan that `open_loops` gave for the ordinary problem of `sharing`."""
+    at_once = effort._replace(until=time.monotonic())
+    if (
+        effort.on_best
+        and _timetable(sharing, open_loop, at_once._replace(on_best=None)).time is None
+    ):
+        _with_fewer_goods(sharing, open_loops, at_once)  # so that there is something to show
     solution = _timetable(sharing, open_loop, effort, give_up=_after(0.3, effort))
-    if solution.time is not None:
-        return sharing.answer(solution)
+    if solution.time is None:
+        return _with_fewer_goods(sharing, open_loops, effort)
+    return sharing.answer(solution)
+
+
+def _with_fewer_goods(
+    sharing: Sharing, open_loops: Callable[[Problem], Solution], effort: Effort
+) -> Solution:
     quietly = effort._replace(until=_after(0.2, effort), on_best=None, rounds=())
     barest = open_loops(sharing.unshared)
     if (barest := with_roster(barest, quietly)).time is None:
