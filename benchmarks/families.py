@@ -11,7 +11,7 @@ import numpy as np
 from tmtp_desktop import Problem, load
 
 SIZES = ((100, 2000), (1000, 1000), (2000, 2000))
-LONG_SIZES, LONG_SEEDS = ((30, 10_000), (100, 20_000)), range(4)
+LONG_TABLES = [(30, 10_000, seed) for seed in range(4)] + [(100, 20_000, seed) for seed in range(2)]
 PUBLIC_DATA = Path(__file__).resolve().parents[2] / "shared" / "outside"
 
 
@@ -81,8 +81,8 @@ def long_tables() -> Iterator[tuple[str, Arrays]]:
         "mixed": partial(mixed, town_count=12),
         "uniform": uniform,
     }
-    for (name, family), size, seed in product(families.items(), LONG_SIZES, LONG_SEEDS):
-        arrays = family(*size, seed)
+    for (name, family), (depots, places, seed) in product(families.items(), LONG_TABLES):
+        arrays = family(depots, places, seed)
         yield name, turned(arrays) if seed % 2 else arrays
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from tmtp_desktop import worker
 
-_FEWEST_ROUNDS, _MOST_ROUNDS = 2, 9
+_MOST_ROUNDS = 9
 _SECONDS_WORTH_SPENDING = 4
 
 
@@ -15,13 +15,13 @@ def race(*rivals: Callable[[], object]) -> list[float]:
     """Each one's least processor time. They take turns, so that a busy spell slows them alike."""
     worker.command = []  # or the large flows would run in another process, uncounted
     best, began = [math.inf] * len(rivals), time.process_time()
-    for rounds in range(1, _MOST_ROUNDS + 1):
+    for _ in range(_MOST_ROUNDS):
         for index, rival in enumerate(rivals):
             gc.collect()
             start = time.process_time()
             rival()
             best[index] = min(best[index], time.process_time() - start)
-        if rounds >= _FEWEST_ROUNDS and time.process_time() - began > _SECONDS_WORTH_SPENDING:
+        if time.process_time() - began > _SECONDS_WORTH_SPENDING:
             break
     return best
 

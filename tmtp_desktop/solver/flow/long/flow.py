@@ -1,7 +1,6 @@
 """Which tables are long, and their flow from first prices to last."""
 
 from dataclasses import replace
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +19,6 @@ from tmtp_desktop.solver.solution import Prices
 _FEWEST_PLACES = 1000
 _FEWEST_PLACES_PER_DEPOT = 30
 _PLACES_PER_SAMPLED = 3
-_ROUNDS_ON_A_SAMPLE = 2
 
 
 def is_long(shape: tuple[int, int]) -> bool:
@@ -90,6 +88,4 @@ def _sampled_prices(table: LongTable, should_stop: ShouldStop | None) -> Ints:
     if len(sample.places) <= _fewest_places(table.hub) / 2:  # rough prices pay off sooner
         return cheapest_flow(intervals, arcs, weights, should_stop).prices[0]
     smaller = LongTable(*intervals, arcs, weights)
-    flows = rounds(smaller, _sampled_prices(smaller, should_stop), should_stop)
-    *_, flow = islice(flows, _ROUNDS_ON_A_SAMPLE)
-    return flow.prices[0]
+    return next(rounds(smaller, _sampled_prices(smaller, should_stop), should_stop)).prices[0]

@@ -12,8 +12,8 @@ from tmtp_desktop.solver.flow.min_cost import Flow, graph_of
 from tmtp_desktop.solver.instance import Intervals
 
 # The moves that a first round looks at and lists. Both grow, so that the rounds must end.
-_CANDIDATES_PER_PLACE = 4
-_MOVES_PER_DEPOT = 55
+_CANDIDATES_PER_PLACE = 3
+_MOVES_PER_DEPOT = 80
 _GROWTH = 1.3
 _QUANTILE_STRIDE = 17
 
