@@ -35,7 +35,7 @@ class FaultReporter(QObject):
         super().__init__()
         self._box: QMessageBox | None = None
         self._reports: set[str] = set()
-        self._closed_at = -float(_QUIET_SECONDS)
+        self._quiet_since = -float(_QUIET_SECONDS)
         # Queued, because the fault may be on another thread or in the middle of painting.
         self._raised.connect(self._tell, Qt.ConnectionType.QueuedConnection)
 
@@ -55,10 +55,11 @@ class FaultReporter(QObject):
         self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None
     ) -> None:
         report = "".join(traceback.format_exception(kind, error, trace))
-        is_quiet = self._box is not None or time.monotonic() - self._closed_at < _QUIET_SECONDS
+        is_quiet = self._box is not None or time.monotonic() - self._quiet_since < _QUIET_SECONDS
         if report in self._reports and is_quiet:
             return
         self._reports.add(report)
+        self._quiet_since = time.monotonic()  # it may come again before its box is open
         cause = "ran out of memory" if issubclass(kind, MemoryError) else "met a fault of its own"
         text = (
             f"The program {cause}, and the last thing it did may not have finished.\n\n"
@@ -80,7 +81,7 @@ class FaultReporter(QObject):
             self._box.open()
 
     def _closed(self) -> None:
-        self._box, self._closed_at = None, time.monotonic()
+        self._box, self._quiet_since = None, time.monotonic()
 
 
 def _append_to_log(report: str) -> None:
