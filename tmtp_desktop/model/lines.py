@@ -165,7 +165,8 @@ def _one_per_line(side: Side, count: int, values: Any, what: str) -> list[Any]:
 
 def _checked_names(side: Side, count: int, names: Iterable[str] | None) -> tuple[str, ...]:
     if names is None:
-        return tuple(map(side.default_name, range(count)))
+        letter = side.letter
+        return tuple([f"{letter}{number}" for number in range(1, count + 1)])
     positions: dict[str, int] = {}
     for position, name in enumerate(_one_per_line(side, count, names, "names"), start=1):
         check_text(name, f"The name of {side.noun} {position}")

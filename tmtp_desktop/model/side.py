@@ -25,6 +25,10 @@ class Side(IntEnum):
     def amount_noun(self) -> str:
         return ("supply", "demand")[self]
 
+    @property
+    def letter(self) -> str:
+        """For origins and destinations, as the paper names them."""
+        return "OD"[self]
+
     def default_name(self, index: int) -> str:
-        """O1 or D1: origins and destinations, as the paper names them."""
-        return f"{'OD'[self]}{index + 1}"
+        return f"{self.letter}{index + 1}"
