@@ -75,8 +75,9 @@ class StatusLine(QWidget):
         self._layout.addStrut(button.sizeHint().height())
 
     def show_status(self, status: Status) -> None:
-        self._standing = status
-        self._refresh()
+        if status != self._standing:  # It is told again on every move of the cursor.
+            self._standing = status
+            self._refresh()
 
     def show_remark(self, remark: Status) -> None:
         self._remark = remark
