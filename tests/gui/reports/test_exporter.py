@@ -1,4 +1,5 @@
 import json
+import sys
 
 import pytest
 from PySide6.QtCore import Qt
@@ -124,6 +125,7 @@ def test_an_entry_that_is_still_being_typed_outdates_the_answer_first(exporter, 
     assert said == ["Your entry changed the problem. Export once it is solved again."]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere the dialog is the system's own.")
 def test_print_draws_the_report_on_the_chosen_printer(exporter, user, qtbot, tmp_path):
     def print_to_a_file(dialog):
         dialog.printer().setOutputFileName(str(tmp_path / "paper.pdf"))

@@ -1,5 +1,7 @@
 """Ask for a printer, and print the same report as the PDF holds."""
 
+import sys
+
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
 
@@ -7,6 +9,7 @@ from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import title
 from tmtp_desktop.gui.reports.pdf import draw_report, usual_paper
 from tmtp_desktop.gui.widgets.pens import Illustrations
+from tmtp_desktop.gui.widgets.plain_text import show_warning
 from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.solver.solution import Solution
@@ -17,6 +20,9 @@ def print_report(window: QWidget, solution: Solution, illustrations: Illustratio
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName(title(solution.problem))
     if printer.outputFormat() is QPrinter.OutputFormat.PdfFormat:  # there is no printer to ask
+        if sys.platform != "linux":  # only there does the dialog offer a file instead
+            show_warning(window, "Not Printed", "No printer is set up. Export a PDF instead.")
+            return ""
         printer.setPageSize(usual_paper())
     dialog = QPrintDialog(printer, window)
     is_accepted = dialog.exec()
