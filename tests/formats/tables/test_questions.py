@@ -121,6 +121,11 @@ def test_the_flags_of_each_answer_give_its_reading(tmp_path, text, asked, readin
             "hold words",
         ),
         ("way,cost,risk,time\nLand,1,High,5\nAir,2,Low,6\nSea,3,Some,9", "no place comes twice"),
+        (
+            "Year,Jobs,Sales,Urban\n1990,1254493,0.6,75\n1991,1222740,1,76\n1992,1208067,1.3,77\n1993,1219253,1.5,78",
+            "far apart in size",
+        ),
+        ("c = [\n [5, 6],\n [2, 3]\n];\nstock = [10, 20];", "OPL data"),
         ("param c := [*,*,oil]: A B := P 1 2;", "AMPL data .* in slices"),
     ],
 )

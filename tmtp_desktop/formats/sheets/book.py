@@ -1,5 +1,6 @@
 """A file's raw cells. Its kind is told from its bytes, because suffixes are often wrong."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.sheets.wrapped import unwrapped
 from tmtp_desktop.model.errors import InputError, Stopped
 
+_ARRAYS = re.compile(r"^[ \t]*\w+ *= *\[\s*\[", re.MULTILINE)
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
@@ -39,6 +41,8 @@ def _book(data: bytes, name: str, progress: Progress, encoding: str | None) -> B
     text, notices = decode(data, encoding)
     if text[:200].lstrip().lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf")):
         raise InputError("This is a web page or a document. Save its table as CSV or .xlsx.")
+    if _ARRAYS.search(text[:20_000]):
+        raise InputError("This is OPL data or a program. Save its times and amounts as a table.")
     if is_ampl(text):
         sheet = split_text(ampl_tables(text), "\t", progress, quoting=False).build(separator=",")
         return Book(name, (sheet,), (*notices, "The AMPL data was laid out as tables."))

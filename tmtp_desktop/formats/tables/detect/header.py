@@ -83,7 +83,8 @@ def _is_numbered(values: Block, labels: Block | None) -> bool:
         return ids.counts_up(line) or (labels is None and _has_codes_both_sides(values))
     if words.sole_topics(corner) & {Topic.SUPPLY, Topic.DEMAND} or line.having(Kind.SIGNED).any():
         return False
-    if any(text[0].isalpha() and text != corner for text in line[:, -_SAMPLE:].words()):
+    has_words = any(text[0].isalpha() and text != corner for text in line[:, -_SAMPLE:].words())
+    if has_words or ids.are_hyphenated(line[:, :-1]):
         return True
     if labels is None:
         return _numbers_both_sides(values)

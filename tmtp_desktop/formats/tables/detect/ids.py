@@ -1,5 +1,7 @@
 """Telling numbers that name things from numbers that measure them."""
 
+import re
+
 import numpy as np
 
 from tmtp_desktop.formats.tables.detect.block import Block
@@ -28,6 +30,11 @@ def counts_up(line: Block, least: int = 3) -> bool:
 
 def has_leading_zeros(line: Block) -> bool:
     return any(text[0] == "0" and text[:3].isdecimal() and len(text) > 2 for text in _texts(line))
+
+
+def are_hyphenated(line: Block) -> bool:
+    """As `1-5` is. Where no heading says that it is a range of amounts, it is a name."""
+    return any(re.fullmatch(r"\d+-\d+", text) for text in _texts(line))
 
 
 def are_codes(line: Block, values: Block) -> bool:

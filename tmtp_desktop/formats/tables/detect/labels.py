@@ -72,7 +72,7 @@ def starts_with_ids(values: Block, header: Block | None) -> bool:
     corner = header.text(0, 0)
     if words.sole_topics(corner) & words.AMOUNT_TOPICS and not words.is_amounts_corner(corner):
         return False
-    if names or not corner or header[:, 1:].numeric.any():
+    if names or not corner or ids.are_hyphenated(first) or header[:, 1:].numeric.any():
         return True
     if words.alike(corner, header.text(0, 1)):
         return False

@@ -45,7 +45,8 @@ def time_columns(routes: RouteList, judge: Judge) -> list[TimeColumn]:
 
 
 def _subject(column: Column) -> Topic | None:
-    has_unit = words.time_unit(column.heading) or ":" in "".join(column.cells[:9, :].texts())
+    numbers = column.cells[np.flatnonzero(column.cells.numeric[:9, 0]), :]
+    has_unit = words.time_unit(column.heading) or ":" in "".join(numbers.texts())
     topics = column.topics or ({Topic.TIME} if has_unit else set())
     return next((each for each in _SUBJECTS if each in topics), None)
 

@@ -10,6 +10,7 @@ from tmtp_desktop.formats.tables.detect.candidates import Evidence, Times
 from tmtp_desktop.formats.tables.detect.labels import text_columns
 from tmtp_desktop.formats.tables.detect.matrix import Matrix
 from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, MEASURES, Topic
+from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.text import quoted
 
 _MEASURES = (Topic.COST, Topic.CAPACITY, Topic.TIME, Topic.DISTANCE)
@@ -56,10 +57,19 @@ def _as_records(matrix: Matrix) -> str:
         return f"its rows come back to the same names, such as {quoted(max(down, key=down.count))}"
     if not matrix.has_amounts and text_columns(matrix.block[:500, :]).sum() >= max(3, values.width):
         return "most of its columns hold words"
+    if across and not matrix.has_amounts and _differ_in_scale(values[:50, :50].values()):
+        return "its columns are far apart in size, as different measures are"
     is_ragged = not across and len({*np.diff(values.rows)}) > 1 and values.filled.mean() < 0.85
     if not matrix.edges[0].names and (is_ragged or len(matrix.skipped_rows) > 1):
         return "it has no names, and falls into parts of different shapes"
     return ""
+
+
+def _differ_in_scale(values: Floats) -> bool:
+    """A column of one number may be marks for no route, and a few rows prove little."""
+    least, most = np.fmin.reduce(values), np.fmax.reduce(values)
+    varies = (least < most) & (len(values) > 3)
+    return bool(varies.any() and least[varies].max() > 1000 * most[varies].min())
 
 
 def _heading_of_fact(matrix: Matrix) -> str:
