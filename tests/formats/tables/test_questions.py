@@ -126,6 +126,8 @@ def test_the_flags_of_each_answer_give_its_reading(tmp_path, text, asked, readin
             "far apart in size",
         ),
         ("c = [\n [5, 6],\n [2, 3]\n];\nstock = [10, 20];", "OPL data"),
+        ("Time,Ash,,Elm,\n,h,min,h,min\nP,1,30,0,45\nQ,2,0,1,15", "hours and minutes"),
+        (",A,B,Sent,,Stock\nP,5,0,5,<=,9\nQ,0,7,7,<=,8\nGot,5,7\n,=,=\nDemand,5,7", "a plan"),
         ("param c := [*,*,oil]: A B := P 1 2;", "AMPL data .* in slices"),
     ],
 )

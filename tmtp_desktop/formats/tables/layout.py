@@ -20,6 +20,9 @@ _CORNER = r"\$?([A-Z]{1,4})\$?([1-9]\d{0,8})?"
 _RANGE = re.compile(rf"{_CORNER}(?:[:-]{_CORNER})?")
 
 
+REVERSED = {Relation.AT_MOST: Relation.AT_LEAST, Relation.AT_LEAST: Relation.AT_MOST}
+
+
 class Arrangement(Enum):
     """The value is its name in a choice: where the sources are, or one route a row."""
 
@@ -143,6 +146,8 @@ class Layout:
     """Subtotals and repeated headings among the times."""
     headed_relations: Mapping[Side, Relation] = field(default_factory=dict)
     """What a heading such as "Max supply" says of the amounts under it."""
+    reversed_signs: frozenset[Area] = frozenset()
+    """Relations that say how an amount compares with what moves, and not the other way round."""
     constraints: Mapping[Side, tuple[Constraint, ...]] = field(default_factory=dict)
     """These take the place of a side's amounts and relations."""
     route_limits: Mapping[Cell, Area | float] = field(default_factory=dict)

@@ -8,12 +8,11 @@ from dataclasses import dataclass, field, replace
 
 from tmtp_desktop.formats.numbers import parse_signed
 from tmtp_desktop.formats.sheets.sheet import Book, Cell, Sheet
-from tmtp_desktop.formats.tables.layout import Area, Constraint
+from tmtp_desktop.formats.tables.layout import REVERSED, Area, Constraint
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Relation
 
 _RELATIONS = {"1": Relation.AT_MOST, "2": Relation.EXACTLY, "3": Relation.AT_LEAST}
-_REVERSED = {Relation.AT_MOST: Relation.AT_LEAST, Relation.AT_LEAST: Relation.AT_MOST}
 _WHOLE_NUMBERS, _BINARY, _MAXIMISE = "4", "5", "1"
 _PRODUCT = re.compile(r"SUMPRODUCT\(([^(),*]+)[,*]([^(),*]+)\)", re.IGNORECASE)
 _SUM = re.compile(r"\bSUM\(|\)", re.IGNORECASE)
@@ -83,7 +82,7 @@ def _add(
         if line := names.line_summed(cell, model.plan):
             found.append((line[0], Constraint(line[1], relation, limit)))
         elif isinstance(limit, Area) and (line := names.line_summed(limit, model.plan)):
-            found.append((line[0], Constraint(line[1], _REVERSED.get(relation, relation), cell)))
+            found.append((line[0], Constraint(line[1], REVERSED.get(relation, relation), cell)))
     if len(found) == len(cells) == len(limits):
         for axis, constraint in found:
             model.constraints[axis].append(constraint)

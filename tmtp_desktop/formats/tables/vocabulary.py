@@ -218,6 +218,10 @@ def is_rate(text: str) -> bool:
     return re.search(r"(?:/|\bper )(?:h|hour|day|week|month)\b", text.lower()) is not None
 
 
+def is_money(text: str) -> bool:
+    return any(unicodedata.category(character) == "Sc" for character in text)
+
+
 def is_bound(text: str) -> bool:
     """Whether a heading says no more than `Min` or `Maximum`."""
     return tokens(text) in (["min"], ["max"], ["minimum"], ["maximum"])

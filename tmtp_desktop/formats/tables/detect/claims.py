@@ -33,6 +33,8 @@ class Edge:
     """Each after its heading."""
     claims: list["Claim"] = field(default_factory=list)
     has_sums: bool = False
+    is_reversed: bool = False
+    """Whether the relations stand before the sums, as in `Supply ≥ Sent`."""
     by_name: bool = False
     """Whether its lines are joined to those of the times by their names."""
     is_foreign: bool = True
@@ -143,6 +145,8 @@ def with_claim(layout: Layout, side: Side, claim: Claim) -> Layout:
         layout = _with_part(layout, FIELDS[side][LEAST], least.cells, edge)
     if edge.relations:
         layout = _with_part(layout, RELATIONS[side], edge.relations, edge)
+        if edge.is_reversed:
+            layout = replace(layout, reversed_signs=layout.reversed_signs | {edge.relations.area})
     elif relation := words.headed_relation(claim.heading):
         layout = replace(layout, headed_relations={**layout.headed_relations, side: relation})
     return with_fields(layout, side, edge)

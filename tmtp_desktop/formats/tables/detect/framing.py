@@ -66,6 +66,8 @@ class Frame:
         corner = self.block[top : top + (self.header is not None) - self.shift, : self.columns[0]]
         above = self.block[max(0, top - MOST_TITLES) : top, :100]
         rows = (above.row(row).words() for row in reversed(range(above.height)))
+        if self.block.sheet.separator == " ":  # spaces part the words of a title too
+            rows = ([" ".join(row)] for row in rows if row)
         found = [text for row in rows if len(row) <= _MOST_TITLES_IN_A_ROW for text in row]
         return [*filter(None, corner.texts()[::-1]), *found]
 

@@ -179,7 +179,8 @@ def _skip_other_rows(matrix: Matrix) -> None:
     start = header[:3, :].texts() if header else None
     no_values = ~values.rows_with_numbers
     for row, name in enumerate(edge.names.texts()):
-        is_total = row > 0 and words.is_total(name)
+        is_sum = not name and row > 1 and adds_up(values[:row, :].T, values.row(row).T)
+        is_total = is_sum or (row > 0 and words.is_total(name))
         if is_total or is_bare[row] or (no_values[row] and values[[row], :3].texts() == start):
             matrix.skipped_rows.add(int(values.rows[row]))
             if is_total or is_bare[row]:
@@ -194,14 +195,15 @@ def _edge(body: Body, core: Body, left_out: list[Block]) -> Edge:
     values, edge = core.cells, Edge()
     beside = body.cells[np.isin(body.cells.rows, values.rows), :]
     own = Topic.DEMAND if values.turned else Topic.SUPPLY
-    relations_at = -2
+    relations_at, sums_at = -2, list[int]()
     for column in np.flatnonzero(~np.isin(beside.columns, values.columns)).tolist():
         line, heading = beside.column(column), body.heading(column)
         topics = words.sole_topics(heading)
         is_sum = values.width > 1 and (adds_up if topics & AMOUNT_TOPICS else holds_sums)(
             values, line
         )
-        may_be_limit = edge.has_sums or not is_sum  # a solved plan's sums equal their limits
+        may_be_limit = bool(sums_at) or not is_sum  # a solved plan's sums equal their limits
+        sums_at += [column] * (is_sum and not topics & AMOUNT_TOPICS)
         edge.has_sums |= is_sum and values.height > 1
         is_sum |= column > values.width and adds_up(beside[:, :column], line)
         is_full = 2 * line.filled.sum() >= line.height
@@ -225,6 +227,7 @@ def _edge(body: Body, core: Body, left_out: list[Block]) -> Edge:
             edge.claim(line, heading, _AT_THE_EDGE, Evidence(-bool(topics)))
         elif is_full and line.numeric.any() and not (is_sum or Topic.POSITION in topics):
             left_out.append(line)
+    edge.is_reversed = sums_at[:1] == [relations_at + 1]
     left_out += [
         each.cells
         for each in edge.claims

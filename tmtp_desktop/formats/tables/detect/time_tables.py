@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tmtp_desktop.formats.numbers import natural_unit
+from tmtp_desktop.formats.numbers import UNIT_WORDS, natural_unit
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.candidates import Evidence, Times
 from tmtp_desktop.formats.tables.detect.labels import text_columns
@@ -20,7 +20,7 @@ _SUBJECTS = {
     Topic.DISTANCE: Evidence(4, "titled as distances"),
     Topic.COST: Evidence(2, "titled as costs"),
 }
-_FACTS = MEASURES | AMOUNT_TOPICS | {Topic.POSITION, Topic.MOMENT, Topic.LABEL}
+_FACTS = MEASURES | AMOUNT_TOPICS | {Topic.POSITION, Topic.MOMENT, Topic.LABEL, Topic.SHIPPED}
 
 
 @dataclass(eq=False, kw_only=True)
@@ -33,6 +33,8 @@ def time_table(matrix: Matrix, known: Topic | None = None) -> TimeTable:
     sample = values[:50, :50].values()
     # A plan uses few routes. Half a table of times has zeros too, but also along its diagonal.
     is_sparse = (sample == 0).mean() > 0.35 and np.diagonal(sample).any()
+    if subject is Topic.SHIPPED and is_sparse and any(edge.has_sums for edge in matrix.edges):
+        doubt = "its zeros and its sums show it to be a plan"
     evidence = [
         _SUBJECTS.get(subject, Evidence(0)),
         Evidence(-5, "mostly zeros").when(subject is None and is_sparse),
@@ -47,9 +49,12 @@ def time_table(matrix: Matrix, known: Topic | None = None) -> TimeTable:
 
 def _as_records(matrix: Matrix) -> str:
     """What shows that the columns hold different facts about each row, and not times to places."""
+    values = matrix.values
+    above = matrix.block[matrix.block.rows < values.rows[0], :100][-1:, :].texts()
+    if len({UNIT_WORDS.get(text.strip("()[]").lower()) for text in above} & {"h", "min"}) > 1:
+        return "it has hours and minutes in separate columns, where each route needs one time"
     if all(edge.amounts for edge in matrix.edges):
         return ""
-    values = matrix.values
     down, across = (edge.names[:500, :].words() if edge.names else [] for edge in matrix.edges)
     if fact := _heading_of_fact(matrix):
         return f"its headings, such as {quoted(fact)}, name facts and not places"
@@ -89,7 +94,11 @@ def _subject(matrix: Matrix) -> Topic | None:
     sample = matrix.values[:50, :50]
     said = next(filter(None, map(_subject_of, [*matrix.titles, sample.sheet.name])), None)
     is_summed = any(edge.has_sums and (edge.amounts or edge.relations) for edge in matrix.edges)
-    has_values = np.nan_to_num(sample.values()).any() or any(map(natural_unit, sample.texts()))
+    if said is None and any(map(words.is_money, sample[:3, :3].texts())):
+        return Topic.COST
+    has_values = np.nan_to_num(sample.values()).any() or any(
+        natural_unit(text) or words.is_money(text) for text in sample.texts()
+    )
     is_void = not has_values and said is not Topic.CAPACITY and matrix.values.kinds.size <= 2500
     return Topic.SHIPPED if said is not Topic.PLAN and (is_summed or is_void) else said
 

@@ -15,7 +15,8 @@ from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.numbers import Limit, NumberFormat
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book, Cell, Parse, Sheet
-from tmtp_desktop.formats.tables.layout import Area, Layout
+from tmtp_desktop.formats.tables import vocabulary as words
+from tmtp_desktop.formats.tables.layout import REVERSED, Area, Layout
 from tmtp_desktop.formats.tables.read.columns import column_headed, distinct_cells
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
 from tmtp_desktop.formats.tables.roles import MINUTES, NAMES, ROLES, TABLES, TIMES, Role
@@ -142,9 +143,14 @@ class CellReader:
 
     def relation(self, role: Role, cell: Cell) -> Relation | None:
         try:
-            return numbers.parse_relation(self.sheet(role).text(*cell))
+            relation = numbers.parse_relation(text := self.sheet(role).text(*cell))
         except InputError as error:
             raise self.sheet(role).error(*cell, error) from None
+        # Words such as "max" speak of the amount, on whichever side it stands.
+        is_reversed = self.layout.areas[role] in self.layout.reversed_signs
+        if relation and is_reversed and not text[0].isalpha():
+            return REVERSED.get(relation, relation)
+        return relation
 
     def wanted_rows(self, sheet: Sheet, rows: Ints) -> Bools:
         """Which rows of a list are not to be skipped as hidden, or as for other goods or days."""
@@ -166,6 +172,8 @@ class CellReader:
             return math.nan
         clock = _SHORT_CLOCK.fullmatch(text) if self.layout.has_short_clock else None
         try:
+            if words.is_money(text) and not self.time_unit:  # costs that stand in for times
+                return numbers.parse_number(text, self._format)
             spelt = f"{clock[1]} min {clock[2]} s" if clock else text
             return numbers.parse_time(spelt, self.time_unit, self._format)
         except InputError as error:
