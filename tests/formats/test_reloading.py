@@ -8,7 +8,7 @@ import pytest
 from tests.formats.reading import read, summary
 from tmtp_desktop import load, save
 from tmtp_desktop.formats.choices import UNCHOSEN
-from tmtp_desktop.formats.reloading import Source, reopen
+from tmtp_desktop.formats.reloading import TableFile, reopen
 from tmtp_desktop.model.fields import DUE
 from tmtp_desktop.model.renewal import renewed, what_changed
 
@@ -19,7 +19,7 @@ TABLE = "Week 1,Ash,Elm,Supply\nNorth,1,2,5\nMill,3,4,6\nDemand,4,7\n"
 def reloaded(path, before, after, **choices):
     """The new reading, or None if the user must look."""
     path.write_text(before)
-    source = Source.open(path, UNCHOSEN.updated(choices))
+    source = TableFile.open(path, UNCHOSEN.updated(choices))
     origin = source.origin(source.preview())
     path.write_text(after)
     _, found, is_as_before = reopen(replace(origin, choices=json.loads(json.dumps(origin.choices))))
@@ -74,7 +74,7 @@ def test_a_saved_problem_finds_its_origin_after_both_were_moved(tmp_path):
     (old := tmp_path / "old").mkdir()
     (old / "times.csv").write_text(ROUTES)
     (old / "stock.csv").write_text("A,1\nB,2")
-    source = Source.open(
+    source = TableFile.open(
         old / "times.csv", UNCHOSEN.updated({"cells": "times=D", "supply": old / "stock.csv"})
     )
     found = source.preview()

@@ -19,7 +19,7 @@ from tmtp_desktop.model.side import Side
 
 
 @dataclass(frozen=True)
-class Source:
+class TableFile:
     """A table file, the lists of amounts that go with it, and how it is read."""
 
     path: Path | None
@@ -31,7 +31,7 @@ class Source:
     @classmethod
     def open(
         cls, path: Path, choices: Choices = UNCHOSEN, progress: Progress = UNWATCHED
-    ) -> "Source":
+    ) -> "TableFile":
         """Raises `InputError`."""
         book = open_book(path, progress, choices.encoding)
         return cls(
@@ -41,11 +41,11 @@ class Source:
             choices,
         )
 
-    def choosing(self, choices: Choices, progress: Progress = UNWATCHED) -> "Source":
+    def choosing(self, choices: Choices, progress: Progress = UNWATCHED) -> "TableFile":
         """Files are read again only if these choices bear on them. Raises `InputError`."""
         old, new = ((each.supply, each.demand) for each in (self.choices, choices))
         if self.path and choices.encoding != self.choices.encoding:
-            return Source.open(self.path, choices, progress)
+            return TableFile.open(self.path, choices, progress)
         lists = self.lists if old == new else open_lists(*new, encoding=choices.encoding)
         return replace(self, lists=lists, choices=choices)
 
@@ -63,31 +63,31 @@ class Source:
         return Origin(str(self.path.absolute()), made, {**_headings(found, self.choices), **texts})
 
 
-def reopen(origin: Origin, progress: Progress = UNWATCHED) -> tuple[Source, Preview, bool]:
+def reopen(origin: Origin, progress: Progress = UNWATCHED) -> tuple[TableFile, Preview, bool]:
     """The file as it is now, and whether it reads as before. If not, the user must look.
 
     Raises `InputError` if it cannot be opened.
     """
     choices = UNCHOSEN.updated(origin.choices)
-    source = Source.open(Path(origin.path), choices, progress.between(0, 0.6))
+    file = TableFile.open(Path(origin.path), choices, progress.between(0, 0.6))
     # A correction was for what the cell held then.
     kept = {
         name: text
         for name, text in choices.correct.items()
-        if origin.headings.get(name) == _text_of(source.book, choices, name)
+        if origin.headings.get(name) == _text_of(file.book, choices, name)
     }
-    source = replace(source, choices=replace(choices, correct=kept))
-    found = source.preview(progress.between(0.6, 1))
+    file = replace(file, choices=replace(choices, correct=kept))
+    found = file.preview(progress.between(0.6, 1))
     before = {key: text for key, text in origin.headings.items() if key not in choices.correct}
     if _headings(found, choices) == before:
-        return source, found, found.problem is not None
+        return file, found, found.problem is not None
     is_gone = choices.sheet is not None and choices.sheet not in (
-        each.name for each in source.book.sheets
+        each.name for each in file.book.sheets
     )
-    source = replace(
-        source, choices=replace(source.choices, cells={}, sheet=None if is_gone else choices.sheet)
+    file = replace(
+        file, choices=replace(file.choices, cells={}, sheet=None if is_gone else choices.sheet)
     )
-    return source, source.preview(progress.between(1, 1)), False
+    return file, file.preview(progress.between(1, 1)), False
 
 
 def _text_of(book: Book, choices: Choices, name: str) -> str:

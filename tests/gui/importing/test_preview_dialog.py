@@ -7,7 +7,7 @@ from PySide6.QtTest import QAbstractItemModelTester, QTest
 from tests.gui.user import click
 from tmtp_desktop.formats.choices import UNCHOSEN
 from tmtp_desktop.formats.importing import preview
-from tmtp_desktop.formats.reloading import Source
+from tmtp_desktop.formats.reloading import TableFile
 from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.formats.tables.roles import FIELDS, SUPPLY, TIMES
 from tmtp_desktop.gui.importing.asking import SourcePicker
@@ -37,7 +37,7 @@ def opened(qtbot, tmp_path):
         (tmp_path / "run.csv").write_bytes(
             content.encode() if isinstance(content, str) else content
         )
-        source = Source.open(tmp_path / "run.csv")
+        source = TableFile.open(tmp_path / "run.csv")
         dialog = PreviewDialog(source, source.preview(), None)
         qtbot.addWidget(dialog)
         alive.append(dialog)

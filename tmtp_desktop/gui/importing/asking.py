@@ -41,7 +41,7 @@ class Answers(QWidget):
 
     def show_answers(self, answers: Sequence[Answer]) -> None:
         while (item := self._grid.takeAt(0)) and (old := item.widget()):
-            old.hide()
+            old.setParent(None)
             old.deleteLater()
         is_wordy = any(
             answer.reason or len(answer.label) > _LONGEST_LABEL / 2 for answer in answers

@@ -12,7 +12,7 @@ from tmtp_desktop.formats.importing import Preview
 from tmtp_desktop.formats.places.layer_files import PlacesError, refuse_layer
 from tmtp_desktop.formats.places.listing import refuse_places
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.reloading import Source, reopen
+from tmtp_desktop.formats.reloading import TableFile, reopen
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.gui.document import Document
@@ -33,14 +33,14 @@ def import_table(path: Path, parent: QWidget) -> Problem | None:
     Raises `PlacesError` if it is a list of places.
     """
 
-    def read(progress: Progress) -> tuple[Source, Preview] | PlacesError:
+    def read(progress: Progress) -> tuple[TableFile, Preview] | PlacesError:
         try:
             refuse_layer(path)
-            source = Source.open(path, progress=progress.between(0, 0.7))
-            refuse_places(source.book)
+            file = TableFile.open(path, progress=progress.between(0, 0.7))
+            refuse_places(file.book)
         except PlacesError as error:
             return error
-        return source, source.preview(progress.between(0.7, 1))
+        return file, file.preview(progress.between(0.7, 1))
 
     found = attempt(parent, f"Reading {path.name}…", "Not Imported", read)
     if isinstance(found, PlacesError):
@@ -50,9 +50,9 @@ def import_table(path: Path, parent: QWidget) -> Problem | None:
 
 def import_cells(cells: Sheet, parent: QWidget) -> Problem | None:
     """Preview a pasted table that raised a question."""
-    source = Source(None, Book("the clipboard", (cells,)), {})
-    first = attempt(parent, "Reading the cells…", "Not Pasted", source.preview)
-    return _reviewed(source, first, parent) if first else None
+    file = TableFile(None, Book("the clipboard", (cells,)), {})
+    first = attempt(parent, "Reading the cells…", "Not Pasted", file.preview)
+    return _reviewed(file, first, parent) if first else None
 
 
 def reload_from_source(document: Document, parent: QWidget) -> str:
@@ -64,11 +64,11 @@ def reload_from_source(document: Document, parent: QWidget) -> str:
     found = attempt(parent, f"Reading {name}…", "Not Reloaded", partial(reopen, old.origin))
     if found is None:
         return ""
-    source, first, is_as_before = found
+    file, first, is_as_before = found
     new = (
-        _with_origin(source, first)
+        _with_origin(file, first)
         if is_as_before
-        else _reviewed(source, first, parent, _MOVED * (first.problem is not None))
+        else _reviewed(file, first, parent, _MOVED * (first.problem is not None))
     )
     if new is None:
         return ""
@@ -108,12 +108,12 @@ def import_amounts(document: Document, side: Side, path: Path, parent: QWidget) 
         choices = choices.updated(answer.choices)
 
 
-def _reviewed(source: Source, first: Preview, parent: QWidget, remark: str = "") -> Problem | None:
-    dialog = PreviewDialog(source, first, parent, remark)
-    problem = _with_origin(dialog.source, dialog.preview) if dialog.exec() else None
+def _reviewed(file: TableFile, first: Preview, parent: QWidget, remark: str = "") -> Problem | None:
+    dialog = PreviewDialog(file, first, parent, remark)
+    problem = _with_origin(dialog.file, dialog.preview) if dialog.exec() else None
     dialog.deleteLater()
     return problem
 
 
-def _with_origin(source: Source, found: Preview) -> Problem | None:
-    return found.problem and replace(found.problem, origin=source.origin(found))
+def _with_origin(file: TableFile, found: Preview) -> Problem | None:
+    return found.problem and replace(found.problem, origin=file.origin(found))

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 from tmtp_desktop.formats.choices import Choices
 from tmtp_desktop.formats.importing import Preview
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.reloading import Source
+from tmtp_desktop.formats.reloading import TableFile
 from tmtp_desktop.formats.tables.layout import Area
 from tmtp_desktop.gui.importing.asking import SourcePicker
 from tmtp_desktop.gui.importing.corrections import Corrections
@@ -45,18 +45,18 @@ class PreviewDialog(QDialog):
     """Import is enabled only while `preview.problem` is what the fields say."""
 
     def __init__(
-        self, source: Source, first: Preview, parent: QWidget | None, remark: str = ""
+        self, file: TableFile, first: Preview, parent: QWidget | None, remark: str = ""
     ) -> None:
         super().__init__(parent)
-        book = source.book
+        book = file.book
         self.setWindowTitle(f"Import {book.name}".replace("[*]", "[*][*]"))
-        self.source, self.preview = source, first
-        self._choices, self._sheet, self._remark = source.choices, -1, remark
+        self.file, self.preview = file, first
+        self._choices, self._sheet, self._remark = file.choices, -1, remark
         self.file_page = FilePage(book)
         self._problem_model = ProblemModel(self)
         self.problem_view = ReadOnlyTable(self._problem_model, "The problem as it was read")
         self.corrections = Corrections(
-            book, is_text_file=bool(source.path and book.sheets[0].separator)
+            book, is_text_file=bool(file.path and book.sheets[0].separator)
         )
         self.outcome = Outcome()
         self.work = WorkRow("Reading the cells…", "Read Again")
@@ -69,7 +69,7 @@ class PreviewDialog(QDialog):
         self._lay_out()
         self._connect()
         self.import_button.setDefault(True)
-        self._show((source, first))
+        self._show((file, first))
         self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() * 0.92))
         [
             *self.outcome.answers.buttons,
@@ -132,7 +132,7 @@ class PreviewDialog(QDialog):
         self.file_page.correct_faulty_cell()
 
     def _correct_cell(self, cell: Area, text: str) -> None:
-        self._change({"correct": {cell.written(self.source.book): text}})
+        self._change({"correct": {cell.written(self.file.book): text}})
 
     def _toggle_amounts(self, side: Side) -> None:
         noun = side.amount_noun
@@ -154,15 +154,15 @@ class PreviewDialog(QDialog):
         self._choose(self._choices.updated(changes))
 
     def _choose(self, choices: Choices) -> None:
-        def read(task: Task) -> tuple[Source, Preview]:
+        def read(task: Task) -> tuple[TableFile, Preview]:
             progress = Progress(task.report, task.should_stop)
             try:
-                new = source.choosing(choices, progress.between(0, 0.5))
+                new = file.choosing(choices, progress.between(0, 0.5))
             except InputError as error:
-                return source, Preview(source.book, layout, error=error)
+                return file, Preview(file.book, layout, error=error)
             return new, new.preview(progress.between(0.5, 1))
 
-        source, layout, self._choices = self.source, self.preview.layout, choices
+        file, layout, self._choices = self.file, self.preview.layout, choices
         self.import_button.setEnabled(False)
         self.work.offer(read, at_once=True)
 
@@ -171,8 +171,8 @@ class PreviewDialog(QDialog):
         self.outcome.show_error(reason)
         self.import_button.setEnabled(False)
 
-    def _show(self, result: tuple[Source, Preview]) -> None:
-        self.source, self.preview = _, found = result
+    def _show(self, result: tuple[TableFile, Preview]) -> None:
+        self.file, self.preview = _, found = result
         names = [each.name for each in found.book.sheets]
         chosen = (
             names.index(self._choices.sheet)
