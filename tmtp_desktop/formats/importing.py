@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tmtp_desktop.formats.amounts import fill_from_list, left_out_notice, with_amounts
-from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices
+from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices, Question
 from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.guarding import tidied
 from tmtp_desktop.formats.offers import CloseRoutesFrom, CloseZeroRoutes, half_table, offers_for
@@ -14,12 +14,12 @@ from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book, CellError, column_name
 from tmtp_desktop.formats.tables.detect.amount_lists import ListsOtherSide
-from tmtp_desktop.formats.tables.detect.candidates import leaving_out
+from tmtp_desktop.formats.tables.detect.candidates import NONE, leaving_out
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.read.columns import column_headed
 from tmtp_desktop.formats.tables.read.picking import has_all_places, pick_sources
-from tmtp_desktop.formats.tables.read.problem import read_layout
+from tmtp_desktop.formats.tables.read.problem import RawProblem, read_layout
 from tmtp_desktop.formats.tables.roles import NAMES, TIMES, Role, role_named
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.names import caseless
@@ -105,31 +105,11 @@ def _attempt(
     try:
         book = corrected(book, choices)
         _check_filters(choices, [book, *lists.values()])
-        own = {key: text for key, text in choices.cells.items() if not _is_listed(key, lists)}
-        may_have_amounts = len(lists) < len(Side)
-        layout = detect_layout(
-            book,
-            replace(choices, cells=own),
-            progress.between(0, 0.3),
-            expect_amounts=may_have_amounts,
-        )
+        layout = _layout(book, choices, lists, progress.between(0, 0.3))
         raw = read_layout(book, layout, choices, progress.between(0.3, 0.85))
-        left_out = {
-            side: fill_from_list(
-                raw.lines, side, each, choices, raw.notices, raw.details["time_unit"]
-            )
-            for side, each in lists.items()
-        }
-        if choices.mirror:
-            raw.tables = _mirrored(raw.built()).tables()
         names = [raw.lines[side].names for side in Side]
         places = tuple(names[0]) if has_all_places(*names) else ()
-        if lists or choices.source or not layout.is_export:
-            pick_sources(raw, choices.source)
-        for side, lacking in left_out.items():
-            raw.notices += left_out_notice(
-                lists[side], side, [name for name in raw.lines[side].names if name in lacking]
-            )
+        _complete(raw, choices, lists, may_pick=not layout.is_export)
         problem = raw.built().with_notices(*notices)
         if choices.zero == "no-route":
             problem = CloseZeroRoutes().apply(problem)[0].with_notices(*problem.notices)
@@ -140,6 +120,39 @@ def _attempt(
     offers += _hidden(book, layout, lists)
     open_offers = (each for each in offers if each.choices.keys().isdisjoint(choices.made()))
     return Preview(book, layout, problem, tuple(open_offers), places=places)
+
+
+def _layout(book: Book, choices: Choices, lists: Mapping[Side, Book], progress: Progress) -> Layout:
+    """The table need not say where its amounts are, for a side that has a list."""
+    cells = {key: text for key, text in choices.cells.items() if not _is_listed(key, lists)}
+    while True:
+        try:
+            own = replace(choices, cells=cells)
+            return detect_layout(book, own, progress, expect_amounts=len(lists) < len(Side))
+        except Question as question:
+            asked = {key for each in question.answers for key in each.choices.get("cells", ())}
+            if not (moot := {key for key in asked - cells.keys() if _is_listed(key, lists)}):
+                raise
+            cells |= dict.fromkeys(moot, NONE)
+            progress = progress.between(1, 1)
+
+
+def _complete(
+    raw: RawProblem, choices: Choices, lists: Mapping[Side, Book], *, may_pick: bool
+) -> None:
+    """Join the lists, and only then pick the sources, since a list may tell which they are."""
+    unit = raw.details["time_unit"]
+    lacking = {
+        side: fill_from_list(raw.lines, side, lists[side], choices, raw.notices, unit)
+        for side in lists
+    }
+    if choices.mirror:
+        raw.tables = _mirrored(raw.built()).tables()
+    if may_pick or lists or choices.source:
+        pick_sources(raw, choices.source)
+    for side, book in lists.items():
+        names = [name for name in raw.lines[side].names if name in lacking[side]]
+        raw.notices += left_out_notice(book, side, names)
 
 
 def corrected(book: Book, choices: Choices) -> Book:
@@ -196,30 +209,17 @@ def _optional_role(found: Preview, error: CellError) -> Role | None:
 
 def _hidden(book: Book, layout: Layout, lists: Mapping[Side, Book]) -> Iterator[Answer]:
     """A hidden row is as often a closed depot as one that was only in the way."""
-    sheets = [(book.sheets[area.sheet], area) for area in layout.areas.values()]
-    sheets += [
-        (sheet, Area(0, range(sheet.shape[0]), range(0)))
-        for each in lists.values()
-        for sheet in each.sheets
-    ]
+    spans = [(book.sheets[each.sheet], each.rows, each.columns) for each in layout.areas.values()]
+    for listing in lists.values():
+        spans += [(sheet, range(sheet.shape[0]), range(0)) for sheet in listing.sheets]
     hidden = {
-        f"row {at + 1}" if axis == 0 else f"column {column_name(at)}": None
-        for sheet, area in sheets
-        for axis, span in enumerate((area.rows, area.columns))
-        for at in sorted(sheet.markup.hidden[axis])
-        if len(span) > 1
-        and at in span
-        and at < sheet.shape[axis]
-        and np.take(sheet.codes, at, axis).any()
+        f"column {column_name(at)}" if axis else f"row {at + 1}": None
+        for sheet, *both in spans
+        for axis, span in enumerate(both)
+        for at in sorted(sheet.markup.hidden[axis].intersection(span[: sheet.shape[axis]]))
+        if len(span) > 1 and np.take(sheet.codes, at, axis).any()
     }
     if hidden:
-        verb = (
-            "is hidden or filtered out, and was"
-            if len(hidden) == 1
-            else "are hidden or filtered out, and were"
-        )
-        yield Answer(
-            "Leave out what is hidden",
-            {"skip_hidden": True},
-            f"In the workbook, {listed([*hidden])} {verb} read.",
-        )
+        verbs = ("is", "was") if len(hidden) == 1 else ("are", "were")
+        reason = f"In the workbook, {listed([*hidden])} {verbs[0]} hidden, and {verbs[1]} read."
+        yield Answer("Leave out what is hidden", {"skip_hidden": True}, reason)

@@ -208,3 +208,10 @@ def test_a_headed_list_in_another_file_turns_the_table(tmp_path):
 def test_a_choice_that_cannot_apply_is_bad_input(wrong):
     with pytest.raises(InputError):
         read(TIMES, **wrong)
+
+
+def test_a_list_in_another_file_makes_the_question_of_those_amounts_moot(tmp_path):
+    (tmp_path / "times.csv").write_text(TIMES + "Demand,5,7\n\nSite,Rent\nNorth,40\nMill,60")
+    (tmp_path / "stock.csv").write_text("North,4\nMill,8")
+    problem = load(tmp_path / "times.csv", supply=tmp_path / "stock.csv")
+    assert summary(problem) == "North=4 Mill=8 | Ash=5 Elm=7 | 1 2/3 4 | h"

@@ -95,10 +95,11 @@ def test_a_list_of_places_is_left_to_the_caller(parent, path):
 def test_reloading_asks_nothing_says_what_changed_and_undoes_in_one_step(home, parent, path, user):
     user.will_click("Import", PreviewDialog)
     document = Document(before := import_table(path, parent))
-    path.write_text(path.read_text().replace("4,7,30", "4,8,35"))
+    path.write_text(path.read_text().replace("4,7,30", "4,9999,35"))
     said = reload_from_source(document, parent)
     assert "the time of 1 route changed" in said
-    assert document.problem.times[0, 1] == 8
+    assert document.problem.times[0, 1] == 9999
+    assert "9999 looks like a mark" in document.problem.notices[1]
     document.undo_stack.undo()
     assert document.problem == before
 

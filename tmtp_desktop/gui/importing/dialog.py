@@ -65,11 +65,10 @@ def reload_from_source(document: Document, parent: QWidget) -> str:
     if found is None:
         return ""
     file, first, is_as_before = found
-    new = (
-        _with_origin(file, first)
-        if is_as_before
-        else _reviewed(file, first, parent, _MOVED * (first.problem is not None))
-    )
+    if is_as_before and (new := _with_origin(file, first)):
+        new = new.with_notices(*(offer.reason for offer in first.offers))
+    else:
+        new = _reviewed(file, first, parent, _MOVED if first.problem else "")
     if new is None:
         return ""
 
