@@ -7,8 +7,8 @@ the problem, so sums of times are exact and compare exactly.
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Self
@@ -99,6 +99,13 @@ class Haulage:
             ticks,
             stand_in,
         )
+
+    def only(self, routes: Container[Route]) -> Self:
+        travel = [
+            {end: time for end, time in row.items() if (source, end) in routes}
+            for source, row in enumerate(self.travel)
+        ]
+        return replace(self, travel=travel)
 
     def routes(self) -> Iterator[Route]:
         """Those that need trips."""

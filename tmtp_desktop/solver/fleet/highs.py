@@ -34,6 +34,7 @@ class Program:
     """A linear or mixed-integer program over columns from 0 up to a finite most."""
 
     _costs: Terms = field(default_factory=list)
+    _any_will_do: bool = False
     _most: list[float] = field(default_factory=list)
     _is_whole: list[bool] = field(default_factory=list)
     _unlikely: list[int] = field(default_factory=list)
@@ -51,8 +52,9 @@ class Program:
         self._lengths.append(len(terms))
         self._terms += terms
 
-    def minimise(self, terms: Terms) -> None:
-        self._costs = terms
+    def minimise(self, terms: Terms, *, any_will_do: bool = False) -> None:
+        """If `any_will_do`, the costs only steer an integer program to its first solution."""
+        self._costs, self._any_will_do = terms, any_will_do
 
     def hold_back(self, columns: Iterable[int]) -> None:
         """Leave these out of a linear program until its prices show that they would gain."""
@@ -89,6 +91,7 @@ class Program:
             np.repeat(np.arange(len(self._lengths)), self._lengths)[order],
             columns[order].astype(np.int64),
             coefficients[order],
+            self._any_will_do,
         )
 
 
@@ -103,6 +106,7 @@ class _Arrays(NamedTuple):
     rows: Ints
     columns: Ints
     coefficients: Floats
+    any_will_do: bool
 
 
 def _run(program: _Arrays, seconds: float) -> Outcome:
@@ -111,7 +115,7 @@ def _run(program: _Arrays, seconds: float) -> Outcome:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
-    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("mip_rel_gap", 1e9 if program.any_will_do else 0.0)
     highs.setOptionValue("time_limit", max(seconds, 0.0))
     least, most = program.limits
     empty = np.zeros(len(least), np.int32)
@@ -129,7 +133,9 @@ def _integer(highs: Any, program: _Arrays) -> Outcome:
     if status == "kInfeasible":
         return Outcome(math.inf, None, True)
     if status == "kOptimal":
-        return Outcome(info.objective_function_value, values, True)
+        return Outcome(
+            -math.inf if program.any_will_do else info.objective_function_value, values, True
+        )
     return Outcome(info.mip_dual_bound if status == "kTimeLimit" else -math.inf, values, False)
 
 

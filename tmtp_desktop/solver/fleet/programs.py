@@ -72,6 +72,12 @@ class _Trips:
             if whole:
                 self._round_up(0, source)
 
+    def trips(self, values: Floats) -> dict[Route, int]:
+        """A solution's trips on each route, rounded up."""
+        counts = values.tolist()
+        sums = {route: sum(counts[k.column] for k in kinds) for route, kinds in self._kinds.items()}
+        return {route: math.ceil(n - _NO_TRIP) for route, n in sums.items() if n > _NO_TRIP}
+
     def _add_destination(self, destination: int) -> None:
         haulage, routes = self._haulage, self._routes_of[1][destination]
         most = haulage.most[1][destination]
@@ -220,12 +226,6 @@ class Pooled(_Trips):
         doubt = TOLERANCE * (self._earliest + delay + 100 * self._tick)
         return self._earliest + max(0, math.ceil(delay - doubt))
 
-    def trips(self, values: Floats) -> dict[Route, int]:
-        """A solution's trips on each route, rounded up."""
-        counts = values.tolist()
-        sums = {route: sum(counts[k.column] for k in kinds) for route, kinds in self._kinds.items()}
-        return {route: math.ceil(n - _NO_TRIP) for route, n in sums.items() if n > _NO_TRIP}
-
     def are_in_time(self, trips: Mapping[Route, int], time: int) -> bool:
         """Whether the routes, each alone, could make nearly all of their trips by `time`."""
         late = sum(count > self._most_trips(route, time) for route, count in trips.items())
@@ -250,6 +250,9 @@ class Exact(_Trips):
                 driven = self._fill_vehicles(source, count)
             for route in self._routes_of[0][source]:
                 self.program.row([*self._trips([route]), *driven[route[1]]], most=0)
+        # Trips with little driving are the likeliest to fit, so HiGHS should try them first.
+        work = [(k, haulage.cycle(*route) / self._tick) for route, k in self._counts.items()]
+        self.program.minimise(work, any_will_do=True)
 
     def _full_rounds(self, source: int, most: int) -> list[tuple[int, ...]]:
         """Each round that a vehicle can drive and add no trip to, unless there are too many."""

@@ -6,7 +6,7 @@ counted in moves and programs, so the clock changes nothing unless it runs short
 
 import math
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import count
 
@@ -37,6 +37,8 @@ class Search:
         self._should_stop = should_stop
         self._is_small = is_small(haulage)
         self._routes = sum(map(len, haulage.travel))
+        self._promising: set[Route] = set()
+        """The routes that the linear programs used."""
         self._restart: Draft | None = None
         self._any_will_do = True
         """While the due times are not met, the time is lowered only to meet them."""
@@ -81,11 +83,14 @@ class Search:
                 self._anneal(order, moves // 20)
             with self._share(0.6):
                 self._bound()
-        with self._share(0.5 if self._is_small else 1):
+        with self._share(0.3 if self._is_small else 1):
             self._anneal(order, moves)
         if not self._is_small or self._is_done(order):
             return
         if order[-1] is Criterion.TIME:
+            if self._promising and self._record.best is not None:
+                with self._share(0.4):
+                    self._bisect(order, self._promising.union(self._record.best.units))
             self._bisect(order)
         else:
             self._settle(order)
@@ -134,10 +139,14 @@ class Search:
         record, ceiling = self._record, self._latest()
         while self._is_small and record.bound <= ceiling and not self._is_done(_TIME_ALONE):
             limit = (record.bound + ceiling) // 2
-            if self._solve(Exact(self._haulage, limit, whole=False).program).bound == math.inf:
+            relaxed = Exact(self._haulage, limit, whole=False)
+            outcome = self._solve(relaxed.program)
+            if outcome.bound == math.inf:
                 record.raise_bound(limit + 1)
             else:
                 ceiling = limit - 1
+            if outcome.values is not None:
+                self._promising.update(relaxed.trips(outcome.values))
             if ceiling - record.bound < _CLOSE * ceiling - 1:
                 return
 
@@ -164,21 +173,26 @@ class Search:
         if sum(trips.values()) <= MAX_TRIPS:
             self._restart = loaded(self._haulage, dealt_out(self._haulage, trips))
 
-    def _bisect(self, order: Sequence[Criterion]) -> None:
-        """Ask HiGHS for a timetable by a time between the bound and the best, until they meet."""
+    def _bisect(self, order: Sequence[Criterion], only: Container[Route] | None = None) -> None:
+        """Ask HiGHS for a timetable by a time between the bound and the best, until they meet.
+
+        On `only` some routes that is far quicker, but to find none then proves nothing.
+        """
         record, earliest = self._record, self._record.bound
+        haulage = self._haulage if only is None else self._haulage.only(only)
         while not self._is_done(order):
             latest = self._latest()
             if earliest > latest:
-                record.settle(Criterion.TIME)
+                if only is None:
+                    record.settle(Criterion.TIME)
                 return
             is_close = record.best is None or latest - earliest <= _CLOSE * latest
             limit = latest if is_close else (earliest + latest) // 2
-            exact = self._exact(order, limit)
+            exact = self._exact(haulage, order, limit)
             outcome = self._solve(exact.program)
             if outcome.bound == math.inf:
                 earliest = limit + 1
-                if len(order) == 1:
+                if len(order) == 1 and only is None:
                     record.raise_bound(earliest)
             elif outcome.values is None or not record.offer(exact.rounds(outcome.values)):
                 return
@@ -188,7 +202,7 @@ class Search:
         record, criterion = self._record, order[-1]
         assert record.best is not None
         by = record.best.time if Criterion.TIME in order else self._haulage.horizon
-        exact = self._exact(order, by)
+        exact = self._exact(self._haulage, order, by)
         exact.minimise(criterion)
         if criterion is Criterion.TRIPS:
             exact.limit(criterion, record.best.trips - 1)
@@ -199,9 +213,9 @@ class Search:
         if others == list(before[:-1]) and exact.proves(criterion, value, outcome.bound):
             record.settle(criterion)
 
-    def _exact(self, order: Sequence[Criterion], by: int) -> Exact:
+    def _exact(self, haulage: Haulage, order: Sequence[Criterion], by: int) -> Exact:
         """The timetables that are as good as the best by all criteria but the last."""
-        exact = Exact(self._haulage, by)
+        exact = Exact(haulage, by)
         for criterion in order[:-1]:
             if criterion is not Criterion.TIME:
                 exact.limit(criterion, getattr(self._record.best, criterion))
