@@ -235,3 +235,9 @@ def test_a_workbook_lists_each_trip_on_the_clock_and_a_range_with_both_ends(as_w
     ]
     assert [row[1] for row in book["Plan"][3:5]] == ["between 5 and", 90]
     assert dict(book["Summary"])["Last arrival"] == "4 h 20 min"
+
+
+def test_a_plan_wider_than_a_page_prints_its_sources_on_each(example, tmp_path):
+    write_report(example, tmp_path / "report.xlsx")
+    with zipfile.ZipFile(tmp_path / "report.xlsx") as book:
+        assert b"Plan!$A:$A,Plan!$1:$1" in book.read("xl/workbook.xml")

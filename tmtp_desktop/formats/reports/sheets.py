@@ -21,6 +21,7 @@ _RIGHT_PADDING = "_)"  # in a number format, a space as wide as a bracket
 
 class Look(Enum):
     PLAIN = auto()
+    TEXT = auto()
     WRAPPED = auto()
     TITLE = auto()
     HEADING = auto()
@@ -35,10 +36,12 @@ class Look(Enum):
 _COMMON = {"valign": "top", "border": 1, "border_color": "#d9dde3"}
 _PROPERTIES: dict[Look, dict[str, Any]] = {
     Look.PLAIN: {},
-    Look.WRAPPED: {"text_wrap": True},
+    # Else text touches the number before it, and a right-to-left name the text after it.
+    Look.TEXT: {"align": "left", "indent": 1},
+    Look.WRAPPED: {"align": "left", "indent": 1, "text_wrap": True},
     Look.TITLE: {"bold": True, "font_size": 16, "font_color": "#17489c", "border": 0},
     Look.HEADING: {"bold": True, "font_color": "#ffffff", "bg_color": "#17489c", "align": "center"},
-    Look.LABEL: {"bold": True},
+    Look.LABEL: {"bold": True, "align": "left"},
     Look.ENTRY: {"text_wrap": True, "align": "left"},
     Look.NOTE: {"italic": True, "font_color": "#5c6470", "border": 0},
     Look.USED: {"bg_color": "#e3edfb"},
@@ -82,7 +85,14 @@ class ReportBook:
             width_of(column, places, _WIDEST_TEXT) + 2  # and the filter's button
             for column, places in zip(columns, decimals, strict=True)
         ]
-        looks = [Look.WRAPPED if width > _WIDEST_TEXT else Look.PLAIN for width in widths]
+        looks = [
+            Look.WRAPPED
+            if width > _WIDEST_TEXT
+            else Look.TEXT
+            if isinstance(column[-1], str)
+            else Look.PLAIN
+            for column, width in zip(columns, widths, strict=True)
+        ]
         sheet = self.add_sheet(name, widths)
         sheet.put_headings(headings)
         sheet.add_filters(len(rows), len(headings))
@@ -121,11 +131,13 @@ class ReportSheet:
             self._worksheet.write_number(row, column, value, self._book.format(look, shown))
 
     def put_headings(self, headings: Sequence[str | float], frozen_columns: int = 0) -> None:
-        """The first row, which stays in view and is printed on every page."""
+        """The first row, which like the frozen columns stays in view and is on every page."""
         for column, heading in enumerate(headings):
             self.put(0, column, heading, Look.HEADING)
         self._worksheet.freeze_panes(1, frozen_columns)
         self._worksheet.repeat_rows(0)
+        if frozen_columns:
+            self._worksheet.repeat_columns(0, frozen_columns - 1)
 
     def add_filters(self, rows: int, columns: int) -> None:
         self._worksheet.autofilter(0, 0, rows, columns - 1)

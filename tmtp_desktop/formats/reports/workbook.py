@@ -41,7 +41,8 @@ def write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
 
 
 def _write_answer(book: ReportBook, solution: Solution, progress: Progress) -> None:
-    levels = (("Why this share?", level) for level in share_levels(solution))
+    told = enumerate(share_levels(solution))
+    levels = (("" if index else "Why these shares?", level) for index, level in told)
     _write_summary(book, solution, listings.figures(solution), *levels)
     if going_without(solution):
         book.add_listing(listings.delivery_listing(solution), progress.part(0, 4))
