@@ -69,7 +69,7 @@ def test_a_bare_list_gets_its_roads_roles_and_amounts(qtbot, user, preview):
     click(dialog, "Source")
     QTest.keyClicks(dialog.table.amount, "14")
     click(dialog, "Make Destinations")
-    dialog.table.take_amounts("beds")
+    click(dialog, 'Use "beds"')
     assert checked(qtbot, dialog) == ""
     QTest.keyClick(dialog.table.amount, Qt.Key.Key_Return)
     assert dialog.isVisible()

@@ -97,12 +97,24 @@ class PlacesTable(QWidget):
     def _list_columns(self, menu: QMenu) -> None:
         menu.clear()
         for heading in self.model.others:
-            menu.addAction(plain_menu_text(heading), partial(self.take_amounts, heading))
+            menu.addAction(
+                plain_menu_text(heading), partial(self.take_amounts, self.selected, heading)
+            )
 
-    def take_amounts(self, heading: str) -> None:
+    def take_amounts(self, numbers: list[int], heading: str) -> None:
         self.model.change(
-            self.selected, lambda place: replace(place, amount=place.others.get(heading, ""))
+            numbers, lambda place: replace(place, amount=place.others.get(heading, ""))
         )
+
+    def likely_amounts(self, numbers: list[int]) -> str | None:
+        """The heading of the one further column that has a number for each of these places."""
+        places = [self.model.places[number] for number in numbers]
+        headings = [
+            heading
+            for heading in self.model.others
+            if all(place.others.get(heading, "")[-1:].isdigit() for place in places)
+        ]
+        return headings[0] if len(headings) == 1 else None
 
     def _follow_selection(self) -> None:
         count = sum(span.height() for span in self.view.selected_spans())

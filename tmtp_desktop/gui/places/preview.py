@@ -25,13 +25,14 @@ from tmtp_desktop.gui.places.travel_form import TravelForm
 from tmtp_desktop.gui.tasks import Task, TaskRunner
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import Heading, OneLine
+from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.model.errors import InputError, raise_if_stopped
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Travel
 from tmtp_desktop.model.roads_edits import SetTravel
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import counted
+from tmtp_desktop.model.text import counted, quoted
 from tmtp_desktop.roads import service
 
 _Button = QDialogButtonBox.StandardButton
@@ -149,8 +150,11 @@ class PlacesDialog(QDialog):
                 n for n in self._model.kept if places[n].side is side and not places[n].amount
             ]:
                 text = f"The {side.amount_noun} of {counted(len(blank), side.noun)} is blank."
-                ask = partial(self.table.ask_amount, blank)
-                yield Offer(f"{text} Fill it in now, or later in the table.", [("Fill In", ask)])
+                buttons = [("Fill In", partial(self.table.ask_amount, blank))]
+                if heading := self.table.likely_amounts(blank):
+                    take = partial(self.table.take_amounts, blank, heading)
+                    buttons.insert(0, (plain_menu_text(f"Use {quoted(heading)}"), take))
+                yield Offer(f"{text} Fill it in now, or later in the table.", buttons)
         yield from (self._about(group) for group in groups if not group[0].is_grave)
 
     def _about_roles(self) -> Iterator[Offer]:
