@@ -1,8 +1,10 @@
 import bz2
 import gzip
 import json
+import os
 import random
 import re
+import tempfile
 from functools import partial
 from math import inf
 
@@ -255,3 +257,14 @@ def test_any_json_as_a_feature_is_read_or_refused(tmp_path_factory, form, coordi
 def test_any_tags_give_a_finite_speed(tags):
     kinds = np.array([profile.kind_of(tags | {"highway": "primary"})], dtype=profile.KIND)
     assert np.isfinite(profile.speeds_on(kinds, Travel("roads"))).all()
+
+
+def test_scratch_of_a_killed_read_goes_and_that_of_a_running_one_stays(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    for name in "tmtp-roads-killed", "tmtp-roads-running":
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "piece").touch()
+    os.utime(tmp_path / "tmtp-roads-killed" / "piece", (0, 0))
+    (path := tmp_path / "roads.osm").write_bytes(XML)
+    read_network(path)
+    assert [each.name for each in tmp_path.glob("tmtp-*")] == ["tmtp-roads-running"]

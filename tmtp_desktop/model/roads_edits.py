@@ -1,12 +1,11 @@
 """Edits of places and travel, and what a problem's record of its computed times shows."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats, read_only
-from tmtp_desktop.model.edits import Edit, InsertLines, Positions, SetLines
+from tmtp_desktop.model.edits import Edit, InsertLines, Positions, Put, SetLines
 from tmtp_desktop.model.fields import LAT, LEAST, LON
 from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem
@@ -88,7 +87,7 @@ class SetTravel:
         if self.travel is not None:
             roads = problem.roads or Roads.pending(self.travel, problem.times)
             roads = replace(roads, travel=self.travel)
-        return _Put(roads=roads).apply(problem)
+        return Put(roads=roads).apply(problem)
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,21 +128,10 @@ class ResetTimes:
 
 def _with_times(problem: Problem, times: Floats, **parts: object) -> tuple[Problem, Edit]:
     if problem.costs is None or not (unpriced := np.isnan(problem.costs) & ~np.isnan(times)).any():
-        return _Put(times=times, **parts).apply(problem)
+        return Put(times=times, **parts).apply(problem)
     costs = read_only(np.where(unpriced, 0, problem.costs))
-    changed, inverse = _Put(times=times, costs=costs, **parts).apply(problem)
+    changed, inverse = Put(times=times, costs=costs, **parts).apply(problem)
     notice = (
         f"Gave {counted(int(unpriced.sum()), 'new route')} a cost of 0. Fill in the true costs."
     )
     return changed.with_notices(notice), inverse
-
-
-class _Put:
-    """Replace parts of the problem, by name, with values that are known to be valid."""
-
-    def __init__(self, **parts: Any) -> None:
-        self.parts = parts
-
-    def apply(self, problem: Problem) -> tuple[Problem, Edit]:
-        old = {name: getattr(problem, name) for name in self.parts}
-        return replace(problem, **self.parts, notices=()), _Put(**old)

@@ -8,10 +8,10 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.roads import Point
 from tmtp_desktop.model.text import quoted
 
-_MARKS = str.maketrans("−–—‑º˚′’‘´″”“٫，", "----°°''''\"\"\".,", "\u200b\u200e\u200f\ufeff")
+_MARKS = str.maketrans("－−–—‑º˚′’‘´″”“٫．，", "-----°°''''\"\"\"..,", "\u200b\u200e\u200f\ufeff")
 _NUMBER = r"\d{1,3}(?:[.,]\d*)?"
 _ANGLE = re.compile(
-    rf"""([nsew])?\ ?([-+])?\ ?({_NUMBER}(?:e-\d\d?)?|[.,]\d+)\ ?(?:°|deg|d)?
+    rf"""([nsew])?\ ?([-+])?\ ?({_NUMBER}(?:e[-+]\d\d?)?|[.,]\d+)\ ?(?:°|deg|d)?
     (?:(?<![\d.,])\ ?({_NUMBER})\ ?'?(?:(?<![\d.,])\ ?({_NUMBER})\ ?(?:"|'')?)?)?\ ?([nsew])?""",
     re.VERBOSE,
 )

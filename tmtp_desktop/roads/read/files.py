@@ -54,7 +54,7 @@ def naming(path: Path, holding: str = "roads") -> Iterator[None]:
         yield
     except (InputError, OSError, MemoryError) as error:
         if isinstance(error, FileNotFoundError):
-            cause = f"There is no such file in {path.parent}."
+            cause = f"There is no such file in {path.absolute().parent}."
         elif isinstance(error, MemoryError):
             cause = "It needs more memory than is free. Use an extract of a smaller region."
         else:

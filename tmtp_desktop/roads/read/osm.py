@@ -9,6 +9,7 @@ import contextlib
 import io
 import re
 import tempfile
+import time
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from pathlib import Path
@@ -24,6 +25,8 @@ from tmtp_desktop.roads.network import OSM_CREDIT, Network
 from tmtp_desktop.roads.read.osm_pieces import DAMAGED, Piece, pieces
 from tmtp_desktop.roads.read.ways import Description, Ways
 
+_SCRATCH = "tmtp-roads-"
+_ABANDONED_AFTER = 3600  # seconds; a reader that lives writes its piece far more often
 _OPL = "opl,locations_on_ways=true,add_metadata=false"
 _ESCAPE = re.compile(r"%([0-9a-f]+)%")
 _WAY_TAG = re.compile(f"(?:^T|,)((?:{'|'.join(profile.KEYS)})=[^,]*)")
@@ -34,11 +37,21 @@ _TO_COLUMNS = bytes.maketrans(b",xy", b"\n  ")
 
 def read_osm(path: Path, on_progress: OnProgress) -> Network:
     ways = Ways()
-    with tempfile.TemporaryDirectory(prefix="tmtp-roads-") as scratch:
+    _remove_abandoned_scratch()
+    with tempfile.TemporaryDirectory(prefix=_SCRATCH) as scratch:
         is_xml = _gather(path, ways, Path(scratch), on_progress)
     _locate_the_rest(path, ways, may_be_unsorted=is_xml)
     # Ids below 0 are an editor's own, and never came from OpenStreetMap.
     return ways.network(OSM_CREDIT if any(nodes.max() > 0 for nodes in ways.nodes) else "")
+
+
+def _remove_abandoned_scratch() -> None:
+    """Stop kills the worker, which then cannot tidy up."""
+    for piece in Path(tempfile.gettempdir()).glob(f"{_SCRATCH}*/piece"):
+        with contextlib.suppress(OSError):
+            if time.time() - piece.stat().st_mtime > _ABANDONED_AFTER:
+                piece.unlink()
+                piece.parent.rmdir()
 
 
 def _gather(path: Path, ways: Ways, scratch: Path, on_progress: OnProgress) -> bool:
