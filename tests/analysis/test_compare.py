@@ -43,3 +43,9 @@ def test_an_answer_with_no_plan_can_be_compared():
     assert compare(before, after).summary[0] == "There was no plan, and now one takes 2 h."
     assert compare(after, before).to_dict()["after"]["time"] is None
     assert was(before, after) == "was no plan"
+
+
+def test_no_plan_is_not_read_as_everyone_losing_all():
+    compared = compare(answer([[1, 2]]), answer([[1, None]]))
+    assert compared.summary == ["There is no plan now; it took 2 h."]
+    assert (compared.destinations, compared.shipments) == ([], [])

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from tests.random_problems import random_problem
@@ -35,7 +37,8 @@ def test_both_choices_are_told_with_their_outcome():
         "What is sent arrives within 4 h 30 min. No plan as fair is faster."
     )
     assert share_levels(fair) == [
-        "Everyone gets 67%, because there is a stock of 20 for a demand of 30."
+        "Everyone gets 67%, because there is a stock of 20 for a demand of 30.",
+        "Amounts are rounded to whole units, so some get a little more or less than that.",
     ]
 
 
@@ -107,3 +110,25 @@ def test_with_fair_shares_advice_and_the_tradeoff_keep_their_promises(seed):
         assert solve(problem, deadline=point.exact_time).total == point.total
     if solution.time is None:
         assert most_deliverable(solution).cuts
+
+
+def test_more_stock_says_that_the_others_are_then_served():
+    problem = Problem.from_arrays([[1, 2, None]], [15], [10] * 3, ["="], ["<="] * 3, time_unit="h")
+    for each in problem, replace(problem, shortage="share"):
+        assert (
+            advise(solve(each)).suggestions[0].outcome == "1 gets nothing, 2 get 100%, done in 2 h"
+        )
+
+
+def test_many_who_share_alike_are_not_named_after_those_who_get_nothing():
+    problem = Problem.from_arrays([[None] + [1] * 8], [40], [10] * 9, shortage="share")
+    assert headline(solve(problem)).startswith(
+        "D1 gets nothing. All the others get 50% of their demand."
+    )
+
+
+def test_a_gain_of_seconds_is_followed_by_a_set_of_changes_that_gains_more():
+    problem = Problem.from_arrays([[4000, 3996, 600]], [30], [10] * 3, time_unit="s")
+    times = [each.time for each in advise(solve(problem)).suggestions]
+    assert times[0] == 3996
+    assert min(times) <= 3600

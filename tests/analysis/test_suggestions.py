@@ -277,7 +277,7 @@ def test_in_a_shortage_the_first_advice_is_where_more_stock_helps_most():
     advice = checked_advice(solve(problem))
     assert advice.summary.startswith("More stock helps most at O2.")
     assert advice.suggestions[0].text == "Raise the supply of O2 by 40, to 50"
-    assert advice.suggestions[0].outcome == "done in 4"
+    assert advice.suggestions[0].outcome == "everyone gets 100%, done in 4"
     assert not [
         each for each in advice.suggestions if "Lower" in each.text or "demand" in each.text
     ]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import pytest
 
 from tests.random_problems import CASES, EXPECTED
+from tests.roads.drawing import at, osm_xml, way
 from tmtp_desktop import Problem, load, save, solve
 from tmtp_desktop.cli import commands, main
 from tmtp_desktop.model.edits import SetLines
@@ -124,6 +125,44 @@ def test_a_road_south_of_the_equator_is_closed_and_advised_to_be_reopened(tmtp):
     out = tmtp("solve", EXAMPLES / "river_towns.tmtp", "--close", "-7.886,64.0908").out
     assert "Closed: " in out
     assert out.partition("What would help?")[2].splitlines()[2].startswith("- Reopen ")
+
+
+@pytest.fixture
+def on_a_road(tmp_path):
+    """A command's arguments for two places at the ends of 11 km of secondary road."""
+
+    south, north = at(0, 0), at(0, 11)
+
+    def arguments(depot=south, village=north):
+        roads, places = tmp_path / "roads.osm", tmp_path / "places.csv"
+        roads.write_text(osm_xml([way((0, 0), (0, 11), highway="secondary")]))
+        rows = "Depot,source,{},{},5\nVillage,destination,{},{},5".format(*depot, *village)
+        places.write_text(f"name,role,lat,lon,amount\n{rows}")
+        return places, "--roads", roads
+
+    return arguments
+
+
+@pytest.mark.parametrize(("flags", "speed"), [((), 45), (("--vehicle", "car"), 55)])
+def test_converted_places_solve_without_their_roads(tmtp, on_a_road, tmp_path, flags, speed):
+    places, _, roads = on_a_road()
+    assert tmtp("convert", places, tmp_path / "out.tmtp", "--roads", roads, *flags).status == 0
+    roads.unlink()
+    status, out, err = tmtp("solve", tmp_path / "out.tmtp", "--json")
+    assert (status, load(tmp_path / "out.tmtp").time_unit) == (0, "min")
+    assert json.loads(out)["time"] == pytest.approx(11 / speed * 60, abs=2 / 60)
+    assert "The saved times are used." in err
+
+
+def test_swapped_places_and_the_roads_of_another_region_are_refused(tmtp, on_a_road):
+    status, _, err = tmtp("solve", *on_a_road(village=at(0, 11)[::-1]))
+    assert (status, "swapped" in err) == (2, True)
+    status, _, err = tmtp("solve", *on_a_road((42.5, 1.5), (42.6, 1.5)))
+    assert (status, "No place lies near the roads of roads.osm" in err) == (2, True)
+
+
+def test_seconds_limit_the_advice_for_a_fleet(tmtp, fleet):
+    assert tmtp("solve", fleet, "--seconds", 0).out.endswith("longer than --seconds allows.\n")
 
 
 @pytest.fixture

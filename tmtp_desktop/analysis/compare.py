@@ -64,11 +64,12 @@ class Comparison(NamedTuple):
 
 def compare(before: Solution, after: Solution) -> Comparison:
     pairing = Pairing(before.problem, after.problem)
-    destinations, shipments = (
-        _destinations(before, after, pairing),
-        _shipments(before, after, pairing),
-    )
-    summary = [_time(before, after, pairing), _total(before, after, pairing)]
+    summary, edits = [_time(before, after, pairing)], list(differences(pairing))
+    if before.time is None or after.time is None:  # no plan is not a plan that sends nothing
+        return Comparison(before, after, summary, edits, [], [])
+    destinations = _destinations(before, after, pairing)
+    shipments = _shipments(before, after, pairing)
+    summary.append(_total(before, after, pairing))
     for gains, verb in (False, "lose"), (True, "gain"):
         if names := [each.name for each in destinations if each.gains is gains]:
             summary.append(
@@ -76,7 +77,6 @@ def compare(before: Solution, after: Solution) -> Comparison:
             )
     verb = "changes" if len(shipments) < 2 else "change"
     summary.append(f"{counted(len(shipments), 'shipment') if shipments else 'No shipment'} {verb}.")
-    edits = list(differences(pairing))
     return Comparison(before, after, list(filter(None, summary)), edits, destinations, shipments)
 
 

@@ -12,6 +12,8 @@ from tmtp_desktop.model.text import listed, number, percent, quantity
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.timetable import Deadline, Timetable
 
+_MOST_NAMED = 6
+
 
 class Delivery(NamedTuple):
     """`share` is at most 1, and is 1 where nothing is needed. `arrives` is the last arrival."""
@@ -58,7 +60,14 @@ def who_goes_without(solution: Solution) -> str:
         if len(less) == 1:
             needs = quantity(less[0].needs, solution.problem.goods_unit)
             part = f"only {number(less[0].receives)} of {needs}"
-        sentences.append(_who_gets(solution.problem, less, part))
+        is_everyone_else = (
+            nothing and len(less) > _MOST_NAMED and len(short) == len(solution.receipts)
+        )
+        sentences.append(
+            f"All the others get {part}."
+            if is_everyone_else
+            else _who_gets(solution.problem, less, part)
+        )
     return " ".join(sentences)
 
 
@@ -94,7 +103,7 @@ def _worst_first(solution: Solution, lines: Iterable[int]) -> list[Delivery]:
 
 def _who_gets(problem: Problem, some: Sequence[Delivery], what: str) -> str:
     """The count comes before the names, so that it shows where a long line is cut off."""
-    names = listed([problem.destinations.names[each.destination] for each in some], most=6)
+    names = listed([problem.destinations.names[each.destination] for each in some], _MOST_NAMED)
     if len(some) == 1:
         return f"{names} gets {what}."
     if len(some) == len(problem.destinations):

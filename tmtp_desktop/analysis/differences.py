@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from tmtp_desktop.model.fields import LEAST, fields_of
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import SHARE, Problem, Table
+from tmtp_desktop.model.roads import Travel
 from tmtp_desktop.model.text import counted, duration, isolated, listed, number
 from tmtp_desktop.model.values import Kind, Measure
 
@@ -46,10 +48,35 @@ def differences(pairing: Pairing) -> Iterator[str]:
     before, after = pairing.before, pairing.after
     if before.shortage != after.shortage:
         yield f"A shortage is {'now' if after.shortage == SHARE else 'no longer'} shared fairly."
+    if before.roads and after.roads:
+        yield from _travel(before.roads.travel, after.roads.travel)
     for side in Side:
         yield from _lines(pairing, side)
     for table in (Table.TIMES, Table.COSTS, Table.CAPACITIES):
         yield from _routes(pairing, table)
+
+
+def _travel(before: Travel, after: Travel) -> Iterator[str]:
+    """What the computed times rest on, which tells why they differ."""
+    old, new = (
+        f"a {each.vehicle} on {isolated(Path(each.file).name)}"
+        if each.straight_speed is None
+        else f"straight lines at {number(each.straight_speed)} km/h"
+        for each in (before, after)
+    )
+    if old != new:
+        yield f"The times are for {new}; they were for {old}."
+    elif before.fingerprint != after.fingerprint:
+        yield "The contents of the roads file differ."
+    if before.file and after.file and before.vehicle is after.vehicle:
+        for road_class, speed in after.speeds.items():
+            if speed != (was := before.speeds[road_class]):
+                yield f"{road_class.label}: {number(speed)} km/h, was {number(was)} km/h."
+    for travel, other, when in (after, before, "Now"), (before, after, "No longer"):
+        only = [each for each in travel.closures if each not in other.closures]
+        for is_closed, state in (True, "closed"), (False, "slowed"):
+            if labels := [travel.label_of(each) for each in only if each.is_closed is is_closed]:
+                yield f"{when} {state}: {listed(labels, _MOST_TOLD)}."
 
 
 def _paired(before: Sequence[str], after: Sequence[str]) -> Ints:

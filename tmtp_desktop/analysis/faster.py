@@ -25,6 +25,8 @@ _MOST_FOR_A_LEVER = 2
 _MOST_CONFIRMED = 5
 # The least change that helps at all may gain one trip in a billion, so a real gain is tried first.
 _WORTHWHILE = Fraction(9, 10)
+# With times to the second, the next route is often seconds behind, and no one change gains more.
+_TRIFLING = Fraction(99, 100)
 
 
 def faster(
@@ -46,6 +48,9 @@ def faster(
     has_single = any(len(each.changes) == 1 for each in remedies)
     if not any(len(each.changes) == 1 and not _is_last_resort(each) for each in remedies):
         remedies += change_sets(trials, deadline)
+    elif (time := ordinary.exact_time) and all(each.time > time * _TRIFLING for each in remedies):
+        sets = change_sets(trials, Deadline(time * _WORTHWHILE))
+        remedies += [each for each in sets if not each.changes[0].moves_less]
     remedies = list({tuple(map(repr, each.changes)): each for each in remedies}.values())
     if is_short:
         remedies = [each for each in remedies if not each.changes[0].moves_less]

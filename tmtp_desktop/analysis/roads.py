@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.model.edits import Batch, Edit
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Closure
-from tmtp_desktop.model.roads_edits import SetTravel, cut_off, is_out_of_date
+from tmtp_desktop.model.roads_edits import SetTravel, cut_off, is_located, is_out_of_date
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, listed, number
 from tmtp_desktop.solver.solution import Goal, Solution
@@ -35,7 +35,7 @@ def caveats(problem: Problem) -> list[str]:
     """What must stand beside the answer: who is cut off, and times that are rough or old."""
     if problem.roads is None:
         return []
-    sentences = [who_is_cut_off(problem)]
+    sentences = [who_is_cut_off(problem), _typed_past_closures(problem)]
     if (speed := problem.roads.travel.straight_speed) is not None:
         sentences.append(f"Times are estimates from straight lines at {number(speed)} km/h.")
     if is_out_of_date(problem):
@@ -50,9 +50,9 @@ def basis(problem: Problem) -> str:
     sentences = [
         f"Times are estimates for a {travel.vehicle} on the roads of {_file(travel.file)}."
     ]
-    if closed := [each.label for each in travel.closures if each.is_closed]:
+    if closed := [travel.label_of(each) for each in travel.closures if each.is_closed]:
         sentences.append(f"Closed: {listed(closed, most=12)}.")
-    if slowed := [each.label for each in travel.closures if not each.is_closed]:
+    if slowed := [travel.label_of(each) for each in travel.closures if not each.is_closed]:
         sentences.append(f"Slowed: {listed(slowed, most=12)}.")
     if typed := int(problem.roads.typed(problem.times).sum()):
         sentences.append(f"The planner typed {counted(typed, 'time')}.")
@@ -70,6 +70,22 @@ def who_is_cut_off(problem: Problem) -> str:
         elif names:
             sentences.append(f"{counted(len(names), side.noun)} are {others}: {listed(names, 6)}.")
     return " ".join(sentences)
+
+
+def _typed_past_closures(problem: Problem) -> str:
+    """A typed time outlives a closure, and would send a driver down a road that is not there."""
+    roads = problem.roads
+    if roads is None or not any(each.is_closed for each in roads.travel.closures):
+        return ""
+    routes = np.argwhere(np.isnan(roads.computed) & ~np.isnan(problem.times))
+    placed = [is_located(problem.lines(side))[routes[:, side]] for side in Side]
+    if not len(routes := routes[placed[0] & placed[1]]):
+        return ""
+    first = problem.route_name(*routes[0])
+    if len(routes) == 1:
+        return f"{first} has no open road, but keeps the time that was typed."
+    others = counted(len(routes) - 1, "other route")
+    return f"{first} and {others} have no open road, but keep the times that were typed."
 
 
 def reopenings(
@@ -125,16 +141,24 @@ def _helpful(
         )
         if answer.time is not None and _rank(answer) < _rank(solution):
             verb = "Reopen" if any(each.is_closed for each in ended) else "Clear"
-            text = f"{verb} {listed([each.label for each in ended])}"
+            text = f"{verb} {listed([travel.label_of(each) for each in ended])}"
             yield Reopening(text, Batch([reopen, write]), answer)
 
 
-def _rank(answer: Solution) -> tuple[bool, list[Fraction], float, float]:
-    """Lower is better: any plan, then fairer shares, then what the solve minimises."""
+def _rank(answer: Solution) -> tuple[bool, list[float], float, float]:
+    """Lower is better: any plan, then less going without, then what the solve minimises."""
     if answer.time is None:
         return True, [], 0, 0
-    levels = answer.shares.levels if answer.shares else ()
-    lacks = [1 - level.share for level in levels for _ in level.destinations if level.share < 1]
+    if answer.shares:
+        shares = [float(level.share) for level in answer.shares.levels for _ in level.destinations]
+        lacks = [1 - share for share in shares if share < 1]
+    else:
+        # Without sharing, which of them a plan leaves short is chance: only the sum tells.
+        units = sum(each.needs - each.receives for each in going_without(answer))
+        lacks = [
+            round(units * answer.problem.scale),
+            cut_off(answer.problem, Side.DESTINATIONS).sum(),
+        ]
     total = answer.total if answer.goal is Goal.TOTAL else 0
     return False, lacks, total or 0, answer.time
 

@@ -1,11 +1,12 @@
 """The choices in a shortage, what each leads to, and fair shares in words."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
-from tmtp_desktop.analysis.deliveries import going_without, shares_in_words
+from tmtp_desktop.analysis.deliveries import deliveries, going_without, shares_in_words
 from tmtp_desktop.analysis.deliveries import is_short as is_short
 from tmtp_desktop.analysis.explanation import named
 from tmtp_desktop.model.arrays import Floats
@@ -14,7 +15,7 @@ from tmtp_desktop.model.edits import Batch, Edit, SetDetails, SetLines
 from tmtp_desktop.model.fields import DUE, LEAST
 from tmtp_desktop.model.lines import Relation, Side
 from tmtp_desktop.model.problem import SHARE, Problem
-from tmtp_desktop.model.text import counted, duration, number, percent, quantity
+from tmtp_desktop.model.text import counted, duration, isolated, number, percent, quantity
 from tmtp_desktop.solver.solution import Level, Solution
 
 _MOST_LEVELS_TOLD = 8
@@ -50,8 +51,11 @@ def deliver_needs(problem: Problem) -> Edit | None:
     return Batch([exactly, SetDetails(shortage=SHARE)]) if is_short(problem) else exactly
 
 
-def outcome(solution: Solution) -> str:
-    """As in `everyone gets 87%, done in 4 h` or `4 get nothing, done in 2 h`."""
+def outcome(solution: Solution, *, after_shortage: bool = False) -> str:
+    """As in `everyone gets 87%, done in 4 h` or `4 get nothing, done in 2 h`.
+
+    With fair shares, or `after_shortage`, it is also news that the others get all they need.
+    """
     if solution.time is None:
         return "no plan"
     short, parts = going_without(solution), []
@@ -60,8 +64,10 @@ def outcome(solution: Solution) -> str:
         parts.append(f"{_get(solution, nothing)} nothing")
     if less := short[nothing:]:
         parts.append(f"{_get(solution, len(less))} {shares_in_words(solution, less)}")
-    if not short and solution.problem.shortage == SHARE:
-        parts.append("everyone gets 100%")
+    elif after_shortage or solution.problem.shortage == SHARE:
+        served = sum(each.share == 1 for each in deliveries(solution))
+        if served and served + nothing == len(solution.receipts):
+            parts.append(f"{_get(solution, served)} 100%")
     return ", ".join([*parts, f"done in {duration(solution.time, solution.problem.time_unit)}"])
 
 
@@ -87,7 +93,24 @@ def share_levels(solution: Solution) -> list[str]:
         sentences.append(
             f"Shares from {percent(rest[0].share)} up go to {counted(count, 'more destination')}."
         )
-    return sentences
+    return sentences + _rounding(solution, levels)
+
+
+def _rounding(solution: Solution, levels: Sequence[Level]) -> list[str]:
+    """Why a list of what each receives shows other shares than the fair ones, if it does."""
+    problem, receipts = solution.problem, solution.receipts
+    needs, least = problem.destinations.amounts, problem.destinations[LEAST]
+    if not any(
+        percent(receipts[line].receives / needs[line]) != percent(level.share)
+        for level in (levels if solution.time is not None else ())
+        for line in level.destinations
+        if needs[line] and receipts[line].receives != least[line]
+    ):
+        return []
+    step = f"whole {isolated(problem.goods_unit) or 'units'}"
+    if problem.scale > 1:
+        step = quantity(1 / problem.scale, problem.goods_unit)
+    return [f"Amounts are rounded to {step}, so some get a little more or less than that."]
 
 
 def _level(solution: Solution, level: Level, *, emptied: bool, is_lowest: bool) -> str:

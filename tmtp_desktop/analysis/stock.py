@@ -6,7 +6,7 @@ import numpy as np
 
 from tmtp_desktop.analysis.changes import Change, Lever
 from tmtp_desktop.analysis.deliveries import going_without
-from tmtp_desktop.analysis.shortage import lower_bounds
+from tmtp_desktop.analysis.shortage import lower_bounds, outcome
 from tmtp_desktop.analysis.shortfall import least_gaps
 from tmtp_desktop.analysis.trials import Remedy, allowance, answer_with
 from tmtp_desktop.model.arrays import Floats
@@ -51,7 +51,8 @@ class _Restocking:
             change = self._useful_extra(source, stock, lack)
             answer = self._answer([change]) if change else None
             if change and answer and (left := _hardship(answer)) < hardship:
-                ranked.append((left, Remedy.of([change], answer)))
+                told = outcome(answer, after_shortage=self._solution.time is not None)
+                ranked.append((left, Remedy.of([change], answer)._replace(outcome=told)))
         if ranked or self._solution.time is not None:
             ranked.sort(key=lambda each: (each[0], each[1].time))
             return [remedy for _, remedy in ranked[:_MOST_SOURCES_NAMED]]

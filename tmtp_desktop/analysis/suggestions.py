@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from tmtp_desktop.analysis.advice import Advice as Advice
 from tmtp_desktop.analysis.advice import Suggestion as Suggestion
-from tmtp_desktop.analysis.changes import describe, edit_for
+from tmtp_desktop.analysis.changes import Lever, describe, edit_for
 from tmtp_desktop.analysis.due_times import for_those_left_out
 from tmtp_desktop.analysis.faster import faster
 from tmtp_desktop.analysis.fleet_advice import advise_fleet
@@ -32,7 +32,7 @@ def advise(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
         Suggestion(text, edit, answer.time or 0, _with_gain(solution, answer))
         for text, edit, answer in reopened[:_MOST_REOPENINGS]
     ]
-    summary, suggestions = _for_the_table(solution, should_stop)
+    summary, suggestions = _for_the_table(solution, should_stop, may_reopen=bool(roads))
     if roads:  # what is said of the table's changes does not hold for the roads'
         about_roads, summary = about_roads or f"{roads[0].text} first.", ""
     return Advice(f"{about_roads} {summary}".strip(), (*roads, *suggestions)[:MOST_SUGGESTIONS])
@@ -44,7 +44,9 @@ def _with_gain(solution: Solution, answer: Solution) -> str:
     return outcome(answer) + gain
 
 
-def _for_the_table(solution: Solution, should_stop: ShouldStop | None) -> Advice:
+def _for_the_table(
+    solution: Solution, should_stop: ShouldStop | None, *, may_reopen: bool
+) -> Advice:
     problem, stock = solution.problem, more_stock(solution, should_stop)
     sentences, for_all = [], list[Remedy]()
     if stock and solution.time is not None:
@@ -60,6 +62,10 @@ def _for_the_table(solution: Solution, should_stop: ShouldStop | None) -> Advice
     summary, others = "", stock
     if solution.proof is not None or not has_fleet:
         summary, others = faster(solution, stock, should_stop)
+    if may_reopen:  # a route with a made-up time is no rival to a real road
+        others = [
+            each for each in others if all(c.lever is not Lever.OPENING for c in each.changes)
+        ]
     if for_all or fleet.suggestions:  # the summary of the others speaks as if they stood alone
         summary = "The rest makes it faster." * bool(others and solution.time)
 

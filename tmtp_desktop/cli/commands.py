@@ -79,7 +79,8 @@ def _show(solution: Solution, options: Namespace, *, with_advice: bool) -> None:
         _notify(filter(None, (who_goes_without(solution), readable.pointer_to_sharing(solution))))
         _say_json(solution.to_dict(trace=options.trace))
     else:
-        advice = readable.advice(solution) if with_advice else ()
+        seconds = math.inf if options.seconds is None else _search(options)["seconds"]
+        advice = readable.advice(solution, seconds) if with_advice else ()
         terminal.say(chain(readable.answer(solution, trace=options.trace), advice))
 
 
@@ -195,5 +196,5 @@ def _write_report(solution: Solution, path: Path, *, steps: bool) -> None:
         write_pdf(solution, path, ILLUSTRATIONS, steps=steps)
     else:
         write_report(solution, path)
-        if solution.status is Status.INFEASIBLE and path.suffix.lower() == ".csv":
+        if solution.status is Status.INFEASIBLE and path.suffix.lower() != ".xlsx":
             _notify([f"{path} has no shipments. A PDF or a workbook holds the partial plan."])

@@ -1,8 +1,10 @@
 """Answers as lines of text, in the words that the window uses."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice
+from time import monotonic
 
 from tmtp_desktop.analysis import explanation
 from tmtp_desktop.analysis.compare import Comparison
@@ -16,6 +18,8 @@ from tmtp_desktop.analysis.suggestions import advise
 from tmtp_desktop.analysis.tradeoff import Point
 from tmtp_desktop.cli.terminal import table
 from tmtp_desktop.formats.reports.listings import as_text, delivery_listing
+from tmtp_desktop.model.errors import Stopped
+from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import duration_form, moment_form, number, quantity, trimmed
@@ -46,14 +50,18 @@ def answer(solution: Solution, *, trace: bool) -> Iterator[str]:
         yield from ("", explanation.question(solution), explanation.reason(solution))
 
 
-def advice(solution: Solution) -> Iterator[str]:
-    """It takes more solves, so it comes after the answer."""
+def advice(solution: Solution, seconds: float = math.inf) -> Iterator[str]:
+    """It takes more solves, so it comes after the answer. A fleet's are cut off after `seconds`."""
     if solution.status is Status.INFEASIBLE:
         partial = most_deliverable(solution)
         yield from ("", partial.text)
         yield from _shipments(solution.problem, partial.shipments)
     if _could_be_better(solution) or (solution.shipments and going_without(solution)):
-        summary, suggestions = advise(solution)
+        end = monotonic() + (seconds if VEHICLES in solution.problem.sources.fields else math.inf)
+        try:
+            summary, suggestions = advise(solution, lambda: monotonic() > end)
+        except Stopped:
+            summary, suggestions = "Trying changes takes longer than --seconds allows.", ()
         yield from ("", "What would help?", summary)
         yield from (f"- {each.text}: {each.outcome}." for each in suggestions)
 

@@ -11,7 +11,7 @@ import numpy as np
 from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Side, check_text
-from tmtp_desktop.model.text import quoted
+from tmtp_desktop.model.text import isolated, quoted
 
 Point = tuple[float, float]
 """Latitude and longitude, in degrees on WGS 84."""
@@ -102,8 +102,12 @@ class Closure:
     @property
     def label(self) -> str:
         """As in `Mill Bridge`, or `the road at -11.7012, 43.2551`."""
+        return self.name or f"the {'area' if self.is_area else 'road'} at {self.where}"
+
+    @property
+    def where(self) -> str:
         lat, lon = np.mean(self.points, axis=0)
-        return self.name or f"the {'area' if self.is_area else 'road'} at {lat:.4f}, {lon:.4f}"
+        return f"{lat:.4f}, {lon:.4f}"
 
 
 @dataclass(frozen=True)
@@ -143,6 +147,12 @@ class Travel:
             (each, speeds[each]) for each in usual if speeds.get(each) not in (None, usual[each])
         ]
         return replace(self, own_speeds=tuple(own))
+
+    def label_of(self, closure: Closure) -> str:
+        """Its label, with where it lies if another closure is on a road of the same name."""
+        if closure.name and sum(each.name == closure.name for each in self.closures) > 1:
+            return f"{isolated(closure.name)} at {closure.where}"
+        return closure.label
 
     def with_closure(self, closure: Closure) -> Self:
         return replace(self, closures=(*self.closures, closure))

@@ -106,7 +106,7 @@ def test_a_latitude_beyond_the_pole_is_refused_as_swapped(tmp_path):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (TravelOptions(ROADS, speed="40"), "Leave out"),
+        (TravelOptions(ROADS, speed="40"), "cannot go with"),
         (TravelOptions(speed="fast"), "--speed is"),
         (TravelOptions(speed="0"), "must be from"),
         (TravelOptions(close=[BRIDGE]), "Add --roads"),

@@ -32,8 +32,11 @@ class Doubt(NamedTuple):
     @property
     def is_grave(self) -> bool:
         """Whether it is surely a mistake, so that no plan should be made with it."""
-        is_outside = self.by_roads and self.slip is not None and self.metres > FARTHEST_PLACE
-        return is_outside or self.metres == np.inf
+        return (self.is_off_the_roads and self.slip is not None) or self.metres == np.inf
+
+    @property
+    def is_off_the_roads(self) -> bool:
+        return self.by_roads and self.metres > FARTHEST_PLACE
 
     @property
     def distance(self) -> str:
@@ -44,7 +47,8 @@ class Doubt(NamedTuple):
     def cause(self) -> str:
         if self.metres == np.inf:
             return "A latitude is at most 90" + (f": {self.slip.cause}" if self.slip else "")
-        return self.distance + (f": {self.slip.cause}" if self.slip else "")
+        # The cause comes first, since a narrow column cuts off the end.
+        return f"{self.slip.cause.capitalize()}: {self.distance}" if self.slip else self.distance
 
     @property
     def cure(self) -> str:

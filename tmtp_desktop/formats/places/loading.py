@@ -124,7 +124,7 @@ def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[
     if options.speed is not None:
         if options.roads or options.close:
             raise InputError(
-                "--speed estimates with no roads. Leave out --roads and --close, or it."
+                "--speed estimates from straight lines, so it cannot go with --roads or --close."
             )
         if (speed := parse_signed(options.speed.lower().removesuffix("km/h"))) is None:
             raise InputError(
@@ -157,5 +157,10 @@ def _doubts(path: FilePath, names: Sequence[str], points: Floats, travel: Travel
     doubts, notice = find_doubts(points, travel)
     with naming(path):
         refuse_grave(doubts, names)
+        if sum(each.is_off_the_roads for each in doubts) == np.isfinite(points[:, 0]).sum() > 0:
+            raise InputError(
+                f"No place lies near the roads of {isolated(Path(travel.file).name)}. "
+                "Choose the roads of their region, or check the coordinates."
+            )
     told = [describe(group, names, _MOST_NAMED) for group in grouped(doubts)]
     return [notice, *told] if notice else told

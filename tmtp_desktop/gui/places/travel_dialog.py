@@ -61,7 +61,8 @@ class TravelDialog(QDialog):
         self.travel = self.form.travel
         self.buttons.button(_Button.Ok).setEnabled(self.travel is not None)
         self.closures.clear()
-        self.closures.addItems([*map(_told, self.travel.closures if self.travel else ())])
+        if travel := self.travel:
+            self.closures.addItems([_told(each, travel) for each in travel.closures])
         self._closed.setVisible(self.closures.count() > 0)
 
     def _reopen(self) -> None:
@@ -75,6 +76,6 @@ class TravelDialog(QDialog):
         self.accept()
 
 
-def _told(closure: Closure) -> str:
+def _told(closure: Closure, travel: Travel) -> str:
     state = "Closed" if closure.is_closed else f"Takes {number(closure.slowdown)} times as long"
-    return f"{state}: {isolated(closure.label)}"
+    return f"{state}: {isolated(travel.label_of(closure))}"
