@@ -1,5 +1,7 @@
 import contextlib
 import random
+from dataclasses import replace
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -168,3 +170,43 @@ def test_a_mangled_list_is_read_or_refused():
             letters[rng.randrange(len(letters))] = rng.choice([*',;\t\n"-°9. ', "", ",,"])
         with contextlib.suppress(InputError):
             assert (np.abs(all_points(problem_of(listing("".join(letters))))) <= (90, 180)).all()
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "point"),
+    [
+        ("Lat (S),Lon (°W)", "11.7,43.25", [-11.7, -43.25]),
+        ("Latitude South,Longitude East", "11°42',43°15'", [-11.7, 43.25]),
+        ("Lat (S),Lon (E)", "-11.7,-43.25", [-11.7, -43.25]),
+        ("Lat (S),Lon (W)", "11.7 N,43.25 E", [11.7, 43.25]),
+        ("Lat (N/S),Lon (E/W)", "11.7,43.25", [11.7, 43.25]),
+        ("Site's lat,Site's lon", "11.7,43.25", [11.7, 43.25]),
+        ("Lat (d m s),Lon (d m s)", "11 42 0,43 15 0", [11.7, 43.25]),
+    ],
+)
+def test_a_heading_gives_bare_degrees_their_side(headings, cells, point):
+    assert listing(f"name,{headings}\nPort,{cells}").points.tolist() == [point]
+
+
+def test_the_unit_in_a_heading_is_kept_and_two_units_are_refused():
+    bags = problem_of(listing(PLAIN.replace("amount", "Amount (bags)")))
+    assert (bags.goods_unit, bags.sources.amounts.tolist()) == ("bags", [1200])
+    with pytest.raises(InputError, match="one unit"):
+        problem_of(listing("name,lat,lon,Stock (t),Need (kg)\nA,1.5,2.5,2,\nB,1.6,2.6,,600"))
+    with pytest.raises(InputError, match="one unit"):
+        merging(listing(PLAIN.replace("amount", "Amount (kg)")), bags)
+
+
+def test_a_due_time_is_on_the_clock_of_the_problem_that_it_joins():
+    timed = listing(PLAIN.replace("amount", "amount,due").rstrip() + ",14:30")
+    alone = problem_of(timed)
+    assert any("that long after the start" in notice for notice in alone.notices)
+    started = replace(alone, starts_at=datetime(2027, 3, 1, 8))
+    assert merging(timed, started).apply(started)[0].destinations[DUE].tolist() == [390]
+
+
+def test_two_places_of_one_name_stay_two_when_pasted_again():
+    twins = listing(PLAIN + "Iconi,destination,-11.5,43.3,7")
+    problem = problem_of(twins)
+    again = merging(twins, problem).apply(problem)[0]
+    assert again.destinations.amounts.tolist() == [1200, 7]

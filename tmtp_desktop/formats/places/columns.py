@@ -28,6 +28,8 @@ _BOTH = _words(
     "geometry geopoint wkt koordinaten coordonnées coordenadas координаты"
 )
 _BESIDE_X_AND_Y = _BOTH | _words("point wgs dd deg")
+_DEGREES = _words("deg degrees decimal dd gps °")
+_COMPASS = _words("n s e w north south east west nord sud süd")
 _NAME = _words("name nom nombre nome nazwa naam название имя 名称")
 _ROLE = _words("role type kind side category rolle typ art rôle rol tipo роль тип")
 _SIDE_TOPICS = {
@@ -71,6 +73,12 @@ class Columns:
         """Of a column with both."""
         heading = self.headings[self.coordinates[0]].lower()
         return re.search(r"(lon|lng).*lat|\bx\b.*\by\b", heading) is not None
+
+    def letter_of(self, column: int) -> str:
+        """The one side of the equator or of Greenwich that a heading names, as in `Lat (S)`."""
+        said = set(tokens(self.headings[column])) - _LATITUDE - _LONGITUDE - _DEGREES
+        # Beside other words, an "s" may be seconds or the end of "site's".
+        return said.pop()[0] if len(said) == 1 and said <= _COMPASS else ""
 
     @property
     def others(self) -> list[int]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from tmtp_desktop.formats.disk import FilePath, naming
 from tmtp_desktop.formats.guarding import unguarded
-from tmtp_desktop.formats.numbers import NumberFormat
+from tmtp_desktop.formats.numbers import NumberFormat, without_goods_unit
 from tmtp_desktop.formats.places.columns import (
     Columns,
     columns_of_points,
@@ -170,6 +170,17 @@ def _number_format(sheet: Sheet, columns: Columns) -> tuple[NumberFormat, list[s
     return choose_format(Evidence(), evidence, NumberFormat.COMMA if has_commas else None)
 
 
+def _is_unsigned(text: str) -> bool:
+    return text[:1].isdigit() and not text[-1].isalpha()
+
+
+def _with_unit(amount: str, heading: str) -> str:
+    """`60 kg` from under `Need (kg)`, so that a stock in tonnes is not set against it."""
+    bracket = re.search(r"[(\[](?:in )?(\w+)[)\]]$", heading)
+    whole = f"{amount} {bracket[1]}" if bracket else amount
+    return whole if without_goods_unit(whole)[1] else amount
+
+
 @dataclass(frozen=True)
 class _Rows:
     sheet: Sheet
@@ -203,7 +214,7 @@ class _Rows:
                 side = side_named(headings[real[0]])
             filled = [at for at in filled if side_named(headings[at]) is side]
         if filled:
-            amount = self._number(row, filled[0])
+            amount = _with_unit(self._number(row, filled[0]), headings[filled[0]])
             relation = relation or vocabulary.headed_relation(headings[filled[0]]) or ""
         point, unread = self._point(row)
         return Place(
@@ -224,7 +235,12 @@ class _Rows:
         try:
             if len(texts) == 1:
                 return parse_pair(texts[0], self.columns.is_longitude_first), ""
-            return parse_point(*texts), ""
+            lat, lon = (
+                # Only a bare number is silent about its side.
+                f"{text} {self.columns.letter_of(at)}".strip() if _is_unsigned(text) else text
+                for text, at in zip(texts, self.columns.coordinates, strict=True)
+            )
+            return parse_point(lat, lon), ""
         except InputError as error:
             return NOWHERE, str(error)
 

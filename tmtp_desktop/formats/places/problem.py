@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 from functools import cache
 
 import numpy as np
@@ -31,6 +32,7 @@ from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import listed, quoted
+from tmtp_desktop.model.values import Kind
 from tmtp_desktop.roads.service import TIME_UNIT
 
 _field_headed = cache(vocabulary.field_headed)
@@ -93,17 +95,31 @@ def merging(listing: Listing, problem: Problem) -> Edit:
     """A line that is named gets what the list says of it. Other places become last lines."""
     _refuse_faults(listing)
     edits: list[Edit] = []
+    unit, start = problem.time_unit or TIME_UNIT, problem.starts_at
+    ours, theirs = (
+        without_goods_unit(f"1 {each}")[1]
+        for each in (problem.goods_unit, _goods_unit(listing.places))
+    )
+    if ours and theirs and ours != theirs:
+        raise InputError(
+            f"The list's amounts are in {_goods_unit(listing.places)}, and the problem's in "
+            f"{problem.goods_unit}. Use one unit throughout."
+        )
     for side in Side:
         old, index = problem.lines(side), NameIndex(problem.lines(side).names)
         places = [place for place in listing.places if place.side is side]
+        # Two of one name are two places, as they are in a new problem.
+        apart = unique_names(side, [place.name for place in places])[0]
+        places = [replace(p, name=p.name and name) for p, name in zip(places, apart, strict=True)]
         known = {line: each for each in places if (line := index.find(each.name)) is not None}
         new = [each for each in places if index.find(each.name) is None]
-        unit = problem.time_unit or TIME_UNIT
         if known:
-            edits.append(_update(old, list(known), _raw_lines(side, [*known.values()], unit, [])))
+            edits.append(
+                _update(old, list(known), _raw_lines(side, [*known.values()], unit, [], start))
+            )
         if new:
             names = unique_names(side, [*old.names, *(each.name for each in new)])[0][len(old) :]
-            edits.append(_insertion(old, names, _raw_lines(side, new, unit, [])))
+            edits.append(_insertion(old, names, _raw_lines(side, new, unit, [], start)))
     return Batch(edits)
 
 
@@ -137,13 +153,15 @@ def _insertion(old: Lines, names: list[str], raw: RawLines) -> Edit:
     return InsertLines(range(len(old), len(old) + len(added)), added)
 
 
-def _numbers(place: Place, side: Side, unit: str) -> tuple[Limit, dict[LineField, float]]:
+def _numbers(
+    place: Place, side: Side, unit: str, start: datetime | None = None
+) -> tuple[Limit, dict[LineField, float]]:
     limit = parse_limit(without_goods_unit(place.amount)[0], place.number_format)
     fields = {}
     for heading, text in place.others.items():
         if text and (field := _field_headed(heading, side)) and field not in (LAT, LON):
             own_unit = _unit_of(heading) or TIME_UNIT
-            fields[field] = parse_field(text, field, own_unit, None, place.number_format)
+            fields[field] = parse_field(text, field, own_unit, start, place.number_format)
             if field.measure.kind in TIMES:
                 fields[field] *= SECONDS[own_unit] / SECONDS[unit]
     if not math.isnan(least := fields.pop(LEAST, math.nan)):
@@ -157,9 +175,15 @@ def _numbers(place: Place, side: Side, unit: str) -> tuple[Limit, dict[LineField
     return limit, fields | {LEAST: limit.least, LAT: place.point[0], LON: place.point[1]}
 
 
-def _raw_lines(side: Side, places: Sequence[Place], unit: str, notices: list[str]) -> RawLines:
+def _raw_lines(
+    side: Side,
+    places: Sequence[Place],
+    unit: str,
+    notices: list[str],
+    start: datetime | None = None,
+) -> RawLines:
     names, renamed = unique_names(side, [place.name for place in places])
-    numbers = [_numbers(place, side, unit) for place in places]
+    numbers = [_numbers(place, side, unit, start) for place in places]
     amounts = [limit.amount for limit, _ in numbers]
     notices += renamed
     if blank := [names[line] for line in np.flatnonzero(np.isnan(amounts))]:
@@ -187,16 +211,20 @@ def _goods_unit(places: Sequence[Place]) -> str:
 
 
 def _assumed(places: Sequence[Place]) -> list[str]:
-    headings = {
-        heading: None
-        for place in places
-        for heading, text in place.others.items()
-        if place.side is not None
-        and (field := _field_headed(heading, place.side))
-        and field.measure.kind in TIMES
-        and not _unit_of(heading)
-        and parse_signed(text)
-    }
-    return [
-        f'Read {quoted(each)} in minutes. For hours, head it "{each} (h)".' for each in headings
-    ]
+    told: dict[tuple[str, bool], str] = {}
+    for place in places:
+        for heading, text in place.others.items():
+            field = None if place.side is None else _field_headed(heading, place.side)
+            if field is None or field.measure.kind not in TIMES:
+                continue
+            if is_clock := ":" in text and field.measure.kind is Kind.MOMENT:
+                notice = (
+                    f"Read {quoted(text)} under {quoted(heading)} as that long after the start. "
+                    "For times of day, give the problem a start and paste the list again."
+                )
+            elif parse_signed(text) and not _unit_of(heading):
+                notice = f'Read {quoted(heading)} in minutes. For hours, head it "{heading} (h)".'
+            else:
+                continue
+            told.setdefault((heading, is_clock), notice)
+    return list(told.values())
