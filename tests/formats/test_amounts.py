@@ -100,3 +100,20 @@ def test_with_both_lists_a_blank_last_cell_is_a_missing_route(tmp_path):
         (tmp_path / name).write_text(text)
     problem = load(tmp_path / "times", supply=tmp_path / "supply", demand=tmp_path / "demand")
     assert summary(problem) == "North=1 Mill=2 | Ash=2 Elm=1 | 1 2/3 -"
+
+
+def test_headings_in_two_units_of_goods_are_refused_but_two_spellings_are_not(tmp_path):
+    table = "Time,A,B,Stock (t)\nD,10,20,2\nNeed ({}),1,1"
+    assert lines(read(table.format("tonnes")).destinations) == "A=1 B=1"
+    with pytest.raises(InputError, match="The supply is in t, and the demand in kg"):
+        read(table.format("kg"))
+    (tmp_path / "times").write_text("Time,A,Stock (bags),Truck load (kg)\nD,1,5,2\nE,2,6,2")
+    with pytest.raises(
+        InputError,
+        match="in bags, and the source vehicle load in kg",
+    ):
+        load(tmp_path / "times")
+    (tmp_path / "times").write_text("Time,A,Stock (t)\nD,1,5\nE,2,6")
+    (tmp_path / "need").write_text("Shop,need_kg\nA,900")
+    with pytest.raises(InputError, match="The supply is in t, and the demand in kg"):
+        load(tmp_path / "times", demand=tmp_path / "need")

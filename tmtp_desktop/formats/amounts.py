@@ -93,6 +93,7 @@ def fill_from_list(
         if NAMES[side] in layout.areas:
             names = names_in(reader.sheet(NAMES[side]), [cell for (cell,) in cells_of(NAMES[side])])
             lines.names = unique_names(side, names)[0]
+    lines.goods_units |= given.goods_units
     is_left_out = np.isnan(given.amounts)
     for line in np.flatnonzero(~is_left_out).tolist():
         old = None if lines.relations[line] is Relation.BETWEEN else lines.relations[line]

@@ -137,7 +137,7 @@ class Layout:
     has_short_clock: bool = False
     """Whether a heading says that 8:29 is minutes and seconds."""
     units: Mapping[Role, str] = field(default_factory=dict)
-    """The time units that the headings of fields name."""
+    """The units, of time or of goods, that the headings of amounts and fields name."""
     details: Mapping[str, Any] = field(default_factory=dict)
     """The problem's title and the like."""
     own_names: Mapping[tuple[Role, Side], Area] = field(default_factory=dict)
@@ -174,6 +174,7 @@ class Layout:
         return replace(
             self,
             areas=areas if area is None else {**areas, role: area},
+            units={each: old for each, old in self.units.items() if each is not role},
             own_names={key: old for key, old in self.own_names.items() if key[0] is not role},
             headed_relations={
                 side: old for side, old in self.headed_relations.items() if not is_amounts[side]
@@ -194,6 +195,7 @@ class Layout:
             self,
             arrangement=turned.get(self.arrangement, self.arrangement),
             areas={role.opposite: area for role, area in self.areas.items() if role.opposite},
+            units={role.opposite: unit for role, unit in self.units.items() if role.opposite},
             own_names={
                 (role.opposite, side.other): area
                 for (role, side), area in self.own_names.items()

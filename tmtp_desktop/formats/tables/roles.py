@@ -7,6 +7,7 @@ from tmtp_desktop.model.fields import LineField, fields_of
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import quoted
+from tmtp_desktop.model.values import Kind
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,11 @@ class Role:
     def key(self) -> str:
         """Its name in a choice."""
         return self.name.replace(" ", "-")
+
+    @property
+    def is_time(self) -> bool:
+        """Whether it is a field that counts in the unit of the times."""
+        return self.field is not None and self.field.measure.kind in (Kind.DURATION, Kind.MOMENT)
 
     @property
     def opposite(self) -> "Role | None":

@@ -102,9 +102,14 @@ _FILLERS = """
     month grand row column load size si dj ai bj i j travel driving drive transit whse der des la
     le du"""
 _FILLER_WORDS = frozenset(_FILLERS.split())
-_GOODS = """
-    units t kg ton tons tonne tonnes tonnen pallets pcs cases boxes bags litres liters gallons
-    truckloads"""
+_GOODS_UNITS = {
+    word: words.split()[0]
+    for words in (
+        *("t ton tons tonne tonnes tonnen mt", "kg kgs kilograms", "lb lbs", "litres liters l"),
+        *("gallons", "pallets paletten", "cases", "boxes", "bags", "truckloads"),
+    )
+    for word in words.split()
+}
 _JOURNEY = """
     travel drive driving transit transport trip journey route lead delivery shipping haul walk
     walking cycling bike car truck rail road air sea flight"""
@@ -200,8 +205,13 @@ def hints_at_amounts(text: str) -> bool:
     return bool(AMOUNT_TOPICS.intersection(topics(text))) or "".join(tokens(text)) in _SYMBOLS
 
 
+def goods_unit(text: str) -> str:
+    """The unit in `Stock (t)` or `need_kg`, in one spelling."""
+    return next(filter(None, map(_GOODS_UNITS.get, tokens(text))), "")
+
+
 def mentions_goods(text: str) -> bool:
-    return not {*tokens(text)}.isdisjoint(_GOODS.split())
+    return bool(goods_unit(text) or {"units", "pcs"} & {*tokens(text)})
 
 
 def is_journey(text: str) -> bool:

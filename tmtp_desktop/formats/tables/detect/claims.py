@@ -140,9 +140,9 @@ def _vouched_for(
 
 def with_claim(layout: Layout, side: Side, claim: Claim) -> Layout:
     edge = claim.edge
-    layout = _with_part(layout, AMOUNTS[side], claim.cells, edge)
+    layout = _with_part(layout, AMOUNTS[side], claim.cells, edge, claim.heading)
     for least in [each for each in edge.claims if each.is_least and each is not claim][:1]:
-        layout = _with_part(layout, FIELDS[side][LEAST], least.cells, edge)
+        layout = _with_part(layout, FIELDS[side][LEAST], least.cells, edge, least.heading)
     if edge.relations:
         layout = _with_part(layout, RELATIONS[side], edge.relations, edge)
         if edge.is_reversed:
@@ -156,17 +156,14 @@ def with_fields(layout: Layout, side: Side, edge: Edge) -> Layout:
     for heading, cells in edge.fields:
         named = words.field_headed(heading, side)
         if named and (role := FIELDS[side][named]) not in layout.areas:
-            layout = _with_part(layout, role, cells, edge)
-            layout = replace(
-                layout, units={**layout.units, role: words.time_unit(f"time {heading}")}
-            )
+            layout = _with_part(layout, role, cells, edge, heading)
     return layout
 
 
-def _with_part(layout: Layout, role: Role, cells: Block, edge: Edge) -> Layout:
+def _with_part(layout: Layout, role: Role, cells: Block, edge: Edge, heading: str = "") -> Layout:
     assert role.side is not None
     area = cells.area if edge.firsts is None else replace(cells.area, rows=layout.areas[TIMES].rows)
     names = {(role, role.side): edge.names.area} if edge.by_name and edge.names else {}
-    return replace(
-        layout, areas={**layout.areas, role: area}, own_names={**layout.own_names, **names}
-    )
+    unit = words.time_unit(f"time {heading}") if role.is_time else words.goods_unit(heading)
+    areas, own_names = {**layout.areas, role: area}, {**layout.own_names, **names}
+    return replace(layout, areas=areas, own_names=own_names, units={**layout.units, role: unit})

@@ -9,7 +9,6 @@ import numpy as np
 
 from tmtp_desktop.formats import numbers
 from tmtp_desktop.formats.choices import Answer, Choices, Question
-from tmtp_desktop.formats.field_values import TIMES as TIME_KINDS
 from tmtp_desktop.formats.field_values import parse_field
 from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.numbers import Limit, NumberFormat
@@ -115,7 +114,7 @@ class CellReader:
         assert role.field is not None
         sheet, measure = self.sheet(role), role.field.measure
         text, unit = sheet.text(*cell), self.time_unit
-        if measure.kind in TIME_KINDS:
+        if role.is_time:
             unit = self.layout.units.get(role) or unit
         try:
             bare = self._bare(text) if measure.kind is Measures.QUANTITY else text

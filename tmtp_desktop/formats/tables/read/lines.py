@@ -39,9 +39,15 @@ class RawLines:
     relations: list[Relation | None] = field(default_factory=list)
     amounts: list[float] = field(default_factory=list)
     fields: dict[LineField, list[float]] = field(default_factory=dict)
+    goods_units: dict[Role, str] = field(default_factory=dict)
+    """What the headings say."""
 
     def fill(self, reader: CellReader, cells_of: Callable[[Role], Cells]) -> None:
         """Read the side's amounts, relations and fields, where the layout has them."""
+        units = reader.layout.units.items()
+        self.goods_units = {
+            at: unit for at, unit in units if at.side is self.side and not at.is_time
+        }
         for each, role in FIELDS[self.side].items():
             if role in reader.layout.areas:
                 self._fill_field(reader, each, cells_of)

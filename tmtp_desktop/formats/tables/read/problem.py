@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -90,6 +91,7 @@ def read_layout(
 
 def built_lines(sides: Mapping[Side, RawLines]) -> tuple[Lines, Lines, list[str]]:
     """Both sides, and notices. If no relation is stated, a side with too much is "at most"."""
+    _check_units(sides)
     notices = [notice for raw in sides.values() for notice in _drop_lone_fields(raw)]
     built = {side: _lines(raw, Relation.EXACTLY) for side, raw in sides.items()}
     stated = {relation for raw in sides.values() for relation in raw.relations}
@@ -107,6 +109,15 @@ def built_lines(sides: Mapping[Side, RawLines]) -> tuple[Lines, Lines, list[str]
             notices.append(Notice(text, _limits))
             break
     return built[Side.SOURCES], built[Side.DESTINATIONS], notices
+
+
+def _check_units(sides: Mapping[Side, RawLines]) -> None:
+    roles = {unit: role for raw in sides.values() for role, unit in raw.goods_units.items() if unit}
+    for (unit, role), (other_unit, other) in pairwise(roles.items()):
+        raise InputError(
+            f"The {role.name} is in {unit}, and the {other.name} in {other_unit}, as their "
+            "headings say. Use one unit throughout."
+        )
 
 
 def _limits(problem: Problem) -> object:
