@@ -8,14 +8,19 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtGui import QPainter
 from PySide6.QtTest import QTest
 
 from benchmarks.country import places, write_country
 from benchmarks.measuring import milliseconds, print_table
 from benchmarks.window import MOVES, Script, Seconds, longest_stall, pause, until
 from tmtp_desktop.gui.display import start_qt
+from tmtp_desktop.gui.document import Selection
+from tmtp_desktop.gui.map.painter import ScenePainter
 from tmtp_desktop.gui.map.panel import MapPanel
+from tmtp_desktop.gui.map.road_painter import draw_roads
 from tmtp_desktop.gui.map.tools import Tool
+from tmtp_desktop.gui.map.viewport import Viewport
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.model.problem import Problem
@@ -140,10 +145,16 @@ def rows(window: MainWindow) -> Iterator[tuple[str, ...]]:
 
 def redrawing(window: MainWindow) -> str:
     """What a frame would cost if each were drawn afresh."""
-    view, began = panel_of(window).view, Seconds.now()
-    view.fit()
-    longest_stall(until(lambda: view.is_up_to_date))
-    return milliseconds(began.elapsed().processor)
+    view = panel_of(window).view
+    assert view.scene is not None
+    viewport, began = (
+        Viewport.fitting(view.scene.extent, view.width(), view.height()),
+        time.thread_time(),
+    )
+    image = draw_roads(view.scene.basemap, viewport, view.pens, 1)
+    with QPainter(image) as painter:
+        ScenePainter(view.scene, viewport, view.pens, Selection()).paint(painter)
+    return milliseconds(time.thread_time() - began)
 
 
 def main() -> None:

@@ -113,17 +113,26 @@ class Network:
         start, stop = self.positions[segments], self.positions[segments + 1]
         return np.minimum(start + share * (stop - start), stop), metres
 
-    def nearest(self, point: Point, travel: Travel | None = None) -> Spot | None:
-        """On any road or ferry, or those that `travel` can use. It needs no index."""
+    def nearest(
+        self, point: Point, travel: Travel | None = None, reach: float = np.inf
+    ) -> Spot | None:
+        """On any road or ferry, or those that `travel` can use. It needs no index.
+
+        None if there is none within `reach` metres. A short reach makes it several times quicker.
+        """
         lat, lon = point
-        south, west, north, east = self.boxes.T
+        band = reach / METRES_PER_DEGREE
+        is_near = (self.boxes[:, 0] <= lat + band) & (self.boxes[:, 2] >= lat - band)
+        roads = np.flatnonzero(is_near & (self.usable(travel) if travel else ~self._is_river()))
+        south, west, north, east = self.boxes[roads].T
         across = np.maximum(west - lon, lon - east).clip(0) * np.cos(np.radians(lat))
         least = np.maximum(np.maximum(south - lat, lat - north), across) * METRES_PER_DEGREE
-        least[~self.usable(travel) if travel else self._is_river()] = np.inf
-        if least.min() == np.inf:
+        if not roads.size or least.min() > reach:
             return None
-        _, within = self._nearest_among(point, np.array([least.argmin()]))
-        position, _ = self._nearest_among(point, np.flatnonzero(least <= max(within, least.min())))
+        _, within = self._nearest_among(point, roads[[least.argmin()]])
+        position, metres = self._nearest_among(point, roads[least <= max(within, least.min())])
+        if metres > reach:
+            return None
         road, found = int(self.road_at(position)[0]), self.point_at(position)[0]
         name = self.names[slice(*self.name_spans[road])].tobytes().decode()
         road_class = CLASSES[self.kinds["road_class"][self.kind[road]]]

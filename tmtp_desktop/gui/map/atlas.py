@@ -24,6 +24,7 @@ from tmtp_desktop.solver.step import Route, Step
 
 # A search finds all of a source's ways at once, so a replay asks for those of later steps too.
 _MOST_STEPS_AHEAD = 500
+_CLOSURE_REACH = 1000  # metres; one typed further from its road is drawn where it was typed
 _PARTIAL = "No plan meets every limit. This is the most that can be delivered."
 
 
@@ -171,7 +172,7 @@ def _barrier(
     if (
         basemap
         and not closure.is_area
-        and (spot := basemap.network.nearest(closure.points[0], travel))
+        and (spot := basemap.network.nearest(closure.points[0], travel, _CLOSURE_REACH))
     ):
         line, corners = projection.flat(spot.line), projection.flat(np.array([spot.point]))
     return Barrier(closure, corners.mean(axis=0), line)

@@ -57,6 +57,7 @@ def draw_roads(
     layers: list[tuple[QPen, Floats]] = []
     count = 0
     for road_class, (width, ink) in _LOOKS.items():
+        raise_if_stopped(should_stop)
         segments = basemap.segments[road_class]
         if (
             count

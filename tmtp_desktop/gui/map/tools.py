@@ -177,9 +177,10 @@ class Tools(QObject):
     def _road_at(self, pixel: QPointF) -> Spot | None:
         if (scene := self.scene) is None or scene.basemap is None or scene.problem.roads is None:
             return None
-        road = scene.basemap.network.nearest(self.point_at(pixel), scene.problem.roads.travel)
         reach = _ROAD_REACH * self._canvas.pens.em * self._canvas.viewport.metres_in_a_pixel
-        return road if road is not None and road.metres <= reach else None
+        return scene.basemap.network.nearest(
+            self.point_at(pixel), scene.problem.roads.travel, reach
+        )
 
     def _ask(self, pixel: QPointF, closure: Closure, *, closing: bool = True) -> QMenu:
         self._changes.offer_closure(menu := self._menu(), closure, closing=closing)
