@@ -5,7 +5,7 @@ import pytest
 
 from tests.solver.fleet.brute_force import FEATURES, every_plan, tiny_problem
 from tmtp_desktop import solve
-from tmtp_desktop.solver.fleet import programs
+from tmtp_desktop.solver.fleet import exact
 from tmtp_desktop.solver.fleet.anneal import Annealer
 from tmtp_desktop.solver.fleet.roster import Criterion
 
@@ -25,7 +25,7 @@ def seed(request, monkeypatch):
     if request.param % 3:
         monkeypatch.setattr(Annealer, "run", lambda *_: None)
     if request.param % 3 == 2:
-        monkeypatch.setattr(programs, "_MOST_ROUNDS", 0)
+        monkeypatch.setattr(exact, "_MOST_ROUNDS", 0)
     return request.param
 
 

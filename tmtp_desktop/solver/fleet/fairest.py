@@ -13,8 +13,8 @@ from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.solver.fleet.amounts import Amounts
 from tmtp_desktop.solver.fleet.anneal import MOVES_AT_ONCE, Annealer
 from tmtp_desktop.solver.fleet.draft import Draft, trips_on_routes
+from tmtp_desktop.solver.fleet.exact import Exact, is_small
 from tmtp_desktop.solver.fleet.haulage import Haulage
-from tmtp_desktop.solver.fleet.programs import Exact, is_small
 from tmtp_desktop.solver.fleet.roster import MAX_TRIPS, Criterion, Round
 
 _MOST_FAILURES_IN_A_ROW = 3

@@ -13,9 +13,10 @@ from itertools import count
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.solver.fleet.anneal import MOVES_AT_ONCE, Annealer
 from tmtp_desktop.solver.fleet.draft import Draft, dealt_out, loaded
+from tmtp_desktop.solver.fleet.exact import Exact, is_small
 from tmtp_desktop.solver.fleet.haulage import Haulage
 from tmtp_desktop.solver.fleet.highs import Outcome, Program
-from tmtp_desktop.solver.fleet.programs import Exact, Pooled, is_small
+from tmtp_desktop.solver.fleet.pooled import Pooled
 from tmtp_desktop.solver.fleet.record import Record
 from tmtp_desktop.solver.fleet.roster import MAX_TRIPS, Criterion
 from tmtp_desktop.solver.step import Route

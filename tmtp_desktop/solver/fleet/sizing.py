@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tmtp_desktop.model.errors import ShouldStop
+from tmtp_desktop.solver.fleet.exact import Exact, is_small
 from tmtp_desktop.solver.fleet.haulage import Haulage
-from tmtp_desktop.solver.fleet.programs import Exact, is_small
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.solution import Solution
 

@@ -3,24 +3,20 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from tmtp_desktop.model.decimals import FLOAT_ERROR, plain
+from tmtp_desktop.model.decimals import FLOAT_ERROR
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.fleet.checker import check_roster
 from tmtp_desktop.solver.fleet.draft import Draft, dealt_out, loaded, trips_on_routes
 from tmtp_desktop.solver.fleet.haulage import Haulage
 from tmtp_desktop.solver.fleet.record import Record, Standing
-from tmtp_desktop.solver.fleet.roster import MAX_ROUTES, MAX_TRIPS, Criterion, Roster, Round, Trip
+from tmtp_desktop.solver.fleet.roster import MAX_ROUTES, MAX_TRIPS, Criterion, Round
 from tmtp_desktop.solver.fleet.search import Search
-from tmtp_desktop.solver.flow.to_loops import loops_between
-from tmtp_desktop.solver.instance import Instance
-from tmtp_desktop.solver.plan import Plan
-from tmtp_desktop.solver.solution import Goal, Shipment, Solution, Status
-from tmtp_desktop.solver.step import Phase, Route, from_units
+from tmtp_desktop.solver.fleet.writer import Writer
+from tmtp_desktop.solver.solution import Goal, Solution, Status
+from tmtp_desktop.solver.step import Route
 
 _TIME, _TRIPS, _TOTAL = Criterion
 
@@ -61,7 +57,7 @@ def with_roster(
     until, on_best, should_stop, rounds = effort
     if open_loop.status is Status.INFEASIBLE:
         return open_loop
-    writer = _Writer(open_loop, stand_in)
+    writer = Writer(open_loop, stand_in)
     haulage = writer.haulage
     start = _first_draft(haulage, writer.open_loop_units)
     floors = {_TIME: haulage.least_time(), _TRIPS: haulage.fewest_trips, _TOTAL: 0}
@@ -130,86 +126,3 @@ def _as_an_arrival(haulage: Haulage, open_loop: Solution) -> int:
         elif cycle:
             arrivals.append(earliest + (first - earliest) % cycle)
     return min(arrivals, default=0)
-
-
-class _Writer:
-    """Writes a draft out as a solution, and has it checked."""
-
-    def __init__(self, open_loop: Solution, stand_in: int | None) -> None:
-        self._open_loop = open_loop
-        self._instance = Instance.of(open_loop.problem)
-        self._scale = scale = self._instance.scale
-        self.haulage = Haulage.of(open_loop.problem, self._instance, open_loop.deadline, stand_in)
-        self.open_loop_units = {
-            (each.source, each.destination): round(each.amount * scale)
-            for each in open_loop.shipments
-        }
-
-    def solution(self, standing: Standing) -> Solution:
-        open_loop, haulage, draft = self._open_loop, self.haulage, standing.best
-        bound = Fraction(standing.bound, haulage.ticks)
-        if draft is None:
-            is_impossible = standing.bound > haulage.horizon
-            return Solution(
-                open_loop.problem,
-                Status.INFEASIBLE if is_impossible else Status.UNKNOWN,
-                None,
-                deadline=open_loop.deadline,
-                notices=open_loop.notices,
-                goal=open_loop.goal,
-                roster=None if is_impossible else Roster((), bound, frozenset()),
-            )
-        time = Fraction(draft.time, haulage.ticks)
-        plan = Plan(self._instance, self.open_loop_units)
-        steps = tuple(loops_between(plan, draft.units, Phase.FLEET))
-        trips, shipments, load = self._trips(draft)
-        solution = replace(
-            open_loop,
-            status=Status.OPTIMAL if time == bound else Status.FEASIBLE,
-            proof=open_loop.proof if time == open_loop.exact_time else None,
-            exact_time=time,
-            load=from_units(load, self._scale),
-            total=plain(plan.total()),
-            shipments=shipments,
-            steps=open_loop.steps + steps,
-            certificate=None,
-            roster=Roster(trips, bound, standing.proven, len(open_loop.steps)),
-        )
-        check_roster(solution, haulage.stand_in)
-        return solution
-
-    def _trips(self, draft: Draft) -> tuple[tuple[Trip, ...], tuple[Shipment, ...], int]:
-        """The trips, their sums on each route, and the units that arrive last.
-
-        Of the trips on a route, those that arrive first are full.
-        """
-        haulage, scale = self.haulage, self._scale
-        left, last, counts = dict(draft.units), dict[Route, float](), dict[Route, int]()
-        trips, load = [], 0
-        for arrives, source, vehicle, place, end in sorted(self._arrivals(draft)):
-            units = min(left[source, end], haulage.carried(source, end, 1))
-            left[source, end] -= units
-            load += units * (arrives == draft.time)
-            times = arrives - haulage.travel[source][end], arrives
-            departs, last[source, end] = (plain(Fraction(each, haulage.ticks)) for each in times)
-            counts[source, end] = counts.get((source, end), 0) + 1
-            trip = Trip(source, vehicle, end, from_units(units, scale), departs, last[source, end])
-            trips.append((source, vehicle, place, trip))
-        shipments = tuple(
-            Shipment(*route, from_units(units, scale), last.get(route, 0), counts.get(route, 0))
-            for route, units in sorted(draft.units.items())
-        )
-        return tuple(trip for *_, trip in sorted(trips)), shipments, load
-
-    def _arrivals(self, draft: Draft) -> list[tuple[int, int, int, int, int]]:
-        """For each trip: when, its source, its vehicle, its place in the round, and its end."""
-        haulage, arrivals = self.haulage, []
-        numbers = [0] * len(haulage.vehicles)
-        for source, stops in sorted((i, haulage.in_order(i, stops)) for i, stops in draft.rounds):
-            numbers[source] += 1
-            departs = haulage.ready[source]
-            for place, end in enumerate(stops):
-                arrives = departs + haulage.travel[source][end]
-                arrivals.append((arrives, source, numbers[source], place, end))
-                departs += haulage.cycle(source, end)
-        return arrivals
