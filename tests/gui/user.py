@@ -73,7 +73,9 @@ def plain(text):
 
 def click(widget, label):
     (button,) = (
-        each for each in widget.findChildren(QAbstractButton) if plain(each.text()) == label
+        each
+        for each in widget.findChildren(QAbstractButton)
+        if plain(each.text()) == label and not each.isHidden()
     )
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 

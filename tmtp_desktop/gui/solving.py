@@ -124,7 +124,8 @@ class SolveController(QObject):
         """Whether no time is entered yet, so that the table is still in the making."""
         problem = self.document.problem
         is_computed = problem.roads is not None and not is_out_of_date(problem)
-        return not is_computed and bool(np.isnan(problem.times).all())
+        parts = problem.times[0], problem.times  # the first row nearly always settles it
+        return not is_computed and all(np.isnan(part).all() for part in parts)
 
     @property
     def is_quick(self) -> bool:
