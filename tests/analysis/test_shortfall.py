@@ -85,3 +85,9 @@ def test_a_due_time_that_cannot_be_met_gives_the_earliest_that_can():
     assert most_deliverable(solve(problem)).text.endswith(
         "The earliest due times that can be met are 3 h for D1 and 4 h for D2."
     )
+
+
+def test_a_partial_plan_names_those_whose_demand_is_only_a_limit():
+    problem = Problem.from_arrays([[1, None], [None, None]], [30, 5], [40, 50], None, ["<="] * 2)
+    text = most_deliverable(solve(problem)).text
+    assert "D2 gets nothing. D1 gets only part of the demand." in text

@@ -14,7 +14,7 @@ from tmtp_desktop.analysis.changes import (
 )
 from tmtp_desktop.analysis.due_times import later_due_times
 from tmtp_desktop.analysis.explanation import MOVE, named
-from tmtp_desktop.analysis.shortage import lower_bounds
+from tmtp_desktop.analysis.shortage import is_short, lower_bounds
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
@@ -67,6 +67,7 @@ def most_deliverable(solution: Solution, should_stop: ShouldStop | None = None) 
     if plan.shipments and plan.time is not None:
         partial = partial._replace(plan=replace(plan, problem=problem))
         sentences = [_gaps(problem, side, partial.gaps(side)) for side in reversed(Side)]
+        sentences.append(_also_without(problem, plan, partial.gaps(Side.DESTINATIONS)))
         sentences.append(f"The rest arrives within {duration(plan.time, problem.time_unit)}.")
     sentences.append(_earliest(problem, later_due_times(solution, should_stop)))
     return partial._replace(text=" ".join(filter(None, sentences)))
@@ -159,6 +160,23 @@ def _gaps(problem: Problem, side: Side, gaps: dict[int, Fraction]) -> str:
     who = listed([f"{isolated(lines.names[line])} ({number(gap)})" for line, gap in gaps.items()])
     left = "Left over" if side is Side.SOURCES else "Left short"
     return f"{sentence} {left} in this plan: {who}." if who else sentence
+
+
+def _also_without(problem: Problem, plan: Solution, gaps: dict[int, Fraction]) -> str:
+    """Those whose demand is only a limit break none by going without, and so have no gap."""
+    lines, sentences = problem.destinations, []
+    short = [
+        line
+        for line, each in enumerate(plan.receipts)
+        if line not in gaps and each.receives < lines.amounts[line]
+    ]
+    if nothing := [line for line in short if not plan.receipts[line].receives]:
+        sentences.append(f"{named(lines, nothing)} get{'s' * (len(nothing) == 1)} nothing.")
+    if is_short(problem) and (less := sorted({*short} - {*nothing})):
+        sentences.append(
+            f"{named(lines, less)} get{'s' * (len(less) == 1)} only part of the demand."
+        )
+    return " ".join(sentences)
 
 
 def _earliest(problem: Problem, moves: Sequence[Change]) -> str:

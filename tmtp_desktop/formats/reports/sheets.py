@@ -43,7 +43,7 @@ _PROPERTIES: dict[Look, dict[str, Any]] = {
     Look.HEADING: {"bold": True, "font_color": "#ffffff", "bg_color": "#17489c", "align": "center"},
     Look.LABEL: {"bold": True, "align": "left"},
     Look.ENTRY: {"text_wrap": True, "align": "left"},
-    Look.NOTE: {"italic": True, "font_color": "#5c6470", "border": 0},
+    Look.NOTE: {"italic": True, "font_color": "#5c6470", "border": 0, "text_wrap": True},
     Look.USED: {"bg_color": "#e3edfb"},
     Look.SLOWEST: {"bold": True, "bg_color": "#ffe3b8"},
     Look.MARGIN: {"bg_color": "#f2f4f7", "align": "right"},
