@@ -230,3 +230,8 @@ def test_a_trip_of_no_length_still_waits_for_the_turnaround():
     )
     solution = solve(problem)
     assert (solution.time, solution.load, solution.total) == (1.5, 10, 0)
+
+
+def test_the_total_of_times_in_whole_seconds_is_exact():
+    problem = Problem.from_arrays([[4559 / 60]], [60], [60], time_unit="min")
+    assert solve(problem).total == 4559

@@ -117,17 +117,18 @@ def sum_of_times(left: Floats, right: Floats) -> Floats:
     """To 15 digits, like every number, and so that 0:40 and 0:10 in hours make just 0:50."""
     left, right = np.broadcast_arrays(left, right)
     sums = np.ascontiguousarray(left + right)
-    if decimals_needed(left) == MAX_DECIMALS or decimals_needed(right) == MAX_DECIMALS:
-        (first, second), day = (
-            (np.rint(each * SECONDS["d"]) for each in (left, right)),
-            SECONDS["d"],
-        )
-        is_clock = _longer_than(left, MAX_DECIMALS) | _longer_than(right, MAX_DECIMALS)
-        is_clock &= np.isclose(first / day, left, 5.1e-15, 0)
-        is_clock &= np.isclose(second / day, right, 5.1e-15, 0)
-        np.copyto(sums, (first + second) / day, where=is_clock)
+    if MAX_DECIMALS in (decimals_needed(left), decimals_needed(right)):
+        ticks = _clock_ticks(left) + _clock_ticks(right)
+        is_long = _longer_than(left, MAX_DECIMALS) | _longer_than(right, MAX_DECIMALS)
+        np.copyto(sums, ticks / SECONDS["d"], where=is_long & ~np.isnan(ticks))
     round_to_digits(sums)
     return sums.reshape(left.shape)
+
+
+def _clock_ticks(values: Floats) -> Floats:
+    """Each value in 86,400ths, or NaN if its 15 digits stand for no whole number of them."""
+    ticks = np.rint(values * SECONDS["d"])
+    return np.where(np.isclose(ticks / SECONDS["d"], values, 5.1e-15, 0), ticks, np.nan)
 
 
 def is_clock_fraction(value: Fraction) -> bool:
@@ -163,5 +164,7 @@ def exact_sum_of_products(values: Floats, counts: Iterable[int]) -> Fraction:
     if not _longer_than(values, MAX_DECIMALS).any():
         millionths = np.rint(values * 1e6).astype(np.int64).tolist()
         return Fraction(sum(map(operator.mul, millionths, counts)), 10**6)
+    if not np.isnan(ticks := _clock_ticks(values)).any():
+        return Fraction(sum(map(operator.mul, map(int, ticks.tolist()), counts)), SECONDS["d"])
     with localcontext(_UNROUNDED):
         return Fraction(sum(map(operator.mul, map(Decimal, map(repr, values.tolist())), counts)))
