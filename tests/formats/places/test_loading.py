@@ -98,6 +98,14 @@ def test_without_roads_a_stray_is_judged_by_the_others():
     assert (place, cured) == (4, right)
 
 
+def test_without_roads_one_swapped_place_among_many_stops_the_plan(tmp_path):
+    path = places(tmp_path, BIRCHWOOD[::-1])
+    more = [f"\nFarm {n},destination,{at(n, n)[0]},{at(n, n)[1]},1" for n in range(3)]
+    path.write_text(path.read_text() + "".join(more))
+    with pytest.raises(InputError, match=r"Birchwood.*swapped"):
+        load_with_travel(path, TravelOptions(speed="40"))
+
+
 def test_a_latitude_beyond_the_pole_is_refused_as_swapped(tmp_path):
     with pytest.raises(InputError, match=r"Birchwood.*swapped"):
         load_with_travel(places(tmp_path, (120.9, 14.6)), TravelOptions(speed="40"))

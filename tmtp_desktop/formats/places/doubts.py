@@ -18,6 +18,7 @@ FAR = 1000.0
 _GAIN_OF_A_CURE = 10  # times nearer, or a place near the equator would fit its mirror image
 _STRAY = 300_000.0  # metres from the other places, where there are no roads to judge by
 _STRAY_SPREADS = 5
+_SURELY_ASTRAY = 1_000_000.0  # metres; nearer, a real depot could mirror a town across the equator
 
 
 class Doubt(NamedTuple):
@@ -32,7 +33,8 @@ class Doubt(NamedTuple):
     @property
     def is_grave(self) -> bool:
         """Whether it is surely a mistake, so that no plan should be made with it."""
-        return (self.is_off_the_roads and self.slip is not None) or self.metres == np.inf
+        is_remote = self.is_off_the_roads or self.metres > _SURELY_ASTRAY
+        return (is_remote and self.slip is not None) or self.metres == np.inf
 
     @property
     def is_off_the_roads(self) -> bool:
