@@ -3,9 +3,9 @@ from dataclasses import replace
 from tests.roads.drawing import at
 from tests.roads.river_towns import MILL_BRIDGE, STONE_BRIDGE, edited, example
 from tmtp_desktop import solve
+from tmtp_desktop.analysis.advice.advise import advise
 from tmtp_desktop.analysis.compare import compare
 from tmtp_desktop.analysis.roads import basis, caveats, reopenings
-from tmtp_desktop.analysis.suggestions import advise
 from tmtp_desktop.model.edits import SetCells, SetDetails, SetLines
 from tmtp_desktop.model.problem import SHARE, Table
 from tmtp_desktop.model.roads import Closure, RoadClass, Travel

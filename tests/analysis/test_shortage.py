@@ -4,6 +4,8 @@ import pytest
 
 from tests.random_problems import random_problem
 from tmtp_desktop import Problem, solve
+from tmtp_desktop.analysis.advice.advise import advise
+from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 from tmtp_desktop.analysis.explanation import details, headline, reason
 from tmtp_desktop.analysis.shortage import (
     deliver_needs,
@@ -12,8 +14,6 @@ from tmtp_desktop.analysis.shortage import (
     share_what_can_go,
     with_shortage,
 )
-from tmtp_desktop.analysis.shortfall import most_deliverable
-from tmtp_desktop.analysis.suggestions import advise
 from tmtp_desktop.analysis.tradeoff import tradeoff
 from tmtp_desktop.model.edits import SetDetails
 

@@ -7,14 +7,14 @@ from itertools import islice
 from time import monotonic
 
 from tmtp_desktop.analysis import explanation
+from tmtp_desktop.analysis.advice.advise import advise
+from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 from tmtp_desktop.analysis.compare import Comparison
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.narration import narrate
 from tmtp_desktop.analysis.own_plan import gain
 from tmtp_desktop.analysis.roads import basis
 from tmtp_desktop.analysis.shortage import share_levels
-from tmtp_desktop.analysis.shortfall import most_deliverable
-from tmtp_desktop.analysis.suggestions import advise
 from tmtp_desktop.analysis.tradeoff import Point
 from tmtp_desktop.cli.terminal import table
 from tmtp_desktop.formats.reports.listings import as_text, delivery_listing

@@ -5,11 +5,11 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
+from tmtp_desktop.analysis.advice.shortfall import PartialPlan, required_of
 from tmtp_desktop.analysis.deliveries import Delivery, deliveries
 from tmtp_desktop.analysis.explanation import MOVED, relation_in_words, total_noun
 from tmtp_desktop.analysis.narration import narrate
 from tmtp_desktop.analysis.roads import basis, caveats
-from tmtp_desktop.analysis.shortfall import PartialPlan, required_of
 from tmtp_desktop.analysis.trips import trips
 from tmtp_desktop.formats.guarding import tidied
 from tmtp_desktop.formats.progress import Progress

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.explanation import (
     MOVED,
@@ -12,7 +13,6 @@ from tmtp_desktop.analysis.explanation import (
     slowest_routes,
 )
 from tmtp_desktop.analysis.shortage import share_levels
-from tmtp_desktop.analysis.shortfall import most_deliverable
 from tmtp_desktop.analysis.trips import MOST_TRIPS_LISTED, trip_count
 from tmtp_desktop.formats.new_workbook import MOST_COLUMNS, new_workbook
 from tmtp_desktop.formats.progress import Progress

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.explanation import slowest_routes
-from tmtp_desktop.analysis.shortfall import most_deliverable
 from tmtp_desktop.gui.map.scene import Barrier, Basemap, Flow, Place, Scene
 from tmtp_desktop.gui.map.viewport import Projection
 from tmtp_desktop.model.arrays import Floats

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
 
+from tmtp_desktop.analysis.advice.shortfall import PartialPlan, most_deliverable
 from tmtp_desktop.analysis.deliveries import going_without, who_goes_without
 from tmtp_desktop.analysis.explanation import limit_in_words, question, reason, verdict
 from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.analysis.shortage import share_levels
-from tmtp_desktop.analysis.shortfall import PartialPlan, most_deliverable
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
 from tmtp_desktop.gui.reports import arrivals_chart

@@ -16,7 +16,7 @@ from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.solver.solution import Solution, Status
 
 if TYPE_CHECKING:
-    from tmtp_desktop.analysis.advice import Advice, Suggestion
+    from tmtp_desktop.analysis.advice.suggestion import Advice, Suggestion
 
 
 class Card(QWidget):
@@ -55,7 +55,7 @@ class AdviceList(QWidget):
         self._document.replaced.connect(self.applied.hide)
 
     def look_for(self, solution: Solution) -> None:
-        from tmtp_desktop.analysis.suggestions import advise  # not needed at start-up
+        from tmtp_desktop.analysis.advice.advise import advise  # not needed at start-up
 
         is_mending = solution.status is Status.INFEASIBLE
         self.heading.say("What would mend it" if is_mending else "What would help")

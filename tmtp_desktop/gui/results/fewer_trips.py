@@ -14,7 +14,7 @@ from tmtp_desktop.gui.widgets.labels import Heading
 from tmtp_desktop.solver.solution import Solution
 
 if TYPE_CHECKING:
-    from tmtp_desktop.analysis.fleet_trips import Offer
+    from tmtp_desktop.analysis.advice.fewer_trips import Offer
 
 
 class FewerTrips(QWidget):
@@ -34,7 +34,7 @@ class FewerTrips(QWidget):
         self._show(None)
 
     def look_for(self, solution: Solution) -> None:
-        from tmtp_desktop.analysis.fleet_trips import fewer_trips  # not needed at start-up
+        from tmtp_desktop.analysis.advice.fewer_trips import fewer_trips  # not needed at start-up
 
         if self._controller.is_quick:
             self._runner.start(lambda task: fewer_trips(solution, task.should_stop))

@@ -16,7 +16,7 @@ from tmtp_desktop.gui.solving import SolveController, State
 from tmtp_desktop.gui.widgets.labels import TonedLabel
 
 if TYPE_CHECKING:
-    from tmtp_desktop.analysis.shortfall import PartialPlan
+    from tmtp_desktop.analysis.advice.shortfall import PartialPlan
 
 
 class ResultsPanel(QTabWidget):

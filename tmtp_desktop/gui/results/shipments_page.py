@@ -19,7 +19,7 @@ from tmtp_desktop.model.text import counted, duration, isolated, moment, moment_
 from tmtp_desktop.solver.solution import Shipment
 
 if TYPE_CHECKING:
-    from tmtp_desktop.analysis.shortfall import PartialPlan
+    from tmtp_desktop.analysis.advice.shortfall import PartialPlan
 
 _SLOWEST_MARK = "◆"
 

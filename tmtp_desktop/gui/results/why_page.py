@@ -21,7 +21,7 @@ from tmtp_desktop.model.lines import Side
 from tmtp_desktop.solver.solution import Solution, Status
 
 if TYPE_CHECKING:
-    from tmtp_desktop.analysis.shortfall import PartialPlan
+    from tmtp_desktop.analysis.advice.shortfall import PartialPlan
 
 _SECTION_GAP = 10
 
@@ -93,7 +93,9 @@ class WhyPage(Page):
             work.shut_down()
 
     def _explain(self, solution: Solution) -> None:
-        from tmtp_desktop.analysis.shortfall import most_deliverable  # not needed at start-up
+        from tmtp_desktop.analysis.advice.shortfall import (
+            most_deliverable,
+        )  # not needed at start-up
 
         has_no_plan, has_proof = solution.status is Status.INFEASIBLE, solution.proof is not None
         self.heading.say(explanation.question(solution))

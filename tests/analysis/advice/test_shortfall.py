@@ -8,7 +8,7 @@ from tests import oracle
 from tests.oracle import decimal
 from tests.random_problems import CASES, random_problem
 from tmtp_desktop import Problem, Stopped, load, solve
-from tmtp_desktop.analysis.shortfall import most_deliverable
+from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 from tmtp_desktop.model import limits
 from tmtp_desktop.model.lines import Side
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.analysis.advice.trials import Trials
 from tmtp_desktop.analysis.changes import (
     AMOUNT_LEVERS,
     LEAST_LEVERS,
@@ -21,7 +22,6 @@ from tmtp_desktop.analysis.changes import (
     Lever,
     lowering,
 )
-from tmtp_desktop.analysis.trials import Trials
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import raise_if_stopped

@@ -1,7 +1,7 @@
 import pytest
 
 from tmtp_desktop import Problem, load, solve
-from tmtp_desktop.analysis.fleet_trips import fewer_trips
+from tmtp_desktop.analysis.advice.fewer_trips import fewer_trips
 from tmtp_desktop.model.errors import Stopped
 from tmtp_desktop.resources import PAPER_EXAMPLE
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from tmtp_desktop.analysis.advice import Advice, Suggestion
+from tmtp_desktop.analysis.advice.suggestion import Advice, Suggestion
 from tmtp_desktop.analysis.deliveries import deliveries
 from tmtp_desktop.analysis.shortage import outcome
 from tmtp_desktop.model.edits import Edit, SetLines

@@ -4,11 +4,11 @@ from contextlib import suppress
 
 import numpy as np
 
+from tmtp_desktop.analysis.advice.shortfall import least_gaps
+from tmtp_desktop.analysis.advice.trials import Remedy, allowance, answer_with
 from tmtp_desktop.analysis.changes import Change, Lever
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.shortage import lower_bounds, outcome
-from tmtp_desktop.analysis.shortfall import least_gaps
-from tmtp_desktop.analysis.trials import Remedy, allowance, answer_with
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop

@@ -4,8 +4,8 @@ import pytest
 
 from tests.solver.fleet.brute_force import every_plan, tiny_problem
 from tmtp_desktop import Problem, solve
-from tmtp_desktop.analysis import fleet_advice
-from tmtp_desktop.analysis.fleet_advice import advise_fleet
+from tmtp_desktop.analysis.advice import fleet as fleet_advice
+from tmtp_desktop.analysis.advice.fleet import advise_fleet
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import Stopped
 from tmtp_desktop.model.fields import VEHICLES

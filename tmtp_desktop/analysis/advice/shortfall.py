@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.analysis.advice.due_times import later_due_times
 from tmtp_desktop.analysis.changes import (
     Change,
     changed,
     lowering,
 )
-from tmtp_desktop.analysis.due_times import later_due_times
 from tmtp_desktop.analysis.explanation import MOVE, named
 from tmtp_desktop.analysis.shortage import is_short, lower_bounds
 from tmtp_desktop.model.arrays import Floats

@@ -4,9 +4,9 @@ import pytest
 from tests import oracle
 from tests.random_problems import CASES, EXPECTED, random_problem
 from tmtp_desktop import Problem, Stopped, load, solve
-from tmtp_desktop.analysis import trials
+from tmtp_desktop.analysis.advice import trials
+from tmtp_desktop.analysis.advice.advise import MOST_SUGGESTIONS, advise
 from tmtp_desktop.analysis.deliveries import going_without
-from tmtp_desktop.analysis.suggestions import MOST_SUGGESTIONS, advise
 from tmtp_desktop.model.edits import Batch, SetCells, SetLines, SetTable
 from tmtp_desktop.model.fields import DUE, LEAST, READY, TURNAROUND, VEHICLE_LOAD
 from tmtp_desktop.model.lines import Side

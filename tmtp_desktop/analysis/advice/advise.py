@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from tmtp_desktop.analysis.advice import Advice as Advice
-from tmtp_desktop.analysis.advice import Suggestion as Suggestion
+from tmtp_desktop.analysis.advice.due_times import for_those_left_out
+from tmtp_desktop.analysis.advice.faster import faster
+from tmtp_desktop.analysis.advice.fleet import advise_fleet
+from tmtp_desktop.analysis.advice.stock import more_stock
+from tmtp_desktop.analysis.advice.suggestion import Advice as Advice
+from tmtp_desktop.analysis.advice.suggestion import Suggestion as Suggestion
+from tmtp_desktop.analysis.advice.trials import Remedy
 from tmtp_desktop.analysis.changes import Lever, describe, edit_for
-from tmtp_desktop.analysis.due_times import for_those_left_out
-from tmtp_desktop.analysis.faster import faster
-from tmtp_desktop.analysis.fleet_advice import advise_fleet
 from tmtp_desktop.analysis.roads import reopenings
 from tmtp_desktop.analysis.shortage import outcome
-from tmtp_desktop.analysis.stock import more_stock
-from tmtp_desktop.analysis.trials import Remedy
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.fields import VEHICLES

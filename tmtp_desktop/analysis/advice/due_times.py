@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from tmtp_desktop.analysis.advice.trials import Remedy, allowance, answer_with
 from tmtp_desktop.analysis.changes import Change, Lever, changed
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.shortage import as_demands
-from tmtp_desktop.analysis.trials import Remedy, allowance, answer_with
 from tmtp_desktop.model.decimals import significant, significant_before
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import ShouldStop

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from tmtp_desktop.analysis.advice.due_times import later_due_times, without_due_times
+from tmtp_desktop.analysis.advice.shortfall import least_cuts
+from tmtp_desktop.analysis.advice.trials import Remedy, Trials
 from tmtp_desktop.analysis.changes import Change, Lever
-from tmtp_desktop.analysis.due_times import later_due_times, without_due_times
-from tmtp_desktop.analysis.shortfall import least_cuts
-from tmtp_desktop.analysis.trials import Remedy, Trials
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.solver.solution import Solution

@@ -3,8 +3,8 @@ import pytest
 from tests import oracle
 from tests.random_problems import random_problem
 from tmtp_desktop import solve
+from tmtp_desktop.analysis.advice.due_times import later_due_times, without_due_times
 from tmtp_desktop.analysis.changes import changed
-from tmtp_desktop.analysis.due_times import later_due_times, without_due_times
 
 
 def only_due_times_stand_in_the_way(count):

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from tmtp_desktop.analysis.advice.new_times import NewTimes
 from tmtp_desktop.analysis.changes import TIME_LEVERS, Change, Lever, changed
-from tmtp_desktop.analysis.new_times import NewTimes
 from tmtp_desktop.analysis.shortage import outcome
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import ShouldStop

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
+from tmtp_desktop.analysis.advice.candidates import Candidates
+from tmtp_desktop.analysis.advice.change_sets import change_sets
+from tmtp_desktop.analysis.advice.trials import Remedy, Trials, answer_with
 from tmtp_desktop.analysis.bottleneck import deadline_missed
-from tmtp_desktop.analysis.candidates import Candidates
-from tmtp_desktop.analysis.change_sets import change_sets
 from tmtp_desktop.analysis.changes import AMOUNT_LEVERS, Lever
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.shortage import as_demands
-from tmtp_desktop.analysis.trials import Remedy, Trials, answer_with
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES

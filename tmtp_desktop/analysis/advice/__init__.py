@@ -1,0 +1,1 @@
+"""What would help, with every claim verified by solving. `advise` is the front door."""
