@@ -73,9 +73,7 @@ def plain(text):
 
 def click(widget, label):
     (button,) = (
-        each
-        for each in widget.findChildren(QAbstractButton)
-        if plain(each.text()) == label and not each.isHidden()
+        each for each in widget.findChildren(QAbstractButton) if plain(each.text()) == label
     )
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 
