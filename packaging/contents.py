@@ -5,6 +5,7 @@ Qt's parts are chosen by name, so that a new release of Qt cannot slip in a GPL-
 
 import re
 import subprocess
+from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
@@ -75,10 +76,10 @@ def wanted(entries: Iterable[Entry]) -> list[Entry]:
 
 
 def with_vendored_libraries(binaries: list[Entry]) -> list[Entry]:
-    """Windows only: with the whole `.libs` folder of each package that has compiled code here.
+    """With the whole `.libs` folder of each package that has compiled code here.
 
-    A wheel loads its DLLs from its own such folder. Where two wheels ship a DLL of one name,
-    PyInstaller keeps a single copy, and the other package cannot be imported.
+    A wheel loads its libraries from its own such folder. Where two wheels ship one of the same
+    name, PyInstaller may keep a single copy, and the other package cannot be imported.
     """
     entries = {Path(entry[0]): entry for entry in binaries}
     for place, source, kind in binaries:
@@ -93,7 +94,9 @@ def with_vendored_libraries(binaries: list[Entry]) -> list[Entry]:
 
 def linked(binaries: list[Entry]) -> list[Entry]:
     """Linux only: without the libraries that were found for something that is now left out."""
-    by_name = {Path(place).name: source for place, source, _ in binaries}
+    by_name = defaultdict(list)  # two wheels may each load their own copy
+    for place, source, _ in binaries:
+        by_name[Path(place).name].append(source)
     waiting = [
         source
         for place, source, kind in binaries
@@ -103,7 +106,7 @@ def linked(binaries: list[Entry]) -> list[Entry]:
     while waiting:
         if (source := waiting.pop()) not in needed:
             needed.add(source)
-            waiting += [by_name[name] for name in _links_to(source) if name in by_name]
+            waiting += [each for name in _links_to(source) for each in by_name[name]]
     return [entry for entry in binaries if entry[1] in needed]
 
 

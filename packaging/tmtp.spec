@@ -32,8 +32,7 @@ analysis = Analysis(
     excludes=contents.EXCLUDED_MODULES,
 )
 binaries, datas = contents.wanted(analysis.binaries), contents.wanted(analysis.datas)
-if SYSTEM == "windows":
-    binaries = contents.with_vendored_libraries(binaries)
+binaries = contents.with_vendored_libraries(binaries)
 if SYSTEM == "linux":
     binaries += [(name, resolve_library_path(name), "BINARY") for name in contents.GL_LOADERS]
     binaries = contents.linked(binaries)

@@ -55,6 +55,7 @@ def test_a_library_is_kept_only_while_something_links_to_it(monkeypatch):
         ("PySide6/Qt/plugins/platforms/libqxcb.so", "/qt/xcb.so", "BINARY"),
         ("liba.so", "/lib/liba.so", "BINARY"),
         ("libb.so", "/lib/libb.so", "BINARY"),
+        ("other.libs/libb.so", "/other.libs/libb.so", "BINARY"),
     ]
     assert contents.linked([*needed, ("libgtk.so", "/lib/libgtk.so", "BINARY")]) == needed
 
