@@ -5,7 +5,6 @@ python packaging/check_installer.py INSTALLER
 
 import contextlib
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -26,19 +25,18 @@ def check_installer(installer: Path) -> None:
         folder, desk = Path(temporary, "Łukasz Nowak", NAME), Path(temporary)
         # NSIS takes its last argument as it stands, spaces and all, so it cannot be quoted.
         install = f'"{installer}" /S /D={folder}'
+        uninstaller, work = folder / "Uninstall.exe", folder / "_internal/docs/my own.tmtp"
         subprocess.run(install, check=True)
-        require(shortcut.is_file(), "there is no entry in the Start menu.")
-        opener = _setting(rf"Software\Classes\{_setting(_SUFFIX)}\shell\open\command")
-        require(opener == f'"{folder / NAME}.exe" "%1"', f"a .tmtp file opens with {opener}.")
-
-        work = folder / "_internal/resources/examples/my own.tmtp"
-        shutil.copy(work.with_name("paper.tmtp"), work)
-        subprocess.run(install, check=True)
-        Trial(program_in(folder), desk).try_self_tests()
-
-        # `_?=` makes it finish before it returns, though then it cannot remove itself.
-        uninstaller = folder / "Uninstall.exe"
-        subprocess.run(f'"{uninstaller}" /S _?={folder}', check=True)
+        try:
+            work.touch()
+            subprocess.run(install, check=True)
+            require(shortcut.is_file(), "there is no entry in the Start menu.")
+            opener = _setting(rf"Software\Classes\{_setting(_SUFFIX)}\shell\open\command")
+            require(opener == f'"{folder / NAME}.exe" "%1"', f"a .tmtp file opens with {opener}.")
+            Trial(program_in(folder), desk).try_self_tests()
+        finally:
+            # `_?=` makes it finish before it returns, though then it cannot remove itself.
+            subprocess.run(f'"{uninstaller}" /S _?={folder}', check=True)
         left = {path for path in folder.rglob("*") if path.is_file()} - {uninstaller}
         require(left == {work}, f"only the user's work should be left, and there is {left}.")
         traces = shortcut.exists(), _setting(_SUFFIX), _setting(_ENTRY, "DisplayName")
