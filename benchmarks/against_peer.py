@@ -19,9 +19,10 @@ def compare(arrays: Arrays, peers: Iterable[type[PlainPeer]]) -> list[float]:
         answers.add(peer(arrays, flow).solve())
 
     rivals = (partial(by_peer, peer, flow) for peer in peers for flow in (by_ortools, by_scipy))
-    own, *theirs = race(lambda: solve(arrays.problem()), *rivals)
-    answer = solve(arrays.problem()).to_dict()
+    answer = solve(arrays.problem()).to_dict()  # first, so that our late imports are not timed
     figures = answer["time"], answer["load"], answer["total"]
+    del answer  # or every garbage collection in the race would search it
+    own, *theirs = race(lambda: solve(arrays.problem()), *rivals)
     if not all(all(map(math.isclose, figures, each)) for each in answers):
         raise RuntimeError(f"We find {figures}, and the peers {answers}.")
     return [own, *map(min, theirs[::2], theirs[1::2])]

@@ -18,6 +18,7 @@ from tmtp_desktop.gui.storage import HOME_VARIABLE
 
 SHAPE = 100, 50_000
 INTERRUPTS = 4
+LATEST_STOP_SECONDS = 4  # the flows come first
 
 # The command line, saying when its solve begins.
 _COMMAND = """
@@ -49,7 +50,7 @@ def rows(problem: Problem, folder: Path) -> Iterator[tuple[str, ...]]:
     moments: list[float] = []
     window.solver.running_changed.connect(lambda: moments.append(time.perf_counter()))
     yield "Longest stall while solving", *map(milliseconds, longest_stall(solving(window)))
-    seconds = moments[1] - moments[0]
+    seconds = min(moments[1] - moments[0], LATEST_STOP_SECONDS)
     yield "From Stop until the solver has ended", *map(milliseconds, stop_latency(window, seconds))
     window.close()
     if sys.platform != "win32":  # where Ctrl+C cannot be sent to one process
