@@ -54,7 +54,7 @@ def measure(folder: Path) -> Iterator[tuple[str, ...]]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        header = (f"{SIZE}×{SIZE} CSV", "load", "numpy.loadtxt", "ratio (target: at most 5)")
+        header = (f"{SIZE}×{SIZE} CSV", "load", "numpy.loadtxt", "ratio")
         print_table(header, measure(Path(folder)))
 
 
