@@ -9,7 +9,7 @@ from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.analysis.narration import conclude, narrate, sentences, step_title
 from tmtp_desktop.analysis.narration.start import Opening, opening_sentences
 from tmtp_desktop.analysis.replay import Replay
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import number
 from tmtp_desktop.resources import PAPER_EXAMPLE
 from tmtp_desktop.solver.solution import Start

@@ -5,7 +5,7 @@ import pytest
 from tests.random_problems import random_problem
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.analysis.replay import Replay
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.step import Phase, Step, crossings
 
 

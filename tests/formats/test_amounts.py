@@ -3,7 +3,7 @@ import pytest
 from tests.formats.reading import book_of, lines, read, summary
 from tmtp_desktop import InputError, load
 from tmtp_desktop.formats.amounts import with_amounts
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 DRAFT = read(",Ash,Birch\nNorth,1,2\nHarbour,3,4\nMill,5,6")
 

@@ -2,8 +2,8 @@ import pytest
 
 from tmtp_desktop.gui.document import Document, Selection
 from tmtp_desktop.model.edits import RemoveLines, SetCells
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 
 
 def set_time(destination, time):

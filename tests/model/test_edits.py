@@ -4,8 +4,9 @@ import pytest
 from tmtp_desktop import InputError, Problem
 from tmtp_desktop.model import edits
 from tmtp_desktop.model.fields import VEHICLE_LOAD
-from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 
 TIMES = np.arange(9).reshape(3, 3)
 PROBLEM = Problem.from_arrays(

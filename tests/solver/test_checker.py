@@ -10,8 +10,8 @@ from tests.random_problems import CASES
 from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.model.edits import SetCells, SetLines
 from tmtp_desktop.model.fields import VEHICLE_LOAD
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.checker import WrongAnswer, check
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.proof.groups import Group

@@ -11,8 +11,8 @@ import pytest
 from tests.random_problems import CASES
 from tmtp_desktop import InputError, Problem, Stopped, load, solve
 from tmtp_desktop.model.edits import RemoveLines, SetCells, SetLines
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 
 PAPER = load(CASES / "paper.tmtp")
 

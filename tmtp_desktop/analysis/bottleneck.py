@@ -7,7 +7,7 @@ import numpy as np
 from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.fields import LineField
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.solution import Solution

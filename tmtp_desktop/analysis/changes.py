@@ -9,8 +9,9 @@ import numpy as np
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.edits import Batch, Edit, SetCells, SetLines
 from tmtp_desktop.model.fields import DUE, LEAST, READY, TURNAROUND, VEHICLE_LOAD, LineField
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration, isolated, moment, number, quantity
 
 _MOST_CHANGES_TOLD = 6

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from tmtp_desktop.analysis.differences import Pairing, differences
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.model.decimals import exact, plain, significant
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration, listed, number, trimmed
 from tmtp_desktop.solver.solution import Receipt, Solution
 

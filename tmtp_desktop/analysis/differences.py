@@ -10,10 +10,10 @@ from tmtp_desktop.analysis.explanation import field_in_words, limit_in_words
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.decimals import FLOAT_ERROR, SECONDS
 from tmtp_desktop.model.fields import LEAST, fields_of
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import SHARE, Problem, Table
 from tmtp_desktop.model.roads import Travel
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration, isolated, listed, number
 from tmtp_desktop.model.values import Kind, Measure
 

@@ -7,8 +7,9 @@ from tmtp_desktop.analysis.deliveries import going_without, who_goes_without
 from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLES, LineField
-from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import SHARE, Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
     clock_time,
     counted,

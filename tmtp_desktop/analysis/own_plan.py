@@ -13,8 +13,8 @@ from tmtp_desktop.analysis.shortage import lower_bounds
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.decimals import plain, significant
 from tmtp_desktop.model.fields import DUE, VEHICLES
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import SHARE, Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, listed, moment, number, quantity, trimmed
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.timetable import WHENEVER, Schedule, Timetable

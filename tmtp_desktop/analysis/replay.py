@@ -14,8 +14,8 @@ from tmtp_desktop.analysis.narration import PHASE_NAMES, conclude, sentences, st
 from tmtp_desktop.analysis.narration.start import OPENING_TITLES, Opening, opening_sentences
 from tmtp_desktop.model.arrays import Ints, sums_by
 from tmtp_desktop.model.limits import MAX_DECIMALS
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.solution import Solution, Start, Status
 from tmtp_desktop.solver.step import Phase, Reduction, Route, Step, changes_of
 

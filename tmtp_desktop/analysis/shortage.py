@@ -13,8 +13,9 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, significant
 from tmtp_desktop.model.edits import Batch, Edit, SetDetails, SetLines
 from tmtp_desktop.model.fields import DUE, LEAST
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import SHARE, Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration, isolated, number, percent, quantity
 from tmtp_desktop.solver.solution import Level, Solution
 

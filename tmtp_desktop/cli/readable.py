@@ -20,8 +20,8 @@ from tmtp_desktop.cli.terminal import table
 from tmtp_desktop.formats.reports.listings import as_text, delivery_listing
 from tmtp_desktop.model.errors import Stopped
 from tmtp_desktop.model.fields import VEHICLES
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import duration_form, moment_form, number, quantity, trimmed
 from tmtp_desktop.solver.fleet.roster import Trip
 from tmtp_desktop.solver.solution import Goal, Shipment, Solution, Start, Status

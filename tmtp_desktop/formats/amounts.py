@@ -18,9 +18,10 @@ from tmtp_desktop.formats.tables.read.joining import cells_by_name, cells_in_ord
 from tmtp_desktop.formats.tables.read.lines import Cells, RawLines, unique_names
 from tmtp_desktop.formats.tables.read.problem import built_lines
 from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, NAMES, RELATIONS, Role, role_named
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, listed
 
 

@@ -25,8 +25,8 @@ from tmtp_desktop.formats.tables.read.problem import read_layout
 from tmtp_desktop.formats.tables.roles import NAMES, TIMES
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 
 _LINES_TO_JUDGE = 50
 _DAY_AND_CLOCK = re.compile(r"(?:\d\d? [^\W\d]{3,}(?: \d{4})?|[Dd]ay \d+) \d\d?:[\d:]+")

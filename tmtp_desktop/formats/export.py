@@ -11,8 +11,9 @@ from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.tables.detect.exported import RELATION, amount_heading, corner
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import bare_number
 
 Value = str | float

@@ -8,9 +8,9 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.edits import Batch, Edit, SetTable
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import bare_number, counted
 
 _LONG_TIME = 100

@@ -19,9 +19,10 @@ from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LINE_FIELDS
 from tmtp_desktop.model.limits import MAX_LINES, check_size
-from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.origin import Origin
 from tmtp_desktop.model.problem import DETAILS, Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, listed, quoted
 
 VERSION = 2

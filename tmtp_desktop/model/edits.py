@@ -16,9 +16,10 @@ from tmtp_desktop.model.arrays import Floats, Ints, read_only
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LEAST, LINE_FIELDS, LineField
 from tmtp_desktop.model.limits import check_size
-from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import DETAILS, Problem, Table, checked_cells
 from tmtp_desktop.model.roads import Roads
+from tmtp_desktop.model.side import Side
 
 Positions = Sequence[int] | np.ndarray
 _ALWAYS = ("names", "relations", "amounts")

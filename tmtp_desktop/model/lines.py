@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from tmtp_desktop.model.arrays import Bools, Floats, read_only
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LEAST, LINE_FIELDS, VEHICLE_LOAD, LineField
-from tmtp_desktop.model.side import Side as Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, number, quoted
 from tmtp_desktop.model.values import AMOUNT, Measure, as_array, checked
 

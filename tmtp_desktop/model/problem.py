@@ -25,9 +25,10 @@ from tmtp_desktop.model.fields import (
     VEHICLES,
 )
 from tmtp_desktop.model.limits import MAX_DIGITS, MAX_QUANTITY, check_size
-from tmtp_desktop.model.lines import Lines, Side, check_text
+from tmtp_desktop.model.lines import Lines, check_text
 from tmtp_desktop.model.origin import Origin
 from tmtp_desktop.model.roads import Roads
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, number, quoted
 from tmtp_desktop.model.values import (
     CAPACITY,

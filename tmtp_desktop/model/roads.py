@@ -10,7 +10,8 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Side, check_text
+from tmtp_desktop.model.lines import check_text
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, quoted
 
 Point = tuple[float, float]

@@ -9,8 +9,8 @@ from scipy.sparse.csgraph import dijkstra
 
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import OnProgress
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.roads import Closure, RoadClass, Travel
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.roads.closures import Known, Stretches, stretches_of
 from tmtp_desktop.roads.geometry import ranges
 from tmtp_desktop.roads.graph import Driven, Graph, Pieces

@@ -10,8 +10,8 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_DECIMALS
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, listed
 from tmtp_desktop.solver.timetable import Timetable
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Ints, sums_by
 from tmtp_desktop.model.decimals import exact, exact_sum_of_products, plain, plain_list
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.solution import Shipment
 from tmtp_desktop.solver.step import (

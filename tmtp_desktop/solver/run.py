@@ -7,8 +7,8 @@ from functools import partial
 
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.checker import WrongAnswer, check
 from tmtp_desktop.solver.flow.refine import cheapest_then_fastest, lightest_then_cheapest
 from tmtp_desktop.solver.flow.to_loops import loops_towards

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.decimals import plain, plain_list
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.fleet.roster import Criterion, Roster
 from tmtp_desktop.solver.step import Step, from_units
 

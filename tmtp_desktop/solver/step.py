@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 Route = tuple[int, int]
 """The index of a source and the index of a destination."""

@@ -9,8 +9,8 @@ from tmtp_desktop.analysis.advice.advise import MOST_SUGGESTIONS, advise
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.model.edits import Batch, SetCells, SetLines, SetTable
 from tmtp_desktop.model.fields import DUE, LEAST, READY, TURNAROUND, VEHICLE_LOAD
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 
 NAN = np.nan
 KINDS = [

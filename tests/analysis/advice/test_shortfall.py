@@ -10,7 +10,7 @@ from tests.random_problems import CASES, random_problem
 from tmtp_desktop import Problem, Stopped, load, solve
 from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 from tmtp_desktop.model import limits
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 
 def most_met(problem, side, deadline):

@@ -4,7 +4,7 @@ from tests.formats.reading import book_of, lines, read, rows, summary
 from tmtp_desktop import InputError
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
 from tmtp_desktop.formats.tables.roles import DEMAND, NAMES, SUPPLY, TIMES
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 TABLE = "Plan for May\n,Ash,Elm,Supply\nNorth,1.500,2,5\nMill,3,4,6\nDemand,4,7"
 ROUTES = "from,to,walk time,drive time\nA,X,50,5\nA,Y,60,6\nB,X,70,7"

@@ -5,8 +5,8 @@ import pytest
 
 from tests.gui.grid.planner import blank, cells, small
 from tmtp_desktop import Problem, solve
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 
 
 @pytest.fixture

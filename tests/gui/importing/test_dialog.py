@@ -11,8 +11,8 @@ from tmtp_desktop.gui.importing.asking import QuestionDialog
 from tmtp_desktop.gui.importing.dialog import import_amounts, import_table, reload_from_source
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
 from tmtp_desktop.gui.widgets.progress import ProgressDialog
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 
 
 @pytest.fixture

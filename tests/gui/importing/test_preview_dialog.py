@@ -13,7 +13,7 @@ from tmtp_desktop.formats.tables.roles import FIELDS, SUPPLY, TIMES
 from tmtp_desktop.gui.importing.asking import SourcePicker
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
 from tmtp_desktop.model.fields import VEHICLE_LOAD
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 TABLE = """Morning run
 ,Ash,Elm,Oak,Supply

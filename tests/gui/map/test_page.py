@@ -14,8 +14,8 @@ from tmtp_desktop.gui.map.page import MapPage
 from tmtp_desktop.gui.map.tools import Tool
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.model.edits import RemoveLines, SetLines, SetProblem
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.roads_edits import points_of
+from tmtp_desktop.model.side import Side
 
 Key = Qt.Key
 A_PIXEL = 3e-4  # degrees

@@ -18,7 +18,7 @@ from tmtp_desktop.gui.map.viewport import Viewport
 from tmtp_desktop.gui.widgets.pens import Pens, centred
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.fields import LAT
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 
 class Drawn:

@@ -20,8 +20,8 @@ from tmtp_desktop.gui.solving import SolveController, State
 from tmtp_desktop.gui.window.deadline_dialog import DeadlineDialog
 from tmtp_desktop.gui.window.solve_menu import SolveMenu
 from tmtp_desktop.model.edits import SetLines, SetProblem, SetTable
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.solution import Start
 from tmtp_desktop.solver.solve import solve
 

@@ -26,8 +26,9 @@ from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import raise_if_stopped
 from tmtp_desktop.model.limits import MAX_DIGITS, MAX_TIME_OR_COST
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.solution import Proof

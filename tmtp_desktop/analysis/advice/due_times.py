@@ -15,8 +15,8 @@ from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.fields import DUE, VEHICLES
 from tmtp_desktop.model.limits import MAX_TIME_OR_COST
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
 from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Timetable

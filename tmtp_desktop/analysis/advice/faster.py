@@ -15,7 +15,7 @@ from tmtp_desktop.analysis.shortage import as_demands
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.solver.solution import Goal, Solution
 from tmtp_desktop.solver.solve import solve

@@ -20,8 +20,9 @@ from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.fields import DUE, LEAST, VEHICLES
 from tmtp_desktop.model.limits import check_size
-from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import duration, isolated, listed, moment, number, quantity
 from tmtp_desktop.solver.solution import Shipment, Solution
 from tmtp_desktop.solver.solve import solve

@@ -13,7 +13,7 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.fields import VEHICLES
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.timetable import Deadline, Timetable
 

@@ -12,8 +12,8 @@ from tmtp_desktop.analysis.narration.limits import (
 from tmtp_desktop.analysis.narration.loops import loop_sentences, owed_ends
 from tmtp_desktop.analysis.narration.start import start_sentences
 from tmtp_desktop.model.fields import VEHICLES
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
     isolated,
     moment,

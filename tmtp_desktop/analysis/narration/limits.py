@@ -4,8 +4,8 @@ import math
 
 from tmtp_desktop.analysis.explanation import MOVE
 from tmtp_desktop.model.fields import DUE, VEHICLES
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import SHARE, Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
     isolated,
     moment,

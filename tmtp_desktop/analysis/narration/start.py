@@ -4,8 +4,8 @@ from enum import IntEnum
 
 from tmtp_desktop.analysis.narration.limits import limit_sentence, line_name
 from tmtp_desktop.model.fields import READY, VEHICLES
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
     counted,
     duration,

@@ -15,8 +15,8 @@ from tmtp_desktop.formats.guarding import tidied
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.fields import VEHICLE_LOAD
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
     clock_time,
     duration,

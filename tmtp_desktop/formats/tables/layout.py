@@ -13,7 +13,8 @@ from tmtp_desktop.formats.sheets.sheet import Book, Cell, cell_name, column_inde
 from tmtp_desktop.formats.tables.roles import AMOUNTS, NAMES, TIMES, Role
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Relation
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import quoted
 
 _CORNER = r"\$?([A-Z]{1,4})\$?([1-9]\d{0,8})?"

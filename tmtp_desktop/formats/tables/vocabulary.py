@@ -7,7 +7,8 @@ from enum import Enum, auto
 
 from tmtp_desktop.formats.numbers import UNIT_WORDS
 from tmtp_desktop.model.fields import LineField, fields_of
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Relation
+from tmtp_desktop.model.side import Side
 
 
 class Topic(Enum):

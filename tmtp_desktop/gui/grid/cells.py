@@ -19,8 +19,9 @@ from typing import Any, NamedTuple, Self, TypeVar
 from tmtp_desktop.analysis.explanation import MOVED
 from tmtp_desktop.model.edits import Batch, Edit, SetCells, SetLines
 from tmtp_desktop.model.fields import LEAST, LINE_FIELDS, LineField, fields_of
-from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated
 from tmtp_desktop.model.values import Kind
 

@@ -7,9 +7,9 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from tmtp_desktop.gui.widgets.icons import icon
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 
 _name_index = lru_cache(maxsize=len(Side))(NameIndex)
 

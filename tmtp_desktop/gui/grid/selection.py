@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject
 from tmtp_desktop.gui.document import Document, Selection
 from tmtp_desktop.gui.grid.cells import Address, CellRange, Grid
 from tmtp_desktop.gui.grid.tabs import GridTabs
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 _MOST_SENT = 2000
 _MOST_FOLLOWED = 200

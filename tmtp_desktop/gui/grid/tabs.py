@@ -17,8 +17,8 @@ from tmtp_desktop.gui.grid.view.model import GridModel
 from tmtp_desktop.gui.grid.view.sizing import AUTOMATIC, ChosenWidths
 from tmtp_desktop.model.edits import Batch, Edit, SetProblem
 from tmtp_desktop.model.fields import LineField
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 
 _PURPOSES = {
     Table.TIMES: "The travel time of each route. A blank is no route.",

@@ -16,8 +16,8 @@ from tmtp_desktop.formats.tables.layout import Arrangement
 from tmtp_desktop.gui.importing.area_fields import AreaFields
 from tmtp_desktop.gui.widgets.labels import Heading
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text, plain_tooltip
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import UNIT_NAMES
+from tmtp_desktop.model.side import Side
 
 _ARRANGEMENTS = {
     "Sources in rows": Arrangement.TABLE.value,

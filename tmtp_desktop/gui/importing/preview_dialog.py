@@ -35,7 +35,7 @@ from tmtp_desktop.gui.widgets.choosing import TABLE_FILTERS, choose_to_open
 from tmtp_desktop.gui.widgets.read_only_table import ReadOnlyTable
 from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 _FIRST_SIZE = QSize(1120, 640)
 _SIDE_WIDTH = 300

@@ -10,8 +10,9 @@ from tmtp_desktop.formats.tables.roles import SUPPLY
 from tmtp_desktop.gui.importing.legend import role_colours
 from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
-from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import number
 
 _DISPLAY, _BACKGROUND = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.BackgroundRole

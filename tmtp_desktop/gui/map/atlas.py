@@ -14,10 +14,10 @@ from tmtp_desktop.gui.map.scene import Barrier, Basemap, Flow, Place, Scene
 from tmtp_desktop.gui.map.viewport import Projection
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError, ShouldStop
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Closure, RoadClass, Travel
 from tmtp_desktop.model.roads_edits import cut_off, is_located, points_of
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.roads.service import open_network, routes
 from tmtp_desktop.solver.solution import Proof, Solution, Status
 from tmtp_desktop.solver.step import Route, Step

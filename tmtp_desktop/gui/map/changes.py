@@ -13,9 +13,9 @@ from tmtp_desktop.gui.map.words import state_of
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 from tmtp_desktop.model.edits import Edit
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.roads import Closure, Point, Travel
 from tmtp_desktop.model.roads_edits import SetTravel, add_place, move_place
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, number
 
 _SLOWDOWNS = 1.5, 2, 3, 5, 10

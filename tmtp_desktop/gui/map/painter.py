@@ -16,7 +16,7 @@ from tmtp_desktop.gui.map.viewport import Viewport
 from tmtp_desktop.gui.map.words import place_label, signed, slowest_label
 from tmtp_desktop.gui.widgets.pens import Pens, centred, pill, stroke
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 _THINNEST, _WIDEST = 0.13, 0.7  # flows, in ems
 _LONGEST_LABEL = 16  # ems

@@ -9,9 +9,9 @@ import numpy as np
 from tmtp_desktop.gui.map.polylines import distance, meets
 from tmtp_desktop.gui.map.viewport import Projection
 from tmtp_desktop.model.arrays import Bools, Floats
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Closure, RoadClass
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.roads.network import Network
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import Route, Step

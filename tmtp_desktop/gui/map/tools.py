@@ -17,8 +17,8 @@ from tmtp_desktop.gui.map.scene import Barrier, Flow, Place, Scene, Thing
 from tmtp_desktop.gui.map.words import describe
 from tmtp_desktop.gui.widgets.pens import stroke
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.roads import Closure, Point
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated
 from tmtp_desktop.roads.network import Spot
 

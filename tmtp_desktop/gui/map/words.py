@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from tmtp_desktop.analysis.explanation import MOVE, limit_in_words
 from tmtp_desktop.gui.map.scene import Barrier, Flow, Place, Scene, Thing
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.roads import Closure
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration, isolated, moment, number, percent, quantity
 from tmtp_desktop.solver.solution import Solution
 

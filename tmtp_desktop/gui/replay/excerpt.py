@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import MOST_REDUCED_LINES, Route, Step, crossings
 

@@ -7,7 +7,7 @@ from tmtp_desktop.gui.replay.excerpt import Room, Spot
 from tmtp_desktop.gui.replay.labels import amount_label, entry_label, limits_label
 from tmtp_desktop.gui.replay.scene import LineState, RouteState, Scene, scene_of
 from tmtp_desktop.gui.widgets.pens import KEY_HEIGHT, Pens, centred
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 _MOST_LINES = 20  # more are not read at a glance, and would slow the animation
 _LARGEST_ZOOM = 1.5

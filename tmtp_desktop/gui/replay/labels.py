@@ -6,8 +6,8 @@ from functools import lru_cache
 from tmtp_desktop.analysis.explanation import MOVED
 from tmtp_desktop.gui.replay.excerpt import Spot
 from tmtp_desktop.gui.replay.scene import Blocked, LineState, RouteState, Scene
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import TimeForm, counted, duration, isolated, moment, number
 
 _LONGEST_TIME = 7

@@ -12,8 +12,9 @@ from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Room, Spot, around_answer, around_step
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.fields import DUE, READY, TURNAROUND
-from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import TimeForm, cell_form, duration_form, moment_form, number
 from tmtp_desktop.solver.solution import Goal, Shipment
 from tmtp_desktop.solver.step import Limit, Phase, Route, crossings, from_units

@@ -11,7 +11,7 @@ from tmtp_desktop.gui.replay.geometry import Geometry, halves
 from tmtp_desktop.gui.replay.labels import entry_label, limits_label
 from tmtp_desktop.gui.replay.scene import LineState, RouteState
 from tmtp_desktop.gui.widgets.pens import CENTRE, LEFT, RIGHT, Pens, centred, diamond, pill, stroke
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 
 _IN_THE_MIDDLE = Qt.TextElideMode.ElideMiddle  # numbered names differ at the end
 

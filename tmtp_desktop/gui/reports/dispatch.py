@@ -23,8 +23,8 @@ from tmtp_desktop.gui.reports.pages import (
 from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.fields import DUE, LAT, LON, VEHICLES
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
     counted,
     duration,

@@ -30,8 +30,8 @@ from tmtp_desktop.gui.reports.pages import (
 )
 from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.gui.widgets.pens import Illustrator
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration, isolated, moment_form, percent, quantity
 from tmtp_desktop.solver.solution import Solution, Status
 

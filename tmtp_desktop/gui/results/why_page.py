@@ -17,7 +17,7 @@ from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
 from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.arrays import Bools
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.solution import Solution, Status
 
 if TYPE_CHECKING:

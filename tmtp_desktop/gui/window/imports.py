@@ -16,8 +16,8 @@ from tmtp_desktop.gui.tasks import exclusively
 from tmtp_desktop.gui.widgets.actions import make_action
 from tmtp_desktop.gui.widgets.choosing import TABLE_FILTERS, choose_to_open
 from tmtp_desktop.model.edits import SetProblem
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 
 if TYPE_CHECKING:
     from tmtp_desktop.formats.sheets.sheet import Sheet

@@ -8,8 +8,8 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.checker.routes import RouteAudit, WrongAnswer, arrive, require
 from tmtp_desktop.solver.checker.shares import check_shares
 from tmtp_desktop.solver.solution import Certificate, Goal, Solution, Status

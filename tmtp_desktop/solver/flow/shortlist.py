@@ -10,7 +10,7 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.flow.arcs import Arcs
 from tmtp_desktop.solver.flow.long.flow import is_long, long_flow
 from tmtp_desktop.solver.flow.min_cost import Flow, cheapest_flow

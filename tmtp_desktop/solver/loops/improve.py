@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Iterator
 
 from tmtp_desktop.model.decimals import exact
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.loops.network import Network
 from tmtp_desktop.solver.loops.search import Blocked, loop_meeting, loop_relieving
 from tmtp_desktop.solver.plan import Plan

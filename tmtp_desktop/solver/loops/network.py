@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.loops.bitsets import PackedRows, bits_of, members
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Route, Step, crossings, open_ends

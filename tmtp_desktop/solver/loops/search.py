@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.loops.bitsets import first, members
 from tmtp_desktop.solver.loops.network import Loop, Network
 from tmtp_desktop.solver.step import Cause, Limit, Path, Route, node

@@ -9,7 +9,7 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, chunks
 from tmtp_desktop.model.decimals import exact
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.timetable import WHENEVER, Deadline, Timetable
 

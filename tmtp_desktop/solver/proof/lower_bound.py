@@ -11,7 +11,7 @@ from typing import Protocol
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.instance import Instance, Intervals
 from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.timetable import WHENEVER, Deadline, Timetable

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.instance import Instance
 from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.solution import Proof

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tmtp_desktop.model.arrays import Bools
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.start.reduced_table import ReducedTable
 from tmtp_desktop.solver.step import Cause, Limit, Route, Step

@@ -7,7 +7,7 @@ from operator import itemgetter
 import numpy as np
 
 from tmtp_desktop.model.errors import ShouldStop
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.flow.arcs import arcs_by
 from tmtp_desktop.solver.flow.long.flow import is_long
 from tmtp_desktop.solver.flow.shortlist import Choices

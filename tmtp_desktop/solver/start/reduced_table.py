@@ -8,7 +8,7 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.decimals import decimals_needed
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.step import MOST_REDUCED_LINES, Reduction, Route
 
 

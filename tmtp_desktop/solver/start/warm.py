@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import listed, number
 from tmtp_desktop.solver.solution import Certificate, Prices, Solution
 from tmtp_desktop.solver.step import Route

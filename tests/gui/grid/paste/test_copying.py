@@ -8,8 +8,8 @@ from tmtp_desktop.formats.progress import UNWATCHED
 from tmtp_desktop.gui.grid.cells import CellRange, Grid
 from tmtp_desktop.gui.grid.paste.copying import copied_text
 from tmtp_desktop.gui.grid.paste.pasting import pasted
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.solve import solve
 
 

@@ -10,8 +10,8 @@ from tmtp_desktop.gui.grid.cells import CellRange, Grid
 from tmtp_desktop.gui.grid.editing.runner import Revision
 from tmtp_desktop.gui.grid.paste.pasting import pasted
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 
 WHOLE = "\tPort\tMill\tSupply\r\nEast\t7\t8\t<=50\r\nWest\t9\t-\t30\r\nDemand\t20\t>=40\t\r\n"
 COSTS = [[1, 1, 1], [1, 1, 1]]

@@ -12,8 +12,8 @@ from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, NAMES, RELATIONS, TABLES, TIMES, Role
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import DETAILS, TIME_UNITS, Table
+from tmtp_desktop.model.side import Side
 
 RELATION = "Relation"
 

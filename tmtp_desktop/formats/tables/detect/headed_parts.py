@@ -16,7 +16,8 @@ from tmtp_desktop.formats.tables.layout import Layout
 from tmtp_desktop.formats.tables.roles import DEMAND, NAMES, SUPPLY, TIMES
 from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.model.arrays import Bools, Ints
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Relation
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted
 
 _MOST_ROWS_WITH_WORDS = 30

@@ -16,8 +16,8 @@ from tmtp_desktop.formats.tables.roles import AMOUNTS, NAMES, RELATIONS, TABLES,
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted
 
 

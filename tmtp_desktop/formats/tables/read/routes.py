@@ -26,9 +26,9 @@ from tmtp_desktop.formats.tables.roles import AMOUNTS, MINUTES, NAMES, TABLES, T
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import caseless, loose
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, quoted
 
 _MOST_KINDS = 9

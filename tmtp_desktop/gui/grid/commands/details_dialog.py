@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 
 from tmtp_desktop.gui.grid.editing.runner import Revision
 from tmtp_desktop.gui.grid.editing.structure import details_changed
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import SHARE, TIME_UNITS, UNIT_NAMES, Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.values import Kind
 
 _SHORTAGES = {"": "Keep each limit as it is written", SHARE: "Give everyone a fair share"}

@@ -16,8 +16,9 @@ from tmtp_desktop.gui.grid.editing.filling import related
 from tmtp_desktop.gui.grid.editing.runner import Revision, RevisionRunner
 from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.model.edits import InsertLines, SetTable
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 
 _TABLE_ITEMS = {
     Table.COSTS: ("&Costs", "Choose the cheapest among the fastest plans"),

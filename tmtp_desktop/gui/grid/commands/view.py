@@ -9,8 +9,8 @@ from tmtp_desktop.gui.grid.commands.base import Actions, Commands
 from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
 from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.gui.grid.view.sizing import AUTOMATIC, WHOLE_NAMES
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 
 _Standard = QKeySequence.StandardKey
 _ZOOMS = (0.7, 0.85, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0)

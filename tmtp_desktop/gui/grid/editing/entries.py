@@ -33,8 +33,9 @@ from tmtp_desktop.model.edits import (
 )
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LEAST, LineField
-from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted
 
 

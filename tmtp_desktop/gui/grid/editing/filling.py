@@ -24,8 +24,9 @@ from tmtp_desktop.gui.widgets.local_numbers import local_format
 from tmtp_desktop.model.edits import Batch
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LEAST, LineField
-from tmtp_desktop.model.lines import Relation, Side
+from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.roads_edits import ResetTimes
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import bare_number, clock_time, duration, quoted
 from tmtp_desktop.model.values import Kind
 

@@ -23,8 +23,9 @@ from tmtp_desktop.model.edits import (
 )
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LineField
-from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated
 from tmtp_desktop.model.values import Kind
 

@@ -21,9 +21,9 @@ from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.edits import Batch, Edit
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import check_size
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, listed, quoted
 
 _NO_ROUTE_MARK = -1

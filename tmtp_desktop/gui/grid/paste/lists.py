@@ -18,9 +18,10 @@ from tmtp_desktop.model.arrays import read_only
 from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.model.fields import LINE_FIELDS
 from tmtp_desktop.model.limits import check_size
-from tmtp_desktop.model.lines import Lines, Side
+from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.names import NameIndex, caseless
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted
 
 _MOST_LIKELY_SOURCES = 8

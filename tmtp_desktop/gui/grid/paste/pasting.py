@@ -25,9 +25,9 @@ from tmtp_desktop.gui.grid.paste.lists import is_unused, list_landed
 from tmtp_desktop.gui.widgets.local_numbers import local_format
 from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import DETAILS, Problem, Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, listed
 
 _MARGIN = 6

@@ -17,9 +17,9 @@ from tmtp_desktop.gui.grid.cells import CellRange, Field, Grid, Part, heading
 from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import fields_of
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.problem import TIME_UNITS, Table
+from tmtp_desktop.model.side import Side
 
 _KINDS: dict[Field, Kind] = {Part.RELATION: Kind.RELATION, Part.AMOUNT: Kind.SIGNED}
 _SUMMARY_TOPICS = {Topic.TOTAL, Topic.SHIPPED, Topic.SUPPLY, Topic.DEMAND, Topic.RELATION}

@@ -13,8 +13,8 @@ from tmtp_desktop.gui.grid.status_line import Status, Tone
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.fields import VEHICLES
-from tmtp_desktop.model.lines import Side
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration, isolated, number, quantity
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import Route

@@ -12,7 +12,7 @@ from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
 from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index, ReadOnlyTable
-from tmtp_desktop.model.lines import Side
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration_form, quantity
 from tmtp_desktop.solver.step import Route
 from tmtp_desktop.solver.timetable import Schedule

@@ -16,8 +16,9 @@ from tmtp_desktop.gui.grid.view.look import Style
 from tmtp_desktop.gui.grid.view.model import GridModel
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.fields import LineField
-from tmtp_desktop.model.lines import Lines, Relation, Side
+from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import number
 
 CROWDED_SCALE = 0.85
