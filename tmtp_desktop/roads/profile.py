@@ -74,8 +74,8 @@ _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,4})(?::(\d\d))?")
 _ISO_DURATION = re.compile(r"PT(?:(\d{1,3})H)?(?:(\d{1,4})M)?(?:(\d{1,6})S)?")
 
 KEYS = frozenset(
-    {"highway", "route", "oneway", "junction", "area", "service", "duration", "impassable", "waterway"}
-    | {"maxspeed", "maxspeed:forward", "maxspeed:backward", *_ROUGH_GROUND}
+    {"highway", "route", "oneway", "junction", "area", "service", "duration", "impassable"}
+    | {"waterway", "maxspeed", "maxspeed:forward", "maxspeed:backward", *_ROUGH_GROUND}
     | {key for build in _BUILDS.values() for key in (*build.access_keys, *build.size)}
 )
 """All the tags that `kind_of` reads."""
