@@ -131,7 +131,13 @@ def large() -> Iterator[tuple[object, ...]]:
         assert solution.time is not None
         assert solution.roster is not None
         bound = solution.roster.bound
-        yield kind, f"{first:.2f} s", solution.time, bound, f"{solution.time / bound - 1:.1%}"
+        yield (
+            kind,
+            f"{first:.2f} s",
+            solution.time,
+            bound,
+            f"{solution.time / float(bound) - 1:.1%}",
+        )
 
 
 SIZES = {

@@ -93,9 +93,8 @@ class WhyPage(Page):
             work.shut_down()
 
     def _explain(self, solution: Solution) -> None:
-        from tmtp_desktop.analysis.advice.shortfall import (
-            most_deliverable,
-        )  # not needed at start-up
+        # Late, because it is not needed at start-up.
+        from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 
         has_no_plan, has_proof = solution.status is Status.INFEASIBLE, solution.proof is not None
         self.heading.say(explanation.question(solution))
