@@ -145,10 +145,6 @@ def cell_form(values: Sequence[float] | Floats, unit: str) -> TimeForm:
     return write
 
 
-def time_in_cell(value: float, unit: str) -> str:
-    return cell_form([value], unit)(value)
-
-
 def _seconds(value: Number, unit: str) -> Fraction:
     """To the nearest second, unless the time was given in seconds or is under a minute."""
     seconds = exact(value) * SECONDS[unit]
