@@ -49,7 +49,8 @@ class Instance:
             Intervals(np.rint(lines.lower * scale), np.rint(lines.upper * scale))
             for lines in (problem.sources, problem.destinations)
         )
-        routes, timetable = Timetable.usable(problem), Timetable.of(problem)
+        timetable = Timetable.of(problem)
+        routes = timetable.within_limits(problem)
         return cls((supply, demand), routes, timetable, problem.unit_costs, scale)
 
     @property

@@ -146,7 +146,13 @@ class Timetable:
         cls, problem: Problem, cells: Any = ..., assuming: Mapping[LineField, float] | None = None
     ) -> "Timetable":
         """`of`, with only what may be carried: no trip after its due time, no capacity of 0."""
-        timetable = cls.of(problem, cells, assuming)
+        return cls.of(problem, cells, assuming).within_limits(problem, cells, assuming)
+
+    def within_limits(
+        self, problem: Problem, cells: Any = ..., assuming: Mapping[LineField, float] | None = None
+    ) -> "Timetable":
+        """`usable`, from the timetable that `of` gave for the same arguments."""
+        timetable = self
         if DUE in {*problem.destinations.fields, *(assuming or ())}:
             due = _spread(problem, DUE, cells, assuming, lambda by: np.where(by >= 0, by, np.inf))
             timetable = timetable._due_by(due)
