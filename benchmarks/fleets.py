@@ -17,7 +17,7 @@ import numpy as np
 from benchmarks.measuring import print_table
 from tmtp_desktop import Problem, solve, worker
 from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES
-from tmtp_desktop.solver.fleet.roster import DEFAULT_SECONDS, Criterion
+from tmtp_desktop.solver.shuttle.roster import DEFAULT_SECONDS, Criterion
 from tmtp_desktop.solver.solution import Solution
 
 PEER_SECONDS = 120

@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.measuring import milliseconds, print_table, race
 from tmtp_desktop import load
-from tmtp_desktop.formats.number_rows import rows_as_text
+from tmtp_desktop.formats.values.number_rows import rows_as_text
 from tmtp_desktop.model.arrays import Floats
 
 SIZE = 1000

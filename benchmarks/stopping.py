@@ -24,7 +24,7 @@ LATEST_STOP_SECONDS = 4  # the flows come first
 _COMMAND = """
 import sys
 from tmtp_desktop.cli import main
-from tmtp_desktop.solver.instance import Instance
+from tmtp_desktop.solver.transport.instance import Instance
 of = Instance.of
 Instance.of = lambda problem: print(flush=True) or of(problem)
 sys.exit(main(["solve", sys.argv[1]]))

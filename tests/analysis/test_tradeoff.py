@@ -11,10 +11,10 @@ from tests.shared_data import SHARED
 from tmtp_desktop import InputError, Problem, Stopped, load, solve
 from tmtp_desktop.analysis import tradeoff as module
 from tmtp_desktop.analysis.tradeoff import tradeoff
-from tmtp_desktop.solver import frontier
 from tmtp_desktop.solver.checker import WrongAnswer
 from tmtp_desktop.solver.checker.cheapest import CheapestAudit
-from tmtp_desktop.solver.flow.box_step import BoxStep
+from tmtp_desktop.solver.transport import frontier
+from tmtp_desktop.solver.transport.flow.box_step import BoxStep
 
 KINDS = [
     {},

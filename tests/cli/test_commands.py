@@ -16,8 +16,8 @@ from tmtp_desktop.cli import commands, main
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.resources import EXAMPLES
-from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.solution import Status
+from tmtp_desktop.solver.transport.plan import Plan
 from tmtp_desktop.version import __version__
 
 PAPER = CASES / "paper.tmtp"

@@ -5,8 +5,8 @@ import textwrap
 from pathlib import Path
 
 from tmtp_desktop.formats.choices import UNCHOSEN
-from tmtp_desktop.formats.importing import preview
 from tmtp_desktop.formats.sheets.book import book_from_bytes
+from tmtp_desktop.formats.tables.importing import preview
 from tmtp_desktop.model.fields import LEAST
 
 SAMPLES = Path(__file__).parent / "samples"

@@ -8,8 +8,8 @@ import pytest
 from tests.formats.reading import read, rows
 from tmtp_desktop import save
 from tmtp_desktop.formats.choices import FLAGS
-from tmtp_desktop.formats.numbers import parse_number, parse_relation, parse_time
-from tmtp_desktop.formats.problem_file import read_problem
+from tmtp_desktop.formats.problem_file.problem import read_problem
+from tmtp_desktop.formats.values.numbers import parse_number, parse_relation, parse_time
 
 PAGE = (Path(__file__).parents[2] / "docs" / "files.md").read_text("utf-8")
 TABLES = re.findall(r"(?s)```csv\n(.*?)```", PAGE)

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tmtp_desktop.formats.numbers import parse_time
+from tmtp_desktop.formats.values.numbers import parse_time
 from tmtp_desktop.model import text
 
 START, END = "\u2068", "\u2069"

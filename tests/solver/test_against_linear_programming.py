@@ -130,7 +130,7 @@ AS_IF = {
 def test_the_ways_of_large_tables_give_the_same_answers(monkeypatch, table, kind, seed):
     monkeypatch.setattr("tmtp_desktop.model.arrays._CELLS_PER_CHUNK", 10)
     for name, value in AS_IF[table].items():
-        monkeypatch.setattr(f"tmtp_desktop.solver.{name}", value)
+        monkeypatch.setattr(f"tmtp_desktop.solver.transport.{name}", value)
     seeds = [seed, list(KINDS).index(kind), 2]
     assert_every_start_is_best(random_problem(seeds, **KINDS[kind], most_lines=12))
 

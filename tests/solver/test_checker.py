@@ -13,9 +13,9 @@ from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.checker import WrongAnswer, check
-from tmtp_desktop.solver.plan import Plan
-from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.solution import Certificate, Goal, Proof, Solution, Status
+from tmtp_desktop.solver.transport.plan import Plan
+from tmtp_desktop.solver.transport.proof.groups import Group
 
 
 def solved(name="paper", **options):

@@ -8,11 +8,11 @@ from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.instance import Instance
-from tmtp_desktop.solver.proof.groups import Group
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import from_units
 from tmtp_desktop.solver.timetable import Deadline, Timetable
+from tmtp_desktop.solver.transport.instance import Instance
+from tmtp_desktop.solver.transport.proof.groups import Group
 
 _LARGEST_ROUNDED_SHARE = 0.01  # as with three times 0.33 against 1
 

@@ -21,7 +21,7 @@ from tmtp_desktop.model.text import (
     trimmed,
 )
 from tmtp_desktop.model.values import Kind
-from tmtp_desktop.solver.fleet.roster import Criterion
+from tmtp_desktop.solver.shuttle.roster import Criterion
 from tmtp_desktop.solver.solution import Goal, Solution, Status
 from tmtp_desktop.solver.step import Route
 from tmtp_desktop.solver.timetable import WHENEVER

@@ -11,11 +11,11 @@ from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.model.fields import VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.limits import MAX_TRADEOFF_POINTS
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.frontier import Point as Point
-from tmtp_desktop.solver.frontier import efficient_points
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
 from tmtp_desktop.solver.timetable import Deadline, Timetable
+from tmtp_desktop.solver.transport.frontier import Point as Point
+from tmtp_desktop.solver.transport.frontier import efficient_points
 
 
 def tradeoff(

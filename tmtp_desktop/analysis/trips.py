@@ -5,7 +5,7 @@ from itertools import groupby
 
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.fleet.roster import Trip
+from tmtp_desktop.solver.shuttle.roster import Trip
 from tmtp_desktop.solver.solution import Shipment, Solution
 from tmtp_desktop.solver.timetable import Schedule
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tmtp_desktop.formats.choices import FLAGS
 from tmtp_desktop.model.roads import Vehicle
-from tmtp_desktop.solver.fleet.roster import DEFAULT_SECONDS
+from tmtp_desktop.solver.shuttle.roster import DEFAULT_SECONDS
 from tmtp_desktop.solver.solution import CHOSEN_STARTS
 from tmtp_desktop.version import __version__
 

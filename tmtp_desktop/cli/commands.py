@@ -15,15 +15,15 @@ from typing import Any
 from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.cli import terminal
 from tmtp_desktop.formats.choices import FLAGS
-from tmtp_desktop.formats.field_values import parse_field
 from tmtp_desktop.formats.files import load, save
-from tmtp_desktop.formats.numbers import natural_unit, parse_signed
 from tmtp_desktop.formats.reports.write import check_suffix, write_report
+from tmtp_desktop.formats.values.fields import parse_field
+from tmtp_desktop.formats.values.numbers import natural_unit, parse_signed
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import DUE
 from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.text import quoted
-from tmtp_desktop.solver.fleet.roster import DEFAULT_SECONDS
+from tmtp_desktop.solver.shuttle.roster import DEFAULT_SECONDS
 from tmtp_desktop.solver.solution import Solution, Status
 from tmtp_desktop.solver.solve import solve
 
@@ -89,7 +89,7 @@ def list_tradeoff(options: Namespace) -> int:
     from tmtp_desktop.analysis.deliveries import is_short
     from tmtp_desktop.analysis.tradeoff import tradeoff
     from tmtp_desktop.cli import readable
-    from tmtp_desktop.solver.instance import Instance
+    from tmtp_desktop.solver.transport.instance import Instance
 
     problem = _read(options, options.file)
     _notify(Instance.of(problem).notices())
@@ -130,7 +130,7 @@ def _read(options: Namespace, path: Path) -> Problem:
     flags = {name: getattr(options, name) for name in ("roads", "vehicle", "close", "speed")}
     problem = None if any(flags.values()) else load(path, **_load_options(options))
     if problem is None or problem.roads:
-        from tmtp_desktop.formats.places import loading  # slow to import
+        from tmtp_desktop.formats.lists.places import loading  # slow to import
 
         problem = (
             loading.load_with_travel(path, loading.TravelOptions(**flags), **_load_options(options))

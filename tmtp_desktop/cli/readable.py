@@ -23,7 +23,7 @@ from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import duration_form, moment_form, number, quantity, trimmed
-from tmtp_desktop.solver.fleet.roster import Trip
+from tmtp_desktop.solver.shuttle.roster import Trip
 from tmtp_desktop.solver.solution import Goal, Shipment, Solution, Start, Status
 
 

@@ -15,7 +15,7 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from tmtp_desktop.formats.disk import check_path
-from tmtp_desktop.formats.numbers import parse_number
+from tmtp_desktop.formats.values.numbers import parse_number
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import UNIT_NAMES
 from tmtp_desktop.model.text import quoted

@@ -13,10 +13,10 @@ from typing import Any
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.choices import FLAGS, UNCHOSEN, Choices
 from tmtp_desktop.formats.disk import FilePath, check_path, naming, read_bytes
-from tmtp_desktop.formats.encodings import decode
-from tmtp_desktop.formats.places.layer_files import refuse_layer
-from tmtp_desktop.formats.problem_file import read_problem, write_problem
+from tmtp_desktop.formats.lists.places.layer_files import refuse_layer
+from tmtp_desktop.formats.problem_file.problem import read_problem, write_problem
 from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.sheets.encodings import decode
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.model.problem import Problem
 
@@ -51,9 +51,9 @@ def load(
             _refuse_choices_of_cells(chosen)
     if isinstance(content, Problem) and chosen == UNCHOSEN:
         return content
-    from tmtp_desktop.formats import importing
-    from tmtp_desktop.formats.places.listing import refuse_places
+    from tmtp_desktop.formats.lists.places.listing import refuse_places
     from tmtp_desktop.formats.sheets.book import book_from_bytes
+    from tmtp_desktop.formats.tables import importing
 
     lists = importing.open_lists(chosen.supply, chosen.demand, encoding=chosen.encoding)
     if isinstance(content, Problem):
@@ -82,7 +82,7 @@ def save(
     check_path(path)
     suffix, write = Path(path).suffix.lower(), write_problem
     if suffix in (*TABLE_SUFFIXES, ".pdf"):
-        from tmtp_desktop.formats.export import WRITERS
+        from tmtp_desktop.formats.tables.export import WRITERS
 
         if suffix not in WRITERS:
             raise InputError(f"Cannot save {Path(path).name}: choose .tmtp, .csv or .xlsx.")

@@ -11,7 +11,7 @@ from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.decimals import plain, plain_list
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.fleet.roster import Criterion, Roster
+from tmtp_desktop.solver.shuttle.roster import Criterion, Roster
 from tmtp_desktop.solver.step import Step, from_units
 
 

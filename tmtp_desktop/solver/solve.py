@@ -11,11 +11,11 @@ from tmtp_desktop.model.errors import InputError, ShouldStop, raise_if_stopped
 from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
-from tmtp_desktop.solver.fleet.roster import DEFAULT_SECONDS, Criterion, Round
+from tmtp_desktop.solver.shuttle.roster import DEFAULT_SECONDS, Criterion, Round
 from tmtp_desktop.solver.solution import CHOSEN_STARTS, Goal, Solution, Start, Status
-from tmtp_desktop.solver.start.warm import WarmStart
 from tmtp_desktop.solver.step import Step
 from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP
+from tmtp_desktop.solver.transport.start.warm import WarmStart
 
 MOST_LINES_FOR_PAPER_START = 60
 _A_YEAR = 365 * 86400.0  # in seconds; it stands for no limit
@@ -48,10 +48,10 @@ def solve(
     A problem with no plan gives a solution whose status is "infeasible".
     """
     # Late, so that the window opens sooner.
-    from tmtp_desktop.solver.fleet.sharing import with_shared_roster
-    from tmtp_desktop.solver.fleet.solve import Effort, check_size, with_roster
-    from tmtp_desktop.solver.run import Run
     from tmtp_desktop.solver.shares.sharing import Sharing
+    from tmtp_desktop.solver.shuttle.sharing import with_shared_roster
+    from tmtp_desktop.solver.shuttle.solve import Effort, check_size, with_roster
+    from tmtp_desktop.solver.transport.run import Run
 
     if not isinstance(problem, Problem):
         raise InputError(

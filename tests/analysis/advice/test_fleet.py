@@ -2,7 +2,7 @@ from itertools import product
 
 import pytest
 
-from tests.solver.fleet.brute_force import every_plan, tiny_problem
+from tests.solver.shuttle.brute_force import every_plan, tiny_problem
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.analysis.advice import fleet as fleet_advice
 from tmtp_desktop.analysis.advice.fleet import advise_fleet

@@ -10,9 +10,9 @@ from python_calamine import CalamineWorkbook
 
 from tests.random_problems import random_problem
 from tmtp_desktop import InputError, Problem, Stopped, load, solve
-from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.reports import sheets, workbook
 from tmtp_desktop.formats.reports.write import write_report
+from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.resources import PAPER_EXAMPLE
 
 CASES = Path(__file__).parents[2] / "cases"

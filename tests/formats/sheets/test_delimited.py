@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from tests.formats.reading import cells_of
 from tmtp_desktop import InputError
-from tmtp_desktop.formats.guarding import tidied
 from tmtp_desktop.formats.sheets.delimited import read_text, split_text
+from tmtp_desktop.formats.values.guarding import tidied
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 
 from tests.formats.reading import book_of, lines, read
 from tmtp_desktop import InputError
-from tmtp_desktop.formats.amounts import with_amounts
+from tmtp_desktop.formats.lists.amounts import with_amounts
 from tmtp_desktop.model.side import Side
 
 SOURCES = {

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from tests.gui.user import click
 from tmtp_desktop.formats.files import load
-from tmtp_desktop.formats.places.layer_files import PlacesError
+from tmtp_desktop.formats.lists.places.layer_files import PlacesError
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.importing.asking import QuestionDialog
 from tmtp_desktop.gui.importing.dialog import import_amounts, import_table, reload_from_source
@@ -57,7 +57,7 @@ def test_a_slow_file_can_be_cancelled_without_a_complaint(parent, path, user, mo
             time.sleep(0.005)
 
     user.will(ProgressDialog, lambda dialog: click(dialog, "Cancel"))
-    monkeypatch.setattr("tmtp_desktop.formats.reloading.open_book", endless)
+    monkeypatch.setattr("tmtp_desktop.formats.tables.reloading.open_book", endless)
     assert import_table(path, parent) is None
     assert not user.warnings
 

@@ -6,9 +6,9 @@ from PySide6.QtTest import QAbstractItemModelTester, QTest
 
 from tests.gui.user import click
 from tmtp_desktop.formats.choices import UNCHOSEN
-from tmtp_desktop.formats.importing import preview
-from tmtp_desktop.formats.reloading import TableFile
 from tmtp_desktop.formats.sheets.book import book_from_bytes
+from tmtp_desktop.formats.tables.importing import preview
+from tmtp_desktop.formats.tables.reloading import TableFile
 from tmtp_desktop.formats.tables.roles import FIELDS, SUPPLY, TIMES
 from tmtp_desktop.gui.importing.asking import SourcePicker
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 from tests.gui.user import click
 from tests.roads.drawing import at
 from tests.roads.river_towns import MILL_BRIDGE, edited, example
-from tmtp_desktop.formats.places.listing import read_places
+from tmtp_desktop.formats.lists.places.listing import read_places
 from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.places.part import PlacesPart

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tmtp_desktop.model.errors import InputError, ShouldStop, Stopped, raise_if_stopped
 from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.text import duration, number, percent, quantity
-from tmtp_desktop.solver.fleet.roster import Criterion
+from tmtp_desktop.solver.shuttle.roster import Criterion
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
 

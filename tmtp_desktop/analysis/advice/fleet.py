@@ -16,7 +16,7 @@ from tmtp_desktop.model.errors import ShouldStop, Stopped, raise_if_stopped
 from tmtp_desktop.model.fields import VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, listed
-from tmtp_desktop.solver.fleet.sizing import fewer_vehicles
+from tmtp_desktop.solver.shuttle.sizing import fewer_vehicles
 from tmtp_desktop.solver.solution import Goal, Solution, Status
 from tmtp_desktop.solver.solve import solve
 

@@ -11,8 +11,8 @@ from tmtp_desktop.analysis.explanation import MOVED, relation_in_words, total_no
 from tmtp_desktop.analysis.narration import narrate
 from tmtp_desktop.analysis.roads import basis, caveats
 from tmtp_desktop.analysis.trips import trips
-from tmtp_desktop.formats.guarding import tidied
 from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.values.guarding import tidied
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.problem import Problem

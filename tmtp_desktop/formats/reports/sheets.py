@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from xlsxwriter import Workbook
 
-from tmtp_desktop.formats.new_workbook import MOST_ROWS
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import Listing
+from tmtp_desktop.formats.sheets.new_workbook import MOST_ROWS
 from tmtp_desktop.model.decimals import decimals_needed
 
 _NARROWEST, _WIDEST_NAME, _WIDEST_TEXT = 9, 40, 100  # in characters

@@ -14,10 +14,10 @@ from tmtp_desktop.analysis.explanation import (
 )
 from tmtp_desktop.analysis.shortage import share_levels
 from tmtp_desktop.analysis.trips import MOST_TRIPS_LISTED, trip_count
-from tmtp_desktop.formats.new_workbook import MOST_COLUMNS, new_workbook
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
 from tmtp_desktop.formats.reports.sheets import Look, ReportBook, width_of
+from tmtp_desktop.formats.sheets.new_workbook import MOST_COLUMNS, new_workbook
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import duration, moment
 from tmtp_desktop.solver.solution import Solution, Status

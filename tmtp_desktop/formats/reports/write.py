@@ -5,8 +5,8 @@ from pathlib import Path
 
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.disk import FilePath
-from tmtp_desktop.formats.guarding import guarded, tidied
 from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.values.guarding import guarded, tidied
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.model.text import bare_number
 from tmtp_desktop.solver.solution import Solution
@@ -36,7 +36,7 @@ def write_report(
 ) -> None:
     """Write a workbook, CSV or GeoJSON. An `InputError` or a stop keeps the old file."""
     if (suffix := check_suffix(path)) in MAP_KINDS:
-        from tmtp_desktop.formats.geojson import write_plan
+        from tmtp_desktop.formats.reports.geojson import write_plan
 
         write_plan(solution, Path(path), should_stop)
         return

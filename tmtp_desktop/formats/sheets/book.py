@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from tmtp_desktop.formats.disk import FilePath, naming, read_bytes
-from tmtp_desktop.formats.encodings import decode
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.ampl import ampl_tables, is_ampl
 from tmtp_desktop.formats.sheets.delimited import check_before_decoding, read_text, split_text
+from tmtp_desktop.formats.sheets.encodings import decode
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.sheets.wrapped import unwrapped
 from tmtp_desktop.model.errors import InputError, Stopped

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.formats.guarding import tidied
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.sheet import (
     MOST_DECIMALS,
@@ -18,6 +17,7 @@ from tmtp_desktop.formats.sheets.sheet import (
     cell_name,
     spelling_code,
 )
+from tmtp_desktop.formats.values.guarding import tidied
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_CELLS, MAX_DIGITS, MAX_LINES

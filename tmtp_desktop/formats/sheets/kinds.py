@@ -5,7 +5,7 @@ import math
 import re
 from enum import IntEnum
 
-from tmtp_desktop.formats import numbers
+from tmtp_desktop.formats.values import numbers
 from tmtp_desktop.model.errors import InputError
 
 _DIGIT = re.compile(r"\d")

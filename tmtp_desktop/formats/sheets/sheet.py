@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tmtp_desktop.formats.choices import Answer, Question
-from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
+from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.names import NameIndex

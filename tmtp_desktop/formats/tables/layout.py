@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.sheets.sheet import Book, Cell, cell_name, column_index, column_name
 from tmtp_desktop.formats.tables.roles import AMOUNTS, NAMES, TIMES, Role
+from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Relation

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from tmtp_desktop.formats.numbers import parse_signed
 from tmtp_desktop.formats.sheets.sheet import Book, Cell, Sheet
 from tmtp_desktop.formats.tables.layout import REVERSED, Area, Constraint
+from tmtp_desktop.formats.values.numbers import parse_signed
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Relation
 

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from enum import Enum, auto
 
-from tmtp_desktop.formats.numbers import UNIT_WORDS
+from tmtp_desktop.formats.values.numbers import UNIT_WORDS
 from tmtp_desktop.model.fields import LineField, fields_of
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.side import Side

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.formats.files import is_problem_file, load, save
-from tmtp_desktop.formats.places.layer_files import is_layer_file
+from tmtp_desktop.formats.lists.places.layer_files import is_layer_file
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.autosave import Autosave

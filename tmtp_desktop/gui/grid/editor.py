@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
-from tmtp_desktop.formats.offers import Offer
+from tmtp_desktop.formats.tables.offers import Offer
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.commands.edit import EditCommands
 from tmtp_desktop.gui.grid.commands.problem import ProblemCommands

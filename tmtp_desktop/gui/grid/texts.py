@@ -3,8 +3,8 @@
 from contextlib import suppress
 from math import fsum, isnan
 
-from tmtp_desktop.formats.field_values import TIMES, parse_field
-from tmtp_desktop.formats.numbers import parse_time
+from tmtp_desktop.formats.values.fields import TIMES, parse_field
+from tmtp_desktop.formats.values.numbers import parse_time
 from tmtp_desktop.gui.grid.cells import Address, Grid, LineAddress, Part, values_of
 from tmtp_desktop.gui.widgets.local_numbers import local_number
 from tmtp_desktop.model.decimals import significant

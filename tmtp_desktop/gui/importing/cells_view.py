@@ -6,9 +6,9 @@ from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QPen
 
 from tmtp_desktop.formats.choices import Question
-from tmtp_desktop.formats.importing import Preview
 from tmtp_desktop.formats.sheets.sheet import Book, CellError, cell_name, column_name
 from tmtp_desktop.formats.tables.detect.candidates import NONE
+from tmtp_desktop.formats.tables.importing import Preview
 from tmtp_desktop.formats.tables.layout import Area, Layout
 from tmtp_desktop.formats.tables.roles import NAMES, ROLES, Role
 from tmtp_desktop.gui.importing.legend import role_colours

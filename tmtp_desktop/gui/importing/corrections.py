@@ -9,10 +9,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QPushButton, QVBoxLayout, QWidget
 
 from tmtp_desktop.formats.choices import Choices
-from tmtp_desktop.formats.importing import Preview
-from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.formats.tables.importing import Preview
 from tmtp_desktop.formats.tables.layout import Arrangement
+from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.gui.importing.area_fields import AreaFields
 from tmtp_desktop.gui.widgets.labels import Heading
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text, plain_tooltip

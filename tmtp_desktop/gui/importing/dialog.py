@@ -6,15 +6,15 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.formats.amounts import with_amounts
 from tmtp_desktop.formats.choices import UNCHOSEN, Choices, Question
-from tmtp_desktop.formats.importing import Preview
-from tmtp_desktop.formats.places.layer_files import PlacesError, refuse_layer
-from tmtp_desktop.formats.places.listing import refuse_places
+from tmtp_desktop.formats.lists.amounts import with_amounts
+from tmtp_desktop.formats.lists.places.layer_files import PlacesError, refuse_layer
+from tmtp_desktop.formats.lists.places.listing import refuse_places
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.reloading import TableFile, reopen
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
+from tmtp_desktop.formats.tables.importing import Preview
+from tmtp_desktop.formats.tables.reloading import TableFile, reopen
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.importing.asking import ask
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog

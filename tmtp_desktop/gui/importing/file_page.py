@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabBar, QWidget
 
-from tmtp_desktop.formats.importing import Preview
 from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.formats.tables.importing import Preview
 from tmtp_desktop.formats.tables.roles import Role
 from tmtp_desktop.gui.importing.area_fields import LISTED_ROLES
 from tmtp_desktop.gui.importing.cells_view import CellsView

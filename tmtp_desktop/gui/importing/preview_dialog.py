@@ -20,10 +20,10 @@ from PySide6.QtWidgets import (
 )
 
 from tmtp_desktop.formats.choices import Choices
-from tmtp_desktop.formats.importing import Preview
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.reloading import TableFile
+from tmtp_desktop.formats.tables.importing import Preview
 from tmtp_desktop.formats.tables.layout import Area
+from tmtp_desktop.formats.tables.reloading import TableFile
 from tmtp_desktop.gui.importing.asking import SourcePicker
 from tmtp_desktop.gui.importing.corrections import Corrections
 from tmtp_desktop.gui.importing.file_page import FilePage

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.formats.places.doubts import Doubt, cure_for, describe, grouped
+from tmtp_desktop.formats.lists.places.doubts import Doubt, cure_for, describe, grouped
 from tmtp_desktop.gui.places.keeper import State, TimesKeeper
 from tmtp_desktop.gui.places.offers import Offer, Offers
 from tmtp_desktop.gui.places.travel_form import choose_roads, open_roads

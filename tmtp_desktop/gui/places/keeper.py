@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from tmtp_desktop.formats.places.doubts import Doubt, find_doubts
+from tmtp_desktop.formats.lists.places.doubts import Doubt, find_doubts
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.tasks import Task, TaskRunner
 from tmtp_desktop.model.arrays import Floats

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.formats.clipboard import read_cells
 from tmtp_desktop.formats.files import TABLE_SUFFIXES
-from tmtp_desktop.formats.places.layer_files import LAYER_SUFFIXES
-from tmtp_desktop.formats.places.listing import Listing, open_places, read_places
+from tmtp_desktop.formats.lists.places.layer_files import LAYER_SUFFIXES
+from tmtp_desktop.formats.lists.places.listing import Listing, open_places, read_places
+from tmtp_desktop.formats.paste.clipboard import read_cells
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.gui.widgets.choosing import choose_to_open

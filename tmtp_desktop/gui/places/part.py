@@ -16,7 +16,7 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads_edits import SetTravel, has_places
 
 if TYPE_CHECKING:
-    from tmtp_desktop.formats.places.listing import Listing
+    from tmtp_desktop.formats.lists.places.listing import Listing
     from tmtp_desktop.gui.places.keeper import TimesKeeper
 
 
@@ -51,7 +51,7 @@ class PlacesPart(QWidget):
     @exclusively()
     def paste(self, text: str) -> None:
         """One step. They join a problem that has roads or these names, or take its place."""
-        from tmtp_desktop.formats.places.problem import with_known_sides
+        from tmtp_desktop.formats.lists.places.problem import with_known_sides
         from tmtp_desktop.gui.places.opening import read_text
 
         if (listing := read_text(text, self.window())) is None:

@@ -8,10 +8,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QPalette
 
-from tmtp_desktop.formats.numbers import parse_signed
-from tmtp_desktop.formats.places.columns import side_named
-from tmtp_desktop.formats.places.coordinates import parse_pair
-from tmtp_desktop.formats.places.listing import NOWHERE, Place
+from tmtp_desktop.formats.lists.places.columns import side_named
+from tmtp_desktop.formats.lists.places.coordinates import parse_pair
+from tmtp_desktop.formats.lists.places.listing import NOWHERE, Place
+from tmtp_desktop.formats.values.numbers import parse_signed
 from tmtp_desktop.gui.widgets.local_numbers import local_format
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QMenu, QPushButton, QWidget
 
-from tmtp_desktop.formats.places.doubts import (
+from tmtp_desktop.formats.lists.places.doubts import (
     Doubt,
     cure_for,
     describe,
@@ -15,8 +15,8 @@ from tmtp_desktop.formats.places.doubts import (
     grouped,
     refuse_grave,
 )
-from tmtp_desktop.formats.places.listing import Listing
-from tmtp_desktop.formats.places.problem import fault_of, merging, problem_of
+from tmtp_desktop.formats.lists.places.listing import Listing
+from tmtp_desktop.formats.lists.places.problem import fault_of, merging, problem_of
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.places import opening
 from tmtp_desktop.gui.places.offers import Offer, Offers

@@ -33,7 +33,7 @@ from tmtp_desktop.model.text import (
     moment_form,
     quantity,
 )
-from tmtp_desktop.solver.fleet.roster import Trip
+from tmtp_desktop.solver.shuttle.roster import Trip
 from tmtp_desktop.solver.solution import Shipment, Solution
 from tmtp_desktop.solver.timetable import Schedule
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPagedPaintDevice, QPainter, QTextOption
 
-from tmtp_desktop.formats.guarding import tidied
+from tmtp_desktop.formats.values.guarding import tidied
 from tmtp_desktop.gui.widgets.pens import Picture
 from tmtp_desktop.model.text import MONTHS
 

@@ -11,7 +11,7 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QGuiApplication
 
-from tmtp_desktop.formats.numbers import NumberFormat
+from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.labels import Tone
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
@@ -84,7 +84,7 @@ class Listing(QAbstractTableModel):
     def as_text(self, rows: Ints, number_format: NumberFormat) -> str:
         """These rows under their headings, as a spreadsheet takes them from the clipboard."""
         # The clipboard's module brings in the readers of every layout, which would slow the start.
-        from tmtp_desktop.formats.clipboard import name_cell, number_rows
+        from tmtp_desktop.formats.paste.clipboard import name_cell, number_rows
 
         named = [each for each in self.columns if each.names is not None]
         cells = [[name_cell(each.text(row)) for row in rows.tolist()] for each in named]

@@ -9,7 +9,7 @@ from tmtp_desktop.gui.widgets.ticks import round_step
 from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.fields import DUE, VEHICLES
 from tmtp_desktop.model.text import isolated, moment, quantity
-from tmtp_desktop.solver.fleet.roster import Trip
+from tmtp_desktop.solver.shuttle.roster import Trip
 from tmtp_desktop.solver.solution import Solution
 
 # A due time far beyond the last arrival would squeeze the trips, so it lies off the edge.

@@ -17,7 +17,7 @@ from tmtp_desktop.gui.widgets.pens import (
     paint_key,
 )
 from tmtp_desktop.model.text import moment
-from tmtp_desktop.solver.fleet.roster import Trip
+from tmtp_desktop.solver.shuttle.roster import Trip
 
 # In ems.
 _ROW, _AXIS, _TRACK, _MARGIN = 2.6, 1.9, 1.7, 0.6

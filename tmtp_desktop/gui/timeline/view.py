@@ -20,7 +20,7 @@ from tmtp_desktop.gui.timeline.drawing import Drawing
 from tmtp_desktop.gui.widgets.pens import Pens
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.theme import changes_colours
-from tmtp_desktop.solver.fleet.roster import Trip
+from tmtp_desktop.solver.shuttle.roster import Trip
 
 _ZOOM_STEP, _MOST_ZOOM = 1.5, 500
 _Key = Qt.Key

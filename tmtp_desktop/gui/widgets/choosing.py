@@ -8,7 +8,7 @@ from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from tmtp_desktop.formats.files import TABLE_SUFFIXES
-from tmtp_desktop.formats.places.layer_files import LAYER_SUFFIXES
+from tmtp_desktop.formats.lists.places.layer_files import LAYER_SUFFIXES
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.widgets.questions import may_replace
 

@@ -4,7 +4,7 @@ from math import isnan
 
 from PySide6.QtCore import QLocale
 
-from tmtp_desktop.formats.numbers import NumberFormat
+from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.text import bare_number
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QLineEdit, QWidget
 
 from tmtp_desktop.analysis.explanation import total_noun
-from tmtp_desktop.formats.field_values import parse_field
+from tmtp_desktop.formats.values.fields import parse_field
 from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.labels import TonedLabel
 from tmtp_desktop.gui.widgets.local_numbers import local_format, local_number

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.formats.places.layer_files import PlacesError, is_layer_file
+from tmtp_desktop.formats.lists.places.layer_files import PlacesError, is_layer_file
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.places.part import PlacesPart
 from tmtp_desktop.gui.tasks import exclusively

@@ -6,7 +6,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
-from tmtp_desktop.solver.loops.bitsets import members
+from tmtp_desktop.solver.transport.loops.bitsets import members
 
 
 class Customer(NamedTuple):

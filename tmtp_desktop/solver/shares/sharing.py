@@ -22,12 +22,12 @@ from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.checker import check
 from tmtp_desktop.solver.checker.routes import require
-from tmtp_desktop.solver.instance import Instance, refuse_draft
-from tmtp_desktop.solver.plan import Plan
 from tmtp_desktop.solver.shares.levels import fair_levels
 from tmtp_desktop.solver.solution import Level, Proof, Shares, Solution
 from tmtp_desktop.solver.step import Cause, Limit, Path, Step, crossings, from_units
 from tmtp_desktop.solver.timetable import Deadline
+from tmtp_desktop.solver.transport.instance import Instance, refuse_draft
+from tmtp_desktop.solver.transport.plan import Plan
 
 
 class Sharing:

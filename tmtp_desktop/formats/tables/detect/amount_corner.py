@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tmtp_desktop.formats.numbers import NumberFormat, natural_unit
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.body import Body, is_sum_of_either
+from tmtp_desktop.formats.values.numbers import NumberFormat, natural_unit
 
 _DEEPEST = 3
 _SAMPLE = 100

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from tmtp_desktop.formats.choices import Answer, Choices, Question
-from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.tables import vocabulary as words
@@ -31,6 +30,7 @@ from tmtp_desktop.formats.tables.vocabulary import (
     SIDE_TOPICS,
     Topic,
 )
+from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES

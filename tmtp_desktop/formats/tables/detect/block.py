@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from tmtp_desktop.formats import numbers
-from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book, Kinds, Sheet
 from tmtp_desktop.formats.tables.layout import Area
+from tmtp_desktop.formats.values import numbers
+from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import InputError
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tmtp_desktop.formats.numbers import NumberFormat, is_formula_error
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.block import Block
+from tmtp_desktop.formats.values.numbers import NumberFormat, is_formula_error
 
 _ROWS_TO_ADD_UP = 30
 

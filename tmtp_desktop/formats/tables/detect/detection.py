@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices, Question
-from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book
@@ -27,6 +26,7 @@ from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.roles import RELATIONS, TIMES
 from tmtp_desktop.formats.tables.solver_model import is_solver_report, solver_model
 from tmtp_desktop.formats.tables.vocabulary import Topic
+from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.text import listed, quoted
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.formats.guarding import unguarded
-from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, NAMES, RELATIONS, TABLES, TIMES, Role
+from tmtp_desktop.formats.values.guarding import unguarded
+from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.problem import DETAILS, TIME_UNITS, Table
 from tmtp_desktop.model.side import Side
 

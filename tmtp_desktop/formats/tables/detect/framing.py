@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tmtp_desktop.formats.numbers import UNIT_WORDS
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect import ids
@@ -17,6 +16,7 @@ from tmtp_desktop.formats.tables.detect.labels import (
     starts_with_ids,
     text_columns,
 )
+from tmtp_desktop.formats.values.numbers import UNIT_WORDS
 from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.names import loose
 

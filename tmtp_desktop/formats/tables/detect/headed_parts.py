@@ -5,7 +5,6 @@ Its headings stand above or below the first column of times, which looks like a 
 
 import numpy as np
 
-from tmtp_desktop.formats import numbers
 from tmtp_desktop.formats.choices import Answer, Question
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.tables import vocabulary as words
@@ -15,6 +14,7 @@ from tmtp_desktop.formats.tables.detect.candidates import Judge, choosing
 from tmtp_desktop.formats.tables.layout import Layout
 from tmtp_desktop.formats.tables.roles import DEMAND, NAMES, SUPPLY, TIMES
 from tmtp_desktop.formats.tables.vocabulary import Topic
+from tmtp_desktop.formats.values import numbers
 from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.side import Side

@@ -7,7 +7,6 @@ shape, which holds the shipments.
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.amount_lists import headed_edge, listed_edges
@@ -21,6 +20,7 @@ from tmtp_desktop.formats.tables.detect.time_tables import TimeTable, time_table
 from tmtp_desktop.formats.tables.layout import Arrangement, Layout
 from tmtp_desktop.formats.tables.roles import CAPACITIES, COSTS, NAMES, PLAN, TIMES
 from tmtp_desktop.formats.tables.vocabulary import END_TOPICS, SIDE_TOPICS, Topic
+from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.model.names import loose
 from tmtp_desktop.model.side import Side
 

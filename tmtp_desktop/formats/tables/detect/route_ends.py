@@ -7,7 +7,6 @@ from itertools import combinations
 import numpy as np
 
 from tmtp_desktop.formats.choices import Answer, Question
-from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import column_name
 from tmtp_desktop.formats.tables import vocabulary as words
@@ -18,6 +17,7 @@ from tmtp_desktop.formats.tables.layout import Arrangement
 from tmtp_desktop.formats.tables.read.columns import distinct_cells
 from tmtp_desktop.formats.tables.roles import NAMES
 from tmtp_desktop.formats.tables.vocabulary import MEASURES, Topic
+from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.side import Side

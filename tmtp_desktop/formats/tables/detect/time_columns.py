@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from tmtp_desktop.formats.choices import Answer
-from tmtp_desktop.formats.numbers import UNIT_WORDS
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.candidates import Evidence, Judge, Times
 from tmtp_desktop.formats.tables.detect.route_ends import Column, RouteList
 from tmtp_desktop.formats.tables.roles import TIMES
 from tmtp_desktop.formats.tables.vocabulary import Topic
+from tmtp_desktop.formats.values.numbers import UNIT_WORDS
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import quoted
 

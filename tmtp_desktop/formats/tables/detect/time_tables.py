@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tmtp_desktop.formats.numbers import UNIT_WORDS, natural_unit
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect.candidates import Evidence, Times
 from tmtp_desktop.formats.tables.detect.labels import text_columns
 from tmtp_desktop.formats.tables.detect.matrix import Matrix
 from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, MEASURES, Topic
+from tmtp_desktop.formats.values.numbers import UNIT_WORDS, natural_unit
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.text import quoted
 

@@ -7,11 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from tmtp_desktop.formats import numbers
 from tmtp_desktop.formats.choices import Answer, Choices, Question
-from tmtp_desktop.formats.field_values import parse_field
-from tmtp_desktop.formats.guarding import unguarded
-from tmtp_desktop.formats.numbers import Limit, NumberFormat
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book, Cell, Parse, Sheet
 from tmtp_desktop.formats.tables import vocabulary as words
@@ -19,6 +15,10 @@ from tmtp_desktop.formats.tables.layout import REVERSED, Area, Layout
 from tmtp_desktop.formats.tables.read.columns import column_headed, distinct_cells
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
 from tmtp_desktop.formats.tables.roles import MINUTES, NAMES, ROLES, TABLES, TIMES, Role
+from tmtp_desktop.formats.values import numbers
+from tmtp_desktop.formats.values.fields import parse_field
+from tmtp_desktop.formats.values.guarding import unguarded
+from tmtp_desktop.formats.values.numbers import Limit, NumberFormat
 from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.errors import InputError

@@ -8,11 +8,11 @@ from operator import attrgetter
 from typing import TypeVar
 
 from tmtp_desktop.formats.choices import Answer
-from tmtp_desktop.formats.numbers import Limit
 from tmtp_desktop.formats.sheets.sheet import Cell, CellError
 from tmtp_desktop.formats.tables.layout import Area
 from tmtp_desktop.formats.tables.read.cells import POSITIONS, CellReader
 from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, RELATIONS, Role
+from tmtp_desktop.formats.values.numbers import Limit
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LEAST, LineField

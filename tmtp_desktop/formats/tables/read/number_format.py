@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tmtp_desktop.formats.numbers import NumberFormat, formats_that_fit
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import NATIVE, Sheet, spelling_code
+from tmtp_desktop.formats.values.numbers import NumberFormat, formats_that_fit
 from tmtp_desktop.model.arrays import chunks
 from tmtp_desktop.model.text import quoted
 

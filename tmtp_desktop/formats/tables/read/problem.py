@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices
-from tmtp_desktop.formats.numbers import NumberFormat
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
@@ -18,6 +17,7 @@ from tmtp_desktop.formats.tables.read.lines import RawLines
 from tmtp_desktop.formats.tables.read.matrix import TableReader
 from tmtp_desktop.formats.tables.read.routes import RouteReader
 from tmtp_desktop.formats.tables.roles import CAPACITIES, COSTS, TABLES, TIMES, Role
+from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import InputError

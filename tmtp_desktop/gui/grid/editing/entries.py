@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.formats.field_values import TIMES, parse_field
-from tmtp_desktop.formats.numbers import (
+from tmtp_desktop.formats.values.fields import TIMES, parse_field
+from tmtp_desktop.formats.values.numbers import (
     NumberFormat,
     is_closed,
     natural_unit,

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.formats.numbers import parse_number, parse_signed
+from tmtp_desktop.formats.values.numbers import parse_number, parse_signed
 from tmtp_desktop.gui.grid.cells import (
     Address,
     CellRange,

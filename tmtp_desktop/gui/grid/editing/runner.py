@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from tmtp_desktop.formats.offers import Offer
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
+from tmtp_desktop.formats.tables.offers import Offer
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.cells import CellRange
 from tmtp_desktop.gui.tasks import Task, TaskRunner

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.formats.field_values import TIMES
+from tmtp_desktop.formats.values.fields import TIMES
 from tmtp_desktop.gui.grid.editing.runner import Revision
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import FLOAT_ERROR, SECONDS, round_to_digits

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tmtp_desktop.formats.clipboard import name_cell, number_rows
+from tmtp_desktop.formats.paste.clipboard import name_cell, number_rows
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.tables.detect.exported import corner
 from tmtp_desktop.gui.grid.cells import CellRange, Grid

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from tmtp_desktop.formats.clipboard import number_format_of
-from tmtp_desktop.formats.guarding import unguarded
-from tmtp_desktop.formats.numbers import NumberFormat, parse_signed
-from tmtp_desktop.formats.offers import Offer, offers_for
+from tmtp_desktop.formats.paste.clipboard import number_format_of
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet
+from tmtp_desktop.formats.tables.offers import Offer, offers_for
+from tmtp_desktop.formats.values.guarding import unguarded
+from tmtp_desktop.formats.values.numbers import NumberFormat, parse_signed
 from tmtp_desktop.gui.grid.cells import CellRange, Grid, Part
 from tmtp_desktop.gui.grid.editing.entries import Entries
 from tmtp_desktop.gui.grid.editing.runner import PASTE, Revision

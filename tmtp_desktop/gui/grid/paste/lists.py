@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.formats.amounts import with_amounts
-from tmtp_desktop.formats.numbers import starts_with_relation
-from tmtp_desktop.formats.offers import Offer
+from tmtp_desktop.formats.lists.amounts import with_amounts
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
+from tmtp_desktop.formats.tables.offers import Offer
 from tmtp_desktop.formats.tables.vocabulary import Topic, is_corner, sole_topics
+from tmtp_desktop.formats.values.numbers import starts_with_relation
 from tmtp_desktop.gui.grid.cells import CellRange, Grid, LineAddress, Part
 from tmtp_desktop.gui.grid.editing.runner import PASTE, Revision
 from tmtp_desktop.gui.grid.paste.placing import is_own_corner, is_summary, label, turned

@@ -9,13 +9,13 @@ from functools import partial
 import numpy as np
 
 from tmtp_desktop.formats.choices import Question
-from tmtp_desktop.formats.clipboard import read_cells, read_table
-from tmtp_desktop.formats.guarding import unguarded
-from tmtp_desktop.formats.places.listing import holds_places
+from tmtp_desktop.formats.lists.places.listing import holds_places
+from tmtp_desktop.formats.paste.clipboard import read_cells, read_table
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet
 from tmtp_desktop.formats.tables.vocabulary import Topic, time_unit, topics
+from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.gui.grid.cells import Address, CellRange, Grid, LineAddress, Part, is_coordinate
 from tmtp_desktop.gui.grid.editing.filling import typed
 from tmtp_desktop.gui.grid.editing.runner import PASTE, Outcome, Referral, Revision

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.formats.guarding import unguarded
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet
 from tmtp_desktop.formats.tables.detect.exported import corner
 from tmtp_desktop.formats.tables.vocabulary import Topic, sole_topics
+from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.gui.grid.cells import CellRange, Field, Grid, Part, heading
 from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.errors import InputError

@@ -1,0 +1,1 @@
+"""Lists with a row for each line: places, and amounts."""

@@ -1,0 +1,166 @@
+"""Open places or a problem with nobody to ask: options choose the travel."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tmtp_desktop.formats.disk import FilePath, naming
+from tmtp_desktop.formats.files import is_problem_file, load
+from tmtp_desktop.formats.lists.places.columns import find_columns
+from tmtp_desktop.formats.lists.places.coordinates import parse_pair
+from tmtp_desktop.formats.lists.places.doubts import describe, find_doubts, grouped, refuse_grave
+from tmtp_desktop.formats.lists.places.layer_files import is_layer_file
+from tmtp_desktop.formats.lists.places.listing import Listing, open_places
+from tmtp_desktop.formats.lists.places.problem import problem_of
+from tmtp_desktop.formats.sheets.book import open_book
+from tmtp_desktop.formats.tables.importing import amended, open_lists
+from tmtp_desktop.formats.values.numbers import parse_signed
+from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.roads import Closure, Travel, Vehicle
+from tmtp_desktop.model.roads_edits import SetTravel, all_points, has_places
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import isolated, listed, quoted
+from tmtp_desktop.roads import service
+
+_MOST_NAMED = 30
+_ON_THE_ROAD = 100.0  # metres, within which a point plainly means that road
+
+
+@dataclass(frozen=True)
+class TravelOptions:
+    """The flags of the same names, as they were typed."""
+
+    roads: Path | None = None
+    vehicle: str | None = None
+    close: Sequence[str] = ()
+    speed: str | None = None
+
+
+def load_with_travel(path: FilePath, options: TravelOptions, **load_options: Any) -> Problem:
+    """As `load`, with times computed by the options. Raises `InputError`.
+
+    A problem file keeps its own roads, vehicle, speeds and closures unless an option replaces them.
+    """
+    if not (options.roads or options.vehicle or options.close or options.speed is not None):
+        return with_roads_checked(load(path, **load_options))
+    if (problem := _whole_problem(path, load_options)) is not None:
+        if not has_places(problem):
+            raise InputError(
+                f"{Path(path).name}: the sources or the destinations have no coordinates, so no "
+                'times can be computed. Give them "lat" and "lon".'
+            )
+        travel, notices = _travel(options, problem.roads.travel if problem.roads else None)
+        names = [*problem.sources.names, *problem.destinations.names]
+        points = all_points(problem)
+        notices += _doubts(path, names, points, travel)
+        if unplaced := [
+            name for name, lat in zip(names, points[:, 0], strict=True) if np.isnan(lat)
+        ]:
+            notices.append(f"Kept the times of {listed(unplaced)}, which have no coordinates.")
+    else:
+        problem, travel, notices = _from_places(path, options, **load_options)
+    timed = service.up_to_date(SetTravel(travel).apply(problem)[0])
+    timed = timed.with_notices(*problem.notices, *notices)
+    return amended(timed, {}, load_options.get("no_route_from"))
+
+
+def with_roads_checked(problem: Problem) -> Problem:
+    """With its times up to date, or else a notice that its roads are missing or have changed."""
+    if problem.roads is None:
+        return problem
+    try:
+        service.check(problem.roads.travel)
+    except InputError as error:
+        return problem.with_notices(
+            f"{error} The saved times are used. --roads computes them anew."
+        )
+    return service.up_to_date(problem)
+
+
+def _whole_problem(path: FilePath, load_options: dict[str, Any]) -> Problem | None:
+    """That of a problem file, or of a table of times with coordinates on both sides."""
+    if is_layer_file(path) or Path(path).is_fifo():
+        return None
+    if is_problem_file(path):
+        return load(path, **load_options)
+    with suppress(InputError):
+        if has_places(problem := load(path, **load_options)):
+            return problem
+    return None
+
+
+def _from_places(
+    path: FilePath,
+    options: TravelOptions,
+    sheet: str | None = None,
+    supply: FilePath | None = None,
+    demand: FilePath | None = None,
+    encoding: str | None = None,
+    **_: object,
+) -> tuple[Problem, Travel, list[str]]:
+    """`supply` and `demand` list that side's places, or without coordinates its amounts."""
+    listing, others = open_places(path, sheet, encoding=encoding), Listing(())
+    amounts = {Side.SOURCES: supply, Side.DESTINATIONS: demand}
+    for side, file in list(amounts.items()):
+        if file and (is_layer_file(file) or any(map(find_columns, open_book(file).sheets))):
+            listing = listing.with_side(side.other)
+            others += open_places(file).with_side(side)
+            amounts[side] = None
+    listing += others
+    travel, notices = _travel(options, None)
+    notices += _doubts(path, listing.names, listing.points, travel)
+    with naming(path):
+        problem = problem_of(listing)
+    return amended(problem, open_lists(*amounts.values()), None), travel, notices
+
+
+def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[str]]:
+    if options.speed is not None:
+        if options.roads or options.close:
+            raise InputError(
+                "--speed estimates from straight lines, so it cannot go with --roads or --close."
+            )
+        if (speed := parse_signed(options.speed.lower().removesuffix("km/h"))) is None:
+            raise InputError(
+                f"--speed is {quoted(options.speed)}. Write a number of km/h, such as 40."
+            )
+        return Travel(straight_speed=speed), ["--vehicle has no effect with --speed."] * bool(
+            options.vehicle
+        )
+    if options.roads:
+        travel = service.on_roads(options.roads, saved)
+    elif saved and saved.file:
+        travel = saved
+    else:
+        raise InputError("--vehicle and --close need roads. Add --roads FILE.")
+    travel, notices = replace(travel, vehicle=Vehicle(options.vehicle or travel.vehicle)), []
+    for text in options.close:
+        try:
+            point = parse_pair(text)
+        except InputError as error:
+            raise InputError(f"--close: {error}") from None
+        spot = service.road_to_close(travel, point)
+        closure = Closure((spot.point,), name=spot.name)
+        travel = travel.without_closure(closure).with_closure(closure)
+        if spot.metres > _ON_THE_ROAD:
+            notices.append(f"Closed {isolated(closure.label)}, {spot.metres:,.0f} m from {text}.")
+    return travel, notices
+
+
+def _doubts(path: FilePath, names: Sequence[str], points: Floats, travel: Travel) -> list[str]:
+    doubts, notice = find_doubts(points, travel)
+    with naming(path):
+        refuse_grave(doubts, names)
+        if sum(each.is_off_the_roads for each in doubts) == np.isfinite(points[:, 0]).sum() > 0:
+            raise InputError(
+                f"No place lies near the roads of {isolated(Path(travel.file).name)}. "
+                "Choose the roads of their region, or check the coordinates."
+            )
+    told = [describe(group, names, _MOST_NAMED) for group in grouped(doubts)]
+    return [notice, *told] if notice else told

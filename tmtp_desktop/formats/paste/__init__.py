@@ -1,0 +1,1 @@
+"""Cells on the clipboard, and what they are meant to be."""

@@ -1,0 +1,1 @@
+"""Single values as text: numbers, times and names, read and written."""

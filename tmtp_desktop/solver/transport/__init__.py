@@ -1,0 +1,1 @@
+"""The paper's problem, solved by open loops. Start reading at `run`."""
