@@ -17,7 +17,8 @@ import numpy as np
 from benchmarks.measuring import print_table
 from tmtp_desktop import Problem, solve, worker
 from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES
-from tmtp_desktop.solver.shuttle.roster import DEFAULT_SECONDS, Criterion
+from tmtp_desktop.solver.claims import Criterion
+from tmtp_desktop.solver.request import DEFAULT_SECONDS
 from tmtp_desktop.solver.solution import Solution
 
 PEER_SECONDS = 120
@@ -106,11 +107,10 @@ def small() -> Iterator[tuple[object, ...]]:
         for seed in range(10):
             problem = scattered((3, 5), (1, 2), kind, seed)
             solution, _, seconds = timed(problem)
-            assert solution.roster is not None
             least = by_highs_alone(problem, math.inf)
             fewest = by_highs_alone(problem, math.inf, trips_by=least)
-            proven += solution.roster.proven == set(Criterion)
-            equal += (solution.time, len(solution.roster.trips)) == (least, fewest)
+            proven += len(solution.proven) == 3
+            equal += (solution.time, solution.trip_count) == (least, fewest)
             slowest = max(slowest, seconds)
         yield kind, f"{proven} of 10", f"{equal} of 10", f"{slowest:.1f} s"
 
@@ -120,23 +120,27 @@ def medium() -> Iterator[tuple[object, ...]]:
         problem = scattered((5, 25), (2, 5), kind, seed)
         solution = timed(problem)[0]
         assert solution.time is not None
-        assert solution.roster is not None
         peer = by_highs_alone(problem, PEER_SECONDS)
-        yield kind, solution.time, solution.roster.bound, peer, f"{solution.time / peer:.3f}"
+        yield (
+            kind,
+            solution.time,
+            float(solution.claims[Criterion.TIME].bound or 0),
+            peer,
+            f"{solution.time / peer:.3f}",
+        )
 
 
 def large() -> Iterator[tuple[object, ...]]:
     for seed, kind in enumerate(KINDS):
         solution, first, _ = timed(scattered((20, 500), (5, 5), kind, seed))
         assert solution.time is not None
-        assert solution.roster is not None
-        bound = solution.roster.bound
+        bound = float(solution.claims[Criterion.TIME].bound or 0)
         yield (
             kind,
             f"{first:.2f} s",
             solution.time,
             bound,
-            f"{solution.time / float(bound) - 1:.1%}",
+            f"{solution.time / bound - 1:.1%}",
         )
 
 

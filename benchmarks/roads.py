@@ -113,7 +113,7 @@ def used_roads(
     times = np.where(table < np.inf, table, np.nan)
     needs = np.isfinite(table).any(axis=0) * 1.0
     shipments = solve(Problem.from_arrays(times, supply, needs, ["<="] * SOURCES)).shipments
-    pairs = random.choice(np.array([each[:2] for each in shipments]), CLOSURES, replace=False)
+    pairs = random.choice(np.array([each.route for each in shipments]), CLOSURES, replace=False)
     rows, columns = pairs.T
     for line in router.routes(sources[rows], destinations[columns], (), table[rows, columns]):
         lat, lon = line[(at := random.integers(1, len(line) - 2)) : at + 2].mean(axis=0)

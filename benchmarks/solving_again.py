@@ -30,7 +30,7 @@ def main() -> None:
     for family in (uniform, clustered, mixed):
         before = solve(family(1000, 1000).problem())
         anywhere = random.integers(1000, size=(_EDITS, 2))
-        used = random.choice([shipment[:2] for shipment in before.shipments], _EDITS)
+        used = random.choice([shipment.route for shipment in before.shipments], _EDITS)
         medians = (statistics.median(speed_ups(before, routes)) for routes in (anywhere, used))
         rows.append((family.__name__, *(f"{median:.1f}" for median in medians)))
     print_table(("family", "speed-up, any route edited", "speed-up, a used route edited"), rows)

@@ -1,3 +1,5 @@
+import time
+
 import numpy as np
 import pytest
 
@@ -5,6 +7,7 @@ from tests import oracle
 from tests.random_problems import CASES, random_problem
 from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.analysis.explanation import (
+    cautions,
     details,
     headline,
     proof_routes,
@@ -165,3 +168,17 @@ def test_a_due_time_is_not_mistaken_for_a_closed_route_or_a_capacity():
 def test_a_total_whose_decimals_never_end_is_cut_short():
     solution = solve(Problem.from_arrays([[19 / 6]], [20], [20], time_unit="h"))
     assert details(solution).endswith("at 3 h 10 min. The total of time × amount is 63.33.")
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="The time zone cannot be set here.")
+@pytest.mark.parametrize(
+    ("start", "day"),
+    [("2027-03-27T22:00", "28 Mar"), ("2027-10-30T22:00", "31 Oct"), ("2027-03-28T06:00", None)],
+)
+def test_a_plan_that_spans_a_change_of_the_clocks_says_so(monkeypatch, request, start, day):
+    request.addfinalizer(lambda: (monkeypatch.undo(), time.tzset()))
+    monkeypatch.setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
+    time.tzset()
+    solution = solve(Problem.from_arrays([[6]], [1], [1], time_unit="h", starts_at=start))
+    told = [each.partition("change on ")[2][:6] for each in cautions(solution)]
+    assert told == [day] * bool(day)

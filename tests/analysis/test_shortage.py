@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.random_problems import random_problem
-from tmtp_desktop import Problem, solve
+from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.analysis.advice.advise import advise
 from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 from tmtp_desktop.analysis.explanation import details, headline, reason
@@ -12,10 +12,13 @@ from tmtp_desktop.analysis.shortage import (
     outcome,
     share_levels,
     share_what_can_go,
+    sharing_gives_a_plan,
     with_shortage,
 )
 from tmtp_desktop.analysis.tradeoff import tradeoff
-from tmtp_desktop.model.edits import SetDetails
+from tmtp_desktop.model.edits import Batch, SetDetails, SetLines
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.resources import PAPER_EXAMPLE
 
 CUT_OFF = Problem.from_arrays(
     [[2, 3, None], [None, 4, 6]], [90, 10], [50, 60, 40], ["<=", "<="],
@@ -87,7 +90,9 @@ def test_where_the_vehicles_set_the_shares_only_these_shares_are_claimed_fastest
         [[1, 2]], [20], [10, 10], ["<="], vehicle_loads=[10], vehicles=[1], due=[2, 2],
         shortage="share",
     )  # fmt: skip
-    assert headline(solve(problem)).endswith("No plan with these shares is faster.")
+    assert headline(solve(problem)).endswith(
+        "No plan with these shares is faster with one stop a trip."
+    )
 
 
 @pytest.mark.parametrize(("stock", "received"), [(50, [10, 30]), (20, [5, 15])])
@@ -132,3 +137,40 @@ def test_a_gain_of_seconds_is_followed_by_a_set_of_changes_that_gains_more():
     times = [each.time for each in advise(solve(problem)).suggestions]
     assert times[0] == 3996
     assert min(times) <= 3600
+
+
+def paper_with_a_surplus():
+    edits = [
+        SetLines(Side.SOURCES, [2], amounts=[200]),
+        SetLines(Side.DESTINATIONS, [1, 4], relations=["=", "<="], amounts=[40, 10]),
+    ]
+    return Batch(edits).apply(load(PAPER_EXAMPLE))[0]
+
+
+@pytest.mark.parametrize(
+    ("problem", "helps"),
+    [
+        (Problem.from_arrays([[1, 2]], [10], [10, 10], ["<="]), True),
+        (Problem.from_arrays([[1, 2]], [10], [10, 10]), True),
+        (Problem.from_arrays([[1, None], [1, None]], [10, 10], [10, 10]), True),
+        (Problem.from_arrays([[1, None], [None, 1]], [15, 2], [10, 10], shortage="share"), True),
+        (paper_with_a_surplus(), False),
+        (Problem.from_arrays([[1, None], [None, 1]], [15, 10], [10, 10], None, ["=", ">="]), False),
+        (Problem.from_arrays([[1]], [5], [9], ["<="], ["between"], demand_least=[7]), False),
+    ],
+)
+def test_sharing_is_offered_only_for_a_shortage_that_it_cures(problem, helps):
+    solution = solve(problem)
+    assert (solution.status, sharing_gives_a_plan(solution)) == ("infeasible", helps)
+    if helps:
+        shared, undo = share_what_can_go(problem).apply(problem)
+        assert (solve(shared).status, undo.apply(shared)[0]) == ("optimal", problem)
+
+
+def test_being_fastest_leaves_ranges_as_they_are():
+    problem = Problem.from_arrays(
+        [[1, 2]], [10], [9, 9], ["<="], ["between"] * 2, demand_least=[2, 2], shortage="share"
+    )
+    fastest, undo = with_shortage(problem, False).apply(problem)
+    assert [each.receives for each in solve(fastest).receipts] == [8, 2]
+    assert undo.apply(fastest)[0] == problem

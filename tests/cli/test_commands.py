@@ -3,7 +3,6 @@ import os
 import shutil
 import subprocess
 import sys
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -11,12 +10,12 @@ import pytest
 
 from tests.random_problems import CASES, EXPECTED
 from tests.roads.drawing import at, osm_xml, way
+from tests.solver.answers import claiming
 from tmtp_desktop import Problem, load, save, solve
 from tmtp_desktop.cli import commands, main
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.resources import EXAMPLES
-from tmtp_desktop.solver.solution import Status
 from tmtp_desktop.solver.transport.plan import Plan
 from tmtp_desktop.version import __version__
 
@@ -174,10 +173,30 @@ def fleet(tmp_path):
     return path
 
 
+def test_a_saved_answer_is_what_no_search_gives_and_what_is_compared(tmtp, tmp_path):
+    larger, saved = CASES.parent / "solver/shuttle/cases/fleet_5x25.tmtp", tmp_path / "saved.tmtp"
+    found = tmtp("solve", larger, "--seconds", 0.5, "--json", "--save", saved)
+    assert tmtp("solve", saved, "--seconds", 0, "--json") == found
+    for files in (saved, saved), (saved, larger), (larger, larger):
+        compared = json.loads(tmtp("compare", *files, "--seconds", 0.2, "--json").out)
+        assert (compared["shipments"], compared["may_be_noise"]) == ([], False)
+        assert saved not in files or compared["after"]["time"] == json.loads(found.out)["time"]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("a.csv", "Choose a .tmtp"), ("fleet.tmtp", "is being read")]
+)
+def test_an_answer_is_not_saved_in_a_table_or_over_its_input(tmtp, fleet, name, words):
+    status, out, err = tmtp("solve", fleet, "--save", fleet.with_name(name))
+    assert (status, out, words in err) == (2, "", True)
+
+
 def test_a_fleets_trips_are_listed_in_the_terminal_and_in_a_csv_report(tmtp, fleet, tmp_path):
     status, out, _ = tmtp("solve", fleet, "--seconds", 5, "--output", tmp_path / "trips.csv")
     assert status == 0
-    assert out.startswith("Everything arrives within 1 h 5 min. No plan is faster.")
+    assert out.startswith(
+        "Everything arrives within 1 h 5 min. No plan is faster with one stop a trip."
+    )
     assert "O1    D2      10        1  0 h 40 min  1 h 05 min" in out
     rows = (tmp_path / "trips.csv").read_text("utf-8-sig").splitlines()
     assert rows[3] == "O1,D2,10,65,1,40,0 h 40 min,1 h 05 min"
@@ -191,15 +210,15 @@ def test_a_fleet_that_is_too_small_for_a_deadline_has_status_3(tmtp, fleet):
 @pytest.mark.parametrize(
     ("changes", "status", "words"),
     [
-        ({"status": Status.FEASIBLE}, 0, "At most 7 min can be gained."),
-        ({"status": Status.UNKNOWN, "exact_time": None}, 1, "ended with no timetable"),
+        ({}, 0, "At most 7 min can be gained with one stop a trip."),
+        ({"value": None}, 1, "ended with no timetable"),
     ],
 )
 def test_a_search_that_is_cut_short_claims_no_more_than_it_knows(
     tmtp, fleet, monkeypatch, changes, status, words
 ):
     proven = solve(load(fleet))
-    cut_short = replace(proven, roster=replace(proven.roster, bound=Fraction(58)), **changes)
+    cut_short = claiming(proven, "time", bound=Fraction(58), evidence=None, **changes)
     monkeypatch.setattr(commands, "solve", lambda *_, **__: cut_short)
     outcome = tmtp("solve", fleet)
     assert (outcome.status, words in outcome.out) == (status, True)

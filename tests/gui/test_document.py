@@ -26,7 +26,7 @@ def test_an_amendment_is_undone_and_redone_with_its_step(document):
 
 def test_an_amendment_after_a_save_is_an_unsaved_change(document, path):
     document.apply("Edit", set_time(0, 5))
-    document.mark_saved(document.problem, path)
+    document.mark_saved(document.problem, None, path)
     document.amend(set_time(1, 6))
     assert document.is_modified
 

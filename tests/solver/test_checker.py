@@ -7,13 +7,15 @@ import numpy as np
 import pytest
 
 from tests.random_problems import CASES
+from tests.solver.answers import claiming
 from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.model.edits import SetCells, SetLines
 from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.checker import WrongAnswer, check
-from tmtp_desktop.solver.solution import Certificate, Goal, Proof, Solution, Status
+from tmtp_desktop.solver.claims import Certificate, Proof, no_plan
+from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.transport.plan import Plan
 from tmtp_desktop.solver.transport.proof.groups import Group
 
@@ -32,20 +34,29 @@ def with_first_shipment(solution, **changes):
 
 
 @pytest.mark.parametrize(
-    ("changes", "complaint"),
+    ("criterion", "changes", "complaint"),
     [
-        ({"exact_time": Fraction(8)}, "is late"),
-        ({"exact_time": Fraction(10)}, "Nothing arrives"),
-        ({"load": 40}, "load is not"),
-        ({"total": 2319}, "total is not"),
-        ({"proof": None}, "no proof"),
-        ({"certificate": None}, "no prices"),
-        ({"deadline": Fraction(8)}, "misses its deadline"),
-        ({"status": Status.INFEASIBLE}, "not short"),
+        ("time", {"value": Fraction(8)}, "is late"),
+        ("time", {"value": Fraction(10)}, "Nothing arrives"),
+        ("load", {"value": 40}, "load is not"),
+        ("total", {"value": 2319}, "total is not"),
+        ("time", {"evidence": None}, "no proof"),
     ],
 )
-def test_a_wrong_figure_is_rejected(changes, complaint):
-    rejected(solved(), complaint, **changes)
+def test_a_wrong_claim_is_rejected(criterion, changes, complaint):
+    rejected(claiming(solved(), criterion, **changes), complaint)
+
+
+def with_prices(solution, certificate):
+    return claiming(claiming(solution, "load", evidence=certificate), "total", evidence=certificate)
+
+
+def test_a_missed_deadline_missing_prices_and_a_false_no_plan_are_rejected():
+    solution = solved()
+    rejected(solution, "misses its deadline", deadline=Fraction(8))
+    rejected(with_prices(solution, None), "no prices")
+    rejected(solution, "not short", claims=no_plan(solution.proof), shipments=())
+    rejected(solution, "no proof", claims=no_plan(None), shipments=())
 
 
 @pytest.mark.parametrize(
@@ -74,8 +85,10 @@ def test_steps_that_miss_the_plan_or_go_below_zero_are_rejected():
 
 def test_a_group_that_can_finish_or_is_misreported_is_no_proof():
     solution = solved()
-    rejected(solution, "not short", proof=solution.proof._replace(members=(1,)))
-    rejected(solution, "figures", proof=solution.proof._replace(possible=59))
+    rejected(
+        claiming(solution, "time", evidence=solution.proof._replace(members=(1,))), "not short"
+    )
+    rejected(claiming(solution, "time", evidence=solution.proof._replace(possible=59)), "figures")
 
 
 @pytest.mark.parametrize(
@@ -98,8 +111,8 @@ def test_the_answer_to_a_slightly_different_problem_is_rejected(name, edit, comp
 def test_a_cheaper_plan_with_a_larger_load_is_rejected():
     best, cheapest = solved(), solved(deadline=9)
     assert cheapest.load > best.load
-    claims = {"goal": Goal.TIME, "proof": best.proof, "certificate": best.certificate}
-    rejected(cheapest, "could", **claims)
+    as_best = with_prices(claiming(cheapest, "time", evidence=best.proof), best.certificate)
+    rejected(as_best, "could", deadline=None)
 
 
 @pytest.mark.parametrize("side", Side)
@@ -112,7 +125,7 @@ def test_a_plan_outside_either_limit_of_a_line_is_rejected(side, relation, amoun
 
 def test_a_group_that_can_move_just_what_it_must_is_no_proof():
     problem = Problem.from_arrays([[1]], [5], [5])
-    claim = Solution(problem, Status.INFEASIBLE, Proof(Side.DESTINATIONS, (0,), 5, 5))
+    claim = Solution(problem, no_plan(Proof(Side.DESTINATIONS, (0,), 5, 5)))
     rejected(claim, "not short")
 
 
@@ -121,12 +134,12 @@ def test_prices_that_leave_a_gain_on_a_line_or_a_used_route_are_rejected():
     scale = solution.certificate.cost_scale
     for supply, demand, complaint in [(-1, 2, "move more"), (0, 0, "carry less")]:
         prices = np.array([supply * scale]), np.array([demand * scale])
-        rejected(solution, complaint, certificate=Certificate(None, prices, scale))
+        rejected(with_prices(solution, Certificate(None, prices, scale)), complaint)
 
 
 def test_a_fastest_plan_needs_prices_for_its_load():
     solution = solved()
-    rejected(solution, "load has no", certificate=solution.certificate._replace(load_prices=None))
+    rejected(with_prices(solution, solution.certificate._replace(load_prices=None)), "load has no")
 
 
 @pytest.mark.parametrize("start", ["paper", "quick", "plan", "previous"])

@@ -9,12 +9,14 @@ import pytest
 
 from tests import oracle
 from tests.random_problems import CASES, random_problem
+from tests.solver.answers import claiming
 from tests.solver.test_against_linear_programming import KINDS, assert_plan_holds
 from tmtp_desktop import Problem, Stopped, load, solve
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.checker import WrongAnswer, check
-from tmtp_desktop.solver.solution import Level, Pool
+from tmtp_desktop.solver.shares import rounding
+from tmtp_desktop.solver.solution import Level, Pool, Shares
 
 
 def short_problem(seed, kind):
@@ -128,10 +130,37 @@ def test_unfair_or_impossible_shares_are_rejected(levels, complaint):
 
 def test_a_plan_or_a_proof_that_is_not_the_shares_own_is_rejected():
     solution = solve(load(CASES / "version_2/share_one_pool.tmtp"))
+    wrong_proof = solution.proof._replace(required=solution.proof.required + 1)
+    ordinary = solution.shares.ordinary
+    more_back = SetLines(
+        Side.SOURCES,
+        [solution.problem.shape[0]],
+        amounts=[ordinary.problem.sources.amounts[-1] + 1],
+    )
+    holding_back = replace(ordinary, problem=more_back.apply(ordinary.problem)[0])
     for complaint, changes in {
         "not the shares": {"shares": solution.shares._replace(ranged=solution.problem)},
         "breaks its limit": {"shipments": solution.shipments[1:]},
-        "does not hold": {"proof": solution.proof._replace(required=solution.proof.required + 1)},
+        "does not hold": {"claims": claiming(solution, "time", evidence=wrong_proof).claims},
+        "held back": {"shares": solution.shares._replace(ordinary=holding_back)},
+        "not the best": {
+            "shares": solution.shares._replace(ordinary=claiming(ordinary, "time", value=1))
+        },
     }.items():
         with pytest.raises(WrongAnswer, match=complaint):
             check(replace(solution, **changes))
+
+
+def test_no_plan_must_be_for_want_of_a_least_and_not_of_a_need():
+    problem = Problem.from_arrays([[1]], [5], [9], ["<="])
+    unshared = solve(problem)
+    claim = replace(unshared, shares=Shares((), problem, unshared))
+    with pytest.raises(WrongAnswer, match="More than the least"):
+        check(claim)
+
+
+def test_no_shares_are_given_that_the_checker_has_not_passed(monkeypatch):
+    half = (Level(Fraction(1, 2), (Pool((0,), {0: 10}),)),)
+    monkeypatch.setattr(rounding, "fair_levels", lambda *_: half)
+    with pytest.raises(WrongAnswer, match="could be larger"):
+        solve(Problem.from_arrays([[1]], [8], [10], ["<="], shortage="share"))

@@ -37,8 +37,8 @@ class Bottleneck:
         self.instance = Instance.of(self.problem)
         self.group = Group(self.instance, self.side, solution.proof.members)
         self._upper = self.instance.intervals[self.side.other].upper
-        required, possible = (round(each * self.instance.scale) for each in solution.proof[2:])
-        self.gap = required - possible
+        proof, scale = solution.proof, self.instance.scale
+        self.gap = round(proof.required * scale) - round(proof.possible * scale)
         self.deadline = deadline_missed(solution)
 
     @cached_property

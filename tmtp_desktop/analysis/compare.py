@@ -1,13 +1,30 @@
 """What differs between two answers. Lines are matched by name, so their order does not count."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from tmtp_desktop.analysis.differences import Pairing, differences
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.model.decimals import exact, plain, significant
+from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import counted, duration, listed, number, trimmed
+from tmtp_desktop.model.text import (
+    TimeForm,
+    counted,
+    duration,
+    listed,
+    moment,
+    moment_form,
+    number,
+    start_in_words,
+    trimmed,
+)
+from tmtp_desktop.solver.claims import Criterion
+from tmtp_desktop.solver.kept import saved_answer
+from tmtp_desktop.solver.request import Request
 from tmtp_desktop.solver.solution import Receipt, Solution
 
 _NOTHING = Receipt(0, None)
@@ -21,7 +38,9 @@ class DestinationDifference(NamedTuple):
     @property
     def gains(self) -> bool:
         """Whether it gets more, or else the same sooner."""
-        before, after = ((each.receives, -(each.arrives or 0)) for each in self[1:3])
+        before, after = (
+            (each.receives, -(each.arrives or 0)) for each in (self.before, self.after)
+        )
         return after > before
 
 
@@ -45,6 +64,15 @@ class Comparison(NamedTuple):
     edits: list[str]
     destinations: list[DestinationDifference]
     shipments: list[ShipmentDifference]
+    may_be_noise: bool = False
+    """Whether the plans could differ as they do with no change in the problem to cause it."""
+
+    def arrival_forms(self) -> tuple[TimeForm, TimeForm]:
+        """For the arrivals before and after. Each plan keeps the clock of its own start."""
+        times = [got.arrives or 0 for row in self.destinations for got in (row.before, row.after)]
+        after = self.after.problem
+        before = SimpleNamespace(time_unit=after.time_unit, starts_at=self.before.problem.starts_at)
+        return moment_form(times, before), moment_form(times, after)
 
     def to_dict(self) -> dict[str, Any]:
         """As `tmtp compare --json` prints it."""
@@ -59,12 +87,29 @@ class Comparison(NamedTuple):
                 for name, before, after in self.destinations
             ],
             "shipments": [each._asdict() for each in self.shipments],
+            "may_be_noise": self.may_be_noise,
         }
+
+
+def answer_to_compare(problem: Problem, request: Request, other: Solution | None) -> Solution:
+    """The problem's saved answer. Without one, it keeps to `other` as far as that is as good."""
+    from tmtp_desktop.solver import dispatch  # late, as in `solve`
+
+    if problem.answer or other is None:
+        return dispatch.reopen(problem, request)
+    return dispatch.follow(problem, replace(request, kept=saved_answer(other)))
 
 
 def compare(before: Solution, after: Solution) -> Comparison:
     pairing = Pairing(before.problem, after.problem)
-    summary, edits = [_time(before, after, pairing)], list(differences(pairing))
+    summary, edits = (
+        [_time(before, after, pairing)],
+        [*differences(pairing), *_asked(before, after, pairing)],
+    )
+    is_same_problem = not edits
+    if before.problem.starts_at != after.problem.starts_at:
+        edits.append(moved := _start(before.problem, after.problem))
+        summary.append(moved)
     if before.time is None or after.time is None:  # no plan is not a plan that sends nothing
         return Comparison(before, after, summary, edits, [], [])
     destinations = _destinations(before, after, pairing)
@@ -77,7 +122,11 @@ def compare(before: Solution, after: Solution) -> Comparison:
             )
     verb = "changes" if len(shipments) < 2 else "change"
     summary.append(f"{counted(len(shipments), 'shipment') if shipments else 'No shipment'} {verb}.")
-    return Comparison(before, after, list(filter(None, summary)), edits, destinations, shipments)
+    noise = _noise(before, after, pairing, is_same_problem) if shipments or destinations else ""
+    summary.insert(1, noise)
+    return Comparison(
+        before, after, list(filter(None, summary)), edits, destinations, shipments, bool(noise)
+    )
 
 
 def was(before: Solution, after: Solution) -> str:
@@ -122,6 +171,55 @@ def _time(before: Solution, after: Solution, pairing: Pairing) -> str:
     if old is None:
         return f"There was no plan, and now one takes {duration(new, unit)}."
     return f"{rise_or_fall('The time', old, new, unit) or f'The time stays {duration(new, unit)}'}."
+
+
+def _asked(before: Solution, after: Solution, pairing: Pairing) -> Iterator[str]:
+    """How the questions differ, beside the problems."""
+    if (before.deadline and before.deadline * pairing.time_ratio) != after.deadline:
+        old, new = (
+            "not given" if each.deadline is None else moment(each.deadline, each.problem)
+            for each in (before, after)
+        )
+        yield f"The deadline is {new}; it was {old}."
+    if before.problem.has_fleet == after.problem.has_fleet:
+        old_trips, new_trips = (Criterion.TRIPS in each.claims for each in (before, after))
+        if old_trips != new_trips and before.shipments and after.shipments:
+            yield f"The fewest trips are {'now' if new_trips else 'no longer'} asked for."
+
+
+def _start(before: Problem, after: Problem) -> str:
+    old, new = (start_in_words(each) or "not given" for each in (before, after))
+    return f"The start is {new}; it was {old}. Gains and losses count from each plan's own start."
+
+
+def _noise(before: Solution, after: Solution, pairing: Pairing, is_same_problem: bool) -> str:
+    """Why the plans' differences may mean nothing. Empty if they follow from the edits."""
+    is_searched = before.is_searched or after.is_searched
+    if is_same_problem and not is_searched:
+        return "The problems are the same, and the two plans are equally good."
+    if is_same_problem:
+        return "The problems are the same, so every difference comes from the search."
+    old, new = (each.claims[Criterion.TIME] for each in (before, after))
+    if not is_searched or all(map(_is_best, (before, after))):
+        return ""
+    # Each plan's best time lies between its bound and the time that was found.
+    (least, most), (new_least, new_most) = (
+        ((time - claim.gap) * ratio, time * ratio)
+        for claim, ratio in ((old, pairing.time_ratio), (new, 1))
+        for time in [Fraction(claim.value or 0)]
+    )
+    if new_most < least or most < new_least:
+        return ""
+    return (
+        "These differences may be the search's noise: it has not proven both plans the best, "
+        "nor that their best times differ."
+    )
+
+
+def _is_best(solution: Solution) -> bool:
+    return all(
+        each.is_proven for each in solution.claims.values() if each.criterion is not Criterion.LOAD
+    )
 
 
 def _total(before: Solution, after: Solution, pairing: Pairing) -> str:

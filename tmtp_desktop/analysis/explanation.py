@@ -6,11 +6,12 @@ from tmtp_desktop.analysis.bottleneck import Bottleneck
 from tmtp_desktop.analysis.deliveries import going_without, who_goes_without
 from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.model.arrays import Bools
-from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLES, LineField
+from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, LineField
 from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
+    clock_change,
     clock_time,
     counted,
     duration,
@@ -21,13 +22,15 @@ from tmtp_desktop.model.text import (
     trimmed,
 )
 from tmtp_desktop.model.values import Kind
-from tmtp_desktop.solver.shuttle.roster import Criterion
-from tmtp_desktop.solver.solution import Goal, Solution, Status
+from tmtp_desktop.solver.claims import Criterion
+from tmtp_desktop.solver.solution import Solution, Status
 from tmtp_desktop.solver.step import Route
 from tmtp_desktop.solver.timetable import WHENEVER
 
 MOVE = ("send", "receive")
 """What a line does with its amount, by side."""
+ONE_STOP = " with one stop a trip"
+"""What a fleet's claims assume. A planner who thinks in rounds would not expect it."""
 _MOST_WAITS_TOLD = 3
 MOVED = ("Sent", "Received")
 """The heading of the lines' totals, by side."""
@@ -49,7 +52,7 @@ def verdict(solution: Solution) -> str:
     if solution.time is None and solution.status is not Status.INFEASIBLE:
         return "The search ended with no timetable, and has not shown that there is none."
     if solution.time is None:
-        return f"No plan meets every limit{_by(solution)}."
+        return f"No plan meets every limit{_by(solution)}{ONE_STOP * solution.is_searched}."
     if not solution.shipments:
         is_stuck = is_short and problem.shortage == SHARE
         return "Nothing can be delivered." if is_stuck else "Nothing has to move."
@@ -65,22 +68,30 @@ def _claim(solution: Solution, is_short: bool) -> str:
     plan = "plan as fair" if is_short and solution.problem.shortage == SHARE else "plan"
     if solution.shares and solution.shares.by_vehicles:  # another could be the one left short
         plan = "plan with these shares"
-    roster = solution.roster
-    if solution.goal is Goal.TOTAL:
-        if roster and Criterion.TOTAL not in roster.proven:
+    time, total = solution.claims[Criterion.TIME], solution.claims[Criterion.TOTAL]
+    assuming = ONE_STOP * solution.problem.has_fleet
+    if solution.deadline is not None:
+        if not total.is_proven:
             return f"It is the best that was found{_by(solution)}."
         lower = "has a lower total" if solution.problem.costs is None else "costs less"
-        if roster and VEHICLES not in solution.problem.sources.fields:
+        if solution.is_searched and not solution.problem.has_fleet:
             plan += " with as few trips"
-        return f"No {plan} done{_by(solution)} {lower}."
-    if roster and solution.exact_time is not None and (gap := solution.exact_time - roster.bound):
-        return f"At most {duration(gap, solution.problem.time_unit)} can be gained."
-    return f"No {plan} is faster."
+        return f"No {plan} done{_by(solution)} {lower}{assuming}."
+    if time.gap:
+        return f"At most {duration(time.gap, solution.problem.time_unit)} can be gained{assuming}."
+    return f"No {plan} is faster{assuming}."
 
 
 def details(solution: Solution) -> str:
     """What must be known about the times, then the load and the total if there is a plan."""
-    return " ".join([*caveats(solution.problem), _measures(solution)]).strip()
+    return " ".join([*cautions(solution), _measures(solution)]).strip()
+
+
+def cautions(solution: Solution) -> list[str]:
+    """What must stand beside the answer's times, wherever they are shown."""
+    returns = (trip.returns for trip in solution.timetable or ())
+    change = clock_change(max(returns, default=solution.time or 0), solution.problem)
+    return [*caveats(solution.problem), *[change] * bool(change)]
 
 
 def _measures(solution: Solution) -> str:
@@ -90,10 +101,10 @@ def _measures(solution: Solution) -> str:
         return _why_nothing_moves(solution.problem)
     problem = solution.problem
     total = f"The {total_noun(problem)} is {number(trimmed(solution.total))}."
-    if roster := solution.roster:
-        is_proven = Criterion.TRIPS in roster.proven and solution.goal is Goal.TIME
-        fewest = ", the fewest possible in that time" * is_proven
-        return f"It takes {counted(len(roster.trips), 'trip')}{fewest}. {total}"
+    if trips := solution.claims.get(Criterion.TRIPS):
+        is_fewest = trips.is_proven and solution.deadline is None
+        fewest = f", the fewest possible in that time{ONE_STOP}" * is_fewest
+        return f"It takes {counted(solution.trip_count, 'trip')}{fewest}. {total}"
     last = quantity(solution.load, problem.goods_unit or "units")
     verb = "arrives" if solution.load == 1 else "arrive"
     return f"The last {last} {verb} at {moment(solution.time, problem)}. {total}"
@@ -113,17 +124,17 @@ def question(solution: Solution) -> str:
         return "Why is there no plan?"
     if not solution.shipments:
         return "Why does nothing move?"
-    return "Why this plan?" if solution.goal is Goal.TOTAL else "Why not faster?"
+    return "Why this plan?" if solution.deadline is not None else "Why not faster?"
 
 
 def reason(solution: Solution) -> str:
     """Why no plan is faster, or who is short, by how much and why."""
     if solution.time is not None and not solution.shipments:
         return _why_nothing_moves(solution.problem)
-    if solution.proof is None and VEHICLES in solution.problem.sources.fields:
+    if solution.proof is None and solution.problem.has_fleet:
         return _fleet_reason(solution)
-    if solution.time is not None and solution.goal is Goal.TOTAL:
-        if solution.roster:
+    if solution.time is not None and solution.deadline is not None:
+        if solution.is_searched:
             return "The fewest trips that meet the deadline came first, then the lowest total."
         return (
             f"This plan has the lowest {total_noun(solution.problem)}{_by(solution)}, and is the "
@@ -137,7 +148,7 @@ def reason(solution: Solution) -> str:
     else:
         sentences = [_shortage(solution, bottleneck), *_causes(solution, bottleneck)]
         sentences += _waits(bottleneck)
-    if solution.goal is Goal.TOTAL and not bottleneck.group.can_finish_by(WHENEVER):
+    if solution.deadline is not None and not bottleneck.group.can_finish_by(WHENEVER):
         sentences.append("A later deadline would not mend this.")
     if not solution.shares and (decimals := bottleneck.rounded_decimals()):
         sentences.append(
@@ -150,14 +161,15 @@ def reason(solution: Solution) -> str:
 def _fleet_reason(solution: Solution) -> str:
     """Where the vehicles decide, no one group of lines is the proof."""
     if solution.status is Status.INFEASIBLE:
-        return "The routes would do, but the vehicles cannot make all the trips in time."
-    if solution.time is None or solution.roster is None:
+        return f"The routes would do, but the vehicles cannot make all the trips in time{ONE_STOP}."
+    if solution.time is None:
         return "A longer search, more vehicles or later due times may give a timetable."
-    if solution.goal is Goal.TOTAL:
+    if solution.deadline is not None:
         return "The deadline came first, then the lowest total. Drop it for the fastest timetable."
-    bound = duration(solution.roster.bound, solution.problem.time_unit)
-    proven = f"The vehicles hold it back: they cannot make all the trips in less than {bound}."
-    if solution.exact_time == solution.roster.bound:
+    claim = solution.claims[Criterion.TIME]
+    bound = duration(claim.bound or 0, solution.problem.time_unit)
+    proven = f"The vehicles hold it back:{ONE_STOP}, they cannot finish in less than {bound}."
+    if not claim.gap:
         return proven
     return f"{proven} This is the best timetable that was found, and a longer search may do better."
 
@@ -170,7 +182,7 @@ def proof_routes(solution: Solution) -> Bools | None:
 def slowest_routes(solution: Solution) -> set[Route]:
     """The routes on which something arrives last."""
     time = solution.time
-    return {(each.source, each.destination) for each in solution.shipments if each.time == time}
+    return {each.route for each in solution.shipments if each.time == time}
 
 
 def named(lines: Lines, positions: Iterable[int]) -> str:

@@ -12,12 +12,13 @@ from tmtp_desktop.analysis.explanation import MOVE, limit_in_words, total_noun
 from tmtp_desktop.analysis.shortage import lower_bounds
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.decimals import plain, significant
-from tmtp_desktop.model.fields import DUE, VEHICLES
+from tmtp_desktop.model.fields import DUE
 from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, listed, moment, number, quantity, trimmed
+from tmtp_desktop.model.vehicles import Vehicle
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.timetable import WHENEVER, Schedule, Timetable
+from tmtp_desktop.solver.timetable import WHENEVER, Timetable
 
 MOST_ROUTES_LISTED = 1000
 FLEET_IGNORED = "Your plan does not say which vehicle goes where, so its time is not the fleet's."
@@ -66,7 +67,7 @@ def gain(solution: Solution) -> str:
         return ""
     if problem.plan is None or not problem.plan.any():
         return ""
-    if VEHICLES in problem.sources.fields:
+    if problem.has_fleet:
         return FLEET_IGNORED
     own, unit = review_plan(problem), problem.time_unit
     differences = [rise_or_fall("the time", own.time, solution.time, unit)]
@@ -132,8 +133,8 @@ class _OwnPlan:
             return "there is no such route"
         if problem.capacities is not None and amount > problem.capacities[route]:
             return f"its capacity is {number(problem.capacities[route])}"
-        schedule, due = Schedule.of(problem, route[0]), problem.destinations[DUE][route[1]]
-        arrives = moment(schedule.arrival(travel_time, schedule.trips_for(amount)), problem)
+        vehicle, due = Vehicle.of(problem, route[0]), problem.destinations[DUE][route[1]]
+        arrives = moment(vehicle.arrival(travel_time, vehicle.trips_for(amount)), problem)
         return f"the last of it arrives at {arrives} and is due at {moment(due, problem)}"
 
     def line_breaches(self, side: Side) -> Iterator[Breach]:

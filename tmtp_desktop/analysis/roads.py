@@ -15,7 +15,7 @@ from tmtp_desktop.model.roads import Closure
 from tmtp_desktop.model.roads_edits import SetTravel, cut_off, is_located, is_out_of_date
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, listed, number
-from tmtp_desktop.solver.solution import Goal, Solution
+from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
 
 MOST_CLOSURES_TRIED = 12
@@ -108,7 +108,7 @@ def reopenings(
     except InputError as error:
         return f"Reopening a road could not be tried. {error}", []
     # A fleet's short search may miss a gain.
-    fails = "would not help" if solution.roster is None else "was not found to help"
+    fails = "was not found to help" if solution.is_searched else "would not help"
     if len(closures) == 1:
         return f"Reopening {isolated(closures[0].label)} {fails}.", []
     if not found:
@@ -159,7 +159,7 @@ def _rank(answer: Solution) -> tuple[bool, list[float], float, float]:
             round(units * answer.problem.scale),
             cut_off(answer.problem, Side.DESTINATIONS).sum(),
         ]
-    total = answer.total if answer.goal is Goal.TOTAL else 0
+    total = answer.total if answer.deadline is not None else 0
     return False, lacks, total or 0, answer.time
 
 

@@ -12,12 +12,14 @@ from tmtp_desktop.analysis.explanation import named
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, significant
 from tmtp_desktop.model.edits import Batch, Edit, SetDetails, SetLines
+from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.fields import DUE, LEAST
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration, isolated, number, percent, quantity
-from tmtp_desktop.solver.solution import Level, Solution
+from tmtp_desktop.solver.request import Request
+from tmtp_desktop.solver.solution import Level, Solution, Start
 
 _MOST_LEVELS_TOLD = 8
 
@@ -42,6 +44,23 @@ def share_what_can_go(problem: Problem) -> Edit | None:
     return Batch([SetDetails(shortage=SHARE), _related(Side.SOURCES, exactly, Relation.AT_MOST)])
 
 
+def sharing_gives_a_plan(solution: Solution, should_stop: ShouldStop | None = None) -> bool:
+    """Whether sharing is the cure for having no plan: it is none for a surplus or a least."""
+    problem, proof = solution.problem, solution.proof
+    if solution.time is not None or (edit := share_what_can_go(problem)) is None:
+        return False
+    if proof is None:  # the vehicles are too few, and they can be shared
+        return True
+
+    from tmtp_desktop.solver.shares.rounding import without_needs  # late, as in `solve`
+    from tmtp_desktop.solver.transport.run import open_loops
+
+    cured, _ = edit.apply(problem)
+    request = Request(Start.QUICK, solution.deadline, should_stop=should_stop)
+    is_surplus = proof.side is Side.SOURCES and open_loops(cured, request).time is not None
+    return not is_surplus and open_loops(without_needs(cured), request).time is not None
+
+
 def deliver_needs(problem: Problem) -> Edit | None:
     """Where nothing has to move: the edit that delivers each demand, or a fair share of it."""
     lines = problem.destinations
@@ -52,17 +71,21 @@ def deliver_needs(problem: Problem) -> Edit | None:
     return Batch([exactly, SetDetails(shortage=SHARE)]) if is_short(problem) else exactly
 
 
-def outcome(solution: Solution, *, after_shortage: bool = False) -> str:
+def outcome(
+    solution: Solution, before: Solution | None = None, *, after_shortage: bool = False
+) -> str:
     """As in `everyone gets 87%, done in 4 h` or `4 get nothing, done in 2 h`.
 
-    With fair shares, or `after_shortage`, it is also news that the others get all they need.
+    If more get nothing than `before`, it says so. With fair shares, or `after_shortage`, it is also
+    news that the others get all they need.
     """
     if solution.time is None:
         return "no plan"
     short, parts = going_without(solution), []
-    nothing = sum(not each.receives for each in short)
-    if nothing:
-        parts.append(f"{_get(solution, nothing)} nothing")
+    if nothing := left_out(solution):
+        were = left_out(before) if before and before.time is not None else nothing
+        worse = f" instead of {were:,}" * (0 < were < nothing)
+        parts.append(f"{_get(solution, nothing)} nothing{worse}")
     if less := short[nothing:]:
         parts.append(f"{_get(solution, len(less))} {shares_in_words(solution, less)}")
     elif after_shortage or solution.problem.shortage == SHARE:
@@ -70,6 +93,11 @@ def outcome(solution: Solution, *, after_shortage: bool = False) -> str:
         if served and served + nothing == len(solution.receipts):
             parts.append(f"{_get(solution, served)} 100%")
     return ", ".join([*parts, f"done in {duration(solution.time, solution.problem.time_unit)}"])
+
+
+def left_out(solution: Solution) -> int:
+    """How many destinations get nothing of what they need."""
+    return sum(not each.receives for each in going_without(solution))
 
 
 def share_levels(solution: Solution) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
-from tmtp_desktop.model.fields import VEHICLE_LOAD, VEHICLES
+from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.limits import MAX_TRADEOFF_POINTS
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Solution
@@ -31,7 +31,7 @@ def tradeoff(
 
     Raises `Stopped`, and `InputError` for a draft, a fleet or over `MAX_TRADEOFF_POINTS` points.
     """
-    if VEHICLES in problem.sources.fields:
+    if problem.has_fleet:
         raise InputError(
             "The trade-off cannot honour a number of vehicles. Solve with a few deadlines "
             "instead, or clear the number so that each route has a vehicle of its own."

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tmtp_desktop.formats.choices import FLAGS
 from tmtp_desktop.model.roads import Vehicle
-from tmtp_desktop.solver.shuttle.roster import DEFAULT_SECONDS
+from tmtp_desktop.solver.request import DEFAULT_SECONDS
 from tmtp_desktop.solver.solution import CHOSEN_STARTS
 from tmtp_desktop.version import __version__
 
@@ -73,7 +73,9 @@ def _command_parser(command: str) -> argparse.ArgumentParser:
         add("--share", action="store_true", help="give each destination a fair share of a shortage")
     if command in ("solve", "compare"):
         add("--fewest-trips", action="store_true", help="keep the time, and make few trips")
-        limit = f"how long to search for trips (default: {DEFAULT_SECONDS:g})"
+        limit = (
+            f"how long to search for trips (default: {DEFAULT_SECONDS:g}); 0 gives the saved answer"
+        )
         add("--seconds", metavar="N", help=limit)
     if command != "self-test":
         _add_travel(parser)
@@ -83,6 +85,7 @@ def _command_parser(command: str) -> argparse.ArgumentParser:
         add("--start", choices=starts, default="auto", help="how the first plan is made")
         add("--deadline", metavar="T", help="find the least total among plans done by T")
         add("--output", metavar="REPORT", type=Path, help="write .pdf, .xlsx, .csv or .geojson")
+        add("--save", metavar="OUT", type=Path, help="write the problem and its answer as .tmtp")
     elif command == "compare":
         add("other", metavar="OTHER", type=Path, help="the problem after the change")
     elif command == "convert":

@@ -15,7 +15,7 @@ from typing import Any
 from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.cli import terminal
 from tmtp_desktop.formats.choices import FLAGS
-from tmtp_desktop.formats.files import load, save
+from tmtp_desktop.formats.files import check_holds_answer, load, save
 from tmtp_desktop.formats.reports.write import check_suffix, write_report
 from tmtp_desktop.formats.values.fields import parse_field
 from tmtp_desktop.formats.values.numbers import natural_unit, parse_signed
@@ -23,7 +23,7 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import DUE
 from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.text import quoted
-from tmtp_desktop.solver.shuttle.roster import DEFAULT_SECONDS
+from tmtp_desktop.solver.request import DEFAULT_SECONDS, Request
 from tmtp_desktop.solver.solution import Solution, Status
 from tmtp_desktop.solver.solve import solve
 
@@ -55,6 +55,9 @@ def solve_file(options: Namespace) -> int:
     if options.output is not None:  # before the solve, which may be long
         check_suffix(options.output)
         _refuse_to_overwrite_input(options, options.output)
+    if options.save is not None:
+        check_holds_answer(options.save)
+        _refuse_to_overwrite_input(options, options.save)
     problem = _read(options, options.file)
     found: deque[Solution] = deque(maxlen=1)
     deadline = _deadline(options.deadline, problem)
@@ -70,12 +73,16 @@ def solve_file(options: Namespace) -> int:
 
 def _show(solution: Solution, options: Namespace, *, with_advice: bool) -> None:
     from tmtp_desktop.analysis.deliveries import who_goes_without
+    from tmtp_desktop.analysis.explanation import cautions
     from tmtp_desktop.cli import readable
 
     _notify(solution.notices)
+    if options.save is not None:
+        save(solution.problem, options.save, solution=solution)
     if options.output is not None:
         _write_report(solution, options.output, steps=options.trace)
     if options.json:
+        _notify(cautions(solution))
         _notify(filter(None, (who_goes_without(solution), readable.pointer_to_sharing(solution))))
         _say_json(solution.to_dict(trace=options.trace))
     else:
@@ -108,11 +115,17 @@ def list_tradeoff(options: Namespace) -> int:
 
 
 def compare_files(options: Namespace) -> int:
-    from tmtp_desktop.analysis.compare import compare
+    from tmtp_desktop.analysis.compare import answer_to_compare, compare
     from tmtp_desktop.cli import readable
 
     problems = [_read(options, path) for path in (options.file, options.other)]
-    compared = compare(*(solve(problem, **_search(options)) for problem in problems))
+    answers: list[Solution] = []
+    for problem in problems:
+        answers.append(
+            answer_to_compare(problem, Request(**_search(options)), next(iter(answers), None))
+        )
+        _notify(answers[-1].notices)
+    compared = compare(*answers)
     if options.json:
         _say_json(compared.to_dict())
     else:
@@ -138,7 +151,7 @@ def _read(options: Namespace, path: Path) -> Problem:
             else loading.with_roads_checked(problem)
         )
     _notify(problem.notices)
-    if options.command != "solve" or options.json:  # else they stand in the answer
+    if options.command != "solve":  # else they come with the answer
         _notify(caveats(problem))
     if getattr(options, "share", False):
         return replace(problem, shortage=SHARE)

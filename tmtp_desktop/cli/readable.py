@@ -19,12 +19,12 @@ from tmtp_desktop.analysis.tradeoff import Point
 from tmtp_desktop.cli.terminal import table
 from tmtp_desktop.formats.reports.listings import as_text, delivery_listing
 from tmtp_desktop.model.errors import Stopped
-from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import duration_form, moment_form, number, quantity, trimmed
-from tmtp_desktop.solver.shuttle.roster import Trip
-from tmtp_desktop.solver.solution import Goal, Shipment, Solution, Start, Status
+from tmtp_desktop.solver.schedule import Trip, stops_of
+from tmtp_desktop.solver.solution import Shipment, Solution, Start, Status
+from tmtp_desktop.solver.step import Route
 
 
 def answer(solution: Solution, *, trace: bool) -> Iterator[str]:
@@ -37,8 +37,8 @@ def answer(solution: Solution, *, trace: bool) -> Iterator[str]:
         yield from table(headings, map(as_text, rows), text_columns=1)
     if levels := share_levels(solution):
         yield from ("", "Why these shares?", *levels)
-    if solution.roster:
-        yield from _trips(problem, solution.roster.trips)
+    if solution.timetable:
+        yield from _trips(problem, solution.timetable)
     else:
         yield from _shipments(problem, solution.shipments)
     if trace and solution.steps:
@@ -57,7 +57,7 @@ def advice(solution: Solution, seconds: float = math.inf) -> Iterator[str]:
         yield from ("", partial.text)
         yield from _shipments(solution.problem, partial.shipments)
     if _could_be_better(solution) or (solution.shipments and going_without(solution)):
-        end = monotonic() + (seconds if VEHICLES in solution.problem.sources.fields else math.inf)
+        end = monotonic() + (seconds if solution.problem.has_fleet else math.inf)
         try:
             summary, suggestions = advise(solution, lambda: monotonic() > end)
         except Stopped:
@@ -83,26 +83,25 @@ def points(problem: Problem, efficient: Sequence[Point]) -> Iterator[str]:
 
 
 def comparison(compared: Comparison) -> Iterator[str]:
-    problem = compared.after.problem
     for label, solution in ("Before", compared.before), ("After", compared.after):
         yield f"{label}: {explanation.headline(solution)}"
     yield from ("", *compared.summary)
     yield from ("", "How the problems differ", *compared.edits) if compared.edits else ()
-    receipts = [receipt for each in compared.destinations for receipt in (each.before, each.after)]
-    when = moment_form([each.arrives or 0 for each in receipts], problem)
-    rows = []
-    for name, before, after in compared.destinations:
-        times = ("" if time is None else when(time) for time in (before.arrives, after.arrives))
-        rows.append((name, number(before.receives), number(after.receives), *times))
+    forms, rows = compared.arrival_forms(), []
+    for name, *receipts in compared.destinations:
+        pairs = zip(receipts, forms, strict=True)
+        times = ("" if got.arrives is None else when(got.arrives) for got, when in pairs)
+        rows.append((name, *(number(got.receives) for got in receipts), *times))
     yield from table(("Destination", "Received", "Receives", "Arrived", "Arrives"), rows, 1)
     shipments = (
-        (each.source, each.destination, *map(number, each[2:])) for each in compared.shipments
+        (each.source, each.destination, number(each.before), number(each.after))
+        for each in compared.shipments
     )
     yield from table(("From", "To", "Before", "After"), shipments, text_columns=2)
 
 
 def _could_be_better(solution: Solution) -> bool:
-    return solution.time is None or (solution.goal is Goal.TIME and bool(solution.shipments))
+    return solution.time is None or (solution.deadline is None and bool(solution.shipments))
 
 
 def _shipments(problem: Problem, shipments: Sequence[Shipment]) -> Iterator[str]:
@@ -110,21 +109,25 @@ def _shipments(problem: Problem, shipments: Sequence[Shipment]) -> Iterator[str]
     columns = len(header) - all(each.trips == 1 for each in shipments)
     when = cache(moment_form([each.time for each in shipments], problem))
     rows = (
-        (*_route(problem, each), when(each.time), number(each.trips))[:columns]
+        (*_route(problem, each.route, each.amount), when(each.time), number(each.trips))[:columns]
         for each in shipments
     )
     return table(header[:columns], rows, text_columns=2)
 
 
 def _trips(problem: Problem, trips: Sequence[Trip]) -> Iterator[str]:
-    when = moment_form([time for trip in trips for time in (trip.departs, trip.arrives)], problem)
+    stops = list(stops_of(trips))
+    when = moment_form([t for trip, stop in stops for t in (trip.departs, stop.arrives)], problem)
     rows = (
-        (*_route(problem, trip), number(trip.vehicle), when(trip.departs), when(trip.arrives))
-        for trip in trips
+        (
+            *_route(problem, (trip.vehicle.home, stop.destination), stop.amount),
+            *(number(trip.vehicle.number), when(trip.departs), when(stop.arrives)),
+        )
+        for trip, stop in stops
     )
     return table(("From", "To", "Amount", "Vehicle", "Departs", "Arrives"), rows, text_columns=2)
 
 
-def _route(problem: Problem, load: Shipment | Trip) -> tuple[str, str, str]:
-    names = problem.sources.names[load.source], problem.destinations.names[load.destination]
-    return *names, quantity(load.amount, problem.goods_unit)
+def _route(problem: Problem, route: Route, amount: float) -> tuple[str, ...]:
+    names = (problem.lines(side).names[route[side]] for side in Side)
+    return *names, quantity(amount, problem.goods_unit)

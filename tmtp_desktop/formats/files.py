@@ -19,6 +19,9 @@ from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.encodings import decode
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import quoted
+from tmtp_desktop.solver.kept import saved_answer
+from tmtp_desktop.solver.solution import Solution
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -70,15 +73,18 @@ def save(
     problem: Problem,
     path: FilePath,
     *,
+    solution: Solution | None = None,
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> None:
-    """Write `.csv` or `.xlsx` by the suffix, and else a problem file.
+    """Write `.csv` or `.xlsx` by the suffix, and else a problem file, which keeps the `solution`.
 
     A failure raises `InputError` and leaves the old file whole.
     """
     if not isinstance(problem, Problem):
         raise InputError("Give the problem first, and then the file to save it in.")
+    if not isinstance(solution, Solution | None):
+        raise InputError(f"{quoted(solution)} is not a solution. Get one from solve.")
     check_path(path)
     suffix, write = Path(path).suffix.lower(), write_problem
     if suffix in (*TABLE_SUFFIXES, ".pdf"):
@@ -87,9 +93,17 @@ def save(
         if suffix not in WRITERS:
             raise InputError(f"Cannot save {Path(path).name}: choose .tmtp, .csv or .xlsx.")
         write = WRITERS[suffix]
+    if solution is not None:
+        check_holds_answer(path)
+        problem = replace(problem, answer=saved_answer(solution, problem))
     problem = _with_paths(problem, lambda each: _relative(each, Path(path).absolute().parent))
     with replacing(path) as temporary:
         write(problem, temporary, Progress(on_progress, should_stop))
+
+
+def check_holds_answer(path: FilePath) -> None:
+    if Path(path).suffix.lower() in (*TABLE_SUFFIXES, ".pdf"):
+        raise InputError(f"Cannot save an answer in {Path(path).name}. Choose a .tmtp file.")
 
 
 def is_problem_file(path: FilePath) -> bool:

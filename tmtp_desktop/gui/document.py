@@ -1,4 +1,4 @@
-"""The problem being edited, where it is saved, its undo history, and what is selected."""
+"""The problem being edited, its answer, its file, its undo history, and what is selected."""
 
 from pathlib import Path
 from typing import NamedTuple, cast
@@ -6,8 +6,10 @@ from typing import NamedTuple, cast
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from tmtp_desktop.gui.answers import ShownAnswer
 from tmtp_desktop.model.edits import Batch, Edit
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.solution import Solution
 
 
 class Selection(NamedTuple):
@@ -27,6 +29,7 @@ class Document(QObject):
     """Another problem was opened, and the history was cleared."""
     file_changed = Signal()
     """`path`, `name` or `is_modified` changed."""
+    answer_changed = Signal()
     noticed = Signal(object)
     """Something was rounded or assumed, and the user should be told. Carries text or a `Notice`."""
     selected = Signal(object, object)
@@ -38,12 +41,35 @@ class Document(QObject):
         self.path: Path | None = None
         self.name = "Untitled"
         self.selection = Selection()
+        self.answer: ShownAnswer | None = None
+        """The latest, which Save writes too. It may belong to the problem before some edits."""
+        self.kept: ShownAnswer | None = None
+        """The latest that was opened, saved, printed or exported."""
+        self.has_unsaved_handout = False
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.file_changed)
 
     @property
     def is_modified(self) -> bool:
         return not self.undo_stack.isClean()
+
+    @property
+    def solution(self) -> Solution | None:
+        return self.answer.solution if self.answer else None
+
+    def show_answer(self, answer: ShownAnswer | None) -> None:
+        """Solving alone is no change to the document."""
+        self.answer = answer
+        if answer and answer.is_saved:
+            self.kept = answer
+        self.answer_changed.emit()
+
+    def mark_handed_out(self, answer: ShownAnswer) -> None:
+        """The plan was printed or exported. Unless it is saved, another may be found next time."""
+        if not (self.kept and self.kept.has_plan_of(answer)) and answer.solution.shipments:
+            self.has_unsaved_handout = True
+            self._mark(modified=True)
+        self.kept = answer
 
     def apply(self, text: str, edit: Edit) -> None:
         """Make one undoable step named `text`. Raises `InputError`, and then nothing changes."""
@@ -79,14 +105,15 @@ class Document(QObject):
         """Start over with another problem. `path` is where Save writes, if that is known."""
         self.select(Selection())
         self.problem, self.name, self.path = problem, name, path
+        self.answer, self.kept, self.has_unsaved_handout = None, None, False
         self.undo_stack.clear()
         self._mark(modified=modified)
         self.replaced.emit()
         self._tell(problem)
 
-    def mark_saved(self, problem: Problem, path: Path) -> None:
+    def mark_saved(self, problem: Problem, answer: ShownAnswer | None, path: Path) -> None:
         """The document stays modified unless `problem`, which was written, is the present one."""
-        self.path, self.name = path, path.name
+        self.path, self.name, self.kept, self.has_unsaved_handout = path, path.name, answer, False
         self._mark(modified=problem is not self.problem)
 
     def _show(self, problem: Problem, edit: Edit) -> None:

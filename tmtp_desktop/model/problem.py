@@ -28,6 +28,7 @@ from tmtp_desktop.model.limits import MAX_DIGITS, MAX_QUANTITY, check_size
 from tmtp_desktop.model.lines import Lines, check_text
 from tmtp_desktop.model.origin import Origin
 from tmtp_desktop.model.roads import Roads
+from tmtp_desktop.model.saved_answer import SavedAnswer
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, number, quoted
 from tmtp_desktop.model.values import (
@@ -72,7 +73,7 @@ class Problem:
 
     Tables are read-only, with a row for each source. NaN is no route in `times` and no limit in
     `capacities`. `notices` tell what was assumed or rounded on the way in; equality ignores them,
-    and the `origin`.
+    the `origin` and the saved `answer`.
     """
 
     sources: Lines
@@ -91,6 +92,7 @@ class Problem:
     goods_unit: str = ""
     roads: Roads | None = None
     origin: Origin | None = None
+    answer: SavedAnswer | None = None
 
     def __post_init__(self) -> None:
         # Single values were checked by `from_arrays` or an edit. These rules span several.
@@ -217,6 +219,10 @@ class Problem:
     def unit_costs(self) -> Floats:
         """What a unit on each route adds to the total: its cost, or without costs its time."""
         return self.times if self.costs is None else self.costs
+
+    @property
+    def has_fleet(self) -> bool:
+        return VEHICLES in self.sources.fields
 
     @property
     def is_blank(self) -> bool:

@@ -1,7 +1,9 @@
 """Numbers, times, names and lists as they appear in sentences and cells."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -19,6 +21,7 @@ TimeForm = Callable[[Number], str]
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _LONGEST_QUOTE = 40
+_A_YEAR = Fraction(366 * SECONDS["d"])
 # Letters that run from right to left, and the marks that turn the text after them.
 _TURNS_TEXT = re.compile(
     "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff"
@@ -101,6 +104,30 @@ def clock_time(value: Number, timing: Timing, *, seconds: bool = False) -> str:
         return clock
     year = f" {then.year}" if (then - start).days >= 365 else ""
     return f"{then.day} {MONTHS[then.month - 1]}{year} {clock}"
+
+
+def start_in_words(timing: Timing) -> str:
+    """As in `1 Mar 2027, 06:00`. Empty if there is no start."""
+    start = timing.starts_at
+    return f"{start.day} {MONTHS[start.month - 1]} {start.year}, {start:%H:%M}" if start else ""
+
+
+def clock_change(until: Number, timing: Timing) -> str:
+    """A warning if this computer's clocks change between the start and `until`. Else empty."""
+    start, unit = timing.starts_at, timing.time_unit
+    if start is None or not unit:
+        return ""
+    span = min(_seconds(until, unit), _A_YEAR)
+    with suppress(OverflowError, OSError, ValueError):  # a date that the system's clock lacks
+        first = start.astimezone()
+        for seconds in (*range(0, math.ceil(span), SECONDS["h"]), float(span)):
+            then = (first + timedelta(seconds=seconds)).astimezone()
+            if then.utcoffset() != first.utcoffset():
+                return (
+                    f"In this computer's time zone the clocks change on {then.day} "
+                    f"{MONTHS[then.month - 1]}. The times shown stay on the clock of the start."
+                )
+    return ""
 
 
 def duration_form(values: Sequence[float] | Floats, unit: str) -> TimeForm:

@@ -1,18 +1,19 @@
-"""What a solve gives: the plan, its three measures, the proof and the trace."""
+"""What a solve gives: the plan, what is claimed of it, and the steps that led to it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from enum import Enum, StrEnum, auto
+from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
+from itertools import groupby
 from typing import Any, NamedTuple
 
-from tmtp_desktop.model.arrays import Ints
-from tmtp_desktop.model.decimals import plain, plain_list
+from tmtp_desktop.model.decimals import exact, plain, plain_list
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.shuttle.roster import Criterion, Roster
-from tmtp_desktop.solver.step import Step, from_units
+from tmtp_desktop.model.vehicles import Vehicle
+from tmtp_desktop.solver.claims import Argument, Certificate, Claims, Criterion, Proof
+from tmtp_desktop.solver.schedule import Stop, Trip, shuttle, stops_of
+from tmtp_desktop.solver.step import Route, Step, from_units
 
 
 class Status(StrEnum):
@@ -22,15 +23,6 @@ class Status(StrEnum):
     """A fleet's timetable whose time is above the proven bound."""
     UNKNOWN = "unknown"
     """The search for a fleet's timetable found none, and did not prove that there is none."""
-
-
-class Goal(Enum):
-    """What is minimised first."""
-
-    TIME = auto()
-    """The last arrival, then the load, then the total."""
-    TOTAL = auto()
-    """The total among the plans that meet a deadline, then the last arrival."""
 
 
 class Start(StrEnum):
@@ -54,37 +46,16 @@ class Shipment(NamedTuple):
     time: float
     trips: int
 
+    @property
+    def route(self) -> Route:
+        return self.source, self.destination
+
 
 class Receipt(NamedTuple):
     """What a destination gets in all, and when the last of it arrives."""
 
     receives: float
     arrives: float | None
-
-
-class Proof(NamedTuple):
-    """A group of lines that must move `required`, where the routes allow only `possible`.
-
-    For an optimal plan, what arrives before its time counts. For an infeasible problem, all routes
-    count, or what arrives by the deadline.
-    """
-
-    side: Side
-    members: tuple[int, ...]
-    required: float
-    possible: float
-
-
-Prices = tuple[Ints, Ints]
-"""A dual value for each source and each destination."""
-
-
-class Certificate(NamedTuple):
-    """The prices that show no plan has a smaller load, or with that load a smaller total."""
-
-    load_prices: Prices | None
-    total_prices: Prices
-    cost_scale: int
 
 
 class Pool(NamedTuple):
@@ -125,86 +96,147 @@ class Shares(NamedTuple):
 
     `ranged` is the problem with each destination's share, from rounded down to rounded up, in place
     of its amount. The `ordinary` answer is that of the problem that was solved: it has the shares
-    rounded up, and may have one more source, which takes the roundings back.
+    rounded up, and may have a dummy source, which takes the roundings back.
     """
 
     levels: tuple[Level, ...]
     ranged: Problem
     ordinary: "Solution"
-    by_vehicles: bool = False
-    """A fleet could not bring everything in time, so the levels share what its trips can hold."""
+    carried: Mapping[Route, int] | None = None
+    """If a fleet could not bring everything in time: the units that its trips hold, to share."""
+    is_fairest: bool = True
+    """Whether it is proven that no other trips allow fairer shares."""
+
+    @property
+    def by_vehicles(self) -> bool:
+        return self.carried is not None
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """An answer that has passed the checker. An infeasible one has only its proof."""
+    """An answer that has passed the checker. With no plan, it has only a claim about the time."""
 
     problem: Problem
-    status: Status
-    proof: Proof | None
-    exact_time: Fraction | None = None
-    load: float | None = None
-    total: float | None = None
+    claims: Claims = field(repr=False)
+    deadline: Fraction | None = None
+    """With one, the total ranks before the time."""
+    notices: tuple[str, ...] = ()
     shipments: tuple[Shipment, ...] = field(default=(), repr=False)
     steps: tuple[Step, ...] = field(default=(), repr=False)
     start: Start = Start.AUTO
     """The start that was used; `AUTO` only if none was."""
-    deadline: Fraction | None = None
-    notices: tuple[str, ...] = ()
-    certificate: Certificate | None = field(default=None, repr=False)
-    goal: Goal = Goal.TIME
+    timetable: tuple[Trip, ...] | None = field(default=None, repr=False)
+    """The trips that a search chose, by source, vehicle and departure. Views read `trips`."""
     shares: Shares | None = field(default=None, repr=False)
-    roster: Roster | None = field(default=None, repr=False)
 
     @property
-    def time(self) -> float | None:
-        return None if self.exact_time is None else plain(self.exact_time)
+    def status(self) -> Status:
+        claim = self.claims[Criterion.TIME]
+        if claim.value is None:
+            return Status.INFEASIBLE if claim.is_proven else Status.UNKNOWN
+        return Status.FEASIBLE if claim.gap else Status.OPTIMAL
 
-    def to_dict(self, trace: bool = False) -> dict[str, Any]:
-        """The answer in plain types, as `tmtp solve --json` prints it."""
-        answer: dict[str, Any] = {
-            "status": self.status.value,
-            "time": self.time,
-            "load": self.load,
-            "total": self.total,
-            "shipments": [
-                self._route(source, destination) | {"amount": amount, "time": time}
-                for source, destination, amount, time, _ in self.shipments
-            ],
-            "proof": self._proof(),
-            "destinations": self._destinations(),
-        }
-        if self.roster is not None:
-            answer |= self._roster(self.roster)
-        if trace:
-            answer["steps"] = [self._step(step) for step in self.steps]
-        return answer
+    @property
+    def exact_time(self) -> Fraction | None:
+        time = self.claims[Criterion.TIME].value
+        return None if time is None else exact(time)
+
+    @cached_property
+    def time(self) -> float | None:
+        return self._value(Criterion.TIME)
+
+    @property
+    def load(self) -> float | None:
+        return self._value(Criterion.LOAD)
+
+    @property
+    def total(self) -> float | None:
+        return self._value(Criterion.TOTAL)
+
+    @property
+    def proven(self) -> list[Criterion]:
+        """The measures of the plan that are proven least."""
+        claims = (self.claims[each] for each in Criterion if each in self.claims)
+        return [each.criterion for each in claims if each.is_proven and each.value is not None]
+
+    @property
+    def proof(self) -> Proof | None:
+        evidence = self.claims[Criterion.TIME].evidence
+        return evidence if isinstance(evidence, Proof) else None
+
+    @property
+    def certificate(self) -> Certificate | None:
+        evidence = (claim.evidence for claim in self.claims.values())
+        return next((each for each in evidence if isinstance(each, Certificate)), None)
+
+    @property
+    def is_searched(self) -> bool:
+        """Whether a search over trips gave it, and not the open loops alone."""
+        return self.timetable is not None or self.claims[Criterion.TIME].evidence is Argument.SEARCH
+
+    @property
+    def units(self) -> dict[Route, int]:
+        """The plan, in the problem's smallest decimal."""
+        scale = self.problem.scale
+        return {each.route: round(each.amount * scale) for each in self.shipments}
+
+    @property
+    def trip_count(self) -> int:
+        return sum(shipment.trips for shipment in self.shipments)
+
+    def trips(self, source: int | None = None) -> Iterator[Trip]:
+        """All, or those of one source, by source, vehicle and departure. There can be billions."""
+        if self.timetable is not None:
+            yield from (trip for trip in self.timetable if source in (None, trip.vehicle.home))
+            return
+        for home, shipments in groupby(self.shipments, lambda shipment: shipment.source):
+            for number, each in enumerate(shipments if source in (None, home) else (), start=1):
+                vehicle = Vehicle.of(self.problem, home, number)
+                yield from shuttle(self.problem, vehicle, each.destination, each.amount)
 
     @cached_property
     def receipts(self) -> tuple[Receipt, ...]:
         """For each destination, in the problem's order."""
         count, scale = self.problem.shape[1], self.problem.scale
         units, last = [0] * count, dict[int, float]()
-        for _, destination, amount, time, _ in self.shipments:
-            units[destination] += round(amount * scale)
-            last[destination] = max(time, last.get(destination, time))
+        for each in self.shipments:
+            units[each.destination] += round(each.amount * scale)
+            last[each.destination] = max(each.time, last.get(each.destination, 0))
         return tuple(
             Receipt(from_units(each, scale), last.get(at)) for at, each in enumerate(units)
         )
 
-    def _destinations(self) -> list[dict[str, Any]]:
+    def to_dict(self, trace: bool = False) -> dict[str, Any]:
+        """The answer in plain types, as `tmtp solve --json` prints it."""
         lines = self.problem.destinations
-        rows = zip(lines.names, plain_list(lines.amounts), self.receipts, strict=True)
-        return [{"name": name, "needs": needs, **got._asdict()} for name, needs, got in rows]
-
-    def _roster(self, roster: Roster) -> dict[str, Any]:
-        return {
-            "bound": plain(roster.bound),
-            "proven": [criterion.value for criterion in Criterion if criterion in roster.proven],
-            "trips": [
-                trip._asdict() | self._route(trip.source, trip.destination) for trip in roster.trips
+        answer: dict[str, Any] = {
+            "status": self.status.value,
+            "time": self.time,
+            "load": self.load,
+            "total": self.total,
+            "shipments": [
+                self._route(*each.route) | {"amount": each.amount, "time": each.time}
+                for each in self.shipments
+            ],
+            "proof": self.proof and self._proof(self.proof),
+            "destinations": [
+                {"name": name, "needs": needs, "receives": got.receives, "arrives": got.arrives}
+                for name, needs, got in zip(
+                    lines.names, plain_list(lines.amounts), self.receipts, strict=True
+                )
             ],
         }
+        if self.timetable is not None:
+            answer["bound"] = plain(self.claims[Criterion.TIME].bound or 0)
+            answer["proven"] = [criterion.value for criterion in self.proven]
+            answer["trips"] = [self._trip(trip, stop) for trip, stop in stops_of(self.timetable)]
+        if trace:
+            answer["steps"] = [self._step(step) for step in self.steps]
+        return answer
+
+    def _value(self, criterion: Criterion) -> float | None:
+        claim = self.claims.get(criterion)
+        return None if claim is None or claim.value is None else plain(claim.value)
 
     def _route(self, source: int, destination: int) -> dict[str, Any]:
         return {
@@ -212,16 +244,23 @@ class Solution:
             "destination": self.problem.destinations.names[destination],
         }
 
-    def _proof(self) -> dict[str, Any] | None:
-        if self.proof is None:
-            return None
-        side, members, required, possible = self.proof
-        names = self.problem.lines(side).names
+    def _trip(self, trip: Trip, stop: Stop) -> dict[str, Any]:
         return {
-            "side": side.plural,
-            "members": [names[member] for member in members],
-            "required": required,
-            "possible": possible,
+            "source": self.problem.sources.names[trip.vehicle.home],
+            "vehicle": trip.vehicle.number,
+            "destination": self.problem.destinations.names[stop.destination],
+            "amount": stop.amount,
+            "departs": trip.departs,
+            "arrives": stop.arrives,
+        }
+
+    def _proof(self, proof: Proof) -> dict[str, Any]:
+        names = self.problem.lines(proof.side).names
+        return {
+            "side": proof.side.plural,
+            "members": [names[member] for member in proof.members],
+            "required": proof.required,
+            "possible": proof.possible,
         }
 
     def _step(self, step: Step) -> dict[str, Any]:

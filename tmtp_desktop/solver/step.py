@@ -61,6 +61,7 @@ class Phase(StrEnum):
     REPAIR = "repair"
     IMPROVE = "improve"
     REFINE = "refine"
+    KEEP = "keep"
     FLEET = "fleet"
 
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -70,33 +70,6 @@ AFTER_EVERY_TRIP = Fraction(10**30)
 def _in_units(limits: Floats, scale: int) -> Floats:
     """A problem's capacities or vehicle loads as a timetable holds them."""
     return np.where(np.isnan(limits), np.inf, np.rint(limits * scale))
-
-
-class Schedule(NamedTuple):
-    """A source's trips, on a route of any travel time. `load` is NaN if one trip takes all."""
-
-    load: float
-    ready: float
-    turnaround: float
-
-    @classmethod
-    def of(cls, problem: Problem, source: int) -> "Schedule":
-        load, *times = (
-            problem.sources[each].item(source) for each in (VEHICLE_LOAD, READY, TURNAROUND)
-        )
-        return cls(load, *np.nan_to_num(times).tolist())
-
-    def trips_for(self, amount: float) -> int:
-        return math.ceil(exact(amount) / exact(self.load)) if amount > self.load else 1
-
-    def arrival(self, travel_time: float, trip: int) -> Fraction:
-        """When a trip, counted from 1, arrives."""
-        first = sum_of_times(np.array(self.ready), np.array(travel_time)).item()
-        return _exact_time(first) + (trip - 1) * _round_trip(travel_time, self.turnaround)
-
-    def travel_time(self, arrival: Fraction, trip: int) -> Fraction:
-        """The travel time at which that trip would arrive just then. It can be negative."""
-        return (arrival - exact(self.ready) - (trip - 1) * exact(self.turnaround)) / (2 * trip - 1)
 
 
 @lru_cache(maxsize=2**16)

@@ -7,6 +7,7 @@ from tmtp_desktop import Problem, Stopped, load, solve
 from tmtp_desktop.analysis.advice import trials
 from tmtp_desktop.analysis.advice.advise import MOST_SUGGESTIONS, advise
 from tmtp_desktop.analysis.deliveries import going_without
+from tmtp_desktop.analysis.shortage import outcome
 from tmtp_desktop.model.edits import Batch, SetCells, SetLines, SetTable
 from tmtp_desktop.model.fields import DUE, LEAST, READY, TURNAROUND, VEHICLE_LOAD
 from tmtp_desktop.model.problem import Table
@@ -305,3 +306,25 @@ def test_no_route_is_sped_up_to_nothing_while_an_earlier_start_helps():
         "Have O1 ready at 3 instead of at 4",
         "Move the due time of D1 from 4 to 5",
     ]
+
+
+def test_more_stock_is_not_advised_if_more_places_then_get_nothing():
+    """O1's second trips would leave O2 the time to send both its units to D6, which is cheaper."""
+    problem = Problem.from_arrays(
+        [[1, 1, 1, None, None, None], [None, None, None, 2, 2, 2.5]],
+        [3, 2],
+        [100, 100, 100, 1, 1, 2],
+        demand_relations=["between"] * 3 + ["<="] * 3,
+        demand_least=[1, 1, 1, None, None, None],
+        costs=[[1] * 6, [0, 0, 0, 5, 5, 0]],
+        vehicle_loads=[50, None],
+    )
+    stock = [each.text for each in advise(solve(problem)).suggestions if "supply" in each.text]
+    assert stock == ["Raise the supply of O2 by 2, to 4"]
+
+
+def test_a_faster_plan_that_leaves_more_with_nothing_says_how_many_there_were():
+    problem = Problem.from_arrays([[1, 5, 9]], [4], [2, 4, 1], None, ["<="] * 3)
+    before = solve(problem)
+    after = solve(SetCells(Table.TIMES, [0], [1], 0.5).apply(problem)[0])
+    assert outcome(after, before) == "2 get nothing instead of 1, done in 0.5"

@@ -53,7 +53,7 @@ def test_a_vehicle_is_not_moved_to_a_source_whose_vehicles_carry_more():
 
 def test_it_says_when_one_vehicle_or_any_number_is_no_help():
     one = advise_fleet(solve(two_valleys(vehicles=(2, 1))))
-    assert one == ("One more vehicle does not help, at any one source.", ())
+    assert one == ("One more vehicle does not help with one stop a trip, at any one source.", ())
     any_number = advise_fleet(solve(two_valleys(vehicles=(4, 1))))
     assert any_number == ("More vehicles would not help, even one for every trip.", ())
 

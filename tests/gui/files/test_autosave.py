@@ -61,7 +61,7 @@ def test_an_interrupted_copy_never_ties_a_problem_to_another_file(desk):
     copy = RecoveryCopy()
     copy.write(desk.document.problem, Owner("a", "a.tmtp"))
     with pytest.raises(Stopped):
-        copy.write(desk.document.problem, Owner("b", "b.tmtp"), lambda: True)
+        copy.write(desk.document.problem, Owner("b", "b.tmtp"), should_stop=lambda: True)
     copy.release()
     assert list(abandoned_copies()) == []
 

@@ -25,7 +25,9 @@ def set_time(document, source, destination, time):
 
 def settle(qtbot, controller):
     """Wait until no solve is running or about to, and give the solution."""
-    qtbot.waitUntil(lambda: controller.state not in (State.RUNNING, State.WAITING), timeout=30_000)
+    qtbot.waitUntil(
+        lambda: not controller.is_running and controller.state is not State.WAITING, timeout=30_000
+    )
     return controller.solution
 
 

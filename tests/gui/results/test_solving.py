@@ -101,7 +101,7 @@ def test_nothing_runs_after_shutting_down_in_mid_solve(qtbot, document, live):
     assert solve_problem(qtbot, live, many_steps()) is None
     set_time(document, 0, 0, 0)
     live.solve()
-    assert live.state is State.IDLE
+    assert live.state is State.CLOSED
 
 
 def test_undoing_an_edit_makes_the_answer_current_again(qtbot, document, controller):
@@ -127,7 +127,7 @@ def test_a_burst_of_edits_is_solved_once_without_ending_the_typing(qtbot, docume
     for time in (20, 15, 8):
         set_time(document, 2, 4, time)
     assert settle(qtbot, live).time == 8
-    assert (len(starts), interruptions, live.is_automatic) == (1, [], True)
+    assert (len(starts), interruptions) == (1, [])
 
 
 def test_solving_as_i_type_starts_from_the_last_plan(qtbot, document, live):
@@ -172,14 +172,13 @@ def test_solving_as_i_type_is_on_at_first_and_remembered(document):
 
 
 def test_a_draft_is_refused_aloud_only_when_the_user_asks(qtbot, document, live):
-    refusals = heard(live.refused)
     document.apply("Edit", SetLines(Side.SOURCES, [1], amounts=[np.nan]))
     settle(qtbot, live)
-    assert (live.state, refusals) == (State.REFUSED, [])
+    assert live.state is State.NOT_READY
     live.solve()
     settle(qtbot, live)
-    assert refusals == [live.refusal]
-    assert "O2" in live.refusal
+    assert live.state is State.REFUSED
+    assert "O2" in live.reason
 
 
 def test_the_chosen_start_is_used(qtbot, controller, menu):
@@ -193,7 +192,7 @@ def test_improving_needs_an_own_plan_and_tells_the_gain(qtbot, document, control
     document.apply("Edit", SetTable(Table.PLAN, plan))
     menu.improve.trigger()
     settle(qtbot, controller)
-    assert "from 11 h to 9 h" in controller.gain
+    assert "from 11 h to 9 h" in document.answer.gain
 
 
 def test_a_deadline_is_typed_like_any_time_and_a_bad_one_says_why(qtbot, controller, menu, user):

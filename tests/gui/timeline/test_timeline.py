@@ -118,7 +118,7 @@ def test_a_selection_made_elsewhere_is_shown_and_brought_into_sight(qtbot, page,
         qtbot.keyClick(page.view, Qt.Key.Key_Plus)
     assert page.view.drawing.x(50) > page.width()
     solver.document.select(Selection(destinations=frozenset([1])))
-    assert [page.view.is_selected(trip) for trip in solver.solution.roster.trips] == [0, 1, 0]
+    assert [page.view.is_selected(trip) for trip in solver.solution.trips()] == [0, 1, 0]
     assert 0 < page.view.drawing.x(50) < page.width()
 
 

@@ -1,10 +1,11 @@
 import threading
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QEvent
 
-from tmtp_desktop.gui import solving
 from tmtp_desktop.gui.window.windows import Windows
+from tmtp_desktop.solver import dispatch
 
 
 @pytest.fixture
@@ -45,15 +46,15 @@ def answer(qtbot):
 @pytest.fixture
 def gate(monkeypatch):
     """Until it is set, each solve waits on its thread after every step, or until it is stopped."""
-    gate, solve = threading.Event(), solving.solve
+    gate, answer = threading.Event(), dispatch.answer
 
-    def slow_solve(problem, start, deadline, on_step, should_stop, **options):
+    def slow_answer(problem, request):
         def step_and_wait(step):
-            on_step(step)
-            while not (gate.wait(0.005) or should_stop()):
+            request.on_step(step)
+            while not (gate.wait(0.005) or request.should_stop()):
                 pass
 
-        return solve(problem, start, deadline, step_and_wait, should_stop, **options)
+        return answer(problem, replace(request, on_step=request.on_step and step_and_wait))
 
-    monkeypatch.setattr(solving, "solve", slow_solve)
+    monkeypatch.setattr(dispatch, "answer", slow_answer)
     return gate

@@ -1,16 +1,18 @@
 """A search over trips in the window: the best so far, Stop, and what cannot honour a fleet."""
 
-import dataclasses
+import threading
 import time
 from fractions import Fraction
 
 import pytest
 
 from tests.gui.user import click, menu_item, pick
+from tests.solver.answers import claiming
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.gui import solving
 from tmtp_desktop.model.errors import raise_if_stopped
-from tmtp_desktop.solver.solution import Status
+from tmtp_desktop.solver import dispatch
+from tmtp_desktop.worker import WorkerDied
 
 # The one truck goes to the near place and back, and then to the far one: 1 + 1 + 2.
 ONE_TRUCK = Problem.from_arrays(
@@ -19,19 +21,24 @@ ONE_TRUCK = Problem.from_arrays(
 
 
 @pytest.fixture
-def searching(window, monkeypatch, qtbot):
+def dies():
+    return threading.Event()
+
+
+@pytest.fixture
+def searching(window, monkeypatch, qtbot, dies):
     """In a search that has a timetable of 4 h and a bound of 3 h, and never ends by itself."""
     found = solve(ONE_TRUCK)
-    roster = dataclasses.replace(found.roster, bound=Fraction(3), proven=frozenset())
-    best = dataclasses.replace(found, status=Status.FEASIBLE, roster=roster)
+    best = claiming(found, "time", bound=Fraction(3), evidence=None)
 
-    def search(_problem, _start, _deadline, _on_step, should_stop, *, on_best, **_):
-        on_best(best)
-        while True:
-            raise_if_stopped(should_stop)
+    def search(_problem, request):
+        request.on_best(best)
+        while not dies.is_set():
+            raise_if_stopped(request.should_stop)
             time.sleep(0.005)
+        raise WorkerDied
 
-    monkeypatch.setattr(solving, "solve", search)
+    monkeypatch.setattr(dispatch, "answer", search)
     window.document.replace(ONE_TRUCK, name="One truck")
     qtbot.waitUntil(window.headline.progress.isVisible)
     qtbot.waitUntil(lambda: "Searching" in window.headline.details.text())
@@ -52,6 +59,13 @@ def test_stop_keeps_the_best_and_does_not_call_it_proven(searching, qtbot):
     assert searching.trace.playhead.frames.solution is searching.solver.solution
 
 
+def test_a_dead_worker_leaves_the_best_so_far_and_says_why(searching, qtbot, dies):
+    dies.set()
+    qtbot.waitUntil(lambda: "lack of memory" in searching.headline.details.text())
+    assert searching.headline.title.text().startswith("Everything arrives within 4 h")
+    assert searching.headline.button.text() == "Solve"
+
+
 def test_the_trade_off_says_that_it_cannot_honour_a_fleet(window, answer, qtbot):
     window.document.replace(ONE_TRUCK, name="One truck")
     assert answer(window).time == 4
@@ -61,9 +75,9 @@ def test_the_trade_off_says_that_it_cannot_honour_a_fleet(window, answer, qtbot)
 
 
 def test_fewest_trips_is_asked_for_and_ends_with_its_problem(window, answer):
-    assert answer(window).roster is None
+    assert answer(window).timetable is None
     pick(window, "Solve", "Make Fewest Trips")
-    assert answer(window).roster is not None
+    assert answer(window).timetable is not None
     pick(window, "File", "New")
     assert not window.solve_menu.fewest_trips.isChecked()
 

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication, QDialog, QLabel, QRadioButton
 
 from tests.gui.user import click, pick, press, type_in_cell
 from tmtp_desktop import load, solve, worker
-from tmtp_desktop.gui import solving as solving_module
 from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.solver import dispatch
 
 TABLE = "\tShop\tSchool\tSupply\nFarm\t4\t7\t30\nMill\t6\t5\t20\nDemand\t25\t25\t\n"
 
@@ -169,10 +169,10 @@ def test_when_the_worker_dies_the_user_is_told_and_keeps_their_work(
 ):
     type_in_cell(window, (1, 1), "5")
     with monkeypatch.context() as patch:
-        patch.setattr(solving_module, "solve", lambda *_, **__: worker.call(os._exit, 9))
-        with qtbot.waitSignal(window.solver.refused, timeout=30_000) as refusal:
-            press(window, "F5")
-    assert refusal.args[0] in words(window.headline)
+        patch.setattr(dispatch, "answer", lambda *_, **__: worker.call(os._exit, 9))
+        press(window, "F5")
+        qtbot.waitUntil(lambda: "The solve broke off" in words(window.headline), timeout=30_000)
+    assert window.solver.reason in words(window.headline)
     press(window, "Ctrl+S")
     assert load(path).times[0, 0] == 5
     press(window, "F5")

@@ -1,18 +1,21 @@
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
+from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.solver.shuttle.brute_force import FEATURES, every_plan, tiny_problem
-from tmtp_desktop import solve
+from tmtp_desktop import load, solve
+from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.shuttle import exact
 from tmtp_desktop.solver.shuttle.anneal import Annealer
-from tmtp_desktop.solver.shuttle.roster import Criterion
 
 EVERY_COMBINATION = [
     chosen for size in range(len(FEATURES) + 1) for chosen in combinations(FEATURES, size)
 ]
-TIME, TRIPS, TOTAL = Criterion
+TIME, _, TRIPS, TOTAL = Criterion
 
 
 @pytest.fixture
@@ -36,10 +39,10 @@ def assert_is_the_best(problem, order, deadline=None, **options):
         assert solution.status == "infeasible"
         return
     best = min(plans, key=lambda plan: [getattr(plan, criterion) for criterion in order])
-    assert (solution.exact_time, len(solution.roster.trips)) == (best.time, best.trips)
+    assert (solution.exact_time, solution.trip_count) == (best.time, best.trips)
     assert solution.total == pytest.approx(best.total)
-    assert solution.roster.proven == set(Criterion)
-    assert solution.roster.bound <= min(plan.time for plan in plans)
+    assert solution.proven == [TIME, TRIPS, TOTAL]
+    assert solution.claims[TIME].bound <= min(plan.time for plan in plans)
     assert deadline is not None or solution.status == "optimal"
 
 
@@ -64,3 +67,21 @@ def test_by_a_deadline_the_time_no_longer_comes_first(seed, fewest_trips, order)
     fastest = min((plan.time for plan in every_plan(problem)), default=1)
     deadline = fastest * Fraction([9, 10, 14, 19, 40][seed % 5], 10)
     assert_is_the_best(problem, order, deadline, fewest_trips=fewest_trips)
+
+
+@pytest.mark.parametrize("seed", range(1, 90, 3), indirect=True)
+def test_a_total_is_called_least_only_if_it_is_whatever_the_sizes_of_the_costs(seed):
+    problem, random = tiny_problem(seed), np.random.default_rng(seed)
+    is_huge = random.random(problem.shape) < 0.3
+    costs = random.integers(1, 9, problem.shape) + is_huge * 10.0 ** random.integers(5, 12)
+    problem = replace(problem, costs=costs)
+    plans = every_plan(problem, deadline=Fraction(40))
+    solution = solve(problem, deadline=40, seconds=0.3)
+    if TOTAL in solution.proven:
+        assert solution.total == min(plan.total for plan in plans)
+
+
+def test_one_huge_cost_does_not_hide_a_gain_among_the_small_ones():
+    problem = load(Path(__file__).parent / "cases/huge_cost.tmtp")
+    solution = solve(problem, deadline=170, seconds=60)
+    assert (solution.total, TOTAL in solution.proven) == (1725, True)

@@ -5,14 +5,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tests.solver.answers import rows
 from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.model.errors import InputError, Stopped
+from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.shuttle import highs
 from tmtp_desktop.solver.shuttle.anneal import Annealer
 from tmtp_desktop.solver.shuttle.candidate import loaded
-from tmtp_desktop.solver.shuttle.instance import FleetInstance
-from tmtp_desktop.solver.shuttle.roster import Criterion
-from tmtp_desktop.solver.transport.instance import Instance
+from tmtp_desktop.solver.shuttle.instance import FleetInstance, rounds_of
 
 CASES = Path(__file__).parent / "cases"
 LARGER = load(CASES / "fleet_5x25.tmtp")
@@ -26,7 +26,7 @@ def one_truck(**more):
 @pytest.mark.parametrize(("number", "time", "trips"), [(1, 46, 6), (2, 42, 7), (3, 94, 14)])
 def test_the_answers_of_another_integer_program(number, time, trips):
     solution = solve(load(CASES / f"fleet_small_{number}.tmtp"), seconds=60)
-    assert (solution.status, solution.time, len(solution.roster.trips)) == ("optimal", time, trips)
+    assert (solution.status, solution.time, solution.trip_count) == ("optimal", time, trips)
 
 
 def test_the_json_lists_the_trips_and_the_bound():
@@ -49,8 +49,8 @@ def test_the_json_lists_the_trips_and_the_bound():
 def test_with_no_time_to_search_there_is_still_a_timetable_and_it_claims_nothing():
     solution = solve(LARGER, seconds=0)
     assert solution.status == "feasible"
-    assert solution.roster.bound < 403 < solution.time
-    assert "time" not in solution.roster.proven
+    assert solution.claims["time"].bound < 403 < solution.time
+    assert "time" not in solution.proven
 
 
 def test_missed_due_times_are_infeasible_only_once_that_is_proven():
@@ -68,7 +68,7 @@ def test_a_stopped_search_has_told_its_best_and_each_was_better_than_the_last():
     found = []
     with pytest.raises(Stopped):
         solve(LARGER, seconds=600, on_best=found.append, should_stop=lambda: len(found) >= 3)
-    times, bounds = [each.time for each in found], [each.roster.bound for each in found]
+    times, bounds = [each.time for each in found], [each.claims["time"].bound for each in found]
     assert times == sorted(times, reverse=True)
     assert bounds == sorted(bounds)
     assert times[0] > times[-1] > bounds[-1]
@@ -103,7 +103,7 @@ def test_fewest_trips_keeps_a_time_that_the_open_loops_round():
 
 def test_decimal_amounts_fill_a_vehicle_exactly():
     problem = Problem.from_arrays([[0.1]], [0.3], [0.3], vehicle_loads=[0.1], vehicles=[1])
-    assert [trip[3:] for trip in solve(problem).roster.trips] == [
+    assert [row[3:] for row in rows(solve(problem).trips())] == [
         (0.1, 0, 0.1),
         (0.1, 0.2, 0.3),
         (0.1, 0.4, 0.5),
@@ -112,7 +112,7 @@ def test_decimal_amounts_fill_a_vehicle_exactly():
 
 def test_a_billion_vehicles_cost_no_more_than_those_that_are_needed():
     solution = solve(one_truck(vehicles=[10**9]))
-    assert (solution.time, [trip.vehicle for trip in solution.roster.trips]) == (40, [1, 2, 3])
+    assert (solution.time, [trip.vehicle.number for trip in solution.trips()]) == (40, [1, 2, 3])
 
 
 def test_too_many_trips_or_routes_are_refused():
@@ -131,8 +131,8 @@ def test_a_bad_time_limit_is_refused(seconds):
 
 def test_annealing_alone_comes_near_the_best_that_another_program_found():
     first = solve(LARGER, seconds=0)
-    instance = FleetInstance.of(LARGER, Instance.of(LARGER), None, None)
-    start = loaded(instance, first.roster.rounds())
+    instance = FleetInstance.of(LARGER, None)
+    start = loaded(instance, rounds_of(first.trips()))
     annealer = Annealer(instance, start, start, [Criterion.TIME], seed=0)
     for batch in range(60):
         annealer.run(500, batch / 60)

@@ -1,5 +1,6 @@
 import math
 
+import highspy
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -40,3 +41,33 @@ def test_a_whole_program_can_be_impossible_where_a_linear_one_is_not():
 
     assert half(whole=False).values.tolist() == [0.5]
     assert half(whole=True) == (math.inf, None, True)
+
+
+def knapsack(*, whole):
+    """It has solutions, such as taking everything, and is too large to settle in no time."""
+    random, program = np.random.default_rng(0), Program()
+    columns = [program.column(1, whole=whole) for _ in range(200)]
+    program.minimise(list(zip(columns, random.integers(50, 99, 200), strict=True)))
+    for row in random.integers(0, 99, (30, 200)):
+        program.row(list(zip(columns, row, strict=True)), least=row.sum() // 2)
+    return program
+
+
+@pytest.mark.parametrize("whole", [False, True])
+def test_running_out_of_time_proves_nothing(whole):
+    outcome = knapsack(whole=whole).solve(0, None)
+    assert (outcome.is_settled, outcome.bound < 200 * 99) == (False, True)
+
+
+def test_the_bound_is_the_proven_one_and_not_the_best_solutions_value(monkeypatch):
+    run = highspy.Highs.run
+
+    def content_with_any(self):
+        self.setOptionValue("mip_abs_gap", 1e6)
+        return run(self)
+
+    monkeypatch.setattr(highspy.Highs, "run", content_with_any)
+    monkeypatch.setattr(highs, "_SECONDS_IN_PROCESS", 60)
+    program = knapsack(whole=True)
+    outcome = program.solve(60, None)
+    assert outcome.bound < outcome.values @ program._arrays().costs - 1

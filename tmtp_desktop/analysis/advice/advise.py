@@ -14,7 +14,6 @@ from tmtp_desktop.analysis.roads import reopenings
 from tmtp_desktop.analysis.shortage import outcome
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.errors import ShouldStop
-from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.text import duration, isolated
 from tmtp_desktop.solver.solution import Solution
 
@@ -41,7 +40,7 @@ def advise(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
 def _with_gain(solution: Solution, answer: Solution) -> str:
     sooner = (solution.exact_time or 0) - (answer.exact_time or 0)
     gain = f", {duration(sooner, solution.problem.time_unit)} sooner" if sooner > 0 else ""
-    return outcome(answer) + gain
+    return outcome(answer, solution) + gain
 
 
 def _for_the_table(
@@ -56,7 +55,7 @@ def _for_the_table(
     if later := for_those_left_out(solution, should_stop):
         sentences.insert(0, "Later due times make it fairer.")
         for_all = later + for_all
-    has_fleet = VEHICLES in problem.sources.fields
+    has_fleet = problem.has_fleet
     fleet = advise_fleet(solution, should_stop) if has_fleet else Advice("")
     # Without a proof it is the vehicles that hold the plan back, and no group shows what to try.
     summary, others = "", stock

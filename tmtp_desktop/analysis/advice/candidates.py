@@ -29,7 +29,7 @@ from tmtp_desktop.model.limits import MAX_DIGITS, MAX_TIME_OR_COST
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.solution import Proof
+from tmtp_desktop.solver.claims import Proof
 from tmtp_desktop.solver.step import from_units
 from tmtp_desktop.solver.timetable import Deadline, Timetable
 from tmtp_desktop.solver.transport.instance import Instance

@@ -13,9 +13,10 @@ from tmtp_desktop.analysis.advice.trials import Remedy, Trials
 from tmtp_desktop.analysis.changes import Change, Lever
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.vehicles import Vehicle
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
-from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Deadline, Schedule, Timetable
+from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Deadline, Timetable
 
 
 def change_sets(trials: Trials, deadline: Deadline) -> list[Remedy]:
@@ -31,7 +32,7 @@ def change_sets(trials: Trials, deadline: Deadline) -> list[Remedy]:
 def _later_due_times(trials: Trials, deadline: Deadline) -> Remedy | None:
     changes = later_due_times(trials.solution, trials.should_stop)
     answer = trials.reaching(deadline, changes) if changes else None
-    return Remedy.of(changes, answer) if answer else None
+    return Remedy.of(changes, answer, trials.solution) if answer else None
 
 
 def _better_routes(trials: Trials, deadline: Deadline) -> Remedy | None:
@@ -69,18 +70,18 @@ def _changes_for(plan: Solution, trials: Trials, deadline: Deadline) -> Iterator
     problem = trials.problem
     waiting = set[int]()
     for shipment in sorted(plan.shipments, key=lambda each: each.amount):
-        source, destination = route = shipment.source, shipment.destination
-        time, schedule = problem.times.item(route), Schedule.of(problem, source)
+        source, destination = route = shipment.route
+        time, vehicle = problem.times.item(route), Vehicle.of(problem, source)
         by, is_missing = trials.new_times.with_due(deadline, destination), math.isnan(time)
-        if is_missing or not by.admits(schedule.arrival(time, shipment.trips)):
+        if is_missing or not by.admits(vehicle.arrival(time, shipment.trips)):
             new = trials.new_times.to_try(deadline, route, shipment.trips)
             if new is None:
                 new = trials.new_times.slowest(deadline, route, shipment.trips, at_once=True)
             if new is not None and not new >= time:
                 yield Change(Lever.OPENING if is_missing else Lever.SPEED, route, time, new)
-            if schedule.ready and source not in waiting:
+            if vehicle.ready and source not in waiting:
                 waiting.add(source)
-                yield Change(Lever.READY, (source,), schedule.ready, 0)
+                yield Change(Lever.READY, (source,), vehicle.ready, 0)
         if problem.capacities is not None and shipment.amount > problem.capacities[route]:
             yield Change(Lever.CAPACITY, route, problem.capacities.item(route), shipment.amount)
 

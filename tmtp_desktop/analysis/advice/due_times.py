@@ -13,7 +13,7 @@ from tmtp_desktop.analysis.shortage import as_demands
 from tmtp_desktop.model.decimals import significant, significant_before
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import ShouldStop
-from tmtp_desktop.model.fields import DUE, VEHICLES
+from tmtp_desktop.model.fields import DUE
 from tmtp_desktop.model.limits import MAX_TIME_OR_COST
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
@@ -32,14 +32,18 @@ def for_those_left_out(solution: Solution, should_stop: ShouldStop | None) -> li
     """Where due times lower some fair shares: the earliest that would not."""
     problem = solution.problem
     is_due = problem.destinations[DUE][[each.destination for each in going_without(solution)]] >= 0
-    if not (solution.shares and is_due.any()) or VEHICLES in problem.sources.fields:
+    if not (solution.shares and is_due.any()) or problem.has_fleet:
         return []
     ask = partial(solve, deadline=solution.deadline, should_stop=should_stop)
     unhurried = ask(without_due_times(problem))
     if not (unhurried.shares and _smallest_first(unhurried) > _smallest_first(solution)):
         return []
     changes = later_due_times(ask(as_demands(problem, unhurried)), should_stop)
-    return [Remedy.of(changes, answer_with(solution, changes, should_stop))] if changes else []
+    return (
+        [Remedy.of(changes, answer_with(solution, changes, should_stop), solution)]
+        if changes
+        else []
+    )
 
 
 def _smallest_first(solution: Solution) -> list[Fraction]:

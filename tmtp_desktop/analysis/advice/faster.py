@@ -17,7 +17,8 @@ from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import duration
-from tmtp_desktop.solver.solution import Goal, Solution
+from tmtp_desktop.model.vehicles import fleet_sizes
+from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
 from tmtp_desktop.solver.timetable import Deadline
 
@@ -35,7 +36,7 @@ def faster(
     """A summary, and the changes that give a faster plan or any plan, `remedies` among them."""
     if solution.time == 0:
         return "No plan can be faster than this.", []
-    if solution.goal is Goal.TOTAL and solution.time is not None:
+    if solution.deadline is not None and solution.time is not None:
         return "Solve without a deadline to see what would make it faster.", []
     ordinary = _ordinary(solution, should_stop)
     trials, deadline = Trials(ordinary, should_stop), deadline_missed(ordinary)
@@ -61,7 +62,7 @@ def faster(
     )
     exhaustive = tried_all and ordinary is solution and not is_short
     summary = _summary(solution, remedies, has_single, tried_all, exhaustive)
-    if solution.goal is Goal.TOTAL and ordinary is solution and trials.fastest.time is not None:
+    if solution.deadline is not None and ordinary is solution and trials.fastest.time is not None:
         fastest = duration(trials.fastest.time, solution.problem.time_unit)
         summary = f"The fastest plan takes {fastest}. {summary}"
     return summary, remedies
@@ -77,7 +78,7 @@ def _ordinary(solution: Solution, should_stop: ShouldStop | None) -> Solution:
         problem = solution.shares.ranged
     elif solution.shares:
         problem = as_demands(problem, solution)
-    if (fleets := np.flatnonzero(problem.sources[VEHICLES] > 0)).size:
+    if fleets := list(fleet_sizes(problem)):
         cleared = dict.fromkeys((VEHICLES, VEHICLE_LOAD, TURNAROUND), np.full(len(fleets), np.nan))
         problem, _ = SetLines(Side.SOURCES, fleets, fields=cleared).apply(problem)
     if problem is solution.problem:
@@ -95,7 +96,7 @@ def _confirmed(
         except InputError:  # as when a range's upper end would fall below its lower
             continue
         if answer.exact_time is not None and deadline_missed(solution).admits(answer.exact_time):
-            yield Remedy.of(changes, answer)
+            yield Remedy.of(changes, answer, solution)
 
 
 def _add_singles(
@@ -154,7 +155,7 @@ def _summary(
     exhaustive: bool,
 ) -> str:
     helps = "makes it faster" if solution.time is not None else "gives a plan"
-    if solution.goal is Goal.TOTAL:
+    if solution.deadline is not None:
         helps = "meets the deadline"
     if any(len(remedy.changes) == 1 for remedy in remedies):
         return f"{'This change' if len(remedies) == 1 else 'Each of these'} {helps}."

@@ -6,33 +6,31 @@ from typing import NamedTuple
 from tmtp_desktop.model.errors import InputError, ShouldStop, Stopped, raise_if_stopped
 from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.text import duration, number, percent, quantity
-from tmtp_desktop.solver.shuttle.roster import Criterion
+from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
 
 _SECONDS = 2.0
 
 
-class Offer(NamedTuple):
+class FewerTripsPlan(NamedTuple):
     """`text` is as in `5 fewer trips, for 1% more in total.`"""
 
     text: str
     solution: Solution
 
 
-def fewer_trips(solution: Solution, should_stop: ShouldStop | None = None) -> Offer | None:
+def fewer_trips(solution: Solution, should_stop: ShouldStop | None = None) -> FewerTripsPlan | None:
     """None if the trips are already planned, or a short search gains none, or there are too many.
 
     Raises `Stopped` once `should_stop()` is true.
     """
-    if solution.roster is not None or not solution.shipments:
+    if solution.is_searched or not solution.shipments:
         return None
     found = [solution]
 
     def is_in_vain() -> bool:
-        roster = found[-1].roster
-        is_fewest = roster is not None and Criterion.TRIPS in roster.proven
-        return is_fewest and _trips(found[-1]) == _trips(solution)
+        return Criterion.TRIPS in found[-1].proven and found[-1].trip_count == solution.trip_count
 
     with suppress(Stopped, InputError):
         solve(
@@ -45,17 +43,17 @@ def fewer_trips(solution: Solution, should_stop: ShouldStop | None = None) -> Of
         )
     raise_if_stopped(should_stop)
     fewer = found[-1]
-    return Offer(_price(solution, fewer), fewer) if _trips(fewer) < _trips(solution) else None
-
-
-def _trips(solution: Solution) -> int:
-    return sum(shipment.trips for shipment in solution.shipments)
+    return (
+        FewerTripsPlan(_price(solution, fewer), fewer)
+        if fewer.trip_count < solution.trip_count
+        else None
+    )
 
 
 def _price(before: Solution, after: Solution) -> str:
     assert before.total is not None
     assert after.total is not None
-    gained, extra = _trips(before) - _trips(after), after.total - before.total
+    gained, extra = before.trip_count - after.trip_count, after.total - before.total
     noun = "trip" if VEHICLE_LOAD in before.problem.sources.fields else "shipment"
     amount = percent(abs(extra) / before.total) if before.total else number(extra)
     price = f"{amount} {'more' if extra > 0 else 'less'} in total" if extra else "the same total"

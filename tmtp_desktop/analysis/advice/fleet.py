@@ -10,14 +10,18 @@ from typing import NamedTuple
 
 from tmtp_desktop.analysis.advice.suggestion import Advice, Suggestion
 from tmtp_desktop.analysis.deliveries import deliveries
+from tmtp_desktop.analysis.explanation import ONE_STOP
 from tmtp_desktop.analysis.shortage import outcome
 from tmtp_desktop.model.edits import Edit, SetLines
 from tmtp_desktop.model.errors import ShouldStop, Stopped, raise_if_stopped
 from tmtp_desktop.model.fields import VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, listed
+from tmtp_desktop.model.vehicles import fleet_sizes
+from tmtp_desktop.solver.claims import Criterion
+from tmtp_desktop.solver.shares.solve import fleet_instance
 from tmtp_desktop.solver.shuttle.sizing import fewer_vehicles
-from tmtp_desktop.solver.solution import Goal, Solution, Status
+from tmtp_desktop.solver.solution import Solution, Status
 from tmtp_desktop.solver.solve import solve
 
 TRIAL_SECONDS = 1.0
@@ -34,12 +38,12 @@ Fleets = Mapping[int, int]
 def advise_fleet(solution: Solution, should_stop: ShouldStop | None = None) -> Advice:
     """For a problem with vehicles. Raises `Stopped` once `should_stop()` is true."""
     is_as_good_as_any = solution.proof is not None or (
-        solution.time == 0 and solution.goal is Goal.TIME
+        solution.time == 0 and solution.deadline is None
     )
     if is_as_good_as_any and not (solution.shares and solution.shares.by_vehicles):
         return Advice("More vehicles would not help, even one for every trip.")
     trials = _Trials(solution, should_stop)
-    if _is_met(solution) and solution.goal is Goal.TOTAL:
+    if _is_met(solution) and solution.deadline is not None:
         return _fewest(trials)
     advice = _one_vehicle(trials)
     if _is_met(solution):
@@ -58,8 +62,7 @@ class _Trials:
 
     def __init__(self, solution: Solution, should_stop: ShouldStop | None) -> None:
         self.solution, self.problem, self.should_stop = solution, solution.problem, should_stop
-        counts = enumerate(self.problem.sources[VEHICLES].tolist())
-        self.fleets = {source: int(count) for source, count in counts if not math.isnan(count)}
+        self.fleets = fleet_sizes(self.problem)
 
     def edit(self, fleets: Fleets) -> Edit:
         return SetLines(Side.SOURCES, list(fleets), fields={VEHICLES: list(fleets.values())})
@@ -95,8 +98,8 @@ class _Trials:
     def suggestion(self, text: str, trial: _Trial) -> Suggestion:
         answer = trial.answer
         assert answer.time is not None
-        is_open = answer.status is Status.FEASIBLE and answer.goal is Goal.TIME
-        result = outcome(answer) + " or less" * is_open
+        is_open = answer.claims[Criterion.TIME].gap > 0 and answer.deadline is None
+        result = outcome(answer, self.solution) + " or less" * is_open
         return Suggestion(text, self.edit(trial.fleets), answer.time, result)
 
 
@@ -140,17 +143,17 @@ def _one_vehicle(trials: _Trials) -> Advice:
         trial.answer.status in (Status.OPTIMAL, Status.INFEASIBLE) for trial in added.values()
     )
     if is_certain and trials.solution.shares is None:
-        return Advice("One more vehicle does not help, at any one source.")
+        return Advice(f"One more vehicle does not help{ONE_STOP}, at any one source.")
     return Advice("One more vehicle did not help where it was tried.")
 
 
 def _fewest(trials: _Trials) -> Advice:
-    target = "the deadline" if trials.solution.goal is Goal.TOTAL else "the due times"
+    target = "the deadline" if trials.solution.deadline is not None else "the due times"
     if (enough := _enough(trials)) is None:
         return Advice(f"No number of vehicles that was tried meets {target}.")
     fewest = _thinned(trials, enough)
     sizing = fewer_vehicles(
-        fewest.answer, _size(fewest.fleets), 2 * TRIAL_SECONDS, trials.should_stop
+        fleet_instance(fewest.answer), _size(fewest.fleets), 2 * TRIAL_SECONDS, trials.should_stop
     )
     is_proven = sizing.is_proven
     if sizing.vehicles is not None:
@@ -160,8 +163,8 @@ def _fewest(trials: _Trials) -> Advice:
     vehicles = counted(count, "vehicle")
     summary = f"The fewest that were found to meet {target} are {vehicles}."
     if is_proven:
-        each = ", with at least one in each fleet" * (len(fewest.fleets) > 1)
-        summary = f"It takes {vehicles} to meet {target}{each}."
+        each = ", and at least one in each fleet" * (len(fewest.fleets) > 1)
+        summary = f"It takes {vehicles} to meet {target}{ONE_STOP}{each}."
     if _is_met(trials.solution) and count == _size(trials.fleets):
         return Advice(summary)
     changes = [
@@ -213,8 +216,8 @@ def _distinct(trials: _Trials, *advices: Advice) -> tuple[Suggestion, ...]:
 def _busiest_first(solution: Solution, fleets: Fleets) -> list[int]:
     """By the time on the road for each vehicle."""
     driven = [0.0] * solution.problem.shape[0]
-    for trip in solution.roster.trips if solution.roster else ():
-        driven[trip.source] += trip.arrives - trip.departs
+    for trip in solution.trips():
+        driven[trip.vehicle.home] += trip.returns - trip.departs
     return sorted(fleets, key=lambda source: -driven[source] / fleets[source])
 
 

@@ -9,8 +9,9 @@ import numpy as np
 from tmtp_desktop.model.decimals import SECONDS, decimals_needed, exact, plain
 from tmtp_desktop.model.fields import DUE, READY, TURNAROUND
 from tmtp_desktop.model.limits import MAX_DECIMALS, MAX_TIME_OR_COST
+from tmtp_desktop.model.vehicles import Vehicle
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.timetable import WHENEVER, Deadline, Schedule
+from tmtp_desktop.solver.timetable import WHENEVER, Deadline
 
 
 class NewTimes:
@@ -27,7 +28,7 @@ class NewTimes:
         if (slowest := self.slowest(deadline, route, trips)) is None:
             return None
         if self._time_to_beat is not None:
-            halfway = (exact(self._schedule(route).ready) + self._time_to_beat) / 2
+            halfway = (exact(self._vehicle(route).ready) + self._time_to_beat) / 2
             half = self.slowest(Deadline(halfway), route, 1) or slowest
             # But it is not cut to less than half of what it takes now, unless it must be.
             now = self._problem.times.item(route)
@@ -44,8 +45,8 @@ class NewTimes:
         if (deadline := self.with_due(deadline, route[1])) == WHENEVER:
             return MAX_TIME_OR_COST
         assert deadline.time is not None
-        schedule = self._schedule(route)._replace(ready=0) if at_once else self._schedule(route)
-        limit = schedule.travel_time(deadline.time, trips)
+        vehicle = self._vehicle(route)._replace(ready=0) if at_once else self._vehicle(route)
+        limit = vehicle.travel_time(deadline.time, trips)
         if limit < 0 or (limit == 0 and deadline.strict):
             return None
         limit, tick = min(limit, Fraction(MAX_TIME_OR_COST)), self.tick
@@ -74,8 +75,8 @@ class NewTimes:
     def _half_of(self, time: float) -> float:
         return plain(math.ceil(exact(time) / 2 / self.tick) * self.tick)
 
-    def _schedule(self, route: tuple[int, ...]) -> Schedule:
-        return Schedule.of(self._problem, route[0])
+    def _vehicle(self, route: tuple[int, ...]) -> Vehicle:
+        return Vehicle.of(self._problem, route[0])
 
     @cached_property
     def _typical(self) -> float:

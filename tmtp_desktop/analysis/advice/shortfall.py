@@ -18,7 +18,7 @@ from tmtp_desktop.analysis.shortage import is_short, lower_bounds
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
-from tmtp_desktop.model.fields import DUE, LEAST, VEHICLES
+from tmtp_desktop.model.fields import DUE, LEAST
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import Problem
@@ -57,7 +57,7 @@ def most_deliverable(solution: Solution, should_stop: ShouldStop | None = None) 
         return PartialPlan("Everything can be delivered.", solution)
     problem = solution.problem
     is_timed = solution.deadline is not None or DUE in problem.destinations.fields
-    if is_timed and VEHICLES in problem.sources.fields:
+    if is_timed and problem.has_fleet:
         return PartialPlan("The most that a fleet can deliver in time is not worked out.")
     cuts = least_cuts(problem, solution.deadline, should_stop)
     if cuts is None:
@@ -102,22 +102,22 @@ def least_gaps(
 ) -> list[Floats] | None:
     """By side, how far each line stays below the lower of its `bounds`; as little as can be.
 
-    A stand-in on each side makes up any shortage, and only its routes cost anything. None if
+    A dummy line on each side makes up any shortage, and only its routes cost anything. None if
     the table is so close to the size limit that there is no room for them.
     """
     try:
         check_size(*(count + 1 for count in problem.shape))
     except InputError:
         return None
-    # The routes' limits become capacities, so that the stand-ins wait for no vehicle.
+    # The routes' limits become capacities, so that the dummy lines wait for no vehicle.
     routes, capacities = Timetable.usable(problem), None
     if routes.are_limited:
         carried = routes.carry(Deadline(deadline)) / problem.scale
         carried[carried >= max(lower.max() for lower, _ in bounds)] = np.nan
         capacities = np.pad(carried, (0, 1), constant_values=np.nan)
     padded = Problem(
-        _with_stand_in(Side.SOURCES, *bounds[Side.SOURCES]),
-        _with_stand_in(Side.DESTINATIONS, *bounds[Side.DESTINATIONS]),
+        _with_dummy(Side.SOURCES, *bounds[Side.SOURCES]),
+        _with_dummy(Side.DESTINATIONS, *bounds[Side.DESTINATIONS]),
         np.pad(routes.first_arrivals, (0, 1)),
         costs=np.pad(np.zeros(problem.shape), (0, 1), constant_values=1),
         capacities=capacities,
@@ -125,14 +125,14 @@ def least_gaps(
     by = AFTER_EVERY_TRIP if deadline is None else deadline
     gaps = [np.zeros(count + 1) for count in problem.shape]
     for shipment in solve(padded, "quick", by, should_stop=should_stop).shipments:
-        route = shipment.source, shipment.destination
+        route = shipment.route
         for side in Side:
             if route[side.other] == problem.shape[side.other]:
                 gaps[side][route[side]] = shipment.amount
     return [each[:-1] for each in gaps]
 
 
-def _with_stand_in(side: Side, lower: Floats, upper: Floats) -> Lines:
+def _with_dummy(side: Side, lower: Floats, upper: Floats) -> Lines:
     lower, upper = np.append(lower, 0), np.append(upper, np.inf)
     is_range = np.isfinite(upper)
     return Lines.of(

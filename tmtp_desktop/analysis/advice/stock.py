@@ -8,11 +8,10 @@ from tmtp_desktop.analysis.advice.shortfall import least_gaps
 from tmtp_desktop.analysis.advice.trials import Remedy, allowance, answer_with
 from tmtp_desktop.analysis.changes import Change, Lever
 from tmtp_desktop.analysis.deliveries import going_without
-from tmtp_desktop.analysis.shortage import lower_bounds, outcome
+from tmtp_desktop.analysis.shortage import left_out, lower_bounds, outcome
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
-from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.timetable import Deadline, Timetable
@@ -52,7 +51,9 @@ class _Restocking:
             answer = self._answer([change]) if change else None
             if change and answer and (left := _hardship(answer)) < hardship:
                 told = outcome(answer, after_shortage=self._solution.time is not None)
-                ranked.append((left, Remedy.of([change], answer)._replace(outcome=told)))
+                ranked.append(
+                    (left, Remedy.of([change], answer, self._solution)._replace(outcome=told))
+                )
         if ranked or self._solution.time is not None:
             ranked.sort(key=lambda each: (each[0], each[1].time))
             return [remedy for _, remedy in ranked[:_MOST_SOURCES_NAMED]]
@@ -66,7 +67,7 @@ class _Restocking:
                 stock[source] = change.new
                 lack = self._lack(stock)
         answer = self._answer(changes) if changes and not lack.any() else None
-        return [Remedy.of(changes, answer)] if answer else []
+        return [Remedy.of(changes, answer, self._solution)] if answer else []
 
     def _likeliest(self, lack: Floats) -> list[int]:
         """The sources to try: those that reach the most of what is lacking, then the nearest."""
@@ -79,11 +80,7 @@ class _Restocking:
         reach = np.minimum(carried, lack[short])
         distance = (np.nan_to_num(routes.first_arrivals) * reach).sum(axis=1)
         order = np.lexsort((distance, -reach.sum(axis=1)))
-        most = (
-            _MOST_TRIED_WITH_A_FLEET
-            if VEHICLES in problem.sources.fields
-            else allowance(problem) // 4
-        )
+        most = _MOST_TRIED_WITH_A_FLEET if problem.has_fleet else allowance(problem) // 4
         return list(sources[order[:most]].tolist())
 
     def _useful_extra(self, source: int, stock: Floats, lack: Floats) -> Change | None:
@@ -101,8 +98,10 @@ class _Restocking:
         return np.zeros(len(self._needs)) if gaps is None else gaps[Side.DESTINATIONS]
 
     def _answer(self, changes: list[Change]) -> Solution | None:
+        """None unless it has a plan, and one that leaves no more places with nothing."""
         answer = answer_with(self._solution, changes, self._should_stop)
-        return None if answer.time is None else answer
+        is_worse = self._solution.time is not None and left_out(answer) > left_out(self._solution)
+        return None if answer.time is None or is_worse else answer
 
 
 def _hardship(solution: Solution) -> float:

@@ -10,7 +10,8 @@ from tmtp_desktop.analysis.shortage import outcome
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.solution import Goal, Proof, Solution
+from tmtp_desktop.solver.claims import Proof
+from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
 from tmtp_desktop.solver.timetable import Deadline
 
@@ -28,9 +29,9 @@ class Remedy(NamedTuple):
     outcome: str
 
     @classmethod
-    def of(cls, changes: Sequence[Change], answer: Solution) -> "Remedy":
+    def of(cls, changes: Sequence[Change], answer: Solution, before: Solution) -> "Remedy":
         assert answer.exact_time is not None
-        return cls(changes, answer.exact_time, outcome(answer))
+        return cls(changes, answer.exact_time, outcome(answer, before))
 
 
 def allowance(problem: Problem) -> int:
@@ -56,7 +57,7 @@ class Trials:
         self.problem = problem = solution.problem
         self.should_stop = should_stop
         self.new_times = NewTimes(solution)
-        is_fastest = solution.goal is Goal.TIME
+        is_fastest = solution.deadline is None
         self.fastest = solution if is_fastest else solve(problem, should_stop=should_stop)
         self.proofs: list[Proof] = [solution.proof]
         """The first proof, and that of each trial that missed its deadline."""
@@ -88,8 +89,8 @@ class Trials:
         eased = (self._eased(change, answer, deadline) for change in changes)
         easier = [change for change in eased if change and change.new != change.old]
         if easier and easier != list(changes) and (same := self.reaching(deadline, easier)):
-            return Remedy.of(easier, same)
-        return Remedy.of(changes, answer)
+            return Remedy.of(easier, same, self.solution)
+        return Remedy.of(changes, answer, self.solution)
 
     def _eased(self, change: Change, answer: Solution, deadline: Deadline) -> Change | None:
         """None if the answer does not need the change."""
@@ -106,7 +107,7 @@ class Trials:
             return change._replace(new=min(old, plain(exact(new) + min(spare, default=exact(old)))))
         if lever not in TIME_LEVERS or self.solution.time is None:
             return change
-        used = next((each for each in answer.shipments if each[:2] == place), None)
+        used = next((each for each in answer.shipments if each.route == place), None)
         if used is None:
             return None
         time = max(new, self.new_times.slowest(deadline, place, used.trips) or 0)

@@ -11,7 +11,6 @@ from tmtp_desktop.analysis.narration.limits import (
 )
 from tmtp_desktop.analysis.narration.loops import loop_sentences, owed_ends
 from tmtp_desktop.analysis.narration.start import start_sentences
-from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
@@ -19,7 +18,7 @@ from tmtp_desktop.model.text import (
     moment,
     number,
 )
-from tmtp_desktop.solver.solution import Goal, Solution, Start
+from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.step import Phase, Step, crossings
 
 PHASE_NAMES = {
@@ -27,6 +26,7 @@ PHASE_NAMES = {
     Phase.REPAIR: "Meeting the limits",
     Phase.IMPROVE: "Making it faster",
     Phase.REFINE: "Fine-tuning",
+    Phase.KEEP: "Keeping the earlier plan",
     Phase.FLEET: "Planning the trips",
 }
 
@@ -80,10 +80,10 @@ def conclude(solution: Solution) -> str:
 
 
 def _without_a_fleet(solution: Solution) -> str:
-    roster, problem = solution.roster, solution.problem
-    if roster is None or not roster.open_loop_steps or VEHICLES not in problem.sources.fields:
+    steps = solution.steps if solution.problem.has_fleet else ()
+    if not (open_loops := [step for step in steps if step.phase is not Phase.FLEET]):
         return ""
-    time = moment(solution.steps[roster.open_loop_steps - 1].time, problem)
+    time = moment(open_loops[-1].time, solution.problem)
     return f"With a vehicle for each trip, the loops’ plan would be done at {time}."
 
 
@@ -101,4 +101,4 @@ def _dead_end(solution: Solution) -> str:
     )
     if solution.time is not None:
         return f"{short} before {moment(solution.time, problem)}."
-    return f"{short}." if solution.goal is Goal.TIME else f"{short} in that time."
+    return f"{short}." if solution.deadline is None else f"{short} in that time."

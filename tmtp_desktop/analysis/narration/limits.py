@@ -3,7 +3,7 @@
 import math
 
 from tmtp_desktop.analysis.explanation import MOVE
-from tmtp_desktop.model.fields import DUE, VEHICLES
+from tmtp_desktop.model.fields import DUE
 from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
@@ -11,8 +11,10 @@ from tmtp_desktop.model.text import (
     moment,
     number,
 )
+from tmtp_desktop.model.vehicles import Vehicle
 from tmtp_desktop.solver.step import Cause, Limit, Phase, Step
-from tmtp_desktop.solver.timetable import Schedule
+
+_AIMS = {Phase.KEEP: "what it did before", Phase.FLEET: "what the planned trips add up to"}
 
 
 def limit_sentence(problem: Problem, step: Step) -> str:
@@ -25,9 +27,9 @@ def limit_sentence(problem: Problem, step: Step) -> str:
         reason = f"the trips left on {place} arrive early enough"
     elif limit.cause is Cause.FULL:
         reason = f"{place} then carries {_most_carried(problem, limit)}"
-    elif limit.cause is Cause.SETTLED and step.phase is Phase.FLEET:
+    elif limit.cause is Cause.SETTLED and step.phase in _AIMS:
         verb = "carries" if None not in limit else f"{MOVE[line_of(limit)[0]]}s"
-        reason = f"{place} then {verb} what the planned trips add up to"
+        reason = f"{place} then {verb} {_AIMS[step.phase]}"
     elif None in limit and is_shared(problem, line_of(limit)[0]):
         reason = f"{place} then receives its fair share"
     elif limit.cause is Cause.SETTLED:
@@ -75,7 +77,8 @@ def _limits_on(problem: Problem, limit: Limit) -> tuple[float, float, bool]:
     assert destination is not None
     capacities = problem.capacities
     capacity = math.nan if capacities is None else capacities.item(source, destination)
-    has_trips = Schedule.of(problem, source).load > 0 and not problem.sources[VEHICLES][source] > 0
+    vehicle = Vehicle.of(problem, source)
+    has_trips = vehicle.has_payload and not vehicle.in_fleet
     return capacity, problem.destinations[DUE].item(destination), has_trips
 
 

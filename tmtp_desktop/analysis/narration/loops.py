@@ -13,7 +13,6 @@ from tmtp_desktop.analysis.narration.limits import (
     place_of,
 )
 from tmtp_desktop.model.decimals import exact
-from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import (
     counted,
@@ -23,8 +22,8 @@ from tmtp_desktop.model.text import (
     number,
     trimmed,
 )
+from tmtp_desktop.model.vehicles import Vehicle
 from tmtp_desktop.solver.step import Cause, End, Limit, Phase, Route, Step, crossings
-from tmtp_desktop.solver.timetable import Schedule
 
 _MOST_ROUTES_NAMED = 3
 
@@ -49,7 +48,9 @@ def owed_ends(problem: Problem, step: Step) -> list[End]:
 def _purpose(problem: Problem, step: Step, before: Step) -> str:
     if step.phase is Phase.REPAIR:
         return _fault(problem, step)
-    if step.phase is Phase.FLEET and VEHICLES in problem.sources.fields:
+    if step.phase is Phase.KEEP:
+        return "The plan that was saved or shown before is just as good, so it stays."
+    if step.phase is Phase.FLEET and problem.has_fleet:
         return "The loops assumed a vehicle for each trip. The real ones take other amounts."
     if step.phase is Phase.FLEET:
         return "Other amounts take fewer trips, and finish as early."
@@ -86,18 +87,18 @@ def _slowest(problem: Problem, step: Step, before: Step) -> str:
     if step.relieved is None:
         return "This goes with the loop beside it, so that every share stays fair."
     route, time = problem.route_name(*step.relieved), moment(before.time, problem)
-    schedule, one_way = Schedule.of(problem, step.relieved[0]), problem.times.item(step.relieved)
-    first, second = (schedule.arrival(one_way, trip) for trip in (1, 2))
+    vehicle, one_way = Vehicle.of(problem, step.relieved[0]), problem.times.item(step.relieved)
+    first, second = (vehicle.arrival(one_way, trip) for trip in (1, 2))
     if first < second and (trips := 1 + round((before.time - first) / (second - first))) > 1:
         pause = (
-            f", with {duration(schedule.turnaround, problem.time_unit)} of turnaround between trips"
+            f", with {duration(vehicle.turnaround, problem.time_unit)} of turnaround between trips"
         )
         return (
             f"{route} is slowest: the last of its {counted(trips, 'trip')} arrives at {time}"
-            f"{pause if schedule.turnaround else ''}."
+            f"{pause if vehicle.turnaround else ''}."
         )
-    wait = f", since it cannot leave until {moment(schedule.ready, problem)}"
-    return f"{route} is slowest, at {time}{wait if schedule.ready else ''}."
+    wait = f", since it cannot leave until {moment(vehicle.ready, problem)}"
+    return f"{route} is slowest, at {time}{wait if vehicle.ready else ''}."
 
 
 def _aim(problem: Problem, step: Step, before: Step) -> str:

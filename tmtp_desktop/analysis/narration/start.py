@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 from tmtp_desktop.analysis.narration.limits import limit_sentence, line_name
-from tmtp_desktop.model.fields import READY, VEHICLES
+from tmtp_desktop.model.fields import READY
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
@@ -14,9 +14,9 @@ from tmtp_desktop.model.text import (
     number,
     quantity,
 )
+from tmtp_desktop.model.vehicles import Vehicle
 from tmtp_desktop.solver.solution import Start
 from tmtp_desktop.solver.step import Step, crossings
-from tmtp_desktop.solver.timetable import Schedule
 
 _MOST_CUTS_NAMED = 3
 
@@ -64,7 +64,7 @@ def start_sentences(problem: Problem, step: Step, start: Start, *, is_first: boo
     """Those that do not apply are empty."""
     told = ["" if is_first else _reduced_again(problem, step), _allocation(problem, step)]
     told += [_choice(problem, step, start), limit_sentence(problem, step)]
-    if is_first and VEHICLES in problem.sources.fields:
+    if is_first and problem.has_fleet:
         told.append("Until the trips are planned, each is taken to have a vehicle of its own.")
     return told
 
@@ -73,12 +73,12 @@ def _allocation(problem: Problem, step: Step) -> str:
     ((source, destination, _),) = crossings(step.path)
     time, unit = problem.times[source, destination], problem.time_unit
     about = duration(time, unit) if unit else f"time {number(time)}"
-    if (schedule := Schedule.of(problem, source)).load > 0:
-        about += f" each way, {counted(schedule.trips_for(step.theta), 'trip')}"
+    if (vehicle := Vehicle.of(problem, source)).has_payload:
+        about += f" each way, {counted(vehicle.trips_for(step.theta), 'trip')}"
     if problem.costs is not None:
         about += f", at a cost of {number(problem.costs[source, destination])} each"
-    if schedule.ready:
-        about += f", leaving at {moment(schedule.ready, problem)}"
+    if vehicle.ready:
+        about += f", leaving at {moment(vehicle.ready, problem)}"
     amount = quantity(step.theta, problem.goods_unit)
     return f"Send {amount} on {problem.route_name(source, destination)} ({about})."
 

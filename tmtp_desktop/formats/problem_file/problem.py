@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from tmtp_desktop.formats.problem_file.answer import answer_pieces, read_answer
 from tmtp_desktop.formats.problem_file.json_cursor import JsonCursor
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.values.number_rows import rows_as_text
@@ -54,7 +55,7 @@ def read_problem(text: str, progress: Progress = UNWATCHED, folder: Path = Path(
 
 def _read(text: str, version: int, progress: Progress, folder: Path) -> Problem:
     fields, unknown = _read_fields(JsonCursor(text), version, progress.between(0, 0.9))
-    parts = {key: fields[key] for key in (*_TABLES, *DETAILS) if key in fields}
+    parts = {key: fields[key] for key in (*_TABLES, *DETAILS, "answer") if key in fields}
     if "origin" in fields and (origin := _origin(fields["origin"])):
         parts["origin"] = origin
     elif "origin" in fields:
@@ -64,6 +65,8 @@ def _read(text: str, version: int, progress: Progress, folder: Path) -> Problem:
         from tmtp_desktop.formats.problem_file.roads import with_roads  # not needed at start-up
 
         problem = with_roads(problem, fields["roads"], folder.resolve())
+    if "answer" in fields and not problem.answer:
+        problem = problem.with_notices('Left out "answer", which is not one that was saved here.')
     if not unknown:
         return problem
     names = listed([quoted(key) for key in sorted(unknown)])
@@ -105,6 +108,8 @@ def _read_fields(
             fields[key] = _read_table(cursor, key, progress)
         elif key in _SIDES and cursor.peek() == "[":
             fields[key] = _read_lines(cursor, Side(_SIDES.index(key)), version, unknown, progress)
+        elif key == "answer":  # of any version, since the problem is whole without it
+            fields[key] = read_answer(cursor)
         elif key not in known:
             _note_unknown(cursor, key, known, unknown)
             cursor.value()
@@ -245,6 +250,8 @@ def _pieces(problem: Problem, progress: Progress, folder: Path) -> Iterator[str]
             rows = "],\n  [".join(rows_as_text(values[part], ", ", "null"))
             yield f"{',' if part.start else ''}\n  [{rows}]"
         yield "\n ]"
+    if problem.answer:
+        yield from (',\n "answer": {', *answer_pieces(problem.answer), "\n }")
     yield "\n}\n"
 
 

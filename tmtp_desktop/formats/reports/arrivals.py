@@ -4,6 +4,7 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import FLOAT_ERROR, exact
+from tmtp_desktop.solver.schedule import stops_of
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.timetable import Deadline, Timetable
 
@@ -19,21 +20,16 @@ def arrivals(solution: Solution) -> tuple[Floats, Floats]:
     They are the moments when trips arrive, or evenly spaced if there are too many trips.
     The plan must have a shipment.
     """
-    if solution.roster:
-        times, loads = np.array(
-            [(each.arrives, each.amount) for each in solution.roster.trips], float
-        ).T
+    if solution.timetable or solution.trip_count <= MOST_MOMENTS:
+        stops = [(stop.arrives, stop.amount) for _, stop in stops_of(solution.trips())]
+        times, amounts = np.array(stops, float).T
         moments, which = np.unique(times, return_inverse=True)
-        return moments, np.bincount(which, loads).cumsum()
+        return moments, np.bincount(which, amounts).cumsum()
     problem = solution.problem
-    sources, destinations, amounts, last, trips = map(
-        np.array, zip(*solution.shipments, strict=True)
+    timetable = Timetable.of(
+        problem, tuple(np.array([each.route for each in solution.shipments]).T)
     )
-    last = last.astype(float)  # a whole time past 64 bits makes an array of objects
-    timetable = Timetable.of(problem, (sources, destinations))
-    moments = np.unique(np.linspace(0, last.max(), MOST_MOMENTS))
-    if trips.sum(dtype=float) <= MOST_MOMENTS:
-        each_route = map(np.linspace, timetable.first_arrivals, last, trips)
-        moments = np.unique(np.concatenate(list(each_route)))
+    amounts = np.array([each.amount for each in solution.shipments])
+    moments = np.unique(np.linspace(0, float(solution.time or 0), MOST_MOMENTS))
     carried = (timetable.carry(Deadline(exact(each * _HAIR))) / problem.scale for each in moments)
     return moments, np.array([np.minimum(each, amounts).sum() for each in carried])

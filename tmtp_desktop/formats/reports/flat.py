@@ -1,7 +1,8 @@
 """The whole answer as one table, for a CSV file."""
 
 from tmtp_desktop.analysis.deliveries import going_without
-from tmtp_desktop.analysis.roads import basis, caveats
+from tmtp_desktop.analysis.explanation import cautions
+from tmtp_desktop.analysis.roads import basis
 from tmtp_desktop.formats.reports.listings import Listing, Row, shipment_listing, trip_listing
 from tmtp_desktop.model.text import number, percent, quantity, without_isolates
 from tmtp_desktop.solver.solution import Solution
@@ -16,7 +17,9 @@ def flat_listing(solution: Solution) -> Listing:
     """
     problem = solution.problem
     name, headings, rows = (
-        trip_listing(solution) if solution.roster else shipment_listing(problem, solution.shipments)
+        shipment_listing(problem, solution.shipments)
+        if solution.timetable is None
+        else trip_listing(solution)
     )
     notes, empty_rows = dict[str | float, str](), list[Row]()
     for line, needs, receives, share, _ in going_without(solution):
@@ -28,7 +31,7 @@ def flat_listing(solution: Solution) -> Listing:
     rows = empty_rows + rows
     remarks = [notes.get(row[1], "") for row in rows]
     if rows:
-        remarks[0] = " ".join(filter(None, (remarks[0], *caveats(problem), basis(problem))))
+        remarks[0] = " ".join(filter(None, (remarks[0], *cautions(solution), basis(problem))))
     if not any(remarks):
         return Listing(name, headings, rows)
     rows = [(*row, without_isolates(remark)) for row, remark in zip(rows, remarks, strict=True)]

@@ -28,7 +28,7 @@ def write_plan(solution: Solution, path: Path, should_stop: ShouldStop | None = 
         raise InputError(
             f"Cannot save {path.name}: the places have no coordinates to draw them by."
         )
-    pairs = [(shipment.source, shipment.destination) for shipment in solution.shipments]
+    pairs = [shipment.route for shipment in solution.shipments]
     credit = ""
     try:
         lines = service.routes(problem, pairs, should_stop)
@@ -56,7 +56,7 @@ def _places(solution: Solution) -> Iterator[Feature]:
         lines = solution.problem.lines(side)
         moved = np.zeros(len(lines))
         for shipment in solution.shipments:
-            moved[shipment[:2][side]] += shipment.amount
+            moved[shipment.route[side]] += shipment.amount
         for line, point in enumerate(points_of(lines)):
             yield _feature(
                 "Point",

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 from tmtp_desktop.analysis.advice.shortfall import PartialPlan, required_of
 from tmtp_desktop.analysis.deliveries import Delivery, deliveries
-from tmtp_desktop.analysis.explanation import MOVED, relation_in_words, total_noun
+from tmtp_desktop.analysis.explanation import MOVED, cautions, relation_in_words, total_noun
 from tmtp_desktop.analysis.narration import narrate
-from tmtp_desktop.analysis.roads import basis, caveats
-from tmtp_desktop.analysis.trips import trips
+from tmtp_desktop.analysis.roads import basis
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.values.guarding import tidied
 from tmtp_desktop.model.decimals import exact, plain
@@ -27,6 +26,8 @@ from tmtp_desktop.model.text import (
     percent,
     trimmed,
 )
+from tmtp_desktop.solver.claims import Criterion
+from tmtp_desktop.solver.schedule import stops_of
 from tmtp_desktop.solver.solution import Shipment, Solution
 
 Row = tuple[str | float, ...]
@@ -57,7 +58,7 @@ def figures(solution: Solution) -> list[Figure]:
     second = Figure(_in_goods("Load that arrives last", problem), solution.load or 0)
     return [
         Figure("Last arrival", solution.time or 0, problem.time_unit),
-        Figure("Trips", len(solution.roster.trips)) if solution.roster else second,
+        Figure("Trips", solution.trip_count) if Criterion.TRIPS in solution.claims else second,
         Figure(_in_goods("Delivered in all", problem), amount_of(solution.shipments)),
         Figure(total_noun(problem).capitalize(), trimmed(solution.total or 0)),
     ]
@@ -87,7 +88,7 @@ def shortfall_listing(problem: Problem, partial: PartialPlan) -> Listing:
 def notes(solution: Solution) -> list[str]:
     """What was assumed or rounded on the way to the answer."""
     problem = solution.problem
-    told = (*caveats(problem), basis(problem), *problem.notices, *solution.notices)
+    told = (*cautions(solution), basis(problem), *problem.notices, *solution.notices)
     return list(filter(None, dict.fromkeys(told)))
 
 
@@ -98,7 +99,7 @@ def amount_of(shipments: Iterable[Shipment]) -> float:
 def shipments_by_line(solution: Solution, side: Side) -> list[list[Shipment]]:
     lines: list[list[Shipment]] = [[] for _ in solution.problem.lines(side).names]
     for shipment in solution.shipments:
-        lines[int(shipment[side])].append(shipment)
+        lines[shipment.route[side]].append(shipment)
     return lines
 
 
@@ -111,14 +112,15 @@ def shipment_listing(problem: Problem, shipments: Iterable[Shipment]) -> Listing
     if costs is not None:
         headings += ["Unit cost", "Cost"]
     rows: list[Row] = []
-    for source, destination, amount, time, count in shipments:
+    for shipment in shipments:
+        source, destination = shipment.route
         row: Row = (problem.sources.names[source], problem.destinations.names[destination])
-        row += (amount, time)
+        row += (shipment.amount, shipment.time)
         if has_vehicles:
-            row += (count, problem.times.item(source, destination))
+            row += (shipment.trips, problem.times.item(source, destination))
         if costs is not None:
             each = costs.item(source, destination)
-            row += (each, plain(exact(each) * exact(amount)))
+            row += (each, plain(exact(each) * exact(shipment.amount)))
         rows.append(row)
     return _with_words(Listing("Shipments", tuple(headings), rows), problem, {3: "Arrives"})
 
@@ -128,8 +130,15 @@ def trip_listing(solution: Solution) -> Listing:
     problem = solution.problem
     sources, destinations = problem.sources.names, problem.destinations.names
     rows: list[Row] = [
-        (sources[source], destinations[destination], amount, arrives, vehicle, departs)
-        for source, vehicle, destination, amount, departs, arrives in trips(solution)
+        (
+            sources[trip.vehicle.home],
+            destinations[stop.destination],
+            stop.amount,
+            stop.arrives,
+            trip.vehicle.number,
+            trip.departs,
+        )
+        for trip, stop in stops_of(solution.trips())
     ]
     headings = (*_route_headings(problem), "Vehicle", _timed("Departure time", problem))
     return _with_words(Listing("Trips", headings, rows), problem, {5: "Departs", 3: "Arrives"})

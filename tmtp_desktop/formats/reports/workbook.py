@@ -13,7 +13,6 @@ from tmtp_desktop.analysis.explanation import (
     slowest_routes,
 )
 from tmtp_desktop.analysis.shortage import share_levels
-from tmtp_desktop.analysis.trips import MOST_TRIPS_LISTED, trip_count
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
 from tmtp_desktop.formats.reports.sheets import Look, ReportBook, width_of
@@ -21,6 +20,8 @@ from tmtp_desktop.formats.sheets.new_workbook import MOST_COLUMNS, new_workbook
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import duration, moment
 from tmtp_desktop.solver.solution import Solution, Status
+
+_MOST_TRIPS_LISTED = 100_000  # of what can be billions
 
 _MARGIN_LINES = 4  # beside the plan's cells: the name, the total, the relation and the amount
 
@@ -49,7 +50,7 @@ def _write_answer(book: ReportBook, solution: Solution, progress: Progress) -> N
     _write_plan(book, solution, progress.part(1, 4))
     shipments = listings.shipment_listing(solution.problem, solution.shipments)
     book.add_listing(shipments, progress.part(2, 4))
-    if solution.roster or len(solution.shipments) < trip_count(solution) <= MOST_TRIPS_LISTED:
+    if solution.timetable or len(solution.shipments) < solution.trip_count <= _MOST_TRIPS_LISTED:
         book.add_listing(listings.trip_listing(solution), progress.part(3, 4))
 
 
@@ -99,8 +100,8 @@ def _write_plan(book: ReportBook, solution: Solution, progress: Progress) -> Non
         progress.report(line / len(down))
         sheet.put(line + 1, 0, down.names[line], Look.LABEL)
         for shipment in shipments:
-            look = Look.SLOWEST if shipment[:2] in slowest else Look.USED
-            column = int(shipment[side.other]) + 1
+            look = Look.SLOWEST if shipment.route in slowest else Look.USED
+            column = shipment.route[side.other] + 1
             sheet.put(line + 1, column, shipment.amount, look, problem.decimals)
         for column, value in enumerate(row_margins[line], start=len(across) + 1):
             sheet.put(line + 1, column, value, Look.MARGIN, problem.decimals)

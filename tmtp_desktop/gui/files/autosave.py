@@ -33,8 +33,8 @@ class Autosave(QObject):
         self._runner = TaskRunner(self)
         self._runner.succeeded.connect(self._written)
         self._runner.refused.connect(self._refused)
-        document.changed.connect(self._fall_behind)
-        document.file_changed.connect(self._fall_behind)
+        for signal in (document.changed, document.answer_changed, document.file_changed):
+            signal.connect(self._fall_behind)
 
     def adopt(self, copy: RecoveryCopy) -> None:
         """Carry on with a recovered copy, so that the work is on disk at every moment."""
@@ -64,10 +64,11 @@ class Autosave(QObject):
             self.copy.discard()
             return
         copy, problem, owner = self.copy, self._document.problem, self._owner()
+        solution = self._document.solution
 
         def write(task: Task) -> float:
             started = time.monotonic()
-            copy.write(problem, owner, task.should_stop)
+            copy.write(problem, owner, solution, task.should_stop)
             return time.monotonic() - started
 
         self._runner.start(write)

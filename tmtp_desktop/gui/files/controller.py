@@ -23,6 +23,7 @@ from tmtp_desktop.gui.widgets.questions import Answer, ask_about_other_changes, 
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
+from tmtp_desktop.solver.solution import Solution
 
 _LAST_KEY = "files/last"
 _SAVE_KINDS = {choosing.PROBLEM_SUFFIX: "Problem"}
@@ -91,7 +92,7 @@ class FileController(QObject):
         self._commit_typing()
         if not self._document.is_modified:
             return True
-        answer = ask_to_save(self._window, self._document.name)
+        answer = ask_to_save(self._window, self._document.name, self._document.has_unsaved_handout)
         return self.save() if answer is Answer.KEEP else answer is Answer.LOSE
 
     @exclusively()
@@ -170,11 +171,11 @@ class FileController(QObject):
             if answer is not Answer.LOSE:
                 return answer is Answer.KEEP and self.save_as()
         self._commit_typing()
-        problem = self._document.problem
-        if not self._write(problem, path):
+        problem, shown = self._document.problem, self._document.answer
+        if not self._write(problem, path, self._document.solution):
             return False
         self._stamp = _stamp_of(path)
-        self._document.mark_saved(problem, path)
+        self._document.mark_saved(problem, shown, path)
         self.recent.remember(path)
         self.message.emit(f"Saved {path}")
         return True
@@ -197,9 +198,10 @@ class FileController(QObject):
 
         return attempt(self._window, f"Opening {path.name}…", "Not Opened", read)
 
-    def _write(self, problem: Problem, path: Path) -> bool:
+    def _write(self, problem: Problem, path: Path, solution: Solution | None = None) -> bool:
         def write(progress: Progress) -> bool:
-            save(problem, path, on_progress=progress.on_progress, should_stop=progress.should_stop)
+            report, should_stop = progress.on_progress, progress.should_stop
+            save(problem, path, solution=solution, on_progress=report, should_stop=should_stop)
             return True
 
         remark = "Your work is still open here."

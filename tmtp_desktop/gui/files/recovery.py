@@ -19,6 +19,7 @@ from tmtp_desktop.formats.files import save
 from tmtp_desktop.gui.storage import data_folder
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.solution import Solution
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,13 @@ class RecoveryCopy:
         """Leave the copy for whoever starts next."""
         self._lock.unlock()
 
-    def write(self, problem: Problem, owner: Owner, should_stop: ShouldStop | None = None) -> None:
+    def write(
+        self,
+        problem: Problem,
+        owner: Owner,
+        solution: Solution | None = None,
+        should_stop: ShouldStop | None = None,
+    ) -> None:
         """Raises `InputError` if the copy cannot be written."""
         try:
             self._folder.parent.mkdir(parents=True, exist_ok=True)
@@ -73,7 +80,7 @@ class RecoveryCopy:
                     temporary.write_text(json.dumps(asdict(owner)), encoding="utf-8")
         except OSError as error:
             raise InputError(f"{self._folder.parent}: {error.strerror}.") from None
-        save(problem, self.problem_path, should_stop=should_stop)
+        save(problem, self.problem_path, solution=solution, should_stop=should_stop)
 
     def discard(self) -> None:
         shutil.rmtree(self._folder, ignore_errors=True)

@@ -19,7 +19,8 @@ from tmtp_desktop.model.roads import Closure, RoadClass, Travel
 from tmtp_desktop.model.roads_edits import cut_off, is_located, points_of
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.roads.service import open_network, routes
-from tmtp_desktop.solver.solution import Proof, Solution, Status
+from tmtp_desktop.solver.claims import Proof
+from tmtp_desktop.solver.solution import Solution, Status
 from tmtp_desktop.solver.step import Route, Step
 
 # A search finds all of a source's ways at once, so a replay asks for those of later steps too.

@@ -64,9 +64,9 @@ def around_answer(solution: Solution, room: Room) -> Excerpt:
     telling = heapq.nsmallest(
         2 * _MOST_LINES_OF_A_LARGE_ANSWER,
         solution.shipments,
-        key=lambda each: (each.time != time, each[proof_side] not in members, -each.time),
+        key=lambda each: (each.time != time, each.route[proof_side] not in members, -each.time),
     )
-    routes = [(each.source, each.destination) for each in telling]
+    routes = [each.route for each in telling]
     shown: list[Sequence[int]] = []
     for side, count in zip(Side, solution.problem.shape, strict=True):
         if count <= room[side]:

@@ -16,9 +16,10 @@ from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import TimeForm, cell_form, duration_form, moment_form, number
-from tmtp_desktop.solver.solution import Goal, Shipment
+from tmtp_desktop.model.vehicles import Vehicle
+from tmtp_desktop.solver.solution import Shipment
 from tmtp_desktop.solver.step import Limit, Phase, Route, crossings, from_units
-from tmtp_desktop.solver.timetable import WHENEVER, Schedule, Timetable
+from tmtp_desktop.solver.timetable import WHENEVER, Timetable
 
 
 class Blocked(Enum):
@@ -119,9 +120,9 @@ class _Builder:
         )
         self._time = frames.steps[index - 1].time if index > 0 else 0
         self._shipments: dict[Route, Shipment] = {}
-        if index == len(frames.steps) and frames.solution and frames.solution.roster:
+        if index == len(frames.steps) and frames.solution and frames.solution.timetable:
             # The vehicles' own trips, which the steps know nothing of.
-            self._shipments = {each[:2]: each for each in frames.solution.shipments}
+            self._shipments = {each.route: each for each in frames.solution.shipments}
             self._time = frames.solution.time or 0
 
     def scene(self) -> Scene:
@@ -144,9 +145,9 @@ class _Builder:
         units, change = self._amounts.get(route, 0), self._changes.get(route, 0)
         routes, capacities = self._routes, self._problem.capacities
         arrival = plain(routes.arrival(*spot, units)[0]) if units else None
-        schedule = Schedule.of(self._problem, route[0])
+        vehicle = Vehicle.of(self._problem, route[0])
         trips = tuple(
-            each and schedule.trips_for(from_units(each, self._scale))
+            each and vehicle.trips_for(from_units(each, self._scale))
             for each in (units, units + change)
         )
         capacity = math.nan if capacities is None else capacities.item(route)
@@ -160,7 +161,7 @@ class _Builder:
             amount=from_units(units, self._scale),
             change=from_units(change, self._scale),
             arrival=arrival,
-            trips=(trips[0], trips[1]) if schedule.load > 0 and any(trips) else None,
+            trips=(trips[0], trips[1]) if vehicle.has_payload and any(trips) else None,
             capacity=None if math.isnan(capacity) else capacity,
             reduced=reduced,
             blocked=None if change else self._blocked(spot, units, reduced),
@@ -198,10 +199,10 @@ class _Builder:
         step, solution = self._step, self._frames.solution
         if self._shipments:
             return False
-        if step is not None and step.phase is not Phase.REFINE:
+        if step is not None and step.phase not in (Phase.REFINE, Phase.KEEP):
             return step.phase is Phase.IMPROVE and arrival >= self._time
-        if solution is not None and solution.goal is Goal.TOTAL:
-            return arrival > float(solution.deadline or 0)
+        if solution is not None and solution.deadline is not None:
+            return arrival > float(solution.deadline)
         if step is not None:
             return arrival > max(self._time, step.time)
         return self._index > 0 and arrival >= self._time

@@ -7,7 +7,6 @@ from itertools import groupby
 from typing import NamedTuple
 
 from tmtp_desktop.analysis.explanation import limit_in_words
-from tmtp_desktop.analysis.trips import trips
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import amount_of, shipments_by_line, title
 from tmtp_desktop.gui.reports.pages import (
@@ -18,12 +17,10 @@ from tmtp_desktop.gui.reports.pages import (
     SMALL,
     WARM,
     Pages,
-    day_in_words,
 )
 from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.model.decimals import exact, plain
-from tmtp_desktop.model.fields import DUE, LAT, LON, VEHICLES
-from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.fields import DUE, LAT, LON
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
     counted,
@@ -32,10 +29,11 @@ from tmtp_desktop.model.text import (
     moment,
     moment_form,
     quantity,
+    start_in_words,
 )
-from tmtp_desktop.solver.shuttle.roster import Trip
+from tmtp_desktop.model.vehicles import Vehicle
+from tmtp_desktop.solver.schedule import Stop, Trip, stops_of
 from tmtp_desktop.solver.solution import Shipment, Solution
-from tmtp_desktop.solver.timetable import Schedule
 
 MOST_TRIPS_ON_A_SHEET = 500
 """A source with more has a row for each destination, as it could have billions of trips."""
@@ -43,10 +41,11 @@ _SIGNING_WIDTH, _SIGNING_HEIGHT = 150, 42
 _BLANK = "_" * 18
 
 
-class _Stop(NamedTuple):
-    """One row: a trip, or all of a shipment's. `which` tells it from others to the same place."""
+class _Entry(NamedTuple):
+    """One row: a stop, or all of a shipment's. `which` tells it from others at the same place."""
 
     trip: Trip
+    stop: Stop
     which: str
 
 
@@ -60,12 +59,6 @@ def draw_dispatch_sheets(
         sheet.draw(progress.part(index, len(busy)))
 
 
-def start_in_words(problem: Problem) -> str:
-    """As in `1 Mar 2027, 06:00`. Empty for a problem with no clock."""
-    start = problem.starts_at
-    return f"{day_in_words(start)}, {start:%H:%M}" if start else ""
-
-
 class _Sheets:
     """Those of one source."""
 
@@ -76,58 +69,56 @@ class _Sheets:
         self._shipments, self._warnings = shipments, warnings
         self._source = source = shipments[0].source
         self._name = isolated(self._problem.sources.names[source])
-        self._schedule = Schedule.of(self._problem, source)
-        self._has_fleet = (
-            solution.roster is not None and self._problem.sources[VEHICLES][source] > 0
-        )
+        self._vehicle = Vehicle.of(self._problem, source)
 
     def draw(self, progress: Progress) -> None:
-        stops = list(self._stops())
+        entries, has_fleet = list(self._entries()), self._vehicle.in_fleet
         self._begin("Dispatch sheet", self._name, self._summary())
-        self._list(stops, self._name, progress, with_vehicles=self._has_fleet)
-        stops.sort(key=lambda stop: stop.trip.vehicle)
-        for vehicle, group in groupby(
-            stops if self._has_fleet else (), lambda stop: stop.trip.vehicle
-        ):
-            own, name = list(group), f"{self._name}, vehicle {vehicle}"
-            load = self._quantity(plain(sum(exact(stop.trip.amount) for stop in own)))
+        self._list(entries, self._name, progress, with_vehicles=has_fleet)
+        entries.sort(key=lambda entry: entry.trip.vehicle)
+        for vehicle, group in groupby(entries * has_fleet, lambda entry: entry.trip.vehicle):
+            own, name = list(group), f"{self._name}, vehicle {vehicle.number}"
+            load = self._quantity(plain(sum(exact(entry.stop.amount) for entry in own)))
             back = moment(own[-1].trip.returns, self._problem)
             summary = f"Carries {load} in {counted(len(own), 'trip')}, and is back at {back}."
             self._begin("Driver’s sheet", name, summary + self._turnaround())
             self._list(own, name, progress.between(1, 1), with_vehicles=False)
 
-    def _stops(self) -> Iterator[_Stop]:
+    def _entries(self) -> Iterator[_Entry]:
         """In the order of departure. Of those that leave together, the longest drive is first."""
         counts = {each.destination: each.trips for each in self._shipments}
-        if sum(counts.values()) > MOST_TRIPS_ON_A_SHEET and self._solution.roster is None:
-            for source, destination, amount, time, count in self._shipments:
-                trip = Trip(source, 0, destination, amount, self._schedule.ready, time)
-                yield _Stop(trip, f"{count:,} trips, first to last" * (count > 1))
+        if sum(counts.values()) > MOST_TRIPS_ON_A_SHEET and not self._solution.timetable:
+            for each in self._shipments:
+                last = Stop(each.destination, each.amount, each.time, exact(each.time))
+                which = f"{each.trips:,} trips, first to last" * (each.trips > 1)
+                yield _Entry(
+                    Trip(self._vehicle, self._vehicle.ready, (last,), math.nan), last, which
+                )
             return
         made: Counter[int] = Counter()
-        own = trips(self._solution, self._source)
-        for trip in sorted(own, key=lambda trip: (trip.departs, -trip.arrives)):
-            made[trip.destination] += 1
-            which = f"load {made[trip.destination]:,} of {counts[trip.destination]:,}"
-            yield _Stop(trip, which * (counts[trip.destination] > 1))
+        own = sorted(self._solution.trips(self._source), key=lambda t: (t.departs, -t.returns))
+        for trip, stop in stops_of(own):
+            made[stop.destination] += 1
+            which = f"load {made[stop.destination]:,} of {counts[stop.destination]:,}"
+            yield _Entry(trip, stop, which * (counts[stop.destination] > 1))
 
     def _summary(self) -> str:
-        shipments, load = self._shipments, self._schedule.load
+        shipments, vehicle = self._shipments, self._vehicle
         summary = (
             f"Sends {self._quantity(amount_of(shipments))} to "
             f"{counted(len(shipments), 'destination')}. "
             f"Supply: {limit_in_words(self._problem, Side.SOURCES, self._source)}."
         )
-        if load > 0:
-            summary += f" A vehicle takes {self._quantity(load)}."
-        if len(shipments) > 1 and not self._has_fleet:
+        if vehicle.has_payload:
+            summary += f" A vehicle takes {self._quantity(vehicle.payload)}."
+        if len(shipments) > 1 and not vehicle.in_fleet:
             summary += " Each destination needs a vehicle of its own."
         return summary + self._turnaround()
 
     def _turnaround(self) -> str:
-        pause = duration(self._schedule.turnaround, self._problem.time_unit)
+        pause = duration(self._vehicle.turnaround, self._problem.time_unit)
         return f" Allow {pause} between trips to unload and reload." * bool(
-            self._schedule.turnaround
+            self._vehicle.turnaround
         )
 
     def _begin(self, kind: str, name: str, summary: str) -> None:
@@ -144,10 +135,10 @@ class _Sheets:
         pages.skip(8)
 
     def _list(
-        self, stops: Sequence[_Stop], caption: str, progress: Progress, *, with_vehicles: bool
+        self, entries: Sequence[_Entry], caption: str, progress: Progress, *, with_vehicles: bool
     ) -> None:
-        departs = moment_form([trip.departs for trip, _ in stops], self._problem)
-        arrives = moment_form([trip.arrives for trip, _ in stops], self._problem)
+        departs = moment_form([each.trip.departs for each in entries], self._problem)
+        arrives = moment_form([each.stop.arrives for each in entries], self._problem)
         names = self._problem.destinations.names
         columns = [
             Column.of_numbers("Vehicle" if with_vehicles else "Trip", 30),
@@ -155,25 +146,25 @@ class _Sheets:
         ]
         columns += [Column.of_numbers(each, 60) for each in ("Amount", "Departs", "Arrives")]
         rows = []
-        for count, (trip, which) in enumerate(stops, start=1):
+        for count, (trip, stop, which) in enumerate(entries, start=1):
             cells = [
-                f"{trip.vehicle if with_vehicles else count:,}",
-                isolated(names[trip.destination]),
+                f"{trip.vehicle.number if with_vehicles else count:,}",
+                isolated(names[stop.destination]),
             ]
-            cells += [self._quantity(trip.amount), departs(trip.departs), arrives(trip.arrives), ""]
-            rows.append(Row(cells, CELL, " · ".join(filter(None, [which, *self._remarks(trip)]))))
+            cells += [self._quantity(stop.amount), departs(trip.departs), arrives(stop.arrives), ""]
+            rows.append(Row(cells, CELL, " · ".join(filter(None, [which, *self._remarks(stop)]))))
         columns.append(Column("Received by (sign)", _SIGNING_WIDTH, is_ruled_off=True))
         PagedTable(self._pages, columns, rows, _SIGNING_HEIGHT).draw(progress, caption)
         self._pages.skip(28)
         self._pages.paragraph(f"Dispatched by: {_BLANK * 2}", SMALL)
 
-    def _remarks(self, trip: Trip) -> Iterator[str]:
+    def _remarks(self, stop: Stop) -> Iterator[str]:
         due, lat, lon = (
-            self._problem.destinations[each][trip.destination] for each in (DUE, LAT, LON)
+            self._problem.destinations[each].item(stop.destination) for each in (DUE, LAT, LON)
         )
         if due >= 0:
             yield f"due by {moment(due, self._problem)}"
-        if trip.arrives == self._solution.time != 0:
+        if stop.arrives == self._solution.time != 0:
             yield "last of the plan"
         if math.isfinite(lat + lon):
             yield f"{lat:.5f}, {lon:.5f}"

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.gui.answers import ShownAnswer
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.tasks import exclusively
@@ -90,30 +91,36 @@ class ReportExporter(QObject):
         for action in self.action, self.print_action:
             action.setEnabled(controller.solution is not None and not controller.is_outdated)
 
-    def _current(self, verb: str) -> Solution | None:
+    def _current(self, verb: str) -> ShownAnswer | None:
         self._controller.about_to_solve.emit()  # what is being typed counts
+        if self._controller.is_running and not self._controller.is_outdated:
+            self._controller.stop()  # or a better plan would take the place of the one on paper
         if self._controller.solution is None or self._controller.is_outdated:
             self.message.emit(f"Your entry changed the problem. {verb} once it is solved again.")
             return None
-        return self._controller.solution
+        return self._controller.document.answer
 
     @exclusively()
     def _export(self) -> None:
-        if (solution := self._current("Export")) is not None:
-            dialog = ReportDialog(self._window, solution)
+        if answer := self._current("Export"):
+            dialog = ReportDialog(self._window, answer.solution)
             if dialog.exec():
-                self._write(solution, dialog.suffix, dialog.steps.isChecked())
+                self._write(answer, dialog.suffix, dialog.steps.isChecked())
             dialog.deleteLater()
 
     @exclusively()
     def _print(self) -> None:
         from tmtp_desktop.gui.reports.printing import print_report  # not needed at start-up
 
-        solution = self._current("Print")
-        if solution and (told := print_report(self._window, solution, self._illustrations)):
-            self.message.emit(told)
+        answer = self._current("Print")
+        if answer and (told := print_report(self._window, answer.solution, self._illustrations)):
+            self._hand_out(answer, told)
 
-    def _write(self, solution: Solution, suffix: str, steps: bool) -> None:
+    def _hand_out(self, answer: ShownAnswer, told: str) -> None:
+        self._controller.document.mark_handed_out(answer)
+        self.message.emit(told)
+
+    def _write(self, answer: ShownAnswer, suffix: str, steps: bool) -> None:
         # Not needed at start-up.
         from tmtp_desktop.formats.reports.write import MAP_KINDS, REPORT_KINDS, write_report
         from tmtp_desktop.gui.reports.pdf import write_pdf
@@ -127,11 +134,13 @@ class ReportExporter(QObject):
 
         def work(progress: Progress) -> bool:
             write = pdf if suffix == ".pdf" else write_report
-            write(solution, path, on_progress=progress.report, should_stop=progress.should_stop)
+            write(
+                answer.solution, path, on_progress=progress.report, should_stop=progress.should_stop
+            )
             return True
 
         if attempt(self._window, f"Writing {path.name}…", "Not Exported", work):
-            self.message.emit(f"Exported {path}")
+            self._hand_out(answer, f"Exported {path}")
 
 
 class ReportDialog(QDialog):

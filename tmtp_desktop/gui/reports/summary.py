@@ -6,13 +6,11 @@ from PySide6.QtCore import QRectF, QSizeF, Qt
 
 from tmtp_desktop.analysis.advice.shortfall import PartialPlan, most_deliverable
 from tmtp_desktop.analysis.deliveries import going_without, who_goes_without
-from tmtp_desktop.analysis.explanation import limit_in_words, question, reason, verdict
-from tmtp_desktop.analysis.roads import caveats
+from tmtp_desktop.analysis.explanation import cautions, limit_in_words, question, reason, verdict
 from tmtp_desktop.analysis.shortage import share_levels
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports import listings
 from tmtp_desktop.gui.reports import arrivals_chart
-from tmtp_desktop.gui.reports.dispatch import start_in_words
 from tmtp_desktop.gui.reports.pages import (
     ALARM,
     BODY,
@@ -32,7 +30,15 @@ from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
 from tmtp_desktop.gui.widgets.pens import Illustrator
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import counted, duration, isolated, moment_form, percent, quantity
+from tmtp_desktop.model.text import (
+    counted,
+    duration,
+    isolated,
+    moment_form,
+    percent,
+    quantity,
+    start_in_words,
+)
 from tmtp_desktop.solver.solution import Solution, Status
 
 _TILE_HEIGHT, _TILE_GAP, _TILE_PADDING = 66, 10, 12
@@ -56,7 +62,7 @@ def draw_summary(
     pages.heading(question(solution))
     pages.paragraph(reason(solution))
     for note in listings.notes(solution):
-        if note not in caveats(problem):  # those stand under the headline
+        if note not in cautions(solution):  # those stand under the headline
             pages.paragraph(f"Note: {note}", SMALL)
     if partial:
         _draw_shortfall(pages, problem, partial, progress.between(0, 0.5))
@@ -92,7 +98,7 @@ def _draw_title(pages: Pages, solution: Solution) -> None:
     pages.paragraph(
         verdict(solution), LEAD._replace(colour=ALARM) if solution.time is None else LEAD
     )
-    for caveat in caveats(problem):
+    for caveat in cautions(solution):
         pages.paragraph(caveat, BODY._replace(colour=WARM))
     pages.skip(8)
 

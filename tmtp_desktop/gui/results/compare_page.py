@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
-from tmtp_desktop.analysis.compare import Comparison, compare
+from tmtp_desktop.analysis.compare import Comparison, answer_to_compare, compare
 from tmtp_desktop.formats.files import load
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.results.listing import Column, field_of
@@ -21,13 +20,13 @@ from tmtp_desktop.gui.widgets.labels import OneLine, TonedLabel
 from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.gui.widgets.work_row import WorkRow
-from tmtp_desktop.model.text import moment_form, quoted
+from tmtp_desktop.model.text import quoted
+from tmtp_desktop.solver.request import Request
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.solve import solve
 
 
 class ComparePage(Page):
-    """The baseline stays when another problem is opened, so that the two can be compared."""
+    """The baseline goes when another problem is opened."""
 
     baseline_changed = Signal()
 
@@ -52,12 +51,13 @@ class ComparePage(Page):
         column(*parts, into=self.content, grow=self._lists, margins=(8, 8, 8, 4), spacing=4)
         tip = "Keep this answer, to compare later ones with"
         self.keep = make_action(self, "Keep as &Baseline", tip, self._keep, keys=["Ctrl+B"])
-        tip = "Solve another problem file, and compare this answer with that one"
+        tip = "Compare this answer with that of another problem file"
         self.with_file = make_action(self, "&Compare with a File…", tip, self._choose_file)
         self.drop = make_action(self, "D&rop the Baseline", "Stop comparing", self._set_baseline)
         self.commands = [self.keep, self.with_file, self.drop]
         self.work.succeeded.connect(self._show)
         controller.changed.connect(self._enable)
+        controller.document.replaced.connect(self._set_baseline)
         self._enable()
 
     def refresh(self) -> None:
@@ -90,11 +90,13 @@ class ComparePage(Page):
             self._compare_with(path)
 
     def _compare_with(self, path: Path) -> None:
-        def work(progress: Progress) -> Solution:
-            stop = progress.should_stop
-            return solve(load(path, should_stop=stop), should_stop=stop)
+        shown = self._controller.solution
 
-        if solution := attempt(self.window(), f"Solving {path.name}…", "Not Compared", work):
+        def work(progress: Progress) -> Solution:
+            request = Request(should_stop=progress.should_stop)
+            return answer_to_compare(load(path, should_stop=request.should_stop), request, shown)
+
+        if solution := attempt(self.window(), f"Opening {path.name}…", "Not Compared", work):
             self._set_baseline(solution, quoted(path.name))
 
     def _set_baseline(self, solution: Solution | None = None, name: str = "") -> None:
@@ -116,14 +118,13 @@ class ComparePage(Page):
 def _destination_columns(comparison: Comparison) -> Sequence[Column]:
     rows = comparison.destinations
     before, after = [row.before for row in rows], [row.after for row in rows]
-    arrived, arrives = field_of(before, "arrives"), field_of(after, "arrives")
-    form = moment_form(np.concatenate([arrived, arrives]), comparison.after.problem)
+    was, now = comparison.arrival_forms()
     return [
         Column.of_names("Destination", [row.name for row in rows]),
         Column("Got", field_of(before, "receives")),
         Column("Gets", field_of(after, "receives")),
-        Column("Arrived", arrived, form),
-        Column("Arrives", arrives, form),
+        Column("Arrived", field_of(before, "arrives"), was),
+        Column("Arrives", field_of(after, "arrives"), now),
     ]
 
 

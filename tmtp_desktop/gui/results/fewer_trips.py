@@ -14,7 +14,7 @@ from tmtp_desktop.gui.widgets.labels import Heading
 from tmtp_desktop.solver.solution import Solution
 
 if TYPE_CHECKING:
-    from tmtp_desktop.analysis.advice.fewer_trips import Offer
+    from tmtp_desktop.analysis.advice.fewer_trips import FewerTripsPlan
 
 
 class FewerTrips(QWidget):
@@ -23,7 +23,7 @@ class FewerTrips(QWidget):
     def __init__(self, controller: SolveController) -> None:
         super().__init__()
         self._controller = controller
-        self._offer: Offer | None = None
+        self._offer: FewerTripsPlan | None = None
         self.offered = Card("", "", "Use This Plan")
         self.taken = Card("Plans now make as few trips as can be found.", "", "Go Back")
         column(Heading("Fewer trips"), self.offered, self.taken, into=self, spacing=4)
@@ -46,7 +46,7 @@ class FewerTrips(QWidget):
     def shut_down(self) -> None:
         self._runner.close()
 
-    def _show(self, offer: Offer | None) -> None:
+    def _show(self, offer: FewerTripsPlan | None) -> None:
         self._offer = offer
         self.offered.label.say(offer.text if offer else "")
         self.offered.setVisible(offer is not None)

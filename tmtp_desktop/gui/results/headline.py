@@ -8,8 +8,10 @@ from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from tmtp_desktop.analysis import explanation
 from tmtp_desktop.analysis.compare import was
+from tmtp_desktop.analysis.explanation import ONE_STOP
 from tmtp_desktop.analysis.narration import PHASE_NAMES
 from tmtp_desktop.analysis.shortage import deliver_needs, share_what_can_go
+from tmtp_desktop.gui.answers import ShownAnswer
 from tmtp_desktop.gui.solving import SolveController, State
 from tmtp_desktop.gui.tasks import when_free
 from tmtp_desktop.gui.widgets.banner import Banner
@@ -18,7 +20,7 @@ from tmtp_desktop.gui.widgets.labels import OneLine, Tone
 from tmtp_desktop.model.edits import Edit
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import duration
-from tmtp_desktop.solver.solution import Goal, Solution, Status
+from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.step import Step
 
 # A solve that ends sooner changes the words once, with no flash of "Solving…" in between.
@@ -75,24 +77,22 @@ class Headline(Banner):
         self._steps, self._last_step = self._steps + 1, step
 
     def _refresh(self) -> None:
-        state = self._controller.state
-        if state is not State.RUNNING:
+        if not self._controller.is_running:
             self._timer.stop()
         if self._timer.isActive() and self._clock.hasExpired(_QUIET_MILLISECONDS):
             self._show(self._progress_message())
-        elif state not in (State.RUNNING, State.WAITING):
+        elif not (self._controller.is_running or self._controller.state is State.WAITING):
             self._show(self._resting_message())
         elif self._controller.is_outdated:
             self.title.say(self.title.text(), "muted")
 
     def _progress_message(self) -> _Message:
-        solution, stop = self._controller.solution, self._controller.stop
-        if self._controller.is_improving and solution and solution.roster:
-            best = self._answer_message(solution)
-            bound = duration(solution.roster.bound, solution.problem.time_unit)
-            details = (
-                f"Searching. No plan can beat {bound}, and Stop keeps this one. {best.details}"
-            )
+        answer, stop = self._controller.document.answer, self._controller.stop
+        if self._controller.is_improving and answer:
+            best, claim = self._answer_message(answer), answer.solution.claims[Criterion.TIME]
+            bound = duration(claim.bound or 0, self._unit)
+            details = f"Searching. No plan can beat {bound}{ONE_STOP}, and Stop keeps this one. "
+            details += best.details
             return _Message(best.title, details, "accent", "solve", "Stop", stop, best.subtitle)
         details, step = "Finding a bound on the time", self._last_step
         if step is not None:
@@ -101,55 +101,65 @@ class Headline(Banner):
         return _Message("Solving…", details, "accent", "solve", "Stop", stop)
 
     def _resting_message(self) -> _Message:
-        controller, solution = self._controller, self._controller.solution
-        if solution is None and controller.document.problem.is_blank:
+        controller, problem = self._controller, self._controller.document.problem
+        answer, state, again = controller.document.answer, controller.state, self._solve_again
+        if answer is None and problem.is_blank:
             details = "Type or paste it below, or open a file. A list of places will do too."
             return _Message("Start with a table of travel times", details)
-        if solution is None and controller.awaits_times:
+        if answer is None and controller.awaits_times:
             details = "They are still to be computed from the places."
-            if controller.document.problem.roads is None:
+            if problem.roads is None:
                 details = "Type or paste them below. A blank is no route."
             return _Message("The travel times are missing", details)
-        if controller.state is State.REFUSED:
-            if controller.is_automatic:
-                return _Message("Not ready to solve yet", controller.refusal)
-            return _Message("This cannot be solved yet", controller.refusal, "loss", "warning")
-        was_stopped = controller.state is State.STOPPED
-        if solution is None:
-            title = "Stopped before there was an answer" if was_stopped else "Not solved yet"
+        if state is State.NOT_READY:
+            return _Message("Not ready to solve yet", controller.reason)
+        if state is State.REFUSED:
+            return _Message("This cannot be solved yet", controller.reason, "loss", "warning")
+        if state is State.FAILED and (answer is None or controller.is_outdated):
+            title = "The solve broke off"
+            return _Message(title, controller.reason, "loss", "warning", "Solve", again)
+        if answer is None:
+            title = (
+                "Stopped before there was an answer" if state is State.STOPPED else "Not solved yet"
+            )
             details = "Solve finds the plan whose last delivery arrives earliest."
             return _Message(title, details, button="Solve", act=controller.solve)
         if controller.is_outdated:
-            title = "This result is out of date"
-            details = f"Before your last edit: {explanation.verdict(solution)}"
-            again, short = self._solve_again, controller.who_goes_without
+            title, short = "This result is out of date", answer.who_goes_without
+            details = f"Before your last edit: {explanation.verdict(answer.solution)}"
             return _Message(title, details, "slowest", "warning", "Solve", again, short)
-        message = self._answer_message(solution)
-        if was_stopped:
+        message = self._answer_message(answer)
+        if state is State.FAILED:
+            details = f"The solve broke off, so this is the best so far. {controller.reason}"
+            return message._replace(details=details, button="Solve", act=again)
+        if state is State.STOPPED:
             details = f"Stopped, so this is the earlier answer. {message.details}"
             message = message._replace(details=details)
-        if solution.goal is Goal.TOTAL:
+        if answer.solution.deadline is not None:
             message = message._replace(button="Drop the Deadline", act=controller.solve)
         return message
 
-    def _answer_message(self, solution: Solution) -> _Message:
+    def _answer_message(self, answer: ShownAnswer) -> _Message:
         """Who goes without comes before anything else, and never under a green tick."""
-        earlier, verdict = self._controller.earlier, explanation.verdict(solution)
-        if change := earlier and was(earlier, solution):
+        solution, earlier = answer.solution, self._controller.earlier
+        verdict = explanation.verdict(solution)
+        if change := earlier and was(earlier.solution, solution):
             first, _, rest = verdict.removesuffix(".").partition(". ")
             verdict = f"{first} ({change}). {rest}." if rest else f"{first} ({change})."
-        details = self._controller.gain or explanation.details(solution)
+        details = answer.gain or explanation.details(solution)
         if solution.time is None:
             details = details or "The results pane says who is short, and what would mend it."
             message = _Message(verdict, details, "loss", "warning")
-            return self._offering(message, "Share What Can Be Delivered", share_what_can_go)
+            if answer.may_share:
+                return self._offering(message, "Share What Can Be Delivered", share_what_can_go)
+            return message
         if not solution.shipments and deliver_needs(solution.problem):
             message = _Message(verdict, details, "slowest", "warning")
             return self._offering(message, "Deliver What Is Needed", deliver_needs)
-        if short := self._controller.who_goes_without:
+        if short := answer.who_goes_without:
             show = self.destinations_requested.emit
             return _Message(short, details, "slowest", "warning", "Who Gets What", show, verdict)
-        if solution.status is Status.FEASIBLE:
+        if solution.claims[Criterion.TIME].gap:
             return _Message(verdict, details, "accent")
         return _Message(verdict, details, "gain", "check")
 
@@ -174,7 +184,8 @@ class Headline(Banner):
         self._message = message
         self.title.say(message.title, "plain")
         self.subtitle.say(message.subtitle)
-        self.subtitle.setVisible(bool(self._controller.who_goes_without))
+        answer = self._controller.document.answer
+        self.subtitle.setVisible(bool(answer and answer.who_goes_without))
         self.details.say(message.details)
         self.progress.setVisible(self._timer.isActive())
         self.button.setText(message.button)

@@ -75,10 +75,10 @@ class ResultsPanel(QTabWidget):
     def _mark(self) -> None:
         controller = self._controller
         is_marked = controller.is_outdated and not (
-            controller.is_quick and controller.state in (State.WAITING, State.RUNNING)
+            controller.is_quick and (controller.is_running or controller.state is State.WAITING)
         )
         self.outdated_mark.say("Out of date" if is_marked else "")
 
     def _request_partial_plan(self, plan: PartialPlan) -> None:
-        amounts = {(each.source, each.destination): each.amount for each in plan.shipments}
+        amounts = {each.route: each.amount for each in plan.shipments}
         self.partial_plan_requested.emit(amounts)

@@ -69,7 +69,7 @@ class ShipmentsPage(Page):
 
     def _select(self, rows: Ints) -> None:
         if not self._controller.is_outdated:
-            routes = frozenset(self._shipments[row][:2] for row in rows.tolist())
+            routes = frozenset(self._shipments[row].route for row in rows.tolist())
             self._controller.document.select(Selection(routes=routes), by=self)
 
 
@@ -92,9 +92,9 @@ def _columns(problem: Problem, shipments: Sequence[Shipment]) -> list[Column]:
 
 
 def _story(problem: Problem, shipment: Shipment) -> str:
-    source, destination, amount, time, trips = shipment
-    drive = duration(problem.times.item(source, destination), problem.time_unit)
+    drive = duration(problem.times.item(shipment.route), problem.time_unit)
+    amount, time = quantity(shipment.amount, problem.goods_unit), moment(shipment.time, problem)
     return (
-        f"{problem.route_name(source, destination)}: {quantity(amount, problem.goods_unit)} in "
-        f"{counted(trips, 'trip')} of {drive}, all there at {moment(time, problem)}."
+        f"{problem.route_name(*shipment.route)}: {amount} in "
+        f"{counted(shipment.trips, 'trip')} of {drive}, all there at {time}."
     )

@@ -98,7 +98,7 @@ class ShortageChoice(QWidget):
         controller, shares = self._controller, self._shares
         if self.isHidden() or (solution := controller.solution) is None or controller.is_outdated:
             return
-        tries_other = controller.is_quick or (solution.roster and not controller.is_running)
+        tries_other = controller.is_quick or (solution.is_searched and not controller.is_running)
 
         def weigh(task: Task) -> None:
             task.report((shares, outcome(solution)))

@@ -17,10 +17,8 @@ from tmtp_desktop.gui.widgets.labels import TonedLabel
 from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.decimals import exact
-from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import counted, duration, number, trimmed
-from tmtp_desktop.solver.solution import Goal
 
 if TYPE_CHECKING:
     from tmtp_desktop.analysis.tradeoff import Point
@@ -61,7 +59,7 @@ class TradeoffPage(Page):
             )
         elif self._controller.is_outdated:
             self.content.setEnabled(False)
-        elif solution.time is None and solution.goal is Goal.TIME:
+        elif solution.time is None and solution.deadline is None:
             self._finish([])
         elif self.chart is None:
             self._load_chart()
@@ -106,7 +104,7 @@ class TradeoffPage(Page):
             lambda task: tradeoff(
                 problem, task.report, lambda share: task.report(float(share)), task.should_stop
             ),
-            at_once=self._controller.is_quick or VEHICLES in problem.sources.fields,  # refused
+            at_once=self._controller.is_quick or problem.has_fleet,  # refused
         )
 
     def _add(self, point: Point) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from tmtp_desktop.analysis import explanation
 from tmtp_desktop.analysis.shortage import share_levels
+from tmtp_desktop.gui.answers import ShownAnswer
 from tmtp_desktop.gui.results.advice import AdviceList
 from tmtp_desktop.gui.results.fewer_trips import FewerTrips
 from tmtp_desktop.gui.solving import SolveController
@@ -18,7 +19,7 @@ from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.gui.widgets.work_row import WorkRow
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.solution import Solution, Status
+from tmtp_desktop.solver.solution import Status
 
 if TYPE_CHECKING:
     from tmtp_desktop.analysis.advice.shortfall import PartialPlan
@@ -62,14 +63,13 @@ class WhyPage(Page):
         )
 
     def refresh(self) -> None:
-        solution = self._controller.solution
-        if solution is None:
+        if (answer := self._controller.document.answer) is None:
             self.show_placeholder(
                 "Once the problem is solved, this tells why no plan is faster, "
                 "and which changes would help."
             )
         elif not self._controller.is_outdated:
-            self._explain(solution)
+            self._explain(answer)
         elif self.currentWidget() is self.placeholder:
             self.show_placeholder("Solve again to see why no plan is faster.")
 
@@ -92,15 +92,16 @@ class WhyPage(Page):
         for work in (self.reason_work, self.delivery_work, self.advice.work, self.fewer_trips):
             work.shut_down()
 
-    def _explain(self, solution: Solution) -> None:
+    def _explain(self, answer: ShownAnswer) -> None:
         # Late, because it is not needed at start-up.
         from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 
+        solution = answer.solution
         has_no_plan, has_proof = solution.status is Status.INFEASIBLE, solution.proof is not None
         self.heading.say(explanation.question(solution))
         self.light_button.setVisible(has_proof)
-        self.gain.say(self._controller.gain)
-        self.gain.setVisible(bool(self._controller.gain))
+        self.gain.say(answer.gain)
+        self.gain.setVisible(bool(answer.gain))
         self.notices.say("\n".join(solution.notices))
         self.notices.setVisible(bool(solution.notices))
         self._delivery_part.setVisible(has_no_plan)

@@ -24,6 +24,7 @@ from tmtp_desktop.gui.help.manual import Manual
 from tmtp_desktop.gui.help.pages import GUIDE
 from tmtp_desktop.gui.results.tradeoff_chart import TradeoffChart
 from tmtp_desktop.gui.self_test.libraries import JOBS
+from tmtp_desktop.gui.solving import State
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.model.errors import InputError
@@ -125,12 +126,11 @@ class _SelfTest:
         print(f"Opened the window ({QApplication.platformName()}).")
 
     def _solve(self) -> Solution:
-        solver, refusals = self._window.solver, list[str]()
-        solver.refused.connect(refusals.append)
+        solver = self._window.solver
         solver.solve()
         self._wait_until(lambda: not solver.is_running)
-        if refusals:
-            raise InputError(refusals[-1])
+        if solver.state in (State.REFUSED, State.FAILED):
+            raise InputError(solver.reason)
         if solver.solution is None:
             raise _Failed("the solver gave no answer.")
         print(f"Solved. {headline(solver.solution)}")

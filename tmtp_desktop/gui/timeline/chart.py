@@ -1,15 +1,17 @@
 """What the timeline shows, before it has a size: its rows, the marks on its axis, and its words."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from tmtp_desktop.gui.widgets.ticks import round_step
 from tmtp_desktop.model.decimals import SECONDS
-from tmtp_desktop.model.fields import DUE, VEHICLES
+from tmtp_desktop.model.fields import DUE
 from tmtp_desktop.model.text import isolated, moment, quantity
-from tmtp_desktop.solver.shuttle.roster import Trip
+from tmtp_desktop.model.vehicles import fleet_sizes
+from tmtp_desktop.solver.schedule import Stop, Trip, stops_of
 from tmtp_desktop.solver.solution import Solution
 
 # A due time far beyond the last arrival would squeeze the trips, so it lies off the edge.
@@ -25,33 +27,34 @@ class Row(NamedTuple):
 
 
 class Chart:
-    """For a solution that has a roster."""
+    """For a solution that has a timetable."""
 
     def __init__(self, solution: Solution) -> None:
         self.solution, self.problem = solution, solution.problem
         self.rows = list(_rows(solution))
         self.done = done = solution.time or 0
-        dues = [self.due(trip) for row in self.rows for trip in row.trips]
+        dues = [self.due(stop) for _, stop in stops_of(solution.trips())]
         self.has_due_times = any(due is not None for due in dues)
         near = [due for due in dues if due is not None and due <= _LONGEST_AXIS * done]
         self.end = max([done, *near]) or 1
 
-    def due(self, trip: Trip) -> float | None:
-        due = self.problem.destinations[DUE].item(trip.destination)
+    def due(self, stop: Stop) -> float | None:
+        due = self.problem.destinations[DUE].item(stop.destination)
         return None if math.isnan(due) else due
 
-    def caption(self, trip: Trip) -> tuple[str, str]:
+    def caption(self, stop: Stop) -> tuple[str, str]:
         """The destination, and the amount."""
-        name = isolated(self.problem.destinations.names[trip.destination])
-        return name, quantity(trip.amount, self.problem.goods_unit)
+        name = isolated(self.problem.destinations.names[stop.destination])
+        return name, quantity(stop.amount, self.problem.goods_unit)
 
     def describe(self, trip: Trip) -> str:
-        problem, (name, amount) = self.problem, self.caption(trip)
-        due = "" if (by := self.due(trip)) is None else f" (due {moment(by, problem)})"
+        problem, vehicle, (stop,) = self.problem, trip.vehicle, trip.stops
+        name, amount = self.caption(stop)
+        due = "" if (by := self.due(stop)) is None else f" (due {moment(by, problem)})"
         return (
-            f"{isolated(problem.sources.names[trip.source])}, vehicle {trip.vehicle}: {amount} to "
-            f"{name}. Leaves {moment(trip.departs, problem)}, arrives "
-            f"{moment(trip.arrives, problem)}{due}, back {moment(trip.returns, problem)}."
+            f"{isolated(problem.sources.names[vehicle.home])}, vehicle {vehicle.number}: {amount} "
+            f"to {name}. Leaves {moment(trip.departs, problem)}, arrives "
+            f"{moment(stop.arrives, problem)}{due}, back {moment(trip.returns, problem)}."
         )
 
     def marks(self, least_step: float, first: float, last: float) -> list[float]:
@@ -66,12 +69,17 @@ class Chart:
 
 
 def _rows(solution: Solution) -> Iterator[Row]:
-    assert solution.roster is not None
-    vehicles = solution.roster.by_vehicle().items()
-    working = {source: list(each) for source, each in groupby(vehicles, lambda item: item[0][0])}
-    for source, count in enumerate(solution.problem.sources[VEHICLES].tolist()):
-        fleet = working.get(source, [])
-        yield from (Row(source, str(number), trips) for (_, number), trips in fleet)
-        if count > len(fleet):
-            idle = dict.fromkeys((len(fleet) + 1, int(count)))
-            yield Row(source, "–".join(map(str, idle)), ())
+    working = defaultdict[int, list[Row]](list)
+    for vehicle, trips in groupby(solution.trips(), lambda trip: trip.vehicle):
+        working[vehicle.home].append(Row(vehicle.home, str(vehicle.number), tuple(trips)))
+    fleets = fleet_sizes(solution.problem)
+    for source in sorted({*working, *fleets}):
+        yield from working[source]
+        used = [0, *(row.trips[0].vehicle.number for row in working[source])]
+        idle = [
+            "–".join(map(str, dict.fromkeys((before + 1, after - 1))))
+            for before, after in pairwise([*used, fleets.get(source, 0) + 1])
+            if after > before + 1 and source in fleets
+        ]
+        if idle:
+            yield Row(source, ", ".join(idle), ())

@@ -17,7 +17,7 @@ from tmtp_desktop.gui.widgets.pens import (
     paint_key,
 )
 from tmtp_desktop.model.text import moment
-from tmtp_desktop.solver.shuttle.roster import Trip
+from tmtp_desktop.solver.schedule import Stop, Trip
 
 # In ems.
 _ROW, _AXIS, _TRACK, _MARGIN = 2.6, 1.9, 1.7, 0.6
@@ -123,7 +123,8 @@ class Drawing:
         y, free = box.top() + _TRACK * em, self.x(0)
         ends = [self.x(trip.departs) for trip in row.trips[1:]] + [self.width]
         for trip, end in zip(row.trips, ends, strict=True):
-            departs, arrives, returns = map(self.x, (trip.departs, trip.arrives, trip.returns))
+            stop = trip.stops[-1]
+            departs, arrives, returns = map(self.x, (trip.departs, stop.arrives, trip.returns))
             if end >= self.gutter and free <= self.width:
                 whole = QRectF(departs, box.top() + 2, max(returns - departs, 3), box.height() - 4)
                 if is_selected(trip):
@@ -134,20 +135,20 @@ class Drawing:
                     painter.drawRect(whole)
                 _waiting(painter, max(free, 0), min(departs, self.width), y, pens)
                 _returning(painter, max(arrives, 0), min(returns, self.width), y, pens)
-                is_last = trip.arrives == self.chart.done
+                is_last = stop.arrives == self.chart.done
                 _driving(painter, departs, arrives, y, pens, is_last=is_last)
                 left = max(departs, self.gutter) + 0.2 * em
                 room = QRectF(
                     left, box.top() + 0.2 * em, min(end, self.width) - left - 0.2 * em, 1.15 * em
                 )
-                self._paint_caption(painter, trip, room, is_bold=is_selected(trip))
-            if (due := self.chart.due(trip)) is not None:
+                self._paint_caption(painter, stop, room, is_bold=is_selected(trip))
+            if (due := self.chart.due(stop)) is not None:
                 _due(painter, arrives, min(self.x(due), self.width + em), y, pens)
             free = returns
 
-    def _paint_caption(self, painter: QPainter, trip: Trip, room: QRectF, *, is_bold: bool) -> None:
+    def _paint_caption(self, painter: QPainter, stop: Stop, room: QRectF, *, is_bold: bool) -> None:
         """The amount is left out before the name is cut short."""
-        pens, (name, amount) = self._pens, self.chart.caption(trip)
+        pens, (name, amount) = self._pens, self.chart.caption(stop)
         face = pens.small_bold if is_bold else pens.small
         if room.width() >= _SHORTEST_CAPTION * pens.em:
             face.write(painter, room, name, pens.ink, LEFT)

@@ -15,8 +15,6 @@ from tmtp_desktop.gui.widgets.labels import OneLine
 from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.gui.widgets.pens import Picture
 from tmtp_desktop.model.errors import ShouldStop
-from tmtp_desktop.model.fields import VEHICLES
-from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.solution import Solution
 
 _HINT = "Click a trip or use the arrow keys. + and − stretch the time."
@@ -26,12 +24,8 @@ def timeline_pictures(
     solution: Solution, font: QFont, size: QSizeF, should_stop: ShouldStop | None = None
 ) -> Iterator[Picture]:
     """A fleet's timeline for as many pages as it needs, or nothing without one."""
-    if _has_fleet(solution.problem) and solution.shipments:
+    if solution.problem.has_fleet and solution.shipments:
         yield from TimelinePicture.all_of(Chart(solution), font, size)
-
-
-def _has_fleet(problem: Problem) -> bool:
-    return VEHICLES in problem.sources.fields
 
 
 class TimelinePage(Page):
@@ -40,7 +34,7 @@ class TimelinePage(Page):
     def __init__(self, solver: SolveController) -> None:
         super().__init__(solver)
         self._document = document = solver.document
-        self.is_relevant = _has_fleet(document.problem)
+        self.is_relevant = document.problem.has_fleet
         self.view, self.line = TimelineView(), OneLine()
         foot = QVBoxLayout()
         foot.setContentsMargins(8, 0, 8, 0)
@@ -58,7 +52,7 @@ class TimelinePage(Page):
 
     def refresh(self) -> None:
         solution = self._controller.solution
-        if solution is None or not _has_fleet(solution.problem):
+        if solution is None or not solution.problem.has_fleet:
             self.show_placeholder("Solve to see where each vehicle goes, and when.")
         elif not solution.shipments:
             self.show_placeholder(
@@ -96,6 +90,6 @@ class TimelinePage(Page):
             self.line.say(_HINT, "muted")
 
     def _follow_problem(self) -> None:
-        if _has_fleet(self._document.problem) != self.is_relevant:
+        if self._document.problem.has_fleet != self.is_relevant:
             self.is_relevant = not self.is_relevant
             self.relevance_changed.emit()

@@ -20,7 +20,7 @@ from tmtp_desktop.gui.timeline.drawing import Drawing
 from tmtp_desktop.gui.widgets.pens import Pens
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.theme import changes_colours
-from tmtp_desktop.solver.shuttle.roster import Trip
+from tmtp_desktop.solver.schedule import Trip
 
 _ZOOM_STEP, _MOST_ZOOM = 1.5, 500
 _Key = Qt.Key
@@ -56,8 +56,9 @@ class TimelineView(QAbstractScrollArea):
 
     def is_selected(self, trip: Trip) -> bool:
         sources, destinations, routes = self._selection
-        on_route = (trip.source, trip.destination) in routes
-        return on_route or trip.source in sources or trip.destination in destinations
+        return trip.vehicle.home in sources or any(
+            route in routes or route[1] in destinations for route in trip.routes
+        )
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if (drawing := self.drawing) is None:
@@ -129,7 +130,7 @@ class TimelineView(QAbstractScrollArea):
             return None
         if current is None:
             return rounds[0][0]
-        row = next(at for at, trips in enumerate(rounds) if trips[0][:2] == current[:2])
+        row = next(at for at, trips in enumerate(rounds) if trips[0].vehicle == current.vehicle)
         trips = rounds[row]
         if key in ends:
             return trips[ends[_Key(key)]]
@@ -140,8 +141,7 @@ class TimelineView(QAbstractScrollArea):
         return min(trips, key=lambda trip: abs(trip.departs - current.departs))
 
     def _choose_trip(self, trip: Trip | None) -> None:
-        routes = frozenset([(trip.source, trip.destination)] if trip else [])
-        self._choose(trip, Selection(routes=routes))
+        self._choose(trip, Selection(routes=frozenset(trip.routes if trip else ())))
 
     def _choose(self, trip: Trip | None, selection: Selection) -> None:
         self.current, self._selection = trip, selection
@@ -177,7 +177,7 @@ class TimelineView(QAbstractScrollArea):
             row * drawing.row_height,
             drawing.x(trip.departs) + drawing.left - drawing.gutter,
         )
-        right = left + drawing.x(trip.arrives) - drawing.x(trip.departs)
+        right = left + drawing.x(trip.stops[-1].arrives) - drawing.x(trip.departs)
         down.setValue(
             round(min(top, max(down.value(), top + drawing.row_height - down.pageStep())))
         )

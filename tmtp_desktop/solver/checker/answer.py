@@ -1,8 +1,8 @@
-"""Check a plan, its figures, its steps, its proof and its prices."""
+"""The one entry to the checker, and the audit of a plan, its steps, its proof and its prices."""
 
 import math
 from fractions import Fraction
-from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 
@@ -12,35 +12,39 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.checker.routes import RouteAudit, WrongAnswer, arrive, require
 from tmtp_desktop.solver.checker.shares import check_shares
-from tmtp_desktop.solver.solution import Certificate, Goal, Solution, Status
+from tmtp_desktop.solver.checker.trips import check_trips
+from tmtp_desktop.solver.claims import Certificate, Criterion
+from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import changes_of
 
 
-def check(solution: Solution, should_stop: ShouldStop | None = None) -> None:
-    """Raise `WrongAnswer` unless the plan, its figures, its steps and its proofs all hold."""
-    if (shares := solution.shares) is not None:
+def check(solution: Solution, should_stop: ShouldStop | None = None) -> Solution:
+    """Give back any kind of answer, if its plan, figures, steps and evidence all hold.
+
+    Raises `WrongAnswer`. What a search has proven, `Argument.SEARCH`, is not worked out again.
+    """
+    shares, deadline, claim = solution.shares, solution.deadline, solution.claims[Criterion.TIME]
+    audit = _Audit(solution, should_stop, shares.ranged if shares else solution.problem)
+    if shares is not None:
         check_shares(solution, shares)
-        if solution.roster is None and solution.exact_time is not None:
-            # The ordinary answer has passed, with its prices. This is its plan, less the stand-in.
-            require(solution.exact_time == shares.ordinary.exact_time, "The time is not the best.")
-            _Audit(solution, should_stop, shares.ranged).plan(solution.exact_time)
-        return
-    audit = _Audit(solution, should_stop, solution.problem)
-    if solution.status is Status.INFEASIBLE:
-        audit.proof(solution.deadline, before=False)
-        return
-    time, certificate = solution.exact_time, solution.certificate
-    if time is None or certificate is None:
-        raise WrongAnswer("The answer has no time or no prices.")
+    if (time := solution.exact_time) is None:
+        require(not solution.shipments, "An answer with no time has shipments.")
+        if not solution.is_searched:
+            audit.proof(deadline, before=False)
+        return solution
     audit.plan(time)
-    require(solution.deadline is None or time <= solution.deadline, "It misses its deadline.")
-    if solution.goal is Goal.TOTAL:
-        assert solution.deadline is not None
-        time = solution.deadline
-    elif solution.shipments:
+    require(deadline is None or time <= deadline, "It misses its deadline.")
+    require(claim.gap >= 0, "The plan is faster than its bound.")
+    is_exact = solution.timetable is None
+    if shares is not None:
+        # The ordinary answer has passed with its prices. This is its plan, less the dummy source.
+        require(time == shares.ordinary.exact_time, "The time is not the best.")
+        return solution
+    if solution.proof or (is_exact and deadline is None and solution.shipments):
         audit.proof(time, before=True)
-        require(certificate.load_prices is not None, "The load has no prices.")
-    audit.prices(certificate, time)
+    if is_exact:
+        audit.prices(time if deadline is None else deadline)
+    return solution
 
 
 class _Audit:
@@ -56,9 +60,12 @@ class _Audit:
         self._least = [self._units(limits.lines(side).lower) for side in Side]
         self._most = [self._units(limits.lines(side).upper) for side in Side]
         self._costs = problem.times if problem.costs is None else problem.costs
-        table = np.fromiter(chain.from_iterable(solution.shipments), float).reshape(-1, 5)
-        self._used = table[:, 0].astype(np.int64), table[:, 1].astype(np.int64)
-        self._amounts, self._arrivals = self._units(table[:, 2]), table[:, 3]
+        sources, destinations, amounts, self._arrivals = (
+            np.fromiter(map(attrgetter(name), solution.shipments), float)
+            for name in ("source", "destination", "amount", "time")
+        )
+        self._used = sources.astype(np.int64), destinations.astype(np.int64)
+        self._amounts = self._units(amounts)
         self._places = self._used[0] * problem.shape[1] + self._used[1]
         self._totals = [
             np.bincount(self._used[side], self._amounts, problem.shape[side]) for side in Side
@@ -66,17 +73,24 @@ class _Audit:
 
     def plan(self, time: Fraction) -> None:
         self._limits()
-        self._figures(time)
+        if (timetable := self._solution.timetable) is None:
+            self._arrivals_by(time)
+        else:
+            check_trips(self._solution, timetable)
+        self._total()
         self._steps()
 
     def _limits(self) -> None:
         require((np.diff(self._places) > 0).all(), "The shipments repeat or are out of order.")
         require((self._amounts > 0).all(), "A shipment is not positive.")
-        require((self._amounts <= self._carry(self._places, None)).all(), "A route has too much.")
+        most = self._carry(self._places, None)
+        if self._solution.timetable is not None:  # whose trips are held to their due times exactly
+            most = self._routes.capacities(self._places)
+        require((self._amounts <= most).all(), "A route has too much.")
         for totals, least, most in zip(self._totals, self._least, self._most, strict=True):
             require(((least <= totals) & (totals <= most)).all(), "A line breaks its limit.")
 
-    def _figures(self, time: Fraction) -> None:
+    def _arrivals_by(self, time: Fraction) -> None:
         solution, amounts = self._solution, self._amounts
         require((amounts <= self._carry(self._places, time)).all(), "A shipment is late.")
         load = np.maximum(amounts - self._carry(self._places, time, before=True), 0).sum()
@@ -84,7 +98,10 @@ class _Audit:
         require(solution.load == load / self._scale, "The load is not the plan's.")
         arrivals = self._routes.arrivals(self._places, amounts)
         require(np.allclose(self._arrivals, arrivals, 1e-13, 0), "An arrival is not its trip's.")
-        total = math.fsum((self._costs[self._used] * amounts).tolist()) / self._scale
+
+    def _total(self) -> None:
+        solution = self._solution
+        total = math.fsum((self._costs[self._used] * self._amounts).tolist()) / self._scale
         require(
             solution.total is not None and math.isclose(solution.total, total, rel_tol=1e-13),
             "The total is not the plan's.",
@@ -118,9 +135,14 @@ class _Audit:
             "The proof's figures are not its group's.",
         )
 
-    def prices(self, certificate: Certificate, time: Fraction) -> None:
+    def prices(self, time: Fraction) -> None:
         """At the given prices, no unit more or less on any line or route is a gain."""
+        solution = self._solution
+        if (certificate := solution.certificate) is None:
+            raise WrongAnswer("The answer has no prices.")
         load_prices, total_prices, _ = certificate
+        if solution.deadline is None and solution.shipments:
+            require(load_prices is not None, "The load has no prices.")
         for side, totals in enumerate(self._totals):
             sign = np.sign(total_prices[side])
             if load_prices is not None:

@@ -6,7 +6,7 @@ from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.checker.routes import RouteAudit, require
-from tmtp_desktop.solver.solution import Prices
+from tmtp_desktop.solver.claims import Prices
 
 
 class CheapestAudit:

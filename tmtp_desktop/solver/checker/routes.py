@@ -63,9 +63,11 @@ class RouteAudit:
         most = np.where(is_open, np.inf, 0.0)
         if VEHICLE_LOAD in problem.sources.fields:
             most[is_open] = self._by_vehicle(places[is_open], time, before)
-        if problem.capacities is not None:
-            most = np.minimum(most, self.units(problem.capacities.take(places)))
-        return most
+        return most if problem.capacities is None else np.minimum(most, self.capacities(places))
+
+    def capacities(self, places: Ints) -> Floats:
+        table = self._problem.capacities
+        return np.full(len(places), np.inf) if table is None else self.units(table.take(places))
 
     def carried(
         self, side: Side, members: Ints, time: Fraction | None, *, before: bool = False

@@ -17,6 +17,10 @@ def check_shares(solution: Solution, shares: Shares) -> None:
     reach them, so none of their shares can rise unless one that is no larger falls.
     """
     audit, levels = _ShareAudit(solution), shares.levels
+    if solution.time is None and not levels:  # then only the ranges may have been asked for
+        least = np.nan_to_num(solution.problem.destinations[LEAST])
+        require((shares.ranged.destinations.lower == least).all(), "More than the least is asked.")
+        return
     lines = sorted(line for level in levels for line in level.destinations)
     require(lines == np.flatnonzero(audit.needs).tolist(), "A need has no level, or has two.")
     rising = [Fraction(-1), *(level.share for level in levels)]
@@ -75,8 +79,8 @@ class _ShareAudit:
             bounds = units(lines.lower), units(lines.upper)
             require(np.array_equal(bounds, (least, most)), "The amounts are not the shares.")
         own, spare = problem.shape[0], int(self._up.sum()) - sum(self._sent)
-        stand_in = ordinary.sources.lower[own:], ordinary.sources.upper[own:]
-        require(all(units(each).sum() == spare for each in stand_in), "Something is held back.")
+        dummy_source = ordinary.sources.lower[own:], ordinary.sources.upper[own:]
+        require(all(units(each).sum() == spare for each in dummy_source), "Something is held back.")
         if spare:
             places = np.arange(ordinary.times.size)[problem.times.size :]
             offered = RouteAudit(ordinary).carry(places, Fraction(0))
@@ -86,7 +90,7 @@ class _ShareAudit:
     def _proof(self, most: Floats, spare: int) -> None:
         """Whichever way the shares are rounded, `spare` of them are rounded down."""
         solution, units = self._solution, self._routes.units
-        if solution.proof is None or solution.roster is not None:
+        if solution.proof is None:
             return
         side, members = solution.proof.side, np.array(solution.proof.members)
         carried = self._routes.carried(side, members, solution.exact_time, before=True)
@@ -98,5 +102,5 @@ class _ShareAudit:
             required = units(self._problem.sources.lower)[members].sum()
             if_rounded_up = np.minimum(carried + self._up - self._down, most).sum() - spare
             claims = [np.minimum(carried, most).sum(), if_rounded_up]
-        told, possible = units(np.array(solution.proof[2:]))
+        told, possible = units(np.array([solution.proof.required, solution.proof.possible]))
         require(told == required > possible and possible in claims, "The proof does not hold.")

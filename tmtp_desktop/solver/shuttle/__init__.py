@@ -1,1 +1,1 @@
-"""Timetables for a limited number of vehicles, and plans with the fewest trips."""
+"""The search for a timetable whose trips have one stop, and its proofs. Start at `solve`."""

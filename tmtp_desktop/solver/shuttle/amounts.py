@@ -36,9 +36,8 @@ class Amounts:
         self._shifts: list[tuple[_Cell, int]] = []
         self._counts: list[tuple[_Cell, int]] = []
         self.total = 0
-        if (stand_in := instance.stand_in) is not None:
-            for destination, room in instance.room[stand_in].items():
-                self._cell(stand_in, destination).limit = room
+        for route, room in instance.on_site.items():
+            self._cell(*route).limit = room
         for route, count in trips.items():
             self.add_trips(*route, count)
         for route, amount in units.items():

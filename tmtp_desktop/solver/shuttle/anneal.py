@@ -10,10 +10,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.shuttle.amounts import Amounts
 from tmtp_desktop.solver.shuttle.candidate import Candidate, trips_on_routes
-from tmtp_desktop.solver.shuttle.instance import FleetInstance
-from tmtp_desktop.solver.shuttle.roster import Criterion, Round
+from tmtp_desktop.solver.shuttle.instance import FleetInstance, Round
 from tmtp_desktop.solver.step import Route
 
 MOVES_AT_ONCE = 500

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.shuttle.amounts import Amounts
-from tmtp_desktop.solver.shuttle.instance import FleetInstance
-from tmtp_desktop.solver.shuttle.roster import Criterion, Round
+from tmtp_desktop.solver.shuttle.instance import MAX_TRIPS, FleetInstance, Round
 from tmtp_desktop.solver.step import Route
 from tmtp_desktop.solver.transport.flow.arcs import Arcs
 from tmtp_desktop.solver.transport.flow.min_cost import cheapest_flow
@@ -50,15 +50,23 @@ def trips_on_routes(rounds: Iterable[Round]) -> Counter[Route]:
     return Counter((source, stop) for source, stops in rounds for stop in stops)
 
 
-def dealt_out(instance: FleetInstance, trips: Mapping[Route, int]) -> list[Round]:
-    """Give each of so many trips on each route, the longest first, to the least busy vehicle."""
+def dealt_out(
+    instance: FleetInstance, trips: Mapping[Route, int], onto: Sequence[Round] = ()
+) -> list[Round]:
+    """Give each of so many trips on each route, the longest first, to the least busy vehicle.
+
+    Vehicles of fleets may have the rounds `onto` already.
+    """
     rounds: list[Round] = []
     for source, travel in enumerate(instance.travel):
         ends = sorted(travel, key=travel.__getitem__, reverse=True)
         fleet = [[end] * count for end in ends if (count := trips.get((source, end)))]
         if vehicles := instance.vehicles[source]:
-            idlest = [(0, vehicle) for vehicle in range(vehicles)]
-            stops, fleet = [end for same in fleet for end in same], [[] for _ in idlest]
+            stops = [end for same in fleet for end in same]
+            fleet = [list(own) for home, own in onto if home == source]
+            fleet += [[] for _ in range(vehicles - len(fleet))]
+            busy = (instance.finish(source, own)[0] - instance.ready[source] for own in fleet)
+            idlest = sorted((max(work, 0), vehicle) for vehicle, work in enumerate(busy))
             for end in stops:
                 work, vehicle = idlest[0]
                 # A vehicle's first trip here is its longest, so it goes last and need not return.
@@ -75,9 +83,10 @@ def loaded(instance: FleetInstance, rounds: Sequence[Round]) -> Candidate | None
     if not Amounts(instance, trips, {}).fill():
         return None
     limits = {route: instance.carried(*route, count) for route, count in trips.items()}
-    if (stand_in := instance.stand_in) is not None:
-        limits |= {(stand_in, end): room for end, room in instance.room[stand_in].items()}
-    units = _cheapest(instance, limits) if limits else {}
+    limits |= instance.on_site
+    units = _cheapest(
+        instance, [(i, j, instance.cost[i][j], n) for (i, j), n in sorted(limits.items())]
+    )
     fleets: list[list[list[int]]] = [[] for _ in instance.vehicles]
     for source, stops in sorted(rounds):
         fleets[source].append([])
@@ -94,16 +103,51 @@ def loaded(instance: FleetInstance, rounds: Sequence[Round]) -> Candidate | None
     return Candidate.of(instance, kept, units)
 
 
-def _cheapest(instance: FleetInstance, limits: Mapping[Route, int]) -> dict[Route, int]:
-    sources, destinations = np.array(sorted(limits), np.int32).T
-    costs = np.array([instance.cost[i][j] for i, j in sorted(limits)], np.int64)
-    capacities = np.array([limits[route] for route in sorted(limits)], float)
+def mended(instance: FleetInstance, rounds: Sequence[Round]) -> Candidate | None:
+    """Rounds that were made for a problem like this one, with few trips added or moved."""
+    trips = Counter((i, j) for i, stops in rounds for j in stops if j in instance.travel[i])
+    if not Amounts(instance, trips, {}).fill():
+        trips |= _needed_beside(instance, trips)
+    if trips.total() > MAX_TRIPS:
+        return None
+    staying = [each for each in instance.fitting(rounds) if instance.vehicles[each[0]]]
+    return loaded(instance, dealt_out(instance, trips - trips_on_routes(staying), staying))
+
+
+def _needed_beside(instance: FleetInstance, trips: Mapping[Route, int]) -> Counter[Route]:
+    """The trips on each route, if those made anyway are free and the others cost their time."""
+    longest = max(instance.cycle(*route) for route in instance.routes()) or 1
+    arcs = [(*route, 0, units) for route, units in instance.on_site.items()]
+    for route in instance.routes():
+        free, room = (
+            instance.carried(*route, trips.get(route, 0)),
+            instance.room[route[0]][route[1]],
+        )
+        arcs += (
+            (*route, 0, free),
+            (*route, 1 + 1000 * instance.cycle(*route) // longest, room - free),
+        )
+    units = _cheapest(instance, [arc for arc in arcs if arc[-1]])
+    return Counter(
+        {(i, j): instance.trips_for(i, n) for (i, j), n in units.items() if j in instance.travel[i]}
+    )
+
+
+def _cheapest(
+    instance: FleetInstance, arcs: Sequence[tuple[int, int, int, int]]
+) -> dict[Route, int]:
+    """The units of a min-cost flow. Each arc is a source, a destination, a cost and a limit."""
+    if not arcs:
+        return {}
+    sources, destinations, costs, limits = np.array(arcs, np.int64).T
     supply, demand = (
         Intervals(np.array(least, float), np.array(most, float))
         for least, most in zip(instance.least, instance.most, strict=True)
     )
-    arcs = Arcs(sources, destinations, costs, np.zeros(len(costs), bool), capacities)
-    return cheapest_flow((supply, demand), arcs, TOTAL, None).amounts()
+    is_second = np.append(False, (np.diff(sources) == 0) & (np.diff(destinations) == 0))
+    ends = sources.astype(np.int32), destinations.astype(np.int32)
+    flow = cheapest_flow((supply, demand), Arcs(*ends, costs, is_second, limits * 1.0), TOTAL, None)
+    return flow.amounts()
 
 
 def _even_out(instance: FleetInstance, source: int, fleet: list[list[int]]) -> None:

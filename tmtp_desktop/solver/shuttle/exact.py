@@ -5,14 +5,16 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.shuttle.highs import Terms
-from tmtp_desktop.solver.shuttle.instance import FleetInstance
-from tmtp_desktop.solver.shuttle.roster import Criterion, Round
+from tmtp_desktop.solver.shuttle.instance import FleetInstance, Round
 from tmtp_desktop.solver.shuttle.trip_program import TOLERANCE, TripProgram
 
 MOST_EXACT_COLUMNS = 1500
 _MOST_ROUNDS = 25_000
 _LONGEST_LISTED_ROUND = 40
+_MOST_STEPS = 1e9  # in a total that floats can still tell from the next
+_LIMITED_TOTAL = 1e4  # about as large as the other rows
 
 
 def is_small(instance: FleetInstance) -> bool:
@@ -26,7 +28,6 @@ class Exact(TripProgram):
 
     def __init__(self, instance: FleetInstance, time: int, *, whole: bool = True) -> None:
         super().__init__(instance, time, whole=whole)
-        self._cost = max((cost for row in instance.cost for cost in row.values()), default=0) or 1
         self._listed: dict[int, dict[int, tuple[int, ...]]] = {}
         """For a source, the round that each column counts the vehicles of."""
         self._vehicles: dict[int, list[dict[int, int]]] = {}
@@ -94,8 +95,9 @@ class Exact(TripProgram):
                 program.row(work, most=limit / self._tick)
         return driven
 
-    def minimise(self, criterion: Criterion) -> None:
-        self.program.minimise(self._terms(criterion))
+    def minimise(self, criterion: Criterion, best: int) -> None:
+        """`best` is the value of a timetable that is known."""
+        self.program.minimise(self._terms(criterion, best, self._step(criterion, best)))
 
     def share(self, destination: int, need: int) -> int:
         """A new column, which is at most the part of its need that a destination gets."""
@@ -105,7 +107,8 @@ class Exact(TripProgram):
         return share
 
     def limit(self, criterion: Criterion, most: int) -> None:
-        self.program.row(self._terms(criterion), most=most / self._scale(criterion))
+        step = 1 if criterion is Criterion.TRIPS else max(most, 1) / _LIMITED_TOTAL
+        self.program.row(self._terms(criterion, most, step), most=most / step)
 
     def vehicles_used(self, source: int) -> Terms:
         """How many of a fleet's vehicles make trips."""
@@ -117,11 +120,17 @@ class Exact(TripProgram):
                 self.program.row([(column, 1), (used[-1][0], -most)], most=0)
         return used
 
-    def proves(self, criterion: Criterion, value: int, bound: float) -> bool:
-        """Whether `value` is the least, given a `bound` on the objective."""
-        if criterion is Criterion.TRIPS:
-            return bound > value - 1 + TOLERANCE * value
-        return bound < math.inf and value / self._scale(criterion) <= bound * (1 + TOLERANCE)
+    def proves(self, criterion: Criterion, best: int, value: int, bound: float) -> bool:
+        """Whether `value` is the least, given a `bound` on what `minimise` set for `best`."""
+        steps = value / self._step(criterion, best)
+        is_resolved = criterion is Criterion.TRIPS or self._step(criterion, best) <= self._grain(
+            value
+        )
+        return (
+            is_resolved
+            and steps - 0.5 < bound
+            and (criterion is Criterion.TRIPS or bound < math.inf)
+        )
 
     def rounds(self, values: Floats) -> list[Round]:
         """The vehicles may have room for more trips than the solution makes. Those are left out."""
@@ -146,15 +155,26 @@ class Exact(TripProgram):
             rounds.append((source, tuple(end for _, end in made.elements())))
         return rounds
 
-    def _scale(self, criterion: Criterion) -> float:
-        """How many trips, or how much of the total, the program counts as 1."""
-        return 1 if criterion is Criterion.TRIPS else self._cost * self._unit
+    def _grain(self, total: int) -> float:
+        """The least gain on a total that counts.
 
-    def _terms(self, criterion: Criterion) -> Terms:
+        Totals are multiples of the costs' common divisor. Where costs have so many decimals that
+        this is next to nothing, it is a millionth of the total, or less.
+        """
+        costs = [cost for row in self._instance.cost for cost in row.values() if cost] or [1]
+        return max(math.gcd(*costs), min(TOLERANCE * total, min(costs) / 1000))
+
+    def _step(self, criterion: Criterion, best: int) -> float:
+        """What the objective counts as 1. HiGHS's tolerances are absolute, and far below that."""
+        return 1 if criterion is Criterion.TRIPS else max(self._grain(best), best / _MOST_STEPS)
+
+    def _terms(self, criterion: Criterion, best: int, step: float) -> Terms:
+        """No cost counts for more than rules its route out, or a huge one would drown the rest."""
         if criterion is Criterion.TRIPS:
             return [(column, 1) for column in self._counts.values()]
         return [
-            (column, amount * self._instance.cost[source][end] / self._cost)
-            for source, end in self._kinds
-            for column, amount in self._amounts([(source, end)])
+            (kind.column, kind.units * min(self._instance.cost[source][end], 2 * best + 1) / step)
+            for (source, end), kinds in self._kinds.items()
+            for kind in kinds
+            if kind.units
         ]

@@ -132,11 +132,9 @@ def _integer(highs: Any, program: _Arrays) -> Outcome:
     values = np.array(solution.col_value) if solution.value_valid else None
     if status == "kInfeasible":
         return Outcome(math.inf, None, True)
-    if status == "kOptimal":
-        return Outcome(
-            -math.inf if program.any_will_do else info.objective_function_value, values, True
-        )
-    return Outcome(info.mip_dual_bound if status == "kTimeLimit" else -math.inf, values, False)
+    # Not the best solution's value, which is called optimal once it is near the bound.
+    has_bound = status in ("kOptimal", "kTimeLimit") and not program.any_will_do
+    return Outcome(info.mip_dual_bound if has_bound else -math.inf, values, status == "kOptimal")
 
 
 def _linear(highs: Any, program: _Arrays) -> Outcome:

@@ -5,9 +5,10 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+from tmtp_desktop.model.saved_answer import Findings
+from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.shuttle.candidate import Candidate, loaded
-from tmtp_desktop.solver.shuttle.instance import FleetInstance
-from tmtp_desktop.solver.shuttle.roster import Criterion, Round
+from tmtp_desktop.solver.shuttle.instance import FleetInstance, Round
 
 _SECONDS_BETWEEN_REPORTS = 0.25
 
@@ -69,6 +70,12 @@ class Incumbent:
         candidate = loaded(self._instance, rounds)
         if self._is_better(candidate, self._glimpse):
             self._glimpse = candidate
+
+    def adopt(self, findings: Findings) -> None:
+        """Take over what an earlier search proved of this problem and of the best."""
+        bound, ticks = findings.bound, self._instance.ticks
+        self.raise_bound(self._instance.horizon + 1 if bound is None else math.ceil(bound * ticks))
+        self._settled.update(map(Criterion, findings.proven))
 
     def settle(self, criterion: Criterion) -> None:
         self._settled.add(criterion)

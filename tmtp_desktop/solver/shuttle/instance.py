@@ -7,10 +7,11 @@ the problem, so sums of times are exact and compare exactly.
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import groupby
 from typing import Self
 
 import numpy as np
@@ -20,10 +21,16 @@ from tmtp_desktop.model.decimals import exact, plain_list
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.shuttle.roster import MAX_TRIPS
+from tmtp_desktop.solver.schedule import Trip, stops_of
 from tmtp_desktop.solver.step import Route
 from tmtp_desktop.solver.timetable import Deadline
 from tmtp_desktop.solver.transport.instance import Instance
+
+MAX_ROUTES = 100_000
+MAX_TRIPS = 5_000
+
+Round = tuple[int, tuple[int, ...]]
+"""One vehicle's work: its source, and the destination of each trip."""
 
 _MOST_TICKS = 10**100  # so that they still fit in a float
 
@@ -34,7 +41,7 @@ class FleetInstance:
 
     `travel`, `room` and `cost` are indexed by source, and hold only the destinations that it can
     usefully serve. `room` is the most that a best plan needs on a route. A source with 0 `vehicles`
-    has one for each route. The goods of the `stand_in` need no trips, so it has no `travel`.
+    has one for each route. Goods that are `on_site` need no trips, and so have no `travel`.
     """
 
     least: tuple[list[int], list[int]]
@@ -49,13 +56,21 @@ class FleetInstance:
     cost: list[dict[int, int]]
     ticks: int
     """How many make one of the problem's unit of time."""
-    stand_in: int | None
+    on_site: dict[Route, int]
+    """The most that each such route gives."""
+    transport: Instance
 
     @classmethod
     def of(
-        cls, problem: Problem, transport: Instance, deadline: Fraction | None, stand_in: int | None
+        cls,
+        problem: Problem,
+        deadline: Fraction | None,
+        *,
+        on_site: Collection[int] = (),
+        transport: Instance | None = None,
     ) -> Self:
-        """A deadline is a due time at every destination."""
+        """A deadline is a due time at every destination. `on_site` are sources."""
+        transport = transport or Instance.of(problem)
         sources, scale = problem.sources, problem.scale
         supply, demand = transport.intervals
         # More than either line must move could be taken off again, at no loss.
@@ -80,8 +95,9 @@ class FleetInstance:
             return min((math.floor(t * ticks) for t in limits if t is not None), default=math.inf)
 
         travel = [{end: in_ticks[t] for end, t in row.items()} for row in by_route(problem.times)]
-        if stand_in is not None:
-            travel[stand_in] = {}
+        room = by_route(rooms.astype(np.int64))
+        for source in on_site:
+            travel[source] = {}
         loads = np.nan_to_num(np.rint(sources[VEHICLE_LOAD] * scale), nan=np.inf)
         most_trips = np.ceil(rooms * is_useful / loads[:, None]).sum(axis=1).clip(1, MAX_TRIPS)
         costs = np.rint(np.nan_to_num(transport.costs) * transport.cost_scale)
@@ -94,10 +110,11 @@ class FleetInstance:
             [in_ticks[each] for each in turnaround.tolist()],
             list(map(due_in_ticks, problem.destinations[DUE].tolist())),
             travel,
-            by_route(rooms.astype(np.int64)),
+            room,
             by_route(costs.astype(np.int64)),
             ticks,
-            stand_in,
+            {(source, end): units for source in on_site for end, units in room[source].items()},
+            transport,
         )
 
     def only(self, routes: Container[Route]) -> Self:
@@ -106,6 +123,16 @@ class FleetInstance:
             for source, row in enumerate(self.travel)
         ]
         return replace(self, travel=travel)
+
+    def fitting(self, rounds: Iterable[Round]) -> list[Round]:
+        """Another problem's rounds, as far as this one has their routes and their vehicles."""
+        useful = [(i, tuple(j for j in stops if j in self.travel[i])) for i, stops in rounds]
+        left, kept = self.vehicles.copy(), []
+        for source, stops in sorted(useful, key=lambda each: -len(each[1])):
+            left[source] -= 1
+            if stops and (left[source] >= 0 if self.vehicles[source] else len({*stops}) == 1):
+                kept.append((source, stops))
+        return kept
 
     def routes(self) -> Iterator[Route]:
         """Those that need trips."""
@@ -211,13 +238,22 @@ class FleetInstance:
 
     @cached_property
     def owed(self) -> tuple[list[int], list[int]]:
-        """The least that trips must move on each line, whatever the stand-in gives."""
-        given = {} if self.stand_in is None else self.room[self.stand_in]
-        return self.least[0], [max(0, n - given.get(end, 0)) for end, n in enumerate(self.least[1])]
+        """The least that trips must move on each line, whatever is on site."""
+        owed = self.least[0], self.least[1].copy()
+        for (_, end), units in self.on_site.items():
+            owed[1][end] = max(0, owed[1][end] - units)
+        return owed
 
     @cached_property
     def first_due(self) -> float:
         return min(self.due)
+
+
+def rounds_of(trips: Iterable[Trip]) -> list[Round]:
+    return [
+        (vehicle.home, tuple(stop.destination for _, stop in stops_of(own)))
+        for vehicle, own in groupby(trips, lambda trip: trip.vehicle)
+    ]
 
 
 def _ticks(times: Floats) -> tuple[int, dict[float, int]]:

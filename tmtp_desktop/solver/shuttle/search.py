@@ -11,14 +11,14 @@ from contextlib import contextmanager
 from itertools import count
 
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
+from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.shuttle.anneal import MOVES_AT_ONCE, Annealer
 from tmtp_desktop.solver.shuttle.candidate import Candidate, dealt_out, loaded
 from tmtp_desktop.solver.shuttle.exact import Exact, is_small
 from tmtp_desktop.solver.shuttle.highs import Outcome, Program
 from tmtp_desktop.solver.shuttle.incumbent import Incumbent
-from tmtp_desktop.solver.shuttle.instance import FleetInstance
+from tmtp_desktop.solver.shuttle.instance import MAX_TRIPS, FleetInstance
 from tmtp_desktop.solver.shuttle.pooled import Pooled
-from tmtp_desktop.solver.shuttle.roster import MAX_TRIPS, Criterion
 from tmtp_desktop.solver.step import Route
 
 # A larger linear program takes longer than the search has.
@@ -210,14 +210,15 @@ class Search:
         assert incumbent.best is not None
         by = incumbent.best.time if Criterion.TIME in order else self._instance.horizon
         exact = self._exact(self._instance, order, by)
-        exact.minimise(criterion)
+        known = getattr(incumbent.best, criterion)
+        exact.minimise(criterion, known)
         if criterion is Criterion.TRIPS:
             exact.limit(criterion, incumbent.best.trips - 1)
         outcome, before = self._solve(exact.program), incumbent.best.rank(order)
         if outcome.values is not None:
             incumbent.offer(exact.rounds(outcome.values))
         *others, value = incumbent.best.rank(order)
-        if others == list(before[:-1]) and exact.proves(criterion, value, outcome.bound):
+        if others == list(before[:-1]) and exact.proves(criterion, known, value, outcome.bound):
             incumbent.settle(criterion)
 
     def _exact(self, instance: FleetInstance, order: Sequence[Criterion], by: int) -> Exact:

@@ -7,8 +7,6 @@ from typing import NamedTuple
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.solver.shuttle.exact import Exact, is_small
 from tmtp_desktop.solver.shuttle.instance import FleetInstance
-from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.transport.instance import Instance
 
 
 class Sizing(NamedTuple):
@@ -19,12 +17,9 @@ class Sizing(NamedTuple):
 
 
 def fewer_vehicles(
-    met: Solution, count: int, seconds: float, should_stop: ShouldStop | None
+    instance: FleetInstance, count: int, seconds: float, should_stop: ShouldStop | None
 ) -> Sizing:
-    """Can fewer than `count` vehicles in all do what `met` does? Each fleet keeps at least one."""
-    problem = met.shares.ordinary.problem if met.shares else met.problem
-    stand_in = met.problem.shape[0] if problem.shape != met.problem.shape else None
-    instance = FleetInstance.of(problem, Instance.of(problem), met.deadline, stand_in)
+    """Can fewer than `count` vehicles in all do the work? Each fleet keeps at least one."""
     fleets = [source for source, vehicles in enumerate(instance.vehicles) if vehicles]
     if (spare := count - 1 - len(fleets)) < 0:
         return Sizing(None, True)

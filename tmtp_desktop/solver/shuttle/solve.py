@@ -1,24 +1,29 @@
 """From the open-loop answer to a timetable: the front door of this package."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
 from tmtp_desktop.model.decimals import FLOAT_ERROR
-from tmtp_desktop.model.errors import InputError, ShouldStop
+from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.shuttle.candidate import Candidate, dealt_out, loaded, trips_on_routes
+from tmtp_desktop.solver.checker import check
+from tmtp_desktop.solver.claims import Criterion
+from tmtp_desktop.solver.kept import Kept
+from tmtp_desktop.solver.request import Request
+from tmtp_desktop.solver.shuttle.candidate import (
+    Candidate,
+    dealt_out,
+    mended,
+)
 from tmtp_desktop.solver.shuttle.incumbent import Incumbent, Standing
-from tmtp_desktop.solver.shuttle.instance import FleetInstance
-from tmtp_desktop.solver.shuttle.roster import MAX_ROUTES, MAX_TRIPS, Criterion, Round
+from tmtp_desktop.solver.shuttle.instance import MAX_ROUTES, MAX_TRIPS, FleetInstance, Round
 from tmtp_desktop.solver.shuttle.search import Search
 from tmtp_desktop.solver.shuttle.writer import Writer
-from tmtp_desktop.solver.solution import Goal, Solution, Status
+from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import Route
 
-_TIME, _TRIPS, _TOTAL = Criterion
+_TIME, _TRIPS, _TOTAL = Criterion.TIME, Criterion.TRIPS, Criterion.TOTAL
 
 
 def check_size(problem: Problem) -> None:
@@ -32,53 +37,56 @@ def check_size(problem: Problem) -> None:
         )
 
 
-class Effort(NamedTuple):
-    """What the caller asks of a search, which ends when `time.monotonic` reaches `until`."""
-
-    until: float
-    on_best: Callable[[Solution], object] | None
-    should_stop: ShouldStop | None
-    rounds: Sequence[Round] = ()
-    """Trips to begin with, if they are better than the open-loop plan's."""
-
-
-def with_roster(
+def plan_trips(
     open_loop: Solution,
-    effort: Effort,
-    stand_in: int | None = None,
+    request: Request,
+    kept: Kept,
+    *,
+    on_site: Collection[int] = (),
+    publish: Callable[[Solution], Solution] = check,
+    rounds: Sequence[Round] = (),
     give_up: float | None = None,
 ) -> Solution:
     """The best timetable that the search finds, from the answer with a vehicle for every trip.
 
+    The kept timetable stays until a better one is found, and is mended if it does not hold.
     `on_best` gets each better answer on the way, the last of them just before `Stopped` is raised.
-    The goods of the source `stand_in` take no trips. The search ends at `give_up` if it has no
-    timetable by then. Raises `InputError` for too many trips.
+    Raises `InputError` for too many trips.
+
+    The goods of the sources `on_site` take no trips. Each answer goes through `publish`. `rounds`
+    are known to carry the goods. The search ends at `give_up` if it has no timetable by then.
     """
-    until, on_best, should_stop, rounds = effort
-    if open_loop.status is Status.INFEASIBLE:
+    if open_loop.time is None:
         return open_loop
-    writer = Writer(open_loop, stand_in)
-    instance = writer.instance
-    start = _first_candidate(instance, writer.open_loop_units)
+    instance = FleetInstance.of(open_loop.problem, request.deadline, on_site=on_site)
+    writer = Writer(open_loop, instance, kept, publish)
+    start = _first_candidate(instance, open_loop.units)
     floors = {_TIME: instance.least_time(), _TRIPS: instance.fewest_trips, _TOTAL: 0}
-    if open_loop.goal is Goal.TIME:
+    if request.deadline is None:
         order = _TIME, _TRIPS, _TOTAL
         floors[_TIME] = max(floors[_TIME], _as_an_arrival(instance, open_loop))
     else:
         order = (_TOTAL, _TIME, _TRIPS) if any(instance.vehicles) else (_TRIPS, _TOTAL, _TIME)
         floors[_TOTAL] = start.total
-
-    if rounds and (given := _adapted(instance, rounds)) is not None:
-        start = min(given, start, key=lambda each: (each.is_overdue, each.rank(order)))
+    given, as_kept = mended(instance, rounds) if rounds else None, None
+    starts = [given, start] if given else [start]
+    if kept.drops and (like := mended(instance, kept.rounds)):
+        as_kept = writer.as_kept(like)
+        # With no time to search, few changes count for more than a better start.
+        starts = [like, *starts] if request.seconds or like.is_overdue else [like]
+    start = min(starts, key=lambda each: (each.is_overdue, each.rank(order)))
 
     def report(standing: Standing) -> None:
-        if on_best is not None and standing.best is not None:
-            on_best(writer.solution(standing))
+        if request.on_best is not None and standing.best is not None:
+            request.on_best(writer.solution(standing))
 
-    incumbent = Incumbent(instance, order, start, floors, report)
+    incumbent = Incumbent(instance, order, as_kept or start, floors, report)
+    if kept.findings and (as_kept or not kept.drops):
+        incumbent.adopt(kept.findings)
     try:
         incumbent.report()
-        Search(instance, incumbent, start, should_stop).run(until, give_up)
+        if request.seconds or not as_kept:
+            Search(instance, incumbent, start, request.should_stop).run(request.after(1), give_up)
     finally:
         incumbent.report()
     return writer.solution(incumbent.standing())
@@ -90,7 +98,7 @@ def _first_candidate(instance: FleetInstance, units: dict[Route, int]) -> Candid
         (i, j): min(n, room) for (i, j), n in units.items() if (room := instance.room[i].get(j))
     }
     trips = {
-        (i, j): instance.trips_for(i, n) for (i, j), n in needed.items() if i != instance.stand_in
+        (i, j): instance.trips_for(i, n) for (i, j), n in needed.items() if j in instance.travel[i]
     }
     if (count := sum(trips.values())) > MAX_TRIPS:
         raise InputError(
@@ -98,17 +106,6 @@ def _first_candidate(instance: FleetInstance, units: dict[Route, int]) -> Candid
             "the vehicle loads are in the same unit as the amounts, or plan a part at a time."
         )
     return Candidate.of(instance, dealt_out(instance, trips), needed)
-
-
-def _adapted(instance: FleetInstance, rounds: Sequence[Round]) -> Candidate | None:
-    """Rounds that were made for a problem like this one, if they can still carry its goods."""
-    useful = [(i, tuple(j for j in stops if j in instance.travel[i])) for i, stops in rounds]
-    counts = Counter(source for source, _ in useful)
-    fits = {source for source, count in counts.items() if count <= instance.vehicles[source]}
-    others = trips_on_routes(each for each in useful if each[0] not in fits)
-    return loaded(
-        instance, [each for each in useful if each[0] in fits] + dealt_out(instance, others)
-    )
 
 
 def _as_an_arrival(instance: FleetInstance, open_loop: Solution) -> int:

@@ -46,13 +46,15 @@ class TripProgram:
         for route in routes:
             for side, line in enumerate(route):
                 self._routes_of[side][line].append(route)
-        given = {} if instance.stand_in is None else instance.room[instance.stand_in]
-        self._given = {end: self.program.column(units) for end, units in given.items()}
+        self._on_site: list[defaultdict[int, list[int]]] = [defaultdict(list) for _ in "ij"]
+        for route, units in instance.on_site.items():
+            column = self.program.column(units)
+            for side, line in enumerate(route):
+                self._on_site[side][line].append(column)
         for destination in range(len(instance.due)):
             self._add_destination(destination)
         for source in range(len(instance.vehicles)):
-            given_here = self._given.values() if source == instance.stand_in else ()
-            self._limit_line(0, source, given_here)
+            self._limit_line(0, source)
             if whole:
                 self._round_up(0, source)
 
@@ -76,8 +78,7 @@ class TripProgram:
             kinds = self._kinds_on(route for route in routes if self._full[route] == load)
             full = [(kind.column, 1.0) for kind in kinds if kind.units == load]
             self.program.row(full, most=most // load)
-        given = [self._given[destination]] if destination in self._given else []
-        self._limit_line(1, destination, given)
+        self._limit_line(1, destination)
         if not is_plain:
             self._round_up(1, destination)
 
@@ -110,9 +111,10 @@ class TripProgram:
         count = instance.trips_by(source, end, time) * max(instance.vehicles[source], 1)
         return min(count, instance.trips_for(source, instance.room[source][end]))
 
-    def _limit_line(self, side: int, line: int, given: Iterable[int]) -> None:
+    def _limit_line(self, side: int, line: int) -> None:
         instance, unit = self._instance, self._unit
-        terms = self._amounts(self._routes_of[side][line]) + [(each, 1 / unit) for each in given]
+        terms = self._amounts(self._routes_of[side][line])
+        terms += [(column, 1 / unit) for column in self._on_site[side][line]]
         self.program.row(terms, instance.least[side][line] / unit, instance.most[side][line] / unit)
 
     def _round_up(self, side: int, line: int) -> None:

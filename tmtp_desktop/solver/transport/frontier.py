@@ -10,7 +10,7 @@ from tmtp_desktop.model.decimals import exact, exact_sum_of_products, plain
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.solver.checker import check
 from tmtp_desktop.solver.checker.cheapest import CheapestAudit
-from tmtp_desktop.solver.solution import Goal, Solution, Start, Status
+from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, WHENEVER, Deadline
 from tmtp_desktop.solver.transport.flow.box_step import BoxStep, PricedPlan
 from tmtp_desktop.solver.transport.flow.refine import cheapest_then_fastest
@@ -77,30 +77,16 @@ def _by_loops(
     instance: Instance, fastest: Solution, should_stop: ShouldStop | None
 ) -> Iterator[Point]:
     """Move only the late shipments: one step for each point, however many trips lie between."""
-    amounts = {
-        (each.source, each.destination): round(each.amount * instance.scale)
-        for each in fastest.shipments
-    }
-    plan, deadline, guess = Plan(instance, amounts), WHENEVER, None
+    plan, deadline, guess = Plan(instance, fastest.units), WHENEVER, None
     while True:
         target = cheapest_then_fastest(plan, deadline, guess, should_stop)
         plan = Plan(instance)
         steps = tuple(plan.fill(target.amounts))
         time = exact(plan.slowest()[0])
-        solution = Solution(
-            fastest.problem,
-            Status.OPTIMAL,
-            None,
-            **plan.figures(),
-            steps=steps,
-            start=Start.PLAN,
-            certificate=target.certificate,
-            goal=Goal.TOTAL,
-            # Checking the prices right up to the plan before shows that none was skipped.
-            deadline=AFTER_EVERY_TRIP
-            if deadline is WHENEVER
-            else max(time, exact(deadline.latest)),
-        )
+        # Checking the prices right up to the plan before shows that none was skipped.
+        by = AFTER_EVERY_TRIP if deadline is WHENEVER else max(time, exact(deadline.latest))
+        claims = plan.claims(None, target.certificate, by_deadline=True)
+        solution = Solution(fastest.problem, claims, by, shipments=plan.shipments(), steps=steps)
         check(solution)
         yield Point.of(solution)
         if time == fastest.exact_time:

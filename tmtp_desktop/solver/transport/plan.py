@@ -12,6 +12,15 @@ import numpy as np
 from tmtp_desktop.model.arrays import Ints, sums_by
 from tmtp_desktop.model.decimals import exact, exact_sum_of_products, plain, plain_list
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.solver.claims import (
+    Argument,
+    Certificate,
+    Claim,
+    Claims,
+    Criterion,
+    Proof,
+    claims_of,
+)
 from tmtp_desktop.solver.solution import Shipment
 from tmtp_desktop.solver.step import (
     Limit,
@@ -128,15 +137,17 @@ class Plan:
         columns = plain_list(slowest), plain_list(load / scale), paths, amounts.values()
         return list(_records(Step, repeat(Phase.START), *columns, repeat(scale)))
 
-    def figures(self) -> dict[str, Any]:
-        """What a `Solution` says of the plan."""
-        time, load = self.slowest()
-        return {
-            "exact_time": exact(time),
-            "load": from_units(load, self.instance.scale),
-            "total": plain(self.total()),
-            "shipments": self.shipments(),
-        }
+    def claims(self, proof: Proof | None, certificate: Certificate, *, by_deadline: bool) -> Claims:
+        """That the plan is the best, by a deadline or else the fastest."""
+        last, units = self.slowest()
+        time, load = exact(last), from_units(units, self.instance.scale)
+        return claims_of(
+            Claim(
+                Criterion.TIME, time, None if by_deadline else time, proof or Argument.OPEN_LOOPS
+            ),
+            Claim(Criterion.LOAD, load, evidence=None if by_deadline else certificate),
+            Claim(Criterion.TOTAL, self.total(), evidence=certificate),
+        )
 
     def total(self) -> Fraction:
         """Σ cost × amount, exactly."""

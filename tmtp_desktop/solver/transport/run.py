@@ -1,20 +1,23 @@
-"""One solve, phase by phase: start, repair, improve and refine."""
+"""The paper's method, phase by phase: start, repair, improve and refine."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
 from tmtp_desktop.model.decimals import exact
-from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
+from tmtp_desktop.model.errors import raise_if_stopped
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.checker import WrongAnswer, check
-from tmtp_desktop.solver.solution import Certificate, Goal, Proof, Solution, Start, Status
-from tmtp_desktop.solver.step import Step
+from tmtp_desktop.solver.claims import Certificate, Proof, no_plan
+from tmtp_desktop.solver.kept import NOTHING_KEPT, Kept
+from tmtp_desktop.solver.request import Request
+from tmtp_desktop.solver.solution import Solution, Start
+from tmtp_desktop.solver.step import Phase, Route, Step
 from tmtp_desktop.solver.timetable import Deadline
 from tmtp_desktop.solver.transport.flow.refine import cheapest_then_fastest, lightest_then_cheapest
-from tmtp_desktop.solver.transport.flow.to_loops import loops_towards
+from tmtp_desktop.solver.transport.flow.to_loops import loops_between, loops_towards
 from tmtp_desktop.solver.transport.instance import Instance
 from tmtp_desktop.solver.transport.loops.improve import improve, lighten, remove_excess, repair
 from tmtp_desktop.solver.transport.loops.network import Network
@@ -32,45 +35,54 @@ from tmtp_desktop.solver.transport.start.quick import fill_from_nearest, flow_wi
 from tmtp_desktop.solver.transport.start.warm import WarmStart, own_amounts
 
 
-class Run:
-    """`earlier` is given exactly if the start is `PREVIOUS`."""
+def open_loops(problem: Problem, request: Request, kept: Kept = NOTHING_KEPT) -> Solution:
+    """The best plan if every trip has a vehicle, or the proof that there is none.
 
-    def __init__(
-        self,
-        problem: Problem,
-        goal: Goal,
-        deadline: Fraction | None,
-        start: Start,
-        earlier: WarmStart | None,
-        on_step: Callable[[Step], object] | None,
-        should_stop: ShouldStop | None,
-    ) -> None:
-        self._goal = goal
-        self._deadline = Deadline(deadline)
-        self._start = start
-        self._earlier = earlier
-        self._on_step = on_step
-        self._should_stop = should_stop
+    Of equally good plans it ends on the kept one, unless a search for trips is to follow.
+    """
+    run = Run(problem, request)
+    best = run.solve()
+    return (
+        run.ending_on(kept.units, best) if kept.units and not request.plans_trips(problem) else best
+    )
+
+
+class Run:
+    def __init__(self, problem: Problem, request: Request) -> None:
+        self._deadline, self._start = Deadline(request.deadline), request.start
+        self._on_step, self._should_stop = request.on_step, request.should_stop
         self._instance = Instance.of(problem)
         self._plan = Plan(self._instance)
         self._steps: list[Step] = []
-        self._given = earlier.amounts() if earlier else {}
+        is_warm = self._start is Start.PREVIOUS
+        earlier = WarmStart(request.previous, problem) if is_warm and request.previous else None
+        self._earlier, self._given = earlier, earlier.amounts() if earlier else {}
         self._earlier_prices = earlier.certificate() if earlier else None
         self._guess = self._earlier_prices.total_prices if self._earlier_prices else None
         notices = self._instance.notices()
-        if start is Start.PLAN:
+        if self._start is Start.PLAN:
             self._given, left_out = own_amounts(problem)
             notices += left_out
-        self._solution = partial(Solution, problem, goal=goal, deadline=deadline, notices=notices)
+        self._solution = partial(Solution, problem, deadline=request.deadline, notices=notices)
 
     def solve(self) -> Solution:
         try:
-            solution = self._fastest() if self._goal is Goal.TIME else self._cheapest()
+            return self._fastest() if self._deadline.time is None else self._cheapest()
         except Impossible as impossible:
             # The group is not shrunk, because a part of it would understate the shortage.
-            solution = self._solution(Status.INFEASIBLE, proof_by(impossible.group, self._deadline))
-            check(solution)
-        return solution
+            return check(self._solution(no_plan(proof_by(impossible.group, self._deadline))))
+
+    def ending_on(self, kept: Mapping[Route, int], best: Solution) -> Solution:
+        """Go on from `best` to the kept plan, if the same prices show that it is as good."""
+        if best.certificate is None or kept == self._plan.amounts:
+            return best
+        ties = list(loops_between(self._plan, kept, Phase.KEEP))
+        with suppress(WrongAnswer):
+            same = self._answer(best.proof, best.certificate, ties)
+            if same.exact_time == best.exact_time:
+                self._take(ties)
+                return same
+        return best
 
     def _fastest(self) -> Solution:
         bound = self._lower_bound()
@@ -131,17 +143,16 @@ class Run:
         before = Deadline(bound.time, strict=True)
         return proof_by(shrink(bound.group, before), before)
 
-    def _answer(self, proof: Proof | None, certificate: Certificate) -> Solution:
+    def _answer(
+        self, proof: Proof | None, certificate: Certificate, more_steps: Iterable[Step] = ()
+    ) -> Solution:
         solution = self._solution(
-            Status.OPTIMAL,
-            proof,
-            **self._plan.figures(),
-            steps=tuple(self._steps),
+            self._plan.claims(proof, certificate, by_deadline=self._deadline.time is not None),
+            shipments=self._plan.shipments(),
+            steps=(*self._steps, *more_steps),
             start=self._start,
-            certificate=certificate,
         )
-        check(solution, self._should_stop)
-        return solution
+        return check(solution, self._should_stop)
 
     def _take(self, steps: Iterable[Step]) -> None:
         if self._on_step is None and self._should_stop is None:

@@ -14,8 +14,8 @@ from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index, ReadOnlyTable
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration_form, quantity
+from tmtp_desktop.model.vehicles import Vehicle
 from tmtp_desktop.solver.step import Route
-from tmtp_desktop.solver.timetable import Schedule
 
 _DISPLAY = Qt.ItemDataRole.DisplayRole
 _TOOLTIP = Qt.ItemDataRole.ToolTipRole
@@ -50,7 +50,7 @@ class UsedRoutesModel(QAbstractTableModel):
     def texts(self, row: int) -> list[str]:
         plan, problem, route = self._plan, self._plan.problem, self.route(row)
         time, amount = problem.times.item(route), plan.amounts.item(self._listed[row])
-        count = Schedule.of(problem, route[0]).trips_for(amount)
+        count = Vehicle.of(problem, route[0]).trips_for(amount)
         trips = f", {counted(count, 'trip')}" if count > 1 else ""
         return [
             problem.sources.names[route[0]],

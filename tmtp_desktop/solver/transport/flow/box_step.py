@@ -12,7 +12,7 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Ints, sums_by
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
-from tmtp_desktop.solver.solution import Prices
+from tmtp_desktop.solver.claims import Prices
 from tmtp_desktop.solver.transport.flow.graph import min_cost_flow_near
 from tmtp_desktop.solver.transport.flow.min_cost import graph_of
 from tmtp_desktop.solver.transport.instance import LARGEST_PATH_COST, Instance, Intervals

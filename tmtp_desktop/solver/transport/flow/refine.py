@@ -9,7 +9,7 @@ import numpy as np
 
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
-from tmtp_desktop.solver.solution import Certificate, Prices
+from tmtp_desktop.solver.claims import Certificate, Prices
 from tmtp_desktop.solver.step import Route
 from tmtp_desktop.solver.timetable import Deadline
 from tmtp_desktop.solver.transport.flow.arcs import arcs_by

@@ -11,7 +11,7 @@ import numpy as np
 from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.solution import Prices
+from tmtp_desktop.solver.claims import Prices
 from tmtp_desktop.solver.step import Route
 from tmtp_desktop.solver.transport.flow.arcs import Arcs
 from tmtp_desktop.solver.transport.flow.long.flow import is_long, long_flow

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmtp_desktop.model.arrays import Ints
-from tmtp_desktop.solver.solution import Certificate, Prices
+from tmtp_desktop.solver.claims import Certificate, Prices
 from tmtp_desktop.solver.transport.flow.arcs import Arcs
 from tmtp_desktop.solver.transport.instance import LARGEST_PATH_COST, Instance
 

@@ -10,7 +10,7 @@ import numpy as np
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.solution import Prices
+from tmtp_desktop.solver.claims import Prices
 from tmtp_desktop.solver.timetable import Deadline, Timetable
 from tmtp_desktop.solver.transport.flow.arcs import Arcs, arcs_by
 from tmtp_desktop.solver.transport.flow.long.flow import Sample

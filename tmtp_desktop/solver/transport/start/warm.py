@@ -8,7 +8,8 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import listed, number
-from tmtp_desktop.solver.solution import Certificate, Prices, Solution
+from tmtp_desktop.solver.claims import Certificate, Prices
+from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import Route
 
 # Only a plan's cells are limited, and not its total, which the steps add up in 64 bits.
@@ -48,9 +49,9 @@ class WarmStart:
     def amounts(self) -> dict[Route, int]:
         sources, destinations = self._now
         given = {
-            (sources[source], destinations[destination]): amount
-            for source, destination, amount, _, _ in self._solution.shipments
-            if source in sources and destination in destinations
+            (sources[each.source], destinations[each.destination]): each.amount
+            for each in self._solution.shipments
+            if each.source in sources and each.destination in destinations
         }
         return _on_existing_routes(self._problem, given)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.errors import ShouldStop
-from tmtp_desktop.solver.solution import Prices
+from tmtp_desktop.solver.claims import Prices
 from tmtp_desktop.solver.transport.flow.arcs import Arcs
 from tmtp_desktop.solver.transport.flow.long.homes import NEVER, LongTable
 from tmtp_desktop.solver.transport.flow.long.rounds import rounds

@@ -11,7 +11,7 @@ from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import Stopped
 from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.shuttle import sharing
+from tmtp_desktop.solver.shares import solve as sharing
 
 WITHOUT_DUE_TIMES = ("ranges", "ready", "turnaround", "capacities", "costs", "mixed")
 
@@ -54,11 +54,11 @@ def test_the_timetable_is_the_best_for_any_rounding_of_the_shares(seed):
         for plan in every_plan(problem, limits=limits)
         if sum(map(min, plan.receives, needs)) == delivered
     )
-    assert (solution.exact_time, len(solution.roster.trips)) == best[:2]
+    assert (solution.exact_time, solution.trip_count) == best[:2]
     assert solution.total == pytest.approx(best[2])
-    assert {trip.source for trip in solution.roster.trips} <= set(range(problem.shape[0]))
+    assert {trip.vehicle.home for trip in solution.trips()} <= set(range(problem.shape[0]))
     phases = [step.phase for step in solution.steps]
-    opened = solution.roster.open_loop_steps
+    opened = len(phases) - phases.count("fleet")
     assert "fleet" not in phases[:opened]
     assert set(phases[opened:]) <= {"fleet"}
 
@@ -120,7 +120,9 @@ def test_shares_that_are_not_proven_fairest_say_so(monkeypatch):
 
 def test_a_timetable_shows_before_the_search_for_full_shares_has_given_up():
     found = []
-    problem = replace(load(Path(__file__).parent / "cases/fleet_5x25.tmtp"), shortage="share")
+    problem = replace(
+        load(Path(__file__).parent / "shuttle/cases/fleet_5x25.tmtp"), shortage="share"
+    )
     with pytest.raises(Stopped):
         solve(
             problem,

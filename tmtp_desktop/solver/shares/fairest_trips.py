@@ -10,12 +10,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
+from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.shuttle.amounts import Amounts
 from tmtp_desktop.solver.shuttle.anneal import MOVES_AT_ONCE, Annealer
 from tmtp_desktop.solver.shuttle.candidate import Candidate, trips_on_routes
 from tmtp_desktop.solver.shuttle.exact import Exact, is_small
-from tmtp_desktop.solver.shuttle.instance import FleetInstance
-from tmtp_desktop.solver.shuttle.roster import MAX_TRIPS, Criterion, Round
+from tmtp_desktop.solver.shuttle.instance import MAX_TRIPS, FleetInstance, Round
 
 _MOST_FAILURES_IN_A_ROW = 3
 _BATCHES_TO_MAKE_ROOM = 12

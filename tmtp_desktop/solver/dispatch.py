@@ -1,0 +1,66 @@
+"""Choose the way to an answer. Every way begins with the paper's method."""
+
+from dataclasses import replace
+
+from tmtp_desktop.model.errors import raise_if_stopped
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.kept import NO_LONGER_HOLDS, Kept, saved_answer
+from tmtp_desktop.solver.request import Request
+from tmtp_desktop.solver.shares.solve import share_shortage
+from tmtp_desktop.solver.shuttle.solve import check_size, plan_trips
+from tmtp_desktop.solver.solution import Solution, Start
+from tmtp_desktop.solver.transport.run import open_loops
+
+MOST_LINES_FOR_PAPER_START = 60
+
+
+def answer(problem: Problem, request: Request) -> Solution:
+    """See `solve`, which checks a caller's arguments and makes the request."""
+    if request.plans_trips(problem):
+        check_size(problem)
+    raise_if_stopped(request.should_stop)
+    request = replace(request, start=_start(problem, request))
+    kept = Kept.of(problem, request.kept, request.deadline)
+    if problem.shortage:
+        return share_shortage(problem, request, kept)
+    solution = open_loops(problem, request, kept)
+    return plan_trips(solution, request, kept) if request.plans_trips(problem) else solution
+
+
+def reopen(problem: Problem, request: Request) -> Solution:
+    """The problem's saved answer with no search, if it still holds. Else one that goes on from it.
+
+    What the request leaves open, such as the deadline, is asked as it was then.
+    """
+    if (saved := problem.answer) is None:
+        return answer(problem, request)
+    is_lost = saved.start == Start.PLAN and problem.plan is None
+    request = replace(
+        request,
+        start=Start(saved.start) if request.start is Start.AUTO and not is_lost else request.start,
+        deadline=saved.deadline if request.deadline is None else request.deadline,
+        fewest_trips=saved.fewest_trips or request.fewest_trips,
+        kept=saved,
+    )
+    found = answer(problem, replace(request, seconds=0, on_best=None))
+    if saved_answer(found).has_plan_of(saved):
+        return found
+    if request.seconds and request.plans_trips(problem):
+        found = answer(problem, replace(request, on_step=None))
+    return replace(found, notices=(NO_LONGER_HOLDS, *found.notices))
+
+
+def follow(problem: Problem, request: Request) -> Solution:
+    """Like `answer`, but with no new search if nothing has changed that the kept one rests on."""
+    is_same = (
+        request.plans_trips(problem) and Kept.of(problem, request.kept, request.deadline).findings
+    )
+    return answer(problem, replace(request, seconds=0) if is_same else request)
+
+
+def _start(problem: Problem, request: Request) -> Start:
+    if request.start is not Start.AUTO:
+        return request.start
+    if sum(problem.shape) <= MOST_LINES_FOR_PAPER_START:
+        return Start.PAPER
+    return Start.PREVIOUS if request.previous and request.previous.shipments else Start.QUICK

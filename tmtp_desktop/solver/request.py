@@ -1,0 +1,45 @@
+"""What is asked of the solver, beside the problem."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Self
+
+from tmtp_desktop.model.errors import ShouldStop
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.saved_answer import SavedAnswer
+from tmtp_desktop.solver.solution import Solution, Start
+from tmtp_desktop.solver.step import Step
+
+DEFAULT_SECONDS = 10.0
+
+
+@dataclass(frozen=True)
+class Request:
+    """The fields are the arguments of `solve`, but for the last two."""
+
+    start: Start = Start.AUTO
+    deadline: Fraction | None = None
+    fewest_trips: bool = False
+    seconds: float = DEFAULT_SECONDS
+    previous: Solution | None = None
+    on_step: Callable[[Step], object] | None = None
+    on_best: Callable[[Solution], object] | None = None
+    should_stop: ShouldStop | None = None
+    kept: SavedAnswer | None = None
+    """A plan that stays, unless it has ceased to hold or a better one is found."""
+    began: float = field(default_factory=time.monotonic)
+
+    def plans_trips(self, problem: Problem) -> bool:
+        return self.fewest_trips or problem.has_fleet
+
+    def after(self, part: float) -> float:
+        """When, by `time.monotonic`, that part of the time that is left will be gone."""
+        now = time.monotonic()
+        return now + part * (self.began + self.seconds - now)
+
+    def within(self, part: float) -> Self:
+        """With only that part of the time that is left."""
+        now = time.monotonic()
+        return replace(self, began=now, seconds=part * max(self.began + self.seconds - now, 0))
