@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Bools, Floats
+from tmtp_desktop.model.arrays import Bools, Floats, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import check_text
 from tmtp_desktop.model.side import Side
@@ -207,27 +207,27 @@ class Roads:
         )
         return np.asarray(kept | differs(computed, shown))
 
+    def picked(self, side: Side, lines: Ints) -> Self:
+        """With these of a side's lines, in this order. -1 is a new line."""
+        points = list(self.points)
+        points[side] = taken(points[side], lines)
+        computed, kept = taken(self.computed, lines, side), taken(self.kept, lines, side, False)
+        return replace(self, computed=computed, kept=kept, points=(points[0], points[1]))
+
     def with_lines(self, side: Side, positions: Sequence[int] | np.ndarray) -> Self:
         """With new lines that end up at `positions`, which rise."""
         before = np.asarray(positions, dtype=np.int64) - np.arange(len(positions))
-        points = list(self.points)
-        points[side] = np.insert(points[side], before, np.nan, axis=0)
-        return replace(
-            self,
-            computed=np.insert(self.computed, before, np.nan, axis=side),
-            kept=np.insert(self.kept, before, False, axis=side),
-            points=(points[0], points[1]),
-        )
+        return self.picked(side, np.insert(np.arange(self.kept.shape[side]), before, -1))
 
     def without_lines(self, side: Side, positions: Sequence[int] | np.ndarray) -> Self:
-        points = list(self.points)
-        points[side] = np.delete(points[side], positions, axis=0)
-        return replace(
-            self,
-            computed=np.delete(self.computed, positions, axis=side),
-            kept=np.delete(self.kept, positions, axis=side),
-            points=(points[0], points[1]),
-        )
+        return self.picked(side, np.delete(np.arange(self.kept.shape[side]), positions))
+
+
+def taken(values: np.ndarray, lines: Ints, axis: int = 0, blank: object = np.nan) -> np.ndarray:
+    """The values of those lines, and blanks for -1."""
+    chosen = values.take(lines, axis)
+    chosen.swapaxes(0, axis)[lines < 0] = blank
+    return chosen
 
 
 def differs(left: Floats, right: Floats) -> Bools:

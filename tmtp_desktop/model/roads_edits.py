@@ -126,12 +126,18 @@ class ResetTimes:
         return _with_times(problem, read_only(times), roads=replace(roads, kept=kept))
 
 
+def priced(costs: Floats | None, times: Floats) -> tuple[Floats | None, tuple[str, ...]]:
+    """The costs with one for every open route, and a notice if some had none."""
+    if costs is None or not (unpriced := np.isnan(costs) & ~np.isnan(times)).any():
+        return costs, ()
+    routes = counted(int(unpriced.sum()), "new route")
+    notice = f"Gave {routes} a cost of 0. Fill in the true costs."
+    return read_only(np.where(unpriced, 0, costs)), (notice,)
+
+
 def _with_times(problem: Problem, times: Floats, **parts: object) -> tuple[Problem, Edit]:
-    if problem.costs is None or not (unpriced := np.isnan(problem.costs) & ~np.isnan(times)).any():
-        return Put(times=times, **parts).apply(problem)
-    costs = read_only(np.where(unpriced, 0, problem.costs))
-    changed, inverse = Put(times=times, costs=costs, **parts).apply(problem)
-    notice = (
-        f"Gave {counted(int(unpriced.sum()), 'new route')} a cost of 0. Fill in the true costs."
-    )
-    return changed.with_notices(notice), inverse
+    costs, notices = priced(problem.costs, times)
+    if notices:
+        parts["costs"] = costs
+    changed, inverse = Put(times=times, **parts).apply(problem)
+    return changed.with_notices(*notices), inverse
