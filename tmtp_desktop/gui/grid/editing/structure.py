@@ -1,21 +1,16 @@
 """Changes to what a problem consists of: its lines, its optional tables and its details."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 from itertools import count, islice
 from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.formats.values.fields import TIMES
 from tmtp_desktop.gui.grid.editing.runner import Revision
-from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.decimals import FLOAT_ERROR, SECONDS, round_to_digits
+from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.edits import (
     Batch,
-    Edit,
     InsertLines,
-    Put,
     RemoveLines,
     SetDetails,
     SetLines,
@@ -25,9 +20,9 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.retiming import retiming, unit_scale
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import counted, isolated
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.text import counted
 
 TABLE_NAMES = {Table.COSTS: "costs", Table.CAPACITIES: "capacities", Table.PLAN: "my plan"}
 
@@ -81,41 +76,8 @@ def details_changed(
     new = {name: value for name, value in details.items() if value != getattr(problem, name)}
     if not new:
         return None
-    edits: list[Edit] = [SetDetails(**new)]
     unit = new.get("time_unit", problem.time_unit)
-    old_unit = problem.time_unit if convert else unit
+    scale = unit_scale(problem.time_unit, unit) if convert else 1
     moved = (new["starts_at"] - problem.starts_at).total_seconds() if keep_clock else 0
-    if convert:
-        edits.append(SetTable(Table.TIMES, _converted(problem.times, old_unit, unit)))
-        if roads := problem.roads:
-            # Typed times are told from computed ones by their difference, so both are converted.
-            computed = _converted(roads.computed, old_unit, unit)
-            round_to_digits(computed)
-            done = roads.computed_for and (roads.computed_for[0], unit)
-            edits.append(Put(roads=replace(roads, computed=computed, computed_for=done)))
-    for lines in map(problem.lines, Side) if convert or moved else ():
-        fields = {
-            field: _converted(values, old_unit, unit, moved * (field.measure.kind is Kind.MOMENT))
-            for field, values in lines.fields.items()
-            if field.measure.kind in TIMES
-        }
-        edits.append(SetLines(lines.side, range(len(lines)), fields=_from_start(lines, fields)))
-    return Revision("Change details", Batch(edits))
-
-
-def _converted(times: Floats, old_unit: str, unit: str, seconds_earlier: float = 0) -> Floats:
-    seconds = times * SECONDS[old_unit]
-    is_whole = np.isclose(seconds, np.rint(seconds), rtol=FLOAT_ERROR / 4, atol=0)  # as 0:07 is
-    return (np.where(is_whole, np.rint(seconds), seconds) - seconds_earlier) / SECONDS[unit]
-
-
-def _from_start(lines: Lines, fields: Mapping[LineField, Floats]) -> dict[LineField, Floats]:
-    """A source that was ready before the start is ready at once. A due time there is refused."""
-    for field, values in fields.items():
-        if lines.side is Side.DESTINATIONS and (values < 0).any():
-            name = isolated(lines.names[np.argmax(values < 0)])
-            raise InputError(
-                f"The {field.measure.noun} of {name} would lie before the start. "
-                "Start earlier, or change it first."
-            )
-    return {field: np.maximum(values, 0) for field, values in fields.items()}
+    retimed = retiming(problem, unit, scale, moved and moved / SECONDS[unit])
+    return Revision("Change details", Batch([SetDetails(**new), *retimed]))
