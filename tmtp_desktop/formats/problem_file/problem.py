@@ -5,7 +5,6 @@ import math
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ import numpy as np
 
 from tmtp_desktop.formats.problem_file.answer import answer_pieces, read_answer
 from tmtp_desktop.formats.problem_file.json_cursor import JsonCursor
+from tmtp_desktop.formats.problem_file.origin import origin_from_json, origin_to_json
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.values.number_rows import rows_as_text
 from tmtp_desktop.model.arrays import Floats
@@ -21,7 +21,6 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LINE_FIELDS
 from tmtp_desktop.model.limits import MAX_LINES, check_size
 from tmtp_desktop.model.lines import Lines
-from tmtp_desktop.model.origin import Origin
 from tmtp_desktop.model.problem import DETAILS, Problem, Table
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, listed, quoted
@@ -56,7 +55,7 @@ def read_problem(text: str, progress: Progress = UNWATCHED, folder: Path = Path(
 def _read(text: str, version: int, progress: Progress, folder: Path) -> Problem:
     fields, unknown = _read_fields(JsonCursor(text), version, progress.between(0, 0.9))
     parts = {key: fields[key] for key in (*_TABLES, *DETAILS, "answer") if key in fields}
-    if "origin" in fields and (origin := _origin(fields["origin"])):
+    if "origin" in fields and (origin := origin_from_json(fields["origin"])):
         parts["origin"] = origin
     elif "origin" in fields:
         unknown.add("origin")
@@ -71,13 +70,6 @@ def _read(text: str, version: int, progress: Progress, folder: Path) -> Problem:
         return problem
     names = listed([quoted(key) for key in sorted(unknown)])
     return problem.with_notices(f"Left out {names}: a problem file has no such field.")
-
-
-def _origin(value: object) -> Origin | None:
-    match value:
-        case {"path": str(path), "choices": dict(choices), "headings": dict(headings)}:
-            return Origin(path, choices, headings)
-    return None
 
 
 def _lines(side: Side, objects: list[dict[str, Any]]) -> Lines:
@@ -230,7 +222,7 @@ def _pieces(problem: Problem, progress: Progress, folder: Path) -> Iterator[str]
     if start := problem.starts_at:
         details["starts_at"] = start.isoformat(timespec="seconds" if start.second else "minutes")
     if problem.origin:
-        details["origin"] = asdict(problem.origin)
+        details["origin"] = origin_to_json(problem.origin)
     if problem.roads:
         from tmtp_desktop.formats.problem_file.roads import roads_to_json
 
