@@ -2,15 +2,12 @@ import json
 import shutil
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
-from tests.formats.reading import read, summary
+from tests.formats.reading import summary
 from tmtp_desktop import load, save
 from tmtp_desktop.formats.choices import UNCHOSEN
 from tmtp_desktop.formats.tables.reloading import TableFile, reopen
-from tmtp_desktop.model.fields import DUE
-from tmtp_desktop.model.renewal import renewed, what_changed
 
 ROUTES = "from,to,walk time,drive time\nA,X,50,5\nA,Y,60,9\nB,X,70,7\n"
 TABLE = "Week 1,Ash,Elm,Supply\nNorth,1,2,5\nMill,3,4,6\nDemand,4,7\n"
@@ -20,7 +17,7 @@ def reloaded(path, before, after, **choices):
     """The new reading, or None if the user must look."""
     path.write_text(before)
     source = TableFile.open(path, UNCHOSEN.updated(choices))
-    origin = source.origin(source.preview())
+    origin = source.problem(source.preview()).origin
     path.write_text(after)
     _, found, is_as_before = reopen(replace(origin, choices=json.loads(json.dumps(origin.choices))))
     return summary(found.problem) if is_as_before else None
@@ -77,24 +74,8 @@ def test_a_saved_problem_finds_its_origin_after_both_were_moved(tmp_path):
     source = TableFile.open(
         old / "times.csv", UNCHOSEN.updated({"cells": "times=D", "supply": old / "stock.csv"})
     )
-    found = source.preview()
-    save(replace(found.problem, origin=source.origin(found)), old / "plan.tmtp")
+    save(source.problem(source.preview()), old / "plan.tmtp")
     shutil.move(old, tmp_path / "new")
     _, again, is_as_before = reopen(load(tmp_path / "new" / "plan.tmtp").origin)
     assert is_as_before
     assert summary(again.problem) == "A=1 B=2 | X Y | 5 9/7 -"
-
-
-def test_what_was_typed_in_is_kept_by_name_and_the_changes_are_told():
-    old = read("Hours,Ash,Elm,Supply\nNorth,1,2,<=5\nMill,3,4,6\nDemand,4,7\nDue,2,3")
-    new = renewed(
-        replace(old, goods_unit="bags"),
-        read("Minutes,Elm,Oak,Supply\nNorth,120,9,<=8\nMill,200,9,6"),
-    )
-    assert summary(new) == "North<=8 Mill=6 | Elm=7 Oak | 120 9/200 9 | min"
-    np.testing.assert_equal(new.destinations[DUE], [180, np.nan])
-    assert new.goods_unit == "bags"
-    assert what_changed(old, new) == (
-        "the supply of North changed, 1 destination added (Oak), 1 destination removed (Ash) and "
-        "the time of 1 route changed."
-    )

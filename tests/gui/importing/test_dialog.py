@@ -1,4 +1,5 @@
 import time
+from dataclasses import replace
 
 import pytest
 from PySide6.QtWidgets import QWidget
@@ -11,6 +12,7 @@ from tmtp_desktop.gui.importing.asking import QuestionDialog
 from tmtp_desktop.gui.importing.dialog import import_amounts, import_table, reload_from_source
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
 from tmtp_desktop.gui.widgets.progress import ProgressDialog
+from tmtp_desktop.model.origin import Origin
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 
@@ -96,8 +98,8 @@ def test_reloading_asks_nothing_says_what_changed_and_undoes_in_one_step(home, p
     user.will_click("Import", PreviewDialog)
     document = Document(before := import_table(path, parent))
     path.write_text(path.read_text().replace("4,7,30", "4,9999,35"))
-    said = reload_from_source(document, parent)
-    assert "the time of 1 route changed" in said
+    reload_from_source(document, parent)
+    assert "the time of 1 route changed" in document.problem.notices[0]
     assert document.problem.times[0, 1] == 9999
     assert "9999 looks like a mark" in document.problem.notices[1]
     document.undo_stack.undo()
@@ -109,5 +111,20 @@ def test_reloading_shows_the_preview_once_the_headings_have_moved(home, parent, 
     document = Document(import_table(path, parent))
     path.write_text("Week 2\n" + path.read_text())
     user.will_click("Cancel", PreviewDialog)
-    assert reload_from_source(document, parent) == ""
+    reload_from_source(document, parent)
     assert not document.undo_stack.canUndo()
+
+
+def test_reloading_asks_once_for_a_unit_that_an_older_file_did_not_keep(home, parent, path, user):
+    user.will_click("Import", PreviewDialog)
+    problem = import_table(path, parent)
+    origin = Origin(problem.origin.path, {}, problem.origin.headings)
+    document = Document(replace(problem, times=problem.times * 60, time_unit="s", origin=origin))
+    user.will_click("Cancel", QuestionDialog)
+    reload_from_source(document, parent)
+    assert not document.undo_stack.canUndo()
+    user.will_click("Minutes", QuestionDialog)
+    for _ in range(2):
+        reload_from_source(document, parent)
+        assert document.problem.times.tolist() == [[240, 420], [360, 300]]
+    assert document.undo_stack.count() == 2

@@ -5,17 +5,26 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tmtp_desktop.formats.choices import UNCHOSEN, Choices
+import numpy as np
+
+from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices, Question
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book, cell_name
 from tmtp_desktop.formats.tables.importing import Preview, corrected_cell, open_lists, preview
 from tmtp_desktop.formats.tables.layout import Area, Arrangement
-from tmtp_desktop.formats.tables.roles import NAMES, TIMES
+from tmtp_desktop.formats.tables.roles import FIELDS, NAMES, TIMES
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import LEAST
+from tmtp_desktop.model.lines import Relation
+from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.origin import Origin
+from tmtp_desktop.model.problem import UNIT_NAMES, Problem, Table
+from tmtp_desktop.model.renewal import AMOUNT, given_by, renewed, what_changed
+from tmtp_desktop.model.retiming import unit_scale
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import isolated
 
 
 @dataclass(frozen=True)
@@ -52,15 +61,18 @@ class TableFile:
     def preview(self, progress: Progress = UNWATCHED) -> Preview:
         return preview(self.book, self.choices, self.lists, progress)
 
-    def origin(self, found: Preview) -> Origin | None:
-        if self.path is None:
-            return None
+    def problem(self, found: Preview) -> Problem | None:
+        """That of the preview, which remembers this file as its origin."""
+        if self.path is None or found.problem is None:
+            return found.problem
         made = {
             name: [*each] if isinstance(each, tuple) else each
             for name, each in self.choices.made().items()
         }
         texts = {name: _text_of(self.book, self.choices, name) for name in self.choices.correct}
-        return Origin(str(self.path.absolute()), made, {**_headings(found, self.choices), **texts})
+        headings = {**_headings(found, self.choices), **texts}
+        origin = Origin(str(self.path.absolute()), made, headings, *given_by(found.problem))
+        return replace(found.problem, origin=origin)
 
 
 def reopen(origin: Origin, progress: Progress = UNWATCHED) -> tuple[TableFile, Preview, bool]:
@@ -88,6 +100,37 @@ def reopen(origin: Origin, progress: Progress = UNWATCHED) -> tuple[TableFile, P
         file, choices=replace(file.choices, cells={}, sheet=None if is_gone else choices.sheet)
     )
     return file, file.preview(progress.between(1, 1)), False
+
+
+def reloaded(old: Problem, new: Problem, choices: Choices = UNCHOSEN) -> Problem:
+    """`old` renewed, with a first notice of what changed. Raises `InputError`, or a `Question`."""
+    assert old.origin is not None
+    name = isolated(Path(old.origin.path).name)
+    if not old.origin.lines:
+        origin = _recalled(old.origin, old, new)
+        if old.time_unit and not new.time_unit:  # it may have been converted since
+            if not choices.time_unit:
+                units = [Answer(word, {"time_unit": unit}) for unit, word in UNIT_NAMES.items()]
+                raise Question(f"Which unit are the times in {name} in?", units)
+            origin = replace(origin, scale=unit_scale(choices.time_unit, old.time_unit))
+        old = replace(old, origin=origin)
+    problem = renewed(old, new)
+    told = f"Reloaded {name}: {what_changed(old, problem)}"
+    return problem.with_notices(Notice(told, lambda each: id(each.origin)))  # until the next reload
+
+
+def _recalled(origin: Origin, old: Problem, new: Problem) -> Origin:
+    """What the file held, as far as the headings tell, for an origin that was saved without it."""
+    lines = []
+    for side in Side:
+        now = new.lines(side)
+        words = [Relation.EXACTLY if np.isnan(now.amounts).all() else AMOUNT]
+        for field, role in FIELDS[side].items():
+            if field is not LEAST and (role.key in origin.headings or field in now.fields):
+                words.append(field.name)
+        lines.append(dict.fromkeys(old.lines(side).names, " ".join(words)))
+    given = {table.value: "" for table in Table if table in origin.headings}
+    return replace(origin, given=given, lines=lines)
 
 
 def _text_of(book: Book, choices: Choices, name: str) -> str:
