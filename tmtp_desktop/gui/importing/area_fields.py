@@ -77,17 +77,14 @@ class AreaFields(QWidget):
     def use(self, role: Role, area: Area | None) -> None:
         """Read `area` as `role`. In a route list only its column counts."""
         is_list = self._layout.arrangement is Arrangement.ROUTE_LIST
-        if area is not None and is_list and area.sheet != self._sheet:
+        if area is None:
+            self._choose(role, NONE)
+        elif is_list and area.sheet != self._sheet:
             self.refused.emit("The columns of a route list must all be on its own sheet.")
-        elif (
-            area is not None
-            and is_list
-            and role is TIMES
-            and self._choices.cells.get(TIMES.key, "")[-1:].isdigit()
-        ):
+        elif is_list and role is TIMES and self._choices.cells.get(TIMES.key, "")[-1:].isdigit():
             self._choose(role, Area(area.sheet, self._rows(), area.columns[:1]).written(self._book))
         else:
-            self._choose(role, area.written(self._book, as_column=is_list) if area else NONE)
+            self._choose(role, area.written(self._book, as_column=is_list))
 
     def _choose(self, role: Role, cells: str) -> None:
         self.changed.emit(choosing({self._chosen_as(role): cells}))

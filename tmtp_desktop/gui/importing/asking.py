@@ -1,7 +1,6 @@
 """Short questions: which answer it is, and which of a table's places are the sources."""
 
 from collections.abc import Collection, Sequence
-from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
@@ -56,11 +55,8 @@ class Answers(QWidget):
     def _button(self, answer: Answer) -> QPushButton:
         button = QPushButton(plain_menu_text(answer.label[:_LONGEST_LABEL]), autoDefault=False)
         button.setToolTip(plain_tooltip(answer.label))
-        button.clicked.connect(partial(self._answer, answer))
+        button.clicked.connect(lambda: self.answered.emit(answer))
         return button
-
-    def _answer(self, answer: Answer) -> None:
-        self.answered.emit(answer)
 
 
 class QuestionDialog(QDialog):

@@ -1,7 +1,6 @@
 """The side of the preview where the user says how the file should be read."""
 
 from collections.abc import Iterable
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -63,20 +62,15 @@ class _Choice(QComboBox):
         self.setToolTip(tip)
         self.setPlaceholderText("Not known yet")
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.activated.connect(self._pick)
+        self.activated.connect(lambda item: self.picked.emit(self._values[item]))
 
     def show_value(self, value: object) -> None:
         self.setCurrentIndex(self._values.index(value) if value in self._values else -1)
-
-    def _pick(self, item: int) -> None:
-        self.picked.emit(self._values[item])
 
 
 class Corrections(QWidget):
     changed = Signal(object)
     """Carries the changes, as `Choices.updated` takes them."""
-    amounts_clicked = Signal(object)
-    """Carries the `Side`."""
 
     def __init__(self, book: Book, *, is_text_file: bool) -> None:
         super().__init__()
@@ -102,8 +96,6 @@ class Corrections(QWidget):
         self.encoding.picked.connect(lambda name: self.changed.emit({"encoding": name}))
         self.fields.changed.connect(self.changed)
         self.swap_button.clicked.connect(self._swap)
-        for side, button in self.amount_buttons.items():
-            button.clicked.connect(partial(self._click_amounts, side))
 
     def show_preview(self, found: Preview, choices: Choices, sheet: int) -> None:
         self._choices, self._sheet, layout = choices, found.book.sheets[sheet].name, found.layout
@@ -129,9 +121,6 @@ class Corrections(QWidget):
 
     def _swap(self) -> None:
         self.changed.emit({"swap": not self._choices.swap})
-
-    def _click_amounts(self, side: Side) -> None:
-        self.amounts_clicked.emit(side)
 
     def _lay_out(self, *, has_sheets: bool, is_text_file: bool) -> None:
         form = QFormLayout()

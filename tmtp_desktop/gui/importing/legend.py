@@ -1,50 +1,35 @@
 """The colour of each kind of cell, and the key to those colours."""
 
 from collections.abc import Collection
-from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
-from tmtp_desktop.formats.tables.roles import (
-    CAPACITIES,
-    COSTS,
-    MINUTES,
-    NAMES,
-    PLAN,
-    ROLES,
-    TABLES,
-    TIMES,
-    Role,
-)
+from tmtp_desktop.formats.tables.roles import COSTS, MINUTES, NAMES, SUPPLY, TIMES, Role
 from tmtp_desktop.gui.widgets.boxes import row
 from tmtp_desktop.gui.widgets.labels import TonedLabel
 from tmtp_desktop.gui.widgets.theme import Colours, mix
+from tmtp_desktop.model.side import Side
+
+# Each colour, by a role that has it, with its label and its meaning in the theme.
+_KINDS = {
+    NAMES[Side.SOURCES]: ("Names", "proof"),
+    TIMES: ("Times", "accent"),
+    SUPPLY: ("Amounts", "gain"),
+    COSTS: ("Costs, capacities, plan", "slowest"),
+}
 
 
-class _Kind(NamedTuple):
-    label: str
-    meaning: str
-    roles: tuple[Role, ...]
-
-
-_KINDS = (
-    _Kind("Names", "proof", tuple(NAMES.values())),
-    _Kind("Times", "accent", (TIMES, MINUTES)),
-    _Kind(
-        "Amounts",
-        "gain",
-        tuple(each for each in ROLES if each not in (*TABLES.values(), MINUTES, *NAMES.values())),
-    ),
-    _Kind("Costs, capacities, plan", "slowest", (COSTS, CAPACITIES, PLAN)),
-)
-_MEANINGS = {role: kind.meaning for kind in _KINDS for role in kind.roles}
+def _kind(role: Role) -> Role:
+    if role.side is None:
+        return TIMES if role in (TIMES, MINUTES) else COSTS
+    return NAMES[Side.SOURCES] if role in NAMES.values() else SUPPLY
 
 
 def role_colours(role: Role, palette: QPalette) -> tuple[QColor, QColor]:
     """The stroke around a role's cells, and their background."""
-    stroke = getattr(Colours.of(palette), _MEANINGS[role])
+    stroke = getattr(Colours.of(palette), _KINDS[_kind(role)][1])
     return stroke, mix(palette.base().color(), stroke, 0.17)
 
 
@@ -73,11 +58,11 @@ class Legend(QWidget):
         super().__init__(accessibleName="Legend")
         # On a narrow screen its end is cut, and not the dialog's buttons.
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._entries = {kind: keyed(kind.roles[0], QLabel(kind.label)) for kind in _KINDS}
+        self._entries = {kind: keyed(kind, QLabel(label)) for kind, (label, _) in _KINDS.items()}
         unread = TonedLabel("Uncoloured cells are not read")
         unread.setWordWrap(False)
         row(*self._entries.values(), unread, into=self, grow=unread, spacing=14)
 
     def show_roles(self, roles: Collection[Role]) -> None:
         for kind, entry in self._entries.items():
-            entry.setVisible(any(role in roles for role in kind.roles))
+            entry.setVisible(kind in map(_kind, roles))

@@ -41,18 +41,10 @@ class Outcome(Banner):
         self._choices = Choices()
         self._toggled: dict[str, Choices] = {}
         self._reasons: dict[str, TonedLabel] = {}
-        self._form = QFormLayout(boxes := QWidget())
-        self._form.setVerticalSpacing(2)
+        self._form = QFormLayout(boxes := QWidget(), verticalSpacing=2)
         self._form.setContentsMargins(0, 0, 0, 0)
-        column(
-            self.summary,
-            self.notices,
-            self.answers,
-            boxes,
-            into=self,
-            margins=(0, 3, 0, 3),
-            spacing=3,
-        )
+        parts = self.summary, self.notices, self.answers, boxes
+        column(*parts, into=self, margins=(0, 3, 0, 3), spacing=3)
         self.answers.answered.connect(self._answer)
 
     def show_preview(self, found: Preview, choices: Choices, remark: str = "") -> None:
@@ -61,13 +53,10 @@ class Outcome(Banner):
             self.set_look("gain", "check")
             self._say(summary(found.problem), [remark, *found.problem.notices][not remark :])
         elif isinstance(error, Question):
-            is_correctable = isinstance(error, CellError) and error.sheet in found.book.sheets
-            correction = (
-                [Answer(f"Correct {cell_name(*error.cell)}…", {})]
-                if isinstance(error, CellError) and is_correctable
-                else []
-            )
-            self.show_error(error.text, [*error.answers, *correction])
+            answers = list(error.answers)
+            if isinstance(error, CellError) and error.sheet in found.book.sheets:
+                answers.append(Answer(f"Correct {cell_name(*error.cell)}…", {}))
+            self.show_error(error.text, answers)
         else:
             self.show_error(str(error))
         self._show_boxes(found.offers)

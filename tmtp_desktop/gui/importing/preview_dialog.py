@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
@@ -114,7 +115,8 @@ class PreviewDialog(QDialog):
         self.file_page.cells.cells.corrected.connect(self._correct_cell)
         self.corrections.changed.connect(self._change)
         self.corrections.fields.refused.connect(self._refuse)
-        self.corrections.amounts_clicked.connect(self._toggle_amounts)
+        for side, button in self.corrections.amount_buttons.items():
+            button.clicked.connect(partial(self._toggle_amounts, side))
         self.corrections.pick_button.clicked.connect(self._pick_sources)
         self.outcome.chosen.connect(self._choose)
         self.outcome.correction_wanted.connect(self._start_correction)
