@@ -1,12 +1,13 @@
 import contextlib
 import json
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.formats.reading import SAMPLES, summary
-from tmtp_desktop import InputError, load, save
+from tmtp_desktop import InputError, Problem, load, save
 from tmtp_desktop.formats.problem_file.problem import read_problem
 
 SAVED = SAMPLES / "version_1.tmtp"
@@ -42,6 +43,16 @@ def test_a_problem_file_is_known_by_its_content_in_any_encoding(tmp_path, encodi
     ("old", "new", "message"),
     [
         ('"version": 1', '"version": 3', "newer than this program"),
+        ('"version": 1', '"version": 3, "costz": 1', "newer than this program"),
+        ('"version": 1', '"version": 0', "must be the number 1 or 2"),
+        ('"version": 1', '"version": 1, "plan": 3', '"plan" must be a list'),
+        ('"title"', "".join(f'"x{n}": 0, ' for n in range(101)) + '"title"', "fields are unknown"),
+        ('"name": "Elm",', "", 'destination 3 has no "name"'),
+        ('"Elm"', '["Elm"]', '"name" of destination 3 must be text'),
+        ('"Elm",', '"Elm", "vehicle_load": 2,', 'destination 3 has a "vehicle_load"'),
+        ('"Elm",', '"Elm", "amount": 2,', '"amount" is given twice'),
+        ("[35, null, 0],", "[35, null, 0];", "expected a comma"),
+        ("[35, null, 0]", f"[{'9' * 400}, 1, 1]", "far too many digits"),
         ('"format": "tmtp"', '"format": "other"', "not a problem file"),
         ("[35, null, 0]", "[35, NaN, 0]", "Line 16, column 8: NaN is not a finite number"),
         ("[35, null, 0]", '[35, "5", 0]', 'row 1 of "times" has the text "5" in column 2'),
@@ -62,6 +73,30 @@ def test_a_problem_file_is_known_by_its_content_in_any_encoding(tmp_path, encodi
 def test_a_malformed_file_is_refused_with_the_place_and_the_cause(old, new, message):
     with pytest.raises(InputError, match=message):
         read_problem(TEXT.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("limit", "message"),
+    [
+        ("formats.problem_file.problem.MAX_LINES", "more destinations than the limit"),
+        ("model.limits.MAX_CELLS", "cells"),
+    ],
+)
+def test_a_file_past_a_limit_is_refused_before_the_rest_is_read(monkeypatch, limit, message):
+    monkeypatch.setattr(f"tmtp_desktop.{limit}", 2)
+    with pytest.raises(InputError, match=message):
+        read_problem(TEXT[: TEXT.index("45.25")])
+
+
+def test_a_table_that_is_written_in_several_pieces_reads_back(tmp_path):
+    problem = Problem.from_arrays(np.arange(160_000).reshape(400, 400), [1] * 400, [1] * 400)
+    save(problem, tmp_path / "large.tmtp")
+    assert load(tmp_path / "large.tmtp") == problem
+
+
+def test_an_origin_that_names_no_file_is_left_out_with_a_notice():
+    problem = read_problem(TEXT.replace('"title"', '"origin": "Kenya", "title"'))
+    assert '"origin"' in problem.notices[0]
 
 
 def test_an_unknown_field_is_left_out_with_a_notice():
