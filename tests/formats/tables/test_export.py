@@ -1,4 +1,6 @@
 import csv
+from dataclasses import fields, replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,6 +10,11 @@ from python_calamine import CalamineWorkbook
 from tests.formats.problems import problems
 from tests.formats.reading import SAMPLES, summary
 from tmtp_desktop import InputError, Problem, Stopped, load, save
+from tmtp_desktop.formats.sheets.book import open_book
+from tmtp_desktop.formats.tables.export import what_is_lost
+from tmtp_desktop.model.problem import DETAILS, Table
+from tmtp_desktop.model.roads_edits import move_place
+from tmtp_desktop.model.side import Side
 
 FORMULAS = Problem.from_arrays(
     [[1.5, None]], [3], [1, 2], source_names=["=SUM(A1)"], destination_names=["+1", "<b>x</b>"]
@@ -21,9 +28,42 @@ def test_a_saved_problem_reads_back_equal(tmp_path, suffix, examples):
     def round_trip(problem):
         save(problem, path)
         assert load(path) == problem
+        assert not what_is_lost(problem, path)
 
     path = tmp_path / f"problem{suffix}"
     round_trip()
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.XLSX"])
+def test_an_export_tells_what_it_leaves_out_and_keeps_the_rest(tmp_path, name):
+    problem = load(SAMPLES / "version_2_roads.tmtp")
+    assert what_is_lost(problem, tmp_path / name) == [
+        f"{name} has the times as plain numbers, without the roads and the speeds.",
+        f"{name} lacks 2 closures: Mill Bridge and the area at -7.8467, 64.0300.",
+        f"{name} has no link to version_2_times.csv for Reload from Source.",
+        "Save a .tmtp file to keep everything.",
+    ]
+    save(problem, tmp_path / name)
+    assert load(tmp_path / name) == replace(problem, roads=None)
+    assert not what_is_lost(problem, Path("out.tmtp"))
+
+
+def test_each_part_of_a_problem_is_exported_or_told_as_lost():
+    exported, told = {"sources", "destinations", *Table, *DETAILS}, {"roads", "origin"}
+    assert {each.name for each in fields(Problem)} == exported | told | {"notices"}
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize("is_moved", [False, True])
+def test_times_that_are_out_of_date_say_so_in_the_file(tmp_path, suffix, is_moved):
+    problem, path = load(SAMPLES / "version_2_roads.tmtp"), tmp_path / f"out{suffix}"
+    if is_moved:
+        problem, _ = move_place(Side.SOURCES, 0, (-7.9, 64)).apply(problem)
+    save(problem, path)
+    assert ("out of date" in what_is_lost(problem, path)[0]) == is_moved
+    cells = [word for sheet in open_book(path).sheets for word in sheet.words]
+    assert any("out of date" in cell for cell in cells) == is_moved
+    assert load(path) == replace(problem, roads=None)
 
 
 def test_no_cell_of_a_csv_file_starts_like_a_formula(tmp_path):

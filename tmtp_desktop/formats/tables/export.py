@@ -1,4 +1,4 @@
-"""The problem as a CSV file or a workbook that reads back equal."""
+"""The problem as a CSV file or a workbook, which reads back equal but for `what_is_lost`."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -13,10 +13,12 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem, Table
+from tmtp_desktop.model.roads_edits import is_out_of_date
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import bare_number
+from tmtp_desktop.model.text import bare_number, counted, isolated, listed
 
 Value = str | float
+OUT_OF_DATE = "The times were out of date when they were exported: they miss a change on the map."
 _LONGEST_CELL = 32_767
 
 
@@ -66,6 +68,21 @@ def write_xlsx(problem: Problem, path: Path, progress: Progress) -> None:
 WRITERS = {".csv": write_csv, ".xlsx": write_xlsx}
 
 
+def what_is_lost(problem: Problem, path: Path) -> list[str]:
+    """Sentences for the user who saves `problem` at `path`. A problem file loses nothing."""
+    if path.suffix.lower() not in WRITERS:
+        return []
+    name, lost = isolated(path.name), [OUT_OF_DATE] * is_out_of_date(problem)
+    if roads := problem.roads:
+        lost.append(f"{name} has the times as plain numbers, without the roads and the speeds.")
+        if closures := [roads.travel.label_of(each) for each in roads.travel.closures]:
+            lost.append(f"{name} lacks {counted(len(closures), 'closure')}: {listed(closures)}.")
+    if origin := problem.origin:
+        source = isolated(Path(origin.path).name)
+        lost.append(f"{name} has no link to {source} for Reload from Source.")
+    return lost and [*lost, "Save a .tmtp file to keep everything."]
+
+
 class _Frame:
     """What surrounds a table's values: names, and for the times also relations and amounts."""
 
@@ -102,6 +119,7 @@ def _details(problem: Problem) -> list[list[str]]:
         "Starts at": problem.starts_at.isoformat().removesuffix(":00") if problem.starts_at else "",
         "Goods unit": problem.goods_unit,
         "Shortage": problem.shortage,
+        "Warning": OUT_OF_DATE * is_out_of_date(problem),
     }
     rows = [[label, text] for label, text in details.items() if text]
     return rows and [["Details"], *rows]
