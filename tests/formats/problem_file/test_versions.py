@@ -100,11 +100,12 @@ def test_roads_and_an_origin_are_saved_as_version_2_reads_them(tmp_path):
     assert again == first
 
 
-def test_an_origin_too_long_to_be_read_again_is_saved_without_its_lines(tmp_path):
-    lines = {f"{number:050}": "= amount" for number in range(100_000)}
+@pytest.mark.parametrize(("count", "fits"), [(60_000, True), (64_000, False)])
+def test_an_origin_keeps_its_lines_only_while_it_can_be_read_again(tmp_path, count, fits):
+    lines = {f"{number:050}": "= amount" for number in range(count)}
     origin = Origin(str(tmp_path / "a.csv"), {}, {}, {"times": ""}, [{}, lines])
     save(replace(VERSION_2, origin=origin), tmp_path / "a.tmtp")
-    assert load(tmp_path / "a.tmtp").origin == replace(origin, lines=[])
+    assert load(tmp_path / "a.tmtp").origin == (origin if fits else replace(origin, lines=[]))
 
 
 # What the key of each needs, and the version that must be written beside it.
