@@ -191,6 +191,15 @@ def test_an_answer_is_not_saved_in_a_table_or_over_its_input(tmtp, fleet, name, 
     assert (status, out, words in err) == (2, "", True)
 
 
+def test_convert_keeps_the_answer_in_a_problem_file_and_says_that_a_table_lacks_it(tmtp, fleet):
+    saved, copy, table = map(fleet.with_name, ("saved.tmtp", "copy.tmtp", "table.csv"))
+    tmtp("solve", fleet, "--json", "--save", saved)
+    assert (tmtp("convert", saved, copy).err, copy.read_text()) == ("", saved.read_text())
+    assert (
+        "table.csv has the problem without its saved answer." in tmtp("convert", saved, table).err
+    )
+
+
 def test_a_fleets_trips_are_listed_in_the_terminal_and_in_a_csv_report(tmtp, fleet, tmp_path):
     status, out, _ = tmtp("solve", fleet, "--seconds", 5, "--output", tmp_path / "trips.csv")
     assert status == 0

@@ -134,8 +134,11 @@ def compare_files(options: Namespace) -> int:
 
 
 def convert(options: Namespace) -> int:
+    from tmtp_desktop.formats.tables.export import what_is_lost
+
     _refuse_to_overwrite_input(options, options.out)
-    save(_read(options, options.file), options.out)
+    save(problem := _read(options, options.file), options.out)
+    _notify(what_is_lost(problem, options.out))
     return ExitStatus.DONE
 
 

@@ -1,5 +1,6 @@
 import contextlib
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,8 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.formats.reading import SAMPLES, summary
-from tmtp_desktop import InputError, Problem, load, save
+from tmtp_desktop import InputError, Problem, load, save, solve
+from tmtp_desktop.formats.problem_file import json_cursor
 from tmtp_desktop.formats.problem_file.problem import read_problem
+from tmtp_desktop.model.roads import Roads, Travel
 
 SAVED = SAMPLES / "version_1.tmtp"
 TEXT = SAVED.read_text("utf-8")
@@ -115,3 +118,14 @@ def test_damaged_text_is_refused_or_is_json(start, length, insert):
 def test_any_value_in_any_field_is_refused_or_read(key, value):
     with contextlib.suppress(InputError):
         assert read_problem(json.dumps({**json.loads(TEXT), key: value})).shape == (2, 3)
+
+
+def test_fields_that_grow_with_the_table_read_back_at_any_length(tmp_path, monkeypatch):
+    monkeypatch.setattr(json_cursor, "_LARGEST_VALUE", 2000)
+    times = np.ones((40, 40))
+    problem = Problem.from_arrays(times, [1] * 40, [1] * 40)
+    pending = Roads.pending(Travel(straight_speed=30), times)
+    problem = replace(problem, roads=replace(pending, kept=times > 0))
+    save(problem, path := tmp_path / "typed.tmtp", solution=solve(problem))
+    again = load(path)
+    assert (again.roads.typed(again.times).sum(), len(again.answer.loads)) == (1600, 40)

@@ -100,12 +100,11 @@ def test_roads_and_an_origin_are_saved_as_version_2_reads_them(tmp_path):
     assert again == first
 
 
-@pytest.mark.parametrize(("count", "fits"), [(60_000, True), (64_000, False)])
-def test_an_origin_keeps_its_lines_only_while_it_can_be_read_again(tmp_path, count, fits):
-    lines = {f"{number:050}": "= amount" for number in range(count)}
+def test_a_long_origin_reads_back(tmp_path):
+    lines = {f"{number:050}": "= amount" for number in range(70_000)}
     origin = Origin(str(tmp_path / "a.csv"), {}, {}, {"times": ""}, [{}, lines])
     save(replace(VERSION_2, origin=origin), tmp_path / "a.tmtp")
-    assert load(tmp_path / "a.tmtp").origin == (origin if fits else replace(origin, lines=[]))
+    assert load(tmp_path / "a.tmtp").origin == origin
 
 
 # What the key of each needs, and the version that must be written beside it.

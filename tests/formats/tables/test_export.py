@@ -10,7 +10,6 @@ from python_calamine import CalamineWorkbook
 from tests.formats.problems import problems
 from tests.formats.reading import SAMPLES, summary
 from tmtp_desktop import InputError, Problem, Stopped, load, save
-from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.tables.export import what_is_lost
 from tmtp_desktop.model.problem import DETAILS, Table
 from tmtp_desktop.model.roads_edits import move_place
@@ -49,7 +48,7 @@ def test_an_export_tells_what_it_leaves_out_and_keeps_the_rest(tmp_path, name):
 
 
 def test_each_part_of_a_problem_is_exported_or_told_as_lost():
-    exported, told = {"sources", "destinations", *Table, *DETAILS}, {"roads", "origin"}
+    exported, told = {"sources", "destinations", *Table, *DETAILS}, {"roads", "origin", "answer"}
     assert {each.name for each in fields(Problem)} == exported | told | {"notices"}
 
 
@@ -61,8 +60,7 @@ def test_times_that_are_out_of_date_say_so_in_the_file(tmp_path, suffix, is_move
         problem, _ = move_place(Side.SOURCES, 0, (-7.9, 64)).apply(problem)
     save(problem, path)
     assert ("out of date" in what_is_lost(problem, path)[0]) == is_moved
-    cells = [word for sheet in open_book(path).sheets for word in sheet.words]
-    assert any("out of date" in cell for cell in cells) == is_moved
+    assert any("out of date" in notice for notice in load(path).notices) == is_moved
     assert load(path) == replace(problem, roads=None)
 
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from tmtp_desktop.formats.problem_file.json_cursor import JsonCursor
 from tmtp_desktop.model.limits import MAX_QUANTITY
 from tmtp_desktop.model.saved_answer import Findings, SavedAnswer, SavedLoad
 
@@ -28,15 +27,8 @@ def answer_pieces(answer: SavedAnswer) -> Iterator[str]:
         yield "\n  ]"
 
 
-def read_answer(cursor: JsonCursor) -> SavedAnswer | None:
+def answer_from_json(fields: Any) -> SavedAnswer | None:
     """None if the value is no answer. The problem then opens without one."""
-    if cursor.peek() != "{":
-        cursor.value()
-        return None
-    fields: dict[str, Any] = {}
-    for key in cursor.keys():  # noqa: SIM118
-        is_long = cursor.peek() == "["
-        fields[key] = [cursor.value() for _ in cursor.items()] if is_long else cursor.value()
     try:
         plan, search = fields.get("plan"), fields.get("search")
         return SavedAnswer(
@@ -46,7 +38,7 @@ def read_answer(cursor: JsonCursor) -> SavedAnswer | None:
             _STARTS[_STARTS.index(fields["start"])],
             None if search is None else _findings(**search),
         )
-    except (KeyError, OverflowError, TypeError, ValueError):
+    except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
         return None
 
 

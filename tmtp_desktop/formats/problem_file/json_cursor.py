@@ -75,6 +75,14 @@ class JsonCursor:
                 self._position += length
                 return value
 
+    def large_value(self, depth: int) -> Any:
+        """The next value, of any size if the parts that lie `depth` levels inside it are small."""
+        if depth and self.peek() == "{":
+            return {key: self.large_value(depth - 1) for key in self.keys()}
+        if depth and self.peek() == "[":
+            return [self.large_value(depth - 1) for _ in self.items()]
+        return self.value()
+
     def finish(self) -> None:
         if self.peek():
             self.fail("there is more text after the end of the problem. Remove it.")

@@ -10,9 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.formats.problem_file.answer import answer_pieces, read_answer
+from tmtp_desktop.formats.problem_file.answer import answer_from_json, answer_pieces
 from tmtp_desktop.formats.problem_file.json_cursor import JsonCursor
-from tmtp_desktop.formats.problem_file.origin import origin_from_json, origin_to_json
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.values.number_rows import rows_as_text
 from tmtp_desktop.model.arrays import Floats
@@ -21,6 +20,7 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LINE_FIELDS
 from tmtp_desktop.model.limits import MAX_LINES, check_size
 from tmtp_desktop.model.lines import Lines
+from tmtp_desktop.model.origin import Origin
 from tmtp_desktop.model.problem import DETAILS, Problem, Table
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, listed, quoted
@@ -35,6 +35,9 @@ _SINCE_VERSION_2 = {"goods_unit", "starts_at", "shortage", "roads"}
 _REQUIRED_OF_LINE = ("name", "relation", "amount")
 _CELL_TYPES = {int, float, type(None)}
 _MOST_UNKNOWN_FIELDS = 100
+_DEPTHS = {"roads": 2, "answer": 2, "origin": 3}
+"""How far inside these fields their long lists lie."""
+_LARGEST_SCALE = 1e18
 
 
 def read_problem(text: str, progress: Progress = UNWATCHED, folder: Path = Path()) -> Problem:
@@ -54,10 +57,12 @@ def read_problem(text: str, progress: Progress = UNWATCHED, folder: Path = Path(
 
 def _read(text: str, version: int, progress: Progress, folder: Path) -> Problem:
     fields, unknown = _read_fields(JsonCursor(text), version, progress.between(0, 0.9))
-    parts = {key: fields[key] for key in (*_TABLES, *DETAILS, "answer") if key in fields}
-    if "origin" in fields and (origin := origin_from_json(fields["origin"])):
-        parts["origin"] = origin
-    elif "origin" in fields:
+    parts = {key: fields[key] for key in (*_TABLES, *DETAILS) if key in fields}
+    parts |= {
+        "origin": _origin(fields.get("origin")),
+        "answer": answer_from_json(fields.get("answer")),
+    }
+    if "origin" in fields and not parts["origin"]:
         unknown.add("origin")
     problem = Problem.of(*(_lines(side, fields[side.plural]) for side in Side), **parts)
     if "roads" in fields:
@@ -70,6 +75,24 @@ def _read(text: str, version: int, progress: Progress, folder: Path) -> Problem:
         return problem
     names = listed([quoted(key) for key in sorted(unknown)])
     return problem.with_notices(f"Left out {names}: a problem file has no such field.")
+
+
+def _origin(value: object) -> Origin | None:
+    """None if it names no file. What the file held is forgotten if it is not all there."""
+    match value:
+        case {
+            "path": str(path),
+            "choices": dict(choices),
+            "headings": dict(headings),
+            "given": dict(given),
+            "lines": [dict(), dict()] | [] as lines,
+            "scale": int() | float() as scale,
+            "shift": int() | float() as shift,
+        } if 0 < scale < _LARGEST_SCALE and abs(shift) < _LARGEST_SCALE:
+            return Origin(path, choices, headings, given, lines, scale, shift)
+        case {"path": str(path), "choices": dict(choices), "headings": dict(headings)}:
+            return Origin(path, choices, headings)
+    return None
 
 
 def _lines(side: Side, objects: list[dict[str, Any]]) -> Lines:
@@ -100,12 +123,10 @@ def _read_fields(
             fields[key] = _read_table(cursor, key, progress)
         elif key in _SIDES and cursor.peek() == "[":
             fields[key] = _read_lines(cursor, Side(_SIDES.index(key)), version, unknown, progress)
-        elif key == "answer":  # of any version, since the problem is whole without it
-            fields[key] = read_answer(cursor)
-        elif key not in known:
+        elif key not in known and key != "answer":  # of any version: the problem is whole without
             _note_unknown(cursor, key, known, unknown)
             cursor.value()
-        elif (value := cursor.value()) is not None:
+        elif (value := cursor.large_value(_DEPTHS.get(key, 0))) is not None:
             if key in (*_TABLES, *_SIDES):
                 cursor.fail(f'"{key}" must be a list.')
             fields[key] = value
@@ -222,7 +243,7 @@ def _pieces(problem: Problem, progress: Progress, folder: Path) -> Iterator[str]
     if start := problem.starts_at:
         details["starts_at"] = start.isoformat(timespec="seconds" if start.second else "minutes")
     if problem.origin:
-        details["origin"] = origin_to_json(problem.origin)
+        details["origin"] = vars(problem.origin)
     if problem.roads:
         from tmtp_desktop.formats.problem_file.roads import roads_to_json
 

@@ -80,6 +80,8 @@ def what_is_lost(problem: Problem, path: Path) -> list[str]:
     if origin := problem.origin:
         source = isolated(Path(origin.path).name)
         lost.append(f"{name} has no link to {source} for Reload from Source.")
+    if problem.answer:
+        lost.append(f"{name} has the problem without its saved answer.")
     return lost and [*lost, "Save a .tmtp file to keep everything."]
 
 

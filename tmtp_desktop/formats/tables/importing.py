@@ -14,6 +14,7 @@ from tmtp_desktop.formats.sheets.sheet import Book, CellError, column_name
 from tmtp_desktop.formats.tables.detect.amount_lists import ListsOtherSide
 from tmtp_desktop.formats.tables.detect.candidates import NONE, leaving_out
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
+from tmtp_desktop.formats.tables.export import OUT_OF_DATE
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.offers import (
     CloseRoutesFrom,
@@ -115,7 +116,8 @@ def _attempt(
         names = [raw.lines[side].names for side in Side]
         places = tuple(names[0]) if has_all_places(*names) else ()
         _complete(raw, choices, lists, may_pick=not layout.is_export)
-        problem = raw.built().with_notices(*notices)
+        warned = [OUT_OF_DATE for sheet in book.sheets if OUT_OF_DATE in sheet.words]
+        problem = raw.built().with_notices(*warned, *notices)
         if choices.zero == "no-route":
             problem = CloseZeroRoutes().apply(problem)[0].with_notices(*problem.notices)
         progress.report(1)

@@ -182,10 +182,14 @@ class FileController(QObject):
 
     @exclusively()
     def export(self) -> None:
+        from tmtp_desktop.formats.tables.export import what_is_lost  # not needed at start-up
+
         self._commit_typing()
         path = choosing.choose_to_save(self._window, "Export Problem", self._stem(), _EXPORT_KINDS)
         if path is not None and self._write(self._document.problem, path):
             self.message.emit(f"Exported {path}")
+            if lost := what_is_lost(self._document.problem, path):
+                self._document.noticed.emit(" ".join(lost))
 
     def _show(self, problem: Problem, name: str, stamp: str | None = None, **file: Any) -> None:
         self._stamp, self._example = stamp, None
