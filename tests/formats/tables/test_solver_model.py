@@ -4,7 +4,7 @@ import pytest
 import xlsxwriter
 
 from tests.formats.reading import SAMPLES, summary
-from tmtp_desktop import load
+from tmtp_desktop import load, solve
 
 CELLS = {
     "B1": ["Ash", "Elm", "Oak"],
@@ -21,12 +21,14 @@ USUAL = [("$E$2:$E$3", 1, "$G$2:$G$3"), ("$B$4:$D$4", 2, "$B$5:$D$5")]
 TIMES = " | 35 65 7/45 20 9"
 
 
-def model(path, constraints, cells=(), names=()):
+def model(path, constraints, cells=(), names=(), others=((1, 2, 3),), **choices):
     def reference(text):
         return f"=Model!{text}" if text.startswith("$") else f"={text}"
 
     with xlsxwriter.Workbook(path) as book:
-        book.add_worksheet("Other").write_row("A1", [1, 2, 3])
+        other = book.add_worksheet("Other")
+        for row, values in enumerate(others):
+            other.write_row(row, 0, values)
         sheet = book.add_worksheet("Model")
         for start, row in (CELLS | dict(cells)).items():
             for column, value in enumerate(row, ord(start[0])):
@@ -48,7 +50,7 @@ def model(path, constraints, cells=(), names=()):
             book.define_name(
                 f"Model!{name}" if name.startswith("solver") else name, reference(text)
             )
-    return load(path)
+    return load(path, **choices)
 
 
 @pytest.mark.parametrize(
@@ -114,3 +116,89 @@ def test_a_constraint_that_no_problem_can_hold_is_named_and_a_deleted_one_is_not
 def test_an_old_workbook_gives_its_constraints_without_its_formulas():
     problem = load(SAMPLES / "libreoffice" / "solver.xls")
     assert summary(problem) == "North<=60 Mill<=50 | Ash=20 Elm=30 Oak=5" + TIMES
+
+
+@pytest.mark.parametrize("name", ["solver_binary.xlsx", "libreoffice/solver_binary.ods"])
+def test_a_binary_plan_carries_at_most_one_on_each_route(name):
+    # Every source must use two routes, and the second fastest of O3 takes 8.
+    problem = load(SAMPLES / name)
+    assert (problem.capacities == 1).all()
+    assert solve(problem).time == 8
+
+
+@pytest.mark.parametrize(
+    ("more", "capacities"),
+    [
+        ([("$B$2:$C$2", 5, '"binary"')], "1 1 -/- - -"),
+        ([("$B$2:$C$2", 5, '"binary"'), ("$B$2:$D$2", 1, "9")], "1 1 9/- - -"),
+        ([("$J$7:$L$8", 3, "$B$2:$D$3")], "35 65 7/45 20 9"),
+    ],
+    ids=["binary", "the tightest of two", "reversed"],
+)
+def test_each_limit_on_a_route_holds(tmp_path, more, capacities):
+    problem = model(tmp_path / "a.xlsx", [*USUAL, *more])
+    assert summary(problem).endswith(f"capacities {capacities}")
+    assert not [notice for notice in problem.notices if "Solver" in notice]
+
+
+@pytest.mark.parametrize(
+    ("more", "names", "told"),
+    [
+        ([("$B$2:$D$2", 6, '"alldifferent"')], {}, '"B2:D2 dif"'),
+        ([("$F$2", 5, '"binary"')], {}, '"F2 bin"'),
+        ([("$B$2", 3, "5")], {}, "constraint on B2"),
+        ([("$B$2", 1, "$C$2")], {}, "constraint on B2"),
+        ([("$E$2", 2, "$C$4")], {}, "constraint on E2"),
+        ([("$E$2", 1, "$A$10")], {}, "constraint on E2"),
+        ([("$E$2:$F$2", 1, "70")], {}, "constraint on F2"),
+        ([], {"solver_typ": "3"}, "a given value"),
+        ([], {"solver_neg": "2"}, "negative shipments"),
+    ],
+)
+def test_what_no_problem_can_hold_is_told_and_changes_nothing(tmp_path, more, names, told):
+    problem = model(tmp_path / "a.xlsx", [*USUAL, *more], names=names)
+    assert summary(problem) == "North<=60 Mill<=50 | Ash=20 Elm=30 Oak=5" + TIMES
+    assert told in problem.notices[0]
+
+
+def test_a_model_that_forbids_negative_shipments_itself_needs_no_notice(tmp_path):
+    problem = model(tmp_path / "a.xlsx", [*USUAL, ("$B$2:$D$3", 3, "0")], names={"solver_neg": "2"})
+    assert not [notice for notice in problem.notices if "Solver" in notice]
+
+
+@pytest.mark.parametrize(("demand", "is_told"), [(20, False), (20.5, True)])
+def test_whole_shipments_are_told_of_only_if_a_plan_could_break_them(tmp_path, demand, is_told):
+    constraints = [*USUAL, ("$B$2:$D$3", 4, '"integer"')]
+    problem = model(tmp_path / "a.xlsx", constraints, {"B5": [demand, 30, 5]})
+    assert any("whole shipments" in notice for notice in problem.notices) == is_told
+
+
+@pytest.mark.parametrize(
+    ("constraints", "names"),
+    [
+        (USUAL[:1], {}),
+        (USUAL, {"solver_adj": "$B$2:$D$3,Model!$F$2:$F$3"}),
+        (USUAL, {"solver_adj": "$B$2:$B$3"}),
+    ],
+    ids=["one side", "more changing cells", "a column"],
+)
+def test_a_model_that_is_not_used_has_its_constraints_named(tmp_path, constraints, names):
+    constraints = [*constraints, ("$B$2:$D$3", 5, '"binary"')]
+    cells = {"G1": ["Supply"], "A5": ["Demand"], "J6": ["Time"]}
+    notice = model(tmp_path / "a.xlsx", constraints, cells, names).notices[0]
+    assert '"E2:E3 <= G2:G3"' in notice
+    assert '"B2:D3 bin"' in notice
+
+
+def test_a_correction_does_not_silence_what_was_left_out(tmp_path):
+    problem = model(tmp_path / "a.xlsx", [*USUAL, ("$B$2", 3, "5")], swap=True)
+    assert "constraint on B2" in problem.notices[0]
+
+
+def test_the_model_holds_for_times_on_another_sheet(tmp_path):
+    others = [["Time", "Ash", "Elm", "Oak"], ["North", 1, 2, 3], ["Mill", 4, 5, 6]]
+    cells = {"A10": ["=SUMPRODUCT(Other!B2:D3,B2:D3)"], "J7": [], "J8": []}
+    problem = model(tmp_path / "a.xlsx", [*USUAL, ("$B$2", 5, '"binary"')], cells, others=others)
+    assert summary(problem) == (
+        "North<=60 Mill<=50 | Ash=20 Elm=30 Oak=5 | 1 2 3/4 5 6 | capacities 1 - -/- - -"
+    )

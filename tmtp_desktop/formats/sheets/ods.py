@@ -30,6 +30,7 @@ _SPANS = ("table:number-rows-spanned", "table:number-columns-spanned")
 _BREAKS = ("text:p", "text:s", "text:tab", "text:line-break")
 _NOT_CELL_TEXT = ("office:annotation", "draw:frame", "draw:custom-shape", "table:shapes")
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_REFERENCE = re.compile(r"\[?\$('[^']+'|\w+)\.([$\w]+)(?:(:)[^.]*\.([$\w]+))?\]?")
 _LONGEST_TEXT = 100_000
 _DEEPEST = 200
 
@@ -88,6 +89,10 @@ class _Reader:
         elif tag == "table:table":
             hidden = attributes.get("table:style-name") in self._hiding_styles
             self._begin_sheet(attributes.get("table:name", ""), hidden=hidden)
+        elif tag in ("table:named-range", "table:named-expression"):
+            target = attributes.get("table:cell-range-address", attributes.get("table:expression"))
+            name = attributes.get("table:name", "").lower()
+            self._builder.markup.names[name] = _as_in_excel(target or "")
         elif tag == "style:style":
             self._style = attributes.get("style:name", "")
         elif tag == "style:table-properties" and attributes.get("table:display") == "false":
@@ -146,6 +151,11 @@ class _Reader:
             sheet = self._builder.build(self._name, hidden=self._hidden)
         self._room -= sheet.codes.size
         self.sheets.append(sheet)
+
+
+def _as_in_excel(reference: str) -> str:
+    """`Plan!$B$2:$D$3` from `[$Plan.$B$2:.$D$3]`."""
+    return _REFERENCE.sub(r"\1!\2\3\4", reference)
 
 
 def _value(attributes: dict[str, str], text: str) -> object:

@@ -28,6 +28,7 @@ from tmtp_desktop.formats.tables.roles import NAMES, TIMES, Role, role_named
 from tmtp_desktop.formats.values.guarding import tidied
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.names import caseless
+from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import listed, quoted
@@ -116,6 +117,9 @@ def _attempt(
         places = tuple(names[0]) if has_all_places(*names) else ()
         _complete(raw, choices, lists, may_pick=not layout.is_export)
         problem = raw.built().with_notices(*notices)
+        if layout.is_whole and problem.decimals:
+            text = "Solver asks for whole shipments. Some amounts have decimals, so a plan may too."
+            problem = problem.with_notices(Notice(text, lambda each: each.decimals > 0))
         if choices.zero == "no-route":
             problem = CloseZeroRoutes().apply(problem)[0].with_notices(*problem.notices)
         progress.report(1)

@@ -151,8 +151,12 @@ class Layout:
     """Relations that say how an amount compares with what moves, and not the other way round."""
     constraints: Mapping[Side, tuple[Constraint, ...]] = field(default_factory=dict)
     """These take the place of a side's amounts and relations."""
-    route_limits: Mapping[Cell, Area | float] = field(default_factory=dict)
+    route_limits: tuple[tuple[Cell, Area | float], ...] = ()
     """A model's limits on single routes, by their row and column among the times."""
+    is_whole: bool = False
+    """Whether a model asks for whole shipments."""
+    model_notices: tuple[str, ...] = ()
+    """What was left out of a model. No correction drops them."""
     is_export: bool = False
     """Whether this program wrote the cells, so that every line is meant as it stands."""
     notices: tuple[str, ...] = ()

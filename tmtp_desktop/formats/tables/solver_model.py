@@ -11,9 +11,16 @@ from tmtp_desktop.formats.tables.layout import REVERSED, Area, Constraint
 from tmtp_desktop.formats.values.numbers import parse_signed
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Relation
+from tmtp_desktop.model.text import listed, quoted
 
 _RELATIONS = {"1": Relation.AT_MOST, "2": Relation.EXACTLY, "3": Relation.AT_LEAST}
-_WHOLE_NUMBERS, _BINARY, _MAXIMISE = "4", "5", "1"
+_WHOLE_NUMBERS, _BINARY = "4", "5"
+_SIGNS = {"1": "<=", "2": "=", "3": ">=", "4": "int", "5": "bin", "6": "dif"}
+_OTHER_GOALS = {
+    "1": "Solver makes its total as large as it can, and times are made small.",
+    "3": "Solver brings its total to a given value, and times are made small.",
+}
+_TERM = re.compile(r"(?:'[^']+'!)?[$\w.!:]+")
 _PRODUCT = re.compile(r"SUMPRODUCT\(([^(),*]+)[,*]([^(),*]+)\)", re.IGNORECASE)
 _SUM = re.compile(r"\bSUM\(|\)", re.IGNORECASE)
 _REPORT = re.compile(r"Microsoft Excel \d+\.\d ")
@@ -29,7 +36,8 @@ class SolverModel:
     plan: Area
     table: Area | None = None
     """What the objective multiplies the plan with."""
-    route_limits: dict[Cell, Area | float] = field(default_factory=dict)
+    route_limits: list[tuple[Cell, Area | float]] = field(default_factory=list)
+    is_whole: bool = False
     constraints: tuple[list[Constraint], list[Constraint]] = field(default_factory=lambda: ([], []))
     notices: list[str] = field(default_factory=list)
 
@@ -45,48 +53,85 @@ def solver_model(book: Book, sheet: int) -> SolverModel | None:
     if plan is None or min(plan.shape) < 2:
         return None
     model = SolverModel(plan, next(names.multiplied_with(plan, names.area("solver_opt")), None))
-    if names.text("solver_typ") == _MAXIMISE:
-        model.notices.append("Solver makes its total as large as it can, and times are made small.")
-    # Solver leaves the names of deleted constraints behind, past the count.
-    count = parse_signed(names.text("solver_num")) or 0
-    for number in range(1, int(min(count, _MOST_CONSTRAINTS)) + 1):
-        kind, left = names.text(f"solver_rel{number}"), names.area(f"solver_lhs{number}")
-        right = names.area(f"solver_rhs{number}") or parse_signed(names.text(f"solver_rhs{number}"))
-        if kind in (_WHOLE_NUMBERS, _BINARY):
-            continue
-        if not (left and right is not None and kind in _RELATIONS):
-            model.notices.append(f"Left out Solver's constraint {number}, which cannot be read.")
-        elif not _add(model, names, left, _RELATIONS[kind], right):
+    if goal := _OTHER_GOALS.get(names.text("solver_typ")):
+        model.notices.append(goal)
+    may_be_negative = names.text("solver_neg") == "2"
+    for left, kind, right in names.constraints():
+        cells, relation = names.area(left), _RELATIONS.get(kind)
+        limit = names.area(right) or parse_signed(right)
+        if kind in (_WHOLE_NUMBERS, _BINARY) and cells and cells.overlaps(plan):
+            model.is_whole = True
+            if kind == _WHOLE_NUMBERS:
+                continue
+            relation, limit = Relation.AT_MOST, 1
+        if cells == plan and (relation is Relation.AT_LEAST or kind == _BINARY):
+            may_be_negative = False
+        if not (cells and relation and limit is not None):
+            written = quoted(_written(left, kind, right))
+            model.notices.append(f"Left out Solver's constraint {written}: no problem can hold it.")
+        elif rest := _add_each(model, names, cells, relation, limit):
             model.notices.append(
-                f"Left out Solver's constraint on {left}: it is no supply or demand."
+                f"Left out Solver's constraint on {rest}: it is no supply or demand."
             )
+    if may_be_negative:
+        model.notices.append("Solver allows negative shipments, and here none is below 0.")
     return model
 
 
-def _add(
+def unused_model_notices(book: Book, sheet: int) -> Iterator[str]:
+    """For amounts that no model gave: of that sheet's model, or else of the other sheets'."""
+    having = [at for at, each in enumerate(book.sheets) if "solver_adj" in each.markup.names]
+    for at in [sheet] if sheet in having else having:
+        if written := [quoted(_written(*each)) for each in _Names(book, at).constraints()]:
+            yield (
+                f"Sheet {quoted(book.sheets[at].name)}: Solver's model was not used. Check the "
+                f"amounts and capacities against its constraints: {listed(written, most=12)}."
+            )
+
+
+def _written(left: str, kind: str, right: str) -> str:
+    """As in `E2:E3 <= G2:G3` or `B2:D3 bin`."""
+    text = f"{left} {_SIGNS.get(kind, '?')} {right if kind in _RELATIONS else ''}"
+    return re.sub(r"(?:'[^']+'|\w+)!|\$", "", text).strip()
+
+
+def _add_each(
     model: SolverModel, names: "_Names", left: Area, relation: Relation, right: Area | float
-) -> bool:
-    """False if the constraint is none that a problem can hold."""
+) -> str:
+    """Add a constraint cell by cell. Returns the cells whose part no problem can hold."""
     cells = _cells(left)
     limits: list[Area | float] = [*_cells(right)] if isinstance(right, Area) else [right]
     limits *= len(cells) if len(limits) == 1 else 1
-    if left.overlaps(model.plan):
-        is_limit = relation is Relation.AT_MOST or (relation is Relation.EXACTLY and right == 0)
-        top, start = model.plan.rows.start, model.plan.columns.start
-        for cell, limit in zip(cells, limits, strict=False) if is_limit else ():
-            if cell.overlaps(model.plan):
-                model.route_limits[cell.rows.start - top, cell.columns.start - start] = limit
-        return is_limit or right == 0
-    found = []
-    for cell, limit in zip(cells, limits, strict=False):
-        if line := names.line_summed(cell, model.plan):
-            found.append((line[0], Constraint(line[1], relation, limit)))
-        elif isinstance(limit, Area) and (line := names.line_summed(limit, model.plan)):
-            found.append((line[0], Constraint(line[1], REVERSED.get(relation, relation), cell)))
-    if len(found) == len(cells) == len(limits):
-        for axis, constraint in found:
-            model.constraints[axis].append(constraint)
-    return len(found) == len(cells) == len(limits)
+    if len(limits) != len(cells):
+        return str(left)
+    rest = [
+        str(cell)
+        for cell, limit in zip(cells, limits, strict=True)
+        if not _add(model, names, cell, relation, limit)
+        if not (
+            isinstance(limit, Area)
+            and _add(model, names, limit, REVERSED.get(relation, relation), cell)
+        )
+    ]
+    return str(left) if len(rest) == len(cells) else listed(rest)
+
+
+def _add(
+    model: SolverModel, names: "_Names", cell: Area, relation: Relation, limit: Area | float
+) -> bool:
+    """False unless the cell is a route or a line's sum, and a problem can hold the limit."""
+    plan = model.plan
+    if isinstance(limit, Area) and names.varies_with(plan, limit):
+        return False
+    if not cell.overlaps(plan):
+        if line := names.line_summed(cell, plan):
+            model.constraints[line[0]].append(Constraint(line[1], relation, limit))
+        return line is not None
+    if relation is Relation.AT_MOST or (relation is Relation.EXACTLY and limit == 0):
+        route = cell.rows.start - plan.rows.start, cell.columns.start - plan.columns.start
+        model.route_limits.append((route, limit))
+        return True
+    return limit == 0
 
 
 def _cells(area: Area) -> list[Area]:
@@ -103,6 +148,14 @@ class _Names:
     def __init__(self, book: Book, sheet: int) -> None:
         self._book, self._sheet = book, sheet
         self._markup = book.sheets[sheet].markup
+        self._constant: set[Area] = set()
+
+    def constraints(self) -> Iterator[list[str]]:
+        """The left side, the code of the relation and the right side of each."""
+        # Solver leaves the names of deleted constraints behind, past the count.
+        count = min(parse_signed(self.text("solver_num")) or 0, _MOST_CONSTRAINTS)
+        for number in range(1, int(count) + 1):
+            yield [self.text(f"solver_{part}{number}") for part in ("lhs", "rel", "rhs")]
 
     def text(self, name: str) -> str:
         """What a name stands for, through other names. Any other text stays as it is."""
@@ -130,6 +183,19 @@ class _Names:
                 yield table
         for term in re.findall(r"[$\w.]+", _PRODUCT.sub("", formula))[:10]:
             yield from self.multiplied_with(plan, self.area(term), depth - 1)
+
+    def varies_with(self, plan: Area, cell: Area) -> bool:
+        """Whether the cell is in the plan or is calculated from it, so that it is no limit."""
+        waiting, seen = [cell], {cell}
+        while waiting:
+            if (area := waiting.pop()).overlaps(plan):
+                return True
+            terms = (term for each in _cells(area) for term in _TERM.findall(self._formula(each)))
+            new = set(filter(None, map(self.area, terms))) - seen - self._constant
+            waiting += new
+            seen |= new
+        self._constant |= seen
+        return False
 
     def line_summed(self, cell: Area, plan: Area) -> tuple[int, int] | None:
         """The axis and the position of the plan's row or column that the cell adds up."""

@@ -24,7 +24,11 @@ from tmtp_desktop.formats.tables.detect.time_columns import TimeColumn, check_ze
 from tmtp_desktop.formats.tables.detect.time_tables import TimeTable, time_table
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.roles import RELATIONS, TIMES
-from tmtp_desktop.formats.tables.solver_model import is_solver_report, solver_model
+from tmtp_desktop.formats.tables.solver_model import (
+    is_solver_report,
+    solver_model,
+    unused_model_notices,
+)
 from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.errors import InputError
@@ -54,6 +58,8 @@ def detect_layout(
             raise
         layout = Layout(judge.arrangement or Arrangement.TABLE)
     layout = judge.corrected(layout)
+    if not layout.constraints:
+        layout = replace(layout, model_notices=tuple(unused_model_notices(book, layout.sheet)))
     if choices.decimal:
         layout = replace(layout, number_format=NumberFormat[choices.decimal.upper()])
     if choices.time_unit:
@@ -94,7 +100,8 @@ def _detected(judge: Judge, progress: Progress, may_guess: bool) -> Layout:
     if (best := _winner(eligible, judge)) is None:
         raise InputError(failures[0]) if failures else _nothing_in(chosen)
     layout = _layout_around(best, found, blocks, wholes, judge)
-    if model := models.get(layout.sheet):
+    of_times = (each for each in models.values() if each and each.table == layout.areas[TIMES])
+    if model := models.get(layout.sheet) or next(of_times, None):
         layout = with_constraints(layout, model)
     strays = _stray_relations(Block.whole(book, layout.sheet), layout)
     return layout.with_notices(*_doubts(best, layout, eligible), *strays, *failures)

@@ -53,8 +53,14 @@ def with_constraints(layout: Layout, model: SolverModel) -> Layout:
         if role not in (*AMOUNTS.values(), *RELATIONS.values())
     }
     areas |= {AMOUNTS[side]: area for side in Side if (area := _amounts(constraints[side]))}
-    layout = replace(layout, areas=areas, constraints=constraints, route_limits=model.route_limits)
-    return layout.with_notices(*model.notices)
+    return replace(
+        layout,
+        areas=areas,
+        constraints=constraints,
+        route_limits=tuple(model.route_limits),
+        is_whole=model.is_whole,
+        model_notices=tuple(model.notices),
+    )
 
 
 def _amounts(constraints: Sequence[Constraint]) -> Area | None:

@@ -73,17 +73,17 @@ def read_layout(
     }
     _check_costs(cells, reader, tables)
     _check_dashes(cells, reader, tables)
-    for cell, limit in layout.route_limits.items():
+    for cell, limit in layout.route_limits:
         limits = tables.setdefault(Table.CAPACITIES, np.full(tables[Table.TIMES].shape, np.nan))
         route = cell[::-1] if layout.arrangement is Arrangement.TURNED_TABLE else cell
         if all(at < size for at, size in zip(route, limits.shape, strict=True)):
-            limits[route] = cells.number_at(limit) if isinstance(limit, Area) else limit
+            most = cells.number_at(limit) if isinstance(limit, Area) else limit
+            limits[route] = np.fmin(limits[route], most)
     for lines in reader.lines.values():
         lines.fill(cells, reader.cells)
     details = {**layout.details, "time_unit": cells.time_unit}
-    raw = RawProblem(
-        reader.lines, tables, details, [*book.notices, *layout.notices, *cells.notices]
-    )
+    notices = [*book.notices, *layout.model_notices, *layout.notices, *cells.notices]
+    raw = RawProblem(reader.lines, tables, details, notices)
     for side in Side if choices.skip_hidden else ():
         raw.keep(side, ~reader.hidden(side))
     return raw
