@@ -13,8 +13,8 @@ from tmtp_desktop.formats.paste.clipboard import (
     number_format_of,
     number_rows,
     read_cells,
-    read_table,
 )
+from tmtp_desktop.formats.paste.tables import read_table
 from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.formats.values.numbers import NumberFormat, parse_number
 

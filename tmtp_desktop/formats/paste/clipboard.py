@@ -2,30 +2,22 @@
 
 import re
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from tmtp_desktop.formats.choices import UNCHOSEN
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.delimited import split_text
 from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
 from tmtp_desktop.formats.sheets.separators import SPACES, sniff_separator
-from tmtp_desktop.formats.sheets.sheet import Book, Sheet
-from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.detect.detection import NoTable, detect_layout
-from tmtp_desktop.formats.tables.detect.size_first import size_first_layout
-from tmtp_desktop.formats.tables.offers import Offer, offers_for
+from tmtp_desktop.formats.sheets.sheet import Sheet
+from tmtp_desktop.formats.tables.detect.exported import corner
+from tmtp_desktop.formats.tables.offers import Offer
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
-from tmtp_desktop.formats.tables.read.problem import read_layout
-from tmtp_desktop.formats.tables.roles import NAMES, TIMES
-from tmtp_desktop.formats.values.guarding import guarded, quoted_cell
+from tmtp_desktop.formats.values.guarding import guarded, quoted_cell, unguarded
 from tmtp_desktop.formats.values.number_rows import rows_as_text
 from tmtp_desktop.formats.values.numbers import NumberFormat, parse_limit
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.problem import TIME_UNITS, Problem, Table
 from tmtp_desktop.model.side import Side
 
 _LINES_TO_JUDGE = 50
@@ -35,8 +27,12 @@ _QUOTED_CELL = re.compile(_LEADING_QUOTE.pattern + r'(?:[^"]|"")*+"(?![^\t\r\n])
 
 
 class Reading(NamedTuple):
+    """The problem that a paste makes. Unless it `is_new`, its lines are the old ones."""
+
     problem: Problem
-    offers: tuple[Offer, ...]
+    offers: tuple[Offer, ...] = ()
+    note: str = ""
+    is_new: bool = True
 
 
 def read_cells(text: str, progress: Progress = UNWATCHED) -> Sheet:
@@ -55,27 +51,14 @@ def number_format_of(cells: Sheet, usual: NumberFormat) -> NumberFormat:
     return choose_format(evidence, Evidence(), usual)[0]
 
 
-def read_table(
-    cells: Sheet, usual: NumberFormat, time_unit: str = "", progress: Progress = UNWATCHED
-) -> Reading | None:
-    """The whole table in a block that has names or amounts around its times, or else None."""
-    if min(cells.shape) < 2:
-        return None
-    book = Book("", (cells,))
-    try:
-        layout = detect_layout(book, progress=progress.between(0, 0.3))
-    except NoTable:
-        return None
-    # Among bare numbers, a blank last cell is more likely a missing route than a table's corner.
-    is_bare = not np.isin(cells.kinds, (Kind.TEXT, Kind.SIGNED, Kind.RELATION)).any()
-    is_guess = is_bare and layout.notices and NAMES[Side.SOURCES] not in layout.areas
-    if layout.areas.keys() == {TIMES} or (
-        is_guess and size_first_layout(Block.whole(book, 0)) is None
-    ):
-        return None
-    layout = replace(layout, time_unit=layout.time_unit or time_unit)
-    problem = read_layout(book, layout, UNCHOSEN, progress.between(0.3, 1), usual).built()
-    return Reading(problem, offers_for(problem))
+def label(clip: Sheet, side: Side, at: int, across: int = 0) -> str:
+    """A cell of a source's row or a destination's column: unless told, its first."""
+    return unguarded(clip.text(across, at) if side else clip.text(at, across))
+
+
+def is_own_corner(clip: Sheet) -> bool:
+    """Whether the cells were copied from a grid or an export, with its corner."""
+    return clip.text(0, 0) in {corner(table, unit) for table in Table for unit in TIME_UNITS}
 
 
 def name_cell(name: str) -> str:

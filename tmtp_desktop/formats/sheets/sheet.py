@@ -75,6 +75,13 @@ class Sheet:
     def shape(self) -> tuple[int, int]:
         return self.codes.shape[0], self.codes.shape[1]
 
+    @property
+    def T(self) -> "Sheet":
+        return replace(self, codes=self.codes.T, plain=self.plain.T)
+
+    def part(self, key: slice | tuple[slice, slice]) -> "Sheet":
+        return replace(self, codes=self.codes[key], plain=self.plain[key])
+
     def text(self, row: int, column: int) -> str:
         """The cell's text, which is empty beyond the sheet's edge."""
         if row >= self.codes.shape[0] or column >= self.codes.shape[1]:

@@ -4,7 +4,7 @@ import math
 import re
 from datetime import date, datetime, time, timedelta
 
-from tmtp_desktop.formats.lists.places.coordinates import parse_degrees
+from tmtp_desktop.formats.values.coordinates import parse_degrees
 from tmtp_desktop.formats.values.numbers import (
     NumberFormat,
     is_no_route,

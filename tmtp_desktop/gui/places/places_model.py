@@ -8,9 +8,9 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QPalette
 
-from tmtp_desktop.formats.lists.places.columns import side_named
-from tmtp_desktop.formats.lists.places.coordinates import parse_pair
+from tmtp_desktop.formats.lists.columns import side_named
 from tmtp_desktop.formats.lists.places.listing import NOWHERE, Place
+from tmtp_desktop.formats.values.coordinates import parse_pair
 from tmtp_desktop.formats.values.numbers import parse_signed
 from tmtp_desktop.gui.widgets.local_numbers import local_format
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip

@@ -9,22 +9,22 @@ from pathlib import Path
 import numpy as np
 
 from tmtp_desktop.formats.disk import FilePath, naming
+from tmtp_desktop.formats.lists.columns import ColumnRole, Columns, ListColumn, side_named
 from tmtp_desktop.formats.lists.places.columns import (
-    Columns,
     columns_of_points,
+    compass_letter,
     find_columns,
+    is_longitude_first,
     is_plainly_places,
-    names_a_field,
-    side_named,
 )
-from tmtp_desktop.formats.lists.places.coordinates import parse_pair, parse_point
 from tmtp_desktop.formats.lists.places.layer_files import PlacesError, is_layer_file
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.book import open_book
-from tmtp_desktop.formats.sheets.kinds import Kind
-from tmtp_desktop.formats.sheets.sheet import NATIVE, Book, Sheet
+from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.tables import vocabulary
+from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
+from tmtp_desktop.formats.values.coordinates import parse_pair, parse_point
 from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.formats.values.numbers import NumberFormat, without_goods_unit
 from tmtp_desktop.model.arrays import Floats
@@ -98,17 +98,17 @@ class Listing:
 def holds_places(sheet: Sheet) -> bool:
     """Whether these cells are plainly a list of places, and not a table of times."""
     columns = find_columns(sheet)
-    return columns is not None and is_plainly_places(sheet, columns)
+    return columns is not None and is_plainly_places(columns)
 
 
 def refuse_places(book: Book) -> None:
     """Raises `PlacesError` if all that the book has numbers in are headed lists of places."""
-    sheets = [
-        (sheet, find_columns(sheet))
+    lists = [
+        find_columns(sheet)
         for sheet in book.sheets
-        if holds_places(sheet) or np.isin(sheet.kinds, (Kind.NUMBER, Kind.SIGNED)).any()
+        if Block.of(sheet).numeric.any() or holds_places(sheet)
     ]
-    if sheets and all(c and c.has_headings and is_plainly_places(s, c) for s, c in sheets):
+    if lists and all(each and each.rows.rows[0] > 0 and is_plainly_places(each) for each in lists):
         raise PlacesError()
 
 
@@ -145,27 +145,28 @@ def read_places(book: Book, *, is_layer: bool = False) -> Listing:
     for sheet, columns in lists:
         if sheet.shape[0] > 2 * MAX_LINES:
             raise InputError(f"There are more than {2 * MAX_LINES:,} places, which is the limit.")
-        number_format, notices = _number_format(sheet, columns)
         start = f"{isolated(sheet.name)}, " if len(lists) > 1 else ""
-        noun = ("Feature", "Row")[not is_layer]
-        rows = _Rows(
-            sheet, columns, number_format, start + (noun.lower() if start else noun), is_layer
-        )
-        part = Listing(tuple(rows), tuple(notices))
-        titles = [columns.headings[at] for at in (*columns.amounts, columns.name) if at is not None]
+        noun = "Feature" if is_layer else "Row"
+        rows = _Rows(columns, start + (noun.lower() if start else noun), is_layer)
+        part = Listing(tuple(rows), tuple(rows.notices))
+        titles = [each.heading for each in columns.having(ColumnRole.AMOUNT, ColumnRole.NAME)]
         sides = {side_named(title) for title in [*titles, sheet.name * bool(start)]} - {None}
-        if columns.role is None and len(sides) == 1 and (side := sides.pop()) is not None:
+        if (
+            not columns.having(ColumnRole.SIDE)
+            and len(sides) == 1
+            and (side := sides.pop()) is not None
+        ):
             part = part.with_side(side)
         listing += part
     return listing
 
 
-def _number_format(sheet: Sheet, columns: Columns) -> tuple[NumberFormat, list[str]]:
+def _number_format(columns: Columns) -> tuple[NumberFormat, list[str]]:
     """By the amounts. Coordinates only break a tie, since they are often pasted from elsewhere."""
-    rows = range(columns.first_row, sheet.shape[0])
-    fields = [at for at in columns.others if names_a_field(columns.headings[at])]
-    evidence = Evidence.of((sheet, rows, range(at, at + 1)) for at in (*columns.amounts, *fields))
-    first = sheet.text(columns.first_row, columns.coordinates[0])
+    numbers = columns.having(ColumnRole.AMOUNT) + columns.having(ColumnRole.FIELD)
+    areas = (each.cells.area for each in numbers)
+    evidence = Evidence.of((columns.rows.sheet, area.rows, area.columns) for area in areas)
+    first = columns.coordinates[0].cells.text(0, 0)
     has_commas = "." not in first and re.search(r"\d,\d", first)
     return choose_format(Evidence(), evidence, NumberFormat.COMMA if has_commas else None)
 
@@ -181,21 +182,18 @@ def _with_unit(amount: str, heading: str) -> str:
     return whole if without_goods_unit(whole)[1] else amount
 
 
-@dataclass(frozen=True)
 class _Rows:
-    sheet: Sheet
-    columns: Columns
-    number_format: NumberFormat
-    noun: str
-    is_layer: bool
+    def __init__(self, columns: Columns, noun: str, is_layer: bool) -> None:
+        self._columns, self._noun, self._is_layer = columns, noun, is_layer
+        self._sheet = columns.rows.sheet
+        self._format, self.notices = _number_format(columns)
 
     def __iter__(self) -> Iterator[Place]:
-        first, headings = self.columns.first_row, self.columns.headings
-        others = [at for at in self.columns.others if headings[at]]
-        beyond = max(at for at, heading in enumerate(headings) if heading) + 1
-        for row in (first + np.flatnonzero(self.sheet.codes[first:].any(axis=1))).tolist():
-            place = self._place(row, others)
-            if self.sheet.separator == "," and self.sheet.codes[row, beyond:].any():
+        rows = self._columns.rows
+        beyond = max(each.position for each in self._columns.all if each.heading) + 1
+        for row in rows.rows[rows.rows_in_use].tolist():
+            place = self._place(row)
+            if self._sheet.separator == "," and self._sheet.codes[row, beyond:].any():
                 raise InputError(
                     f"{place.label} has more cells than there are headings, perhaps from decimal "
                     "commas. Write decimal points, or save the list with semicolons."
@@ -203,56 +201,57 @@ class _Rows:
             if not (place.unread and vocabulary.is_total(place.name)):
                 yield place
 
-    def _place(self, row: int, others: list[int]) -> Place:
-        columns, headings = self.columns, self.columns.headings
-        role = self._text(row, columns.role)
-        side, amount, relation = side_named(role), "", self._text(row, columns.relation)
-        filled = [at for at in columns.amounts if self._text(row, at) not in ("", "-")]
-        if len(columns.amounts) > 1:  # a supply and a demand, of which one is blank or 0
-            real = [at for at in filled if self._text(row, at) != "0"]
+    def _place(self, row: int) -> Place:
+        columns = self._columns
+        name, role, relation = (
+            self._text(row, columns.first(each))
+            for each in (ColumnRole.NAME, ColumnRole.SIDE, ColumnRole.RELATION)
+        )
+        side, amount, amounts = side_named(role), "", columns.having(ColumnRole.AMOUNT)
+        filled = [each for each in amounts if self._text(row, each) not in ("", "-")]
+        if len(amounts) > 1:  # a supply and a demand, of which one is blank or 0
+            real = [each for each in filled if self._text(row, each) != "0"]
             if not role and len(real) == 1:
-                side = side_named(headings[real[0]])
-            filled = [at for at in filled if side_named(headings[at]) is side]
+                side = side_named(real[0].heading)
+            filled = [each for each in filled if side_named(each.heading) is side]
         if filled:
-            amount = _with_unit(self._number(row, filled[0]), headings[filled[0]])
-            relation = relation or vocabulary.headed_relation(headings[filled[0]]) or ""
+            amount = _with_unit(self._number(row, filled[0]), filled[0].heading)
+            relation = relation or vocabulary.headed_relation(filled[0].heading) or ""
         point, unread = self._point(row)
+        others = columns.having(ColumnRole.FIELD, ColumnRole.UNUSED)
         return Place(
-            row=f"{self.noun} {row + (not self.is_layer)}",
-            name=unguarded(self._text(row, columns.name)),
+            row=f"{self._noun} {row + (not self._is_layer)}",
+            name=unguarded(name),
             side=side,
             point=point,
             amount=amount,
             relation=relation,
-            others={headings[at]: self._number(row, at) for at in others},
-            number_format=self.number_format,
+            others={each.heading: self._number(row, each) for each in others if each.heading},
+            number_format=self._format,
             role=role,
             unread=unread,
         )
 
     def _point(self, row: int) -> tuple[Point, str]:
-        texts = [self._text(row, at) for at in self.columns.coordinates]
+        columns = self._columns.coordinates
+        texts = [self._text(row, each) for each in columns]
         try:
             if len(texts) == 1:
-                return parse_pair(texts[0], self.columns.is_longitude_first), ""
+                return parse_pair(texts[0], is_longitude_first(columns[0])), ""
             lat, lon = (
                 # Only a bare number is silent about its side.
-                f"{text} {self.columns.letter_of(at)}".strip() if _is_unsigned(text) else text
-                for text, at in zip(texts, self.columns.coordinates, strict=True)
+                f"{text} {compass_letter(column)}".strip() if _is_unsigned(text) else text
+                for text, column in zip(texts, columns, strict=True)
             )
             return parse_point(lat, lon), ""
         except InputError as error:
             return NOWHERE, str(error)
 
-    def _text(self, row: int, column: int | None) -> str:
-        return "" if column is None else self.sheet.text(row, column).strip()
+    def _text(self, row: int, column: ListColumn | None) -> str:
+        return "" if column is None else self._sheet.text(row, column.position).strip()
 
-    def _number(self, row: int, column: int) -> str:
+    def _number(self, row: int, column: ListColumn) -> str:
         """The cell's text, with a workbook's own numbers written in the list's format."""
         text = self._text(row, column)
-        is_native = self.sheet.codes[row, column] == NATIVE
-        return (
-            text.replace(".", ",")
-            if is_native and self.number_format is NumberFormat.COMMA
-            else text
-        )
+        is_own = self._sheet.format_at(row, column.position, self._format) is self._format
+        return text if is_own else text.replace(".", ",")

@@ -11,13 +11,13 @@ import numpy as np
 from tmtp_desktop.formats.disk import FilePath, naming
 from tmtp_desktop.formats.files import is_problem_file, load
 from tmtp_desktop.formats.lists.places.columns import find_columns
-from tmtp_desktop.formats.lists.places.coordinates import parse_pair
 from tmtp_desktop.formats.lists.places.doubts import describe, find_doubts, grouped, refuse_grave
 from tmtp_desktop.formats.lists.places.layer_files import is_layer_file
 from tmtp_desktop.formats.lists.places.listing import Listing, open_places
 from tmtp_desktop.formats.lists.places.problem import problem_of
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.tables.importing import amended, open_lists
+from tmtp_desktop.formats.values.coordinates import parse_pair
 from tmtp_desktop.formats.values.numbers import parse_signed
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tmtp_desktop.formats.choices import Answer, Choices, Question
+from tmtp_desktop.formats.lists.columns import ColumnRole, Columns
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.tables import vocabulary as words
@@ -137,36 +138,36 @@ def _own_stretch(block: Block, rows: Ints, matches: Ints) -> Ints:
 
 
 def _edge_beside(block: Block, rows: Ints, names: int | None, side: Side) -> Edge:
-    """The roles of the other columns in these rows."""
-    edge = Edge(names=None if names is None else block[rows, [names]])
+    """The columns of these rows. Any that could hold the amounts is a claim, with its evidence."""
     above = block[np.flatnonzero(~block.rows_with_numbers[: rows[0]])[-3:], :]
     headings = [next(filter(None, above.column(at).texts()[::-1]), "") for at in range(block.width)]
+    columns, edge = Columns(block[rows, :], headings), Edge()
+    if names is not None:
+        columns.all[names].role, edge.names = ColumnRole.NAME, columns.all[names].cells
+    columns.propose_roles()
     title = {*words.topics(" ".join([block.sheet.name, *above[:, :1].texts()]))}
     is_own, is_other = (SIDE_TOPICS[each] in title for each in (side, side.other))
-    for column, heading in enumerate(headings):
-        line, topics, said = block[rows, [column]], {*words.topics(heading)}, said_by(heading, side)
-        is_signed = line.holds_signed() or (
-            column > 0 and block[rows, [column - 1]].holds_relations()
-        )
-        is_amount = said.weight > ENOUGH or topics & AMOUNT_TOPICS
-        if column == names or not line.filled.any():
+    for at, column in enumerate(columns.all):
+        line, heading, said = column.cells, column.heading, said_by(column.heading, side)
+        is_amount = said.weight > ENOUGH or column.topics & AMOUNT_TOPICS
+        is_barred = column.topics & {*(_NEVER_AMOUNTS if is_amount else NOT_AMOUNTS), Topic.VEHICLE}
+        if column.role is ColumnRole.NAME or not line.filled.any():
             continue
-        if line.holds_relations() or (Topic.RELATION in topics and not line.numeric.any()):
+        if column.role is ColumnRole.RELATION:
             edge.relations = edge.relations or line
-        elif words.is_field(heading):
+        elif column.role is ColumnRole.FIELD and not words.is_bound(heading):
             edge.fields.append((heading, line))
-        elif (is_amount or line.numeric.any()) and not topics & (
-            _NEVER_AMOUNTS if is_amount else NOT_AMOUNTS
-        ):
+        elif (is_amount or line.numeric.any()) and not is_barred:
+            follows_signs = at > 0 and columns.all[at - 1].cells.holds_relations()
             edge.claim(
                 line,
                 heading,
                 said,
-                Evidence(4, "its relations").when(is_signed),
+                Evidence(4, "its relations").when(follows_signs or line.holds_signed()),
                 Evidence(ENOUGH, "its title").when(is_own and not is_other),
                 Evidence(-4).when(is_other and not is_own and said != HEADED),
                 Evidence(-1, "what was sent").when(Topic.SHIPPED in title),
-                Evidence(-3).when(not is_amount and column < (names or 0) and ids.counts_up(line)),
+                Evidence(-3).when(not is_amount and at < (names or 0) and ids.counts_up(line)),
             )
     edge.is_foreign = not any(map(words.topics, headings)) or not all(
         each.heading for each in edge.claims

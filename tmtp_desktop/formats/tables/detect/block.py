@@ -30,7 +30,10 @@ class Block:
 
     @classmethod
     def whole(cls, book: Book, sheet_index: int) -> "Block":
-        sheet = book.sheets[sheet_index]
+        return cls.of(book.sheets[sheet_index], sheet_index)
+
+    @classmethod
+    def of(cls, sheet: Sheet, sheet_index: int = 0) -> "Block":
         height, width = sheet.shape
         return cls(sheet_index, sheet, np.arange(height), np.arange(width), sheet.kinds)
 

@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from tmtp_desktop.formats.choices import Answer, Question
+from tmtp_desktop.formats.lists.columns import ListColumn
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import column_name
 from tmtp_desktop.formats.tables import vocabulary as words
@@ -35,13 +36,8 @@ _WIDEST = 40
 _SAMPLE_ROWS = 150_000
 
 
-@dataclass(eq=False)
-class Column:
-    """A column of a list, judged by its first rows."""
-
-    position: int
-    heading: str
-    cells: Block
+class Column(ListColumn):
+    """A column of a list of routes, judged by its first rows."""
 
     @property
     def name(self) -> str:
@@ -60,10 +56,6 @@ class Column:
         may_be_text = bool(promised) and Topic.LABEL not in self.topics
         is_filled = bool(self.cells.filled.any()) and not self.cells.holds_relations()
         return is_filled and (may_be_text or not self.is_text)
-
-    @cached_property
-    def topics(self) -> set[Topic]:
-        return set(words.topics(self.heading))
 
     @cached_property
     def keys(self) -> Ints:
@@ -182,7 +174,7 @@ def route_list_in(block: Block, judge: Judge) -> RouteList | None:
     if not body.height:
         return None
     columns = [
-        Column(at, "" if header is None else block.text(header, at), body.column(at))
+        Column(body, at, "" if header is None else block.text(header, at))
         for at in range(block.width)
     ]
     chosen = [

@@ -1,37 +1,47 @@
-"""Pasting: one value, a block that may grow the table, a list, or a whole table with its names."""
+"""Pasting into the grid, as one revision. `formats.paste` tells what the copied cells are."""
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from tmtp_desktop.formats.choices import Question
 from tmtp_desktop.formats.lists.places.listing import holds_places
-from tmtp_desktop.formats.paste.clipboard import read_cells, read_table
+from tmtp_desktop.formats.paste import lists, tables
+from tmtp_desktop.formats.paste.clipboard import (
+    Reading,
+    is_own_corner,
+    label,
+    number_format_of,
+    read_cells,
+)
+from tmtp_desktop.formats.paste.lists import unknown_name
+from tmtp_desktop.formats.paste.tables import NO_ROUTE_MARK, offers_after, settle_marks
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet
-from tmtp_desktop.formats.tables.vocabulary import Topic, time_unit, topics
 from tmtp_desktop.formats.values.guarding import unguarded
+from tmtp_desktop.formats.values.numbers import parse_signed
 from tmtp_desktop.gui.grid.cells import Address, CellRange, Grid, LineAddress, Part, is_coordinate
+from tmtp_desktop.gui.grid.editing.entries import Entries
 from tmtp_desktop.gui.grid.editing.filling import typed
 from tmtp_desktop.gui.grid.editing.runner import PASTE, Outcome, Referral, Revision
-from tmtp_desktop.gui.grid.paste import placing
-from tmtp_desktop.gui.grid.paste.landing import landed, routes_landed
-from tmtp_desktop.gui.grid.paste.lists import is_unused, list_landed
+from tmtp_desktop.gui.grid.editing.structure import blank_lines
+from tmtp_desktop.gui.grid.paste.placing import (
+    Placement,
+    by_name,
+    by_position,
+    new_lines,
+    updates_the_problem,
+)
 from tmtp_desktop.gui.widgets.local_numbers import local_format
-from tmtp_desktop.model.edits import SetProblem
+from tmtp_desktop.model.arrays import Floats, Ints
+from tmtp_desktop.model.edits import Batch, Edit, SetProblem
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.names import NameIndex
-from tmtp_desktop.model.problem import DETAILS, Problem, Table
+from tmtp_desktop.model.limits import check_size
+from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import counted, listed
-
-_MARGIN = 6
-"""How many rows or columns from the edge names are looked for."""
+from tmtp_desktop.model.text import counted, listed, quoted
 
 
 def pasted(
@@ -58,107 +68,169 @@ def pasted(
 
 def _lists_places(clip: Sheet, at: LineAddress | None) -> bool:
     """Coordinates must not become times, but may be pasted where coordinates belong."""
-    is_for_grid = placing.is_own_corner(clip) or (at is not None and is_coordinate(at.field))
+    is_for_grid = is_own_corner(clip) or (at is not None and is_coordinate(at.field))
     return not is_for_grid and holds_places(clip)
 
 
 def _block(grid: Grid, clip: Sheet, cells: CellRange, progress: Progress) -> Outcome:
-    if revision := list_landed(grid, clip, grid.line_at(cells.first)):
-        return revision
-    if _lists_known_routes(grid, clip):
-        return routes_landed(grid, clip, progress)
-    is_times = grid.table is Table.TIMES
-    may_be_whole = (
-        is_times and grid.problem.is_blank and all(is_unused(grid.problem, s) for s in Side)
-    )
-    if not may_be_whole and _is_labelled(clip, cells):
-        placement = placing.by_name(grid, clip)
-        if not is_times or _updates_the_problem(grid, placement):
-            _check_unit(grid, clip)
-            return landed(grid, placement, progress)
+    problem, is_times = grid.problem, grid.table is Table.TIMES
+    if reading := _list(grid, clip, grid.line_at(cells.first)):
+        return _revision(reading)
+    if routes := lists.listed_routes(problem, clip, progress.between(0, 0.7)):
+        return _routes_landed(grid, clip, *routes, progress.between(0.7, 1))
+    may_be_whole = is_times and problem.is_blank and all(lists.is_unused(problem, s) for s in Side)
+    if not may_be_whole and tables.is_labelled(clip, is_on_corner=cells.first == (0, 0)):
+        placement = by_name(grid, clip)
+        if not is_times:
+            return _landed(grid, placement, progress)
+        if updates_the_problem(grid, placement):
+            tables.check_unit(problem, clip)
+            return _landed(grid, placement, progress)
         may_be_whole = True
-    if may_be_whole and (whole := _whole(grid, clip, progress)):
-        return whole
-    return landed(grid, placing.by_position(grid, clip, cells), progress)
+    if may_be_whole:
+        try:
+            reading = tables.read_in_place_of(problem, clip, local_format(), grid.down, progress)
+        except Question:
+            return Referral(questioned_table=clip)
+    return (
+        _revision(reading) if reading else _landed(grid, by_position(grid, clip, cells), progress)
+    )
 
 
-def _whole(grid: Grid, clip: Sheet, progress: Progress) -> Outcome:
-    """Read the cells as a file would be read. None if they are bare values."""
-    old = grid.problem
-    read = partial(read_table, usual=local_format(), time_unit=old.time_unit * old.is_blank)
-    try:
-        reading = read(clip, progress=progress)
-    except Question:
-        # Without names down its left, it is more likely a block of numbers with some slips.
-        is_table = old.is_blank or (clip.kinds[1:, 0] == Kind.TEXT).any()
-        return Referral(questioned_table=clip) if is_table else None
-    if reading is None:
+def _list(grid: Grid, clip: Sheet, at: LineAddress | None) -> Reading | None:
+    problem = grid.problem
+    if at and at.field in (Part.RELATION, Part.AMOUNT) and not lists.is_unused(problem, at.side):
+        return lists.read_amounts(problem, clip, at.side)
+    is_times = grid.table is Table.TIMES
+    return lists.read_list(problem, clip, at.side if at else None) if is_times else None
+
+
+def _revision(reading: Reading) -> Revision:
+    first_route = CellRange.around((1, 1)) if reading.is_new else None
+    return Revision(PASTE, SetProblem(reading.problem), reading.note, first_route, reading.offers)
+
+
+def _landed(grid: Grid, placement: Placement, progress: Progress) -> Revision | None:
+    """Grow the table as far as the cells reach, and write them."""
+    growth = [len(new_lines(grid, placement, side)) for side in Side]
+    _check_growth(grid, placement, growth)
+    _check_repeats(placement)
+    edits: list[Edit] = [
+        blank_lines(grid.problem, side, grid.counts[side], growth[side])
+        for side in Side
+        if growth[side]
+    ]
+    grown = replace(grid, problem=Batch(edits).apply(grid.problem)[0])
+    # A name such as 1,5 is no evidence of the numbers' format.
+    top, left = (int(Part.NAME in track.fields) for track in placement.tracks)
+    numbers = placement.clip.part(np.s_[top:, left:])
+    entries = Entries(grown, number_format_of(numbers, local_format()))
+    _write_lines(entries, placement, grid.counts)
+    rows, columns = placement.tracks
+    taken, routes = (rows.taken, columns.taken), np.ix_(rows.lines, columns.lines)
+    values, remark = _read_routes(entries, placement.clip, taken, routes, progress)
+    entries.set_routes(rows.lines, columns.lines, values)
+    revision = entries.revision(PASTE, remark)
+    if revision is None and not edits:
         return None
-    if grid.down and _has_only_times_in_rows(reading.problem, clip):
-        with suppress(Question):
-            reading = read(placing.turned(clip)) or reading
-    problem = reading.problem
-    if old.is_blank:
-        kept = {name: getattr(old, name) for name in DETAILS if name != "time_unit"}
-        problem = replace(problem, **{name: value for name, value in kept.items() if value})
-    size = listed([counted(len(problem.lines(side)), side.noun) for side in Side])
-    note = f"Pasted a table of {size}."
-    if not grid.problem.is_blank:
-        note += " It took the place of the earlier problem, which Undo brings back."
-    first_route = CellRange.around((1, 1))
-    return Revision(PASTE, SetProblem(problem), note, first_route, tuple(reading.offers))
+    added = listed([counted(growth[side], side.noun) for side in Side if growth[side]])
+    notes = placement.note, added and f"Added {added}.", revision.note if revision else ""
+    edit = Batch([*edits, revision.edit] if revision else edits)
+    offers = offers_after(edit, grid.problem, grid.table, values)
+    return Revision(PASTE, edit, " ".join(filter(None, notes)), _covered(grown, placement), offers)
 
 
-def _has_only_times_in_rows(problem: Problem, clip: Sheet) -> bool:
-    """Whether nothing but habit made sources of the rows, where the grid shows destinations."""
-    has_amounts = not all(np.isnan(problem.lines(side).amounts).all() for side in Side)
-    is_as_copied = problem.shape == (clip.shape[0] - 1, clip.shape[1] - 1)
-    is_told = bool({Topic.SOURCE, Topic.DESTINATION} & set(topics(clip.text(0, 0))))
-    return is_as_copied and not has_amounts and not is_told
+def _routes_landed(
+    grid: Grid, clip: Sheet, rows: Ints, ends: Ints, progress: Progress
+) -> Revision | None:
+    """Write the numbers of a list of routes. Routes that it leaves out stay."""
+    entries = Entries(grid, number_format_of(clip.part(np.s_[:, 2:]), local_format()))
+    places = ends[0][:, np.newaxis], ends[1][:, np.newaxis]
+    values, remark = _read_routes(entries, clip, (rows, np.array([2])), places, progress)
+    (sources, down), (destinations, across) = (np.unique(end, return_inverse=True) for end in ends)
+    old = grid.problem.table(grid.table)
+    block = np.full((len(sources), len(destinations)), grid.table.blank)
+    if old is not None:
+        block[:] = old[np.ix_(sources, destinations)]
+    block[down, across] = values[:, 0]
+    entries.set_routes(sources, destinations, block)
+    note = f"Pasted {counted(len(rows), 'route')} by name. {remark}".rstrip()
+    if (revision := entries.revision(PASTE, note)) is None:
+        return None
+    return replace(revision, offers=offers_after(revision.edit, grid.problem, grid.table, values))
 
 
-def _check_unit(grid: Grid, clip: Sheet) -> None:
-    """Minutes must not be mixed in among hours."""
-    copied, own = time_unit(clip.text(0, 0)), grid.problem.time_unit
-    if grid.table is Table.TIMES and copied and own and copied != own:
+def _check_growth(grid: Grid, placement: Placement, growth: list[int]) -> None:
+    check_size(*(grid.counts[side] + growth[side] for side in Side))
+    for side in Side:
+        if not growth[side] or grid.table is Table.TIMES:
+            continue
+        if placement.is_by_name:
+            first = int(new_lines(grid, placement, side)[0])
+            raise unknown_name(side, label(placement.clip, side, first))
+        way = "row" if side is grid.down else "column"
         raise InputError(
-            f"The copied times are in {copied}, and this problem's are in {own}. "
-            "Convert them with Problem > Details first."
+            f"The cells reach {counted(growth[side], way)} past the last {side.noun}. "
+            f"Copy fewer, or add {side.plural} on the Times tab first."
         )
 
 
-def _lists_known_routes(grid: Grid, clip: Sheet) -> bool:
-    """Whether the rows are a source, a destination and a number, as the last one shows."""
-    if clip.shape[1] != 3 or Kind.TEXT not in clip.kinds[-1, :2]:
-        return False
-    names = [NameIndex(grid.problem.lines(side).names) for side in Side]
-    return all(names[side].find(unguarded(clip.text(-1, side))) is not None for side in Side)
+def _check_repeats(placement: Placement) -> None:
+    for side, track in zip(Side, placement.tracks, strict=True):
+        _, firsts = np.unique(track.lines, return_index=True)
+        if len(firsts) < len(track.lines):
+            name = label(placement.clip, side, int(np.delete(track.taken, firsts)[0]))
+            raise InputError(f"{quoted(name)} is in the copied cells twice. Keep one of the two.")
 
 
-def _is_labelled(clip: Sheet, cells: CellRange) -> bool:
-    """Whether names run down the left and along the top.
-
-    Names that are numbers look like times, so they count only if pasted on the corner.
-    """
-    if min(clip.shape) < 2:
-        return False
-    if cells.first == (0, 0) and clip.kinds[0, 0] != Kind.NUMBER:
-        return True
-    is_text = clip.kinds == Kind.TEXT
-    top, left = is_text[:_MARGIN, 1:], is_text[1:, :_MARGIN]
-    if left[:, 0].any() and top.mean(axis=1).max() >= 0.5:
-        return True
-    # Names may follow a title, a row number or the amounts. One stray word is only a slip.
-    return bool(top.sum(axis=1).max() > 1 and left.sum(axis=0).max() > 1)
+def _write_lines(entries: Entries, placement: Placement, known: tuple[int, int]) -> None:
+    """A blank name changes nothing, nor does one that found its line among the `known` ones."""
+    grid, clip = entries.grid, placement.clip
+    for side in Side:
+        track = placement.tracks[side]
+        for field, across in placement.tracks[side.other].fields.items():
+            if not grid.accepts(field):
+                continue
+            for at, line in zip(track.taken.tolist(), track.lines.tolist(), strict=True):
+                text = label(clip, side, at, across)
+                is_matched = placement.is_by_name and line < known[side]
+                if field is not Part.NAME or (text and not is_matched):
+                    entries.set_lines(side, [line], entries.read_line(text, side, line, field))
 
 
-def _updates_the_problem(grid: Grid, placement: placing.Placement) -> bool:
-    """Whether a labelled table changes or adds some lines, and is not a problem of its own."""
-    clip, tracks = placement.clip, placement.tracks
-    added = [placing.new_lines(grid, placement, side) for side in Side]
-    labels = (placing.label(clip, side, at) for side in Side for at in added[side].tolist())
-    if all(map(len, added)) or any(map(placing.is_summary, labels)):
-        return False
-    if all(Part.AMOUNT in track.fields for track in tracks):
-        return all(len(tracks[side].lines) - len(added[side]) == grid.counts[side] for side in Side)
-    return all(len(track.lines) or len(track.fields) > 1 for track in tracks)
+def _read_routes(
+    entries: Entries,
+    clip: Sheet,
+    taken: tuple[Ints, Ints],
+    routes: tuple[Ints, ...],
+    progress: Progress,
+) -> tuple[Floats, str]:
+    """And a remark. A bad cell is named by its route, and `routes` broadcast to the block."""
+    grid, last_read = entries.grid, ""
+
+    def read(text: str) -> float:
+        nonlocal last_read
+        last_read = text
+        is_mark = grid.table is Table.TIMES and parse_signed(text) == NO_ROUTE_MARK
+        return NO_ROUTE_MARK if is_mark else entries.read_number(text)
+
+    try:
+        values = clip.values(*taken, read, entries.number_format, progress)
+    except InputError:
+        is_bad = clip.codes[np.ix_(*taken)] == clip.words.index(last_read)
+        row, column = (np.broadcast_to(end, is_bad.shape).flat[is_bad.argmax()] for end in routes)
+        entries.read_route(last_read, grid.route_address(row, column))
+        raise
+    return values, settle_marks(grid.problem, grid.table, routes, values)
+
+
+def _covered(grid: Grid, placement: Placement) -> CellRange | None:
+    spans = []
+    for side, track in zip(Side, placement.tracks, strict=True):
+        shown = [field for field in track.fields if field in (Part.NAME, *grid.tails[side.other])]
+        places = [grid.across(side.other, field) for field in shown]
+        places += [line + 1 for line in track.lines.tolist()]
+        if not places:
+            return None
+        spans.append(range(min(places), max(places) + 1))
+    return CellRange(*grid.turn((spans[0], spans[1])))

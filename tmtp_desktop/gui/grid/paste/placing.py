@@ -8,21 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.formats.paste.clipboard import is_own_corner, label
+from tmtp_desktop.formats.paste.lists import is_summary
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Sheet
-from tmtp_desktop.formats.tables.detect.exported import corner
-from tmtp_desktop.formats.tables.vocabulary import Topic, sole_topics
-from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.gui.grid.cells import CellRange, Field, Grid, Part, heading
 from tmtp_desktop.model.arrays import Bools, Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import fields_of
 from tmtp_desktop.model.names import NameIndex
-from tmtp_desktop.model.problem import TIME_UNITS, Table
+from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.side import Side
 
 _KINDS: dict[Field, Kind] = {Part.RELATION: Kind.RELATION, Part.AMOUNT: Kind.SIGNED}
-_SUMMARY_TOPICS = {Topic.TOTAL, Topic.SHIPPED, Topic.SUPPLY, Topic.DEMAND, Topic.RELATION}
 
 
 class Track(NamedTuple):
@@ -47,13 +45,13 @@ class Placement(NamedTuple):
 def by_position(grid: Grid, clip: Sheet, cells: CellRange) -> Placement:
     """Start at the first cell of `cells`, and repeat if they hold the clip several times."""
     note, cells = "", CellRange(*grid.turn(cells))
-    grid, clip = replace(grid, down=Side.SOURCES), turned(clip) if grid.down else clip
+    grid, clip = replace(grid, down=Side.SOURCES), clip.T if grid.down else clip
     if cells.first == (0, 0):
         cells = _off_the_corner(clip, cells)
     if _lies_crosswise(grid, clip, cells):
-        clip, note = turned(clip), "The list was turned to fit."
+        clip, note = clip.T, "The list was turned to fit."
     elif cells.first == (1, 1) and _fits_only_turned(grid, clip):
-        clip, note = turned(clip), "The table was turned to fit."
+        clip, note = clip.T, "The table was turned to fit."
     repeats = all(len(cells[side]) % clip.shape[side] == 0 for side in Side)
     rows, columns = (_track_from(grid, clip, side, cells, repeats) for side in Side)
     return Placement(clip, (rows, columns), is_by_name=False, note=note)
@@ -69,7 +67,7 @@ def by_name(grid: Grid, clip: Sheet) -> Placement:
         rows, columns = (_named_track(grid, each, side) for side in Side)
         return Placement(each, (rows, columns))
 
-    placements = grid.turn((named(clip), named(turned(clip))))
+    placements = grid.turn((named(clip), named(clip.T)))
     return min(placements, key=lambda each: sum(len(new_lines(grid, each, side)) for side in Side))
 
 
@@ -79,18 +77,16 @@ def new_lines(grid: Grid, placement: Placement, side: Side) -> Ints:
     return track.taken[track.lines >= grid.counts[side]]
 
 
-def label(clip: Sheet, side: Side, at: int, across: int = 0) -> str:
-    """A cell of a row or a column: unless told, its first."""
-    return unguarded(clip.text(across, at) if side else clip.text(at, across))
-
-
-def turned(clip: Sheet) -> Sheet:
-    return replace(clip, codes=clip.codes.T, plain=clip.plain.T)
-
-
-def is_own_corner(clip: Sheet) -> bool:
-    """Whether the cells were copied from a grid or an export, with its corner."""
-    return clip.text(0, 0) in {corner(table, unit) for table in Table for unit in TIME_UNITS}
+def updates_the_problem(grid: Grid, placement: Placement) -> bool:
+    """Whether a labelled table changes or adds some lines, and is not a problem of its own."""
+    clip, tracks = placement.clip, placement.tracks
+    added = [new_lines(grid, placement, side) for side in Side]
+    labels = (label(clip, side, at) for side in Side for at in added[side].tolist())
+    if all(map(len, added)) or any(map(is_summary, labels)):
+        return False
+    if all(Part.AMOUNT in track.fields for track in tracks):
+        return all(len(tracks[side].lines) - len(added[side]) == grid.counts[side] for side in Side)
+    return all(len(track.lines) or len(track.fields) > 1 for track in tracks)
 
 
 def _off_the_corner(clip: Sheet, cells: CellRange) -> CellRange:
@@ -183,8 +179,3 @@ def _named_track(grid: Grid, clip: Sheet, side: Side) -> Track:
         elif is_filled[at] and (grid.table is Table.TIMES or not is_summary(name)):
             lines[at], count = count, count + 1
     return Track(np.fromiter(lines, np.int64), np.fromiter(lines.values(), np.int64), fields)
-
-
-def is_summary(name: str) -> bool:
-    """Whether a label heads totals or limits, as `Total` or a blank does, and names no line."""
-    return not name or bool(sole_topics(name) & _SUMMARY_TOPICS)

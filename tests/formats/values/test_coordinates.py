@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tmtp_desktop.formats.lists.places.coordinates import parse_pair, parse_point
+from tmtp_desktop.formats.values.coordinates import parse_pair, parse_point
 from tmtp_desktop.model.errors import InputError
 
 MORONI = (-11.7, 43.25)
