@@ -1,7 +1,7 @@
 import pytest
 
 from tests.gui.grid.planner import blank, small
-from tmtp_desktop.gui.grid.balance import balance
+from tmtp_desktop.gui.grid.tabs import balance
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,9 @@ from tmtp_desktop.formats.lists.places.listing import read_places
 from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.places.part import PlacesPart
-from tmtp_desktop.gui.places.places_model import NAME, POINT
+from tmtp_desktop.gui.places.places_table import NAME, POINT
 from tmtp_desktop.gui.places.preview import PlacesDialog
-from tmtp_desktop.gui.places.travel_dialog import TravelDialog
-from tmtp_desktop.gui.places.travel_form import SpeedsDialog
+from tmtp_desktop.gui.places.travel_form import SpeedsDialog, TravelDialog
 from tmtp_desktop.model.roads import RoadClass
 from tmtp_desktop.model.roads_edits import SetTravel
 from tmtp_desktop.resources import EXAMPLES

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -13,10 +14,10 @@ from tmtp_desktop.formats.disk import naming
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.tables.detect.amount_lists import list_layout
 from tmtp_desktop.formats.tables.read.cells import CellReader, names_in
-from tmtp_desktop.formats.tables.read.joining import cells_by_name, cells_in_order
-from tmtp_desktop.formats.tables.read.lines import Cells, RawLines, unique_names
+from tmtp_desktop.formats.tables.read.joining import cells_apart
+from tmtp_desktop.formats.tables.read.lines import RawLines, unique_names
 from tmtp_desktop.formats.tables.read.problem import built_lines
-from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, NAMES, RELATIONS, Role, role_named
+from tmtp_desktop.formats.tables.roles import AMOUNTS, FIELDS, NAMES, RELATIONS, role_named
 from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.notices import Notice
@@ -84,12 +85,7 @@ def fill_from_list(
             details={"starts_at": starts_at},
         )
         reader = CellReader(book, layout, choices)
-
-        def cells_of(role: Role) -> Cells:
-            if (role, side) in layout.own_names:
-                return cells_by_name(reader, role, lines, others)
-            return cells_in_order(reader, role, side, len(lines.names))
-
+        cells_of = partial(cells_apart, reader, lines=lines, others=others)
         given.fill(reader, cells_of)
         if NAMES[side] in layout.areas:
             names = names_in(reader.sheet(NAMES[side]), [cell for (cell,) in cells_of(NAMES[side])])

@@ -5,9 +5,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
-from tmtp_desktop.formats.sheets.delimited import split_text
+from tmtp_desktop.formats.sheets.delimited import SPACES, sniff_separator, split_text
 from tmtp_desktop.formats.sheets.kinds import Kind, kind_of
-from tmtp_desktop.formats.sheets.separators import SPACES, sniff_separator
 from tmtp_desktop.formats.sheets.sheet import Sheet
 from tmtp_desktop.formats.tables.detect.exported import corner
 from tmtp_desktop.formats.tables.offers import Offer

@@ -24,10 +24,10 @@ from tmtp_desktop.formats.values.numbers import starts_with_relation
 from tmtp_desktop.model.arrays import Ints, read_only
 from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.fields import LINE_FIELDS
+from tmtp_desktop.model.fields import LINE_FIELDS, LineField
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines
-from tmtp_desktop.model.names import NameIndex
+from tmtp_desktop.model.names import NameIndex, caseless
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, quoted
@@ -142,14 +142,22 @@ def _as_list(clip: Sheet) -> _List | None:
 def _heads_no_place(column: ListColumn) -> bool:
     """As `Supply`, `Due` and `Max` do, and `Supply Depot 2` does not."""
     is_limit = sole_topics(column.heading) & _LIMIT_TOPICS
-    return bool(is_limit or column.field) or starts_with_relation(column.heading)
+    return bool(is_limit or _exact_field(column)) or starts_with_relation(column.heading)
+
+
+def _exact_field(column: ListColumn) -> LineField | None:
+    """`Truck A` may head a table's times, though in a known list it would be a vehicle load."""
+    field = column.field
+    names = (field.name, field.heading, *field.aliases) if field else ()
+    return field if caseless(column.heading) in map(caseless, names) else None
 
 
 def _side(columns: Columns) -> Side | None:
     """The one that the headings tell, as `Village`, `Demand` or `Due` does."""
     topics = {topic for each in columns.all for topic in sole_topics(each.heading)}
     sides = {side for side in Side if topics & {END_TOPICS[side], SIDE_TOPICS[side]}}
-    sides |= {at.field.sides[0] for at in columns.all if at.field and len(at.field.sides) == 1}
+    fields = filter(None, map(_exact_field, columns.all))
+    sides |= {field.sides[0] for field in fields if len(field.sides) == 1}
     return sides.pop() if len(sides) == 1 else None
 
 

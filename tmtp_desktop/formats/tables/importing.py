@@ -22,16 +22,16 @@ from tmtp_desktop.formats.tables.offers import (
     offers_for,
 )
 from tmtp_desktop.formats.tables.read.columns import column_headed
-from tmtp_desktop.formats.tables.read.picking import has_all_places, pick_sources
 from tmtp_desktop.formats.tables.read.problem import RawProblem, read_layout
 from tmtp_desktop.formats.tables.roles import NAMES, TIMES, Role, role_named
 from tmtp_desktop.formats.values.guarding import tidied
+from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.names import caseless
+from tmtp_desktop.model.names import NameIndex, caseless, loose
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import listed, quoted
+from tmtp_desktop.model.text import counted, listed, quoted
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ def _attempt(
         layout = _layout(book, choices, lists, progress.between(0, 0.3))
         raw = read_layout(book, layout, choices, progress.between(0.3, 0.85))
         names = [raw.lines[side].names for side in Side]
-        places = tuple(names[0]) if has_all_places(*names) else ()
+        places = tuple(names[0]) if _has_all_places(*names) else ()
         _complete(raw, choices, lists, may_pick=not layout.is_export)
         problem = raw.built().with_notices(*notices)
         if layout.is_whole and problem.decimals:
@@ -158,7 +158,7 @@ def _complete(
     if choices.mirror:
         raw.tables = _mirrored(raw.built()).tables()
     if may_pick or lists or choices.source:
-        pick_sources(raw, choices.source)
+        _pick_sources(raw, choices.source)
     for side, book in lists.items():
         names = [name for name in raw.lines[side].names if name in lacking[side]]
         raw.notices += left_out_notice(book, side, names)
@@ -232,3 +232,47 @@ def _hidden(book: Book, layout: Layout, lists: Mapping[Side, Book]) -> Iterator[
         verbs = ("is", "was") if len(hidden) == 1 else ("are", "were")
         reason = f"In the workbook, {listed([*hidden])} {verbs[0]} hidden, and {verbs[1]} read."
         yield Answer("Leave out what is hidden", {"skip_hidden": True}, reason)
+
+
+def _has_all_places(sources: Sequence[str], destinations: Sequence[str]) -> bool:
+    is_square = len(sources) == len(destinations) > 1
+    return is_square and {*map(loose, sources)} == {*map(loose, destinations)}
+
+
+def _pick_sources(raw: RawProblem, chosen: Sequence[str]) -> None:
+    """Keep the `chosen` as sources, or else go by which places have a supply and which a demand.
+
+    A table in which some place both sends and receives stays whole.
+    """
+    names = [raw.lines[side].names for side in Side]
+    amounts = [np.array(raw.lines[side].amounts) for side in Side]
+    given = [~np.isnan(each) for each in amounts]
+    is_partial = [0 < each.sum() < len(each) for each in given]
+    if not (chosen or (any(is_partial) and _has_all_places(*names))):
+        return
+    if chosen:
+        given[0], is_partial[0] = _named(names[0], chosen), True
+    elif _places(names[0], amounts[0] > 0) & _places(names[1], amounts[1] > 0):
+        return
+    first = Side.SOURCES if is_partial[0] else Side.DESTINATIONS
+    taken = _places(names[first], given[first] & (bool(chosen) | (amounts[first] != 0)))
+    kept = {side: np.array([loose(name) in taken for name in names[side]]) for side in Side}
+    kept[first.other] = ~kept[first.other] & (given[first.other] | ~given[first.other].any())
+    for side in Side:
+        raw.keep(side, kept[side])
+    if not chosen:
+        sizes = [counted(int(kept[side].sum()), side.noun) for side in Side]
+        raw.notices.append(f"Of the table's places, the amounts make {sizes[0]} and {sizes[1]}.")
+
+
+def _places(names: Sequence[str], which: Bools) -> set[str]:
+    return {loose(names[at]) for at in np.flatnonzero(which).tolist()}
+
+
+def _named(names: Sequence[str], chosen: Sequence[str]) -> Bools:
+    index, found = NameIndex(names), np.zeros(len(names), dtype=bool)
+    for name in chosen:
+        if (line := index.find(name)) is None:
+            raise InputError(f"The table has no source named {quoted(name)}.")
+        found[line] = True
+    return found

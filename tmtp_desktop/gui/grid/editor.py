@@ -1,29 +1,35 @@
 """The problem editor: the front door of this package."""
 
 from collections.abc import Iterable, Mapping
+from itertools import islice, product
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from tmtp_desktop.formats.tables.offers import Offer
-from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.document import Document, Selection
+from tmtp_desktop.gui.grid.cells import Address, CellRange, Grid
 from tmtp_desktop.gui.grid.commands.edit import EditCommands
 from tmtp_desktop.gui.grid.commands.problem import ProblemCommands
 from tmtp_desktop.gui.grid.commands.view import ViewCommands
 from tmtp_desktop.gui.grid.editing.runner import PASTE, Referral, Revision, RevisionRunner
 from tmtp_desktop.gui.grid.find_box import FindBox, matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
-from tmtp_desktop.gui.grid.selection import SharedSelection
 from tmtp_desktop.gui.grid.status_line import Status, StatusLine, Tone
 from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.gui.grid.view.look import Highlight
 from tmtp_desktop.gui.widgets.actions import fill
+from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, quoted
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import Route
+
+_MOST_SENT = 2000
+_MOST_FOLLOWED = 200
 
 
 class ProblemEditor(QWidget):
@@ -131,18 +137,10 @@ class ProblemEditor(QWidget):
             self.context_menu.popup(place)
 
     def _lay_out(self) -> None:
-        corner = QWidget()
-        beside_tabs = QHBoxLayout(corner)
-        beside_tabs.setContentsMargins(0, 0, 0, 3)
-        beside_tabs.addWidget(self.tabs.plan_page.controls)
-        beside_tabs.addWidget(self.find_box)
+        corner = row(self.tabs.plan_page.controls, self.find_box, margins=(0, 0, 0, 3))
         self.tabs.setCornerWidget(corner)
         self.status_line.add_button(self.tabs.plan_page.improve_button)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.tabs, 1)
-        layout.addWidget(self.status_line)
+        column(self.tabs, self.status_line, into=self, grow=self.tabs, spacing=0)
 
     def _connect(self) -> None:
         self.runner.revised.connect(self._show_change)
@@ -235,3 +233,56 @@ class ProblemEditor(QWidget):
         view.go_to(view.grid_model.grid.address(side, line), centred=True)
         found = f"{side.noun} {isolated(problem.lines(side).names[line])}"
         self._note(f"Match {which + 1:,} of {len(matches):,}: {found}")
+
+
+class SharedSelection(QObject):
+    def __init__(self, document: Document, tabs: GridTabs) -> None:
+        super().__init__(tabs)
+        self._document, self._tabs = document, tabs
+        self._is_following = False
+        document.selected.connect(self._follow)
+        for view in tabs.views.values():
+            view.selection_moved.connect(self._send)
+
+    def _send(self) -> None:
+        """Only what the planner selects: a grid also moves its cursor when its lines change."""
+        view = self._tabs.view
+        is_current = view.grid_model.grid.counts == self._document.problem.shape
+        is_own = self.sender() is view and view.hasFocus() and not self._is_following
+        if is_own and is_current:
+            self._document.select(_meaning(view.grid_model.grid, view.selection()), by=self)
+
+    def _follow(self, selection: Selection, by: object) -> None:
+        if by is self or not any(selection):
+            return
+        self._is_following = True
+        for view in self._tabs.views.values():
+            if view.grid_model.grid.counts == self._document.problem.shape:
+                view.commit_editor()
+                view.select_each(_cells(view.grid_model.grid, selection))
+        self._is_following = False
+
+
+def _meaning(grid: Grid, selection: list[CellRange]) -> Selection:
+    """A line is selected by its name or one of its limits, and not by one of its routes."""
+    sources, destinations = (
+        grid.lines_in_any([cells for cells in selection if grid.fields_in(cells, side)], side)
+        for side in Side
+    )
+    routes = (
+        route
+        for cells in selection
+        for route in product(*(grid.lines_in(cells, side)[:_MOST_SENT] for side in Side))
+    )
+    return Selection(
+        frozenset(sources[:_MOST_SENT]),
+        frozenset(destinations[:_MOST_SENT]),
+        frozenset((source, destination) for source, destination in islice(routes, _MOST_SENT)),
+    )
+
+
+def _cells(grid: Grid, selection: Selection) -> list[Address]:
+    lines = selection.sources, selection.destinations
+    names = [grid.address(side, line) for side in Side for line in sorted(lines[side])]
+    routes = [grid.route_address(*route) for route in sorted(selection.routes)]
+    return [*routes, *names][:_MOST_FOLLOWED]

@@ -86,7 +86,7 @@ class PlacesPart(QWidget):
 
     @exclusively()
     def _edit_travel(self) -> None:
-        from tmtp_desktop.gui.places.travel_dialog import TravelDialog
+        from tmtp_desktop.gui.places.travel_form import TravelDialog
 
         self._commit_typing()
         problem = self._document.problem

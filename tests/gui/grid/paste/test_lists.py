@@ -76,3 +76,9 @@ def test_a_list_brings_its_ranges_and_its_fields(edit):
         ["5–10", "20", "40"],
         ["4", "any time", "6"],
     ]
+
+
+def test_a_table_of_places_that_are_named_like_a_field_is_no_list(edit):
+    planner = edit(small(destination_names=["Truck A", "Truck B", "Van"]))
+    planner.paste("Site\tTruck A\tTruck B\nNorth\t7\t8\nSouth\t9\t4\n", at=(1, 1))
+    assert planner.times == [[7, 8, 3], [9, 4, 6]]

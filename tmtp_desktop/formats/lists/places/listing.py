@@ -219,6 +219,7 @@ class _Rows:
             relation = relation or vocabulary.headed_relation(filled[0].heading) or ""
         point, unread = self._point(row)
         others = columns.having(ColumnRole.FIELD, ColumnRole.UNUSED)
+        others += columns.having(ColumnRole.RELATION)[1:]
         return Place(
             row=f"{self._noun} {row + (not self._is_layer)}",
             name=unguarded(name),

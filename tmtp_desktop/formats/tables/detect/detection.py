@@ -15,20 +15,24 @@ from tmtp_desktop.formats.tables.detect.cutting import blocks_of
 from tmtp_desktop.formats.tables.detect.exported import exported_layout
 from tmtp_desktop.formats.tables.detect.headed_parts import headed_parts_layout
 from tmtp_desktop.formats.tables.detect.matrix import matrix_in
-from tmtp_desktop.formats.tables.detect.related_tables import matrix_layout
-from tmtp_desktop.formats.tables.detect.route_columns import route_layout
+from tmtp_desktop.formats.tables.detect.route_columns import (
+    TimeColumn,
+    check_zeros,
+    route_layout,
+    time_columns,
+)
 from tmtp_desktop.formats.tables.detect.route_ends import route_list_in
 from tmtp_desktop.formats.tables.detect.size_first import size_first_layout
-from tmtp_desktop.formats.tables.detect.solver_sheets import with_constraints, with_model
-from tmtp_desktop.formats.tables.detect.time_columns import TimeColumn, check_zeros, time_columns
-from tmtp_desktop.formats.tables.detect.time_tables import TimeTable, time_table
-from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
-from tmtp_desktop.formats.tables.roles import RELATIONS, TIMES
-from tmtp_desktop.formats.tables.solver_model import (
+from tmtp_desktop.formats.tables.detect.solver_sheets import (
     is_solver_report,
     solver_model,
     unused_model_notices,
+    with_constraints,
+    with_model,
 )
+from tmtp_desktop.formats.tables.detect.time_tables import TimeTable, matrix_layout, time_table
+from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
+from tmtp_desktop.formats.tables.roles import RELATIONS, TIMES
 from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.errors import InputError

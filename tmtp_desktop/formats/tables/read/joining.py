@@ -22,7 +22,14 @@ def cells_along(area: Area, role: Role) -> list[Cell]:
     return [(row, column) for row in area.rows for column in area.columns]
 
 
-def cells_in_order(reader: CellReader, role: Role, side: Side, count: int) -> Cells:
+def cells_apart(reader: CellReader, role: Role, lines: RawLines, others: Sequence[str]) -> Cells:
+    """The cells of an area that does not run beside the times. It may also list the `others`."""
+    if (role, lines.side) in reader.layout.own_names:
+        return _cells_by_name(reader, role, lines, others)
+    return _cells_in_order(reader, role, lines.side, len(lines.names))
+
+
+def _cells_in_order(reader: CellReader, role: Role, side: Side, count: int) -> Cells:
     """The cells of an area that has one for each line, perhaps with gaps between them."""
     area = reader.layout.areas[role]
     cells = cells_along(area, role)
@@ -36,10 +43,7 @@ def cells_in_order(reader: CellReader, role: Role, side: Side, count: int) -> Ce
     return [[cell] for cell in cells]
 
 
-def cells_by_name(
-    reader: CellReader, role: Role, lines: RawLines, others: Sequence[str] = ()
-) -> Cells:
-    """The cells of a list that has names of its own. It may also list the `others`."""
+def _cells_by_name(reader: CellReader, role: Role, lines: RawLines, others: Sequence[str]) -> Cells:
     area, sheet = reader.layout.areas[role], reader.sheet(role)
     cells = cells_along(area, role)
     name_cells = cells_along(reader.layout.own_names[role, lines.side], role)

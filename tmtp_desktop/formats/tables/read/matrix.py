@@ -5,12 +5,7 @@ import numpy as np
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.tables.layout import Area, Arrangement
 from tmtp_desktop.formats.tables.read.cells import CellReader, names_in
-from tmtp_desktop.formats.tables.read.joining import (
-    cells_along,
-    cells_by_name,
-    cells_in_order,
-    join,
-)
+from tmtp_desktop.formats.tables.read.joining import cells_along, cells_apart, join
 from tmtp_desktop.formats.tables.read.lines import Cells, RawLines, unique_names
 from tmtp_desktop.formats.tables.roles import AMOUNTS, NAMES, RELATIONS, TABLES, TIMES, Role
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
@@ -30,7 +25,10 @@ class TableReader:
         self._turned = self._layout.arrangement is Arrangement.TURNED_TABLE
         self._kept = {side: self._kept_lines(side) for side in Side}
         check_size(*(int(self._kept[side].sum()) for side in Side))
-        self.lines = {side: RawLines(side, self._names(side)) for side in Side}
+        self.lines = {side: RawLines(side, self._default_names(side)) for side in Side}
+        for side in Side:
+            if NAMES[side] in self._layout.areas:
+                self.lines[side].names = self._names(side)
 
     def table(self, table: Table, progress: Progress) -> Floats:
         by_side = [self._indexes(TABLES[table], side) for side in Side]
@@ -84,9 +82,10 @@ class TableReader:
             kept &= ~np.isin(self._times.indexes(0), list(self._layout.skipped_rows))
         return kept
 
+    def _default_names(self, side: Side) -> list[str]:
+        return [side.default_name(index) for index in range(self._kept[side].sum())]
+
     def _names(self, side: Side) -> list[str]:
-        if NAMES[side] not in self._layout.areas:
-            return [side.default_name(index) for index in range(self._kept[side].sum())]
         given = names_in(
             self._reader.sheet(NAMES[side]), [cell for (cell,) in self.cells(NAMES[side])]
         )
@@ -97,12 +96,10 @@ class TableReader:
     def cells(self, role: Role) -> Cells:
         assert role.side is not None
         side = role.side
-        if (role, side) in self._layout.own_names:
-            return cells_by_name(self._reader, role, self.lines[side], self.lines[side.other].names)
         if self._runs_beside(role, side):
             cells = cells_along(self._layout.areas[role], role)
             return [[cells[at]] for at in np.flatnonzero(self._kept[side])]
-        return cells_in_order(self._reader, role, side, int(self._kept[side].sum()))
+        return cells_apart(self._reader, role, self.lines[side], self.lines[side.other].names)
 
     def _indexes(self, role: Role, side: Side) -> Ints:
         """The row or the column of each line in a table's area, or -1."""

@@ -12,15 +12,8 @@ from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Cell
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.read.cells import CellReader, names_in
-from tmtp_desktop.formats.tables.read.columns import (
-    column_label,
-    distinct_cells,
-    heads_amounts,
-)
-from tmtp_desktop.formats.tables.read.joining import (
-    cells_by_name,
-    cells_in_order,
-)
+from tmtp_desktop.formats.tables.read.columns import column_label, distinct_cells, heads_amounts
+from tmtp_desktop.formats.tables.read.joining import cells_apart
 from tmtp_desktop.formats.tables.read.lines import Cells, RawLines
 from tmtp_desktop.formats.tables.roles import AMOUNTS, MINUTES, NAMES, TABLES, TIMES, Role
 from tmtp_desktop.model.arrays import Bools, Floats, Ints
@@ -211,10 +204,9 @@ class RouteReader:
         assert role.side is not None
         side = role.side
         area, lines = self._layout.areas[role], self.lines[side]
-        if (role, side) in self._layout.own_names:
-            return cells_by_name(self._reader, role, lines, self.lines[side.other].names)
-        if (area.sheet, area.rows) != (self._layout.sheet, self._span):
-            return cells_in_order(self._reader, role, side, len(lines.names))
+        is_beside = (area.sheet, area.rows) == (self._layout.sheet, self._span)
+        if not is_beside or (role, side) in self._layout.own_names:
+            return cells_apart(self._reader, role, lines, self.lines[side.other].names)
         column, rows = self._column(role), self._rows_of[side]
         is_time = self._is_route[side] & (area == self._layout.areas[TIMES])
         filled = np.flatnonzero((self._sheet.codes[rows, column] != 0) & ~is_time)

@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.grid.cells import OPTIONAL_FIELDS, is_coordinate
 from tmtp_desktop.gui.grid.commands.base import Actions, Commands
 from tmtp_desktop.gui.grid.commands.details_dialog import DetailsDialog
-from tmtp_desktop.gui.grid.commands.fields import FieldGroup, field_groups
 from tmtp_desktop.gui.grid.editing import structure
 from tmtp_desktop.gui.grid.editing.filling import related
 from tmtp_desktop.gui.grid.editing.runner import Revision, RevisionRunner
 from tmtp_desktop.gui.grid.tabs import GridTabs
 from tmtp_desktop.model.edits import InsertLines, SetTable
+from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.side import Side
@@ -34,6 +36,36 @@ _RELATION_ITEMS = {
 _CELLS_COPIED_PER_CELL_READ = 50
 
 
+class FieldGroup(NamedTuple):
+    """Fields that come and go together."""
+
+    noun: str
+    fields: tuple[LineField, ...]
+
+    @property
+    def title(self) -> str:
+        return self.noun.title().replace(" Of ", " of ")
+
+    @property
+    def to_add(self) -> set[LineField]:
+        """These, and those that they need."""
+        return {*self.fields, *(field.needs for field in self.fields if field.needs)}
+
+    @property
+    def to_remove(self) -> set[LineField]:
+        """These, and those that need them."""
+        return {*self.fields, *(field for field in OPTIONAL_FIELDS if field.needs in self.fields)}
+
+
+def _field_groups() -> list[FieldGroup]:
+    groups: dict[str, list[LineField]] = {}
+    for field in OPTIONAL_FIELDS:
+        plural = f"{field.measure.noun.removesuffix('s')}s"
+        noun = "coordinates" if is_coordinate(field) else plural
+        groups.setdefault(noun, []).append(field)
+    return [FieldGroup(noun, tuple(fields)) for noun, fields in groups.items()]
+
+
 class ProblemCommands(Commands):
     noted = Signal(str)
 
@@ -50,7 +82,7 @@ class ProblemCommands(Commands):
         }
         self.toggle_fields = {
             group: self._action("", group.fields[0].hint, partial(self._toggle_fields, group))
-            for group in field_groups()
+            for group in _field_groups()
         }
         remove_plan = partial(self._toggle_table, Table.PLAN)
         self.own_plan = self._action(

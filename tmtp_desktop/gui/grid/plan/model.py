@@ -10,9 +10,8 @@ from PySide6.QtCore import QObject
 from tmtp_desktop.gui.grid.cells import Address, Grid, LineAddress, Part
 from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan, line_key
-from tmtp_desktop.gui.grid.view.forms import amount_text
 from tmtp_desktop.gui.grid.view.look import Look, Mark, Style
-from tmtp_desktop.gui.grid.view.model import NO_ROUTE, GridModel
+from tmtp_desktop.gui.grid.view.model import NO_ROUTE, GridModel, amount_text
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import Problem, Table

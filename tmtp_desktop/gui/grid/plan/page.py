@@ -1,12 +1,17 @@
 """The Plan tab: the best plan or the planner's own, as a grid, a heat map or a list."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QWidget
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QPushButton,
+    QRadioButton,
+    QStackedWidget,
+    QWidget,
+)
 
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.grid.editing.runner import MOST_CELLS_AT_ONCE, RevisionRunner
-from tmtp_desktop.gui.grid.plan.controls import PlanControls
 from tmtp_desktop.gui.grid.plan.model import PlanModel
 from tmtp_desktop.gui.grid.plan.overview import Overview
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
@@ -14,6 +19,7 @@ from tmtp_desktop.gui.grid.plan.used_routes import UsedRoutesView
 from tmtp_desktop.gui.grid.status_line import Status, Tone
 from tmtp_desktop.gui.grid.view.grid_view import GridView
 from tmtp_desktop.gui.tasks import TaskRunner
+from tmtp_desktop.gui.widgets.boxes import row
 from tmtp_desktop.gui.widgets.plain_text import PlainLabel
 from tmtp_desktop.solver.step import Route
 
@@ -52,11 +58,7 @@ class PlanPage(QWidget):
         self._stack = QStackedWidget()
         for widget in (self._placeholder, self.view, self.used_routes):
             self._stack.addWidget(widget)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        layout.addWidget(self._stack, 1)
-        layout.addWidget(self.overview)
+        row(self._stack, self.overview, into=self, grow=self._stack, spacing=4)
 
         self.controls = PlanControls()
         self.controls.changed.connect(self.refresh)
@@ -176,3 +178,56 @@ class PlanPage(QWidget):
         self.view.commit_editor()
         self._awaits_improvement = True
         self.improve_requested.emit()
+
+
+class PlanControls(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.best_button = QRadioButton("Best plan")
+        self.best_button.setToolTip("The plan that was solved for")
+        self.own_button = QRadioButton("My plan")
+        self.own_button.setToolTip("A plan that you type or paste")
+        self.used_only = QAction("&Used Routes Only", self, checkable=True)
+        self.used_only.setIconText("Used only")
+        self.used_only.setToolTip("List only the routes that carry something")
+        self.heat_map = QAction("&Heat Map", self, checkable=True, checked=True)
+        self.heat_map.setIconText("Heat map")
+        self.heat_map.setToolTip("Show the whole plan beside the grid")
+        self.used_only_box, self.heat_map_box = map(_check_box, (self.used_only, self.heat_map))
+        parts = self.best_button, self.own_button, self.used_only_box, self.heat_map_box
+        row(*parts, into=self, margins=(0, 0, 4, 0))
+        for switch in (self.own_button, self.used_only, self.heat_map):
+            switch.toggled.connect(self.changed)
+
+    @property
+    def shows_own(self) -> bool:
+        return self.own_button.isChecked()
+
+    @property
+    def shows_list(self) -> bool:
+        return self.used_only.isEnabled() and self.used_only.isChecked()
+
+    @property
+    def shows_heat_map(self) -> bool:
+        return self.heat_map.isEnabled() and self.heat_map.isChecked()
+
+    def choose(self, *, own: bool) -> None:
+        (self.own_button if own else self.best_button).setChecked(True)
+
+    def offer(self, *, has_plan: bool, is_large: bool) -> None:
+        self.used_only.setEnabled(has_plan)
+        self.heat_map.setEnabled(has_plan and is_large and not self.shows_list)
+        self.heat_map_box.setVisible(is_large)
+
+
+def _check_box(action: QAction) -> QCheckBox:
+    """A box that follows `action`. A pressed button is hard to tell from another in the dark."""
+    box = QCheckBox(action.iconText())
+    box.setToolTip(action.toolTip())
+    box.setChecked(action.isChecked())
+    box.toggled.connect(action.setChecked)
+    action.toggled.connect(box.setChecked)
+    action.enabledChanged.connect(box.setEnabled)
+    return box

@@ -5,6 +5,7 @@ from functools import lru_cache
 from math import isnan
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
 from tmtp_desktop.gui.grid.cells import (
@@ -18,19 +19,24 @@ from tmtp_desktop.gui.grid.cells import (
 from tmtp_desktop.gui.grid.editing.filling import typed
 from tmtp_desktop.gui.grid.editing.runner import RevisionRunner
 from tmtp_desktop.gui.grid.texts import editor_text
-from tmtp_desktop.gui.grid.view.forms import amount_text, field_form, time_form
 from tmtp_desktop.gui.grid.view.look import Highlight, Look, Mark, Style
 from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.fields import LineField
-from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.decimals import SECONDS
+from tmtp_desktop.model.fields import LEAST, LineField
+from tmtp_desktop.model.lines import Lines
+from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.text import (
     TimeForm,
+    cell_form,
     duration,
+    duration_form,
     isolated,
+    moment_form,
     number,
 )
+from tmtp_desktop.model.values import Kind
 
 NO_ROUTE = "–"
 
@@ -222,3 +228,31 @@ class GridModel(QAbstractTableModel):
             said += f"\nTyped. Computed: {'no route' if isnan(time) else duration(time, unit)}."
         hint = at and (at.field.hint if isinstance(at.field, LineField) else _HINTS.get(at.field))
         return f"{said}\n{hint}" if hint else said
+
+
+def amount_text(lines: Lines, line: int) -> str:
+    least, amount = lines[LEAST].item(line), lines.amounts.item(line)
+    text = "?" if isnan(amount) else number(amount)
+    return text if isnan(least) else f"{number(least)}–{text}"
+
+
+def time_form(sample: Floats | None, unit: str) -> TimeForm:
+    """The form that suits a `sample`. An endless decimal that it missed is still made readable."""
+    if sample is not None and unit == "s" and (sample >= SECONDS["h"]).any():
+        return duration_form(sample.ravel(), unit)  # since nobody reads 8100 as 2 h 15 min
+    form = cell_form(() if sample is None else sample, unit)
+    if form is not number:
+        return form
+    return lambda value: (number if round(value, 5) == value else cell_form([float(value)], unit))(
+        value
+    )
+
+
+def field_form(problem: Problem, field: LineField) -> TimeForm:
+    values = np.concatenate([problem.lines(side)[field] for side in field.sides])
+    if field.measure.kind is Kind.MOMENT:
+        return moment_form(values, problem)
+    if field.measure.kind is Kind.DURATION:
+        return duration_form(values, problem.time_unit)
+    # Five decimals of a degree are about a metre.
+    return (lambda value: f"{float(value):.5f}") if field.measure.kind is Kind.DEGREES else number
