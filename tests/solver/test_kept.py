@@ -215,3 +215,10 @@ def test_a_damaged_answer_is_left_out_and_the_problem_opens(reopened, answer):
 def test_an_answer_does_not_raise_the_format_version(tmp_path):
     save(TIED, path := tmp_path / "tied.tmtp", solution=solve(TIED))
     assert json.loads(path.read_text("utf-8"))["version"] == 1
+
+
+def test_a_saved_plan_with_few_trips_does_not_hold_once_another_is_faster(reopened):
+    problem = Problem.from_arrays([[5], [9], [9]], [10, 5, 5], [10], ["<="] * 3)
+    faster, _ = SetCells(Table.TIMES, [1, 2], [0], 1).apply(problem)
+    solution = solve(reopened(solve(problem, fewest_trips=True), faster), seconds=0)
+    assert (solution.time, solution.trip_count, solution.notices) == (1, 2, (NO_LONGER_HOLDS,))

@@ -16,7 +16,6 @@ from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.cli import terminal
 from tmtp_desktop.formats.choices import FLAGS
 from tmtp_desktop.formats.files import check_holds_answer, load, save
-from tmtp_desktop.formats.reports.write import check_suffix, write_report
 from tmtp_desktop.formats.values.fields import parse_field
 from tmtp_desktop.formats.values.numbers import natural_unit, parse_signed
 from tmtp_desktop.model.errors import InputError
@@ -53,6 +52,8 @@ def self_test(options: Namespace) -> int:
 
 def solve_file(options: Namespace) -> int:
     if options.output is not None:  # before the solve, which may be long
+        from tmtp_desktop.formats.reports.write import check_suffix
+
         check_suffix(options.output)
         _refuse_to_overwrite_input(options, options.output)
     if options.save is not None:
@@ -211,6 +212,8 @@ def _write_report(solution: Solution, path: Path, *, steps: bool) -> None:
 
         write_pdf(solution, path, ILLUSTRATIONS, steps=steps)
     else:
+        from tmtp_desktop.formats.reports.write import write_report
+
         write_report(solution, path)
         if solution.status is Status.INFEASIBLE and path.suffix.lower() != ".xlsx":
             _notify([f"{path} has no shipments. A PDF or a workbook holds the partial plan."])

@@ -117,8 +117,6 @@ class SetLines:
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
         old, at = problem.lines(self.side), np.asarray(self.positions, dtype=np.int64)
-        if not at.size:
-            return _with(problem, {}), self
         given: dict[Any, Any] = {name: getattr(self, name) for name in _ALWAYS}
         given = {key: new for key, new in (given | dict(self.fields)).items() if new is not None}
         if self.relations is not None and LEAST in old.fields:  # a line that leaves its range

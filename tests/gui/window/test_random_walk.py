@@ -9,12 +9,13 @@ import random
 
 import pytest
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMenu, QPushButton, QRadioButton
+from PySide6.QtWidgets import QApplication, QDialog, QMenu, QPushButton, QRadioButton
 
 from tests.gui.user import menus, plain, type_in_cell
 from tmtp_desktop import Problem, load, save
 from tmtp_desktop.gui.solving import State
 from tmtp_desktop.gui.tasks import TaskRunner
+from tmtp_desktop.gui.widgets.progress import ProgressDialog
 from tmtp_desktop.resources import EXAMPLES
 
 WALKS = int(os.environ.get("TMTP_WALKS", 1))
@@ -92,9 +93,9 @@ class Walker:
 @pytest.fixture
 def dialogs_are_dismissed(user):
     def dismiss():
-        if isinstance(dialog := QApplication.activeModalWidget(), QDialog):
-            if isinstance(dialog, QFileDialog) or dialog.windowTitle() != "Working":
-                QDialog.reject(dialog)
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, QDialog) and not isinstance(dialog, ProgressDialog):
+            QDialog.reject(dialog)
 
     user.leave()
     timer = QTimer(interval=5, timeout=dismiss)

@@ -20,7 +20,7 @@ from tmtp_desktop.model.text import counted, isolated, listed
 from tmtp_desktop.model.vehicles import fleet_sizes
 from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.shares.solve import fleet_instance
-from tmtp_desktop.solver.shuttle.sizing import fewer_vehicles
+from tmtp_desktop.solver.shuttle.exact import fewer_vehicles
 from tmtp_desktop.solver.solution import Solution, Status
 from tmtp_desktop.solver.solve import solve
 

@@ -3,12 +3,16 @@
 import csv
 from pathlib import Path
 
+from tmtp_desktop.analysis.deliveries import going_without
+from tmtp_desktop.analysis.explanation import cautions
+from tmtp_desktop.analysis.roads import basis
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.progress import Progress
+from tmtp_desktop.formats.reports.listings import Listing, Row, shipment_listing, trip_listing
 from tmtp_desktop.formats.values.guarding import guarded, tidied
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
-from tmtp_desktop.model.text import bare_number
+from tmtp_desktop.model.text import bare_number, number, percent, quantity, without_isolates
 from tmtp_desktop.solver.solution import Solution
 
 REPORT_KINDS = {".pdf": "PDF document", ".xlsx": "Excel workbook", ".csv": "CSV file"}
@@ -52,8 +56,6 @@ def _write_workbook(solution: Solution, path: Path, progress: Progress) -> None:
 
 
 def _write_csv(solution: Solution, path: Path, progress: Progress) -> None:
-    from tmtp_desktop.formats.reports.flat import flat_listing
-
     _, headings, rows = flat_listing(solution)
     # Without the byte order mark, Excel would not read the names as UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as stream:
@@ -70,3 +72,33 @@ def _csv_text(name: str) -> str:
     """Other programs look names up, so odd spacing stays as it is. Only a formula is guarded."""
     tidy = tidied(name)
     return name if guarded(tidy) == tidy else guarded(name)
+
+
+def flat_listing(solution: Solution) -> Listing:
+    """The trips if the answer has its own, else the shipments.
+
+    A last column is added only if it has something to tell. Each destination that gets nothing
+    then has a row at the top, with no source and an amount of 0. The first row also tells where
+    estimated times come from.
+    """
+    problem = solution.problem
+    name, headings, rows = (
+        shipment_listing(problem, solution.shipments)
+        if solution.timetable is None
+        else trip_listing(solution)
+    )
+    notes, empty_rows = dict[str | float, str](), list[Row]()
+    for line, needs, receives, share, _ in going_without(solution):
+        destination, wanted = problem.destinations.names[line], quantity(needs, problem.goods_unit)
+        notes[destination] = f"Gets {number(receives)} of {wanted} in all ({percent(share)})."
+        if not receives:
+            notes[destination] = f"Gets nothing of {wanted}."
+            empty_rows.append(("", destination, 0, *[""] * (len(headings) - 3)))
+    rows = empty_rows + rows
+    remarks = [notes.get(row[1], "") for row in rows]
+    if rows:
+        remarks[0] = " ".join(filter(None, (remarks[0], *cautions(solution), basis(problem))))
+    if not any(remarks):
+        return Listing(name, headings, rows)
+    rows = [(*row, without_isolates(remark)) for row, remark in zip(rows, remarks, strict=True)]
+    return Listing(name, (*headings, "Note"), rows)

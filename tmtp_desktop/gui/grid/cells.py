@@ -219,8 +219,9 @@ class Grid:
         if isinstance(edit, Batch):
             return [cell for each in edit.edits for cell in self.touched_by(each)]
         if isinstance(edit, SetCells) and edit.table is self.table:
-            return [self.route_address(end(edit.rows), end(edit.columns)) for end in (min, max)]
-        if not isinstance(edit, SetLines) or self.table is Table.PLAN:
+            ends = (min, max) if len(edit.rows) and len(edit.columns) else ()
+            return [self.route_address(end(edit.rows), end(edit.columns)) for end in ends]
+        if not isinstance(edit, SetLines) or self.table is Table.PLAN or not len(edit.positions):
             return []
         given: dict[Any, Any] = {part: getattr(edit, part.value, None) for part in Part}
         given |= {Part.AMOUNT if key is LEAST else key: new for key, new in edit.fields.items()}

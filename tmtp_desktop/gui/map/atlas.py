@@ -82,7 +82,7 @@ class Atlas:
             scene, solution = replace(scene, caption=_PARTIAL), partial
         scene = replace(scene, solution=solution, is_outdated=is_outdated)
         if moment is None:
-            amounts = {(each.source, each.destination): each.amount for each in solution.shipments}
+            amounts = {each.route: each.amount for each in solution.shipments}
             changes, slowest, ahead = {}, slowest_routes(solution), set()
             if not is_outdated:
                 _mark(scene, solution, proof)

@@ -51,7 +51,7 @@ def _of_place(scene: Scene, place: Place) -> list[str]:
     if scene.cut_off[index]:
         told.append("It is cut off: it has no route.")
     if solution and solution.time is not None and not scene.is_outdated and not scene.step:
-        own = [each for each in solution.shipments if each[side] == line]
+        own = [each for each in solution.shipments if each.route[side] == line]
         moved = round(sum(each.amount for each in own), problem.decimals)
         sentence = f"It {MOVE[side]}s {quantity(moved, problem.goods_unit) if own else 'nothing'}"
         if own and side is Side.DESTINATIONS:
@@ -72,9 +72,9 @@ def _of_flow(scene: Scene, flow: Flow) -> list[str]:
     ]
     if flow.change:
         told.append(f"This step: {signed(flow.change)}.")
-    for source, destination, _, time, trips in () if scene.step else scene.solution.shipments:
-        if (source, destination) == flow.route:
-            what = "It" if trips == 1 else f"The last of {counted(trips, 'trip')}"
+    for each in () if scene.step else scene.solution.shipments:
+        if each.route == flow.route:
+            what = "It" if each.trips == 1 else f"The last of {counted(each.trips, 'trip')}"
             last = ", the last of the plan" * flow.is_slowest
-            told.append(f"{what} arrives at {moment(time, problem)}{last}.")
+            told.append(f"{what} arrives at {moment(each.time, problem)}{last}.")
     return told

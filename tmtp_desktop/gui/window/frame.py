@@ -1,20 +1,25 @@
-"""What a document's window does besides holding the parts: its title, size, status and drops."""
+"""What a document's window does besides holding the parts: its commands, title, size, status and drops."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QLabel, QMainWindow, QToolBar
+from PySide6.QtCore import QByteArray, QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QToolBar, QWidget
 
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.files.controller import blank_problem
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.tasks import RightOfWay, when_free
+from tmtp_desktop.gui.widgets.actions import Keys, make_action
+from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 from tmtp_desktop.model.text import counted
 
 _GEOMETRY_KEY = "layout/window"
 _LARGEST_FIRST_SIZE = 1500, 940
 _MESSAGE_MILLISECONDS = 8000
+_Key = QKeySequence.StandardKey
 
 
 class Frame(QMainWindow):
@@ -80,3 +85,40 @@ class Frame(QMainWindow):
         self.setWindowModified(document.is_modified)
         counts = map(counted, document.problem.shape, ("source", "destination"))
         self._size_label.setText(", ".join(counts))
+
+
+class WindowCommands(QObject):
+    def __init__(
+        self, window: QWidget, document: Document, commit_typing: Callable[[], object]
+    ) -> None:
+        super().__init__(window)
+        self._document, self._commit_typing = document, commit_typing
+        action, stack = partial(make_action, self), document.undo_stack
+        tip = "Close this window"
+        self.close = action("&Close Window", tip, window.close, keys=["Ctrl+W", _Key.Close])
+        tip = "Close every window"
+        self.quit = action("&Quit", tip, QApplication.closeAllWindows, keys=["Ctrl+Q", _Key.Quit])
+        self.quit.setMenuRole(QAction.MenuRole.QuitRole)
+        self.undo = self._move("Undo", "Take back the last change", stack.undo, _Key.Undo)
+        keys = "Ctrl+Y", _Key.Redo, "Ctrl+Shift+Z"
+        self.redo = self._move("Redo", "Make the change again", stack.redo, *keys)
+        stack.indexChanged.connect(self._name_moves)
+        self._name_moves()
+
+    def _move(self, verb: str, tip: str, move: Callable[[], None], *keys: Keys) -> QAction:
+        def perform() -> None:
+            self._commit_typing()
+            move()
+
+        action = make_action(self, f"&{verb}", tip, perform, keys=keys, icon_name=verb.lower())
+        action.setIconText(verb)
+        action.setPriority(QAction.Priority.LowPriority)  # no word, so the toolbar fits 960 pixels
+        return action
+
+    def _name_moves(self) -> None:
+        """Qt's own actions would take an `&` in a user's name for a shortcut mark."""
+        stack = self._document.undo_stack
+        self.undo.setText(f"&Undo {plain_menu_text(stack.undoText())}".rstrip())
+        self.redo.setText(f"&Redo {plain_menu_text(stack.redoText())}".rstrip())
+        self.undo.setEnabled(stack.canUndo())
+        self.redo.setEnabled(stack.canRedo())

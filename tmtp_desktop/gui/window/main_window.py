@@ -20,8 +20,7 @@ from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.tasks import must_wait, when_free
 from tmtp_desktop.gui.timeline.page import TimelinePage
 from tmtp_desktop.gui.widgets.actions import fill, make_action
-from tmtp_desktop.gui.window.commands import WindowCommands
-from tmtp_desktop.gui.window.frame import Frame
+from tmtp_desktop.gui.window.frame import Frame, WindowCommands
 from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 from tmtp_desktop.gui.window.imports import Imports
 from tmtp_desktop.gui.window.notices import DiskNotice, DocumentNotices

@@ -68,13 +68,17 @@ def plan_trips(
     else:
         order = (_TOTAL, _TIME, _TRIPS) if any(instance.vehicles) else (_TRIPS, _TOTAL, _TIME)
         floors[_TOTAL] = start.total
-    given, as_kept = mended(instance, rounds) if rounds else None, None
-    starts = [given, start] if given else [start]
-    if kept.drops and (like := mended(instance, kept.rounds)):
-        as_kept = writer.as_kept(like)
+    as_kept, given = None, mended(instance, rounds or kept.rounds) if rounds or kept.drops else None
+    # With a vehicle for each route, the fewest trips are never bought with time.
+    latest = math.inf if any(instance.vehicles) or request.deadline is not None else start.time
+    if given and given.time <= latest:
+        as_kept = writer.as_kept(given, latest) if kept.drops else None
         # With no time to search, few changes count for more than a better start.
-        starts = [like, *starts] if request.seconds or like.is_overdue else [like]
-    start = min(starts, key=lambda each: (each.is_overdue, each.rank(order)))
+        is_settled = kept.drops and not (request.seconds or given.is_overdue)
+        start = min(
+            [given] if is_settled else [given, start],
+            key=lambda each: (each.is_overdue, each.rank(order)),
+        )
 
     def report(standing: Standing) -> None:
         if request.on_best is not None and standing.best is not None:

@@ -46,17 +46,19 @@ class Writer:
             for trip in drive(self._problem, Vehicle.of(self._problem, *vehicle), drops)
         ]
 
-    def as_kept(self, like: Candidate) -> Candidate | None:
-        """The kept timetable as a candidate, if it holds. A search goes on from one `like` it."""
+    def as_kept(self, like: Candidate, latest: float) -> Candidate | None:
+        """The kept timetable, if it holds and ends by `latest`. A search goes on from `like`."""
         units, trips, instance = self._kept.units, self._kept_trips, self._instance
         try:
             held = self._written(trips, units, Standing(None, 0, frozenset()))
         except WrongAnswer:
             return None
+        if (time := math.ceil((held.exact_time or 0) * instance.ticks)) > latest:
+            return None
         costs, scale = instance.transport.costs, instance.transport.cost_scale
         self._as_kept = like._replace(
             is_overdue=False,
-            time=math.ceil((held.exact_time or 0) * instance.ticks),
+            time=time,
             trips=len(trips),
             total=sum(round(costs.item(route) * scale) * each for route, each in units.items()),
         )

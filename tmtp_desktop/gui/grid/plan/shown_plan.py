@@ -48,7 +48,7 @@ class ShownPlan:
 
     @classmethod
     def best(cls, solution: Solution) -> Self:
-        amounts = {(each.source, each.destination): each.amount for each in solution.shipments}
+        amounts = {each.route: each.amount for each in solution.shipments}
         text = f"The plan uses {counted(len(amounts), 'route')}."
         status = Status(f"{text} ◆ marks the slowest." if amounts else text)
         slowest = np.sort(_numbered(solution.problem, slowest_routes(solution)))
