@@ -91,7 +91,7 @@ def test_where_the_vehicles_set_the_shares_only_these_shares_are_claimed_fastest
         shortage="share",
     )  # fmt: skip
     assert headline(solve(problem)).endswith(
-        "No plan with these shares is faster with one stop a trip."
+        "With one stop a trip, no plan with these shares is faster."
     )
 
 

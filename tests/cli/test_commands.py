@@ -204,7 +204,7 @@ def test_a_fleets_trips_are_listed_in_the_terminal_and_in_a_csv_report(tmtp, fle
     status, out, _ = tmtp("solve", fleet, "--seconds", 5, "--output", tmp_path / "trips.csv")
     assert status == 0
     assert out.startswith(
-        "Everything arrives within 1 h 5 min. No plan is faster with one stop a trip."
+        "Everything arrives within 1 h 5 min. With one stop a trip, no plan is faster."
     )
     assert "O1    D2      10        1  0 h 40 min  1 h 05 min" in out
     rows = (tmp_path / "trips.csv").read_text("utf-8-sig").splitlines()
@@ -219,7 +219,7 @@ def test_a_fleet_that_is_too_small_for_a_deadline_has_status_3(tmtp, fleet):
 @pytest.mark.parametrize(
     ("changes", "status", "words"),
     [
-        ({}, 0, "At most 7 min can be gained with one stop a trip."),
+        ({}, 0, "With one stop a trip, at most 7 min can be gained."),
         ({"value": None}, 1, "ended with no timetable"),
     ],
 )
@@ -231,7 +231,7 @@ def test_a_search_that_is_cut_short_claims_no_more_than_it_knows(
     monkeypatch.setattr(commands, "solve", lambda *_, **__: cut_short)
     outcome = tmtp("solve", fleet)
     assert (outcome.status, words in outcome.out) == (status, True)
-    assert "No plan is faster" not in outcome.out
+    assert "no plan is faster" not in outcome.out.lower()
 
 
 def test_ctrl_c_keeps_the_best_timetable_so_far(tmtp, fleet, monkeypatch):

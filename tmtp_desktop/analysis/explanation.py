@@ -52,7 +52,7 @@ def verdict(solution: Solution) -> str:
     if solution.time is None and solution.status is not Status.INFEASIBLE:
         return "The search ended with no timetable, and has not shown that there is none."
     if solution.time is None:
-        return f"No plan meets every limit{_by(solution)}{ONE_STOP * solution.is_searched}."
+        return _assuming(f"No plan meets every limit{_by(solution)}.", solution.is_searched)
     if not solution.shipments:
         is_stuck = is_short and problem.shortage == SHARE
         return "Nothing can be delivered." if is_stuck else "Nothing has to move."
@@ -69,17 +69,23 @@ def _claim(solution: Solution, is_short: bool) -> str:
     if solution.shares and solution.shares.by_vehicles:  # another could be the one left short
         plan = "plan with these shares"
     time, total = solution.claims[Criterion.TIME], solution.claims[Criterion.TOTAL]
-    assuming = ONE_STOP * solution.problem.has_fleet
+    has_fleet = solution.problem.has_fleet
     if solution.deadline is not None:
         if not total.is_proven:
             return f"It is the best that was found{_by(solution)}."
         lower = "has a lower total" if solution.problem.costs is None else "costs less"
-        if solution.is_searched and not solution.problem.has_fleet:
+        if solution.is_searched and not has_fleet:
             plan += " with as few trips"
-        return f"No {plan} done{_by(solution)} {lower}{assuming}."
+        return _assuming(f"No {plan} done{_by(solution)} {lower}.", has_fleet)
     if time.gap:
-        return f"At most {duration(time.gap, solution.problem.time_unit)} can be gained{assuming}."
-    return f"No {plan} is faster{assuming}."
+        gap = duration(time.gap, solution.problem.time_unit)
+        return _assuming(f"At most {gap} can be gained.", has_fleet)
+    return _assuming(f"No {plan} is faster.", has_fleet)
+
+
+def _assuming(claim: str, one_stop: bool) -> str:
+    """The assumption comes first, so that a line that is cut short never claims too much."""
+    return f"With one stop a trip, {claim[0].lower()}{claim[1:]}" if one_stop else claim
 
 
 def details(solution: Solution) -> str:

@@ -54,7 +54,7 @@ def test_stop_keeps_the_best_and_does_not_call_it_proven(searching, qtbot):
     click(searching.headline, "Stop")
     assert searching.solver.state is solving.State.IDLE
     assert (searching.solver.solution.time, searching.solver.is_outdated) == (4, False)
-    assert "At most 1 h can be gained" in searching.headline.title.text()
+    assert "at most 1 h can be gained" in searching.headline.title.text()
     assert searching.headline.icon_name != "check"
     assert searching.trace.playhead.frames.solution is searching.solver.solution
 

@@ -1,4 +1,4 @@
-"""What a document's window does besides holding the parts: its commands, title, size, status and drops."""
+"""What a window does besides holding the parts: its own commands, title, size, status and drops."""
 
 from collections.abc import Callable
 from functools import partial
