@@ -24,3 +24,10 @@ settings.load_profile("seeded")
 def own_cache(tmp_path_factory):
     """No test reads or fills the user's cache of road networks."""
     os.environ["TMTP_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_print_socket(tmp_path_factory):
+    """No test asks the user's print server. CUPS reads the variable only once."""
+    os.environ["CUPS_SERVER"] = str(path := tmp_path_factory.mktemp("cups") / "socket")
+    return path

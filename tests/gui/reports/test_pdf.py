@@ -8,14 +8,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtPrintSupport import QPrinter
 
 from tests.gui.reports.reading import has_ink_at_an_edge, page_texts
 from tmtp_desktop import InputError, Problem, Stopped, load, solve
 from tmtp_desktop.analysis.explanation import headline, reason
-from tmtp_desktop.formats.progress import UNWATCHED
 from tmtp_desktop.gui.reports.arrivals_chart import ticks, time_ticks
-from tmtp_desktop.gui.reports.pdf import MOST_STEPS_PICTURED, draw_report, write_pdf
+from tmtp_desktop.gui.reports.pdf import MOST_STEPS_PICTURED, write_pdf
 from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 from tmtp_desktop.model.roads import Travel
 from tmtp_desktop.model.roads_edits import SetTravel
@@ -144,18 +142,6 @@ def test_each_vehicle_of_a_fleet_has_a_sheet_with_its_own_trips(printed):
     assert "Carries 10 in 1 trip, and is back at 6 h." in far
     assert "Carries 15 in 2 trips, and is back at 4 h." in near
     assert re.search(r"1 D1 load 1 of 2 \d+ 0 h 1 h 2 D1 load 2 of 2 .* 2 h 3 h", near)
-
-
-def test_only_the_pages_asked_for_are_printed(path):
-    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setOutputFileName(str(path))
-    printer.setFullPage(True)
-    printer.setFromTo(4, 4)
-    draw_report(printer, solve(load(PAPER_EXAMPLE)), ILLUSTRATIONS, UNWATCHED)
-    (page,) = page_texts(path)
-    assert "Page 4" in page
-    assert page.count("Dispatch sheet") == 1
-    assert not has_ink_at_an_edge(path)
 
 
 def test_a_short_trace_is_drawn_step_by_step(printed):

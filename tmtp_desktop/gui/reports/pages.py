@@ -67,7 +67,7 @@ class Pages:
         self._device, self._footer = device, footer
         self._bottom = device.height() / scale - _MARGIN - _FOOTER
         self._today = day_in_words(date.today())
-        self._number, self._has_drawn = 0, False
+        self.count, self._has_drawn = 0, False
         self.turn()
 
     def skip(self, height: float) -> None:
@@ -82,9 +82,9 @@ class Pages:
 
     def turn(self) -> None:
         self._top: float = _MARGIN
-        self._number += 1
+        self.count += 1
         wanted = self._device.pageRanges()
-        self._is_wanted = wanted.isEmpty() or wanted.contains(self._number)
+        self._is_wanted = wanted.isEmpty() or wanted.contains(self.count)
         if self._is_wanted and self._has_drawn:
             self._device.newPage()
         self._has_drawn |= self._is_wanted
@@ -141,7 +141,7 @@ class Pages:
         metrics = QFontMetricsF(SMALL.font)
         text = metrics.elidedText(self._footer, Qt.TextElideMode.ElideMiddle, self.width * 0.65)
         self.draw(box, text, SMALL)
-        self.draw(box, f"Made {self._today} · Page {self._number:,}", SMALL, RIGHT)
+        self.draw(box, f"Made {self._today} · Page {self.count:,}", SMALL, RIGHT)
 
 
 def day_in_words(day: date) -> str:

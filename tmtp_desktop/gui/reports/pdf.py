@@ -40,9 +40,10 @@ def write_pdf(
 ) -> None:
     """An `InputError` or a stop keeps the old file."""
     _start_qt()
-    progress = Progress(on_progress, should_stop)
+    pdf = PdfInMemory(title(solution.problem))
     with replacing(path) as temporary:
-        temporary.write_bytes(_drawn(solution, illustrations, steps, progress))
+        draw_report(pdf, solution, illustrations, Progress(on_progress, should_stop), steps=steps)
+        temporary.write_bytes(pdf.contents())
 
 
 def _start_qt() -> None:
@@ -57,20 +58,21 @@ def _start_qt() -> None:
         )
 
 
-def _drawn(
-    solution: Solution, illustrations: Illustrations, steps: bool, progress: Progress
-) -> bytes:
-    """In memory, since Qt would not tell of a full disk."""
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setTitle(title(solution.problem))
-    writer.setCreator(f"{APP_NAME} {__version__}")
-    writer.setResolution(RESOLUTION)
-    writer.setPageSize(usual_paper())
-    writer.setPageMargins(QMarginsF())
-    draw_report(writer, solution, illustrations, progress, steps=steps)
-    return bytes(buffer.data().data())
+class PdfInMemory(QPdfWriter):
+    """Qt would not tell of a full disk, so the caller writes the file."""
+
+    def __init__(self, name: str, resolution: int = RESOLUTION) -> None:
+        super().__init__(buffer := QBuffer())
+        self._buffer = buffer
+        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        self.setTitle(name)
+        self.setCreator(f"{APP_NAME} {__version__}")
+        self.setResolution(resolution)
+        self.setPageSize(usual_paper())
+        self.setPageMargins(QMarginsF())
+
+    def contents(self) -> bytes:
+        return bytes(self._buffer.data().data())
 
 
 def draw_report(
@@ -80,8 +82,8 @@ def draw_report(
     progress: Progress,
     *,
     steps: bool = False,
-) -> None:
-    """On a PDF or a printer, whose drawing area must be the whole sheet."""
+) -> int:
+    """Draw on a device whose area is the whole sheet. Return how many pages the report has."""
     painter, parts = QPainter(), 3 if steps else 2
     if not painter.begin(device):
         raise InputError("The printer could not be started. Check it, or export a PDF instead.")
@@ -92,6 +94,7 @@ def draw_report(
             draw_dispatch_sheets(pages, plan, progress.part(1, parts), warnings)
         if steps:
             _draw_steps(pages, solution, illustrations.steps, progress.part(2, parts))
+        return pages.count
     except BaseException:
         if abort := getattr(device, "abort", None):  # or a printer would print the half
             abort()
