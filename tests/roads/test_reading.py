@@ -1,4 +1,5 @@
 import bz2
+import gc
 import gzip
 import json
 import os
@@ -14,13 +15,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.full_disk import files_limited_to
 from tests.roads import saving
 from tests.roads.drawing import at, osm_xml, seconds, way
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.roads import RoadClass, Travel
 from tmtp_desktop.roads import profile
 from tmtp_desktop.roads.layers import projection
-from tmtp_desktop.roads.read import files, osm_pieces, ways
+from tmtp_desktop.roads.read import files, osm, ways
 from tmtp_desktop.roads.read.files import fingerprint, read_network
 
 NAME = "Rue d'Été, 100% = à\nsec"
@@ -88,7 +90,7 @@ def test_every_format_gives_the_same_roads(tmp_path, kind):
 
 @pytest.mark.parametrize("size", [150, 211, 400])
 def test_xml_is_read_alike_in_pieces(tmp_path, monkeypatch, size):
-    monkeypatch.setattr(osm_pieces, "_XML_PIECE", size)
+    monkeypatch.setattr(osm, "_XML_PIECE", size)
     shares = []
     network = read_network(written(tmp_path / "roads.osm", XML), shares.append)
     assert seconds(network, (0, 0), (1, 1)) == 91 + 145
@@ -194,10 +196,10 @@ def test_what_is_no_roads_file_is_refused_for_its_cause(tmp_path, data, cause):
 
 
 @pytest.mark.parametrize(
-    ("module", "limit"), [(files, "MAX_BYTES"), (ways, "MAX_POINTS"), (osm_pieces, "MAX_XML_BYTES")]
+    ("module", "limit"), [(files, "MAX_BYTES"), (ways, "MAX_POINTS"), (osm, "MAX_XML_BYTES")]
 )
 def test_a_file_past_a_limit_is_refused(tmp_path, monkeypatch, module, limit):
-    monkeypatch.setattr(osm_pieces, "_XML_PIECE", 300)
+    monkeypatch.setattr(osm, "_XML_PIECE", 300)
     monkeypatch.setattr(module, limit, 3)
     with pytest.raises(InputError, match="limit"):
         read_network(WRITERS["gzip"](tmp_path / "roads"))
@@ -268,3 +270,18 @@ def test_scratch_of_a_killed_read_goes_and_that_of_a_running_one_stays(tmp_path,
     (path := tmp_path / "roads.osm").write_bytes(XML)
     read_network(path)
     assert [each.name for each in tmp_path.glob("tmtp-*")] == ["tmtp-roads-running"]
+
+
+@pytest.mark.parametrize("roads", [1, 30_000])  # many fail before the end, and one only there
+def test_a_full_temporary_folder_is_not_blamed_on_the_file(tmp_path, roads):
+    xml = osm_xml([way((0, 0), (0, 1), name="Long " * 50)] * roads)
+    path = written(tmp_path / "roads.osm", xml.encode())
+    with files_limited_to(100), pytest.raises(InputError, match="temporary folder is full"):
+        read_network(path)
+    gc.collect()  # a writer that has failed would abort the process
+
+
+def test_a_missing_temporary_folder_is_not_taken_for_a_missing_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "gone"))
+    with pytest.raises(InputError, match=r"temporary folder .* cannot be written to"):
+        read_network(written(tmp_path / "roads.osm", XML))

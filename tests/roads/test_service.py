@@ -22,7 +22,7 @@ from tmtp_desktop.model.roads_edits import (
 )
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.resources import EXAMPLES
-from tmtp_desktop.roads import cache, jobs, service
+from tmtp_desktop.roads import service
 
 ROADS = EXAMPLES / "river_towns.osm.gz"
 
@@ -178,25 +178,3 @@ def test_computing_can_be_stopped():
     problem, _ = SetTravel(replace(example().roads.travel, vehicle=Vehicle.CAR)).apply(example())
     with pytest.raises(Stopped):
         service.compute_times(problem, should_stop=lambda: True)
-
-
-def test_a_network_is_read_once_and_a_damaged_cache_is_made_again(tmp_path, monkeypatch):
-    job, reads, read = jobs.Job(example().roads.travel, tmp_path), [], jobs.read_network
-    monkeypatch.setattr(jobs, "read_network", lambda *given: reads.append(1) or read(*given))
-
-    def in_a_new_worker():
-        monkeypatch.setattr(jobs, "_networks", {})
-        return jobs.network(job)
-
-    first, second = in_a_new_worker(), in_a_new_worker()
-    assert len(reads) == 1
-    assert second.nearest(MILL_BRIDGE.points[0], job.travel).name == "Mill Bridge"
-    assert np.array_equal(first.rivers(), second.rivers())
-    (stored,) = tmp_path.iterdir()
-    stored.write_bytes(stored.read_bytes()[:-999])
-    in_a_new_worker()
-    assert len(reads) == 2
-    monkeypatch.setattr(cache, "MAX_BYTES", stored.stat().st_size + 1)
-    cache.store(tmp_path, "another", first)
-    assert not stored.exists()
-    assert cache.load(tmp_path, "another")

@@ -1,11 +1,11 @@
 """Prepared networks on disk, by the fingerprint of their file. Losing one costs only time."""
 
 import contextlib
-import dataclasses
 import os
 import sys
-import zipfile
+import zlib
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -28,12 +28,15 @@ def folder() -> Path:
 
 
 def load(home: Path, fingerprint: str) -> Network | None:
+    """None unless the file holds exactly what `store` put under its name."""
     path = _path(home, fingerprint)
     try:
         with path.open("rb") as file, np.load(file) as stored:
-            fields = {name: stored[name] for name in stored.files}
-        network = Network(**{k: str(v) if v.ndim == 0 else v for k, v in fields.items()})  # type: ignore[arg-type]
-    except (OSError, ValueError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile):
+            arrays = dict(stored)
+        if arrays.pop("checksum").item() != _checksum(path, arrays):
+            return None
+        network = Network(**{k: str(v) if v.ndim == 0 else v for k, v in arrays.items()})  # type: ignore[arg-type]
+    except Exception:  # numpy and zipfile raise a dozen kinds for a damaged file
         return None
     with contextlib.suppress(OSError):
         path.touch()
@@ -47,9 +50,7 @@ def store(home: Path, fingerprint: str, network: Network) -> None:
     with contextlib.suppress(OSError):
         home.mkdir(parents=True, exist_ok=True)
         try:
-            np.savez(
-                draft, **{f.name: getattr(network, f.name) for f in dataclasses.fields(Network)}
-            )
+            np.savez(draft, checksum=_checksum(path, vars(network)), **vars(network))
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
@@ -58,6 +59,14 @@ def store(home: Path, fingerprint: str, network: Network) -> None:
             total += each.stat().st_size
             if total > MAX_BYTES and each != path:
                 each.unlink()
+
+
+def _checksum(path: Path, fields: dict[str, Any]) -> int:
+    checksum = zlib.crc32(os.fsencode(path.name))
+    for array in map(np.ascontiguousarray, fields.values()):
+        checksum = zlib.crc32(f"{array.dtype} {array.shape}".encode(), checksum)
+        checksum = zlib.crc32(array.data, checksum)
+    return checksum
 
 
 def _path(home: Path, fingerprint: str) -> Path:

@@ -34,11 +34,11 @@ class Known(NamedTuple):
 def stretches_of(closure: Closure, network: Network, travel: Travel) -> Stretches:
     if closure.is_area:
         return _within(np.array(closure.points), network)
-    spot = network.nearest(closure.points[0], travel)
-    if spot is not None and spot.metres > _ON_A_ROAD:
-        # It may have been put on a road for another vehicle, and must not jump to this one's.
-        spot = network.nearest(closure.points[0])
-    if spot is None or spot.metres > FARTHEST_CLOSURE:
+    (point,) = closure.points
+    # Off this vehicle's roads, it may have been put on another's, and must not jump from there.
+    on_own_road = network.nearest(point, travel, _ON_A_ROAD)
+    spot = on_own_road or network.nearest(point, reach=FARTHEST_CLOSURE)
+    if spot is None:
         return Stretches(np.empty(0), np.empty(0))
     start, stop = network.spans(np.array([spot.road]))
     if not closure.is_closed:
@@ -51,14 +51,13 @@ def stretches_of(closure: Closure, network: Network, travel: Travel) -> Stretche
 
 def road_to_close(point: Point, network: Network, travel: Travel) -> Spot:
     """Raises `InputError` if no road is near."""
-    spot = network.nearest(point, travel)
-    if spot is not None and spot.metres <= FARTHEST_CLOSURE:
+    if spot := network.nearest(point, travel, FARTHEST_CLOSURE):
         return spot
     lat, lon = point
     fault = f"There is no road to close within {FARTHEST_CLOSURE / 1000:g} km of {lat},{lon}"
     for slip in SLIPS:
         lat, lon = slip.undone(point).tolist()
-        if (spot := network.nearest((lat, lon), travel)) and spot.metres <= FARTHEST_CLOSURE:
+        if network.nearest((lat, lon), travel, FARTHEST_CLOSURE):
             raise InputError(f"{fault}: {slip.cause}. Try {lat},{lon}.")
     raise InputError(f"{fault}. Give a point on the road, with its latitude first.")
 

@@ -67,11 +67,6 @@ class Network:
     notice: str
     """What was assumed or left out while reading."""
 
-    @property
-    def bounds(self) -> tuple[float, float, float, float]:
-        """South, west, north and east."""
-        return (*self.boxes[:, :2].min(axis=0).tolist(), *self.boxes[:, 2:].max(axis=0).tolist())
-
     def spans(self, roads: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
         """The positions where roads begin and end."""
         return self.positions[self.starts[:-1][roads]], self.positions[self.starts[1:][roads] - 1]
@@ -86,8 +81,10 @@ class Network:
         first, last = self.points[before], self.points[before + 1]
         return np.asarray(first + share[:, None] * (last - first))
 
-    def is_of(self, road_class: RoadClass) -> Bools:
-        return np.asarray((self.kinds["road_class"] == CLASSES.index(road_class))[self.kind])
+    def is_of(self, road_class: RoadClass | None) -> Bools:
+        """A river has no class."""
+        number = CLASSES.index(road_class) if road_class else RIVER.road_class
+        return np.asarray((self.kinds["road_class"] == number)[self.kind])
 
     def usable(self, travel: Travel) -> Bools:
         """The roads that the vehicle can drive in at least one direction, closures aside."""
@@ -97,13 +94,13 @@ class Network:
         """The straight parts of `roads`, each as the index of its first point."""
         return ranges(self.starts[roads], self.starts[roads + 1] - 1)[0]
 
-    def segments(self, road_class: RoadClass) -> Floats:
+    def segments(self, road_class: RoadClass | None) -> Floats:
         """To draw: an array by segment, end, and latitude or longitude."""
-        return self._drawn(self.is_of(road_class))
+        first = self.segments_of(np.flatnonzero(self.is_of(road_class)))
+        return np.stack([self.points[first], self.points[first + 1]], axis=1)
 
     def rivers(self) -> Floats:
-        """Like `segments`."""
-        return self._drawn(self._is_river())
+        return self.segments(None)
 
     def project(self, points: Floats, segments: Ints) -> tuple[Floats, Floats]:
         """For each point and its segment, the nearest position and roughly how far that is."""
@@ -123,7 +120,7 @@ class Network:
         lat, lon = point
         band = reach / METRES_PER_DEGREE
         is_near = (self.boxes[:, 0] <= lat + band) & (self.boxes[:, 2] >= lat - band)
-        roads = np.flatnonzero(is_near & (self.usable(travel) if travel else ~self._is_river()))
+        roads = np.flatnonzero(is_near & (self.usable(travel) if travel else ~self.is_of(None)))
         south, west, north, east = self.boxes[roads].T
         across = np.maximum(west - lon, lon - east).clip(0) * np.cos(np.radians(lat))
         least = np.maximum(np.maximum(south - lat, lat - north), across) * METRES_PER_DEGREE
@@ -147,13 +144,6 @@ class Network:
             road_class=road_class,
             line=self.points[self.starts[road] : self.starts[road + 1]],
         )
-
-    def _is_river(self) -> Bools:
-        return np.asarray((self.kinds["road_class"] == RIVER.road_class)[self.kind])
-
-    def _drawn(self, roads: Bools) -> Floats:
-        first = self.segments_of(np.flatnonzero(roads))
-        return np.stack([self.points[first], self.points[first + 1]], axis=1)
 
     def _nearest_among(self, point: Point, roads: Ints) -> tuple[Floats, float]:
         positions, metres = self.project(np.array([point], dtype=float), self.segments_of(roads))

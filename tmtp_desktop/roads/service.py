@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -25,15 +25,20 @@ from tmtp_desktop.model.roads_edits import (
     points_of,
 )
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.roads import cache, jobs
-from tmtp_desktop.roads.closures import Known
+from tmtp_desktop.roads import cache, closures
 from tmtp_desktop.roads.geometry import metres_between
 from tmtp_desktop.roads.network import Network, Spot
-from tmtp_desktop.roads.read.files import fingerprint
+from tmtp_desktop.roads.read.files import fingerprint, read_network
+
+if TYPE_CHECKING:
+    from tmtp_desktop.roads.router import Router
 
 T = TypeVar("T")
 TIME_UNIT = "min"
 """For a problem that has none yet."""
+# The worker keeps the last of each, and can always make them again.
+_networks: dict[str, Network] = {}
+_routers: dict[Travel, "Router"] = {}
 
 
 class RoadsMissing(InputError):
@@ -70,19 +75,19 @@ def check(travel: Travel, should_stop: ShouldStop | None = None) -> None:
 def open_network(
     travel: Travel, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
 ) -> Network:
-    return _call(jobs.network, travel, (), should_stop, on_progress)
+    return _call(_Job.network, travel, (), should_stop, on_progress)
 
 
 def credit(travel: Travel, should_stop: ShouldStop | None = None) -> str:
     """Who must be named wherever these roads are shown."""
-    return _call(jobs.credit, travel, (), should_stop, None)
+    return _call(_Job.credit, travel, (), should_stop, None)
 
 
 def prepare(
     travel: Travel, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
 ) -> None:
     """Read and index the roads now, which the other calls would do when they first need them."""
-    _call(jobs.prepare, travel, (), should_stop, on_progress)
+    nearest_roads(travel, np.empty((0, 2)), should_stop, on_progress)
 
 
 def nearest_roads(
@@ -92,12 +97,12 @@ def nearest_roads(
     on_progress: OnProgress | None = None,
 ) -> tuple[Floats, str]:
     """The point where each place joins the roads, and what was assumed in reading them, if any."""
-    return _call(jobs.nearest_roads, travel, (points,), should_stop, on_progress)
+    return _call(_Job.nearest_roads, travel, (points,), should_stop, on_progress)
 
 
 def road_to_close(travel: Travel, point: Point, should_stop: ShouldStop | None = None) -> Spot:
     """Raises `InputError` if no road is near."""
-    return _call(jobs.road_to_close, travel, (point,), should_stop, None)
+    return _call(_Job.road_to_close, travel, (point,), should_stop, None)
 
 
 def compute_times(
@@ -117,7 +122,7 @@ def compute_times(
     elif seconds.size:
         known = _known(problem, np.ix_(*located))
         seconds = _call(
-            jobs.table, travel, (sources, destinations, known), should_stop, on_progress
+            _Job.table, travel, (sources, destinations, known), should_stop, on_progress
         )
     times = np.full(problem.shape, np.nan)
     times[np.ix_(*located)] = np.where(seconds < np.inf, seconds / SECONDS[unit], np.nan)
@@ -142,10 +147,8 @@ def routes(
     Without roads, or where they give no route, those are just the two places.
     """
     sources, destinations = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
-    starts, ends = (
-        points_of(problem.sources)[sources],
-        points_of(problem.destinations)[destinations],
-    )
+    starts = points_of(problem.sources)[sources]
+    ends = points_of(problem.destinations)[destinations]
     lines = list(np.stack([starts, ends], axis=1))
     if (roads := problem.roads) is None or not roads.travel.file:
         return lines
@@ -155,27 +158,24 @@ def routes(
     driven = np.flatnonzero(~np.isnan(starts[:, 0] + ends[:, 0] + within))
     if driven.size:
         arguments = starts[driven], ends[driven], within[driven]
-        found = _call(jobs.routes, roads.travel, arguments, should_stop, None)
+        found = _call(_Job.routes, roads.travel, arguments, should_stop, None)
         for pair, line in zip(driven, found, strict=True):
             lines[pair] = line
     return lines
 
 
-def _known(problem: Problem, cells: tuple[np.ndarray, ...]) -> Known | None:
+def _known(problem: Problem, cells: tuple[np.ndarray, ...]) -> closures.Known | None:
     """The computed times, if no more than places and closures have changed since."""
     roads = problem.roads
     if roads is None or roads.computed_for is None:
         return None
     before, unit = roads.computed_for
-    if (
-        replace(roads.travel, closures=before.closures) != before
-        or unit != problem.time_unit
-        or not unit
-    ):
+    is_same_travel = replace(roads.travel, closures=before.closures) == before
+    if not (is_same_travel and unit and unit == problem.time_unit):
         return None
     seconds = np.nan_to_num(np.rint(roads.computed * SECONDS[unit]), nan=np.inf)
     seconds[moved(problem, Side.SOURCES)] = seconds[:, moved(problem, Side.DESTINATIONS)] = np.nan
-    return Known(seconds[cells], before.closures)
+    return closures.Known(seconds[cells], before.closures)
 
 
 def _call(
@@ -186,5 +186,68 @@ def _call(
     on_progress: OnProgress | None,
 ) -> T:
     check(travel, should_stop)
-    job = jobs.Job(travel, cache.folder().absolute())
+    job = _Job(travel, cache.folder().absolute())
     return worker.call(function, job, *arguments, should_stop=should_stop, on_progress=on_progress)
+
+
+def _silent(_: float) -> None:
+    pass
+
+
+class _Job(NamedTuple):
+    """What runs in the worker, for a travel whose file is known to fit its fingerprint."""
+
+    travel: Travel
+    cache_folder: Path
+
+    def network(self, on_progress: OnProgress = _silent) -> Network:
+        key = self.travel.fingerprint
+        if key not in _networks:
+            _networks.clear()
+            _routers.clear()
+            if (found := cache.load(self.cache_folder, key)) is None:
+                found = read_network(Path(self.travel.file), on_progress)
+                cache.store(self.cache_folder, key, found)
+            _networks[key] = found
+        return _networks[key]
+
+    def router(self, on_progress: OnProgress = _silent) -> "Router":
+        from tmtp_desktop.roads.router import Router  # here, so that only the worker loads SciPy
+
+        key = replace(self.travel, closures=())
+        if key not in _routers:
+            _routers.clear()
+            _routers[key] = Router(self.network(on_progress), key)
+        return _routers[key]
+
+    def credit(self) -> str:
+        return self.network().credit
+
+    def nearest_roads(
+        self, points: Floats, on_progress: OnProgress = _silent
+    ) -> tuple[Floats, str]:
+        router = self.router(on_progress)
+        return router.network.point_at(router.snapper.snap(points).positions), router.network.notice
+
+    def road_to_close(self, point: Point) -> Spot:
+        return closures.road_to_close(point, self.network(), self.travel)
+
+    def table(
+        self,
+        sources: Floats,
+        destinations: Floats,
+        known: closures.Known | None,
+        on_progress: OnProgress = _silent,
+    ) -> Floats:
+        start = 0.0 if self.travel.fingerprint in _networks else 0.7
+        router = self.router(lambda share: on_progress(start * share))
+        return router.table(
+            sources,
+            destinations,
+            self.travel.closures,
+            known,
+            lambda share: on_progress(start + (1 - start) * share),
+        )
+
+    def routes(self, starts: Floats, ends: Floats, within: Floats) -> list[Floats]:
+        return self.router().routes(starts, ends, self.travel.closures, within)

@@ -4,7 +4,6 @@ Qt tells of no failed write and cannot recall a job from CUPS, so the report is 
 memory. Nothing reaches a file or a printer unless that goes well.
 """
 
-import contextlib
 import ctypes
 import os
 import sys
@@ -100,6 +99,4 @@ def _check_room_to_spool(job: bytes) -> None:
 
 def _cups_failed() -> bool:
     """Whether this thread's job was refused, or found no server. Qt does not ask."""
-    with contextlib.suppress(OSError):  # a Qt that prints through another library
-        return bool(ctypes.CDLL("libcups.so.2").cupsLastError() >= _FIRST_CUPS_ERROR)
-    return False
+    return bool(ctypes.CDLL("libcups.so.2").cupsLastError() >= _FIRST_CUPS_ERROR)

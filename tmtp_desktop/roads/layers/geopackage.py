@@ -4,6 +4,7 @@ import contextlib
 import sqlite3
 import struct
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
@@ -13,7 +14,7 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.text import quoted
 from tmtp_desktop.roads.layers import projection
-from tmtp_desktop.roads.layers.layer import CUT_SHORT, Feature, Layer, Shape
+from tmtp_desktop.roads.layers.layer import CUT_SHORT, Feature, Layer, Shape, refusing
 
 # Tables alone: a view could be made to run for ever.
 _LAYERS = """
@@ -24,6 +25,8 @@ _LAYERS = """
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)
 _SHAPES = {1: Shape.POINT, 2: Shape.LINE, 3: Shape.AREA}
 _COLLECTIONS = (4, 5, 6, 7)
+_DAMAGED = "It is damaged, cut short or no GeoPackage. Export it again."
+_refusing = partial(refusing, _DAMAGED, sqlite3.Error, UnicodeError)
 
 
 def read_geopackage(path: Path) -> Iterator[Layer]:
@@ -53,16 +56,6 @@ def _late(name: object, organization: object, code: object, text: object) -> pro
         return (projection.degrees if is_undefined else projection.by_text(str(text)))(xy)
 
     return project
-
-
-@contextlib.contextmanager
-def _refusing() -> Iterator[None]:
-    try:
-        yield
-    except (sqlite3.Error, UnicodeError) as error:
-        raise InputError(
-            f"It is damaged, cut short or no GeoPackage. Export it again. ({str(error)[:120]})"
-        ) from None
 
 
 def _features(rows: sqlite3.Cursor, table: str, geometry: str) -> Iterator[Feature]:

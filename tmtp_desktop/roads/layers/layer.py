@@ -1,11 +1,14 @@
 """What all formats of layer are read into."""
 
+import contextlib
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
 
 from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.roads.layers.projection import Projection
 
 CUT_SHORT = "It is cut short, as when a download stops early. Get it again."
@@ -32,3 +35,14 @@ class Layer:
     features: Iterator[Feature]
     """To be read once, before the next layer is asked for."""
     count: int
+
+
+@contextlib.contextmanager
+def refusing(message: str, *errors: type[Exception]) -> Iterator[None]:
+    """Take a library's `errors` for damage to the file, and add its own words to `message`."""
+    try:
+        yield
+    except errors as error:
+        # Lines are counted within a piece of the file, so they would mislead.
+        cause = re.sub(r" at line \d+, column \d+", "", str(error))[:120] or type(error).__name__
+        raise InputError(f"{message} ({cause})") from None

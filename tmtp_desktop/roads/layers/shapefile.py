@@ -13,10 +13,11 @@ import numpy as np
 
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.roads.layers import projection
-from tmtp_desktop.roads.layers.layer import CUT_SHORT, Feature, Layer, Shape
+from tmtp_desktop.roads.layers.layer import CUT_SHORT, Feature, Layer, Shape, refusing
 
 # By the last digit of the type; the tens say whether it has heights or measures.
 _SHAPES = {1: Shape.POINT, 8: Shape.POINT, 3: Shape.LINE, 5: Shape.AREA}
+_DAMAGED = "It is damaged, or its .dbf file is. Export it again."
 
 
 def companion(path: Path, suffix: str) -> Path | None:
@@ -88,8 +89,6 @@ def _refusing() -> Iterator[None]:
     import shapefile
 
     faults = struct.error, LookupError, ValueError, TypeError, ArithmeticError, MemoryError, OSError
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except (shapefile.ShapefileException, AssertionError, *faults):
-        raise InputError("It is damaged, or its .dbf file is. Export it again.") from None
+    refusal = refusing(_DAMAGED, shapefile.ShapefileException, AssertionError, *faults)
+    with refusal, warnings.catch_warnings(action="ignore"):
+        yield

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -10,10 +11,10 @@ from tmtp_desktop.roads.layers.files import layer_reader
 from tmtp_desktop.roads.layers.shapefile import companion
 from tmtp_desktop.roads.network import Network
 from tmtp_desktop.roads.read.lines import read_lines
-from tmtp_desktop.roads.read.osm_pieces import is_pbf
 
 MAX_BYTES = 2 * 2**30
 SUFFIXES = (".pbf", ".osm", ".xml", ".gz", ".bz2", ".geojson", ".json", ".gpkg", ".shp")
+_PBF = re.compile(rb".{4,23}OSMHeader", re.DOTALL)  # in the header of the first block
 
 _fingerprints: dict[tuple[tuple[Path, int, int], ...], str] = {}
 
@@ -21,11 +22,11 @@ _fingerprints: dict[tuple[tuple[Path, int, int], ...], str] = {}
 def read_network(path: Path, on_progress: OnProgress = lambda _: None) -> Network:
     """Raises `InputError`, which names the file."""
     with naming(path):
-        if read_layers := layer_reader(_checked_head(path)):
+        if read_layers := layer_reader(head := _checked_head(path)):
             return read_lines(read_layers(path), on_progress)
         from tmtp_desktop.roads.read.osm import read_osm  # here, because osmium is slow to load
 
-        return read_osm(path, on_progress)
+        return read_osm(path, bool(_PBF.match(head)), on_progress)
 
 
 def fingerprint(path: Path, should_stop: ShouldStop | None = None) -> str:
@@ -77,7 +78,7 @@ def _checked_head(path: Path) -> bytes:
         raise InputError("It is empty.")
     if head.startswith(b"PK"):
         raise InputError("It is a zip archive. Unpack it, and choose the roads inside.")
-    is_osm = is_pbf(head) or b"<osm" in head or head.startswith((b"\x1f\x8b", b"BZh"))
+    is_osm = _PBF.match(head) or b"<osm" in head or head.startswith((b"\x1f\x8b", b"BZh"))
     if not (is_osm or layer_reader(head)):
         raise InputError(
             "It is not OpenStreetMap data (.osm.pbf or .osm), GeoJSON, a GeoPackage or a shapefile."

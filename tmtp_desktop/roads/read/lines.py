@@ -28,12 +28,12 @@ _NOT_FOR_VEHICLES = {
 _ONEWAY = {"f": "yes", "ft": "yes", "t": "-1", "tf": "-1", "b": "no"}
 _PACKED_TAG = re.compile(r'"([^"]+)"=>"([^"]*)"')  # GDAL's `other_tags`
 _NODES_PER_DEGREE = 10**7
+_Line = tuple[str, tuple[tuple[str, str], ...], str, list[Floats]]  # class, tags, name and parts
 
 
 def read_lines(layers: Iterator[Layer], on_progress: OnProgress) -> Network:
     """Layers that name classes of road are the roads. If none does, all lines are."""
-    classed, plain = _Lines(), _Lines()
-    barriers, is_osm = [], False
+    found, barriers, is_osm = [], [], False
     for layer in layers:
         lines = []
         for number, feature in enumerate(layer.features):
@@ -42,44 +42,40 @@ def read_lines(layers: Iterator[Layer], on_progress: OnProgress) -> Network:
             tags = _tags(feature.properties)
             is_osm |= "highway" in tags or "osm_id" in tags
             if feature.shape is Shape.LINE:
-                lines.append((_class_of(tags), _kept(tags), _name(tags), feature.parts))
+                name = tags.get("name") or tags.get("ref", "")
+                read = tuple((key, tags[key].lower()) for key in tags if key in profile.KEYS)
+                lines.append((_class_of(tags), read, name, feature.parts))
             elif feature.shape is Shape.POINT and "barrier" in tags:
                 node = _nodes(located(feature.parts[0], layer.projection))[0]
                 barriers.append((int(node), profile.stopped_by(tags)))
-        has_classes = any(line[0] in profile.HIGHWAYS for line in lines)
-        (classed if has_classes else plain).layers.append((layer, lines))
-    if not classed.layers and not any(lines for _, lines in plain.layers):
+        found.append((layer, lines))
+    if not any(lines for _, lines in found):
         raise InputError("It holds no lines, so no roads.")
-    ways, notice = classed.ways() if classed.layers else plain.ways(has_classes=False)
+    classed = [each for each in found if any(line[0] in profile.HIGHWAYS for line in each[1])]
+    ways, unknown = _ways(classed or found)
     ways.barriers.update(barriers)
-    return ways.network(OSM_CREDIT if is_osm else "", notice)
+    return ways.network(OSM_CREDIT if is_osm else "", _notice(unknown, bool(classed)))
 
 
-_Line = tuple[str, tuple[tuple[str, str], ...], str, list[Floats]]
-
-
-class _Lines:
-    def __init__(self) -> None:
-        self.layers: list[tuple[Layer, list[_Line]]] = []
-
-    def ways(self, has_classes: bool = True) -> tuple[Ways, str]:
-        ways, unknown = Ways(), Counter[str]()
-        kind_of = cache(lambda highway, tags: profile.kind_of(_with_class(highway, dict(tags))))
-        for layer, lines in self.layers:
-            kept = []
-            for highway, tags, name, parts in lines:
-                if highway in _NOT_FOR_VEHICLES:
-                    continue
-                if highway not in profile.HIGHWAYS and highway not in profile.FERRIES:
-                    unknown[highway] += 1
-                if kind := kind_of(highway, tags):
-                    for part in parts:
-                        ways.add(ways.describe(kind, name), len(part))
-                    kept += parts
-            if kept:
-                points = located(np.concatenate(kept), layer.projection)
-                ways.extend(_nodes(points), points)
-        return ways, _notice(unknown, has_classes)
+def _ways(layers: list[tuple[Layer, list[_Line]]]) -> tuple[Ways, Counter[str]]:
+    """Also how many lines have each class that is not known."""
+    ways, unknown = Ways(), Counter[str]()
+    kind_of = cache(lambda highway, tags: profile.kind_of(_with_class(highway, dict(tags))))
+    for layer, lines in layers:
+        kept = []
+        for highway, tags, name, parts in lines:
+            if highway in _NOT_FOR_VEHICLES:
+                continue
+            if highway not in profile.HIGHWAYS and highway not in profile.FERRIES:
+                unknown[highway] += 1
+            if kind := kind_of(highway, tags):
+                for part in parts:
+                    ways.add(ways.describe(kind, name), len(part))
+                kept += parts
+        if kept:
+            points = located(np.concatenate(kept), layer.projection)
+            ways.extend(_nodes(points), points)
+    return ways, unknown
 
 
 def _tags(properties: dict[str, Any]) -> dict[str, str]:
@@ -100,14 +96,6 @@ def _class_of(tags: dict[str, str]) -> str:
     if not given and any(key in tags for key in _OTHER_THINGS):
         return "path"
     return next((value for value in given if value in profile.HIGHWAYS), given[0] if given else "")
-
-
-def _kept(tags: dict[str, str]) -> tuple[tuple[str, str], ...]:
-    return tuple((key, value.lower()) for key, value in tags.items() if key in profile.KEYS)
-
-
-def _name(tags: dict[str, str]) -> str:
-    return tags.get("name") or tags.get("ref", "")
 
 
 def _with_class(highway: str, tags: dict[str, str]) -> dict[str, str]:

@@ -3,17 +3,25 @@
 Handing each node to Python would take three times as long as decoding the file. So libosmium
 filters, adds the locations and writes OPL, its format of one line to an object, and numpy parses
 the numbers in bulk.
+
+libosmium reads a file in one call that tells nothing on the way. So it is given pieces that are
+each a whole file, for progress and a bound on memory.
 """
 
+import bz2
 import contextlib
+import ctypes
+import gzip
 import io
+import os
 import re
 import tempfile
 import time
+import zlib
 from collections.abc import Iterable, Iterator
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 import osmium
@@ -21,13 +29,20 @@ from osmium.filter import IdFilter, KeyFilter, TagFilter
 
 from tmtp_desktop.model.errors import InputError, OnProgress
 from tmtp_desktop.roads import profile
+from tmtp_desktop.roads.layers.layer import CUT_SHORT, refusing
 from tmtp_desktop.roads.network import OSM_CREDIT, Network
-from tmtp_desktop.roads.read.osm_pieces import DAMAGED, Piece, pieces
 from tmtp_desktop.roads.read.ways import Description, Ways
 
+MAX_XML_BYTES = 16 * 2**30
+_PBF_PIECE = 2**21
+_XML_PIECE = 2**23
+_LONGEST_PBF_HEADER, _LONGEST_PBF_BLOCK = 2**16, 2**25  # by the format's definition
+_ELEMENT = re.compile(rb"<(?:node|way|relation)\s")
+_DAMAGED = "It is damaged. Download it again."
 _SCRATCH = "tmtp-roads-"
 _ABANDONED_AFTER = 3600  # seconds; a reader that lives writes its piece far more often
 _OPL = "opl,locations_on_ways=true,add_metadata=false"
+_OSMIUM_ERRORS = RuntimeError, ValueError, IndexError, osmium.InvalidLocationError
 _ESCAPE = re.compile(r"%([0-9a-f]+)%")
 _WAY_TAG = re.compile(f"(?:^T|,)((?:{'|'.join(profile.KEYS)})=[^,]*)")
 _NAME, _REF = (re.compile(f"(?:^T|,){key}=([^,]*)") for key in ("name", "ref"))
@@ -35,14 +50,35 @@ _NODE = np.dtype([("id", "i8"), ("lon", "f8"), ("lat", "f8")])
 _TO_COLUMNS = bytes.maketrans(b",xy", b"\n  ")
 
 
-def read_osm(path: Path, on_progress: OnProgress) -> Network:
-    ways = Ways()
-    _remove_abandoned_scratch()
-    with tempfile.TemporaryDirectory(prefix=_SCRATCH) as scratch:
-        is_xml = _gather(path, ways, Path(scratch), on_progress)
-    _locate_the_rest(path, ways, may_be_unsorted=is_xml)
+class Piece(NamedTuple):
+    data: bytes
+    format: str
+    share_read: float
+
+
+def read_osm(path: Path, is_pbf: bool, on_progress: OnProgress) -> Network:
+    cut = _pbf_pieces if is_pbf else _xml_pieces
+    with path.open("rb") as file:
+        pieces = partial(cut, file, path.stat().st_size)
+        ways = _gathered(pieces(), on_progress)
+        _locate_the_rest(pieces(), ways, may_be_unsorted=not is_pbf)
     # Ids below 0 are an editor's own, and never came from OpenStreetMap.
     return ways.network(OSM_CREDIT if any(nodes.max() > 0 for nodes in ways.nodes) else "")
+
+
+def _gathered(pieces: Iterator[Piece], on_progress: OnProgress) -> Ways:
+    locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
+    locations.ignore_errors()  # an extract's border cuts through ways
+    tags = [("highway", value) for value in profile.HIGHWAYS]
+    tags += [("route", value) for value in profile.FERRIES]
+    roads, barriers = TagFilter(*tags, ("waterway", "river")), KeyFilter("barrier")
+    roads.enable_for(osmium.osm.WAY)
+    barriers.enable_for(osmium.osm.NODE)
+    ways = Ways()
+    for piece in pieces:
+        _add(_as_opl(piece, roads, locations, barriers), ways)
+        on_progress(0.9 * piece.share_read)
+    return ways
 
 
 def _remove_abandoned_scratch() -> None:
@@ -54,26 +90,33 @@ def _remove_abandoned_scratch() -> None:
                 piece.parent.rmdir()
 
 
-def _gather(path: Path, ways: Ways, scratch: Path, on_progress: OnProgress) -> bool:
-    """Fill `ways`, and say whether the file was XML."""
-    locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
-    locations.ignore_errors()  # an extract's border cuts through ways
-    tags = [("highway", value) for value in profile.HIGHWAYS]
-    tags += [("route", value) for value in profile.FERRIES]
-    roads, barriers = TagFilter(*tags, ("waterway", "river")), KeyFilter("barrier")
-    roads.enable_for(osmium.osm.WAY)
-    barriers.enable_for(osmium.osm.NODE)
-    is_xml = False
-    for piece in pieces(path):
-        # By a bare name, since libosmium cannot open every path that Windows allows.
-        with contextlib.chdir(scratch):
-            writer = osmium.SimpleWriter(osmium.io.File("piece", _OPL), overwrite=True)
-        with _refusing(), writer, _reader(piece) as reader:
-            osmium.apply(reader, roads, locations, barriers, writer)
-        _add((scratch / "piece").read_bytes(), ways)
-        on_progress(0.9 * piece.share_read)
-        is_xml = piece.format == "osm"
-    return is_xml
+def _as_opl(piece: Piece, *handlers: Any) -> bytes:
+    """What the handlers let through. libosmium can write it only to a file."""
+    try:
+        _remove_abandoned_scratch()
+        with tempfile.TemporaryDirectory(prefix=_SCRATCH) as scratch:
+            _write(piece, handlers, scratch, "piece")
+            return Path(scratch, "piece").read_bytes()
+    except (OSError, *_OSMIUM_ERRORS) as error:
+        # A failed write raises the same as a damaged piece, which fails with no disk too.
+        with refusing(_DAMAGED, *_OSMIUM_ERRORS):
+            _write(piece, handlers, os.curdir, os.devnull)
+        raise InputError(
+            "The temporary folder is full or cannot be written to. Free some space there, or "
+            "name another folder in the variable TMPDIR."
+        ) from error
+
+
+def _write(piece: Piece, handlers: Iterable[Any], folder: str, name: str) -> None:
+    with contextlib.chdir(folder):  # libosmium cannot open every path that Windows allows
+        writer = osmium.SimpleWriter(osmium.io.File(name, _OPL), overwrite=True)
+    try:
+        with writer:
+            _apply(piece, *handlers, writer)
+    except _OSMIUM_ERRORS:
+        # Never to be freed: the destructor of a writer that has failed aborts the process.
+        ctypes.pythonapi.Py_IncRef(ctypes.py_object(writer))
+        raise
 
 
 def _add(opl: bytes, ways: Ways) -> None:
@@ -112,7 +155,7 @@ def _unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda found: chr(min(int(found[1], 16), 0x10FFFF)), text)
 
 
-def _locate_the_rest(path: Path, ways: Ways, may_be_unsorted: bool) -> None:
+def _locate_the_rest(pieces: Iterator[Piece], ways: Ways, may_be_unsorted: bool) -> None:
     """Find nodes that follow their ways, as Overpass writes, or have an id below 0."""
     gaps = [np.flatnonzero(np.isnan(points[:, 0])) for points in ways.points]
     wanted = {
@@ -129,24 +172,97 @@ def _locate_the_rest(path: Path, ways: Ways, may_be_unsorted: bool) -> None:
 
     # The filter's memory grows with the largest id, and real ones are far below this.
     filters = [IdFilter(wanted)] if min(wanted) >= 0 and max(wanted) < 2**36 else []
-    for piece in pieces(path):
-        with _refusing(), _reader(piece) as reader:
-            osmium.apply(reader, *filters, Locator())
+    for piece in pieces:
+        with refusing(_DAMAGED, *_OSMIUM_ERRORS):
+            _apply(piece, *filters, Locator())
     for nodes, points, at in zip(ways.nodes, ways.points, gaps, strict=True):
         for index in at:
             points[index] = found.get(int(nodes[index]), np.nan)
 
 
-def _reader(piece: Piece) -> osmium.io.Reader:
+def _apply(piece: Piece, *handlers: Any) -> None:
     buffer = osmium.io.FileBuffer(piece.data, piece.format)
-    return osmium.io.Reader(buffer, osmium.osm.NODE | osmium.osm.WAY)
+    with osmium.io.Reader(buffer, osmium.osm.NODE | osmium.osm.WAY) as reader:
+        osmium.apply(reader, *handlers)
 
 
-@contextlib.contextmanager
-def _refusing() -> Iterator[None]:
+def _pbf_pieces(file: BinaryIO, size: int) -> Iterator[Piece]:
+    start, *stops = _block_ends(file, size)
+    file.seek(0)
+    header = file.read(start)
+    for stop in stops:
+        if stop - start >= _PBF_PIECE or stop == size:
+            yield Piece(header + file.read(stop - start), "pbf", stop / size)
+            start = stop
+
+
+def _block_ends(file: BinaryIO, size: int) -> Iterator[int]:
+    file.seek(0)
+    while file.tell() < size:
+        length = int.from_bytes(file.read(4))
+        if length > _LONGEST_PBF_HEADER:
+            raise InputError(_DAMAGED)
+        if file.tell() + length >= size:
+            raise InputError(CUT_SHORT)
+        if file.seek(_block_size(file.read(length)), 1) > size:
+            raise InputError(CUT_SHORT)
+        yield file.tell()
+
+
+def _block_size(header: bytes) -> int:
+    """Field 3 of a block's header, a Protocol Buffers message whose other fields are strings."""
+    at = 0
+    while at < len(header):
+        key, value, shift = header[at], 0, 0
+        for byte in header[at + 1 : at + 6]:
+            value, shift = value | (byte & 0x7F) << shift, shift + 7
+            if byte < 0x80:
+                break
+        if key == 3 << 3 and 0 < value <= _LONGEST_PBF_BLOCK:
+            return value
+        at += 1 + shift // 7 + value
+    raise InputError(_DAMAGED)
+
+
+def _xml_pieces(file: BinaryIO, size: int) -> Iterator[Piece]:
+    file.seek(max(0, size - 4096))
+    has_ending = size <= 4096 or b"</osm" in file.read()
+    file.seek(0)
+    head = file.read(3)
+    file.seek(0)
+    text: BinaryIO | io.BufferedIOBase = file
+    if head.startswith(b"\x1f\x8b"):
+        text = gzip.GzipFile(fileobj=file)
+    elif head.startswith(b"BZh"):
+        text = bz2.BZ2File(file)
+    data = _read(text)
+    if b"<osm" not in data[:4096]:
+        raise InputError("It is not OpenStreetMap data.")
+    if text is file and not has_ending:
+        raise InputError(CUT_SHORT)
+    opening = data[: found.start()] if (found := _ELEMENT.search(data)) else b""
+    while more := _read(text):
+        if text.tell() > MAX_XML_BYTES:
+            raise InputError(
+                f"It unpacks to more than {MAX_XML_BYTES >> 30} GB, which is the limit. "
+                "Use the .osm.pbf file of the region that you need."
+            )
+        if not (found := _ELEMENT.search(more)):
+            if len(data) > _XML_PIECE:  # no element is nearly that long
+                raise InputError(_DAMAGED)
+            data += more
+            continue
+        yield Piece(data + more[: found.start()] + b"</osm>", "osm", file.tell() / size)
+        data = opening + more[found.start() :]
+    yield Piece(data, "osm", 1.0)
+
+
+def _read(text: BinaryIO | io.BufferedIOBase) -> bytes:
     try:
-        yield
-    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
-        # Lines are counted within the piece, so they would mislead.
-        cause = re.sub(r" at line \d+, column \d+", "", str(error))[:120]
-        raise InputError(f"{DAMAGED} ({cause})") from None
+        return text.read(_XML_PIECE)
+    except EOFError:
+        raise InputError(CUT_SHORT) from None
+    except (OSError, zlib.error) as error:
+        if getattr(error, "errno", None):  # the disk's fault, not the file's
+            raise
+        raise InputError(_DAMAGED) from None
