@@ -27,10 +27,11 @@ _REQUIRED = [
 _REQUIRED_ON_LINUX = [
     *("libxcb-cursor.so.0", "libxcb-icccm.so.4", "libxcb-image.so.0", "libxcb-keysyms.so.1"),
     *("libxcb-render-util.so.0", "libxcb-shape.so.0", "libxkbcommon-x11.so.0", "libEGL.so.1"),
+    "PySide6/Qt/plugins/printsupport/libcupsprintersupport.so",
 ]
 # Named apart from the lists in `contents`, so that a slip there is caught here.
 _FORBIDDEN = re.compile(
-    r"^(ortools|pandas)$|readline|virtualkeyboard"
+    r"^(ortools|pandas)$|readline|libcups\.|gnutls|virtualkeyboard"
     r"|Qt6?(Charts|DataVisualization|Graphs|Lottie|Network|Pdf|Qml|Quick|WaylandCompositor)",
     re.IGNORECASE,
 )

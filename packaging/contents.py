@@ -27,6 +27,7 @@ QT_PLUGINS = {
     },
     "platforms": {"qcocoa", "qoffscreen", "qwayland", "qwindows", "qxcb"},
     "platformthemes": {"qxdgdesktopportal"},
+    "printsupport": {"cupsprintersupport"},
     "styles": {"qmacstyle"},
     "wayland-decoration-client": {"adwaita", "bradient"},
     "wayland-shell-integration": {"xdg-shell"},
@@ -48,8 +49,10 @@ EXCLUDED_MODULES = [
 ]
 
 # Every Linux desktop has these, and they must match its drivers, its fonts and its services.
+# One without libcups has no printer either, and Qt passes over the plug-in that needs it.
 DESKTOP_LIBRARIES = re.compile(
-    r"lib(stdc\+\+|gcc_s|z|glib-2\.0|gthread-2\.0|dbus-1|fontconfig|freetype|X11|X11-xcb|xcb)\.so"
+    r"lib(stdc\+\+|gcc_s|z|glib-2\.0|gthread-2\.0|dbus-1|fontconfig|freetype|X11|X11-xcb|xcb"
+    r"|cups)\.so"
 )
 # Qt will not load without these, though nothing here draws with them. They are only the thin
 # layer that finds a driver, which PyInstaller takes for the driver and leaves out.

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from product import COPYRIGHT, NAME, VERSION
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from tmtp_desktop.resources import APP_ICON
@@ -22,7 +22,9 @@ def draw_icon(path: Path) -> Path:
     image.fill(Qt.GlobalColor.transparent)
     with QPainter(image) as painter:
         QSvgRenderer(str(APP_ICON)).render(painter)
-    image.save(str(path))
+    buffer = QBuffer()  # Qt would not tell of a full disk
+    QImageWriter(buffer, b"png").write(image)
+    path.write_bytes(buffer.data().data())
     return path
 
 
