@@ -1,4 +1,5 @@
 import contextlib
+import importlib
 import os
 import signal
 import subprocess
@@ -128,3 +129,34 @@ def test_the_worker_ends_in_a_native_call_when_its_parent_is_killed(tmp_path):
 def test_where_no_worker_can_start_the_call_runs_in_place(monkeypatch):
     monkeypatch.setattr(worker, "command", [])
     assert worker.call(os.getpid) == os.getpid()
+
+
+def test_a_call_that_is_stopped_beforehand_spares_the_worker():
+    before = worker.call(os.getpid)
+    with pytest.raises(Stopped):
+        worker.call(abs, -1, should_stop=lambda: True)
+    assert worker.call(os.getpid) == before
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="It has no process groups.")
+def test_ctrl_c_in_the_terminal_does_not_reach_the_worker():
+    assert worker.call(os.getpgrp) != os.getpgrp()
+
+
+def test_closing_ends_the_idle_worker():
+    pid = worker.call(os.getpid)
+    worker.close()
+    assert not is_running(pid)
+
+
+def test_an_error_carries_the_workers_traceback():
+    with pytest.raises(TypeError) as raised:
+        worker.call(count_to, 1, 2, 3)
+    assert "Traceback" in raised.value.__notes__[0]
+
+
+def test_the_worker_imports_from_the_callers_path(tmp_path, monkeypatch):
+    (tmp_path / "only_here.py").write_text("def answer():\n    return 42\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    worker.close()
+    assert worker.call(importlib.import_module("only_here").answer) == 42

@@ -1,13 +1,16 @@
 import bz2
+import contextlib
 import gc
 import gzip
 import json
 import os
 import random
 import re
+import sqlite3
 import tempfile
 from functools import partial
 from math import inf
+from pathlib import Path
 
 import numpy as np
 import osmium
@@ -18,10 +21,11 @@ from hypothesis import strategies as st
 from tests.full_disk import files_limited_to
 from tests.roads import saving
 from tests.roads.drawing import at, osm_xml, seconds, way
-from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.errors import InputError, Stopped
 from tmtp_desktop.model.roads import RoadClass, Travel
 from tmtp_desktop.roads import profile
-from tmtp_desktop.roads.layers import projection
+from tmtp_desktop.roads.layers import geojson, projection
+from tmtp_desktop.roads.layers.geopackage import read_geopackage
 from tmtp_desktop.roads.read import files, osm, ways
 from tmtp_desktop.roads.read.files import fingerprint, read_network
 
@@ -157,6 +161,8 @@ def test_a_prj_file_names_its_system(wkt, code):
     [
         partial(saving.geojson, code=27700),
         partial(saving.geopackage, code=21037),
+        partial(saving.geopackage, code=32661),  # around the pole, and no 61st zone
+        partial(saving.shapes, prj=f'PROJCS["WGS_1984_UTM_Zone_18N",{WGS},UNIT["Foot_US",0.3]]'),
         partial(saving.shapes, prj=f'PROJCS["WGS_1984_World_Mercator",{WGS}]'),
         partial(saving.shapes, prj='GEOGCS["ED50",DATUM["European_Datum_1950",TOWGS84[-87]]]'),
         partial(saving.shapes, prj='PROJCS["Arc_1960_UTM_Zone_37S",GEOGCS["GCS_Arc_1960"]]'),
@@ -285,3 +291,92 @@ def test_a_missing_temporary_folder_is_not_taken_for_a_missing_file(tmp_path, mo
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "gone"))
     with pytest.raises(InputError, match=r"temporary folder .* cannot be written to"):
         read_network(written(tmp_path / "roads.osm", XML))
+
+
+def test_a_file_that_keeps_its_size_still_changes(tmp_path):
+    before = fingerprint(path := written(tmp_path / "roads.osm", XML))
+    os.utime(written(path, XML.replace(b"tertiary", b"motorway")), (1, 1))
+    assert fingerprint(path) != before
+
+
+def test_a_shapefile_changes_with_its_coordinate_system(tmp_path):
+    before = fingerprint(path := WRITERS["shapefile"](tmp_path / "roads"))
+    path.with_suffix(".prj").write_text(WGS)
+    assert fingerprint(path) != before
+
+
+def test_taking_a_fingerprint_can_be_stopped(tmp_path):
+    with pytest.raises(Stopped):
+        fingerprint(written(tmp_path / "roads.osm", XML), lambda: True)
+
+
+def test_a_device_is_not_read():
+    with pytest.raises(InputError, match="not a file"):
+        read_network(Path(os.devnull))
+
+
+def test_xml_that_is_cut_short_is_refused_before_any_of_it_is_decoded(tmp_path, monkeypatch):
+    monkeypatch.setattr(osm, "_XML_PIECE", 1000)
+    xml, shares = osm_xml(WAYS * 30).encode(), []
+    with pytest.raises(InputError, match="cut short"):
+        read_network(written(tmp_path / "roads.osm", xml[:-50]), shares.append)
+    assert not shares
+
+
+def test_xml_with_no_element_in_sight_is_not_gathered_in_memory(tmp_path, monkeypatch):
+    monkeypatch.setattr(osm, "_XML_PIECE", 300)
+    with pytest.raises(InputError, match="damaged"):
+        read_network(written(tmp_path / "a.osm", XML.replace(b"</osm>", b" " * 2000 + b"</osm>")))
+
+
+@pytest.mark.parametrize(("sign", "credit"), [(1, "© OpenStreetMap contributors"), (-1, "")])
+def test_openstreetmap_is_credited_unless_an_editor_drew_all(tmp_path, sign, credit):
+    path = written(tmp_path / "roads.osm", osm_xml(WAYS, sign=sign).encode())
+    assert read_network(path).credit == credit
+
+
+def test_a_barrier_in_a_layer_stops_the_vehicle(tmp_path):
+    bollard = "Point", at(0, 1)[::-1], {"barrier": "bollard"}
+    network = read_network(saving.geojson(tmp_path / "roads", [*lines(), bollard]))
+    assert [seconds(network, (0, 0), (0, north)) for north in (0.8, 2)] == [73, inf]
+
+
+def with_a_second_layer(path, kind):
+    """Its lines are those of the first layer, with no fields: so the footway is among them."""
+    with contextlib.closing(sqlite3.connect(path)) as database:
+        database.executescript(f"""
+            CREATE {kind} fences AS SELECT geom FROM "a layer";
+            INSERT INTO gpkg_geometry_columns VALUES ('fences', 'geom', 1);
+        """)
+    return path
+
+
+def test_a_layer_without_classes_beside_the_roads_is_not_driven(tmp_path):
+    path = with_a_second_layer(WRITERS["geopackage"](tmp_path / "roads"), "TABLE")
+    assert seconds(read_network(path), (1, 1), (0, 0)) == inf
+
+
+def test_a_view_in_a_geopackage_is_not_run(tmp_path):
+    path = with_a_second_layer(WRITERS["geopackage"](tmp_path / "roads"), "VIEW")
+    assert [layer.name for layer in read_geopackage(path)] == ["a layer"]
+
+
+def test_a_geopackage_that_is_open_in_an_editor_is_read_with_its_last_changes(tmp_path):
+    path = WRITERS["geopackage"](tmp_path / "roads")
+    with contextlib.closing(sqlite3.connect(path)) as editor:
+        editor.executescript('PRAGMA journal_mode = WAL; UPDATE "a layer" SET oneway = NULL;')
+        assert seconds(read_network(path), (1, 1), (0, 0)) == 91 + 145
+
+
+def test_a_deleted_record_of_a_shapefile_is_no_road(tmp_path):
+    path = WRITERS["shapefile"](tmp_path / "roads")
+    fields = bytearray(path.with_suffix(".dbf").read_bytes())
+    fields[int.from_bytes(fields[8:10], "little")] = ord("*")  # the first byte after the header
+    written(path.with_suffix(".dbf"), fields)
+    assert not read_network(path).segments(RoadClass.TERTIARY).size
+
+
+def test_geojson_past_its_own_limit_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(geojson, "MAX_BYTES", 3)
+    with pytest.raises(InputError, match="limit for GeoJSON"):
+        read_network(WRITERS["geojson"](tmp_path / "roads"))

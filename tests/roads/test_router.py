@@ -8,9 +8,10 @@ import pytest
 
 from tests.roads.drawing import at, network_of, points, seconds, way
 from tests.shared_data import SHARED
+from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.roads import Closure, Travel, Vehicle
 from tmtp_desktop.roads import router as router_module
-from tmtp_desktop.roads.closures import Known
+from tmtp_desktop.roads.closures import Known, road_to_close
 from tmtp_desktop.roads.geometry import metres_between
 from tmtp_desktop.roads.read.files import read_network
 from tmtp_desktop.roads.router import Router
@@ -186,3 +187,59 @@ def test_a_car_agrees_with_osrm(country):
     on_land = theirs < 20_000
     assert np.corrcoef(ours[on_land], theirs[on_land])[0, 1] > 0.99
     assert 0.85 < np.median(ours[on_land] / theirs[on_land]) < 1.15
+
+
+@pytest.mark.parametrize(("east", "time"), [(4.9, inf), (5.1, 8 * 144 + 1)])
+def test_a_closure_over_5_km_from_any_road_closes_nothing(tmp_path, east, time):
+    network = network_of(tmp_path, [way((0, 0), (0, 8))])
+    assert seconds(network, (0, 0), (0, 8), [Closure((at(east, 4),))]) == time
+
+
+def test_a_point_over_5_km_from_a_road_is_refused_though_it_lies_within_the_roads_box(tmp_path):
+    network = network_of(tmp_path, [way((0, 0), (20, 20))])
+    assert road_to_close(at(13, 7), network, CAR).metres == pytest.approx(3000 * 2**0.5, rel=0.01)
+    with pytest.raises(InputError, match=r"within 5 km .* Give a point on the road"):
+        road_to_close(at(14, 6), network, CAR)
+
+
+def test_a_closure_on_a_crossing_with_a_track_closes_the_road_of_a_car(tmp_path):
+    ways = [way((-1, 0.5), (1, 0.5), highway="track"), way((0, 0), (0, 1))]
+    closed = [Closure((at(0.0005, 0.5),))]  # on the track, and half a metre from the road
+    assert seconds(network_of(tmp_path, ways), (0, 0), (0, 1), closed) == inf
+
+
+def test_a_closure_beside_a_river_closes_the_road_and_not_the_river(tmp_path):
+    ways = [way((0, 0), (0, 1)), way((0.02, 0), (0.02, 1), waterway="river")]
+    assert seconds(network_of(tmp_path, ways), (0, 0), (0, 1), [Closure((at(0.02, 0.5),))]) == inf
+
+
+def test_a_closure_at_a_roads_end_leaves_the_road_before_it_in_the_file_open(tmp_path):
+    ways = [way((5, 1), (5, 2)), way((5, 0), (5, 1)), way((0, 0), (0, 1))]
+    assert seconds(network_of(tmp_path, ways), (5, 0), (5, 2), [Closure((at(0, 0),))]) == 290
+
+
+def test_an_area_between_two_roads_closes_neither(tmp_path):
+    ways = [way((0, 0), (0, 3), (2, 3)), way((2, -1), (4, -1), (4, 2)), way((2, 3), (2, 4))]
+    area = Closure(tuple(at(*each) for each in ((1.5, 0.5), (2.5, 0.5), (2.5, 1.5), (1.5, 1.5))))
+    assert seconds(network_of(tmp_path, ways), (0, 0), (2, 4), [area]) == 6 * 144 + 2
+
+
+def test_slowing_a_closed_road_does_not_open_it(tmp_path):
+    closures = [Closure((at(0, 0.5),)), Closure((at(0, 0.4),), 2)]
+    assert seconds(network_of(tmp_path, [way((0, 0), (0, 1))]), (0, 0), (0, 1), closures) == inf
+
+
+def test_a_place_does_not_board_a_ferry_at_sea(tmp_path):
+    ways = [way((0, 0), (0, 1)), way((0, 1), (2, 1), route="ferry", duration="1")]
+    assert seconds(network_of(tmp_path, ways), (0, 0), (0.5, 1)) == 145 + 360
+
+
+def test_a_place_joins_a_fragment_only_if_that_is_over_1_km_nearer(tmp_path):
+    network = network_of(tmp_path, [way((0, 0), (200, 0)), way((10, 2), (10.2, 2))])
+    assert seconds(network, (0, 0), (10, 1.4)) == pytest.approx(10 * 144 + 1.4 * 720, abs=1)
+    assert seconds(network, (0, 0), (10, 1.6)) == inf
+
+
+def test_roads_that_the_vehicle_cannot_drive_are_refused(tmp_path):
+    with pytest.raises(InputError, match="no road that this vehicle can drive"):
+        Router(network_of(tmp_path, [way((0, 0), (0, 1), highway="track")]), CAR)

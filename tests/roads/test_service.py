@@ -178,3 +178,30 @@ def test_computing_can_be_stopped():
     problem, _ = SetTravel(replace(example().roads.travel, vehicle=Vehicle.CAR)).apply(example())
     with pytest.raises(Stopped):
         service.compute_times(problem, should_stop=lambda: True)
+
+
+def test_straight_lines_can_be_stopped():
+    problem, _ = SetTravel(Travel(straight_speed=60)).apply(example())
+    with pytest.raises(Stopped):
+        service.compute_times(problem, should_stop=lambda: True)
+
+
+@pytest.mark.parametrize("side", Side)
+def test_a_moved_place_gets_the_times_of_its_new_spot(side):
+    problem = edited(example(), move_place(side, 1, at(27, 9)))
+    afresh = edited(replace(problem, roads=None), SetTravel(problem.roads.travel))
+    assert problem.times.tolist() == afresh.times.tolist() != example().times.tolist()
+
+
+def test_a_route_is_found_though_it_takes_longer_than_a_time_that_is_out_of_date():
+    slower = example().roads.travel.with_speeds(dict.fromkeys(RoadClass, 1))
+    pending, _ = SetTravel(slower).apply(example())
+    (line,) = service.routes(pending, [(0, 0)])
+    assert len(line) > 2
+
+
+def test_roads_that_were_replaced_by_something_else_have_changed(tmp_path):
+    travel = service.on_roads(path := shutil.copyfile(ROADS, tmp_path / "r.osm.gz"))
+    path.write_text("name,lat,lon")
+    with pytest.raises(service.RoadsChanged):
+        service.check(travel)
