@@ -120,6 +120,8 @@ def test_the_network_of_another_file_is_not_taken_for_this_one(opened, reads):
     assert reads == ["Mill", "Stone", "Mill"]
 
 
+# numpy 2.0 leaves its archive open after a failed write, and that fails again when it is freed.
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_a_full_cache_folder_costs_only_time_and_keeps_no_draft(opened):
     with files_limited_to(2000):
         opened("Mill")
