@@ -22,7 +22,7 @@ from tmtp_desktop.model.roads_edits import (
 )
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.resources import EXAMPLES
-from tmtp_desktop.roads import cache, jobs, service
+from tmtp_desktop.roads import service
 
 ROADS = EXAMPLES / "river_towns.osm.gz"
 
@@ -180,23 +180,28 @@ def test_computing_can_be_stopped():
         service.compute_times(problem, should_stop=lambda: True)
 
 
-def test_a_network_is_read_once_and_a_damaged_cache_is_made_again(tmp_path, monkeypatch):
-    job, reads, read = jobs.Job(example().roads.travel, tmp_path), [], jobs.read_network
-    monkeypatch.setattr(jobs, "read_network", lambda *given: reads.append(1) or read(*given))
+def test_straight_lines_can_be_stopped():
+    problem, _ = SetTravel(Travel(straight_speed=60)).apply(example())
+    with pytest.raises(Stopped):
+        service.compute_times(problem, should_stop=lambda: True)
 
-    def in_a_new_worker():
-        monkeypatch.setattr(jobs, "_networks", {})
-        return jobs.network(job)
 
-    first, second = in_a_new_worker(), in_a_new_worker()
-    assert len(reads) == 1
-    assert second.nearest(MILL_BRIDGE.points[0], job.travel).name == "Mill Bridge"
-    assert np.array_equal(first.rivers(), second.rivers())
-    (stored,) = tmp_path.iterdir()
-    stored.write_bytes(stored.read_bytes()[:-999])
-    in_a_new_worker()
-    assert len(reads) == 2
-    monkeypatch.setattr(cache, "MAX_BYTES", stored.stat().st_size + 1)
-    cache.store(tmp_path, "another", first)
-    assert not stored.exists()
-    assert cache.load(tmp_path, "another")
+@pytest.mark.parametrize("side", Side)
+def test_a_moved_place_gets_the_times_of_its_new_spot(side):
+    problem = edited(example(), move_place(side, 1, at(27, 9)))
+    afresh = edited(replace(problem, roads=None), SetTravel(problem.roads.travel))
+    assert problem.times.tolist() == afresh.times.tolist() != example().times.tolist()
+
+
+def test_a_route_is_found_though_it_takes_longer_than_a_time_that_is_out_of_date():
+    slower = example().roads.travel.with_speeds(dict.fromkeys(RoadClass, 1))
+    pending, _ = SetTravel(slower).apply(example())
+    (line,) = service.routes(pending, [(0, 0)])
+    assert len(line) > 2
+
+
+def test_roads_that_were_replaced_by_something_else_have_changed(tmp_path):
+    travel = service.on_roads(path := shutil.copyfile(ROADS, tmp_path / "r.osm.gz"))
+    path.write_text("name,lat,lon")
+    with pytest.raises(service.RoadsChanged):
+        service.check(travel)
