@@ -4,9 +4,11 @@ import shutil
 import threading
 
 import pytest
-from PySide6.QtCore import QEvent, QSettings
+import shiboken6
+from PySide6.QtCore import QEvent, QObject, QSettings
 
 from tests.gui.user import User
+from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.tasks import Task
 from tmtp_desktop.resources import PAPER_EXAMPLE
@@ -50,6 +52,17 @@ def no_thread_outlives_its_test(home, monkeypatch):
         task.wait()
     threads = [each for each in set(threading.enumerate()) - threads_before if not each.daemon]
     assert not tasks + threads, "A thread was still running. Shut down what the test started."
+
+
+@pytest.fixture(autouse=True)
+def documents_are_deleted_as_by_a_window(home, monkeypatch):
+    """Before 6.12, PySide crashes when it collects a document that has a history and no parent."""
+    owner, create = QObject(), Document.__init__
+    monkeypatch.setattr(
+        Document, "__init__", lambda self, problem, parent=owner: create(self, problem, parent)
+    )
+    yield
+    shiboken6.delete(owner)
 
 
 @pytest.fixture

@@ -3,7 +3,8 @@
 import time
 from collections import deque
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer
+from PySide6 import __version_info__
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -130,8 +131,9 @@ def drag(widget, url):
     data = QMimeData()
     data.setUrls([url])
     offer = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction
-    for kind in (QDragEnterEvent, QDropEvent):
-        event = kind(QPointF(9, 9), offer, data, Qt.LeftButton, Qt.KeyboardModifier.ShiftModifier)
+    entry = QPointF if __version_info__ >= (6, 12) else QPoint
+    for kind, point in ((QDragEnterEvent, entry), (QDropEvent, QPointF)):
+        event = kind(point(9, 9), offer, data, Qt.LeftButton, Qt.KeyboardModifier.ShiftModifier)
         QApplication.sendEvent(widget, event)
         if not event.isAccepted():
             return None

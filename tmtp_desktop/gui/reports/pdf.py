@@ -6,8 +6,8 @@ from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QSizeF
 from PySide6.QtGui import QFontDatabase, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
+from tmtp_desktop.analysis.explanation import cautions
 from tmtp_desktop.analysis.narration import conclude
-from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.progress import Progress
@@ -90,7 +90,7 @@ def draw_report(
     try:
         pages = Pages(device, painter, title(solution.problem))
         if plan := draw_summary(pages, solution, illustrations.figures, progress.part(0, parts)):
-            warnings = [_PARTIAL] * (plan is not solution) + caveats(solution.problem)
+            warnings = [_PARTIAL] * (plan is not solution) + cautions(solution)
             draw_dispatch_sheets(pages, plan, progress.part(1, parts), warnings)
         if steps:
             _draw_steps(pages, solution, illustrations.steps, progress.part(2, parts))

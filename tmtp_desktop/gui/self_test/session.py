@@ -11,7 +11,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import Any
 
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QBuffer, QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
 from tmtp_desktop import worker
@@ -149,9 +149,9 @@ class _SelfTest:
         if (first_loop := next(loops, None)) is not None:
             self._window.trace.go_to(first_loop)
         self._settle(_PICTURE_MILLISECONDS)
+        self._window.grab().save(picture := QBuffer(), "PNG")  # Qt may not tell of a full disk
         with replacing(path) as temporary:
-            if not self._window.grab().save(str(temporary), "PNG"):
-                raise OSError("the picture could not be written")
+            temporary.write_bytes(picture.data().data())
         print(f"Wrote {path}")
 
     def _draw_the_rest(self) -> None:
