@@ -18,7 +18,7 @@ from benchmarks.families import PUBLIC_DATA
 from benchmarks.measuring import milliseconds, print_table, race
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.roads import Closure, Travel, Vehicle
+from tmtp_desktop.model.roads import Closure, Travel, VehicleKind
 from tmtp_desktop.roads.closures import Known
 from tmtp_desktop.roads.graph import Driven, Graph, Pieces
 from tmtp_desktop.roads.network import Network
@@ -26,7 +26,7 @@ from tmtp_desktop.roads.read.files import read_network
 from tmtp_desktop.roads.router import Router
 
 EXTRACTS = PUBLIC_DATA / "roads"
-CAR = Travel("roads", vehicle=Vehicle.CAR)
+CAR = Travel("roads", vehicle=VehicleKind.CAR)
 SOURCES, DESTINATIONS, CLOSURES = 50, 1000, 15
 ON_LAND = 20_000  # seconds; longer pairs take a ferry whose speed every router guesses
 

@@ -5,7 +5,7 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from tmtp_desktop.model.roads import Travel, Vehicle
+from tmtp_desktop.model.roads import Travel, VehicleKind
 from tmtp_desktop.roads.read.files import read_network
 from tmtp_desktop.roads.router import Router
 
@@ -60,5 +60,5 @@ def points(*spots):
 
 def seconds(network, start, end, closures=(), **travel):
     """By car, unless another vehicle is given."""
-    router = Router(network, Travel("roads", **{"vehicle": Vehicle.CAR, **travel}))
+    router = Router(network, Travel("roads", **{"vehicle": VehicleKind.CAR, **travel}))
     return router.table(points(start), points(end), closures).item()

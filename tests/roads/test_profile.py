@@ -5,10 +5,10 @@ from math import inf
 import pytest
 
 from tests.roads.drawing import network_of, seconds, way
-from tmtp_desktop.model.roads import RoadClass, Vehicle
+from tmtp_desktop.model.roads import RoadClass, VehicleKind
 
 A, B, C = (0, 0), (0, 1), (0, 2)
-TRUCK = Vehicle.TRUCK
+TRUCK = VehicleKind.TRUCK
 
 
 def crossing(folder, tags, **travel):

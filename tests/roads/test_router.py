@@ -9,14 +9,14 @@ import pytest
 from tests.roads.drawing import at, network_of, points, seconds, way
 from tests.shared_data import SHARED
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.roads import Closure, Travel, Vehicle
+from tmtp_desktop.model.roads import Closure, Travel, VehicleKind
 from tmtp_desktop.roads import router as router_module
 from tmtp_desktop.roads.closures import Known, road_to_close
 from tmtp_desktop.roads.geometry import metres_between
 from tmtp_desktop.roads.read.files import read_network
 from tmtp_desktop.roads.router import Router
 
-CAR = Travel("roads", vehicle=Vehicle.CAR)
+CAR = Travel("roads", vehicle=VehicleKind.CAR)
 SPEEDS = {"primary": 65, "tertiary": 40, "residential": 25, "service": 15}
 REAL = SHARED / "outside" / "roads"
 

@@ -11,7 +11,7 @@ from tmtp_desktop.model.edits import RemoveLines, SetCells, SetLines, SetTable
 from tmtp_desktop.model.errors import InputError, Stopped
 from tmtp_desktop.model.fields import LAT
 from tmtp_desktop.model.problem import Table
-from tmtp_desktop.model.roads import Closure, RoadClass, Travel, Vehicle
+from tmtp_desktop.model.roads import Closure, RoadClass, Travel, VehicleKind
 from tmtp_desktop.model.roads_edits import (
     ResetTimes,
     SetTravel,
@@ -120,7 +120,7 @@ def test_everything_is_saved_and_the_roads_move_with_the_file(tmp_path):
     (first := tmp_path / "first" / "maps").mkdir(parents=True)
     travel = service.on_roads(shutil.copyfile(ROADS, first / "r.osm.gz"))
     travel = replace(
-        travel, vehicle=Vehicle.CAR, closures=(MILL_BRIDGE, replace(STONE_BRIDGE, slowdown=2.5))
+        travel, vehicle=VehicleKind.CAR, closures=(MILL_BRIDGE, replace(STONE_BRIDGE, slowdown=2.5))
     )
     problem = edited(example(), SetTravel(travel.with_speeds({RoadClass.TRACK: 7.5})))
     problem = edited(problem, SetCells(Table.TIMES, [2], [3], 1))
@@ -175,7 +175,9 @@ def test_a_bad_roads_field_is_refused(tmp_path, roads):
 
 
 def test_computing_can_be_stopped():
-    problem, _ = SetTravel(replace(example().roads.travel, vehicle=Vehicle.CAR)).apply(example())
+    problem, _ = SetTravel(replace(example().roads.travel, vehicle=VehicleKind.CAR)).apply(
+        example()
+    )
     with pytest.raises(Stopped):
         service.compute_times(problem, should_stop=lambda: True)
 

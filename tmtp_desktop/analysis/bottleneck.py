@@ -8,9 +8,9 @@ from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.decimals import decimals_needed
 from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.solver.routes import Deadline, RouteTable
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import from_units
-from tmtp_desktop.solver.timetable import Deadline, Timetable
 from tmtp_desktop.solver.transport.instance import Instance
 from tmtp_desktop.solver.transport.proof.groups import Group
 
@@ -86,7 +86,7 @@ class Bottleneck:
             for part in chunks(len(members), len(has_room)):
                 ends = (members[part], has_room)[:: 1 if self.side is Side.SOURCES else -1]
                 cells = np.ix_(*ends)
-                freed = Timetable.usable(self.problem, cells, {field: np.nan}).carry(self.deadline)
+                freed = RouteTable.usable(self.problem, cells, {field: np.nan}).carry(self.deadline)
                 is_held = freed > self.instance.routes[cells].carry(self.deadline)
                 holds[ends[side]] |= is_held.any(axis=side.other)
         return np.flatnonzero(holds)

@@ -9,8 +9,8 @@ from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.fields import LEAST
 from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.text import listed, number, percent, quantity
+from tmtp_desktop.solver.routes import Deadline, RouteTable
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.timetable import Deadline, Timetable
 
 _MOST_NAMED = 6
 
@@ -44,7 +44,7 @@ def going_without(solution: Solution) -> list[Delivery]:
         left = np.rint(problem.sources.upper * problem.scale).tolist()
         for shipment in solution.shipments:
             left[shipment.source] -= round(shipment.amount * problem.scale)
-        routes = Timetable.usable(problem, np.ix_(np.flatnonzero(left), short))
+        routes = RouteTable.usable(problem, np.ix_(np.flatnonzero(left), short))
         is_reached = routes.in_time(Deadline(solution.deadline)).any(axis=0)
         short = short[(received[short] == 0) | ~is_reached]
     return _worst_first(solution, short.tolist())

@@ -15,7 +15,7 @@ from tmtp_desktop.model.problem import SHARE, Problem, Table
 from tmtp_desktop.model.roads import Travel
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, duration, isolated, listed, number
-from tmtp_desktop.model.values import Kind, Measure
+from tmtp_desktop.model.values import Measure, MeasureKind
 
 _MOST_TOLD = 5
 
@@ -39,7 +39,7 @@ class Pairing:
         return names
 
     def differ(self, measure: Measure, old: Floats, new: Floats) -> Bools:
-        if measure.kind in (Kind.DURATION, Kind.MOMENT) and self.time_ratio != 1:
+        if measure.kind in (MeasureKind.DURATION, MeasureKind.MOMENT) and self.time_ratio != 1:
             return ~np.isclose(old * float(self.time_ratio), new, FLOAT_ERROR, 0, equal_nan=True)
         return np.asarray((old != new) & ~(np.isnan(old) & np.isnan(new)))
 

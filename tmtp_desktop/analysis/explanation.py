@@ -21,11 +21,11 @@ from tmtp_desktop.model.text import (
     quantity,
     trimmed,
 )
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.values import MeasureKind
 from tmtp_desktop.solver.claims import Criterion
+from tmtp_desktop.solver.routes import WHENEVER
 from tmtp_desktop.solver.solution import Solution, Status
 from tmtp_desktop.solver.step import Route
-from tmtp_desktop.solver.timetable import WHENEVER
 
 MOVE = ("send", "receive")
 """What a line does with its amount, by side."""
@@ -210,11 +210,11 @@ def relation_in_words(lines: Lines, line: int) -> str:
 
 
 def field_in_words(problem: Problem, field: LineField, value: float) -> str:
-    if field.measure.kind is Kind.MOMENT:
+    if field.measure.kind is MeasureKind.MOMENT:
         return moment(value, problem)
-    if field.measure.kind is Kind.DURATION:
+    if field.measure.kind is MeasureKind.DURATION:
         return duration(value, problem.time_unit)
-    return quantity(value, problem.goods_unit * (field.measure.kind is Kind.QUANTITY))
+    return quantity(value, problem.goods_unit * (field.measure.kind is MeasureKind.QUANTITY))
 
 
 def _by(solution: Solution) -> str:

@@ -17,8 +17,8 @@ from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, listed, moment, number, quantity, trimmed
 from tmtp_desktop.model.vehicles import Vehicle
+from tmtp_desktop.solver.routes import WHENEVER, RouteTable
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.timetable import WHENEVER, Timetable
 
 MOST_ROUTES_LISTED = 1000
 FLEET_IGNORED = "Your plan does not say which vehicle goes where, so its time is not the fleet's."
@@ -102,8 +102,8 @@ class _OwnPlan:
         sources, destinations = cells = tuple(lines[self._exists] for lines in self._cells)
         if not sources.size:
             return Fraction(0), 0, (sources, destinations)
-        timetable = Timetable.of(self._problem, cells)
-        time, last, loads = timetable.last_arrival(self._units[self._exists])
+        routes = RouteTable.of(self._problem, cells)
+        time, last, loads = routes.last_arrival(self._units[self._exists])
         return time, self._amount(loads[last].sum()), (sources[last], destinations[last])
 
     def total(self) -> float:
@@ -113,7 +113,7 @@ class _OwnPlan:
 
     def broken_routes(self) -> Ints:
         """The places, among the used cells, of routes that carry more than they can."""
-        routes = Timetable.usable(self._problem, self._cells)
+        routes = RouteTable.usable(self._problem, self._cells)
         return np.flatnonzero(self._units > routes.carry(WHENEVER))
 
     def route_breaches(self, places: Ints) -> Iterator[Breach]:

@@ -11,9 +11,9 @@ from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.limits import MAX_TRADEOFF_POINTS
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.routes import Deadline, RouteTable
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
-from tmtp_desktop.solver.timetable import Deadline, Timetable
 from tmtp_desktop.solver.transport.frontier import Point as Point
 from tmtp_desktop.solver.transport.frontier import efficient_points
 
@@ -74,7 +74,7 @@ def _fewest_points(fastest: Solution, cheapest: Point, should_stop: ShouldStop |
     problem = fastest.problem
     if VEHICLE_LOAD not in problem.sources.fields:
         return 0
-    first_trips = Timetable.of(problem).first_arrivals
+    first_trips = RouteTable.of(problem).first_arrivals
     last_first_trip = first_trips.max(where=first_trips <= cheapest.time, initial=0)
     earliest = max(exact(last_first_trip), Point.of(fastest).exact_time)
     most_saved_on_a_unit = np.nanmax(problem.unit_costs) * min(problem.shape)
@@ -96,6 +96,6 @@ def _loads_still_wanted(problem: Problem, after: Fraction) -> float:
     useful = np.maximum.outer(problem.sources.amounts, problem.destinations.amounts)
     if problem.capacities is not None:
         useful = np.fmin(useful, problem.capacities)
-    carried = Timetable.of(problem).carry(Deadline(after)) / problem.scale
+    carried = RouteTable.of(problem).carry(Deadline(after)) / problem.scale
     is_wanted = (carried > 0) & (carried < useful)
     return float(np.where(is_wanted, problem.sources[VEHICLE_LOAD][:, None], 0).sum())

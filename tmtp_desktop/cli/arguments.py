@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tmtp_desktop.formats.choices import FLAGS
-from tmtp_desktop.model.roads import Vehicle
+from tmtp_desktop.model.roads import VehicleKind
 from tmtp_desktop.solver.request import DEFAULT_SECONDS
 from tmtp_desktop.solver.solution import CHOSEN_STARTS
 from tmtp_desktop.version import __version__
@@ -111,6 +111,6 @@ def _add_input(parser: argparse.ArgumentParser, *, optional: bool) -> None:
 def _add_travel(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("times for a list of places").add_argument
     add("--roads", metavar="FILE", type=Path, help="OpenStreetMap data, or a layer of roads")
-    add("--vehicle", choices=[each.value for each in Vehicle], help="the default is truck")
+    add("--vehicle", choices=[each.value for each in VehicleKind], help="the default is truck")
     add("--close", metavar="LAT,LON", action="append", default=[], help="close the nearest road")
     add("--speed", metavar="KMH", help="estimate from straight lines, with no roads")

@@ -6,7 +6,7 @@ Validation, edits, the problem file, export, import and the grid's columns all f
 from dataclasses import dataclass
 
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.values import Kind, Measure
+from tmtp_desktop.model.values import Measure, MeasureKind
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,14 +32,14 @@ class LineField:
 
 LEAST = LineField(
     "least",
-    Measure("least amount", Kind.QUANTITY),
+    Measure("least amount", MeasureKind.QUANTITY),
     tuple(Side),
     "The lower end of a range, whose upper end is the amount.",
     aliases=("min", "minimum", "at least"),
 )
 VEHICLE_LOAD = LineField(
     "vehicle_load",
-    Measure("vehicle load", Kind.QUANTITY, when_empty="a single trip", may_be_zero=False),
+    Measure("vehicle load", MeasureKind.QUANTITY, when_empty="a single trip", may_be_zero=False),
     (Side.SOURCES,),
     "What one vehicle carries on a trip. Blank sends everything at once.",
     aliases=("vehicle capacity", "truck load", "truck capacity", "truck size", "payload"),
@@ -47,7 +47,7 @@ VEHICLE_LOAD = LineField(
 )
 VEHICLES = LineField(
     "vehicles",
-    Measure("number of vehicles", Kind.COUNT, "one on each route", may_be_zero=False),
+    Measure("number of vehicles", MeasureKind.COUNT, "one on each route", may_be_zero=False),
     (Side.SOURCES,),
     "How many vehicles serve all of its routes together. Blank gives each route its own.",
     aliases=("trucks", "lorries", "number of trucks", "fleet", "fleet size"),
@@ -55,7 +55,7 @@ VEHICLES = LineField(
 )
 TURNAROUND = LineField(
     "turnaround",
-    Measure("turnaround", Kind.DURATION, "none"),
+    Measure("turnaround", MeasureKind.DURATION, "none"),
     (Side.SOURCES,),
     "The time for unloading and reloading, once between any two trips of a vehicle.",
     aliases=("turnaround time", "reload time", "reloading time"),
@@ -63,27 +63,27 @@ TURNAROUND = LineField(
 )
 READY = LineField(
     "ready",
-    Measure("ready time", Kind.MOMENT, "at once"),
+    Measure("ready time", MeasureKind.MOMENT, "at once"),
     (Side.SOURCES,),
     "Nothing leaves before this time. Blank is ready from the start.",
     aliases=("ready at", "ready from", "available from", "release time", "earliest departure"),
 )
 DUE = LineField(
     "due",
-    Measure("due time", Kind.MOMENT, "any time"),
+    Measure("due time", MeasureKind.MOMENT, "any time"),
     (Side.DESTINATIONS,),
     "Nothing may arrive later than this time. Blank allows any time.",
     aliases=("due by", "due at", "deadline", "latest arrival", "needed by"),
 )
 LAT = LineField(
     "lat",
-    Measure("latitude", Kind.DEGREES, limit=90),
+    Measure("latitude", MeasureKind.DEGREES, limit=90),
     tuple(Side),
     "Degrees north of the equator, on WGS 84. South is negative.",
 )
 LON = LineField(
     "lon",
-    Measure("longitude", Kind.DEGREES, limit=180),
+    Measure("longitude", MeasureKind.DEGREES, limit=180),
     tuple(Side),
     "Degrees east of Greenwich, on WGS 84. West is negative.",
     aliases=("lng", "long"),

@@ -36,8 +36,8 @@ from tmtp_desktop.model.values import (
     COST,
     PLANNED_AMOUNT,
     TIME,
-    Kind,
     Measure,
+    MeasureKind,
     as_array,
     checked,
 )
@@ -252,7 +252,9 @@ class Problem:
         for side in Side:
             measured += [(each.measure, values) for each, values in self.lines(side).fields.items()]
         return [(side.amount_noun, self.lines(side).amounts) for side in Side] + [
-            (measure.noun, values) for measure, values in measured if measure.kind is Kind.QUANTITY
+            (measure.noun, values)
+            for measure, values in measured
+            if measure.kind is MeasureKind.QUANTITY
         ]
 
     def _check_costs(self) -> None:

@@ -12,7 +12,7 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.values import MeasureKind
 
 
 def unit_scale(old_unit: str, unit: str) -> float:
@@ -48,8 +48,8 @@ def retiming(problem: Problem, unit: str, scale: float, shift: float = 0) -> Ite
     for lines in map(problem.lines, Side):
         fields = {}
         for field, values in lines.fields.items():
-            if field.measure.kind in (Kind.DURATION, Kind.MOMENT):
-                times = converted(values, shift * (field.measure.kind is Kind.MOMENT))
+            if field.measure.kind in (MeasureKind.DURATION, MeasureKind.MOMENT):
+                times = converted(values, shift * (field.measure.kind is MeasureKind.MOMENT))
                 if lines.side is Side.DESTINATIONS and (times < 0).any():
                     raise InputError(
                         f"The {field.measure.noun} of {isolated(lines.names[np.argmax(times < 0)])}"

@@ -22,7 +22,7 @@ MAX_SLOWDOWN = 100
 MAX_CORNERS = 1000
 
 
-class Vehicle(StrEnum):
+class VehicleKind(StrEnum):
     TRUCK = "truck"
     CAR = "car"
 
@@ -53,12 +53,12 @@ class RoadClass(StrEnum):
 
 # The car's are those of OSRM's car profile. In km/h; at 0, the vehicle keeps off that class.
 _USUAL_SPEEDS = {
-    Vehicle.CAR: (90, 85, 65, 55, 40, 25, 25, 15, 10, 0, 5, 5),
-    Vehicle.TRUCK: (75, 65, 55, 45, 35, 22, 20, 12, 8, 10, 10, 5),
+    VehicleKind.CAR: (90, 85, 65, 55, 40, 25, 25, 15, 10, 0, 5, 5),
+    VehicleKind.TRUCK: (75, 65, 55, 45, 35, 22, 20, 12, 8, 10, 10, 5),
 }
 
 
-def usual_speeds(vehicle: Vehicle) -> dict[RoadClass, float]:
+def usual_speeds(vehicle: VehicleKind) -> dict[RoadClass, float]:
     return dict(zip(RoadClass, _USUAL_SPEEDS[vehicle], strict=True))
 
 
@@ -119,7 +119,7 @@ class Travel:
     """An absolute path. The problem file holds it relative to itself."""
     fingerprint: str = ""
     """Of the file's contents, to notice that they have changed."""
-    vehicle: Vehicle = Vehicle.TRUCK
+    vehicle: VehicleKind = VehicleKind.TRUCK
     own_speeds: tuple[tuple[RoadClass, float], ...] = ()
     """Those that differ from the vehicle's usual ones. Set them with `with_speeds`."""
     closures: tuple[Closure, ...] = ()

@@ -21,7 +21,7 @@ Place = Callable[..., str]
 """Names the value at an index, as in `The time from O1 to D2`."""
 
 
-class Kind(Enum):
+class MeasureKind(Enum):
     QUANTITY = auto()
     """An amount of goods."""
     DURATION = auto()
@@ -37,7 +37,7 @@ class Measure:
     """What a number measures, and so which values it may have."""
 
     noun: str
-    kind: Kind
+    kind: MeasureKind
     when_empty: str = ""
     """What an empty cell means, where 0 or a huge number is often written in its place."""
     may_be_zero: bool = True
@@ -46,18 +46,20 @@ class Measure:
 
     @property
     def largest(self) -> int:
-        return self.limit or (MAX_QUANTITY if self.kind is Kind.QUANTITY else MAX_TIME_OR_COST)
+        return self.limit or (
+            MAX_QUANTITY if self.kind is MeasureKind.QUANTITY else MAX_TIME_OR_COST
+        )
 
     @property
     def smallest(self) -> int:
-        return -self.largest if self.kind is Kind.DEGREES else 0
+        return -self.largest if self.kind is MeasureKind.DEGREES else 0
 
 
-TIME = Measure("time", Kind.DURATION, when_empty="no route")
-COST = Measure("cost", Kind.COST)
-AMOUNT = Measure("amount", Kind.QUANTITY)
-CAPACITY = Measure("capacity", Kind.QUANTITY, when_empty="no limit")
-PLANNED_AMOUNT = Measure("planned amount", Kind.QUANTITY)
+TIME = Measure("time", MeasureKind.DURATION, when_empty="no route")
+COST = Measure("cost", MeasureKind.COST)
+AMOUNT = Measure("amount", MeasureKind.QUANTITY)
+CAPACITY = Measure("capacity", MeasureKind.QUANTITY, when_empty="no limit")
+PLANNED_AMOUNT = Measure("planned amount", MeasureKind.QUANTITY)
 
 
 def as_array(values: Any, what: str, dimensions: int) -> np.ndarray:
@@ -87,11 +89,11 @@ def checked(array: np.ndarray, measure: Measure, place: Place) -> tuple[Floats, 
             row, *column = np.argwhere((part < measure.smallest) | (part > largest))[0]
             index = rows.start + row, *column
             raise InputError(f"{place(*index)} is {_fault(values[index], measure)}")
-        if given.dtype.kind == "f" and measure.kind is not Kind.DEGREES:
+        if given.dtype.kind == "f" and measure.kind is not MeasureKind.DEGREES:
             round_to_digits(part)
-            rounded += round_to_decimals(part) if measure.kind is Kind.QUANTITY else 0
+            rounded += round_to_decimals(part) if measure.kind is MeasureKind.QUANTITY else 0
     if not measure.may_be_zero:
-        unfit = (values == 0) | ((values % 1 > 0) & (measure.kind is Kind.COUNT))
+        unfit = (values == 0) | ((values % 1 > 0) & (measure.kind is MeasureKind.COUNT))
         if unfit.any():
             index = tuple(np.argwhere(unfit)[0])
             raise InputError(f"{place(*index)} is {_fault(values[index], measure)}")
@@ -100,11 +102,13 @@ def checked(array: np.ndarray, measure: Measure, place: Place) -> tuple[Floats, 
 
 
 def _fault(value: float, measure: Measure) -> str:
-    if measure.kind is Kind.DEGREES:
+    if measure.kind is MeasureKind.DEGREES:
         return f"{value:.15g}, and must be from {measure.smallest} to {measure.largest} degrees."
     if value < 0:
         return f"{value:.15g}, and cannot be negative."
-    least = "a whole number, at least 1" if measure.kind is Kind.COUNT else "at least 0.000001"
+    least = (
+        "a whole number, at least 1" if measure.kind is MeasureKind.COUNT else "at least 0.000001"
+    )
     limit = f"cannot be more than {measure.largest:,}" if value > measure.largest else ""
     fault = f"{value:.15g}, and {limit or f'must be {least}'}."
     return f"{fault} Leave it empty for {measure.when_empty}." if measure.when_empty else fault

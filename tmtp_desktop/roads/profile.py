@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.roads import RoadClass, Travel, Vehicle
+from tmtp_desktop.model.roads import RoadClass, Travel, VehicleKind
 
 Tags = Mapping[str, str]
 
@@ -34,10 +34,10 @@ class _Build:
 
 _ANY_MOTOR = ("motor_vehicle", "vehicle", "access")
 _BUILDS = {
-    Vehicle.TRUCK: _Build(
+    VehicleKind.TRUCK: _Build(
         ("hgv", "motorcar", *_ANY_MOTOR), {"maxweight": 7.5, "maxheight": 3.2, "maxwidth": 2.4}, 0.8
     ),
-    Vehicle.CAR: _Build(
+    VehicleKind.CAR: _Build(
         ("motorcar", *_ANY_MOTOR), {"maxweight": 2, "maxheight": 2, "maxwidth": 1.9}, 1
     ),
 }
@@ -81,7 +81,7 @@ KEYS = frozenset(
 """All the tags that `kind_of` reads."""
 
 
-class Kind(NamedTuple):
+class WayTraits(NamedTuple):
     """What a way's tags come to. Pairs are for its own direction and against it."""
 
     road_class: int
@@ -94,18 +94,18 @@ class Kind(NamedTuple):
     """A ferry's timetabled crossing, or 0."""
 
 
-KIND = np.dtype(list(zip(Kind._fields, ("u1", "?", "2u1", "2f8", "f8", "f8"), strict=True)))
+KIND = np.dtype(list(zip(WayTraits._fields, ("u1", "?", "2u1", "2f8", "f8", "f8"), strict=True)))
 
 
-RIVER = Kind(len(CLASSES), False, (0, 0), (0, 0), 0, 0)
+RIVER = WayTraits(len(CLASSES), False, (0, 0), (0, 0), 0, 0)
 """Kept for the map, as a road of no class that nothing drives."""
 
 
-def bit(vehicle: Vehicle) -> int:
-    return 1 << list(Vehicle).index(vehicle)
+def bit(vehicle: VehicleKind) -> int:
+    return 1 << list(VehicleKind).index(vehicle)
 
 
-def kind_of(tags: Tags) -> Kind | None:
+def kind_of(tags: Tags) -> WayTraits | None:
     """None for what is no road. One that is closed to all is still a road, for the map."""
     highway = tags.get("highway", "")
     if tags.get("waterway") == "river" and not highway and "route" not in tags:
@@ -124,7 +124,7 @@ def kind_of(tags: Tags) -> Kind | None:
         _measure(tags.get(f"maxspeed:{direction}") or tags.get("maxspeed", ""))
         for direction in ("forward", "backward")
     )
-    return Kind(
+    return WayTraits(
         CLASSES.index(road_class),
         highway.endswith("_link"),
         (vehicles * forward, vehicles * backward),
@@ -138,7 +138,7 @@ def stopped_by(barrier: Tags) -> int:
     """The `bit`s of the vehicles that cannot pass a node with these tags."""
     opens = barrier.get("barrier") in _OPEN_BARRIERS or barrier.get("bollard") == "rising"
     by_default = opens and barrier.get("locked") != "yes"
-    return sum(map(bit, Vehicle)) - _admitted(barrier, by_default)
+    return sum(map(bit, VehicleKind)) - _admitted(barrier, by_default)
 
 
 def speeds_on(kinds: np.ndarray, travel: Travel) -> Floats:
@@ -148,7 +148,7 @@ def speeds_on(kinds: np.ndarray, travel: Travel) -> Floats:
     limited = kinds["limits"] * _SHARE_OF_LIMIT
     # A car keeps up with a higher limit. A truck does not, and nothing passes a typed speed.
     own = [CLASSES.index(road_class) for road_class, _ in travel.own_speeds]
-    keeps_up = (travel.vehicle is Vehicle.CAR) & ~np.isin(kinds["road_class"], own)
+    keeps_up = (travel.vehicle is VehicleKind.CAR) & ~np.isin(kinds["road_class"], own)
     speeds = np.where(keeps_up[:, None] & (limited < np.inf), limited, np.minimum(speeds, limited))
     rough = kinds["rough_speed"][:, None] * _BUILDS[travel.vehicle].on_rough_ground
     may_drive = (kinds["vehicles"] & bit(travel.vehicle) > 0) & (by_class > 0)

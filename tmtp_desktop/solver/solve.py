@@ -12,9 +12,9 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.text import quoted
 from tmtp_desktop.solver.kept import saved_answer
 from tmtp_desktop.solver.request import DEFAULT_SECONDS, Request
+from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP
 from tmtp_desktop.solver.solution import CHOSEN_STARTS, Solution, Start
 from tmtp_desktop.solver.step import Step
-from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP
 
 _A_YEAR = 365 * 86400.0  # in seconds; it stands for no limit
 

@@ -15,7 +15,7 @@ from tmtp_desktop.formats.tables.reloading import reloaded, reopen
 from tmtp_desktop.model.fields import LINE_FIELDS
 from tmtp_desktop.model.origin import Origin
 from tmtp_desktop.model.problem import DETAILS
-from tmtp_desktop.model.roads import Closure, RoadClass, Travel, Vehicle
+from tmtp_desktop.model.roads import Closure, RoadClass, Travel, VehicleKind
 from tmtp_desktop.model.roads_edits import SetTravel, is_out_of_date
 
 WITH_ROADS = SAMPLES / "version_2_roads.tmtp"
@@ -70,7 +70,7 @@ def test_a_file_saved_by_version_2_with_roads_and_an_origin_opens_whole():
     assert problem.roads.travel == Travel(
         str(SAMPLES.resolve() / "maps" / "river_towns.osm.gz"),
         "f09ae5251fb4d5c48b19a70c6d3d8971",
-        Vehicle.CAR,
+        VehicleKind.CAR,
         ((RoadClass.TRACK, 7.5),),
         (
             Closure(((-7.8846876, 64.0908159),), name="Mill Bridge"),

@@ -2,7 +2,7 @@ import numpy as np
 
 from tmtp_desktop import Problem
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.timetable import WHENEVER
+from tmtp_desktop.solver.routes import WHENEVER
 from tmtp_desktop.solver.transport.instance import Instance
 from tmtp_desktop.solver.transport.proof.groups import Group
 from tmtp_desktop.solver.transport.proof.shrink import shrink

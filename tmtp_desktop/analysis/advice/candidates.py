@@ -30,8 +30,8 @@ from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.claims import Proof
+from tmtp_desktop.solver.routes import Deadline, RouteTable
 from tmtp_desktop.solver.step import from_units
-from tmtp_desktop.solver.timetable import Deadline, Timetable
 from tmtp_desktop.solver.transport.instance import Instance
 from tmtp_desktop.solver.transport.proof.groups import Group
 
@@ -161,7 +161,7 @@ class Candidates:
         routes = self._instance.routes[cells]
         needed = routes.carry(self._deadline) + extra
         at_best = self._uncapped if lever is Lever.CAPACITY else self._instant
-        most = Timetable.usable(at_best, cells).carry(self._deadline)
+        most = RouteTable.usable(at_best, cells).carry(self._deadline)
         fits = most * (self._instance.scale // at_best.scale) >= needed
         if lever is Lever.CAPACITY:
             return np.where(fits, extra / needed, np.inf)
@@ -169,7 +169,7 @@ class Candidates:
         trips = 1 if loads is None else np.ceil(needed / loads).clip(1)
         if lever is Lever.OPENING:
             return np.where(np.isnan(times) & fits, trips, np.inf)
-        first_arrivals = Timetable.of(self._problem, cells).first_arrivals
+        first_arrivals = RouteTable.of(self._problem, cells).first_arrivals
         return np.where(~np.isnan(times) & fits, first_arrivals + (trips - 1) * times, np.inf)
 
     @cached_property
@@ -209,7 +209,7 @@ class Candidates:
             return max(0, plain(exact(old) + ticks * tick))
 
         def suffices(ticks: int) -> bool:
-            routes = Timetable.usable(self._problem, cells, {TRIP_LEVERS[lever]: after(ticks)})
+            routes = RouteTable.usable(self._problem, cells, {TRIP_LEVERS[lever]: after(ticks)})
             more = np.minimum(routes.carry(self._deadline), _MOST_UNITS) - now
             return all(
                 np.minimum(more, room).sum() >= gap

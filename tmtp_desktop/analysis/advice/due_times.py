@@ -17,9 +17,9 @@ from tmtp_desktop.model.fields import DUE
 from tmtp_desktop.model.limits import MAX_TIME_OR_COST
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP, RouteTable
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
-from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Timetable
 
 
 def without_due_times(problem: Problem) -> Problem:
@@ -60,7 +60,7 @@ def later_due_times(solution: Solution, should_stop: ShouldStop | None) -> list[
     if solution.time is not None or DUE not in problem.destinations.fields:
         return []
     due = problem.destinations[DUE]
-    lateness = np.nan_to_num(Timetable.of(problem).first_arrivals - due).clip(0, MAX_TIME_OR_COST)
+    lateness = np.nan_to_num(RouteTable.of(problem).first_arrivals - due).clip(0, MAX_TIME_OR_COST)
     by = AFTER_EVERY_TRIP if solution.deadline is None else solution.deadline
     free = replace(without_due_times(problem), costs=lateness)
     plan = solve(free, deadline=by, should_stop=should_stop)

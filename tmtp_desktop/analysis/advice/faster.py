@@ -23,9 +23,9 @@ from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import duration
 from tmtp_desktop.model.vehicles import Vehicle, fleet_sizes
+from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP, Deadline, RouteTable
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
-from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Deadline, Timetable
 
 _MOST_FOR_A_LEVER = 2
 _MOST_CONFIRMED = 5
@@ -210,7 +210,7 @@ def _nearest_plan(trials: Trials, deadline: Deadline) -> Solution:
 
     Routes are opened only if no plan exists without, and capacities lifted only after that.
     """
-    in_time = Timetable.usable(trials.problem).in_time(deadline)
+    in_time = RouteTable.usable(trials.problem).in_time(deadline)
     problem = replace(without_due_times(trials.problem), costs=np.where(in_time, 0.0, 1.0))
     if (time := trials.fastest.exact_time) is not None:
         return solve(problem, deadline=time, should_stop=trials.should_stop)

@@ -10,8 +10,8 @@ from tmtp_desktop.model.decimals import SECONDS, decimals_needed, exact, plain
 from tmtp_desktop.model.fields import DUE, READY, TURNAROUND
 from tmtp_desktop.model.limits import MAX_DECIMALS, MAX_TIME_OR_COST
 from tmtp_desktop.model.vehicles import Vehicle
+from tmtp_desktop.solver.routes import WHENEVER, Deadline
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.timetable import WHENEVER, Deadline
 
 
 class NewTimes:

@@ -24,9 +24,9 @@ from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import duration, isolated, listed, moment, number, quantity
+from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP, Deadline, RouteTable
 from tmtp_desktop.solver.solution import Shipment, Solution
 from tmtp_desktop.solver.solve import solve
-from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, Deadline, Timetable
 
 _SECONDS_FOR_A_FLEET = 1
 
@@ -110,7 +110,7 @@ def least_gaps(
     except InputError:
         return None
     # The routes' limits become capacities, so that the dummy lines wait for no vehicle.
-    routes, capacities = Timetable.usable(problem), None
+    routes, capacities = RouteTable.usable(problem), None
     if routes.are_limited:
         carried = routes.carry(Deadline(deadline)) / problem.scale
         carried[carried >= max(lower.max() for lower, _ in bounds)] = np.nan

@@ -13,8 +13,8 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.solver.routes import Deadline, RouteTable
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.timetable import Deadline, Timetable
 
 _MOST_SOURCES_NAMED = 2
 _MOST_TRIED_WITH_A_FLEET = 3
@@ -75,7 +75,7 @@ class _Restocking:
         if self._solution.time is not None:
             lack = self._needs - [each.receives for each in self._solution.receipts]
         short, sources = np.flatnonzero(lack > 0), np.flatnonzero(problem.sources.upper < np.inf)
-        routes = Timetable.usable(problem, np.ix_(sources, short))
+        routes = RouteTable.usable(problem, np.ix_(sources, short))
         carried = routes.carry(Deadline(self._solution.deadline)) / problem.scale
         reach = np.minimum(carried, lack[short])
         distance = (np.nan_to_num(routes.first_arrivals) * reach).sum(axis=1)

@@ -11,9 +11,9 @@ from tmtp_desktop.model.decimals import exact, plain
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.claims import Proof
+from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
-from tmtp_desktop.solver.timetable import Deadline
 
 # The allowance counts solves and not seconds, so the same problem always gets the same advice.
 _FEWEST_SOLVES, _MOST_SOLVES = 6, 100

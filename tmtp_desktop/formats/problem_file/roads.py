@@ -11,7 +11,7 @@ import numpy as np
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem, Table, checked_cells
-from tmtp_desktop.model.roads import Closure, RoadClass, Roads, Travel, Vehicle
+from tmtp_desktop.model.roads import Closure, RoadClass, Roads, Travel, VehicleKind
 from tmtp_desktop.model.roads_edits import is_out_of_date, points_of
 from tmtp_desktop.model.text import quoted
 
@@ -70,7 +70,7 @@ def with_roads(problem: Problem, value: object, folder: Path) -> Problem:
     travel = Travel(
         file=read("file", lambda file: file and _absolute(file, folder), ""),
         fingerprint=value.get("fingerprint", ""),
-        vehicle=read("vehicle", Vehicle, Vehicle.TRUCK),
+        vehicle=read("vehicle", VehicleKind, VehicleKind.TRUCK),
         closures=read("closures", lambda closures: tuple(map(_closure, closures)), ()),
         straight_speed=read("straight_speed", lambda speed: speed and _number(speed), None),
     ).with_speeds(read("speeds", lambda d: {RoadClass(key): _number(d[key]) for key in d}, {}))

@@ -4,9 +4,9 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import FLOAT_ERROR, exact
+from tmtp_desktop.solver.routes import Deadline, RouteTable
 from tmtp_desktop.solver.schedule import stops_of
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.timetable import Deadline, Timetable
 
 # Finer than a printed chart can show.
 MOST_MOMENTS = 600
@@ -26,10 +26,8 @@ def arrivals(solution: Solution) -> tuple[Floats, Floats]:
         moments, which = np.unique(times, return_inverse=True)
         return moments, np.bincount(which, amounts).cumsum()
     problem = solution.problem
-    timetable = Timetable.of(
-        problem, tuple(np.array([each.route for each in solution.shipments]).T)
-    )
+    routes = RouteTable.of(problem, tuple(np.array([each.route for each in solution.shipments]).T))
     amounts = np.array([each.amount for each in solution.shipments])
     moments = np.unique(np.linspace(0, float(solution.time or 0), MOST_MOMENTS))
-    carried = (timetable.carry(Deadline(exact(each * _HAIR))) / problem.scale for each in moments)
+    carried = (routes.carry(Deadline(exact(each * _HAIR))) / problem.scale for each in moments)
     return moments, np.array([np.minimum(each, amounts).sum() for each in carried])

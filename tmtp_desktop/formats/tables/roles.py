@@ -7,7 +7,7 @@ from tmtp_desktop.model.fields import LineField, fields_of
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import quoted
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.values import MeasureKind
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,10 @@ class Role:
     @property
     def is_time(self) -> bool:
         """Whether it is a field that counts in the unit of the times."""
-        return self.field is not None and self.field.measure.kind in (Kind.DURATION, Kind.MOMENT)
+        return self.field is not None and self.field.measure.kind in (
+            MeasureKind.DURATION,
+            MeasureKind.MOMENT,
+        )
 
     @property
     def opposite(self) -> "Role | None":

@@ -15,9 +15,9 @@ from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.text import MONTHS, quoted
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.values import MeasureKind
 
-TIMES = (Kind.DURATION, Kind.MOMENT)
+TIMES = (MeasureKind.DURATION, MeasureKind.MOMENT)
 """The kinds that count in the problem's time unit."""
 
 _CLOCK = re.compile(
@@ -42,12 +42,16 @@ def parse_field(
     measure = field.measure
     if is_no_route(text) or text.strip().lower() == measure.when_empty:
         return math.nan
-    if measure.kind is Kind.MOMENT and (then := _on_the_clock(text, starts_at if unit else None)):
+    if measure.kind is MeasureKind.MOMENT and (
+        then := _on_the_clock(text, starts_at if unit else None)
+    ):
         assert starts_at is not None
         return (then - starts_at).total_seconds() / SECONDS[unit]
     if measure.kind in TIMES:
         return parse_time(text, unit, number_format, quoted(measure.when_empty))
-    return _degrees(text) if measure.kind is Kind.DEGREES else parse_number(text, number_format)
+    return (
+        _degrees(text) if measure.kind is MeasureKind.DEGREES else parse_number(text, number_format)
+    )
 
 
 def _degrees(text: str) -> float:

@@ -23,7 +23,7 @@ from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.values import MeasureKind
 
 Item = TypeVar("Item")
 
@@ -59,7 +59,7 @@ def heading(field: Field, side: Side) -> str:
 
 
 def is_coordinate(field: Field) -> bool:
-    return isinstance(field, LineField) and field.measure.kind is Kind.DEGREES
+    return isinstance(field, LineField) and field.measure.kind is MeasureKind.DEGREES
 
 
 def values_of(lines: Lines, field: Field) -> Any:

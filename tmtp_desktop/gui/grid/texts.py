@@ -13,7 +13,7 @@ from tmtp_desktop.model.fields import LEAST, LineField
 from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.text import cell_form, duration, moment
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.values import MeasureKind
 
 
 def cell_text(grid: Grid, cell: Address) -> str:
@@ -37,7 +37,9 @@ def editor_text(grid: Grid, cell: Address) -> str:
     if plain and at and isinstance(field := at.field, LineField) and field.measure.kind in TIMES:
         value = problem.lines(at.side)[field].item(at.line)
         text = (
-            moment(value, problem) if field.measure.kind is Kind.MOMENT else duration(value, unit)
+            moment(value, problem)
+            if field.measure.kind is MeasureKind.MOMENT
+            else duration(value, unit)
         )
         has_mark = "." in text or "," in text  # which may not be the user's own
         with suppress(InputError):

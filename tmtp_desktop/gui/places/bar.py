@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.formats.lists.places.doubts import Doubt, cure_for, describe, grouped
 from tmtp_desktop.gui.places.keeper import State, TimesKeeper
-from tmtp_desktop.gui.places.offers import Offer, Offers
+from tmtp_desktop.gui.places.offers import Offers, PlacesOffer
 from tmtp_desktop.gui.places.travel_form import choose_roads, open_roads
 from tmtp_desktop.gui.tasks import exclusively
 from tmtp_desktop.model.edits import Batch
@@ -39,7 +39,7 @@ class RoadsBar(Offers):
             self._quiet_time.start()
         self.show_offers([*self._about_times(), *self._about_places()])
 
-    def _about_times(self) -> Iterator[Offer]:
+    def _about_times(self) -> Iterator[PlacesOffer]:
         keeper, problem = self._keeper, self._document.problem
         saved = "The saved times are used"
         if is_out_of_date(problem):
@@ -47,23 +47,25 @@ class RoadsBar(Offers):
         find = ("Find Roads…", partial(self._use, choose_roads))
         match keeper.state:
             case State.COMPUTING if not self._quiet_time.isActive():
-                yield Offer("Computing travel times…", [("Stop", keeper.stop)], is_busy=True)
+                yield PlacesOffer("Computing travel times…", [("Stop", keeper.stop)], is_busy=True)
             case State.HALTED:
                 text = f"The times do not follow your last change. {keeper.cause}".rstrip()
-                yield Offer(text, [("Compute Times", keeper.look_again)])
+                yield PlacesOffer(text, [("Compute Times", keeper.look_again)])
             case State.MISSING:
-                yield Offer(f"{keeper.cause} {saved}.", [find])
+                yield PlacesOffer(f"{keeper.cause} {saved}.", [find])
             case State.CHANGED if problem.roads:
                 path = Path(problem.roads.travel.file)
                 use = ("Use the New File", partial(self._use, lambda _: path))
-                yield Offer(f"{keeper.cause} {saved}.", [use, find])
+                yield PlacesOffer(f"{keeper.cause} {saved}.", [use, find])
 
-    def _about_places(self) -> Iterator[Offer]:
+    def _about_places(self) -> Iterator[PlacesOffer]:
         problem = self._document.problem
         for group in grouped(self._keeper.doubts):
             cure = [(cure_for(group), partial(self._cure, group))] * bool(group[0].cured)
             text = describe(group, problem.sources.names + problem.destinations.names)
-            yield Offer(text, [*cure, ("Leave as It Is", partial(self._keeper.dismiss, group))])
+            yield PlacesOffer(
+                text, [*cure, ("Leave as It Is", partial(self._keeper.dismiss, group))]
+            )
 
     def _cure(self, group: list[Doubt]) -> None:
         sources = len(self._document.problem.sources)

@@ -20,7 +20,7 @@ _BAR_STEPS = 1000
 Button = tuple[str, Callable[[], object]]
 
 
-class Offer(NamedTuple):
+class PlacesOffer(NamedTuple):
     text: str
     buttons: Sequence[Button] = ()
     is_busy: bool = False
@@ -41,7 +41,7 @@ class Offers(QWidget):
     def texts(self) -> list[str]:
         return [line.offer.text for line in self.lines if line.offer]
 
-    def show_offers(self, offers: Sequence[Offer]) -> None:
+    def show_offers(self, offers: Sequence[PlacesOffer]) -> None:
         for number, line in enumerate(self.lines):
             line.show_offer(offers[number] if number < len(offers) else None)
         self.setVisible(bool(offers))
@@ -56,7 +56,7 @@ class Offers(QWidget):
 class _Line(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.offer: Offer | None = None
+        self.offer: PlacesOffer | None = None
         self._label = PlainLabel()
         self.bar = QProgressBar(textVisible=False)
         self.bar.setAccessibleName("Progress")
@@ -67,7 +67,7 @@ class _Line(QWidget):
         parts = self._label, self.bar, *self._buttons
         row(*parts, into=self, grow=self._label, margins=(36, 4, 6, 4), spacing=6)
 
-    def show_offer(self, offer: Offer | None) -> None:
+    def show_offer(self, offer: PlacesOffer | None) -> None:
         if not (self.offer and self.offer.is_busy):
             self.bar.setMaximum(0)
         self.offer = offer

@@ -16,7 +16,7 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads_edits import SetTravel, has_places
 
 if TYPE_CHECKING:
-    from tmtp_desktop.formats.lists.places.listing import Listing
+    from tmtp_desktop.formats.lists.places.listing import PlaceList
     from tmtp_desktop.gui.places.keeper import TimesKeeper
 
 
@@ -66,7 +66,7 @@ class PlacesPart(QWidget):
         if self.keeper is not None:
             self.keeper.shut_down()
 
-    def _preview(self, listing: "Listing | None", into: Problem | None) -> Problem | None:
+    def _preview(self, listing: "PlaceList | None", into: Problem | None) -> Problem | None:
         from tmtp_desktop.gui.places.preview import PlacesDialog
 
         if listing is None:

@@ -15,11 +15,11 @@ from tmtp_desktop.formats.lists.places.doubts import (
     grouped,
     refuse_grave,
 )
-from tmtp_desktop.formats.lists.places.listing import Listing
+from tmtp_desktop.formats.lists.places.listing import PlaceList
 from tmtp_desktop.formats.lists.places.problem import fault_of, merging, problem_of
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.places import opening
-from tmtp_desktop.gui.places.offers import Offer, Offers
+from tmtp_desktop.gui.places.offers import Offers, PlacesOffer
 from tmtp_desktop.gui.places.places_table import PlacesTable
 from tmtp_desktop.gui.places.travel_form import TravelForm
 from tmtp_desktop.gui.tasks import Task, TaskRunner
@@ -50,7 +50,11 @@ class PlacesDialog(QDialog):
     """Once accepted, `problem` has its times. With `into`, they are merged into that problem."""
 
     def __init__(
-        self, listing: Listing, travel: Travel | None, parent: QWidget, into: Problem | None = None
+        self,
+        listing: PlaceList,
+        travel: Travel | None,
+        parent: QWidget,
+        into: Problem | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Add Places" if into else "Places")
@@ -92,14 +96,16 @@ class PlacesDialog(QDialog):
     def is_checking(self) -> bool:
         return self._runner.is_running
 
-    def add(self, listing: Listing | None) -> None:
+    def add(self, listing: PlaceList | None) -> None:
         if listing is not None:
             self._notices += listing.notices
             self._model.add(listing.places)
             self.table.fit_columns()
 
-    def _listing(self) -> Listing:
-        return Listing(tuple(self._model.places[n] for n in self._model.kept), tuple(self._notices))
+    def _listing(self) -> PlaceList:
+        return PlaceList(
+            tuple(self._model.places[n] for n in self._model.kept), tuple(self._notices)
+        )
 
     def _check(self) -> None:
         """One check at a time: stopping one would end the worker, which holds the network."""
@@ -129,20 +135,20 @@ class PlacesDialog(QDialog):
         is_sound = not self._findings.faults and not any(d.is_grave for d in self._findings.doubts)
         self.ok.setEnabled(has_all and is_sound and bool(self.form.travel or self._into))
 
-    def _offers(self) -> Iterator[Offer]:
+    def _offers(self) -> Iterator[PlacesOffer]:
         """What stands in the way comes first, in the order in which a planner would settle it."""
         places, findings = self._model.places, self._findings
         if findings.refusal:
-            yield Offer(findings.refusal)
+            yield PlacesOffer(findings.refusal)
         elif not (self.form.travel or self._into):
             text = "Choose the roads to compute times on, or else straight lines and a speed."
-            yield Offer(text, [("Choose Roads…", self.form.choose.click)])
+            yield PlacesOffer(text, [("Choose Roads…", self.form.choose.click)])
         yield from self._about_roles()
         if faults := list(findings.faults):
             more = f" {counted(len(faults) - 1, 'more place')} cannot be read." * (len(faults) > 1)
             text = f"{places[faults[0]].label}: {findings.faults[faults[0]]}{more}"
             show, leave = partial(self.table.select, faults), partial(self._model.leave_out, faults)
-            yield Offer(text, [("Show", show), ("Leave Out", leave)])
+            yield PlacesOffer(text, [("Show", show), ("Leave Out", leave)])
         groups = grouped(findings.doubts)
         yield from (self._about(group) for group in groups if group[0].is_grave)
         for side in () if self._into else Side:
@@ -154,17 +160,19 @@ class PlacesDialog(QDialog):
                 if heading := self.table.likely_amounts(blank):
                     take = partial(self.table.take_amounts, blank, heading)
                     buttons.insert(0, (plain_menu_text(f"Use {quoted(heading)}"), take))
-                yield Offer(f"{text} Fill it in now, or later in the table.", buttons)
+                yield PlacesOffer(f"{text} Fill it in now, or later in the table.", buttons)
         yield from (self._about(group) for group in groups if not group[0].is_grave)
 
-    def _about_roles(self) -> Iterator[Offer]:
+    def _about_roles(self) -> Iterator[PlacesOffer]:
         sides = {number: self._model.places[number].side for number in self._model.kept}
         lacking = [side for side in Side if side not in sides.values()]
         if not (open_ := [number for number, side in sides.items() if side is None]):
             if lacking and not self._into:
-                yield Offer(f"There is no {lacking[0].noun}. Select some, or add another list.")
+                yield PlacesOffer(
+                    f"There is no {lacking[0].noun}. Select some, or add another list."
+                )
         elif len(lacking) == len(Side) and not self._into:
-            yield Offer(
+            yield PlacesOffer(
                 "No place has a role yet. Select those that have the goods, and click Source."
             )
         else:
@@ -172,13 +180,13 @@ class PlacesDialog(QDialog):
                 (f"Make {side.plural.title()}", partial(self.table.give_role, open_, side))
                 for side in lacking or Side
             ]
-            yield Offer(f"The role of {counted(len(open_), 'place')} is not known.", buttons)
+            yield PlacesOffer(f"The role of {counted(len(open_), 'place')} is not known.", buttons)
 
-    def _about(self, group: list[Doubt]) -> Offer:
-        names = Listing(tuple(self._model.places)).names
+    def _about(self, group: list[Doubt]) -> PlacesOffer:
+        names = PlaceList(tuple(self._model.places)).names
         cure = [(cure_for(group), partial(self._cure, group))] * bool(group[0].cured)
         leave = partial(self._model.leave_out, [doubt.place for doubt in group])
-        return Offer(describe(group, names), [*cure, ("Leave Out", leave)])
+        return PlacesOffer(describe(group, names), [*cure, ("Leave Out", leave)])
 
     def _cure(self, group: list[Doubt]) -> None:
         self._model.move({doubt.place: doubt.cured for doubt in group if doubt.cured})
@@ -200,7 +208,9 @@ class PlacesDialog(QDialog):
             self.accept()
 
 
-def _examine(listing: Listing, numbers: list[int], travel: Travel | None, task: Task) -> _Findings:
+def _examine(
+    listing: PlaceList, numbers: list[int], travel: Travel | None, task: Task
+) -> _Findings:
     faults = {}
     for number, place in zip(numbers, listing.places, strict=True):
         raise_if_stopped(task.should_stop)

@@ -29,7 +29,7 @@ from tmtp_desktop.model.roads import (
     Closure,
     RoadClass,
     Travel,
-    Vehicle,
+    VehicleKind,
     usual_speeds,
 )
 from tmtp_desktop.model.text import isolated, number
@@ -69,7 +69,7 @@ class TravelForm(QWidget):
         self.choose = QPushButton("&Choose Roads…", autoDefault=False)
         self.vehicle = QComboBox()
         self.vehicle.setAccessibleName("Vehicle")
-        self.vehicle.addItems([vehicle.title() for vehicle in Vehicle])
+        self.vehicle.addItems([vehicle.title() for vehicle in VehicleKind])
         self.speeds = QPushButton("S&peeds…", autoDefault=False)
         self.speed = _speed_box(straight_speed or _USUAL_STRAIGHT_SPEED, "Straight-line speed")
         remark = OneLine("A rough estimate, which knows no rivers, hills or closed roads.")
@@ -110,7 +110,7 @@ class TravelForm(QWidget):
 
     def _take_vehicle(self, index: int) -> None:
         if self._on_roads:
-            self.set_roads(replace(self._on_roads, vehicle=list(Vehicle)[index]))
+            self.set_roads(replace(self._on_roads, vehicle=list(VehicleKind)[index]))
 
     def _edit_speeds(self) -> None:
         if self._on_roads:
@@ -127,7 +127,7 @@ class TravelForm(QWidget):
         travel = self._on_roads
         if travel:
             self._file.say(Path(travel.file).name, "plain")
-            self.vehicle.setCurrentIndex(list(Vehicle).index(travel.vehicle))
+            self.vehicle.setCurrentIndex(list(VehicleKind).index(travel.vehicle))
         else:
             self._file.say("An OpenStreetMap file (.osm.pbf), or a layer of roads", "muted")
         for control in (self.vehicle, self.speeds):

@@ -17,9 +17,9 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import TimeForm, cell_form, duration_form, moment_form, number
 from tmtp_desktop.model.vehicles import Vehicle
+from tmtp_desktop.solver.routes import WHENEVER, RouteTable
 from tmtp_desktop.solver.solution import Shipment
 from tmtp_desktop.solver.step import Limit, Phase, Route, crossings, from_units
-from tmtp_desktop.solver.timetable import WHENEVER, Timetable
 
 
 class Blocked(Enum):
@@ -113,8 +113,8 @@ class _Builder:
         self._done = max(index, 0)
         self._limit = step.limit if step else None
         self._amounts = frames.replay.amounts(self._done, *excerpt.lines)
-        self._routes = Timetable.of(frames.problem, np.ix_(*excerpt.lines))
-        self._usable = Timetable.usable(frames.problem, np.ix_(*excerpt.lines))
+        self._routes = RouteTable.of(frames.problem, np.ix_(*excerpt.lines))
+        self._usable = RouteTable.usable(frames.problem, np.ix_(*excerpt.lines))
         self._changes = (
             {(i, j): sign * step.units for i, j, sign in crossings(step.path)} if step else {}
         )

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTabWidget
 from tmtp_desktop.analysis.compare import Comparison, answer_to_compare, compare
 from tmtp_desktop.formats.files import load
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.gui.results.listing import Column, field_of
+from tmtp_desktop.gui.results.listing import ListingColumn, field_of
 from tmtp_desktop.gui.results.listing_view import ListingView
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.tasks import exclusively
@@ -111,28 +111,28 @@ class ComparePage(Page):
         self.summary.say(" ".join(comparison.summary))
         self.destinations.listing.show(_destination_columns(comparison))
         self.shipments.listing.show(_shipment_columns(comparison))
-        self.edits.listing.show([Column.of_names("Edit", comparison.edits)])
+        self.edits.listing.show([ListingColumn.of_names("Edit", comparison.edits)])
         self.show_content()
 
 
-def _destination_columns(comparison: Comparison) -> Sequence[Column]:
+def _destination_columns(comparison: Comparison) -> Sequence[ListingColumn]:
     rows = comparison.destinations
     before, after = [row.before for row in rows], [row.after for row in rows]
     was, now = comparison.arrival_forms()
     return [
-        Column.of_names("Destination", [row.name for row in rows]),
-        Column("Got", field_of(before, "receives")),
-        Column("Gets", field_of(after, "receives")),
-        Column("Arrived", field_of(before, "arrives"), was),
-        Column("Arrives", field_of(after, "arrives"), now),
+        ListingColumn.of_names("Destination", [row.name for row in rows]),
+        ListingColumn("Got", field_of(before, "receives")),
+        ListingColumn("Gets", field_of(after, "receives")),
+        ListingColumn("Arrived", field_of(before, "arrives"), was),
+        ListingColumn("Arrives", field_of(after, "arrives"), now),
     ]
 
 
-def _shipment_columns(comparison: Comparison) -> Sequence[Column]:
+def _shipment_columns(comparison: Comparison) -> Sequence[ListingColumn]:
     rows = comparison.shipments
     return [
-        Column.of_names("From", [row.source for row in rows]),
-        Column.of_names("To", [row.destination for row in rows]),
-        Column("Was", field_of(rows, "before")),
-        Column("Is", field_of(rows, "after")),
+        ListingColumn.of_names("From", [row.source for row in rows]),
+        ListingColumn.of_names("To", [row.destination for row in rows]),
+        ListingColumn("Was", field_of(rows, "before")),
+        ListingColumn("Is", field_of(rows, "after")),
     ]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tmtp_desktop.analysis.deliveries import deliveries
 from tmtp_desktop.gui.document import Selection
-from tmtp_desktop.gui.results.listing import Column, field_of
+from tmtp_desktop.gui.results.listing import ListingColumn, field_of
 from tmtp_desktop.gui.results.listing_view import ListingView
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.widgets.boxes import column
@@ -45,7 +45,7 @@ class DestinationsPage(Page):
     def shut_down(self) -> None:
         self.work.shut_down()
 
-    def _show(self, columns: Sequence[Column], caption: str) -> None:
+    def _show(self, columns: Sequence[ListingColumn], caption: str) -> None:
         self.view.listing.show(columns)
         self.caption.say(caption)
         self._lines = columns[0].values.astype(int)
@@ -57,7 +57,7 @@ class DestinationsPage(Page):
             self._controller.document.select(Selection(destinations=chosen), by=self)
 
 
-def _listed(solution: Solution) -> tuple[list[Column], str]:
+def _listed(solution: Solution) -> tuple[list[ListingColumn], str]:
     """The columns, and a caption."""
     problem, rows = solution.problem, deliveries(solution)
     needs, gets = field_of(rows, "needs"), field_of(rows, "receives")
@@ -65,11 +65,13 @@ def _listed(solution: Solution) -> tuple[list[Column], str]:
     caption = f"They need {quantity(needed, problem.goods_unit)} and receive {number(got)}."
     arrivals = field_of(rows, "arrives")
     columns = [
-        Column("Destination", field_of(rows, "destination"), names=problem.destinations.names),
-        Column("Needs", needs),
-        Column("Gets", gets),
-        Column("Share", field_of(rows, "share"), percent, _tone_of_share, has_bars=True),
-        Column("Arrives", arrivals, moment_form(arrivals, problem)),
+        ListingColumn(
+            "Destination", field_of(rows, "destination"), names=problem.destinations.names
+        ),
+        ListingColumn("Needs", needs),
+        ListingColumn("Gets", gets),
+        ListingColumn("Share", field_of(rows, "share"), percent, _tone_of_share, has_bars=True),
+        ListingColumn("Arrives", arrivals, moment_form(arrivals, problem)),
     ]
     return columns, caption
 

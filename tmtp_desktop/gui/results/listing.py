@@ -31,7 +31,7 @@ _DIGITS = re.compile(r"\d+")
 
 
 @dataclass(frozen=True)
-class Column:
+class ListingColumn:
     """A number for each row, NaN for none. With `names`, the numbers are positions in them."""
 
     heading: str
@@ -63,18 +63,20 @@ def field_of(rows: Sequence[Any], name: str) -> Floats:
     return np.array([getattr(row, name) for row in rows], dtype=float)
 
 
-class Listing(QAbstractTableModel):
+class ListingModel(QAbstractTableModel):
     """Columns of names come before those of numbers."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.columns: Sequence[Column] = ()
+        self.columns: Sequence[ListingColumn] = ()
         self.order: Ints = np.arange(0)
         """Which of the columns' rows stands at each place."""
         self._story: Callable[[int], str] | None = None
         self._sorting = -1, Qt.SortOrder.AscendingOrder
 
-    def show(self, columns: Sequence[Column], story: Callable[[int], str] | None = None) -> None:
+    def show(
+        self, columns: Sequence[ListingColumn], story: Callable[[int], str] | None = None
+    ) -> None:
         """`story` tells a row in a sentence, for its tooltip."""
         self.beginResetModel()
         self.columns, self._story = columns, story

@@ -5,7 +5,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QFrame, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
-from tmtp_desktop.gui.results.listing import BAR_ROLE, Listing
+from tmtp_desktop.gui.results.listing import BAR_ROLE, ListingModel
 from tmtp_desktop.gui.widgets.callbacks import contained
 from tmtp_desktop.gui.widgets.local_numbers import local_format
 from tmtp_desktop.gui.widgets.read_only_table import Index, ReadOnlyTable
@@ -20,7 +20,7 @@ class ListingView(ReadOnlyTable):
     """Carries the selected rows, as positions in the listing's columns."""
 
     def __init__(self, name: str) -> None:
-        listing = Listing()
+        listing = ListingModel()
         super().__init__(listing, name)
         self.listing = listing
         listing.setParent(self)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from tmtp_desktop.gui.document import Selection
-from tmtp_desktop.gui.results.listing import Column, field_of
+from tmtp_desktop.gui.results.listing import ListingColumn, field_of
 from tmtp_desktop.gui.results.listing_view import ListingView
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.widgets.boxes import column
@@ -73,16 +73,16 @@ class ShipmentsPage(Page):
             self._controller.document.select(Selection(routes=routes), by=self)
 
 
-def _columns(problem: Problem, shipments: Sequence[Shipment]) -> list[Column]:
+def _columns(problem: Problem, shipments: Sequence[Shipment]) -> list[ListingColumn]:
     arrivals = field_of(shipments, "time")
     form, last = moment_form(arrivals, problem), arrivals.max()
     has_trips = VEHICLE_LOAD in problem.sources.fields
     return [
-        Column("From", field_of(shipments, "source"), names=problem.sources.names),
-        Column("To", field_of(shipments, "destination"), names=problem.destinations.names),
-        Column("Amount", field_of(shipments, "amount")),
-        *([Column("Trips", field_of(shipments, "trips"))] if has_trips else []),
-        Column(
+        ListingColumn("From", field_of(shipments, "source"), names=problem.sources.names),
+        ListingColumn("To", field_of(shipments, "destination"), names=problem.destinations.names),
+        ListingColumn("Amount", field_of(shipments, "amount")),
+        *([ListingColumn("Trips", field_of(shipments, "trips"))] if has_trips else []),
+        ListingColumn(
             "Arrives",
             arrivals,
             lambda time: f"{_SLOWEST_MARK} {form(time)}" if time == last else form(time),

@@ -11,7 +11,7 @@ from tmtp_desktop.formats.files import load, save
 from tmtp_desktop.gui.reports.pdf import write_pdf
 from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.roads import Vehicle
+from tmtp_desktop.model.roads import VehicleKind
 from tmtp_desktop.model.roads_edits import SetTravel
 from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 from tmtp_desktop.roads.service import up_to_date
@@ -42,7 +42,7 @@ def _worker(_folder: Path) -> bool:
 def _roads(_folder: Path) -> bool:
     by_truck = load(EXAMPLES / "river_towns.tmtp")
     assert by_truck.roads is not None
-    by_car, _ = SetTravel(replace(by_truck.roads.travel, vehicle=Vehicle.CAR)).apply(by_truck)
+    by_car, _ = SetTravel(replace(by_truck.roads.travel, vehicle=VehicleKind.CAR)).apply(by_truck)
     return bool((up_to_date(by_car).times < by_truck.times).all())
 
 

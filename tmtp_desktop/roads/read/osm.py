@@ -143,7 +143,7 @@ def _described(tags: str, ways: Ways) -> Description | None:
 
 
 @lru_cache(maxsize=2**16)
-def _kind_of(tags: tuple[str, ...]) -> profile.Kind | None:
+def _kind_of(tags: tuple[str, ...]) -> profile.WayTraits | None:
     return profile.kind_of(_parsed(tags))
 
 

@@ -6,7 +6,7 @@ from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.roads.geometry import metres_between, ranges
 from tmtp_desktop.roads.network import Network
-from tmtp_desktop.roads.profile import KIND, Kind
+from tmtp_desktop.roads.profile import KIND, WayTraits
 
 MAX_POINTS = 60_000_000
 _LONGEST_NAME = 100
@@ -24,11 +24,11 @@ class Ways:
         self.points: list[Floats] = []
         self.barriers: dict[int, int] = {}
         """By node, the bits of the vehicles that it stops."""
-        self._kinds: dict[Kind, int] = {}
+        self._kinds: dict[WayTraits, int] = {}
         self._names: dict[str, int] = {"": 0}
         self._ways: list[int] = []
 
-    def describe(self, kind: Kind, name: str) -> Description:
+    def describe(self, kind: WayTraits, name: str) -> Description:
         return (
             self._kinds.setdefault(kind, len(self._kinds)),
             self._names.setdefault(name[:_LONGEST_NAME], len(self._names)),

@@ -1,4 +1,4 @@
-"""The checker's own account of what routes deliver, and when. It never uses the timetable."""
+"""The checker's own account of what routes deliver, and when. It never uses `RouteTable`."""
 
 import math
 from collections.abc import Callable

@@ -15,9 +15,9 @@ from tmtp_desktop.model.arrays import chunks
 from tmtp_desktop.model.decimals import plain_list
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.shares.max_flow import Customer, MaxFlow
 from tmtp_desktop.solver.solution import Level, Pool
-from tmtp_desktop.solver.timetable import Deadline
 from tmtp_desktop.solver.transport.instance import Instance
 from tmtp_desktop.solver.transport.loops.bitsets import PackedRows, members
 

@@ -23,10 +23,10 @@ from tmtp_desktop.solver.checker import check
 from tmtp_desktop.solver.claims import Criterion, Proof
 from tmtp_desktop.solver.kept import Kept
 from tmtp_desktop.solver.request import Request
+from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.shares.levels import fair_levels
 from tmtp_desktop.solver.solution import Level, Shares, Solution
 from tmtp_desktop.solver.step import Cause, Limit, Path, Route, Step, crossings, from_units
-from tmtp_desktop.solver.timetable import Deadline
 from tmtp_desktop.solver.transport.instance import Instance, refuse_draft
 from tmtp_desktop.solver.transport.plan import Plan
 

@@ -21,9 +21,9 @@ from tmtp_desktop.model.decimals import exact, plain_list
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import DUE, READY, TURNAROUND, VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.schedule import Trip, stops_of
 from tmtp_desktop.solver.step import Route
-from tmtp_desktop.solver.timetable import Deadline
 from tmtp_desktop.solver.transport.instance import Instance
 
 MAX_ROUTES = 100_000

@@ -10,8 +10,8 @@ from tmtp_desktop.model.decimals import exact, exact_sum_of_products, plain
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.solver.checker import check
 from tmtp_desktop.solver.checker.cheapest import CheapestAudit
+from tmtp_desktop.solver.routes import AFTER_EVERY_TRIP, WHENEVER, Deadline
 from tmtp_desktop.solver.solution import Solution
-from tmtp_desktop.solver.timetable import AFTER_EVERY_TRIP, WHENEVER, Deadline
 from tmtp_desktop.solver.transport.flow.box_step import BoxStep, PricedPlan
 from tmtp_desktop.solver.transport.flow.refine import cheapest_then_fastest
 from tmtp_desktop.solver.transport.instance import Instance

@@ -13,7 +13,7 @@ from tmtp_desktop.model.limits import MAX_DECIMALS
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, listed
-from tmtp_desktop.solver.timetable import Timetable
+from tmtp_desktop.solver.routes import RouteTable
 
 # The flow library misjudges feasibility when a path's cost nears 2^62.
 LARGEST_PATH_COST = 2**60
@@ -30,13 +30,13 @@ class Intervals(NamedTuple):
 class Instance:
     """`intervals` is indexed by side. `scale` units make one of the planner's.
 
-    `routes` has only what may be carried. `timetable` has every route, because a first plan may use
+    `routes` has only what may be carried. `all_routes` has every route, since a first plan may use
     one that has no capacity or arrives after its due time.
     """
 
     intervals: tuple[Intervals, Intervals]
-    routes: Timetable
-    timetable: Timetable
+    routes: RouteTable
+    all_routes: RouteTable
     costs: Floats
     scale: int
 
@@ -49,9 +49,9 @@ class Instance:
             Intervals(np.rint(lines.lower * scale), np.rint(lines.upper * scale))
             for lines in (problem.sources, problem.destinations)
         )
-        timetable = Timetable.of(problem)
-        routes = timetable.within_limits(problem)
-        return cls((supply, demand), routes, timetable, problem.unit_costs, scale)
+        all_routes = RouteTable.of(problem)
+        routes = all_routes.within_limits(problem)
+        return cls((supply, demand), routes, all_routes, problem.unit_costs, scale)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -63,7 +63,7 @@ class Instance:
         intervals[side] = Intervals(np.rint(amounts * self.scale), intervals[side].upper)
         return replace(self, intervals=(intervals[0], intervals[1]))
 
-    def routes_from(self, side: Side) -> Timetable:
+    def routes_from(self, side: Side) -> RouteTable:
         """The routes with a row for each line of `side`."""
         return self.routes if side is Side.SOURCES else self.routes.transposed()
 

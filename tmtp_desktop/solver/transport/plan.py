@@ -21,6 +21,7 @@ from tmtp_desktop.solver.claims import (
     Proof,
     claims_of,
 )
+from tmtp_desktop.solver.routes import Moment
 from tmtp_desktop.solver.solution import Shipment
 from tmtp_desktop.solver.step import (
     Limit,
@@ -35,7 +36,6 @@ from tmtp_desktop.solver.step import (
     node,
     open_ends,
 )
-from tmtp_desktop.solver.timetable import Moment
 from tmtp_desktop.solver.transport.instance import Instance
 
 _Record = TypeVar("_Record", Step, Shipment)
@@ -51,8 +51,8 @@ class Plan:
         # As Python integers, whose sums are exact at any size.
         self.lower = [plain_list(intervals.lower) for intervals in instance.intervals]
         self.upper = [plain_list(intervals.upper) for intervals in instance.intervals]
-        self._time_of = instance.timetable.first_arrivals.item
-        self._has_vehicles = instance.timetable.vehicle_loads is not None
+        self._time_of = instance.all_routes.first_arrivals.item
+        self._has_vehicles = instance.all_routes.vehicle_loads is not None
         self._loads: dict[Moment, int] = {}
         self._latest_first: list[Moment] = []  # the keys of `_loads`, negated, as a heap
         self._known_arrays: tuple[tuple[Ints, Ints], Ints] | None = None
@@ -73,7 +73,7 @@ class Plan:
 
     def arrival(self, route: Route) -> Moment:
         if self._has_vehicles:
-            return self.instance.timetable.arrival(*route, self.amounts[route])[0]
+            return self.instance.all_routes.arrival(*route, self.amounts[route])[0]
         time: float = self._time_of(route)
         return time
 
@@ -122,7 +122,7 @@ class Plan:
         (sources, destinations), units = self._arrays()
         for side, lines in enumerate((sources, destinations)):
             self.totals[side] = sums_by(lines, units, len(self.totals[side])).tolist()
-        times = self.instance.timetable.first_arrivals[sources, destinations]
+        times = self.instance.all_routes.first_arrivals[sources, destinations]
         moments, places = np.unique(times, return_inverse=True)
         loads = sums_by(places, units, len(moments))
         self._loads = dict(zip(moments.tolist(), loads.tolist(), strict=True))
@@ -161,7 +161,7 @@ class Plan:
         columns = (
             *cells,
             units / self.instance.scale,
-            self.instance.timetable.first_arrivals[cells],
+            self.instance.all_routes.first_arrivals[cells],
         )
         *fields, times = (plain_list(column[order]) for column in columns)
         trips = [1] * len(order)
@@ -189,7 +189,7 @@ class Plan:
         if self._has_vehicles:
             for units, sign in (before, -1), (after, 1):
                 if units:
-                    moment, last = self.instance.timetable.arrival(*route, units)
+                    moment, last = self.instance.all_routes.arrival(*route, units)
                     self._arrive(moment, sign * last)
         elif (time := self._time_of(route)) in self._loads:
             self._loads[time] += change

@@ -13,9 +13,9 @@ from tmtp_desktop.solver.checker import WrongAnswer, check
 from tmtp_desktop.solver.claims import Certificate, Proof, no_plan
 from tmtp_desktop.solver.kept import NOTHING_KEPT, Kept
 from tmtp_desktop.solver.request import Request
+from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.step import Phase, Route, Step
-from tmtp_desktop.solver.timetable import Deadline
 from tmtp_desktop.solver.transport.flow.refine import cheapest_then_fastest, lightest_then_cheapest
 from tmtp_desktop.solver.transport.flow.to_loops import loops_between, loops_towards
 from tmtp_desktop.solver.transport.instance import Instance

@@ -71,12 +71,12 @@ class Place:
 
 
 @dataclass(frozen=True)
-class Listing:
+class PlaceList:
     places: tuple[Place, ...]
     notices: tuple[str, ...] = ()
 
-    def __add__(self, other: "Listing") -> "Listing":
-        return Listing(self.places + other.places, self.notices + other.notices)
+    def __add__(self, other: "PlaceList") -> "PlaceList":
+        return PlaceList(self.places + other.places, self.notices + other.notices)
 
     @property
     def names(self) -> list[str]:
@@ -87,7 +87,7 @@ class Listing:
     def points(self) -> Floats:
         return np.array([place.point for place in self.places]).reshape(-1, 2)
 
-    def with_side(self, side: Side) -> "Listing":
+    def with_side(self, side: Side) -> "PlaceList":
         """Those that have no role get this one."""
         places = (
             replace(p, side=side) if p.side is None and not p.role else p for p in self.places
@@ -117,7 +117,7 @@ def open_places(
     sheet: str | None = None,
     progress: Progress = UNWATCHED,
     encoding: str | None = None,
-) -> Listing:
+) -> PlaceList:
     """From a text file, a workbook or a layer of points. Raises `InputError`."""
     if is_layer := is_layer_file(path):
         from tmtp_desktop.formats.lists.places.layers import book_of_points
@@ -132,7 +132,7 @@ def open_places(
         return read_places(replace(book, sheets=tuple(sheets)), is_layer=is_layer)
 
 
-def read_places(book: Book, *, is_layer: bool = False) -> Listing:
+def read_places(book: Book, *, is_layer: bool = False) -> PlaceList:
     """From every sheet that has coordinates. Raises `InputError` if none does."""
     find = columns_of_points if is_layer else find_columns
     lists = [(sheet, columns) for sheet in book.sheets if (columns := find(sheet))]
@@ -141,14 +141,14 @@ def read_places(book: Book, *, is_layer: bool = False) -> Listing:
             "There are no coordinates here. A list of places has one to a row, under headings "
             "such as name, role, lat, lon and amount."
         )
-    listing = Listing((), book.notices)
+    listing = PlaceList((), book.notices)
     for sheet, columns in lists:
         if sheet.shape[0] > 2 * MAX_LINES:
             raise InputError(f"There are more than {2 * MAX_LINES:,} places, which is the limit.")
         start = f"{isolated(sheet.name)}, " if len(lists) > 1 else ""
         noun = "Feature" if is_layer else "Row"
         rows = _Rows(columns, start + (noun.lower() if start else noun), is_layer)
-        part = Listing(tuple(rows), tuple(rows.notices))
+        part = PlaceList(tuple(rows), tuple(rows.notices))
         titles = [each.heading for each in columns.having(ColumnRole.AMOUNT, ColumnRole.NAME)]
         sides = {side_named(title) for title in [*titles, sheet.name * bool(start)]} - {None}
         if (

@@ -13,7 +13,7 @@ from tmtp_desktop.formats.files import is_problem_file, load
 from tmtp_desktop.formats.lists.places.columns import find_columns
 from tmtp_desktop.formats.lists.places.doubts import describe, find_doubts, grouped, refuse_grave
 from tmtp_desktop.formats.lists.places.layer_files import is_layer_file
-from tmtp_desktop.formats.lists.places.listing import Listing, open_places
+from tmtp_desktop.formats.lists.places.listing import PlaceList, open_places
 from tmtp_desktop.formats.lists.places.problem import problem_of
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.tables.importing import amended, open_lists
@@ -22,7 +22,7 @@ from tmtp_desktop.formats.values.numbers import parse_signed
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.roads import Closure, Travel, Vehicle
+from tmtp_desktop.model.roads import Closure, Travel, VehicleKind
 from tmtp_desktop.model.roads_edits import SetTravel, all_points, has_places
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, listed, quoted
@@ -105,7 +105,7 @@ def _from_places(
     **_: object,
 ) -> tuple[Problem, Travel, list[str]]:
     """`supply` and `demand` list that side's places, or without coordinates its amounts."""
-    listing, others = open_places(path, sheet, encoding=encoding), Listing(())
+    listing, others = open_places(path, sheet, encoding=encoding), PlaceList(())
     amounts = {Side.SOURCES: supply, Side.DESTINATIONS: demand}
     for side, file in list(amounts.items()):
         if file and (is_layer_file(file) or any(map(find_columns, open_book(file).sheets))):
@@ -139,7 +139,7 @@ def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[
         travel = saved
     else:
         raise InputError("--vehicle and --close need roads. Add --roads FILE.")
-    travel, notices = replace(travel, vehicle=Vehicle(options.vehicle or travel.vehicle)), []
+    travel, notices = replace(travel, vehicle=VehicleKind(options.vehicle or travel.vehicle)), []
     for text in options.close:
         try:
             point = parse_pair(text)

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from tmtp_desktop.formats.lists.places.listing import Listing, Place
+from tmtp_desktop.formats.lists.places.listing import Place, PlaceList
 from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.read.lines import RawLines, unique_names
 from tmtp_desktop.formats.tables.read.problem import built_lines
@@ -32,7 +32,7 @@ from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import listed, quoted
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.values import MeasureKind
 from tmtp_desktop.roads.service import TIME_UNIT
 
 _field_headed = cache(vocabulary.field_headed)
@@ -53,7 +53,7 @@ def fault_of(place: Place) -> str:
     return ""
 
 
-def problem_of(listing: Listing) -> Problem:
+def problem_of(listing: PlaceList) -> Problem:
     """Raises `InputError`, which names the first place at fault."""
     if all(place.side is None and not place.role for place in listing.places):
         raise InputError(
@@ -79,7 +79,7 @@ def problem_of(listing: Listing) -> Problem:
     ).with_notices(*notices, *assumed)
 
 
-def with_known_sides(listing: Listing, problem: Problem) -> tuple[Listing, bool]:
+def with_known_sides(listing: PlaceList, problem: Problem) -> tuple[PlaceList, bool]:
     """Those with no role get that of the line with their name. And whether any name is a line's."""
     indexes, places, is_any = [NameIndex(problem.lines(side).names) for side in Side], [], False
     for place in listing.places:
@@ -91,7 +91,7 @@ def with_known_sides(listing: Listing, problem: Problem) -> tuple[Listing, bool]
     return replace(listing, places=tuple(places)), is_any
 
 
-def merging(listing: Listing, problem: Problem) -> Edit:
+def merging(listing: PlaceList, problem: Problem) -> Edit:
     """A line that is named gets what the list says of it. Other places become last lines."""
     _refuse_faults(listing)
     edits: list[Edit] = []
@@ -123,7 +123,7 @@ def merging(listing: Listing, problem: Problem) -> Edit:
     return Batch(edits)
 
 
-def _refuse_faults(listing: Listing) -> None:
+def _refuse_faults(listing: PlaceList) -> None:
     for place in listing.places:
         if fault := fault_of(place):
             raise InputError(f"{place.label}: {fault}")
@@ -217,7 +217,7 @@ def _assumed(places: Sequence[Place]) -> list[str]:
             field = None if place.side is None else _field_headed(heading, place.side)
             if field is None or field.measure.kind not in TIMES:
                 continue
-            if is_clock := ":" in text and field.measure.kind is Kind.MOMENT:
+            if is_clock := ":" in text and field.measure.kind is MeasureKind.MOMENT:
                 notice = (
                     f"Read {quoted(text)} under {quoted(heading)} as that long after the start. "
                     "For times of day, give the problem a start and paste the list again."

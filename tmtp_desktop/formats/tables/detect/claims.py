@@ -31,7 +31,7 @@ class Edge:
     relations: Block | None = None
     fields: list[tuple[str, Block]] = field(default_factory=list)
     """Each after its heading."""
-    claims: list["Claim"] = field(default_factory=list)
+    claims: list["AmountClaim"] = field(default_factory=list)
     has_sums: bool = False
     is_reversed: bool = False
     """Whether the relations stand before the sums, as in `Supply ≥ Sent`."""
@@ -43,7 +43,7 @@ class Edge:
     """In a list of routes, the first row of each line."""
 
     @property
-    def best(self) -> "Claim | None":
+    def best(self) -> "AmountClaim | None":
         return max(self.claims, key=lambda each: each.score, default=None)
 
     @property
@@ -51,11 +51,13 @@ class Edge:
         return self.best.cells if self.best else None
 
     def claim(self, cells: Block, heading: str, *evidence: Evidence) -> None:
-        self.claims.append(Claim(cells, heading, list(evidence), self.firsts is not None, self))
+        self.claims.append(
+            AmountClaim(cells, heading, list(evidence), self.firsts is not None, self)
+        )
 
 
 @dataclass(eq=False)
-class Claim(Candidate):
+class AmountClaim(Candidate):
     """Cells that could be the amounts."""
 
     edge: Edge
@@ -108,14 +110,16 @@ def with_amounts(layout: Layout, edges: Mapping[Side, Sequence[Edge]], judge: Ju
     return layout
 
 
-def pick_amounts(judge: Judge, side: Side, claims: list[Claim], *others: Answer) -> Claim | None:
+def pick_amounts(
+    judge: Judge, side: Side, claims: list[AmountClaim], *others: Answer
+) -> AmountClaim | None:
     question = f"Which cells hold the {side.amount_noun}?"
     return judge.pick(AMOUNTS[side], question, _rivals(claims), *others)
 
 
-def _rivals(claims: Sequence[Claim]) -> list[Claim]:
+def _rivals(claims: Sequence[AmountClaim]) -> list[AmountClaim]:
     """Without copies, and without the lower ends of ranges."""
-    rivals: dict[object, Claim] = {}
+    rivals: dict[object, AmountClaim] = {}
     for claim in sorted(claims, key=lambda each: -each.score):
         if not claim.is_least:
             rivals.setdefault(len(claims) > 1 and tuple(claim.cells[:5000, :].texts()), claim)
@@ -123,8 +127,8 @@ def _rivals(claims: Sequence[Claim]) -> list[Claim]:
 
 
 def _vouched_for(
-    judge: Judge, side: Side, claims: list[Claim], partners: list[Claim]
-) -> tuple[Claim | None, str]:
+    judge: Judge, side: Side, claims: list[AmountClaim], partners: list[AmountClaim]
+) -> tuple[AmountClaim | None, str]:
     """Of numbers that no heading explains, those that the other side speaks for, and a notice."""
     role, totals = AMOUNTS[side], [each.total for each in partners]
     balanced = [each for each in claims if np.isclose(totals, each.total).any()]
@@ -138,7 +142,7 @@ def _vouched_for(
     return claim, f"Took {claim.label} for the {role.name}: {reason}."
 
 
-def with_claim(layout: Layout, side: Side, claim: Claim) -> Layout:
+def with_claim(layout: Layout, side: Side, claim: AmountClaim) -> Layout:
     edge = claim.edge
     layout = _with_part(layout, AMOUNTS[side], claim.cells, edge, claim.heading)
     for least in [each for each in edge.claims if each.is_least and each is not claim][:1]:

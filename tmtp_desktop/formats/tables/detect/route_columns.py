@@ -15,7 +15,7 @@ from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.candidates import Evidence, Judge, Times
 from tmtp_desktop.formats.tables.detect.claims import HEADED, Edge, said_by, with_amounts
 from tmtp_desktop.formats.tables.detect.cutting import beside
-from tmtp_desktop.formats.tables.detect.route_ends import Column, RouteList
+from tmtp_desktop.formats.tables.detect.route_ends import RouteColumn, RouteList
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.read.columns import heads_amounts
 from tmtp_desktop.formats.tables.roles import (
@@ -60,7 +60,7 @@ _SUBJECTS = {
 @dataclass(eq=False, kw_only=True)
 class TimeColumn(Times):
     routes: RouteList
-    column: Column
+    column: RouteColumn
 
 
 def time_columns(routes: RouteList, judge: Judge) -> list[TimeColumn]:
@@ -76,14 +76,14 @@ def time_columns(routes: RouteList, judge: Judge) -> list[TimeColumn]:
     return [each for each in found if each.column not in minutes]
 
 
-def _subject(column: Column) -> Topic | None:
+def _subject(column: RouteColumn) -> Topic | None:
     numbers = column.cells[np.flatnonzero(column.cells.numeric[:9, 0]), :]
     has_unit = words.time_unit(column.heading) or ":" in "".join(numbers.texts())
     topics = column.topics or ({Topic.TIME} if has_unit else set())
     return next((each for each in _SUBJECTS if each in topics), None)
 
 
-def _candidate(routes: RouteList, column: Column, subject: Topic | None) -> TimeColumn:
+def _candidate(routes: RouteList, column: RouteColumn, subject: Topic | None) -> TimeColumn:
     heading, is_fixed = column.heading, any(routes.follows(column, side) for side in Side)
     evidence = [
         _SUBJECTS[subject],
@@ -103,7 +103,7 @@ def _candidate(routes: RouteList, column: Column, subject: Topic | None) -> Time
     )
 
 
-def _converts(column: Column, other: Column) -> bool:
+def _converts(column: RouteColumn, other: RouteColumn) -> bool:
     """Whether two columns give the same measure, in one unit or two."""
     less, more = sorted((each.cells[:200, :].values() for each in (column, other)), key=np.nansum)
     has_unit = words.time_unit(column.heading) or Topic.DISTANCE in column.topics
@@ -111,7 +111,7 @@ def _converts(column: Column, other: Column) -> bool:
     return any(np.allclose(more / at, less, 0.01, 0.5 * (at > 1), equal_nan=True) for at in ratios)
 
 
-def _minutes_after(routes: RouteList, hours: Column) -> Column | None:
+def _minutes_after(routes: RouteList, hours: RouteColumn) -> RouteColumn | None:
     """The minutes that go with a column of whole hours."""
     both = routes.columns[hours.position :][:2]
     if [words.time_unit(each.heading) for each in both] != ["h", "min"]:
@@ -203,7 +203,7 @@ def _rows(routes: RouteList, following: Sequence[Block]) -> tuple[Ints, list[int
 class _Columns:
     """Gives columns their roles: by their headings, and else by what their values depend on."""
 
-    def __init__(self, routes: RouteList, times: Column, judge: Judge) -> None:
+    def __init__(self, routes: RouteList, times: RouteColumn, judge: Judge) -> None:
         self._routes, self._ends, self._judge = routes, routes.ends, judge
         self._roles = {NAMES[side]: end for side, end in self._ends.items()} | {TIMES: times}
         if minutes := _minutes_after(routes, times):
@@ -225,7 +225,7 @@ class _Columns:
                 edge.claim(column.cells, column.heading, *evidence)
         return edge
 
-    def _is_field_of(self, column: Column, side: Side) -> bool:
+    def _is_field_of(self, column: RouteColumn, side: Side) -> bool:
         """Vehicles and positions may go with each route. Due times that differ must be reported."""
         may_vary = column.topics & {Topic.VEHICLE, Topic.POSITION}
         is_other = column.end is END_TOPICS[side.other] and words.field_headed(
@@ -233,7 +233,7 @@ class _Columns:
         )
         return not is_other and (not may_vary or self._routes.follows(column, side))
 
-    def _as_amounts(self, column: Column, side: Side) -> list[Evidence]:
+    def _as_amounts(self, column: RouteColumn, side: Side) -> list[Evidence]:
         """Nothing if the column cannot be that side's amounts."""
         routes, topics, said = self._routes, column.topics, said_by(column.heading, side)
         follows, is_own = routes.follows(column, side), column.end is END_TOPICS[side]
@@ -297,7 +297,7 @@ class _Columns:
         unused = [each.name for each in free if not (each.topics & _IRRELEVANT or each.is_index)]
         return layout.with_notices(f"Left out {listed(unused)}.") if unused else layout
 
-    def _is_for_amount_rows(self, column: Column) -> bool:
+    def _is_for_amount_rows(self, column: RouteColumn) -> bool:
         """Whether the column is filled only in rows that name one end, and for both sides."""
         filled = column.cells.filled[:, 0]
         source, destination = (end.cells.filled[filled, 0] for end in self._ends.values())
@@ -314,7 +314,7 @@ class _Columns:
         routed = np.unique(own.keys[own.cells.filled[:, 0] & has_other])
         return routed.size > 0 and np.array_equal(np.sort(own.keys[~has_other]), routed)
 
-    def _side_of_sign(self, sign: Column) -> Side | None:
+    def _side_of_sign(self, sign: RouteColumn) -> Side | None:
         for side in Side:
             if sign.topics & {SIDE_TOPICS[side], END_TOPICS[side]}:
                 return side

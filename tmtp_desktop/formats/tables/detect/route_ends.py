@@ -36,7 +36,7 @@ _WIDEST = 40
 _SAMPLE_ROWS = 150_000
 
 
-class Column(ListColumn):
+class RouteColumn(ListColumn):
     """A column of a list of routes, judged by its first rows."""
 
     @property
@@ -113,12 +113,12 @@ class RouteList:
     block: Block
     top: int
     """The first row of routes."""
-    columns: list[Column]
+    columns: list[RouteColumn]
     pairs: list["_Pair"]
     """The likeliest ends first, then any that could be as well."""
 
     @cached_property
-    def ends(self) -> dict[Side, Column]:
+    def ends(self) -> dict[Side, RouteColumn]:
         return self.pairs[0].ends
 
     @property
@@ -129,7 +129,7 @@ class RouteList:
         return "no place comes twice, and none is headed from or to" if is_unique else ""
 
     @cached_property
-    def value_columns(self) -> list[Column]:
+    def value_columns(self) -> list[RouteColumn]:
         return [each for each in self.columns if each not in self.ends.values() and each.has_values]
 
     def names(self, side: Side) -> list[str]:
@@ -140,7 +140,7 @@ class RouteList:
         """The first row of each line."""
         return np.asarray(np.unique(self.ends[side].keys, return_index=True)[1])
 
-    def follows(self, column: Column, side: Side) -> bool:
+    def follows(self, column: RouteColumn, side: Side) -> bool:
         """Whether the column has one value for each line of that side."""
         end, filled = self.ends[side], column.cells.filled[:, 0]
         lines, values, one_each = end.keys[filled], column.keys[filled], np.empty(end.distinct)
@@ -174,7 +174,7 @@ def route_list_in(block: Block, judge: Judge) -> RouteList | None:
     if not body.height:
         return None
     columns = [
-        Column(body, at, "" if header is None else block.text(header, at))
+        RouteColumn(body, at, "" if header is None else block.text(header, at))
         for at in range(block.width)
     ]
     chosen = [
@@ -236,7 +236,7 @@ class _Pair:
     and only their pairs are new.
     """
 
-    def __init__(self, first: Column, second: Column, width: int, measured: bool) -> None:
+    def __init__(self, first: RouteColumn, second: RouteColumn, width: int, measured: bool) -> None:
         self.first, self.second = self._both = first, second
         self._width, self._measured, self._rows = width, measured, first.cells.height
         self._pairs = len(np.unique(first.keys * second.distinct + second.keys))

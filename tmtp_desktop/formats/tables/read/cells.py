@@ -26,7 +26,7 @@ from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.names import caseless
 from tmtp_desktop.model.problem import UNIT_NAMES, Table
 from tmtp_desktop.model.text import number, quoted
-from tmtp_desktop.model.values import Kind as Measures
+from tmtp_desktop.model.values import MeasureKind as Measures
 
 POSITIONS = {role for role in ROLES if role.field and role.field.measure.kind is Measures.DEGREES}
 _SHORT_CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9](?:[.,][0-9]{1,9})?)")

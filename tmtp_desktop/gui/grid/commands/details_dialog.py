@@ -22,7 +22,7 @@ from tmtp_desktop.gui.grid.editing.runner import Revision
 from tmtp_desktop.gui.grid.editing.structure import details_changed
 from tmtp_desktop.model.problem import SHARE, TIME_UNITS, UNIT_NAMES, Problem
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.values import MeasureKind
 
 _SHORTAGES = {"": "Keep each limit as it is written", SHARE: "Give everyone a fair share"}
 
@@ -106,7 +106,7 @@ class DetailsDialog(QDialog):
 
     def _has_clock_times(self) -> bool:
         fields = (field for side in Side for field in self._problem.lines(side).fields)
-        has_moments = any(field.measure.kind is Kind.MOMENT for field in fields)
+        has_moments = any(field.measure.kind is MeasureKind.MOMENT for field in fields)
         return has_moments and self._problem.starts_at is not None
 
     def _offer_conversion(self) -> None:

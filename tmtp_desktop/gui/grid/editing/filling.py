@@ -28,7 +28,7 @@ from tmtp_desktop.model.lines import Relation
 from tmtp_desktop.model.roads_edits import ResetTimes
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import bare_number, clock_time, duration, quoted
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.values import MeasureKind
 
 
 def typed(grid: Grid, text: str, cell: Address, selection: Sequence[CellRange]) -> Revision | None:
@@ -115,7 +115,7 @@ def _with_least(fields: Iterable[Field]) -> list[Field]:
 def _clock_reading(grid: Grid, text: str, fields: dict[Field, Any]) -> str:
     """Say how a bare 8 was read, since it may have been meant as 8 o'clock."""
     for field, value in fields.items():
-        is_moment = isinstance(field, LineField) and field.measure.kind is Kind.MOMENT
+        is_moment = isinstance(field, LineField) and field.measure.kind is MeasureKind.MOMENT
         if is_moment and parse_signed(text) and (clock := clock_time(value, grid.problem)):
             after = duration(value, grid.problem.time_unit)
             return f"{quoted(text)} was read as {after} after the start, which is {clock}."

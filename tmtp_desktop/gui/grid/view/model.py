@@ -36,7 +36,7 @@ from tmtp_desktop.model.text import (
     moment_form,
     number,
 )
-from tmtp_desktop.model.values import Kind
+from tmtp_desktop.model.values import MeasureKind
 
 NO_ROUTE = "–"
 
@@ -250,9 +250,13 @@ def time_form(sample: Floats | None, unit: str) -> TimeForm:
 
 def field_form(problem: Problem, field: LineField) -> TimeForm:
     values = np.concatenate([problem.lines(side)[field] for side in field.sides])
-    if field.measure.kind is Kind.MOMENT:
+    if field.measure.kind is MeasureKind.MOMENT:
         return moment_form(values, problem)
-    if field.measure.kind is Kind.DURATION:
+    if field.measure.kind is MeasureKind.DURATION:
         return duration_form(values, problem.time_unit)
     # Five decimals of a degree are about a metre.
-    return (lambda value: f"{float(value):.5f}") if field.measure.kind is Kind.DEGREES else number
+    return (
+        (lambda value: f"{float(value):.5f}")
+        if field.measure.kind is MeasureKind.DEGREES
+        else number
+    )

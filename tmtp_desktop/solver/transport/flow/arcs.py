@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
+from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.step import Route
-from tmtp_desktop.solver.timetable import Deadline
 from tmtp_desktop.solver.transport.instance import Instance
 
 

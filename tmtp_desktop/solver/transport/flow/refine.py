@@ -10,8 +10,8 @@ import numpy as np
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.solver.claims import Certificate, Prices
+from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.step import Route
-from tmtp_desktop.solver.timetable import Deadline
 from tmtp_desktop.solver.transport.flow.arcs import arcs_by
 from tmtp_desktop.solver.transport.flow.shortlist import Choices
 from tmtp_desktop.solver.transport.flow.weights import LOAD, TOTAL, load_before_total, split_prices

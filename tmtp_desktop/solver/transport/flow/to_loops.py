@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
+from tmtp_desktop.solver.routes import WHENEVER, Deadline
 from tmtp_desktop.solver.step import (
     Cause,
     Limit,
@@ -16,7 +17,6 @@ from tmtp_desktop.solver.step import (
     line_at,
     open_ends,
 )
-from tmtp_desktop.solver.timetable import WHENEVER, Deadline
 from tmtp_desktop.solver.transport.flow.refine import Target
 from tmtp_desktop.solver.transport.instance import Instance
 from tmtp_desktop.solver.transport.plan import Plan

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.solver.routes import WHENEVER, Deadline
 from tmtp_desktop.solver.step import Cause, Limit, Phase, Step, along
-from tmtp_desktop.solver.timetable import WHENEVER, Deadline
 from tmtp_desktop.solver.transport.loops.network import Network
 from tmtp_desktop.solver.transport.loops.search import Blocked, loop_meeting, loop_relieving
 from tmtp_desktop.solver.transport.plan import Plan

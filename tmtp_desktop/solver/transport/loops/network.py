@@ -8,8 +8,8 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.solver.routes import WHENEVER, Deadline
 from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Route, Step, crossings, open_ends
-from tmtp_desktop.solver.timetable import WHENEVER, Deadline
 from tmtp_desktop.solver.transport.loops.bitsets import PackedRows, bits_of, members
 from tmtp_desktop.solver.transport.plan import Plan
 

@@ -11,7 +11,7 @@ from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.claims import Prices
-from tmtp_desktop.solver.timetable import Deadline, Timetable
+from tmtp_desktop.solver.routes import Deadline, RouteTable
 from tmtp_desktop.solver.transport.flow.arcs import Arcs, arcs_by
 from tmtp_desktop.solver.transport.flow.long.flow import Sample
 from tmtp_desktop.solver.transport.flow.min_cost import cheapest_flow
@@ -60,7 +60,7 @@ def raise_by_prices(
 
 
 def _cuts(
-    routes: Timetable, order: Ints, demand: Intervals, deadline: Deadline
+    routes: RouteTable, order: Ints, demand: Intervals, deadline: Deadline
 ) -> tuple[Floats, Floats]:
     """For the first 0, 1, 2… depots: the most that they can send, and what the places then lack."""
     if routes.are_limited:

@@ -10,7 +10,7 @@ import numpy as np
 from tmtp_desktop.model.arrays import Floats, chunks
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.timetable import WHENEVER, Deadline, Timetable
+from tmtp_desktop.solver.routes import WHENEVER, Deadline, RouteTable
 from tmtp_desktop.solver.transport.instance import Instance
 
 
@@ -74,7 +74,7 @@ class Group:
         return early
 
     @cached_property
-    def _routes(self) -> Timetable:
+    def _routes(self) -> RouteTable:
         """A row for each member; for unlimited routes, one row of the fastest is the same."""
         routes = self.instance.routes_from(self.side)
         if routes.are_limited:
@@ -85,8 +85,8 @@ class Group:
                 np.fmin.reduce(times[rows].take(self.members, axis=1), axis=1)
                 for rows in chunks(len(times), len(self.members))
             ]
-            return Timetable(np.concatenate(parts)[None])
+            return RouteTable(np.concatenate(parts)[None])
         fastest = np.full(times.shape[1], np.nan)
         for part in chunks(len(self.members), times.shape[1]):
             np.fmin(fastest, np.fmin.reduce(times[self.members[part]], axis=0), out=fastest)
-        return Timetable(fastest[None])
+        return RouteTable(fastest[None])

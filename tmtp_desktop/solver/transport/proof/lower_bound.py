@@ -12,7 +12,7 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.timetable import WHENEVER, Deadline, Timetable
+from tmtp_desktop.solver.routes import WHENEVER, Deadline, RouteTable
 from tmtp_desktop.solver.transport.instance import Instance, Intervals
 from tmtp_desktop.solver.transport.proof.groups import Group
 
@@ -91,7 +91,7 @@ class LowerBound:
 
 
 def _possible_alone(
-    routes: Timetable, intervals: tuple[Intervals, Intervals], deadline: Deadline
+    routes: RouteTable, intervals: tuple[Intervals, Intervals], deadline: Deadline
 ) -> tuple[Floats, Floats]:
     """`Group.possible` for each row and each column as a group of one."""
     height, width = routes.first_arrivals.shape

@@ -5,8 +5,8 @@ import numpy as np
 from tmtp_desktop.model.arrays import Floats, Ints, chunks
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.claims import Proof
+from tmtp_desktop.solver.routes import Deadline
 from tmtp_desktop.solver.step import from_units
-from tmtp_desktop.solver.timetable import Deadline
 from tmtp_desktop.solver.transport.instance import Instance
 from tmtp_desktop.solver.transport.proof.groups import Group
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.solver.routes import WHENEVER
 from tmtp_desktop.solver.step import Cause, Limit, Route, Step
-from tmtp_desktop.solver.timetable import WHENEVER
 from tmtp_desktop.solver.transport.plan import Plan
 from tmtp_desktop.solver.transport.start.reduced_table import ReducedTable
 

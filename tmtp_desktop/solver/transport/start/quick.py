@@ -9,8 +9,8 @@ import numpy as np
 from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.claims import Certificate, Prices
+from tmtp_desktop.solver.routes import WHENEVER, Deadline
 from tmtp_desktop.solver.step import Route, Step
-from tmtp_desktop.solver.timetable import WHENEVER, Deadline
 from tmtp_desktop.solver.transport.flow.arcs import arcs_by
 from tmtp_desktop.solver.transport.flow.long.flow import is_long
 from tmtp_desktop.solver.transport.flow.shortlist import Choices

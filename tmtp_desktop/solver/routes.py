@@ -1,4 +1,4 @@
-"""The timetable: what a route can carry by a deadline, and when an amount arrives.
+"""What a route can carry by a deadline, and when an amount arrives.
 
 Trip k arrives at ready + t + (k − 1)(2t + turnaround), where t is the travel time. Missing routes,
 capacities, vehicle loads and due times differ only here; the loops never tell them apart.
@@ -68,7 +68,7 @@ AFTER_EVERY_TRIP = Fraction(10**30)
 
 
 def _in_units(limits: Floats, scale: int) -> Floats:
-    """A problem's capacities or vehicle loads as a timetable holds them."""
+    """A problem's capacities or vehicle loads as a route table holds them."""
     return np.where(np.isnan(limits), np.inf, np.rint(limits * scale))
 
 
@@ -78,7 +78,7 @@ def _round_trip(travel_time: float, turnaround: float) -> Fraction:
 
 
 @dataclass(frozen=True, eq=False)
-class Timetable:
+class RouteTable:
     """Tables of one shape. NaN in `first_arrivals` is no route; infinity in a limit is no limit.
 
     `travel_times` and `turnarounds` space a vehicle's later trips. They come with `vehicle_loads`.
@@ -93,10 +93,10 @@ class Timetable:
     @classmethod
     def of(
         cls, problem: Problem, cells: Any = ..., assuming: Mapping[LineField, float] | None = None
-    ) -> "Timetable":
+    ) -> "RouteTable":
         """When trips arrive, whether or not they are due by then.
 
-        A source with a fleet counts as having a vehicle for every trip, which no roster beats.
+        A source with a fleet counts as having a vehicle for every trip, which no timetable beats.
         `cells` is an index into the problem's tables. `assuming` gives every line one value.
         """
         times, capacities, scale = problem.times[cells], problem.capacities, problem.scale
@@ -117,48 +117,48 @@ class Timetable:
     @classmethod
     def usable(
         cls, problem: Problem, cells: Any = ..., assuming: Mapping[LineField, float] | None = None
-    ) -> "Timetable":
+    ) -> "RouteTable":
         """`of`, with only what may be carried: no trip after its due time, no capacity of 0."""
         return cls.of(problem, cells, assuming).within_limits(problem, cells, assuming)
 
     def within_limits(
         self, problem: Problem, cells: Any = ..., assuming: Mapping[LineField, float] | None = None
-    ) -> "Timetable":
-        """`usable`, from the timetable that `of` gave for the same arguments."""
-        timetable = self
+    ) -> "RouteTable":
+        """`usable`, from the table that `of` gave for the same arguments."""
+        routes = self
         if DUE in {*problem.destinations.fields, *(assuming or ())}:
             due = _spread(problem, DUE, cells, assuming, lambda by: np.where(by >= 0, by, np.inf))
-            timetable = timetable._due_by(due)
-        capacities = timetable.capacities
-        return timetable if capacities is None else timetable.only(capacities > 0)
+            routes = routes._due_by(due)
+        capacities = routes.capacities
+        return routes if capacities is None else routes.only(capacities > 0)
 
-    def _due_by(self, due: Floats) -> "Timetable":
-        timetable = self.only(self.first_arrivals <= due)
+    def _due_by(self, due: Floats) -> "RouteTable":
+        routes = self.only(self.first_arrivals <= due)
         if self.vehicle_loads is None:
-            return timetable
-        trips = timetable._count_trips(
+            return routes
+        trips = routes._count_trips(
             due, self.first_arrivals <= due, lambda by: Deadline(_exact_time(by))
         )
         most = self.vehicle_loads * np.maximum(trips, 1)
         most[most >= _ENDLESS_TRIPS] = np.inf
         limits = most if self.capacities is None else np.minimum(most, self.capacities)
-        return replace(timetable, capacities=limits)
+        return replace(routes, capacities=limits)
 
     @property
     def are_limited(self) -> bool:
         return self.capacities is not None or self.vehicle_loads is not None
 
-    def __getitem__(self, index: Any) -> "Timetable":
+    def __getitem__(self, index: Any) -> "RouteTable":
         return self._each(lambda table: table[index])
 
-    def transposed(self) -> "Timetable":
+    def transposed(self) -> "RouteTable":
         return self._each(np.transpose)
 
-    def _each(self, change: Callable[[Floats], Floats]) -> "Timetable":
+    def _each(self, change: Callable[[Floats], Floats]) -> "RouteTable":
         tables: list[Any] = [None if each is None else change(each) for each in vars(self).values()]
-        return Timetable(*tables)
+        return RouteTable(*tables)
 
-    def only(self, kept: Bools) -> "Timetable":
+    def only(self, kept: Bools) -> "RouteTable":
         """With no route where `kept` is false."""
         return (
             self
