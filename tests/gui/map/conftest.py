@@ -71,9 +71,11 @@ class Viewer:
         self.page.message.connect(self.messages.append)
         qtbot.addWidget(self.page)
         self.page.resize(800, 500)
-        with qtbot.waitActive(self.page, timeout=_PATIENCE):
-            self.page.show()
-            self.page.activateWindow()
+        self.page.show()
+        # Again and again, since `times` has no parent here, and may open as a window of its own.
+        qtbot.waitUntil(
+            lambda: self.page.activateWindow() or self.page.isActiveWindow(), timeout=_PATIENCE
+        )
         self.view = self.page.panel.view
         self.view.setFocus()
         self.solver.solve()

@@ -72,8 +72,10 @@ class JsonCursor:
             except ValueError:
                 self.fail("a number has far too many digits.")
             else:
-                self._position += length
-                return value
+                if length < size:
+                    self._position += length
+                    return value
+                size *= 16  # a long number reads well wherever it is cut
 
     def large_value(self, depth: int) -> Any:
         """The next value, of any size if the parts that lie `depth` levels inside it are small."""
