@@ -154,6 +154,30 @@ def test_a_bound_that_was_changed_in_the_file_is_not_believed(reopened):
     assert solve(problem, seconds=0).status == "feasible"
 
 
+def test_what_was_proven_by_a_deadline_says_nothing_without_it(reopened):
+    too_soon = solve(TWO_TRUCKS, deadline=10)
+    assert (too_soon.status, solve(reopened(too_soon)).time) == ("infeasible", 11)
+
+
+def test_a_mended_timetable_keeps_each_round_on_its_truck(reopened):
+    swapped = with_plan(
+        ("O1", "D3", 10, 1, 0, 1), ("O1", "D2", 10, 1, 2, 11), ("O1", "D1", 10, 2, 0, 10)
+    )
+    less, _ = SetLines(Side.DESTINATIONS, [0], amounts=[7]).apply(TWO_TRUCKS)
+    mended = solve(reopened(solve(TWO_TRUCKS), less, swapped), seconds=0)
+    assert rows(mended.trips()) == [(0, 1, 2, 10, 0, 1), (0, 1, 1, 10, 2, 11), (0, 2, 0, 7, 0, 10)]
+
+
+def test_going_on_from_shared_vehicles_leaves_nobody_worse_off(reopened):
+    solution = solve(replace(LARGER, shortage="share"), deadline=340, seconds=0.5)
+    again = solve(reopened(solution), deadline=340, seconds=0.01)
+    needs = LARGER.destinations.amounts
+    before, after = (
+        sorted(np.array([r.receives for r in s.receipts]) / needs) for s in (solution, again)
+    )
+    assert after >= before
+
+
 def test_a_new_name_or_title_loses_neither_a_trip_nor_the_proof(reopened, no_search):
     solution = solve(TWO_TRUCKS)
     renamed, _ = SetLines(Side.DESTINATIONS, [1], names=["Ouani"]).apply(TWO_TRUCKS)

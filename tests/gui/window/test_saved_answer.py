@@ -9,6 +9,7 @@ from tests.solver.test_kept import LARGER, TIED
 from tmtp_desktop import Problem, load, save, solve
 from tmtp_desktop.gui.reports import printing
 from tmtp_desktop.gui.reports.exporter import ReportDialog
+from tmtp_desktop.model.edits import SetDetails
 from tmtp_desktop.resources import EXAMPLES
 from tmtp_desktop.solver.kept import NO_LONGER_HOLDS
 from tmtp_desktop.solver.shuttle.search import Search
@@ -45,7 +46,7 @@ def test_a_timetable_opens_as_it_was_saved_with_no_search(opening, answer, monke
 
 
 @pytest.mark.parametrize("ends", [("D1", "D2"), ("D2", "D1")])
-def test_a_saved_plan_outlasts_solve_and_an_edit_that_is_undone(opening, answer, ends):
+def test_a_saved_plan_outlasts_solve_a_new_title_and_edits_that_are_undone(opening, answer, ends):
     def shown():
         return tuple(each["destination"] for each in answer(window).to_dict()["shipments"])
 
@@ -53,10 +54,13 @@ def test_a_saved_plan_outlasts_solve_and_an_edit_that_is_undone(opening, answer,
     assert shown() == ends
     pick(window, "Solve", "Solve")
     assert shown() == ends
+    window.document.apply("Title", SetDetails(title="May"))
+    assert shown() == ends
     for column in (1, 2):
         type_in_cell(window, (1, column), "7")
         answer(window)
     window.document.undo_stack.setIndex(0)
+    assert not window.solver.is_outdated
     assert shown() == ends
 
 

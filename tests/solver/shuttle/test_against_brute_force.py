@@ -81,7 +81,9 @@ def test_a_total_is_called_least_only_if_it_is_whatever_the_sizes_of_the_costs(s
         assert solution.total == min(plan.total for plan in plans)
 
 
-def test_one_huge_cost_does_not_hide_a_gain_among_the_small_ones():
+@pytest.mark.parametrize(("huge", "divisor"), [(999_999_999, 1), (10**12, 1000)])
+def test_one_huge_cost_does_not_hide_a_gain_among_the_small_ones(huge, divisor):
     problem = load(Path(__file__).parent / "cases/huge_cost.tmtp")
-    solution = solve(problem, deadline=170, seconds=60)
-    assert (solution.total, TOTAL in solution.proven) == (1725, True)
+    costs = np.where(problem.costs > 1000, huge, problem.costs / divisor)
+    solution = solve(replace(problem, costs=costs), deadline=170, seconds=30)
+    assert (solution.total, solution.proven) == (1725 / divisor, [TIME, TRIPS, TOTAL])

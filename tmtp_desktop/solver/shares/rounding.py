@@ -53,7 +53,8 @@ class Sharing:
         is_fairest: bool = True,
     ) -> None:
         """`carried` limits the units that are shared on each route, to what some trips hold."""
-        self._carried, self.is_fairest, self._should_stop = carried, is_fairest, request.should_stop
+        self._carried, self._is_fairest = carried, is_fairest
+        self._should_stop = request.should_stop
         refuse_draft(problem)
         self.problem, self._scale = problem, problem.scale
         lines = problem.destinations
@@ -121,7 +122,7 @@ class Sharing:
 
     def answer(self, ordinary: Solution) -> Solution:
         """The checked answer to the problem, from one to `ordinary` or to `unshared`."""
-        shares = Shares(self._levels, self.ranged, ordinary, self._carried, self.is_fairest)
+        shares = Shares(self._levels, self.ranged, ordinary, self._carried, self._is_fairest)
         if ordinary.problem is self.unshared:
             shares = Shares((), self.unshared, ordinary)
         plan, claims = Plan(self._instance), dict(ordinary.claims)
@@ -132,7 +133,7 @@ class Sharing:
         if ordinary.time == 0:  # the dummy source's units arrive then too
             load = from_units(sum(plan.amounts.values()), self._scale)
             claims[Criterion.LOAD] = claims[Criterion.LOAD]._replace(value=load)
-        told = (_FAIREST if self.is_fairest else _FAIREST_FOUND,) if shares.by_vehicles else ()
+        told = (_FAIREST if self._is_fairest else _FAIREST_FOUND,) if shares.by_vehicles else ()
         solution = replace(
             ordinary,
             problem=self.problem,

@@ -47,22 +47,19 @@ def fleet_instance(solution: Solution) -> FleetInstance:
 
 
 def _with_trips(sharing: Sharing, open_loop: Solution, request: Request, kept: Kept) -> Solution:
-    findings, earlier = kept.findings, None
-    if findings and findings.carried is not None:
+    if (findings := kept.findings) and findings.carried is not None:
         carried = {(source, end): units for source, end, units in findings.carried}
         earlier = Sharing(sharing.problem, request, carried, is_fairest=findings.is_fairest)
-        shown = _timetable(earlier, request if earlier.is_fairest else request.within(0), kept)
-        if earlier.is_fairest or not request.seconds:
-            return shown
+        if findings.is_fairest or not request.seconds:
+            return _timetable(earlier, request, kept)
+        _timetable(earlier, request.within(0), kept)  # to show while fairer shares are sought
+        kept = kept._replace(findings=None)  # they are about those shares alone
     elif findings and findings.bound is None:
-        return _with_fewer_goods(sharing, request, kept, None)
+        return _with_fewer_goods(sharing, request, kept)
     elif request.on_best and request.seconds:  # so that there is something to show at once
         _with_trips(sharing, open_loop, request.within(0), kept)
-    in_full = kept._replace(findings=None) if earlier else kept
-    solution = _timetable(sharing, request, in_full, open_loop, give_up=request.after(0.3))
-    if solution.time is not None:
-        return solution
-    return _with_fewer_goods(sharing, request, kept, earlier)
+    solution = _timetable(sharing, request, kept, open_loop, give_up=request.after(0.3))
+    return _with_fewer_goods(sharing, request, kept) if solution.time is None else solution
 
 
 def _timetable(
@@ -84,21 +81,15 @@ def _timetable(
     )
 
 
-def _with_fewer_goods(
-    sharing: Sharing, request: Request, kept: Kept, earlier: Sharing | None
-) -> Solution:
-    """`earlier` has the shares of the kept timetable, which stay unless fairer ones are found."""
-    quietly = replace(request.within(0.2), on_best=None)
-    unproven = kept._replace(findings=None)
+def _with_fewer_goods(sharing: Sharing, request: Request, kept: Kept) -> Solution:
+    # What was proven beside a timetable is about its shares. With none, it is about the least.
+    unproven, quietly = kept._replace(findings=None), replace(request.within(0.2), on_best=None)
     barest = plan_trips(
         open_loops(sharing.unshared, request), quietly, unproven if kept.drops else kept
     )
     if barest.time is None:
         return sharing.answer(barest)
     fairest, rounds = _share_the_vehicles(sharing, barest, request, kept)
-    if earlier and earlier.sorted_shares() >= fairest.sorted_shares():
-        earlier.is_fairest = fairest.is_fairest
-        return _timetable(earlier, request, kept)
     return _timetable(fairest, request, unproven, rounds=rounds)
 
 

@@ -125,15 +125,11 @@ class Exact(TripProgram):
 
     def proves(self, criterion: Criterion, best: int, value: int, bound: float) -> bool:
         """Whether `value` is the least, given a `bound` on what `minimise` set for `best`."""
-        steps = value / self._step(criterion, best)
-        is_resolved = criterion is Criterion.TRIPS or self._step(criterion, best) <= self._grain(
-            value
-        )
-        return (
-            is_resolved
-            and steps - 0.5 < bound
-            and (criterion is Criterion.TRIPS or bound < math.inf)
-        )
+        step = self._step(criterion, best)
+        is_reached = bound > value / step - 0.5
+        if criterion is Criterion.TRIPS:  # where only fewer than `best` were asked for
+            return is_reached
+        return is_reached and bound < math.inf and step <= self._grain(value)
 
     def rounds(self, values: Floats) -> list[Round]:
         """The vehicles may have room for more trips than the solution makes. Those are left out."""
