@@ -246,3 +246,12 @@ def test_a_saved_plan_with_few_trips_does_not_hold_once_another_is_faster(reopen
     faster, _ = SetCells(Table.TIMES, [1, 2], [0], 1).apply(problem)
     solution = solve(reopened(solve(problem, fewest_trips=True), faster), seconds=0)
     assert (solution.time, solution.trip_count, solution.notices) == (1, 2, (NO_LONGER_HOLDS,))
+
+
+def test_a_timetable_that_rounds_every_share_down_does_not_hold(reopened):
+    problem = Problem.from_arrays(
+        [[1, 1]], [3], [2, 2], ["<="], vehicle_loads=[9], vehicles=[2], shortage="share"
+    )
+    holding_back = with_plan(("O1", "D1", 1, 1, 0, 1), ("O1", "D2", 1, 2, 0, 1))
+    solution = solve(reopened(solve(problem), change=holding_back), seconds=0)
+    assert sorted(each.receives for each in solution.receipts) == [1, 2]

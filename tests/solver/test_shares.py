@@ -140,7 +140,7 @@ def test_a_plan_or_a_proof_that_is_not_the_shares_own_is_rejected():
     holding_back = replace(ordinary, problem=more_back.apply(ordinary.problem)[0])
     for complaint, changes in {
         "not the shares": {"shares": solution.shares._replace(ranged=solution.problem)},
-        "breaks its limit": {"shipments": solution.shipments[1:]},
+        "rounded down": {"shipments": solution.shipments[1:]},
         "does not hold": {"claims": claiming(solution, "time", evidence=wrong_proof).claims},
         "held back": {"shares": solution.shares._replace(ordinary=holding_back)},
         "not the best": {

@@ -148,6 +148,8 @@ def reason(solution: Solution) -> str:
         )
     if solution.time == 0:
         return "Every shipment takes a route with no travel time."
+    if solution.proof is None:  # trips add times up exactly, and the open loops to 15 digits
+        return "It takes the least time of any plan. Solve without the fewest trips to see why."
     bottleneck = Bottleneck(solution)
     if solution.time is None and bottleneck.is_in_the_totals:
         sentences = [_totals(bottleneck)]

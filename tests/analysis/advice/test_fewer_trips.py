@@ -1,7 +1,11 @@
+import math
+
 import pytest
 
 from tmtp_desktop import Problem, load, solve
+from tmtp_desktop.analysis.advice.advise import advise
 from tmtp_desktop.analysis.advice.fewer_trips import fewer_trips
+from tmtp_desktop.analysis.explanation import reason
 from tmtp_desktop.model.errors import Stopped
 from tmtp_desktop.resources import PAPER_EXAMPLE
 
@@ -38,3 +42,10 @@ def test_it_can_be_stopped():
 def test_it_says_when_more_arrives_at_the_last_moment():
     offer = fewer_trips(solve(load(PAPER_EXAMPLE)))
     assert offer.text.endswith("less in total. What arrives last rises from 80 to 120.")
+
+
+def test_fewest_trips_are_explained_where_the_open_loops_round_the_time():
+    problem = Problem.from_arrays([[math.pi, 1]], [5], [2, 3], ready=[1000 / 7])
+    solution = solve(problem, fewest_trips=True)
+    assert reason(solution).startswith("It takes the least time of any plan.")
+    assert advise(solution).suggestions[0].time < solution.time

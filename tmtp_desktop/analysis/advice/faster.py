@@ -86,7 +86,7 @@ def _ordinary(solution: Solution, should_stop: ShouldStop | None) -> Solution:
     if fleets := list(fleet_sizes(problem)):
         cleared = dict.fromkeys((VEHICLES, VEHICLE_LOAD, TURNAROUND), np.full(len(fleets), np.nan))
         problem, _ = SetLines(Side.SOURCES, fleets, fields=cleared).apply(problem)
-    if problem is solution.problem:
+    if problem is solution.problem and solution.proof is not None:
         return solution
     return solve(problem, deadline=solution.deadline, should_stop=should_stop, previous=solution)
 

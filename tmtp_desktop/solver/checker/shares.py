@@ -85,6 +85,10 @@ class _ShareAudit:
             places = np.arange(ordinary.times.size)[problem.times.size :]
             offered = RouteAudit(ordinary).carry(places, Fraction(0))
             require((offered == self._up - self._down).all(), "A rounding is not by one unit.")
+        if self._solution.time is not None:
+            received = units(np.array([each.receives for each in self._solution.receipts], float))
+            rounded_down = np.maximum(self._up - received, 0).sum()
+            require(rounded_down <= spare, "More shares are rounded down than must be.")
         self._proof(most, int(spare))
 
     def _proof(self, most: Floats, spare: int) -> None:
