@@ -18,7 +18,7 @@ from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.kept import NO_LONGER_HOLDS
+from tmtp_desktop.solver.kept import MENDED, NO_LONGER_HOLDS
 from tmtp_desktop.solver.shuttle.search import Search
 
 LARGER = load(Path(__file__).parent / "shuttle/cases/fleet_5x25.tmtp")
@@ -214,7 +214,7 @@ def test_a_timetable_that_no_longer_holds_is_mended_with_few_changes(reopened, e
         {(trip["source"], trip["vehicle"], trip["destination"]) for trip in each.to_dict()["trips"]}
         for each in (solution, mended)
     )
-    assert mended.notices == (NO_LONGER_HOLDS,)
+    assert mended.notices == (NO_LONGER_HOLDS, MENDED)
     assert len(before - after) <= len(before) / 5
 
 

@@ -24,6 +24,8 @@ class ShownAnswer(NamedTuple):
     who_goes_without: str
     may_share: bool
     """There is no plan, and sharing the shortage would give one."""
+    is_interim: bool = False
+    """A search showed it on its way."""
     is_saved: bool = False
     """It is the one that was in the file."""
 

@@ -57,11 +57,19 @@ class Document(QObject):
     def solution(self) -> Solution | None:
         return self.answer.solution if self.answer else None
 
+    @property
+    def shows_kept_plan(self) -> bool:
+        return bool(self.kept and self.answer and self.kept.has_plan_of(self.answer))
+
     def show_answer(self, answer: ShownAnswer | None) -> None:
-        """Solving alone is no change to the document."""
-        self.answer = answer
+        """Solving alone is no change, unless the file was saved before the search had ended."""
+        self.answer, kept = answer, self.kept
         if answer and answer.is_saved:
             self.kept = answer
+        elif answer and kept and answer.solution.is_searched and not self.is_modified:
+            was_early = kept.is_interim or not kept.fits(self.problem)
+            if was_early and not kept.has_plan_of(answer):
+                self._mark(modified=True)
         self.answer_changed.emit()
 
     def mark_handed_out(self, answer: ShownAnswer) -> None:

@@ -15,8 +15,10 @@ from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.tasks import Task, TaskRunner
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.notices import Notice
+from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads_edits import is_out_of_date
-from tmtp_desktop.solver.kept import NO_LONGER_HOLDS, saved_answer
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.solver.kept import MENDED, NO_LONGER_HOLDS, saved_answer
 from tmtp_desktop.solver.request import Request
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.solve import checked_deadline
@@ -128,7 +130,7 @@ class SolveController(QObject):
     @property
     def is_quick(self) -> bool:
         """Whether more solves are cheap enough to do unasked, which a search over trips is not."""
-        return self._answers_quickly() and not (self.solution and self.solution.is_searched)
+        return self._answers_quickly() and (not self.solution or self.solution.timetable is None)
 
     def solve(self, start: str | None = None, deadline: float | Fraction | None = None) -> None:
         """Solve at the user's request, from `start` or else from the usual one."""
@@ -184,7 +186,10 @@ class SolveController(QObject):
         problem, kept = self.document.problem, self._to_keep(start)
         # Asking the same question again should give a whole trace, not a plan that is done at once.
         previous = self.solution if self.is_outdated or self.deadline is not None else None
+        in_file = None if previous else problem.answer
         asked = Request(start, self.deadline, self.fewest_trips, previous=previous)
+        if reopening or (state is State.UPDATING and kept and _is_converted(kept.problem, problem)):
+            asked = replace(asked, seconds=0)
         # A thread's own time ignores a busy machine, but also the worker process.
         clock = time.thread_time if math.prod(problem.shape) <= SMALL_CELLS else time.monotonic
 
@@ -200,15 +205,15 @@ class SolveController(QObject):
 
             request = replace(
                 asked,
-                kept=saved_answer(kept, problem) if kept else None if previous else problem.answer,
+                kept=saved_answer(kept, problem) if kept else in_file,
                 on_step=task.report,
-                on_best=lambda best: task.report(shown(best)),
+                on_best=lambda best: task.report(shown(best)._replace(is_interim=True)),
                 should_stop=task.should_stop,
             )
             ask = dispatch.answer if state is State.SOLVING else dispatch.follow
             try:
                 if reopening:
-                    found = dispatch.reopen(problem, replace(request, seconds=0))
+                    found = dispatch.reopen(problem, request)
                     return shown(found)._replace(is_saved=NO_LONGER_HOLDS not in found.notices)
                 return shown(ask(problem, request))
             except InputError as error:
@@ -265,8 +270,8 @@ class SolveController(QObject):
             self._enter(outcome.state)
             return
         self._show(outcome)
-        if NO_LONGER_HOLDS in outcome.solution.notices:
-            self.document.noticed.emit(Notice(NO_LONGER_HOLDS, about=id))
+        if told := [each for each in outcome.solution.notices if each in (NO_LONGER_HOLDS, MENDED)]:
+            self.document.noticed.emit(Notice(" ".join(told), about=lambda _: self.solution))
         self._follow_document()
 
     def _show(self, answer: ShownAnswer | None) -> None:
@@ -319,3 +324,9 @@ class SolveController(QObject):
 
     def _solves_unasked(self) -> bool:
         return self.as_i_type and self._answers_quickly() and not self.awaits_times
+
+
+def _is_converted(before: Problem, after: Problem) -> bool:
+    """Whether the same lines have another time unit, which is no reason for other trips."""
+    is_alike = all(before.lines(side).names == after.lines(side).names for side in Side)
+    return is_alike and before.time_unit != after.time_unit

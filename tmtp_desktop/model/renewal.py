@@ -81,7 +81,7 @@ def _alike(old: Problem, new: Problem) -> tuple[Problem, Problem]:
     conversion = unit_scale(old.time_unit, unit)
     scale = 1 if "time_unit" in details else origin.scale
     if _differ(scale, 1):
-        notices.append(f"Each time of 1 in the file was read as {duration(scale, unit)}.")
+        notices.append(f"The file counts its times in units of {duration(scale, unit)}, as before.")
     words = {word for side in origin.lines for text in side.values() for word in str(text).split()}
     is_same_clock = "starts_at" not in details and bool(words & {READY.name, DUE.name})
     if shift := origin.shift * conversion * is_same_clock:

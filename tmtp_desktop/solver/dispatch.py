@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from tmtp_desktop.model.errors import raise_if_stopped
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.solver.kept import NO_LONGER_HOLDS, Kept, saved_answer
+from tmtp_desktop.solver.claims import Criterion
+from tmtp_desktop.solver.kept import MENDED, NO_LONGER_HOLDS, Kept, saved_answer
 from tmtp_desktop.solver.request import Request
 from tmtp_desktop.solver.shares.solve import share_shortage
 from tmtp_desktop.solver.shuttle.solve import check_size, plan_trips
@@ -47,7 +48,8 @@ def reopen(problem: Problem, request: Request) -> Solution:
         return found
     if request.seconds and request.plans_trips(problem):
         found = answer(problem, replace(request, on_step=None))
-    return replace(found, notices=(NO_LONGER_HOLDS, *found.notices))
+    is_mended = not request.seconds and found.claims[Criterion.TIME].gap > 0
+    return replace(found, notices=(NO_LONGER_HOLDS, *[MENDED] * is_mended, *found.notices))
 
 
 def follow(problem: Problem, request: Request) -> Solution:

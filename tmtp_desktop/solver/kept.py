@@ -18,6 +18,7 @@ from tmtp_desktop.solver.solution import CHOSEN_STARTS, Solution, Start
 from tmtp_desktop.solver.step import Route
 
 NO_LONGER_HOLDS = "The saved answer does not hold for the problem as it is now, so this one is new."
+MENDED = "The timetable was mended with few changes. Solving may find a much faster one."
 
 _PROOFS_VERSION = 1
 """Raise it when a fault in the search's proofs is mended, so that no saved one is believed."""

@@ -259,7 +259,7 @@ def test_a_conversion_is_told_and_ends_when_the_file_names_another_unit(planner)
     planner.imports("Minutes" + BARE)
     planner.sets(time_unit="h", convert=True)
     planner.reloads(BARE)
-    assert planner.problem.notices[1] == "Each time of 1 in the file was read as 1 min."
+    assert planner.problem.notices[1] == "The file counts its times in units of 1 min, as before."
     planner.reloads("Hours" + BARE)
     assert summary(planner.problem).endswith("30 60/90 120 | h")
 

@@ -10,7 +10,10 @@ from tests.gui.user import click, menu_item, pick
 from tests.solver.answers import claiming
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.gui import solving
+from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import raise_if_stopped
+from tmtp_desktop.model.fields import DUE
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver import dispatch
 from tmtp_desktop.worker import WorkerDied
 
@@ -64,6 +67,13 @@ def test_a_dead_worker_leaves_the_best_so_far_and_says_why(searching, qtbot, die
     qtbot.waitUntil(lambda: "lack of memory" in searching.headline.details.text())
     assert searching.headline.title.text().startswith("Everything arrives within 4 h")
     assert searching.headline.button.text() == "Solve"
+
+
+def test_a_fleet_with_no_plan_is_advised_unasked(window, answer, qtbot):
+    too_soon = SetLines(Side.DESTINATIONS, [0, 1], fields={DUE: [2, 2]}).apply(ONE_TRUCK)[0]
+    window.document.replace(too_soon, name="One truck")
+    assert answer(window).status == "infeasible"
+    qtbot.waitUntil(lambda: bool(window.results.why.advice.cards), timeout=30_000)
 
 
 def test_the_trade_off_says_that_it_cannot_honour_a_fleet(window, answer, qtbot):

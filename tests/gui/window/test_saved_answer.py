@@ -1,15 +1,18 @@
 """What was printed is what reopens."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
 from tests.gui.user import click, pick, type_in_cell
+from tests.solver.answers import rows
 from tests.solver.test_kept import LARGER, TIED
 from tmtp_desktop import Problem, load, save, solve
 from tmtp_desktop.gui.reports import printing
 from tmtp_desktop.gui.reports.exporter import ReportDialog
-from tmtp_desktop.model.edits import SetDetails
+from tmtp_desktop.model.edits import Batch, SetDetails
+from tmtp_desktop.model.retiming import retiming
 from tmtp_desktop.resources import EXAMPLES
 from tmtp_desktop.solver.kept import NO_LONGER_HOLDS
 from tmtp_desktop.solver.shuttle.search import Search
@@ -68,6 +71,9 @@ def test_a_saved_plan_that_does_not_hold_is_not_shown_and_the_window_says_so(ope
     window = opening(TIED, solve(TIED), [("O1", "D1", 3)])
     assert sum(each.amount for each in answer(window).shipments) == 10
     assert window.notices.notices == [NO_LONGER_HOLDS]
+    pick(window, "Solve", "Solve")
+    answer(window)
+    assert window.notices.notices == []
 
 
 @pytest.mark.usefixtures("prints")
@@ -96,6 +102,39 @@ def test_printing_ends_the_search_so_that_the_paper_stays_true(opening, qtbot):
     assert window.document.kept.solution is window.solver.solution
 
 
+@pytest.mark.usefixtures("prints")
+def test_closing_says_so_if_the_plan_to_save_is_not_the_printed_one(opening, answer, user):
+    window = opening(Problem.from_arrays([[1], [2]], [5, 5], [5], ["<="] * 2, costs=[[9], [1]]))
+    answer(window)
+    pick(window, "File", "Print")
+    window.solver.solve(deadline=2)
+    assert answer(window).time == 2
+    user.will_click("Cancel")
+    assert not window.files.may_leave()
+    assert "no longer the one that you printed" in user.questions[0]
+
+
+def test_a_better_timetable_is_a_change_if_the_file_was_saved_in_mid_search(opening, qtbot):
+    window = opening(LARGER)
+    with qtbot.waitSignal(window.solver.solution_changed, timeout=30_000):
+        pass
+    window.document.mark_saved(LARGER, window.document.answer, window.document.path)
+    first = window.solver.solution.time
+    qtbot.waitUntil(lambda: window.solver.solution.time < first, timeout=30_000)
+    assert window.document.is_modified
+
+
+def test_converting_the_unit_keeps_every_trip(opening, answer):
+    def trips():
+        return [row[:4] for row in rows(answer(window).trips())]
+
+    problem = replace(LARGER, time_unit="min")
+    window = opening(problem, solve(problem, seconds=0))
+    before = trips()
+    window.document.apply("Unit", Batch([SetDetails(time_unit="s"), *retiming(problem, "s", 60)]))
+    assert trips() == before
+
+
 def test_an_exported_plan_is_in_the_recovery_copy(opening, answer, user, tmp_path, qtbot):
     window = opening(TIED)
     answer(window)
@@ -114,11 +153,12 @@ def test_a_baseline_goes_with_its_problem(window, answer):
     assert window.results.compare.baseline is None
 
 
-def test_exporting_a_problem_tells_what_it_leaves_out(opening, user, tmp_path):
+def test_exporting_a_problem_tells_what_it_leaves_out(opening, user, tmp_path, qtbot):
     window = opening(load(EXAMPLES / "river_towns.tmtp"))
     user.will_choose(tmp_path / "table.xlsx")
     pick(window, "File", "Export", "Problem")
-    assert "without the roads" in window.notices.notices[-1]
+    qtbot.waitUntil(lambda: bool(user.warnings))
+    assert "without the roads" in user.warnings[0]
 
 
 def test_sharing_what_can_be_delivered_works_and_undoes(opening, answer):

@@ -18,6 +18,7 @@ from tmtp_desktop.gui.files.recovery import Owner, RecoveryCopy
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.tasks import exclusively
 from tmtp_desktop.gui.widgets import choosing
+from tmtp_desktop.gui.widgets.plain_text import show_warning
 from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.gui.widgets.questions import Answer, ask_about_other_changes, ask_to_save
 from tmtp_desktop.model.notices import Notice
@@ -27,6 +28,14 @@ from tmtp_desktop.solver.solution import Solution
 
 _LAST_KEY = "files/last"
 _SAVE_KINDS = {choosing.PROBLEM_SUFFIX: "Problem"}
+_HANDED_OUT = (
+    "They include the plan that you printed or exported. If it is not saved, another may be found "
+    "next time."
+)
+_SUPERSEDED = (
+    "The plan on screen is no longer the one that you printed or exported. Saving keeps the one on "
+    "screen."
+)
 _EXPORT_KINDS = {".xlsx": "Excel workbook", ".csv": "CSV table"}
 
 Importer = Callable[[Path], Problem | None]
@@ -92,7 +101,11 @@ class FileController(QObject):
         self._commit_typing()
         if not self._document.is_modified:
             return True
-        answer = ask_to_save(self._window, self._document.name, self._document.has_unsaved_handout)
+        document = self._document
+        reason = "They will be lost if you do not."
+        if document.has_unsaved_handout:
+            reason = _HANDED_OUT if document.shows_kept_plan else _SUPERSEDED
+        answer = ask_to_save(self._window, document.name, reason)
         return self.save() if answer is Answer.KEEP else answer is Answer.LOSE
 
     @exclusively()
@@ -189,7 +202,7 @@ class FileController(QObject):
         if path is not None and self._write(self._document.problem, path):
             self.message.emit(f"Exported {path}")
             if lost := what_is_lost(self._document.problem, path):
-                self._document.noticed.emit(" ".join(lost))
+                show_warning(self._window, "Not Everything Was Exported", "\n\n".join(lost))
 
     def _show(self, problem: Problem, name: str, stamp: str | None = None, **file: Any) -> None:
         self._stamp, self._example = stamp, None

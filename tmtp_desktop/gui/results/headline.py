@@ -148,7 +148,7 @@ class Headline(Banner):
             verdict = f"{first} ({change}). {rest}." if rest else f"{first} ({change})."
         details = answer.gain or explanation.details(solution)
         if solution.time is None:
-            details = details or "The results pane says who is short, and what would mend it."
+            details = details or "The results pane says why, and what would mend it."
             message = _Message(verdict, details, "loss", "warning")
             if answer.may_share:
                 return self._offering(message, "Share What Can Be Delivered", share_what_can_go)

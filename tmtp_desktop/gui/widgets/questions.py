@@ -24,13 +24,8 @@ _ROLES = {
 }
 
 
-def ask_to_save(parent: QWidget, name: str, has_handout: bool = False) -> Answer:
-    text = f'Save the changes to "{isolated(name)}"?\n\nThey will be lost if you do not.'
-    if has_handout:
-        text = (
-            f'Save "{isolated(name)}" with its plan?\n\nThe plan that you printed or exported is '
-            "not saved. If you do not save, it is lost with any changes, and the next may differ."
-        )
+def ask_to_save(parent: QWidget, name: str, reason: str) -> Answer:
+    text = f'Save the changes to "{isolated(name)}"?\n\n{reason}'
     buttons = {Answer.KEEP: "&Save", Answer.LOSE: "&Don't Save", Answer.CANCEL: "Cancel"}
     return _ask(parent, "Unsaved Changes", text, buttons)
 

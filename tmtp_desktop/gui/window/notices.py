@@ -74,7 +74,8 @@ class DocumentNotices(NoticeBar):
         self._given: dict[str, tuple[int, object]] = {}
         document.noticed.connect(self._note)
         document.replaced.connect(self.clear)
-        for signal in (document.changed, document.file_changed, document.undo_stack.indexChanged):
+        signals = document.changed, document.answer_changed, document.file_changed
+        for signal in (*signals, document.undo_stack.indexChanged):
             signal.connect(self._drop_untrue)
 
     def _note(self, notice: str) -> None:
