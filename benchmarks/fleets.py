@@ -16,6 +16,7 @@ import numpy as np
 
 from benchmarks.measuring import print_table
 from tmtp_desktop import Problem, solve, worker
+from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.request import DEFAULT_SECONDS
@@ -124,7 +125,7 @@ def medium() -> Iterator[tuple[object, ...]]:
         yield (
             kind,
             solution.time,
-            float(solution.claims[Criterion.TIME].bound or 0),
+            plain(solution.claims[Criterion.TIME].bound or 0),
             peer,
             f"{solution.time / peer:.3f}",
         )
@@ -134,7 +135,7 @@ def large() -> Iterator[tuple[object, ...]]:
     for seed, kind in enumerate(KINDS):
         solution, first, _ = timed(scattered((20, 500), (5, 5), kind, seed))
         assert solution.time is not None
-        bound = float(solution.claims[Criterion.TIME].bound or 0)
+        bound = plain(solution.claims[Criterion.TIME].bound or 0)
         yield (
             kind,
             f"{first:.2f} s",

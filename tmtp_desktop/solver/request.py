@@ -29,7 +29,8 @@ class Request:
     should_stop: ShouldStop | None = None
     kept: SavedAnswer | None = None
     """A plan that stays, unless it has ceased to hold or a better one is found."""
-    began: float = field(default_factory=time.monotonic)
+    # The clock is looked up each time, since the benchmarks count processor time instead.
+    began: float = field(default_factory=lambda: time.monotonic())
 
     def plans_trips(self, problem: Problem) -> bool:
         return self.fewest_trips or problem.has_fleet
