@@ -159,6 +159,12 @@ def test_what_was_proven_by_a_deadline_says_nothing_without_it(reopened):
     assert (too_soon.status, solve(reopened(too_soon)).time) == ("infeasible", 11)
 
 
+def test_a_deadline_that_ends_with_its_unit_takes_its_proofs_along(reopened):
+    too_soon, relabelled = solve(TWO_TRUCKS, deadline=10), replace(TWO_TRUCKS, time_unit="h")
+    assert solve(reopened(too_soon, relabelled)).time == 11
+    assert solve(relabelled, previous=too_soon).time == 11
+
+
 def test_a_mended_timetable_keeps_each_round_on_its_truck(reopened):
     swapped = with_plan(
         ("O1", "D3", 10, 1, 0, 1), ("O1", "D2", 10, 1, 2, 11), ("O1", "D1", 10, 2, 0, 10)

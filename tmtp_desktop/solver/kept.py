@@ -51,7 +51,7 @@ def saved_answer(solution: Solution, problem: Problem | None = None) -> SavedAns
         timetable is not None and not solved.has_fleet,
         solution.start if solution.start in CHOSEN_STARTS else Start.AUTO,
     )
-    if not solution.is_searched:
+    if not solution.is_searched or saved.deadline != solution.deadline:  # its proofs rest on it
         return saved
     shares, proven = solution.shares, tuple(each.value for each in solution.proven)
     findings = Findings(solution.claims[Criterion.TIME].bound, proven)
