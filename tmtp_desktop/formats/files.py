@@ -26,6 +26,8 @@ from tmtp_desktop.solver.solution import Solution
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
 
 _PROBLEM_SUFFIXES = (".tmtp", ".json")
+_OTHER_SUFFIXES = (*TABLE_SUFFIXES, ".pdf")
+"""No problem file is written under these."""
 _LISTS = ("supply", "demand")
 _FOR_LISTS = (*_LISTS, "cells", "only", "add_up", "skip_hidden", "decimal", "encoding")
 _JSON_START = re.compile(rb'[\xef\xbb\xbf\xfe\xff\s\0]*\{[\s\0]*"')
@@ -87,7 +89,7 @@ def save(
         raise InputError(f"{quoted(solution)} is not a solution. Get one from solve.")
     check_path(path)
     suffix, write = Path(path).suffix.lower(), write_problem
-    if suffix in (*TABLE_SUFFIXES, ".pdf"):
+    if suffix in _OTHER_SUFFIXES:
         from tmtp_desktop.formats.tables.export import WRITERS
 
         if suffix not in WRITERS:
@@ -102,7 +104,7 @@ def save(
 
 
 def check_holds_answer(path: FilePath) -> None:
-    if Path(path).suffix.lower() in (*TABLE_SUFFIXES, ".pdf"):
+    if Path(path).suffix.lower() in _OTHER_SUFFIXES:
         raise InputError(f"Cannot save an answer in {Path(path).name}. Choose a .tmtp file.")
 
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from typing import Protocol
@@ -106,10 +106,14 @@ def clock_time(value: Number, timing: Timing, *, seconds: bool = False) -> str:
     return f"{then.day} {MONTHS[then.month - 1]}{year} {clock}"
 
 
+def day_in_words(day: date) -> str:
+    return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
+
+
 def start_in_words(timing: Timing) -> str:
     """As in `1 Mar 2027, 06:00`. Empty if there is no start."""
     start = timing.starts_at
-    return f"{start.day} {MONTHS[start.month - 1]} {start.year}, {start:%H:%M}" if start else ""
+    return f"{day_in_words(start)}, {start:%H:%M}" if start else ""
 
 
 def clock_change(until: Number, timing: Timing) -> str:

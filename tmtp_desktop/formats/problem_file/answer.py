@@ -8,8 +8,8 @@ from typing import Any
 
 from tmtp_desktop.model.limits import MAX_QUANTITY
 from tmtp_desktop.model.saved_answer import Findings, SavedAnswer, SavedLoad
+from tmtp_desktop.solver.solution import CHOSEN_STARTS
 
-_STARTS = ("auto", "paper", "quick", "plan")
 # Exact times are written as text, because 5/3 is no JSON number.
 _FRACTION = re.compile(r"\d{1,400}(/[1-9]\d{0,400})?")
 
@@ -35,7 +35,7 @@ def answer_from_json(fields: Any) -> SavedAnswer | None:
             None if plan is None else tuple(map(_load, plan)),
             _fraction(fields.get("deadline")),
             fields.get("fewest_trips") is True,
-            _STARTS[_STARTS.index(fields["start"])],
+            CHOSEN_STARTS[CHOSEN_STARTS.index(fields["start"])],
             None if search is None else _findings(**search),
         )
     except (AttributeError, KeyError, OverflowError, TypeError, ValueError):

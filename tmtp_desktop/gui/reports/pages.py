@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPagedPaintDevice, QPain
 
 from tmtp_desktop.formats.values.guarding import tidied
 from tmtp_desktop.gui.widgets.pens import Picture
-from tmtp_desktop.model.text import MONTHS
+from tmtp_desktop.model.text import day_in_words
 
 RESOLUTION = 96
 INK, MUTED, RULE, TINT = map(QColor, ("#1b2330", "#5c6470", "#d9dde3", "#f0f4fa"))
@@ -142,10 +142,6 @@ class Pages:
         text = metrics.elidedText(self._footer, Qt.TextElideMode.ElideMiddle, self.width * 0.65)
         self.draw(box, text, SMALL)
         self.draw(box, f"Made {self._today} · Page {self.count:,}", SMALL, RIGHT)
-
-
-def day_in_words(day: date) -> str:
-    return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
 
 
 def width_of(text: str, style: Style) -> float:

@@ -21,7 +21,6 @@ from tmtp_desktop.formats.values.numbers import (
     without_goods_unit,
 )
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.edits import Batch, Edit, InsertLines, SetLines
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LAT, LEAST, LON, LineField
@@ -30,6 +29,7 @@ from tmtp_desktop.model.lines import Lines, Relation
 from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.retiming import unit_scale
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import listed, quoted
 from tmtp_desktop.model.values import MeasureKind
@@ -163,7 +163,7 @@ def _numbers(
             own_unit = _unit_of(heading) or TIME_UNIT
             fields[field] = parse_field(text, field, own_unit, start, place.number_format)
             if field.measure.kind in TIMES:
-                fields[field] *= SECONDS[own_unit] / SECONDS[unit]
+                fields[field] *= unit_scale(own_unit, unit)
     if not math.isnan(least := fields.pop(LEAST, math.nan)):
         limit = Limit(Relation.BETWEEN, limit.amount, least)
         if math.isnan(limit.amount):
