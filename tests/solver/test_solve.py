@@ -8,8 +8,9 @@ from itertools import count
 import numpy as np
 import pytest
 
+from benchmarks.families import clustered
 from tests.random_problems import CASES
-from tmtp_desktop import InputError, Problem, Stopped, load, solve
+from tmtp_desktop import InputError, Problem, Stopped, load, save, solve
 from tmtp_desktop.model.edits import RemoveLines, SetCells, SetLines
 from tmtp_desktop.model.problem import Table
 from tmtp_desktop.model.side import Side
@@ -46,6 +47,23 @@ def test_a_clock_time_is_reported_as_it_stands_in_the_table():
     problem = Problem.from_arrays([[2 / 3]], [1], [1])
     assert solve(problem).time == solve(problem, deadline=2 / 3).time == 0.666666666666667
     assert solve(problem, deadline=0.666666666666666).status == "infeasible"
+
+
+@pytest.mark.parametrize(("lines", "start"), [(220, "paper"), (2500, "paper"), (2501, "quick")])
+def test_whoever_watches_gets_the_open_loops_and_the_same_figures(lines, start):
+    problem, heard = clustered(20, lines - 20).problem(), []
+    watched, unwatched = solve(problem, on_step=heard.append), solve(problem)
+    assert (watched.start, unwatched.start) == (start, "quick")
+    assert figures(watched) == figures(unwatched)
+    assert start == "quick" or sum(step.phase == "improve" for step in heard) > 20
+
+
+@pytest.mark.parametrize("seconds", [0, 10])
+def test_a_plan_saved_from_a_flow_is_reached_by_loops_when_watched(tmp_path, seconds):
+    saved = solve(clustered(20, 200).problem())
+    save(saved.problem, tmp_path / "flow.tmtp", solution=saved)
+    opened = solve(load(tmp_path / "flow.tmtp"), on_step=lambda _: None, seconds=seconds)
+    assert (opened.start, opened.shipments) == ("paper", saved.shipments)
 
 
 def test_on_step_hears_every_step_in_order():

@@ -62,8 +62,11 @@ def solve_file(options: Namespace) -> int:
     problem = _read(options, options.file)
     found: deque[Solution] = deque(maxlen=1)
     deadline = _deadline(options.deadline, problem)
+    watch = (lambda _step: None) if options.trace else None  # which gets the open loops
     try:
-        solution = solve(problem, options.start, deadline, on_best=found.append, **_search(options))
+        solution = solve(
+            problem, options.start, deadline, watch, on_best=found.append, **_search(options)
+        )
     except KeyboardInterrupt:
         if found:
             _show(found[-1], options, with_advice=False)

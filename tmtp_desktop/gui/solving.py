@@ -19,7 +19,7 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads_edits import is_out_of_date
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.kept import MENDED, NO_LONGER_HOLDS, saved_answer
-from tmtp_desktop.solver.request import Request
+from tmtp_desktop.solver.request import MOST_LINES_WATCHED, Request
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.solve import checked_deadline
 from tmtp_desktop.solver.step import Step
@@ -120,6 +120,12 @@ class SolveController(QObject):
         return self.is_running and self.document.answer is not self._before_run
 
     @property
+    def last_plan(self) -> Solution | None:
+        """The answer from before the latest edits, if it has a plan to start from."""
+        answer = self.document.answer if self.is_outdated else self.earlier
+        return answer.solution if answer and answer.solution.shipments else None
+
+    @property
     def awaits_times(self) -> bool:
         """Whether no time is entered yet, so that the table is still in the making."""
         problem = self.document.problem
@@ -138,9 +144,17 @@ class SolveController(QObject):
         self._deadline_in = self.document.problem.time_unit, checked_deadline(deadline)
         self._run(State.SOLVING, Start(start or self.start))
 
-    def solve_again(self) -> None:
-        """Bring the answer up to date, with the deadline that it had."""
-        self._run(State.UPDATING, self.start)
+    def solve_again(self, start: Start | None = None) -> None:
+        """Bring the answer up to date, with the deadline that it had.
+
+        If it is up to date, its plan stays, and only the steps that lead to it may change.
+        """
+        self._run(State.UPDATING, start or self.start)
+
+    def set_start(self, start: Start) -> None:
+        self.start = start
+        if self.solution or self.is_running:
+            self.solve_again()
 
     def set_as_i_type(self, as_i_type: bool) -> None:
         self.as_i_type = as_i_type
@@ -184,9 +198,12 @@ class SolveController(QObject):
         if self.state is State.CLOSED:
             return
         problem, kept = self.document.problem, self._to_keep(start)
-        # Asking the same question again should give a whole trace, not a plan that is done at once.
-        previous = self.solution if self.is_outdated or self.deadline is not None else None
-        in_file = None if previous else problem.answer
+        overtaken = self.solution if self.is_outdated or self.deadline is not None else None
+        in_file = None if overtaken else problem.answer
+        # The whole method is shown wherever that is quick enough, after an edit too.
+        previous = overtaken if sum(problem.shape) > MOST_LINES_WATCHED else None
+        if start is Start.PREVIOUS:
+            previous = self.last_plan
         asked = Request(start, self.deadline, self.fewest_trips, previous=previous)
         if reopening or (state is State.UPDATING and kept and _is_converted(kept.problem, problem)):
             asked = replace(asked, seconds=0)
@@ -231,11 +248,9 @@ class SolveController(QObject):
     def _to_keep(self, start: Start) -> Solution | None:
         """The plan that stays, unless it has ceased to hold or a better one is found."""
         shown, kept = self.solution, self.document.kept
-        if shown and (
-            shown.is_searched or (not self.is_outdated and start in (Start.AUTO, shown.start))
-        ):
+        if shown and (shown.is_searched or not (self.is_outdated or start is Start.PLAN)):
             return shown
-        return kept.solution if kept and start is Start.AUTO else None
+        return kept.solution if kept and start is not Start.PLAN else None
 
     def _enter(self, state: State) -> None:
         if self.state is State.CLOSED:

@@ -12,15 +12,13 @@ from tmtp_desktop.solver.shuttle.solve import check_size, plan_trips
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.transport.run import open_loops
 
-MOST_LINES_FOR_PAPER_START = 60
-
 
 def answer(problem: Problem, request: Request) -> Solution:
     """See `solve`, which checks a caller's arguments and makes the request."""
     if request.plans_trips(problem):
         check_size(problem)
     raise_if_stopped(request.should_stop)
-    request = replace(request, start=_start(problem, request))
+    request = replace(request, start=request.start_on(problem))
     kept = Kept.of(problem, request.kept, request.deadline)
     if problem.shortage:
         return share_shortage(problem, request, kept)
@@ -36,9 +34,12 @@ def reopen(problem: Problem, request: Request) -> Solution:
     if (saved := problem.answer) is None:
         return answer(problem, request)
     is_lost = saved.start == Start.PLAN and problem.plan is None
+    hides_loops = saved.start == Start.QUICK and request.on_step is not None
+    if request.start is Start.AUTO and not (is_lost or hides_loops):
+        request = replace(request, start=Start(saved.start))
     request = replace(
         request,
-        start=Start(saved.start) if request.start is Start.AUTO and not is_lost else request.start,
+        start=request.start_on(problem),
         deadline=saved.deadline if request.deadline is None else request.deadline,
         fewest_trips=saved.fewest_trips or request.fewest_trips,
         kept=saved,
@@ -58,11 +59,3 @@ def follow(problem: Problem, request: Request) -> Solution:
         request.plans_trips(problem) and Kept.of(problem, request.kept, request.deadline).findings
     )
     return answer(problem, replace(request, seconds=0) if is_same else request)
-
-
-def _start(problem: Problem, request: Request) -> Start:
-    if request.start is not Start.AUTO:
-        return request.start
-    if sum(problem.shape) <= MOST_LINES_FOR_PAPER_START:
-        return Start.PAPER
-    return Start.PREVIOUS if request.previous and request.previous.shipments else Start.QUICK

@@ -13,6 +13,9 @@ from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.step import Step
 
 DEFAULT_SECONDS = 10.0
+MOST_LINES_UNWATCHED = 60
+MOST_LINES_WATCHED = 2500
+"""Up to these sizes `auto` takes the paper's start. It is slower than a flow, but has the loops."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,17 @@ class Request:
     """A plan that stays, unless it has ceased to hold or a better one is found."""
     # The clock is looked up each time, since the benchmarks count processor time instead.
     began: float = field(default_factory=lambda: time.monotonic())
+
+    def start_on(self, problem: Problem) -> Start:
+        """The start that is used."""
+        has_last_plan = bool(self.previous and self.previous.shipments)
+        if self.start is not Start.AUTO and (has_last_plan or self.start is not Start.PREVIOUS):
+            return self.start
+        if (lines := sum(problem.shape)) <= MOST_LINES_UNWATCHED:
+            return Start.PAPER
+        if has_last_plan:
+            return Start.PREVIOUS
+        return Start.PAPER if self.on_step and lines <= MOST_LINES_WATCHED else Start.QUICK
 
     def plans_trips(self, problem: Problem) -> bool:
         return self.fewest_trips or problem.has_fleet

@@ -31,7 +31,7 @@ class Start(StrEnum):
     QUICK = "quick"
     PLAN = "plan"
     PREVIOUS = "previous"
-    """The answer before an edit. Only `AUTO` chooses it."""
+    """The answer before an edit. A caller of `solve` gets it by way of `AUTO`."""
 
 
 CHOSEN_STARTS = (Start.AUTO, Start.PAPER, Start.QUICK, Start.PLAN)

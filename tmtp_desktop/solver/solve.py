@@ -35,8 +35,9 @@ def solve(
 
     With a `deadline`, find the least total among plans done by then, then the least time.
     If the problem shares its shortage, only plans that give the fair shares count.
-    `start` is "auto", "paper", "quick" or "plan". On a large table, "auto" starts from the plan
-    of `previous`, the answer before an edit, if that is given.
+    `start` is "auto", "paper", "quick" or "plan". Past 60 lines, "auto" starts from the plan of
+    `previous`, the answer before an edit, if that is given. Else it is "paper" up to 2,500 lines
+    if `on_step` watches the steps, and "quick" if nothing does.
 
     If a source has vehicles, or with `fewest_trips`, the fewest trips take the place of the least
     load, and the solution has a `timetable`. That is a search, of `seconds` at most. `on_best` gets

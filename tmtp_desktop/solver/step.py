@@ -94,6 +94,25 @@ class Limit(NamedTuple):
         return cls(cause, line, None) if side is Side.SOURCES else cls(cause, None, line)
 
 
+class TieRule(Enum):
+    """What settles a tie among zeros whose lines have the highest penalty, in this order."""
+
+    SINGLE_ZERO = auto()
+    """A line with one zero goes first: the paper's remark 1."""
+    MORE_OWED = auto()
+    """A cell whose source and destination are both owed goes first."""
+    AT_LEAST_SOURCE = auto()
+    FIRST = auto()
+    """The lowest row, and then the lowest column."""
+
+
+class Tie(NamedTuple):
+    """The rule that left one zero, and the first of the zeros that this rule put out."""
+
+    rule: TieRule
+    rival: Route
+
+
 MOST_REDUCED_LINES = 16
 
 
@@ -112,6 +131,25 @@ class Reduction(NamedTuple):
     destination_penalties: Floats
     deciding: Side
     subtracted: tuple[Floats, Floats]
+    tie: Tie | None = None
+
+
+class Standing(Enum):
+    """How a line's total stands to its amount. Two give a case of the paper's Table 3.2."""
+
+    AT_MOST = auto()
+    SURPLUS = auto()
+    NO_SURPLUS = auto()
+
+
+class Relief(NamedTuple):
+    """How things stood for the cell that a loop relieves, before the shift."""
+
+    standings: tuple[Standing, Standing]
+    is_tied: bool
+    """Another cell was just as slow."""
+    had_other_ends: bool
+    """An arm could have ended in another line."""
 
 
 class ShiftedRoute(NamedTuple):
@@ -141,6 +179,9 @@ class Step(NamedTuple):
     relieved: Route | None = None
     """The slowest cell that the loop was found for."""
     reduction: Reduction | None = None
+    relief: Relief | None = None
+    continues: bool = False
+    """It is one move with the step before, and there is no finished plan between them."""
 
     @property
     def theta(self) -> float:

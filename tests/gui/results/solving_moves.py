@@ -19,6 +19,11 @@ def many_steps(lines=150):
     return Problem.from_arrays(times, [10] * lines, [10] * lines)
 
 
+def long_table(destinations):
+    times = np.random.default_rng(1).integers(1, 1000, (4, destinations))
+    return Problem.from_arrays(times, [destinations] * 4, [4] * destinations)
+
+
 def set_time(document, source, destination, time):
     document.apply("Edit", SetCells(Table.TIMES, [source], [destination], time))
 

@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 
 from tests.gui.results.solving_moves import (
     at_first_step,
+    long_table,
     many_steps,
     paper,
     set_time,
@@ -130,11 +131,20 @@ def test_a_burst_of_edits_is_solved_once_without_ending_the_typing(qtbot, docume
     assert (len(starts), interruptions) == (1, [])
 
 
-def test_solving_as_i_type_starts_from_the_last_plan(qtbot, document, live):
-    used = solve_problem(qtbot, live, many_steps(40)).shipments[0]
-    set_time(document, used.source, used.destination, 5000)
+@pytest.mark.parametrize(
+    ("problem", "chosen", "used"),
+    [
+        (many_steps(40), Start.AUTO, Start.PAPER),
+        (many_steps(40), Start.PREVIOUS, Start.PREVIOUS),
+        (long_table(2500), Start.AUTO, Start.PREVIOUS),
+    ],
+)
+def test_the_start_after_an_edit(qtbot, document, live, problem, chosen, used):
+    live.set_start(chosen)
+    shipment = solve_problem(qtbot, live, problem).shipments[0]
+    set_time(document, shipment.source, shipment.destination, 5000)
     again, afresh = settle(qtbot, live), solve(document.problem)
-    assert again.start is Start.PREVIOUS
+    assert again.start is used
     assert (again.time, again.load, again.total) == (afresh.time, afresh.load, afresh.total)
 
 
@@ -181,9 +191,20 @@ def test_a_draft_is_refused_aloud_only_when_the_user_asks(qtbot, document, live)
     assert "O2" in live.reason
 
 
-def test_the_chosen_start_is_used(qtbot, controller, menu):
-    menu.starts.actions()[-1].trigger()
-    assert solve_problem(qtbot, controller, paper()).start is Start.QUICK
+def test_a_chosen_start_takes_effect_at_once_and_keeps_the_plan(qtbot, controller, menu):
+    all_tied = Problem.from_arrays(np.ones((6, 6)), [1, 2, 3, 4, 5, 6], [6, 5, 4, 3, 2, 1])
+    assert solve(all_tied, "quick").shipments != solve(all_tied, "paper").shipments
+    first = solve_problem(qtbot, controller, all_tied)
+    next(each for each in menu.starts.actions() if "Quick" in each.text()).trigger()
+    again = settle(qtbot, controller)
+    assert (first.start, again.start) == (Start.PAPER, Start.QUICK)
+    assert again.shipments == first.shipments
+
+
+def test_choosing_a_start_does_not_solve_what_is_unsolved(document, controller):
+    document.replace(paper(), name="Test")
+    controller.set_start(Start.QUICK)
+    assert not controller.is_running
 
 
 def test_improving_needs_an_own_plan_and_tells_the_gain(qtbot, document, controller, menu):

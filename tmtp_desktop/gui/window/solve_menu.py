@@ -9,13 +9,21 @@ from PySide6.QtWidgets import QApplication
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.widgets.actions import make_action
+from tmtp_desktop.solver.request import MOST_LINES_WATCHED
 from tmtp_desktop.solver.solution import Start
 
 _AS_I_TYPE_KEY = "solve/as_i_type"
 _STARTS = {
-    Start.AUTO: ("Start &Automatically", "The paper's rule on small tables, else the quick one"),
+    Start.AUTO: (
+        "Start &Automatically",
+        f"By the paper's rule up to {MOST_LINES_WATCHED:,} lines, else from a flow or last plan",
+    ),
     Start.PAPER: ("Start by the &Paper's Rule", "Reduce the table and follow the penalties"),
-    Start.QUICK: ("Start by the &Quick Rule", "Fill fast routes first, which suits large tables"),
+    Start.QUICK: ("Start by the &Quick Rule", "Let a flow fill the table, which leaves few loops"),
+    Start.PREVIOUS: (
+        "Start from the &Last Plan",
+        "After an edit, show the loops that it needs",
+    ),
 }
 
 
@@ -44,9 +52,7 @@ class SolveMenu(QObject):
         self.fewest_trips.setCheckable(True)
         self.starts = QActionGroup(self)
         for start, (text, tip) in _STARTS.items():
-            choice = make_action(
-                self.starts, text, tip, partial(setattr, controller, "start", start)
-            )
+            choice = make_action(self.starts, text, tip, partial(controller.set_start, start))
             choice.setCheckable(True)
             choice.setChecked(start is controller.start)
         commands = self.solve, self.deadline, self.improve, self.stop

@@ -155,10 +155,11 @@ class Sharing:
             )
         if reduction and dummy_source in reduction.sources:
             reduction = None
-        for path in _without(step.path, dummy_source):
+        for at, path in enumerate(_without(step.path, dummy_source)):
             is_own = step.relieved and (*step.relieved, -1) in crossings(path)
-            relieved = step.relieved if is_own else None
-            yield plan.shift(step.phase, path, units, limit, relieved, reduction)
+            relieved, relief = (step.relieved, step.relief) if is_own else (None, None)
+            own = plan.shift(step.phase, path, units, limit, relieved, reduction)
+            yield own._replace(relief=relief, continues=at > 0)
 
     def _own_proof(self, proof: Proof, at_once: bool) -> Proof:
         """Without the dummy source's units. Before time 0 it sends none, and nobody else does."""

@@ -1,6 +1,7 @@
 """The plan as the solver changes it. Every change goes through `shift` and becomes a step."""
 
 import heapq
+import math
 import operator
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
@@ -29,6 +30,7 @@ from tmtp_desktop.solver.step import (
     Phase,
     Reduction,
     Route,
+    Standing,
     Step,
     along,
     crossings,
@@ -67,6 +69,11 @@ class Plan:
         """How far a line is below its most; negative if it overshoots."""
         return self.upper[side][line] - self.totals[side][line]
 
+    def standing(self, side: Side, line: int) -> Standing:
+        if not self.lower[side][line] and self.upper[side][line] < math.inf:
+            return Standing.AT_MOST
+        return Standing.SURPLUS if self.owed(side, line) < 0 else Standing.NO_SURPLUS
+
     def owed_lines(self, side: Side) -> list[int]:
         owed = map(operator.gt, self.lower[side], self.totals[side])
         return list(compress(count(), owed))
@@ -83,6 +90,12 @@ class Plan:
         while heap and not loads[-heap[0]]:
             del loads[-heapq.heappop(heap)]
         return (-heap[0], loads[-heap[0]]) if heap else (0.0, 0)
+
+    def shares_last_arrival(self, route: Route) -> bool:
+        """Whether `route` is slowest, and another is too."""
+        time, load = self.slowest()
+        _, own = self.instance.all_routes.arrival(*route, self.amounts[route])
+        return self.arrival(route) == time and own < load
 
     def shift(
         self,

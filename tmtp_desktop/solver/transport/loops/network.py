@@ -9,7 +9,17 @@ import numpy as np
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.routes import WHENEVER, Deadline
-from tmtp_desktop.solver.step import Cause, Limit, Path, Phase, Route, Step, crossings, open_ends
+from tmtp_desktop.solver.step import (
+    Cause,
+    Limit,
+    Path,
+    Phase,
+    Relief,
+    Route,
+    Step,
+    crossings,
+    open_ends,
+)
 from tmtp_desktop.solver.transport.loops.bitsets import PackedRows, bits_of, members
 from tmtp_desktop.solver.transport.plan import Plan
 
@@ -45,6 +55,7 @@ class Loop(NamedTuple):
     wanted: float
     limit: Limit
     relieved: Route | None = None
+    had_other_ends: bool = False
 
 
 class Network:
@@ -91,16 +102,16 @@ class Network:
 
     def shift(self, phase: Phase, loop: Loop) -> Step:
         """Shift as much along the loop as it allows."""
-        units, limit = self._theta(loop)
+        (units, limit), relief = self.theta(loop), self._relief(loop)
         step = self.plan.shift(phase, loop.path, units, limit, loop.relieved)
         for source, destination, _ in crossings(loop.path):
             self._update_cell(source, destination)
         for side, line, _ in open_ends(loop.path):
             self.may_rise[side] = _with(self.may_rise[side], line, self.plan.room(side, line) > 0)
             self.may_fall[side] = _with(self.may_fall[side], line, self.plan.owed(side, line) < 0)
-        return step
+        return step._replace(relief=relief)
 
-    def _theta(self, loop: Loop) -> tuple[int, Limit]:
+    def theta(self, loop: Loop) -> tuple[int, Limit]:
         """The smallest residual along the loop. This one rule stands for the paper's Table 3.2."""
         units, limit = loop.wanted, loop.limit
         most: float
@@ -119,6 +130,13 @@ class Network:
                 cause = Cause.AT_UPPER if sign > 0 else Cause.AT_LOWER
                 units, limit = most, Limit.at_line(cause, side, line)
         return int(units), limit
+
+    def _relief(self, loop: Loop) -> Relief | None:
+        if (route := loop.relieved) is None:
+            return None
+        source, destination = map(self.plan.standing, Side, route)
+        is_tied = self.plan.shares_last_arrival(route)
+        return Relief((source, destination), is_tied, loop.had_other_ends)
 
     def _full(self, side: Side, line: int) -> int:
         if line not in self._known_full[side]:

@@ -33,14 +33,16 @@ def loop_relieving(network: Network, route: Route) -> Loop | Blocked:
             arm, facing = facing, arm
         if (meeting := arm.grow(facing.reached)) is not None:
             path = (source, *along_column.path_to(*meeting), *along_row.path_to(*meeting)[-2::-1])
+            had_other_ends = False
             break
         if arm.is_stuck:
             return Blocked(arm.side, arm.reached)
     else:
         path = along_row.path[::-1] + along_column.path
+        had_other_ends = along_row.had_other_ends or along_column.had_other_ends
     late = -network.room_on(route)
     cause = Cause.EMPTIED if late == network.plan.amounts[route] else Cause.RELIEVED
-    return Loop(path, late, Limit(cause, *route), route)
+    return Loop(path, late, Limit(cause, *route), route, had_other_ends)
 
 
 def loop_meeting(network: Network, side: Side, line: int) -> Loop | Blocked:
@@ -66,6 +68,7 @@ class _Arm:
         self.side = side
         self.reached = [0, 0]
         self.reached[side] = 1 << line
+        self.had_other_ends = False
         self._network = network
         self._levels = [1 << line]
         self.path: Path = self.path_to(side, line) if network.may_fall[side] >> line & 1 else ()
@@ -91,6 +94,7 @@ class _Arm:
         self.reached[there] |= level
         self._levels.append(level)
         if ends := level & (network.may_rise if gaining else network.may_fall)[there]:
+            self.had_other_ends = ends.bit_count() > 1
             self.path = self._ending(ends) if gaining else self.path_to(there, first(ends))
         return None
 
