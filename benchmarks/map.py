@@ -106,7 +106,7 @@ def hovering(window: MainWindow, tool: Tool) -> Script:
 
 
 def replaying(window: MainWindow) -> Script:
-    window.trace.go_to(window.trace.playhead.count - MOVES // 4)
+    window.trace.playhead.go_to(window.trace.playhead.index - MOVES // 4)
     while not window.trace.playhead.is_at_end:
         window.trace.playhead.step(1)
         yield from pause(0.5)

@@ -1,27 +1,42 @@
-"""What there is to replay: a frame for each step, and the plan at any of them.
+"""The plan at any point of a trace.
 
 The steps' cells are kept in flat arrays, so a jump to any step is one pass of numpy over the
 changes before it: a few milliseconds for a million of them, with no copies of the plan.
 """
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
-from typing import Self
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.analysis.narration import PHASE_NAMES, conclude, sentences, step_title
-from tmtp_desktop.analysis.narration.start import OPENING_TITLES, Opening, opening_sentences
-from tmtp_desktop.model.arrays import Ints, sums_by
-from tmtp_desktop.model.limits import MAX_DECIMALS
+from tmtp_desktop.model.arrays import Bools, Floats, Ints, sums_by
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.solution import Solution, Start, Status
-from tmtp_desktop.solver.step import Phase, Reduction, Route, Step, changes_of
+from tmtp_desktop.solver.routes import RouteTable
+from tmtp_desktop.solver.step import Route, Step, changes_of
 
 _BATCH = 256
-_PHASES = list(Phase)
-_ANSWER_TITLES = {Status.OPTIMAL: "The best plan", Status.INFEASIBLE: "No plan exists"}
+
+
+class Used(NamedTuple):
+    """The routes of a plan, by source and then destination, and their units."""
+
+    sources: Ints
+    destinations: Ints
+    units: Ints
+
+    def where(self, chosen: Bools) -> "Used":
+        return Used(*(each[chosen] for each in self))
+
+    def as_table(self, problem: Problem) -> Floats:
+        """In the planner's amounts, as a problem holds their own plan."""
+        table = np.zeros(problem.shape)
+        table[self.sources, self.destinations] = self.units / problem.scale
+        return table
+
+    def as_dict(self) -> dict[Route, int]:
+        sources, destinations, units = (each.tolist() for each in self)
+        return dict(zip(zip(sources, destinations, strict=True), units, strict=True))
 
 
 class Replay:
@@ -36,6 +51,7 @@ class Replay:
         self.steps = list(steps)
         self._cells = np.empty((3, 0), dtype=np.int64)  # sources, destinations and changes
         self._cells_after = [0]
+        self._last_asked: tuple[int, Used] | None = None
 
     def append(self, step: Step) -> None:
         """Steps that come one by one are indexed in batches, so that no later jump has to."""
@@ -43,22 +59,28 @@ class Replay:
         if len(self.steps) % _BATCH == 0:
             self._changes(len(self.steps))
 
+    def used(self, done: int) -> Used:
+        if self._last_asked is None or self._last_asked[0] != done:
+            cells, width = self._changes(done), self.problem.shape[1]
+            routes, places = np.unique(cells[0] * width + cells[1], return_inverse=True)
+            units = sums_by(places, cells[2], len(routes))
+            self._last_asked = done, Used(*np.divmod(routes, width), units).where(units > 0)
+        return self._last_asked[1]
+
     def amounts(
         self, done: int, sources: Sequence[int], destinations: Sequence[int]
     ) -> dict[Route, int]:
         """The units on each used route between the lines given."""
-        cells = self._changes(done)
-        for side, lines in zip(Side, (sources, destinations), strict=True):
-            cells = cells.compress(np.isin(cells[side], lines, kind="table"), axis=1)
-        width = self.problem.shape[1]
-        routes, places = np.unique(cells[0] * width + cells[1], return_inverse=True)
-        units = sums_by(places, cells[2], len(routes))
-        return {
-            divmod(route, width): amount
-            for route, amount in zip(
-                routes[units > 0].tolist(), units[units > 0].tolist(), strict=True
-            )
-        }
+        used = self.used(done)
+        is_between = np.isin(used.sources, sources) & np.isin(used.destinations, destinations)
+        return used.where(is_between).as_dict()
+
+    def slowest(self, done: int) -> list[Route]:
+        """The routes that arrive last, if every trip has a vehicle."""
+        if not (used := self.used(done)).units.size:
+            return []
+        routes = RouteTable.of(self.problem, (used.sources, used.destinations))
+        return list(used.where(routes.last_arrival(used.units.astype(float))[1]).as_dict())
 
     def totals(self, done: int, side: Side) -> Ints:
         """The units that each line of `side` moves."""
@@ -82,101 +104,3 @@ class Replay:
             self._cells = grown
         self._cells[:, used:needed] = changes
         self._cells_after += (used + np.cumsum([len(step.path) - 1 for step in steps])).tolist()
-
-
-class Frames:
-    """Frame `i` is step `i`. Nothing is worked out for a frame until it is asked for.
-
-    The paper's start has three frames before its first step, with the indexes of `Opening`.
-    """
-
-    def __init__(self, problem: Problem, start: Start, steps: Iterable[Step] = ()) -> None:
-        self.problem = problem
-        self.start = start
-        self.replay = Replay(problem, steps)
-        self.steps = self.replay.steps
-        self.solution: Solution | None = None
-
-    @classmethod
-    def of(cls, solution: Solution) -> Self:
-        frames = cls(solution.problem, solution.start, solution.steps)
-        frames.solution = solution
-        return frames
-
-    def finish(self, solution: Solution) -> bool:
-        """Add the answer, if these are its steps. One that has no plan keeps none."""
-        steps = solution.steps
-        if not steps or len(steps) != len(self.steps) or steps[-1] is not self.steps[-1]:
-            return False
-        self.solution, self.start = solution, solution.start
-        return True
-
-    def __len__(self) -> int:
-        return len(self.steps) + (self.solution is not None)
-
-    @property
-    def first(self) -> int:
-        return Opening.ROWS.value if self.steps and self.steps[0].reduction else 0
-
-    def step(self, index: int) -> Step | None:
-        """None for an opening frame and for the answer."""
-        return self.steps[index] if 0 <= index < len(self.steps) else None
-
-    def reduction(self, index: int) -> Reduction | None:
-        """In an opening frame, a line's penalty is what is about to be subtracted, or NaN."""
-        table = self.steps[max(index, 0)].reduction if index < len(self.steps) else None
-        if table is None or index >= Opening.PENALTIES:
-            return table
-        rows, columns = table.subtracted
-        of_rows = index == Opening.ROWS
-        return table._replace(
-            entries=np.round(table.entries + columns + rows[:, None] * of_rows, MAX_DECIMALS),
-            source_penalties=np.where(of_rows, rows, np.nan),
-            destination_penalties=np.where(of_rows, np.nan, columns),
-        )
-
-    def phases(self) -> dict[Phase, range]:
-        """The frames of each phase that has any."""
-        firsts = [
-            bisect_left(self.steps, rank, key=lambda step: _PHASES.index(step.phase))
-            for rank in range(len(_PHASES) + 1)
-        ]
-        spans = map(range, firsts, firsts[1:])
-        return {phase: span for phase, span in zip(_PHASES, spans, strict=True) if span}
-
-    def title(self, index: int, shorten: Callable[[str], str] = str, *, brief: bool = False) -> str:
-        if index < 0:
-            return OPENING_TITLES[Opening(index)]
-        if (step := self.step(index)) is not None:
-            return step_title(self.problem, step, shorten, brief=brief)
-        return _ANSWER_TITLES.get(self._answer.status, "The best plan found")
-
-    def heading(self, index: int) -> str:
-        """The frame's phase and kind, as in `Making it faster: an open loop`."""
-        if index < 0:
-            return f"{PHASE_NAMES[Phase.START]}: {self.title(index).lower()}"
-        if (step := self.step(index)) is None:
-            return self.title(index)
-        if step.phase is Phase.START:
-            kind = "the reduced table" if step.reduction else "one more route"
-        else:
-            kind = "an open loop" if step.ends else "a closed loop"
-        return f"{PHASE_NAMES[step.phase]}: {kind}"
-
-    def counter(self, index: int) -> str:
-        if index < 0:
-            return "Before step 1"
-        count = len(self.steps)
-        return f"Step {index + 1:,} of {count:,}" if index < count else "Result"
-
-    def sentences(self, index: int) -> list[str]:
-        if index < 0:
-            return opening_sentences(self.problem, self.steps[0], Opening(index))
-        if index < len(self.steps):
-            return sentences(self.problem, self.steps, index, self.start)
-        return [conclude(self._answer)]
-
-    @property
-    def _answer(self) -> Solution:
-        assert self.solution is not None
-        return self.solution

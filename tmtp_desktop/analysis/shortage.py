@@ -185,9 +185,9 @@ def lower_bounds(problem: Problem, side: Side) -> Floats:
     return problem.lines(side).lower
 
 
-def as_demands(problem: Problem, shared: Solution) -> Problem:
-    """With no sharing, and each destination to get just what it gets in `shared`."""
-    count, amounts = problem.shape[1], [each.receives for each in shared.receipts]
+def as_demands(problem: Problem, amounts: Sequence[float] | Floats) -> Problem:
+    """With no sharing, and each destination to get exactly its one of `amounts`."""
+    count = problem.shape[1]
     exactly = SetLines(Side.DESTINATIONS, range(count), None, [Relation.EXACTLY] * count, amounts)
     return exactly.apply(replace(problem, shortage=""))[0]
 

@@ -11,7 +11,7 @@ from tmtp_desktop.analysis.advice.advise import advise
 from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 from tmtp_desktop.analysis.compare import Comparison
 from tmtp_desktop.analysis.deliveries import going_without
-from tmtp_desktop.analysis.narration import narrate
+from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.analysis.own_plan import gain
 from tmtp_desktop.analysis.roads import basis
 from tmtp_desktop.analysis.shortage import share_levels
@@ -43,11 +43,20 @@ def answer(solution: Solution, *, trace: bool) -> Iterator[str]:
         yield from _shipments(problem, solution.shipments)
     if trace and solution.steps:
         yield from ("", "Steps")
-        for index, step in enumerate(solution.steps):
-            sentence = narrate(problem, solution.steps, index, solution.start)
-            yield f"{index + 1}. [{step.phase}] {sentence}"
+        yield from _steps(solution)
     if _could_be_better(solution):
         yield from ("", explanation.question(solution), explanation.reason(solution))
+
+
+def _steps(solution: Solution) -> list[str]:
+    """A line for each. The paper's terms follow, and then those of the plan that it leads to."""
+    lines: list[str] = []
+    for frame in Frames.of(solution):
+        if frame.step is not None:
+            lines.append(" ".join([f"{frame.done + 1}. [{frame.step.phase}]", *frame.sentences()]))
+        if lines:
+            lines[-1] = " ".join([lines[-1], *frame.terms()])
+    return lines
 
 
 def advice(solution: Solution, seconds: float = math.inf) -> Iterator[str]:

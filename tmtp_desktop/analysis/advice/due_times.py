@@ -38,7 +38,8 @@ def for_those_left_out(solution: Solution, should_stop: ShouldStop | None) -> li
     unhurried = ask(without_due_times(problem))
     if not (unhurried.shares and _smallest_first(unhurried) > _smallest_first(solution)):
         return []
-    changes = later_due_times(ask(as_demands(problem, unhurried)), should_stop)
+    received = [each.receives for each in unhurried.receipts]
+    changes = later_due_times(ask(as_demands(problem, received)), should_stop)
     return (
         [Remedy.of(changes, answer_with(solution, changes, should_stop), solution)]
         if changes

@@ -82,7 +82,7 @@ def _ordinary(solution: Solution, should_stop: ShouldStop | None) -> Solution:
     if solution.shares and solution.time is None:
         problem = solution.shares.ranged
     elif solution.shares:
-        problem = as_demands(problem, solution)
+        problem = as_demands(problem, [each.receives for each in solution.receipts])
     if fleets := list(fleet_sizes(problem)):
         cleared = dict.fromkeys((VEHICLES, VEHICLE_LOAD, TURNAROUND), np.full(len(fleets), np.nan))
         problem, _ = SetLines(Side.SOURCES, fleets, fields=cleared).apply(problem)

@@ -3,26 +3,26 @@
 A sentence needs only its step and the one before, so any step of a long trace is told at once.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from tmtp_desktop.analysis.explanation import MOVE, details, headline, named
 from tmtp_desktop.analysis.narration.limits import (
     is_shared,
+    line_name,
 )
 from tmtp_desktop.analysis.narration.loops import loop_sentences, owed_ends
 from tmtp_desktop.analysis.narration.start import start_sentences
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import (
-    isolated,
+    listed,
     moment,
     number,
 )
 from tmtp_desktop.solver.solution import Solution, Start
-from tmtp_desktop.solver.step import Phase, Step, crossings
+from tmtp_desktop.solver.step import Phase, Route, Step
 
 PHASE_NAMES = {
-    Phase.START: "First plan",
+    Phase.START: "Filling the table",
     Phase.REPAIR: "Meeting the limits",
     Phase.IMPROVE: "Making it faster",
     Phase.REFINE: "Fine-tuning",
@@ -31,30 +31,30 @@ PHASE_NAMES = {
 }
 
 
-def step_title(
-    problem: Problem, step: Step, shorten: Callable[[str], str] = str, *, brief: bool = False
-) -> str:
-    """A few words for a list, as in `O3 → D1: reroute 40`, or if `brief` `O3 → D1: −40`.
+def step_subject(step: Step) -> Route | None:
+    """The one route that a step is about, if there is one."""
+    return step.cells[0][:2] if len(step.path) == 2 else step.relieved
 
-    `shorten` is applied to each name.
-    """
 
-    def name(side: Side, line: int) -> str:
-        return isolated(shorten(problem.lines(side).names[line]))
-
-    def route_name(*route: int) -> str:
-        return " → ".join(name(side, route[side]) for side in Side)
-
+def step_title(problem: Problem, step: Step) -> str:
+    """A few words for a list, as in `O3 → D1: reroute 40`."""
     theta = number(step.theta)
     if len(step.path) == 2:
-        ((source, destination, sign),) = crossings(step.path)
-        verb = ("+" if brief else "send ") if sign > 0 else ("−" if brief else "take off ")
-        return f"{route_name(source, destination)}: {verb}{theta}"
+        ((source, destination, change),) = step.cells
+        route = problem.route_name(source, destination)
+        return f"{route}: send {theta}" if change > 0 else f"{route}: take off {theta}"
     if step.relieved is not None:
-        return f"{route_name(*step.relieved)}: {'−' if brief else 'reroute '}{theta}"
+        return f"{problem.route_name(*step.relieved)}: reroute {theta}"
     if owed := owed_ends(problem, step):
-        return f"{' or '.join(name(end.side, end.line) for end in owed)}: make up {theta}"
+        names = " or ".join(line_name(problem, end.side, end.line) for end in owed)
+        return f"{names}: make up {theta}"
     return f"Shift {theta} over {len(step.path) - 1:,} routes"
+
+
+def step_kind(step: Step) -> str:
+    if len(step.path) == 2:
+        return "one route"
+    return "an open loop" if step.ends else "a closed loop"
 
 
 def narrate(problem: Problem, steps: Sequence[Step], index: int, start: Start) -> str:
@@ -73,10 +73,29 @@ def sentences(problem: Problem, steps: Sequence[Step], index: int, start: Start)
     return [sentence for sentence in told if sentence]
 
 
+def plan_sentences(problem: Problem, last: Step, slowest: Sequence[Route]) -> list[str]:
+    """Of a finished plan. `last` is the step that led to it."""
+    if not slowest:
+        return ["This plan sends nothing, and keeps every limit."]
+    routes = listed([problem.route_name(*route) for route in slowest], most=3)
+    return [
+        f"This plan keeps every limit, and is done at {moment(last.time, problem)}.",
+        f"Its load, the amount that arrives last, is {number(last.load)}, on {routes}.",
+    ]
+
+
 def conclude(solution: Solution) -> str:
     """What follows the last step: the plan that was reached, and why the loops end there."""
-    told = headline(solution), details(solution), _without_a_fleet(solution), _dead_end(solution)
-    return " ".join(filter(None, told))
+    parts = headline, details, _by_a_flow, _without_a_fleet, _dead_end
+    return " ".join(filter(None, (part(solution) for part in parts)))
+
+
+def _by_a_flow(solution: Solution) -> str:
+    if solution.start is not Start.QUICK or not solution.steps:
+        return ""
+    if any(step.phase in (Phase.REPAIR, Phase.IMPROVE) for step in solution.steps):
+        return "A min-cost flow filled the table, and open loops did the rest."
+    return "A min-cost flow did the work here, not the open-loop method."
 
 
 def _without_a_fleet(solution: Solution) -> str:

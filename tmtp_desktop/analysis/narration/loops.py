@@ -30,8 +30,10 @@ _MOST_ROUTES_NAMED = 3
 
 def loop_sentences(problem: Problem, step: Step, before: Step) -> list[str]:
     """Those that do not apply are empty."""
-    told = [_purpose(problem, step, before), _shift(problem, step), _ends(problem, step)]
-    return [*told, limit_sentence(problem, step), _outcome(problem, step, before)]
+    moves = [tell(problem, step) for tell in (shift_sentence, ends_sentence, limit_sentence)]
+    told = [_purpose(problem, step, before), *moves, _outcome(problem, step, before)]
+    tells_total = step.phase in (Phase.REFINE, Phase.FLEET) or problem.costs is not None
+    return [*told, total_sentence(problem, step)] if tells_total else told
 
 
 def owed_ends(problem: Problem, step: Step) -> list[End]:
@@ -85,7 +87,7 @@ def _bounds(problem: Problem, end: End) -> tuple[float, float]:
 
 def _slowest(problem: Problem, step: Step, before: Step) -> str:
     if step.relieved is None:
-        return "This goes with the loop beside it, so that every share stays fair."
+        return "This goes with the step beside it, so that every share stays fair."
     route, time = problem.route_name(*step.relieved), moment(before.time, problem)
     vehicle, one_way = Vehicle.of(problem, step.relieved[0]), problem.times.item(step.relieved)
     first, second = (vehicle.arrival(one_way, trip) for trip in (1, 2))
@@ -112,15 +114,17 @@ def _aim(problem: Problem, step: Step, before: Step) -> str:
             if problem.costs is None
             else number(each)
         )
+        if len(step.path) == 2:
+            return f"Each unit taken off this route saves {saving}."
         return f"Each unit moved along this loop saves {saving}."
     if step.time < before.time:
-        return "This loop takes the last arrivals onto faster routes."
+        return "This shift does away with the last arrivals."
     if step.load < before.load:
-        return "This loop brings some of the last arrivals forward."
-    return "This loop gains nothing alone, and makes room for a later one."
+        return "After this shift, less arrives last."
+    return "This shift gains nothing alone, and makes room for a later one."
 
 
-def _shift(problem: Problem, step: Step) -> str:
+def shift_sentence(problem: Problem, step: Step) -> str:
     theta = number(step.theta)
     cells = list(crossings(step.path))
     losing = _routes(problem, [(i, j) for i, j, sign in cells if sign < 0], step.relieved, "route")
@@ -130,7 +134,7 @@ def _shift(problem: Problem, step: Step) -> str:
     return f"Take {theta} off {losing}." if losing else f"Add {theta} to {gaining}."
 
 
-def _ends(problem: Problem, step: Step) -> str:
+def ends_sentence(problem: Problem, step: Step) -> str:
     if not step.ends:
         return "The loop closes, so no supply or demand is touched."
     if len(step.path) == 2:
@@ -152,23 +156,23 @@ def _routes(problem: Problem, routes: list[Route], just_named: Route | None, nou
 
 
 def _outcome(problem: Problem, step: Step, before: Step) -> str:
-    time = moment(step.time, problem)
-    changes = []
     if step.phase is Phase.FLEET:  # its times are still those of a vehicle for each trip
-        before = step
+        return ""
+    time = moment(step.time, problem)
     if step.time != before.time:
-        changes.append(f"the time {_moves(step.time - before.time)} to {time}")
-    elif step.load != before.load and step.phase is not Phase.REPAIR:
-        changes.append(
-            f"the load arriving at {time} {_moves(step.load - before.load)} "
-            f"from {number(before.load)} to {number(step.load)}"
-        )
-    tells_total = step.phase in (Phase.REFINE, Phase.FLEET) or problem.costs is not None
-    if tells_total and (change := _change_of_total(problem, step)):
-        changes.append(
-            f"the {total_noun(problem)} {_moves(change)} by {number(trimmed(abs(float(change))))}"
-        )
-    return f"T{', and '.join(changes)[1:]}." if changes else ""
+        return f"The time {_moves(step.time - before.time)} to {time}."
+    if step.load == before.load or step.phase is Phase.REPAIR:
+        return ""
+    return (
+        f"The load arriving at {time} {_moves(step.load - before.load)} "
+        f"from {number(before.load)} to {number(step.load)}."
+    )
+
+
+def total_sentence(problem: Problem, step: Step) -> str:
+    if not (change := _change_of_total(problem, step)):
+        return ""
+    return f"The {total_noun(problem)} {_moves(change)} by {number(trimmed(abs(float(change))))}."
 
 
 def _moves(change: float | Fraction) -> str:

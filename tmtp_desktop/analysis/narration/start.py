@@ -1,6 +1,6 @@
 """The first plan in words: the reductions, the penalties and each allocation."""
 
-from enum import IntEnum
+from enum import Enum, auto
 
 from tmtp_desktop.analysis.narration.limits import limit_sentence, line_name
 from tmtp_desktop.model.fields import READY
@@ -21,12 +21,12 @@ from tmtp_desktop.solver.step import Step, crossings
 _MOST_CUTS_NAMED = 3
 
 
-class Opening(IntEnum):
-    """What the paper's start does before its first allocation, which is step 0."""
+class Opening(Enum):
+    """What the paper's start does before its first allocation."""
 
-    ROWS = -3
-    COLUMNS = -2
-    PENALTIES = -1
+    ROWS = auto()
+    COLUMNS = auto()
+    PENALTIES = auto()
 
 
 OPENING_TITLES = {
@@ -120,7 +120,8 @@ def _choice(problem: Problem, step: Step, start: Start) -> str:
         return {
             Start.PLAN: "This is part of your own plan, which the solve starts from.",
             Start.PREVIOUS: "This is part of the last answer, which the solve starts from.",
-            Start.QUICK: "The quick start fills fast routes first, and loops mend the rest.",
+            Start.QUICK: "This is the quick start, not the open-loop method: a min-cost flow "
+            "chose the amounts, and the nearest routes take what it left.",
         }.get(start, "This builds a first plan, for loops to improve.")
     name, penalty = _highest_penalty(problem, step)
     if not penalty:

@@ -39,6 +39,7 @@ class ProblemEditor(QWidget):
     """
 
     improve_requested = Signal()
+    draw_requested = Signal()
     zoom_changed = Signal(float)
     places_pasted = Signal(str)
     """The clipboard holds a list of places, which the grid has left alone."""
@@ -139,6 +140,7 @@ class ProblemEditor(QWidget):
     def _lay_out(self) -> None:
         corner = row(self.tabs.plan_page.controls, self.find_box, margins=(0, 0, 0, 3))
         self.tabs.setCornerWidget(corner)
+        self.status_line.add_button(self.tabs.plan_page.draw_button)
         self.status_line.add_button(self.tabs.plan_page.improve_button)
         column(self.tabs, self.status_line, into=self, grow=self.tabs, spacing=0)
 
@@ -154,6 +156,7 @@ class ProblemEditor(QWidget):
         self.tabs.state_changed.connect(self._show_status)
         self.tabs.plan_page.controls.changed.connect(self.status_line.dismiss)
         self.tabs.plan_page.improve_requested.connect(self.improve_requested)
+        self.tabs.plan_page.draw_requested.connect(self.draw_requested)
         self.view_commands.zoom_changed.connect(self.zoom_changed)
         self.runner.referred.connect(self._refer)
         self.problem_commands.noted.connect(self._note)
@@ -171,7 +174,8 @@ class ProblemEditor(QWidget):
     def _show_status(self) -> None:
         page, is_plan = self.tabs.plan_page, self.tabs.table is Table.PLAN
         page.controls.setVisible(is_plan)
-        page.improve_button.setVisible(is_plan and page.controls.shows_own)
+        for button in page.draw_button, page.improve_button:
+            button.setVisible(is_plan and page.controls.shows_own)
         self.status_line.show_status(self.tabs.status)
         self.setFocusProxy(self.tabs.view if self.tabs.shows_grid else self.tabs)
 

@@ -30,10 +30,11 @@ _PARTIAL = "No plan meets every limit. This is the most that can be delivered."
 
 
 class Moment(NamedTuple):
-    """A step of the replay, with the amounts before it."""
+    """A frame of the replay: a plan, and perhaps the step that is taken from it."""
 
-    step: Step
+    step: Step | None
     amounts: Mapping[Route, float]
+    slowest: set[Route]
     caption: str
 
 
@@ -87,9 +88,9 @@ class Atlas:
             if not is_outdated:
                 _mark(scene, solution, proof)
         else:
-            scene = replace(scene, step=moment.step, caption=moment.caption)
-            amounts, changes = dict(moment.amounts), {(i, j): by for i, j, by in moment.step.cells}
-            slowest = set(filter(None, [moment.step.relieved]))
+            scene = replace(scene, step=moment.step, is_replayed=True, caption=moment.caption)
+            amounts, slowest = dict(moment.amounts), moment.slowest
+            changes = {(i, j): by for i, j, by in moment.step.cells} if moment.step else {}
             ahead = {
                 (i, j) for step in solution.steps[:_MOST_STEPS_AHEAD] for i, j, _ in step.cells
             }

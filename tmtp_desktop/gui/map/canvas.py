@@ -77,7 +77,7 @@ class Canvas(QWidget):
         """A step's goods take `milliseconds` to go along its loop."""
         old, self.scene, self._milliseconds = self.scene, scene, milliseconds
         is_new = old is None or old.projection != scene.projection
-        has_outgrown = self._is_fitted and not scene.step and not self.holds(scene.extent)
+        has_outgrown = self._is_fitted and not scene.is_replayed and not self.holds(scene.extent)
         if is_new or has_outgrown:
             self.fit()
         else:

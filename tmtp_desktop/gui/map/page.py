@@ -7,7 +7,7 @@ from PySide6.QtCore import QSizeF, QTimer, Signal
 from PySide6.QtGui import QFont, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.analysis.frames import Frame
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.widgets.pens import Picture
@@ -43,7 +43,7 @@ class MapPage(QWidget):
         self.panel: MapPanel | None = None
         self.is_relevant = has_places(solver.document.problem)
         self._solver, self._document = solver, solver.document
-        self._frame: tuple[Frames | None, int] = None, 0
+        self._frame: Frame | None = None
         self._milliseconds = 0
         self._is_shut_down = False
         self._column = QVBoxLayout(self)
@@ -56,10 +56,10 @@ class MapPage(QWidget):
         for signal in (self._document.changed, solver.solution_changed, solver.outdated_changed):
             signal.connect(self._follow)
 
-    def show_frame(self, frames: Frames | None, index: int, milliseconds: int) -> None:
+    def show_frame(self, frame: Frame | None, milliseconds: int) -> None:
         """Follow the replay, which takes `milliseconds` to draw this frame's loop."""
-        if frames is None or frames.solution is not None:
-            self._frame, self._milliseconds = (frames, index), milliseconds
+        if frame is None or frame.solution is not None or not self._solver.is_running:
+            self._frame, self._milliseconds = frame, milliseconds
             self._soon.start()
 
     def shut_down(self) -> None:
@@ -102,4 +102,4 @@ class MapPage(QWidget):
             self.panel.view.changes.message.connect(self.message)
             self._column.addWidget(self.panel)
             self.setFocusProxy(self.panel.view)
-        self.panel.refresh(*self._frame, milliseconds)
+        self.panel.refresh(self._frame, milliseconds)

@@ -173,7 +173,9 @@ class ScenePainter:
         if scene.solution is None or scene.is_outdated:
             return
         tagged = [
-            flow for flow in self._flows if flow.change or (flow.is_slowest and not scene.step)
+            flow
+            for flow in self._flows
+            if flow.change or (flow.is_slowest and not scene.is_replayed)
         ]
         for flow in tagged[: _MOST_TAGS if scene.step else 2]:
             if flow.change:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolBar, QWidget
 
-from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.analysis.frames import AnswerFrame, Frame, OpeningFrame
 from tmtp_desktop.gui.map.atlas import Atlas, Moment, places_of
 from tmtp_desktop.gui.map.latest import LatestRunner
 from tmtp_desktop.gui.map.scene import Scene
@@ -45,12 +45,12 @@ class MapPanel(QWidget):
     def is_up_to_date(self) -> bool:
         return self.view.is_up_to_date and not self._runner.is_running
 
-    def refresh(self, frames: Frames | None, index: int, milliseconds: int = 0) -> None:
-        """Show the answer, or the replay's frame if that is a step towards it."""
+    def refresh(self, frame: Frame | None, milliseconds: int = 0) -> None:
+        """Show the answer, or the replay's frame if that has another plan."""
         problem, solution, atlas = self._document.problem, self._solver.solution, self._atlas
         is_outdated, moment = self._solver.is_outdated, None
-        if solution is not None and frames and frames.solution is solution and not is_outdated:
-            moment = _moment(frames, index)
+        if solution and frame and frame.problem.shape == problem.shape and not is_outdated:
+            moment = _moment(frame)
         # The controller may not have heard of the edit yet.
         is_outdated |= solution is not None and solution.problem.shape != problem.shape
 
@@ -122,10 +122,11 @@ class MapPanel(QWidget):
         self.view.show_hint("Reading the roads…" if is_reading else chosen.value)
 
 
-def _moment(frames: Frames, index: int) -> Moment | None:
-    if (step := frames.step(index)) is None:
+def _moment(frame: Frame) -> Moment | None:
+    if isinstance(frame, AnswerFrame | OpeningFrame):
         return None
-    problem = frames.problem
-    units = frames.replay.amounts(index, *map(range, problem.shape))
-    amounts = {route: from_units(each, problem.scale) for route, each in units.items()}
-    return Moment(step, amounts, f"{frames.counter(index)} · {frames.heading(index)}")
+    step, units = frame.step, frame.replay.used(frame.done).as_dict()
+    amounts = {route: from_units(each, frame.problem.scale) for route, each in units.items()}
+    slowest = filter(None, [step.relieved]) if step else frame.slowest
+    caption = f"{frame.counter} · {frame.heading}"
+    return Moment(step if step and step.units else None, amounts, set(slowest), caption)

@@ -71,6 +71,8 @@ class Scene:
     solution: Solution | None = None
     is_outdated: bool = False
     flows: tuple[Flow, ...] = ()
+    is_replayed: bool = False
+    """The flows are those of a frame of the replay, and not the answer's."""
     step: Step | None = None
     caption: str = ""
 

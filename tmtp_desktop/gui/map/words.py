@@ -50,7 +50,7 @@ def _of_place(scene: Scene, place: Place) -> list[str]:
         told.append(f"Its {side.amount_noun} is {limit_in_words(problem, side, line)}.")
     if scene.cut_off[index]:
         told.append("It is cut off: it has no route.")
-    if solution and solution.time is not None and not scene.is_outdated and not scene.step:
+    if solution and solution.time is not None and not scene.is_outdated and not scene.is_replayed:
         own = [each for each in solution.shipments if each.route[side] == line]
         moved = round(sum(each.amount for each in own), problem.decimals)
         sentence = f"It {MOVE[side]}s {quantity(moved, problem.goods_unit) if own else 'nothing'}"
@@ -72,7 +72,7 @@ def _of_flow(scene: Scene, flow: Flow) -> list[str]:
     ]
     if flow.change:
         told.append(f"This step: {signed(flow.change)}.")
-    for each in () if scene.step else scene.solution.shipments:
+    for each in () if scene.is_replayed else scene.solution.shipments:
         if each.route == flow.route:
             what = "It" if each.trips == 1 else f"The last of {counted(each.trips, 'trip')}"
             last = ", the last of the plan" * flow.is_slowest

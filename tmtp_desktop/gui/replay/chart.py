@@ -1,4 +1,4 @@
-"""The plan's time and load, step by step. A click or a drag goes to that step.
+"""The time and load of the plan in each row of the replay. A click or a drag goes there.
 
 It is two outlines, so it is painted here: a chart library would double the time to start.
 """
@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.gui.replay.labels import brief_moment
 from tmtp_desktop.gui.replay.playhead import Playhead
 from tmtp_desktop.gui.widgets.pens import LEFT, Pens, centred, pill, stroke
@@ -40,19 +40,12 @@ def phase_colour(pens: Pens, phase: Phase) -> QColor:
     return special.get(phase, colours.accent)
 
 
-def _figures(frames: Frames, index: int) -> tuple[str, str]:
-    """The time and the load. A fleet's answer has others than its last step."""
-    plan = None if index < 0 else frames.step(index) or frames.solution
-    if plan is None or plan.time is None or plan.load is None:
-        return "–", "–"
-    return brief_moment(plan.time, frames.problem), number(plan.load)
-
-
 class Chart(QWidget):
     def __init__(self, playhead: Playhead) -> None:
         super().__init__()
         self._playhead = playhead
-        self._series, self._longest_time = np.empty((2, 0)), ""
+        self._by_step = self._series = np.empty((2, 0))
+        self._longest_time = ""
         self.setAccessibleName("Chart of time and load by step")
         self.setToolTip(
             "Time: when the last delivery arrives. Load: how much arrives then.\n"
@@ -81,15 +74,16 @@ class Chart(QWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if event.buttons() & Qt.MouseButton.LeftButton:
             share = (event.position().x() - self.plot().left()) / self.plot().width()
-            self._playhead.go_to(int(share * self._series.shape[1]))
+            self._playhead.go_to_row(int(share * self._series.shape[1]))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        frames = self._playhead.frames
-        if frames is None or not frames.steps:
+        frames, frame, at = self._playhead.frames, self._playhead.frame, self._playhead.row
+        if frames is None or frame is None or not frames.steps:
             return
         self._catch_up(frames)
-        at = max(0, min(self._playhead.index, self._series.shape[1] - 1))
-        time, load = _figures(frames, self._playhead.index)
+        time = load = "–"
+        if figures := frame.figures:
+            time, load = brief_moment(figures[0], frames.problem), number(figures[1])
         self._longest_time = max(self._longest_time, time, key=len)
         pens, plot = Pens(self.font(), self.palette()), self.plot()
         upper = QRectF(plot.left(), plot.top(), plot.width(), plot.height() / 2)
@@ -99,7 +93,7 @@ class Chart(QWidget):
         )
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._phases(painter, pens, frames)
+            self._phases(painter, pens)
             x = self._x(at + 0.5)
             painter.setPen(stroke(pens.tint(pens.ink, 0.35), 1))
             painter.drawLine(QLineF(x, plot.top(), x, plot.bottom()))
@@ -110,21 +104,29 @@ class Chart(QWidget):
                 self._curve(painter, pens, values, at, lane.adjusted(0, 5, 0, -2), colour)
 
     def _forget(self) -> None:
-        self._series, self._longest_time = np.empty((2, 0)), ""
+        self._by_step = self._series = np.empty((2, 0))
+        self._longest_time = ""
 
     def _catch_up(self, frames: Frames) -> None:
-        if new := frames.steps[self._series.shape[1] : self._playhead.count]:
+        if self._series.shape[1] == len(indexes := self._playhead.outline.indexes):
+            return
+        if new := frames.steps[self._by_step.shape[1] :]:
             added = [[step.time for step in new], [step.load for step in new]]
-            self._series = np.hstack([self._series, np.array(added, dtype=float)])
+            self._by_step = np.hstack([self._by_step, np.array(added, dtype=float)])
+        done = frames.done_at(indexes)
+        # The empty table has no time. A 0 for it would flatten the falls that come later.
+        first = done[done > 0].min(initial=len(frames.steps))
+        self._series = self._by_step[:, np.maximum(done, first) - 1]
 
-    def _x(self, steps: float) -> float:
+    def _x(self, rows: float) -> float:
         count = self._series.shape[1]
-        return float(self.plot().left() + self.plot().width() * min(steps, count) / count)
+        return float(self.plot().left() + self.plot().width() * min(rows, count) / count)
 
-    def _phases(self, painter: QPainter, pens: Pens, frames: Frames) -> None:
+    def _phases(self, painter: QPainter, pens: Pens) -> None:
         """A strip under the curves, in the colours of the list's dots."""
-        for phase, span in frames.phases().items():
-            left, right = self._x(span.start), self._x(span.stop)
+        row_of = self._playhead.outline.row_of
+        for phase, span in self._playhead.outline.phases.items():
+            left, right = self._x(row_of(span.start)), self._x(row_of(span[-1]) + 1)
             strip = QRectF(left, self.plot().bottom() + 1, max(3, right - left - 2), 3)
             pill(painter, strip, phase_colour(pens, phase))
 

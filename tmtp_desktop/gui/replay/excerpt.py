@@ -1,12 +1,13 @@
 """Choose the lines that a frame shows, and trace the step's loop over them."""
 
-import heapq
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
+import numpy as np
+
+from tmtp_desktop.analysis.frames import Frame
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import MOST_REDUCED_LINES, Route, Step, crossings
 
 Room = tuple[int, int]
@@ -14,8 +15,6 @@ Room = tuple[int, int]
 
 Spot = tuple[int, int]
 """A row and a column of what is shown. One past the last is the margin, where totals are."""
-
-_MOST_LINES_OF_A_LARGE_ANSWER = 10
 
 
 class Arm(NamedTuple):
@@ -35,48 +34,67 @@ class Excerpt(NamedTuple):
     arms: tuple[Arm, ...] = ()
 
 
-def around_step(step: Step, shape: tuple[int, int], room: Room) -> Excerpt:
-    """A side that fits is shown whole. Else only the lines of the loop are, as many as fit."""
-    runs = _runs(step)
-    kept, reach = _within(room, runs)
+class Scroll(NamedTuple):
+    """All the lines of a side in a fixed order, and the place of the first that is in view."""
+
+    order: Sequence[int]
+    first: int = 0
+
+
+def excerpt_of(frame: Frame, room: Room, scrolls: Sequence[Scroll] = ()) -> Excerpt:
+    """A side that fits is shown whole. Else the loop's lines are, and others in the room left.
+
+    Those are the ones that the user has scrolled to, or with no `scrolls` the most telling.
+    """
+    shape, step, reduction = frame.problem.shape, frame.about, frame.reduction
+    runs = _runs(step) if step else []
+    spare = [bool(scrolls) and 1 < room[side] < shape[side] for side in Side]  # one to scroll
+    kept, reach = _within((room[0] - spare[0], room[1] - spare[1]), runs)
+    # In the loop's order, which draws it as a staircase that never crosses itself.
+    along = [*reversed(runs[0]), *runs[1]] if len(runs) > 1 else list(chain(*runs))
+    own = [[*dict.fromkeys(at[side] for at in along if at[side] in kept[side])] for side in Side]
     shown: list[Sequence[int]] = []
     for side in Side:
         # A step keeps only a part of a long side, and the rest would pass for closed.
-        if step.reduction is not None and shape[side] > min(room[side], MOST_REDUCED_LINES):
-            is_open = (step.reduction.sources, step.reduction.destinations)[side]
-            shown.append(_window(is_open, runs[0][0][side], room[side]))
-        elif shape[side] > room[side]:
-            # In the loop's order, which draws it as a staircase that never crosses itself.
-            along = chain(reversed(runs[0]), runs[1]) if step.ends else runs[0]
-            lines = dict.fromkeys(route[side] for route in along)
-            shown.append([line for line in lines if line in kept[side]])
-        else:
+        if reduction is not None and shape[side] > min(room[side], MOST_REDUCED_LINES):
+            is_open = (reduction.sources, reduction.destinations)[side]
+            shown.append(_window(is_open, own[side][0], room[side]))
+        elif shape[side] <= room[side]:
             shown.append(range(shape[side]))
-    lines_shown = shown[0], shown[1]
-    arms = (_arm(step, at, run, reach[at], lines_shown) for at, run in enumerate(runs))
-    return Excerpt(lines_shown, tuple(arms))
-
-
-def around_answer(solution: Solution, room: Room) -> Excerpt:
-    """Where a side does not fit: the lines of the last arrivals, and then those of the proof."""
-    time, proof = solution.time, solution.proof
-    proof_side, members = (proof.side, set(proof.members)) if proof else (Side.SOURCES, set())
-    telling = heapq.nsmallest(
-        2 * _MOST_LINES_OF_A_LARGE_ANSWER,
-        solution.shipments,
-        key=lambda each: (each.time != time, each.route[proof_side] not in members, -each.time),
-    )
-    routes = [each.route for each in telling]
-    shown: list[Sequence[int]] = []
-    for side, count in zip(Side, solution.problem.shape, strict=True):
-        if count <= room[side]:
-            shown.append(range(count))
+        elif scrolls:
+            shown.append(_scrolled_to(scrolls[side], kept[side], room[side]))
         else:
-            proven = sorted(members) if side is proof_side else []
-            most = min(room[side], _MOST_LINES_OF_A_LARGE_ANSWER)
-            lines = chain((route[side] for route in routes), proven, range(most))
-            shown.append(list(dict.fromkeys(lines))[:most])
-    return Excerpt((shown[0], shown[1]))
+            shown.append(_first(room[side], chain(own[side], _telling(frame, side, own))))
+    lines = shown[0], shown[1]
+    if frame.step is None:
+        return Excerpt(lines)
+    arms = (_arm(frame.step, at, run, reach[at], lines) for at, run in enumerate(runs))
+    return Excerpt(lines, tuple(arms))
+
+
+def _telling(frame: Frame, side: Side, loop: list[list[int]]) -> Iterator[int]:
+    """A plan's last arrivals and its proof; then whom the loop's lines serve; then who is near."""
+    slowest, proof = frame.slowest if frame.step is None else [], frame.proof
+    yield from (route[side] for route in slowest)
+    yield from proof.members if proof and proof.side is side else ()
+    others = [*loop[side.other], *(route[side.other] for route in slowest)]
+    used, times = frame.replay.used(frame.done), frame.problem.times
+    used = used.where(np.isin(used[side.other], others))
+    yield from used[side][np.argsort(-times[used[:2]], kind="stable")].tolist()
+    yield from np.argsort(times.take(others[0] if others else 0, axis=side.other)).tolist()
+
+
+def _first(count: int, lines: Iterator[int]) -> list[int]:
+    found: dict[int, None] = {}
+    while len(found) < count:
+        found[next(lines)] = None
+    return list(found)
+
+
+def _scrolled_to(scroll: Scroll, kept: set[int], room: int) -> list[int]:
+    order, free = scroll.order, room - len(kept)
+    onward = (line for line in order[min(scroll.first, len(order) - free) :] if line not in kept)
+    return sorted([*kept, *islice(onward, free)], key=order.index)
 
 
 def _runs(step: Step) -> list[list[Route]]:

@@ -1,22 +1,22 @@
 """Where each part of a scene goes, and how much of a table fits in a given space."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
-from tmtp_desktop.analysis.replay import Frames
 from tmtp_desktop.gui.replay.excerpt import Room, Spot
 from tmtp_desktop.gui.replay.labels import amount_label, entry_label, limits_label
-from tmtp_desktop.gui.replay.scene import LineState, RouteState, Scene, scene_of
+from tmtp_desktop.gui.replay.scene import LineState, RouteState, Scene
 from tmtp_desktop.gui.widgets.pens import KEY_HEIGHT, Pens, centred
 from tmtp_desktop.model.side import Side
 
 _MOST_LINES = 20  # more are not read at a glance, and would slow the animation
-_LARGEST_ZOOM = 1.5
 
 # Lengths, in ems.
 _CHIP_HEIGHT = 1.36
 _CHIP_PADDING = 0.9
 _FLAT_ROW, _STACKED_ROW, _TALLEST_ROW = 1.85, 2.75, 3.7
-_NARROWEST_COLUMN, _WIDE_COLUMN = 3.6, 7.0
+_NARROWEST_COLUMN, _USUAL_COLUMN, _WIDE_COLUMN = 3.6, 6.2, 7.0
 _LONGEST_NAME = 12.0
 _TEXT_LINE = 1.35
 _TOTALS_ROW = 2.3
@@ -25,25 +25,38 @@ _LEAST_AROUND = 7.0, 15.0  # what names, margins and key take, down and across
 _USUAL_AROUND = 9.5, 20.0
 
 
-def fit(frames: Frames, index: int, size: QSizeF, pens: Pens) -> "Geometry":
-    """As much of a frame as can be read in `size`."""
+def fit(scenes: Callable[[Room], Scene], size: QSizeF, pens: Pens) -> "Geometry":
+    """As much of a frame as can be read in `size`. `scenes` gives its scene in a given room."""
     down, across = size.height() / pens.em, size.width() / pens.em
     room = _room(
         (down - _LEAST_AROUND[0]) / _FLAT_ROW, (across - _LEAST_AROUND[1]) / _NARROWEST_COLUMN
     )
     while True:
-        geometry = Geometry(scene_of(frames, index, room), size, pens)
+        geometry = Geometry(scenes(room), size, pens)
         if all(geometry.scene.shape[side] <= geometry.room[side] for side in Side):
             return geometry
         # Fewer lines may be narrower ones too, but the room only shrinks, so this ends.
         room = min(room[0], geometry.room[0]), min(room[1], geometry.room[1])
 
 
-def zoom_for(shape: tuple[int, int], size: QSizeF, em: float) -> float:
-    """How much larger than the font a small table can be drawn. It is the same for every frame."""
-    down = size.height() / em / (shape[0] * _STACKED_ROW + _USUAL_AROUND[0])
-    across = size.width() / em / (shape[1] * _WIDE_COLUMN + _USUAL_AROUND[1])
-    return max(1, min(down, across, _LARGEST_ZOOM))
+def largest_fit(
+    scenes: Callable[[Room], Scene],
+    shape: tuple[int, int],
+    size: QSizeF,
+    pens_for: Callable[[float], Pens],
+) -> "Geometry":
+    """A table that has room to spare is drawn larger than the font, as far as it stays whole.
+
+    The first zoom that is tried depends on the shape alone, so that frames seldom differ in size.
+    """
+    (rows, columns), em = _room(*shape), pens_for(1).em
+    down = size.height() / em / (rows * _STACKED_ROW + _USUAL_AROUND[0])
+    zoom = min(down, size.width() / em / (columns * _USUAL_COLUMN + _USUAL_AROUND[1]))
+    while True:
+        geometry = fit(scenes, size, pens_for(max(1, zoom)))
+        if zoom <= 1 or shape != (rows, columns) or not geometry.scene.left_out:
+            return geometry
+        zoom *= 0.85
 
 
 def _room(rows: float, columns: float) -> Room:
@@ -77,13 +90,11 @@ class Geometry:
         self.has_times = not scene.is_reducing and (is_tall or not scene.has_penalties)
         self._corner_width = (max(map(pens.small.width, corners)) + 0.4 * em) * self.has_times
         self._drop = 0.45 if self.is_stacked else 0.2 if self.has_times and not limits else 0
-        narrowest, widest = (self._column_width(in_full=in_full) for in_full in (False, True))
-        width = max(narrowest, min(across / columns, max(widest, _WIDE_COLUMN * em)))
-        self.room = _room(down / shortest, across / narrowest)
-        self._in_full = width >= widest
+        needs = list(map(self._column_width, range(columns)))
+        self.room = _room(down / shortest, columns * across / sum(needs))
 
         heights = [names_height, *[height] * rows, *below]
-        widths = [names_width, *[width] * columns, *right]
+        widths = [names_width, *_shared_out(across, needs, _WIDE_COLUMN * em), *right]
         self.height = sum(heights) + KEY_HEIGHT * em
         self._tops = _edges(0, heights)
         self._lefts = _edges(max(0, (size.width() - sum(widths)) / 2), widths)
@@ -116,12 +127,18 @@ class Geometry:
         return point
 
     def label(self, spot: Spot) -> str:
-        in_margin = spot[1] == self.scene.shape[1]
-        return amount_label(self.scene.at(spot), in_full=self._in_full or in_margin)
+        return amount_label(self.scene.at(spot))
+
+    def entry(self, spot: Spot) -> QRectF:
+        """The place of a cell's entry in the reduced table. It gives way to an amount's chip."""
+        route, anchor, em = self.scene.routes[spot], self.anchor(spot), self.pens.em
+        width = self._entry_width(route)
+        if route.amount:
+            anchor.setX(self.chip(spot).left() - width / 2 - 0.1 * em)
+        return centred(anchor, width, 1.4 * em)
 
     def chip(self, spot: Spot) -> QRectF:
-        em = self.pens.em
-        width = self.pens.small_bold.width(self.label(spot)) + _CHIP_PADDING * em
+        em, width = self.pens.em, self._chip_width(self.scene.at(spot))
         return centred(self.anchor(spot), max(width, _CHIP_HEIGHT * em), _CHIP_HEIGHT * em)
 
     def spot_at(self, point: QPointF) -> Spot | None:
@@ -139,8 +156,9 @@ class Geometry:
     def _side_widths(self) -> tuple[float, list[float]]:
         pens, em, sources = self.pens, self.pens.em, self.scene.lines[Side.SOURCES]
         headings = map(pens.small.width, self.scene.headings[Side.DESTINATIONS])
-        names = max(4.2 * em, *headings, *(pens.bold.width(line.name) for line in sources))
-        totals = max(4.8 * em, self._chip_width(list(sources), in_full=True))
+        z_value = pens.small_bold.width(self.scene.z_value)
+        names = max(4.2 * em, z_value, *headings, *(pens.bold.width(line.name) for line in sources))
+        totals = max(4.8 * em, *map(self._chip_width, sources))
         terms = zip(
             self.scene.headings[Side.SOURCES], *(line.terms for line in sources), strict=True
         )
@@ -158,33 +176,47 @@ class Geometry:
             below.append(1.5 * em)
         return (2.5 if wraps else 1.6) * em, below
 
-    def _column_width(self, *, in_full: bool) -> float:
-        pens, em, destinations = self.pens, self.pens.em, self.scene.lines[Side.DESTINATIONS]
-        routes = self.scene.routes.values()
-        chips = self._chip_width([each for each in routes if each.amount or each.change], in_full)
-        entries = {
-            entry_label(each.reduced, self.scene.time_form)
-            for each in routes
-            if each.reduced is not None
-        }
-        chips = max([chips, *(pens.bold.width(entry) + 0.5 * em for entry in entries)])
+    def _column_width(self, column: int) -> float:
+        pens, em, line = self.pens, self.pens.em, self.scene.lines[Side.DESTINATIONS][column]
+        routes = (self.scene.routes[row, column] for row in range(self.scene.shape[0]))
+        figures = max(map(self._figures_width, routes))
         return 0.2 * em + max(
             _NARROWEST_COLUMN * em,
-            chips + (0.8 * em if self.is_stacked else self._corner_width),
+            figures + (0.8 * em if self.is_stacked else self._corner_width),
             self._corner_width,
-            self._chip_width(list(destinations), in_full),
-            *(pens.small.width(term) + 0.3 * em for line in destinations for term in line.terms),
-            *(min(self._name_width(line.name), _LONGEST_NAME * em) for line in destinations),
+            self._chip_width(line),
+            *(pens.small.width(term) + 0.3 * em for term in line.terms),
+            min(self._name_width(line.name), _LONGEST_NAME * em),
         )
+
+    def _figures_width(self, route: RouteState) -> float:
+        """A chip stays in the middle, so an entry beside it takes its room on both sides."""
+        if not (route.amount or route.sign):
+            return self._entry_width(route)
+        return self._chip_width(route) + (0 if route.sign else 2 * self._entry_width(route))
+
+    def _entry_width(self, route: RouteState) -> float:
+        if route.reduced is None:
+            return 0
+        text = entry_label(route.reduced, self.scene.time_form)
+        return max(1.4 * self.pens.em, self.pens.bold.width(text) + 0.5 * self.pens.em)
 
     def _name_width(self, name: str) -> float:
         """On two lines. A name is not shortened to make room for more columns."""
         return max(map(self.pens.small_bold.width, halves(name))) + 0.3 * self.pens.em
 
-    def _chip_width(self, states: list[RouteState | LineState], in_full: bool) -> float:
-        labels = {amount_label(state, in_full=in_full) for state in states}
-        widest = max(map(self.pens.small_bold.width, labels), default=0)
-        return widest + _CHIP_PADDING * self.pens.em
+    def _chip_width(self, state: RouteState | LineState) -> float:
+        return self.pens.small_bold.width(amount_label(state)) + _CHIP_PADDING * self.pens.em
+
+
+def _shared_out(width: float, needs: list[float], most: float) -> list[float]:
+    """Columns as equal as their `needs` allow, and no wider than `most` unless one needs it."""
+    level = most
+    for at, need in enumerate(sorted(needs, reverse=True)):
+        if (level := width / (len(needs) - at)) >= need:
+            break
+        width -= need
+    return [max(need, min(level, max(most, *needs))) for need in needs]
 
 
 def halves(name: str) -> tuple[str, str]:

@@ -20,12 +20,12 @@ _WHY_BLOCKED = {
 }
 
 
-def amount_label(state: RouteState | LineState, *, in_full: bool) -> str:
-    """`80`, `+40`, or in full `80 + 40`."""
-    if not state.change:
+def amount_label(state: RouteState | LineState) -> str:
+    """`80`, `+40` or `80 + 40`. In a loop that is not yet allowed, `80 + θ`."""
+    if not state.sign:
         return number(state.amount)
-    sign, theta = "+" if state.change > 0 else "−", number(abs(state.change))
-    return f"{number(state.amount)} {sign} {theta}" if in_full and state.amount else sign + theta
+    sign, theta = "+" if state.sign > 0 else "−", number(abs(state.change)) if state.change else "θ"
+    return f"{number(state.amount)} {sign} {theta}" if state.amount else sign + theta
 
 
 def entry_label(time: float, form: TimeForm = number) -> str:
@@ -104,6 +104,8 @@ def _of_route(route: RouteState, name: str, problem: Problem) -> list[str]:
         sentences.append(f"Its capacity is {number(route.capacity)}.")
     if route.reduced is not None:
         sentences.append(f"In the reduced table it is {duration(route.reduced, unit)}.")
+    if route.is_terminal:
+        sentences.append("It is a terminal cell: an arm of the loop ends here.")
     if route.blocked is not None:
         sentences.append(_WHY_BLOCKED[route.blocked])
     return sentences

@@ -3,10 +3,11 @@
 from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from tmtp_desktop.gui.replay.excerpt import Arm, Spot
 from tmtp_desktop.gui.replay.geometry import Geometry
+from tmtp_desktop.gui.replay.scene import LineState, RouteState
 from tmtp_desktop.gui.widgets.pens import Pens, centred, pill, stroke
 
 _Leg = tuple[QLineF, Spot | None]
@@ -15,9 +16,21 @@ _Leg = tuple[QLineF, Spot | None]
 
 def theta_tag(painter: QPainter, centre: QPointF, pens: Pens) -> None:
     """The mark on the cell or line that kept θ from being larger."""
+    _tag(painter, centre, pens, "θ", pens.ink)
+
+
+def terminal_tag(painter: QPainter, centre: QPointF, pens: Pens) -> None:
+    _tag(painter, centre, pens, "T", pens.colours.proof)
+
+
+def dead_end_tag(painter: QPainter, centre: QPointF, pens: Pens) -> None:
+    _tag(painter, centre, pens, "×", pens.colours.loss)
+
+
+def _tag(painter: QPainter, centre: QPointF, pens: Pens, letter: str, colour: QColor) -> None:
     rect = centred(centre, 1.15 * pens.em, 1.15 * pens.em)
-    pill(painter, rect, pens.ink, stroke(pens.paper, 1))
-    pens.small_bold.write(painter, rect.translated(0, -0.04 * pens.em), "θ", pens.paper)
+    pill(painter, rect, colour, stroke(pens.paper, 1))
+    pens.small_bold.write(painter, rect.translated(0, -0.04 * pens.em), letter, pens.paper)
 
 
 class LoopPainter:
@@ -43,13 +56,20 @@ class LoopPainter:
         spots = dict.fromkeys(spot for arm in self._scene.arms for spot in arm.spots)
         for spot in spots:
             self._chip(spot)
-        for spot in spots:
-            if self._is_whole and self._scene.at(spot).sets_theta:
-                chip = self._geometry.chip(spot)
-                # Beside the times, the upper corner would hide that of the next cell.
-                is_low = spot in self._scene.routes and not self._geometry.is_stacked
-                corner = chip.bottomRight() if is_low else chip.topRight()
+        for spot in spots if self._is_whole else ():
+            state, chip = self._scene.at(spot), self._geometry.chip(spot)
+            # Beside the times, an upper corner would hide that of a cell.
+            is_low = isinstance(state, RouteState) and not self._geometry.is_stacked
+            corner = chip.bottomRight() if is_low else chip.topRight()
+            if state.sets_theta:
                 theta_tag(self._painter, corner, self._pens)
+            if isinstance(state, RouteState) and state.is_terminal:
+                inset = QPointF(-0.7, 0.7) * self._pens.em
+                terminal_tag(
+                    self._painter, self._geometry.cell(*spot).topRight() + inset, self._pens
+                )
+            if isinstance(state, LineState) and state.is_dead_end:
+                dead_end_tag(self._painter, corner, self._pens)
 
     def _follow(self, arm: Arm, progress: float) -> None:
         """Each arm keeps its own even speed, so that both ends arrive together."""
@@ -104,7 +124,7 @@ class LoopPainter:
 
     def _chip(self, spot: Spot) -> None:
         pens, chip = self._pens, self._geometry.chip(spot)
-        colour = pens.colours.gain if self._scene.at(spot).change > 0 else pens.colours.loss
+        colour = pens.colours.gain if self._scene.at(spot).sign > 0 else pens.colours.loss
         if spot not in self._reached:
             pill(self._painter, chip, pens.paper, stroke(pens.tint(colour, 0.3), 1))
             ink = pens.tint(colour, 0.4)

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
 
-from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.analysis.frames import Frame, Frames
 from tmtp_desktop.gui.replay.geometry import Geometry, fit
-from tmtp_desktop.gui.replay.loop_painter import LoopPainter, theta_tag
-from tmtp_desktop.gui.replay.scene import Blocked
+from tmtp_desktop.gui.replay.loop_painter import LoopPainter, dead_end_tag, terminal_tag, theta_tag
+from tmtp_desktop.gui.replay.scene import Blocked, scene_of
 from tmtp_desktop.gui.replay.table_painter import TablePainter, hatch
 from tmtp_desktop.gui.widgets.pens import (
     LEFT,
@@ -45,8 +46,8 @@ def paint_table(painter: QPainter, geometry: Geometry, progress: float = 1.0) ->
 def step_pictures(
     solution: Solution, font: QFont, size: QSizeF, should_stop: object = None
 ) -> Iterator["StepPicture"]:
-    frames = Frames.of(solution)
-    return (StepPicture(frames, index, font, size) for index in range(frames.first, len(frames)))
+    """Paper has no switch, so these have the paper's terms too."""
+    return (StepPicture(frame, font, size, has_terms=True) for frame in Frames.of(solution))
 
 
 class StepPicture:
@@ -55,16 +56,19 @@ class StepPicture:
     The table takes at most about `size`, in `font`'s pixels, and shows fewer lines if it must.
     """
 
-    def __init__(self, frames: Frames, index: int, font: QFont, size: QSizeF) -> None:
+    def __init__(self, frame: Frame, font: QFont, size: QSizeF, *, has_terms: bool = False) -> None:
         width = size.width()
         self._pens = pens = Pens.on_paper(font)
-        self._heading = f"{frames.counter(index)} · {frames.heading(index)}"
-        self._sentence = " ".join(frames.sentences(index))
-        self._geometry = fit(frames, index, size, pens)
+        self._heading = f"{frame.counter} · {frame.heading}"
+        self._sentence = " ".join(frame.sentences())
+        self._terms = " ".join(frame.terms()) if has_terms else ""
+        self._geometry = fit(partial(scene_of, frame, has_terms=has_terms), size, pens)
         self._text = QRectF(
             0, 1.8 * pens.em, width, pens.plain.wrapped_height(self._sentence, width)
         )
-        self._table_top = math.ceil(self._text.bottom() + 0.7 * pens.em)
+        height = pens.plain.wrapped_height(self._terms, width) if self._terms else 0
+        self._below = QRectF(0, self._text.bottom() + 0.2 * pens.em, width, height)
+        self._table_top = math.ceil(self._below.bottom() + 0.5 * pens.em)
         self.width, self.height = width, self._table_top + self._geometry.height
 
     def paint(self, painter: QPainter) -> None:
@@ -76,6 +80,8 @@ class StepPicture:
         # Else a sentence that begins with an Arabic or Hebrew name would run backwards.
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         painter.drawText(self._text, WRAPPED, self._sentence)
+        painter.setPen(pens.colours.proof)
+        painter.drawText(self._below, WRAPPED, self._terms)
         painter.translate(0, self._table_top)
         paint_table(painter, self._geometry)
         painter.restore()
@@ -100,6 +106,10 @@ def _entries(geometry: Geometry) -> Iterator[KeyEntry]:
         yield None, scene.left_out
     if scene.has_penalties:
         yield _zero, "least of its line" if scene.is_reducing else "zero of the reduced table"
+    if any(line.is_dead_end for line in lines):
+        yield dead_end_tag, "cannot end here"
+    if any(route.is_terminal for route in routes):
+        yield terminal_tag, "terminal cell"
     if any(route.is_slowest for route in routes):
         yield _slowest, "slowest route"
     if any(scene.at(spot).sets_theta for arm in scene.arms for spot in arm.spots):

@@ -1,15 +1,17 @@
 """What a frame shows, apart from how it is drawn: the plan before the step, and the change."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 from itertools import product
 
 import numpy as np
 
+from tmtp_desktop.analysis.frames import AnswerFrame, Frame, OpeningFrame
+from tmtp_desktop.analysis.narration.paper_terms import terminal_cells
 from tmtp_desktop.analysis.narration.start import Opening
-from tmtp_desktop.analysis.replay import Frames
-from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Room, Spot, around_answer, around_step
+from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Room, Scroll, Spot, excerpt_of
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.fields import DUE, READY, TURNAROUND
 from tmtp_desktop.model.lines import Lines, Relation
@@ -19,7 +21,7 @@ from tmtp_desktop.model.text import TimeForm, cell_form, duration_form, moment_f
 from tmtp_desktop.model.vehicles import Vehicle
 from tmtp_desktop.solver.routes import WHENEVER, RouteTable
 from tmtp_desktop.solver.solution import Shipment
-from tmtp_desktop.solver.step import Limit, Phase, Route, crossings, from_units
+from tmtp_desktop.solver.step import Limit, Phase, Route, crossings, from_units, open_ends
 
 
 class Blocked(Enum):
@@ -35,11 +37,15 @@ class Blocked(Enum):
 
 @dataclass(frozen=True)
 class RouteState:
-    """`trips` are those before and after the step, where the source has a vehicle load."""
+    """`trips` are those before and after the step, where the source has a vehicle load.
+
+    In a loop that is not yet allowed, a cell or a line has a `sign` but no `change`.
+    """
 
     time: float
     first_arrival: float
     amount: float
+    sign: int
     change: float
     arrival: float | None
     trips: tuple[int, int] | None
@@ -47,6 +53,7 @@ class RouteState:
     reduced: float | None
     blocked: Blocked | None
     is_slowest: bool
+    is_terminal: bool
     sets_theta: bool
 
 
@@ -57,10 +64,12 @@ class LineState:
     name: str
     terms: tuple[str, ...]
     amount: float
+    sign: int
     change: float
     penalty: float | None
     decides: bool
     in_proof: bool
+    is_dead_end: bool
     sets_theta: bool
 
 
@@ -71,6 +80,7 @@ class Scene:
     While it `is_reducing`, the place of the penalties holds what is about to be subtracted.
     """
 
+    indexes: tuple[Sequence[int], Sequence[int]]
     lines: tuple[list[LineState], list[LineState]]
     routes: dict[Spot, RouteState]
     arms: tuple[Arm, ...]
@@ -80,10 +90,19 @@ class Scene:
     has_penalties: bool
     is_reducing: bool
     left_out: str
+    z_value: str
 
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.lines[0]), len(self.lines[1])
+
+    def route_at(self, spot: Spot) -> Route:
+        return self.indexes[0][spot[0]], self.indexes[1][spot[1]]
+
+    def spot_of(self, route: Route) -> Spot | None:
+        if any(line not in shown for line, shown in zip(route, self.indexes, strict=True)):
+            return None
+        return self.indexes[0].index(route[0]), self.indexes[1].index(route[1])
 
     def at(self, spot: Spot) -> RouteState | LineState:
         (row, column), (rows, columns) = spot, self.shape
@@ -92,44 +111,39 @@ class Scene:
         return self.lines[Side.DESTINATIONS][column] if row == rows else self.routes[spot]
 
 
-def scene_of(frames: Frames, index: int, room: Room) -> Scene:
-    """The cost depends on `room` and on the changes before `index`, not on the table's size."""
-    if index < 0:
-        excerpt = Excerpt(around_step(frames.steps[0], frames.problem.shape, room).lines)
-    elif (step := frames.step(index)) is not None:
-        excerpt = around_step(step, frames.problem.shape, room)
-    else:
-        assert frames.solution is not None
-        excerpt = around_answer(frames.solution, room)
-    return _Builder(frames, index, excerpt).scene()
+def scene_of(
+    frame: Frame, room: Room, *, has_terms: bool = False, scrolls: Sequence[Scroll] = ()
+) -> Scene:
+    """`has_terms` adds the paper's marks. The cost depends on the plan, not on the table's size."""
+    return _Builder(frame, excerpt_of(frame, room, scrolls), has_terms).scene()
 
 
 class _Builder:
-    def __init__(self, frames: Frames, index: int, excerpt: Excerpt) -> None:
-        self._frames, self._index, self._excerpt = frames, index, excerpt
-        self._problem, self._scale = frames.problem, frames.problem.scale
-        self._step = step = frames.step(index)
-        self._reduction = frames.reduction(index)
-        self._done = max(index, 0)
+    def __init__(self, frame: Frame, excerpt: Excerpt, has_terms: bool) -> None:
+        self._frame, self._excerpt, self._has_terms = frame, excerpt, has_terms
+        self._problem, self._scale = frame.problem, frame.problem.scale
+        self._step = step = frame.step
+        self._reduction = frame.reduction
+        self._is_reducing = isinstance(frame, OpeningFrame) and frame.opening != Opening.PENALTIES
         self._limit = step.limit if step else None
-        self._amounts = frames.replay.amounts(self._done, *excerpt.lines)
-        self._routes = RouteTable.of(frames.problem, np.ix_(*excerpt.lines))
-        self._usable = RouteTable.usable(frames.problem, np.ix_(*excerpt.lines))
-        self._changes = (
-            {(i, j): sign * step.units for i, j, sign in crossings(step.path)} if step else {}
-        )
-        self._time = frames.steps[index - 1].time if index > 0 else 0
+        self._amounts = frame.replay.amounts(frame.done, *excerpt.lines)
+        self._routes = RouteTable.of(frame.problem, np.ix_(*excerpt.lines))
+        self._usable = RouteTable.usable(frame.problem, np.ix_(*excerpt.lines))
+        self._signs = {(i, j): sign for i, j, sign in crossings(step.path)} if step else {}
+        self._terminals = terminal_cells(step) if step and has_terms else []
+        self._time = frame.figures[0] if frame.figures else 0
         self._shipments: dict[Route, Shipment] = {}
-        if index == len(frames.steps) and frames.solution and frames.solution.timetable:
+        if isinstance(frame, AnswerFrame) and frame.solution.timetable:
             # The vehicles' own trips, which the steps know nothing of.
-            self._shipments = {each.route: each for each in frames.solution.shipments}
-            self._time = frames.solution.time or 0
+            self._shipments = {each.route: each for each in frame.solution.shipments}
+            self._time = frame.solution.time or 0
 
     def scene(self) -> Scene:
         sources, destinations = self._excerpt.lines
         cells = product(enumerate(sources), enumerate(destinations))
         terms = [self._terms(side) for side in Side]
         return Scene(
+            self._excerpt.lines,
             (self._lines(Side.SOURCES, terms[0]), self._lines(Side.DESTINATIONS, terms[1])),
             {(row, column): self._route((row, column), (i, j)) for (row, i), (column, j) in cells},
             self._excerpt.arms,
@@ -137,12 +151,14 @@ class _Builder:
             (tuple(terms[0]), tuple(terms[1])),
             cell_form(self._routes.first_arrivals, self._problem.time_unit),
             self._reduction is not None,
-            self._index < Opening.PENALTIES,
+            self._is_reducing,
             self._left_out(),
+            self._frame.z_value if self._has_terms else "",
         )
 
     def _route(self, spot: Spot, route: Route) -> RouteState:
-        units, change = self._amounts.get(route, 0), self._changes.get(route, 0)
+        units, sign = self._amounts.get(route, 0), self._signs.get(route, 0)
+        change = sign * self._step.units if self._step else 0
         routes, capacities = self._routes, self._problem.capacities
         arrival = plain(routes.arrival(*spot, units)[0]) if units else None
         vehicle = Vehicle.of(self._problem, route[0])
@@ -159,13 +175,15 @@ class _Builder:
             time=self._problem.times.item(route),
             first_arrival=routes.first_arrivals.item(spot),
             amount=from_units(units, self._scale),
+            sign=sign,
             change=from_units(change, self._scale),
             arrival=arrival,
             trips=(trips[0], trips[1]) if vehicle.has_payload and any(trips) else None,
             capacity=None if math.isnan(capacity) else capacity,
             reduced=reduced,
-            blocked=None if change else self._blocked(spot, units, reduced),
+            blocked=None if sign else self._blocked(spot, units, reduced),
             is_slowest=arrival == self._time and not is_starting,
+            is_terminal=route in self._terminals,
             sets_theta=self._limit is not None and self._limit[1:] == route,
         )
 
@@ -196,8 +214,8 @@ class _Builder:
 
     def _is_late(self, arrival: float) -> bool:
         """Whether the frame's phase rules out an arrival then."""
-        step, solution = self._step, self._frames.solution
-        if self._shipments:
+        step, solution = self._step, self._frame.solution
+        if self._shipments or not (step or isinstance(self._frame, AnswerFrame)):
             return False
         if step is not None and step.phase not in (Phase.REFINE, Phase.KEEP):
             return step.phase is Phase.IMPROVE and arrival >= self._time
@@ -205,13 +223,13 @@ class _Builder:
             return arrival > float(solution.deadline)
         if step is not None:
             return arrival > max(self._time, step.time)
-        return self._index > 0 and arrival >= self._time
+        return self._frame.done > 0 and arrival >= self._time
 
     def _terms(self, side: Side) -> dict[str, list[str]]:
         """By heading: the amount, and then those of the line's times that the problem uses."""
         problem, lines, shown = self._problem, self._problem.lines(side), self._excerpt.lines[side]
         terms = {side.amount_noun.capitalize(): [_bound(lines, line) for line in shown]}
-        solution = self._frames.solution
+        solution = self._frame.solution
         if side is Side.DESTINATIONS and solution and solution.shares and solution.shares.levels:
             terms["Fair share"] = [
                 _bound(solution.shares.ranged.destinations, each) for each in shown
@@ -229,27 +247,30 @@ class _Builder:
 
     def _lines(self, side: Side, terms: dict[str, list[str]]) -> list[LineState]:
         lines, step, table = self._problem.lines(side), self._step, self._reduction
-        totals = self._frames.replay.totals(self._done, side)
-        changes = {end.line: end.change for end in step.ends if end.side is side} if step else {}
+        frame, limit, theta = self._frame, self._limit, step.theta if step else 0
+        totals = frame.replay.totals(frame.done, side)
+        ends = open_ends(step.path) if step else ()
+        signs = {line: sign for own, line, sign in ends if own is side}
         penalties: dict[int, float] = {}
         if table is not None:
             values = (table.source_penalties, table.destination_penalties)[side].tolist()
             penalties = dict(zip((table.sources, table.destinations)[side], values, strict=True))
         deciding = None
-        if table is not None and table.deciding is side and self._index >= Opening.PENALTIES:
-            deciding = self._frames.steps[self._done].cells[0][side]
-        solution, limit = self._frames.solution, self._limit
-        proof = solution.proof if solution and self._index == len(self._frames.steps) else None
+        if table is not None and table.deciding is side and not self._is_reducing:
+            deciding = frame.replay.steps[frame.done].cells[0][side]
+        proof, dead_ends = frame.proof, {each[1 + side] for each in frame.dead_ends}
         proven = set(proof.members if proof is not None and proof.side is side else ())
         return [
             LineState(
                 name=lines.names[line],
                 terms=tuple(texts[at] for texts in terms.values()),
                 amount=from_units(totals.item(line), self._scale),
-                change=changes.get(line, 0),
+                sign=signs.get(line, 0),
+                change=signs.get(line, 0) * theta,
                 penalty=penalties.get(line),
                 decides=line == deciding and penalties[line] > 0,
                 in_proof=line in proven,
+                is_dead_end=line in dead_ends,
                 sets_theta=limit is not None and limit == Limit.at_line(limit.cause, side, line),
             )
             for at, line in enumerate(self._excerpt.lines[side])
@@ -265,7 +286,7 @@ class _Builder:
         if any(arm.onward for arm in arms):
             spots = {spot for arm in arms for spot in arm.spots}
             shown = sum(all(spot[side] < len(lines[side]) for side in Side) for spot in spots)
-            parts = [f"{shown:,} of the loop’s {len(self._changes):,} routes"]
+            parts = [f"{shown:,} of the loop’s {len(self._signs):,} routes"]
         return f"Showing {' and '.join(parts)}" if parts else ""
 
 

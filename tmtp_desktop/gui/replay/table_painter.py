@@ -49,20 +49,23 @@ class TablePainter:
             for at, line in enumerate(self._scene.lines[side]):
                 self._line(side, at, line)
             self._proof(side)
+        corner = geometry.cell(-1, -1).adjusted(0, 0, -0.5 * self._pens.em, 0)
+        z_value = self._scene.z_value
+        self._pens.small_bold.write(self._painter, corner, z_value, self._colours.proof, RIGHT)
 
     def paint_figures(self) -> None:
         """What the step leaves as it is. Arrows pass behind these."""
         rows, columns = self._scene.shape
         for spot, route in self._scene.routes.items():
-            if route.change:
+            if route.sign:
                 continue
             if route.reduced is not None:
                 self._entry(spot, route.reduced)
-            elif route.amount:
+            if route.amount:
                 self._amount(spot, self._pens.tint(self._colours.accent, 0.2))
         margins = [(row, columns) for row in range(rows)]
         for spot in margins + [(rows, column) for column in range(columns)]:
-            if not self._scene.at(spot).change:
+            if not self._scene.at(spot).sign:
                 self._amount(spot, self._pens.tint(self._pens.ink, 0.08))
 
     def _rule(self) -> None:
@@ -164,10 +167,7 @@ class TablePainter:
         return entry_label(time, self._scene.time_form)
 
     def _entry(self, spot: Spot, reduced: float) -> None:
-        pens, text, anchor = self._pens, self._label(reduced), self._geometry.anchor(spot)
-        rect = centred(
-            anchor, max(1.4 * pens.em, pens.bold.width(text) + 0.5 * pens.em), 1.4 * pens.em
-        )
+        pens, text, rect = self._pens, self._label(reduced), self._geometry.entry(spot)
         leasts = (self._scene.lines[side][spot[side]].penalty for side in Side)
         if reduced not in (leasts if self._scene.is_reducing else [0]):
             pens.plain.write(self._painter, rect, text, pens.ink)

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar
+from PySide6.QtWidgets import QCheckBox, QMenu, QToolBar, QToolButton
 
 from tmtp_desktop.gui.tasks import when_free
 from tmtp_desktop.gui.widgets.icons import icon
@@ -35,6 +35,29 @@ def make_action(
 
 def _sequences(key: Keys) -> list[QKeySequence]:
     return [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+
+
+def tool_button(action: QAction, *, with_text: bool = False) -> QToolButton:
+    """It is in sight only while `action` is."""
+    button = QToolButton(autoRaise=not with_text)
+    button.setDefaultAction(action)
+    if with_text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    if not action.isVisible():
+        button.hide()
+    action.visibleChanged.connect(lambda: button.setVisible(action.isVisible()))
+    return button
+
+
+def check_box(action: QAction) -> QCheckBox:
+    """A box that follows `action`. A pressed button is hard to tell from another in the dark."""
+    box = QCheckBox(action.iconText())
+    box.setToolTip(action.toolTip())
+    box.setChecked(action.isChecked())
+    box.toggled.connect(action.setChecked)
+    action.toggled.connect(box.setChecked)
+    action.enabledChanged.connect(box.setEnabled)
+    return box
 
 
 def fill(holder: QMenu | QToolBar, items: Iterable[QAction | QMenu | None]) -> None:

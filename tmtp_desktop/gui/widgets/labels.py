@@ -23,7 +23,8 @@ class TonedLabel(PlainLabel):
         super().__init__()
         font = self.font()
         font.setBold(bold)
-        font.setPointSizeF(font.pointSizeF() * scale)
+        if scale != 1:  # else it goes on following its parent's size
+            font.setPointSizeF(font.pointSizeF() * scale)
         self.setFont(font)
         self.setForegroundRole(QPalette.ColorRole.WindowText)
         self.say(text, tone)

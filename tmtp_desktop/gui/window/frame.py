@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QObject, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QDropEvent, QKeySequence
+from PySide6.QtGui import QAction, QDropEvent, QKeySequence, QUndoGroup, QUndoStack
 from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QToolBar, QWidget
 
 from tmtp_desktop.gui.document import Document
@@ -93,7 +93,8 @@ class WindowCommands(QObject):
     ) -> None:
         super().__init__(window)
         self._document, self._commit_typing = document, commit_typing
-        action, stack = partial(make_action, self), document.undo_stack
+        action, stack = partial(make_action, self), QUndoGroup(self)
+        self._histories = stack
         tip = "Close this window"
         self.close = action("&Close Window", tip, window.close, keys=["Ctrl+W", _Key.Close])
         tip = "Close every window"
@@ -103,7 +104,13 @@ class WindowCommands(QObject):
         keys = "Ctrl+Y", _Key.Redo, "Ctrl+Shift+Z"
         self.redo = self._move("Redo", "Make the change again", stack.redo, *keys)
         stack.indexChanged.connect(self._name_moves)
-        self._name_moves()
+        self.use_history(None)
+
+    def use_history(self, history: QUndoStack | None) -> None:
+        """Undo and Redo go through this one, or with None through the document's."""
+        stack = self._document.undo_stack if history is None else history
+        self._histories.addStack(stack)
+        self._histories.setActiveStack(stack)
 
     def _move(self, verb: str, tip: str, move: Callable[[], None], *keys: Keys) -> QAction:
         def perform() -> None:
@@ -117,7 +124,7 @@ class WindowCommands(QObject):
 
     def _name_moves(self) -> None:
         """Qt's own actions would take an `&` in a user's name for a shortcut mark."""
-        stack = self._document.undo_stack
+        stack = self._histories
         self.undo.setText(f"&Undo {plain_menu_text(stack.undoText())}".rstrip())
         self.redo.setText(f"&Redo {plain_menu_text(stack.redoText())}".rstrip())
         self.undo.setEnabled(stack.canUndo())

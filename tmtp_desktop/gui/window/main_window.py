@@ -11,6 +11,7 @@ from tmtp_desktop.gui.grid.editor import ProblemEditor
 from tmtp_desktop.gui.help.commands import HelpCommands
 from tmtp_desktop.gui.map.page import MapPage
 from tmtp_desktop.gui.places.part import PlacesPart
+from tmtp_desktop.gui.replay.follower import Follower
 from tmtp_desktop.gui.replay.panel import ReplayPanel
 from tmtp_desktop.gui.reports.exporter import ReportExporter
 from tmtp_desktop.gui.results.headline import Headline
@@ -26,7 +27,7 @@ from tmtp_desktop.gui.window.imports import Imports
 from tmtp_desktop.gui.window.notices import DiskNotice, DocumentNotices
 from tmtp_desktop.gui.window.panes import Panes
 from tmtp_desktop.gui.window.solve_menu import SolveMenu
-from tmtp_desktop.solver.solution import Solution, Start
+from tmtp_desktop.solver.solution import Start
 
 
 class MainWindow(Frame):
@@ -40,7 +41,7 @@ class MainWindow(Frame):
         self.shortage = ShortageChoice(self.solver)
         self.results = ResultsPanel(self.solver)
         self.trace = ReplayPanel()
-        self._replayed: Solution | None = None
+        self._follower = Follower(self.trace, self.solver)
         self.map, self.timeline = MapPage(self.solver), TimelinePage(self.solver)
         self.exporter = ReportExporter(self.solver, self, ILLUSTRATIONS)
         commit_typing = self.editor.commit_editor
@@ -56,6 +57,7 @@ class MainWindow(Frame):
         self.setCentralWidget(self.panes)
         self._place_commands()
         self._connect_solver()
+        self._connect_replay()
         self._connect_document()
         self.panes.restore()
         self.editor.setFocus()
@@ -72,6 +74,7 @@ class MainWindow(Frame):
             return
         self.panes.remember()
         beside_table = self.shortage, self.places, self.results, self.map
+        self.trace.stop_drawing()
         for part in (self.solver, *beside_table, self.editor, self.files, self):
             part.shut_down()
 
@@ -123,7 +126,7 @@ class MainWindow(Frame):
             "&Edit": [own.undo, own.redo, None, *editor.edit_actions],
             "&Problem": [*editor.problem_actions, None, self.places.travel_action],
             "&Solve": [*solve.items, None, *self.results.compare.commands],
-            "&Replay": [*self.trace.replay_actions],
+            "&Replay": [*self.trace.commands.menu],
             "&View": [*views, None, *pane_toggles, panes.next_pane, reset_layout],
             "&Help": [manual.guide, manual.about],
         }
@@ -140,20 +143,12 @@ class MainWindow(Frame):
         fill(toolbar, pane_toggles)
 
     def _connect_solver(self) -> None:
-        solver, editor, trace = self.solver, self.editor, self.trace
+        solver, editor = self.solver, self.editor
         editor.improve_requested.connect(lambda: solver.solve(Start.PLAN))
         solver.about_to_solve.connect(editor.commit_editor)
-        solver.started.connect(trace.begin)
-        self.map.shown.connect(lambda is_shown: trace.set_compact(is_shown and self.panes.is_low))
-        trace.frame_shown.connect(self.map.show_frame)
-        solver.stepped.connect(trace.add_step)
-        solver.running_changed.connect(trace.set_running)
-        for slot in (editor.show_solution, self._show_steps, self._mark_outdated):
-            solver.solution_changed.connect(slot)
-        solver.running_changed.connect(self._show_steps)
-        solver.outdated_changed.connect(self._mark_outdated)
-        for action in trace.replay_actions:
-            action.triggered.connect(lambda: self.panes.want_replay())
+        solver.solution_changed.connect(editor.show_solution)
+        for signal in solver.solution_changed, solver.outdated_changed:
+            signal.connect(lambda: editor.set_outdated(solver.is_outdated))
         results = self.results
         results.wanted.connect(lambda: self.panes.show_results.setChecked(True))
         self.headline.destinations_requested.connect(
@@ -161,6 +156,18 @@ class MainWindow(Frame):
         )
         results.highlight_requested.connect(editor.highlight)
         results.partial_plan_requested.connect(editor.show_partial_plan)
+
+    def _connect_replay(self) -> None:
+        trace, panes = self.trace, self.panes
+        self.map.shown.connect(lambda is_shown: trace.set_compact(is_shown and panes.is_low))
+        trace.frame_shown.connect(self.map.show_frame)
+        trace.commands.hold_keys(self)
+        for action in trace.commands.all:
+            action.triggered.connect(lambda: panes.want_replay())
+        panes.fill_with_replay_on(trace.commands.fill)
+        self.editor.draw_requested.connect(panes.want_replay)
+        self.editor.draw_requested.connect(self._follower.draw_on_own_plan)
+        trace.history_changed.connect(self.commands.use_history)
 
     def _connect_document(self) -> None:
         self.files.imported.connect(lambda: self.shortage.start_fair(is_new=True))
@@ -187,13 +194,3 @@ class MainWindow(Frame):
         if self.document.problem.roads is not None and self.map.is_relevant:
             self.editor.show_page(self.map)
             self.document.select(Selection())
-
-    def _show_steps(self) -> None:
-        """A search's plans wait until it ends, or the replay would start again at each."""
-        if not self.solver.is_improving and self.solver.solution is not self._replayed:
-            self._replayed = self.solver.solution
-            self.trace.show_solution(self._replayed)
-
-    def _mark_outdated(self) -> None:
-        self.editor.set_outdated(self.solver.is_outdated)
-        self.trace.set_outdated(self.solver.is_outdated)

@@ -91,12 +91,6 @@ class Plan:
             del loads[-heapq.heappop(heap)]
         return (-heap[0], loads[-heap[0]]) if heap else (0.0, 0)
 
-    def shares_last_arrival(self, route: Route) -> bool:
-        """Whether `route` is slowest, and another is too."""
-        time, load = self.slowest()
-        _, own = self.instance.all_routes.arrival(*route, self.amounts[route])
-        return self.arrival(route) == time and own < load
-
     def shift(
         self,
         phase: Phase,

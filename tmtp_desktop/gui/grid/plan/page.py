@@ -3,7 +3,6 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
-    QCheckBox,
     QPushButton,
     QRadioButton,
     QStackedWidget,
@@ -19,8 +18,10 @@ from tmtp_desktop.gui.grid.plan.used_routes import UsedRoutesView
 from tmtp_desktop.gui.grid.status_line import Status, Tone
 from tmtp_desktop.gui.grid.view.grid_view import GridView
 from tmtp_desktop.gui.tasks import TaskRunner
+from tmtp_desktop.gui.widgets.actions import check_box
 from tmtp_desktop.gui.widgets.boxes import row
 from tmtp_desktop.gui.widgets.plain_text import PlainLabel
+from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.step import Route
 
 _CELLS_WORTH_AN_OVERVIEW = 200
@@ -30,9 +31,10 @@ _OUTDATED = "Out of date: the problem has changed since this plan was made."
 
 
 class PlanPage(QWidget):
-    """Its owner places `controls` and `improve_button`, where they take no rows from the grid."""
+    """Its owner places `controls` and the two buttons, where they take no rows from the grid."""
 
     improve_requested = Signal()
+    draw_requested = Signal()
     refreshed = Signal()
 
     def __init__(
@@ -46,6 +48,7 @@ class PlanPage(QWidget):
         self._name_filter = ""
         self._reviews = TaskRunner(self)
         self._reviews.succeeded.connect(self._show_review)
+        self._appraised: Problem | None = None
 
         nothing = ShownPlan.empty(document.problem, "")
         self.model = PlanModel(nothing, runner, self)
@@ -65,6 +68,9 @@ class PlanPage(QWidget):
         self.improve_button = QPushButton("Improve This Plan")
         self.improve_button.setToolTip("Solve from this plan, and replay the way to the best one")
         self.improve_button.clicked.connect(self._improve)
+        self.draw_button = QPushButton("Draw a Loop")
+        self.draw_button.setToolTip("Shift amounts by hand, from a plan that keeps every limit")
+        self.draw_button.clicked.connect(self._draw)
         document.changed.connect(self._follow_document)
         document.replaced.connect(self._start_over)
         self._start_over()
@@ -129,6 +135,11 @@ class PlanPage(QWidget):
         self.overview.setVisible(self.controls.shows_heat_map)
         self.overview.show_plan(plan)
         self.improve_button.setEnabled(len(plan.used) > 0)
+        is_allowed = is_own and plan.problem is problem and plan.keeps_every_limit
+        self.draw_button.setEnabled(is_allowed)
+        if is_allowed and self.isVisible() and self._appraised is not problem:
+            self._appraised = problem
+            self._reviews.start(lambda task: plan.appraised(task.should_stop))
         self.refreshed.emit()
 
     def _reviewed(self) -> ShownPlan:
@@ -152,7 +163,7 @@ class PlanPage(QWidget):
 
     def _follow_document(self) -> None:
         self._placeholder.setText(_NO_PLAN)
-        self._awaits_improvement = False
+        self._awaits_improvement, self._appraised = False, None
         self.refresh()
 
     def _start_over(self) -> None:
@@ -173,6 +184,11 @@ class PlanPage(QWidget):
         self.controls.used_only.setChecked(False)
         self.view.go_to(self.model.grid.route_address(*route), centred=True)
         self.view.setFocus()
+
+    def _draw(self) -> None:
+        self.view.commit_editor()
+        if self.draw_button.isEnabled():
+            self.draw_requested.emit()
 
     def _improve(self) -> None:
         self.view.commit_editor()
@@ -195,7 +211,7 @@ class PlanControls(QWidget):
         self.heat_map = QAction("&Heat Map", self, checkable=True, checked=True)
         self.heat_map.setIconText("Heat map")
         self.heat_map.setToolTip("Show the whole plan beside the grid")
-        self.used_only_box, self.heat_map_box = map(_check_box, (self.used_only, self.heat_map))
+        self.used_only_box, self.heat_map_box = map(check_box, (self.used_only, self.heat_map))
         parts = self.best_button, self.own_button, self.used_only_box, self.heat_map_box
         row(*parts, into=self, margins=(0, 0, 4, 0))
         for switch in (self.own_button, self.used_only, self.heat_map):
@@ -220,14 +236,3 @@ class PlanControls(QWidget):
         self.used_only.setEnabled(has_plan)
         self.heat_map.setEnabled(has_plan and is_large and not self.shows_list)
         self.heat_map_box.setVisible(is_large)
-
-
-def _check_box(action: QAction) -> QCheckBox:
-    """A box that follows `action`. A pressed button is hard to tell from another in the dark."""
-    box = QCheckBox(action.iconText())
-    box.setToolTip(action.toolTip())
-    box.setChecked(action.isChecked())
-    box.toggled.connect(action.setChecked)
-    action.toggled.connect(box.setChecked)
-    action.enabledChanged.connect(box.setEnabled)
-    return box

@@ -12,6 +12,7 @@ from tmtp_desktop.analysis.own_plan import FLEET_IGNORED, review_plan
 from tmtp_desktop.gui.grid.status_line import Status, Tone
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.decimals import exact
+from tmtp_desktop.model.errors import ShouldStop
 from tmtp_desktop.model.fields import VEHICLES
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
@@ -40,6 +41,8 @@ class ShownPlan:
     slowest: Ints
     status: Status
     breaches: Mapping[Place, str] = field(default_factory=dict)
+    keeps_every_limit: bool = False
+    """Known only of the planner's own."""
 
     @classmethod
     def empty(cls, problem: Problem, text: str) -> Self:
@@ -90,7 +93,14 @@ class ShownPlan:
             )
         slowest = np.sort(np.ravel_multi_index(review.slowest, problem.shape))
         breaches = {(each.source, each.destination): each.text for each in review.breaches}
-        return cls(problem, used, problem.plan.take(used), slowest, status, breaches)
+        return cls(problem, used, problem.plan.take(used), slowest, status, breaches, not breaches)
+
+    def appraised(self, should_stop: ShouldStop) -> Self:
+        """The planner's own plan, saying too whether it is the best. That takes a solve."""
+        from tmtp_desktop.analysis.by_hand import appraise  # not needed at start-up
+
+        verdict = appraise(self.problem, should_stop).text
+        return replace(self, status=self.status._replace(text=f"{self.status.text} {verdict}"))
 
     @cached_property
     def ends(self) -> tuple[Ints, Ints]:

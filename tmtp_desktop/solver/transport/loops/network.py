@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,17 +9,14 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.routes import WHENEVER, Deadline
 from tmtp_desktop.solver.step import (
-    Cause,
-    Limit,
-    Path,
     Phase,
-    Relief,
     Route,
     Step,
     crossings,
     open_ends,
 )
 from tmtp_desktop.solver.transport.loops.bitsets import PackedRows, bits_of, members
+from tmtp_desktop.solver.transport.loops.shifting import Loop, relief, theta
 from tmtp_desktop.solver.transport.plan import Plan
 
 _CELLS_AT_ONCE = 65_536
@@ -46,16 +42,6 @@ class _Gaining(dict[int, int]):
         bits = self._blocks[block].bits(row)
         self[line] = bits = bits & ~self._full(line) if self._full else bits
         return bits
-
-
-class Loop(NamedTuple):
-    """A path, with the most that its purpose calls for and why."""
-
-    path: Path
-    wanted: float
-    limit: Limit
-    relieved: Route | None = None
-    had_other_ends: bool = False
 
 
 class Network:
@@ -102,41 +88,14 @@ class Network:
 
     def shift(self, phase: Phase, loop: Loop) -> Step:
         """Shift as much along the loop as it allows."""
-        (units, limit), relief = self.theta(loop), self._relief(loop)
+        (units, limit), stood = theta(self.plan, loop, self.deadline), relief(self.plan, loop)
         step = self.plan.shift(phase, loop.path, units, limit, loop.relieved)
         for source, destination, _ in crossings(loop.path):
             self._update_cell(source, destination)
         for side, line, _ in open_ends(loop.path):
             self.may_rise[side] = _with(self.may_rise[side], line, self.plan.room(side, line) > 0)
             self.may_fall[side] = _with(self.may_fall[side], line, self.plan.owed(side, line) < 0)
-        return step._replace(relief=relief)
-
-    def theta(self, loop: Loop) -> tuple[int, Limit]:
-        """The smallest residual along the loop. This one rule stands for the paper's Table 3.2."""
-        units, limit = loop.wanted, loop.limit
-        most: float
-        for source, destination, sign in crossings(loop.path):
-            if sign < 0:
-                most, cause = self.plan.amounts[source, destination], Cause.EMPTIED
-            elif self._limited:
-                most, cause = self.room_on((source, destination)), Cause.FULL
-            else:
-                continue
-            if most < units:
-                units, limit = most, Limit(cause, source, destination)
-        for side, line, sign in open_ends(loop.path):
-            most = self.plan.room(side, line) if sign > 0 else -self.plan.owed(side, line)
-            if most < units:
-                cause = Cause.AT_UPPER if sign > 0 else Cause.AT_LOWER
-                units, limit = most, Limit.at_line(cause, side, line)
-        return int(units), limit
-
-    def _relief(self, loop: Loop) -> Relief | None:
-        if (route := loop.relieved) is None:
-            return None
-        source, destination = map(self.plan.standing, Side, route)
-        is_tied = self.plan.shares_last_arrival(route)
-        return Relief((source, destination), is_tied, loop.had_other_ends)
+        return step._replace(relief=stood)
 
     def _full(self, side: Side, line: int) -> int:
         if line not in self._known_full[side]:

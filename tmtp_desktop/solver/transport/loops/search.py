@@ -6,7 +6,8 @@ from typing import NamedTuple
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.step import Cause, Limit, Path, Route, node
 from tmtp_desktop.solver.transport.loops.bitsets import first, members
-from tmtp_desktop.solver.transport.loops.network import Loop, Network
+from tmtp_desktop.solver.transport.loops.network import Network
+from tmtp_desktop.solver.transport.loops.shifting import Loop
 
 _Links = Mapping[int, int] | Sequence[int]
 

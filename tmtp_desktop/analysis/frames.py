@@ -1,0 +1,373 @@
+"""The frames of a replay, each with its words. Nothing is worked out until it is asked for."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from tmtp_desktop.analysis.explanation import slowest_routes
+from tmtp_desktop.analysis.narration import (
+    PHASE_NAMES,
+    conclude,
+    paper_terms,
+    plan_sentences,
+    sentences,
+    step_kind,
+    step_title,
+)
+from tmtp_desktop.analysis.narration.start import OPENING_TITLES, Opening, opening_sentences
+from tmtp_desktop.analysis.replay import Replay
+from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.model.limits import MAX_DECIMALS
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.solver.claims import Proof
+from tmtp_desktop.solver.solution import Solution, Start, Status
+from tmtp_desktop.solver.step import Limit, Phase, Reduction, Route, Step
+
+_PHASES = list(Phase)
+_ANSWER_TITLES = {Status.OPTIMAL: "The best plan", Status.INFEASIBLE: "No plan exists"}
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The plan after `done` steps, with the marks of `step` if one is about to be taken."""
+
+    replay: Replay
+    done: int
+    solution: Solution | None = None
+    """Where the steps lead, once that is known."""
+    step: Step | None = None
+    rank: int | None = None
+    """The k of the paper's Z⁽ᵏ⁾, on a plan that has one."""
+
+    @property
+    def problem(self) -> Problem:
+        return self.replay.problem
+
+    @property
+    def last(self) -> Step | None:
+        """The step that led to the plan."""
+        return self.replay.steps[self.done - 1] if self.done else None
+
+    @property
+    def figures(self) -> tuple[float, float] | None:
+        """The time and the load of the plan that is drawn."""
+        return self.last and (self.last.time, self.last.load)
+
+    @property
+    def about(self) -> Step | None:
+        """The step whose lines are to be in view, if the table does not fit."""
+        return self.step
+
+    @property
+    def slowest(self) -> list[Route]:
+        return self.replay.slowest(self.done)
+
+    @property
+    def proof(self) -> Proof | None:
+        """That no plan is faster than the one that is drawn, if the frame shows it."""
+        return None
+
+    @property
+    def dead_ends(self) -> list[Limit]:
+        """The lines at which an arm of the step ends, and may not."""
+        return []
+
+    @property
+    def is_finished(self) -> bool:
+        """Whether the plan that is drawn keeps every limit."""
+        return False
+
+    @property
+    def reduction(self) -> Reduction | None:
+        return self.step and self.step.reduction
+
+    @property
+    def z_value(self) -> str:
+        if self.rank is None or self.last is None:
+            return ""
+        return paper_terms.z_value(self.problem, self.rank, self.last.time)
+
+    @property
+    def counter(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def title(self) -> str:
+        """A few words, for a list."""
+        raise NotImplementedError
+
+    @property
+    def heading(self) -> str:
+        return self.title
+
+    def sentences(self) -> list[str]:
+        """In the planner's words."""
+        raise NotImplementedError
+
+    def terms(self) -> list[str]:
+        """In the paper's."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, kw_only=True)
+class OpeningFrame(Frame):
+    opening: Opening
+
+    @property
+    def about(self) -> Step:
+        return self.replay.steps[0]
+
+    @property
+    def reduction(self) -> Reduction:
+        """Until the penalties are found, a line's is what is about to be subtracted, or NaN."""
+        table = self.replay.steps[0].reduction
+        assert table is not None
+        if self.opening is Opening.PENALTIES:
+            return table
+        rows, columns = table.subtracted
+        of_rows = self.opening is Opening.ROWS
+        return table._replace(
+            entries=np.round(table.entries + columns + rows[:, None] * of_rows, MAX_DECIMALS),
+            source_penalties=np.where(of_rows, rows, np.nan),
+            destination_penalties=np.where(of_rows, np.nan, columns),
+        )
+
+    @property
+    def counter(self) -> str:
+        return "Before step 1"
+
+    @property
+    def title(self) -> str:
+        return OPENING_TITLES[self.opening]
+
+    @property
+    def heading(self) -> str:
+        return f"{PHASE_NAMES[Phase.START]}: {self.title.lower()}"
+
+    def sentences(self) -> list[str]:
+        return opening_sentences(self.problem, self.replay.steps[0], self.opening)
+
+    def terms(self) -> list[str]:
+        return [paper_terms.OPENINGS[self.opening]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class StepFrame(Frame):
+    step: Step
+    start: Start
+
+    @property
+    def is_finished(self) -> bool:
+        return self.step.phase not in (Phase.START, Phase.REPAIR) and not self.step.continues
+
+    @property
+    def counter(self) -> str:
+        return f"Step {self.done + 1:,} of {len(self.replay.steps):,}"
+
+    @property
+    def title(self) -> str:
+        return step_title(self.problem, self.step)
+
+    @property
+    def heading(self) -> str:
+        return f"{PHASE_NAMES[self.step.phase]}: {step_kind(self.step)}"
+
+    def sentences(self) -> list[str]:
+        return sentences(self.problem, self.replay.steps, self.done, self.start)
+
+    def terms(self) -> list[str]:
+        if self.step.phase is Phase.START:
+            return paper_terms.allocation_terms(self.replay, self.done, self.start)
+        return paper_terms.loop_terms(self.problem, self.step)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanFrame(Frame):
+    """The first finished plan, or the one after a loop of the paper's, with no loop on it."""
+
+    before: Step | None
+    """The step that led to the plan before this one."""
+
+    @property
+    def about(self) -> Step | None:
+        return self.before and self.last
+
+    @property
+    def is_finished(self) -> bool:
+        return True
+
+    @property
+    def counter(self) -> str:
+        return f"After step {self.done:,}"
+
+    @property
+    def is_faster(self) -> bool:
+        return bool(self.before and self.last and self.last.time < self.before.time)
+
+    @property
+    def title(self) -> str:
+        if self.before is None:
+            return "The first plan"
+        return "A faster plan" if self.is_faster else "Less arrives last"
+
+    def sentences(self) -> list[str]:
+        assert self.last is not None
+        return plan_sentences(self.problem, self.last, self.slowest)
+
+    def terms(self) -> list[str]:
+        is_last = self.replay.steps[self.done].phase is not Phase.IMPROVE
+        return _z_terms(self) + (_condition(self) if is_last else [])
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnswerFrame(Frame):
+    solution: Solution
+
+    @property
+    def figures(self) -> tuple[float, float] | None:
+        """A fleet's answer has others than its last step."""
+        time, load = self.solution.time, self.solution.load
+        return None if time is None or load is None else (time, load)
+
+    @property
+    def slowest(self) -> list[Route]:
+        return sorted(slowest_routes(self.solution))
+
+    @property
+    def proof(self) -> Proof | None:
+        return self.solution.proof
+
+    @property
+    def is_finished(self) -> bool:
+        return bool(self.solution.shipments)
+
+    @property
+    def counter(self) -> str:
+        return "Result"
+
+    @property
+    def title(self) -> str:
+        return _ANSWER_TITLES.get(self.solution.status, "The best plan found")
+
+    def sentences(self) -> list[str]:
+        return [conclude(self.solution)]
+
+    def terms(self) -> list[str]:
+        if self.solution.time is None:
+            return ["The paper tests for a plan in section 3.1.1. The proof holds with any limits."]
+        if self.solution.is_searched:
+            return ["Beyond the paper: a search planned the trips."]
+        if self.solution.deadline is not None:
+            return ["Beyond the paper, which has no deadline."]
+        return _z_terms(self) + _condition(self)
+
+
+def _z_terms(frame: Frame) -> list[str]:
+    if frame.rank is None or frame.last is None:
+        return []
+    return [paper_terms.plan_terms(frame.problem, frame.rank, frame.last)]
+
+
+def _condition(frame: Frame) -> list[str]:
+    """For a plan at which the loops have ended. By a deadline, they end before it is fastest."""
+    if frame.solution is None or frame.solution.deadline is not None or frame.last is None:
+        return []
+    return paper_terms.optimality_condition(frame.problem, frame.slowest, frame.last.time)
+
+
+class Frames:
+    """The openings of the paper's start, each step, the plans between the loops, and the answer.
+
+    While the solve runs, frames are only ever added at the end.
+    """
+
+    def __init__(self, problem: Problem, start: Start, steps: Iterable[Step] = ()) -> None:
+        self.problem, self.start = problem, start
+        self.replay = Replay(problem, steps)
+        self.steps = self.replay.steps
+        self.solution: Solution | None = None
+        self._plans: list[int] = []
+        self._searched = 0
+
+    @classmethod
+    def of(cls, solution: Solution) -> Self:
+        frames = cls(solution.problem, solution.start, solution.steps)
+        frames.solution = solution
+        return frames
+
+    def finish(self, solution: Solution) -> bool:
+        """Add the answer, if these are its steps. One that has no plan keeps none."""
+        steps = solution.steps
+        if not steps or len(steps) != len(self.steps) or steps[-1] is not self.steps[-1]:
+            return False
+        self.solution, self.start = solution, solution.start
+        return True
+
+    def __len__(self) -> int:
+        return self._openings + len(self.steps) + len(self.plans) + (self.solution is not None)
+
+    def __iter__(self) -> Iterator[Frame]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, index: int) -> Frame:
+        replay, solution, plans = self.replay, self.solution, self.plans
+        if (at := range(len(self))[index] - self._openings) < 0:
+            return OpeningFrame(replay, 0, solution, opening=list(Opening)[at])
+        rank = bisect_left(range(len(plans)), at, key=lambda rank: plans[rank] + rank)
+        done = at - rank
+        if rank < len(plans) and plans[rank] == done:
+            before = self.steps[plans[rank - 1] - 1] if rank else None
+            return PlanFrame(replay, done, solution, rank=rank, before=before)
+        if done < len(self.steps):
+            return StepFrame(replay, done, solution, step=self.steps[done], start=self.start)
+        assert solution is not None
+        is_papers = done and self._first_after(Phase.IMPROVE) == done and not solution.is_searched
+        return AnswerFrame(replay, done, solution=solution, rank=rank if is_papers else None)
+
+    @property
+    def plans(self) -> list[int]:
+        """How many steps lead to Z⁽⁰⁾, Z⁽¹⁾ and so on, but for a last that is the answer."""
+        if self._searched < (count := len(self.steps)):
+            first = max(self._searched, self._first_after(Phase.REPAIR))
+            last = min(self._first_after(Phase.IMPROVE), count - 1)
+            self._plans += [at for at in range(first, last + 1) if not self.steps[at].continues]
+            self._searched = count
+        return self._plans
+
+    def index_of(self, step: int) -> int:
+        """The frame of `steps[step]`, or past the last of them the answer's."""
+        return self._openings + step + bisect_left(self.plans, step + 1)
+
+    def done_at(self, indexes: Ints) -> Ints:
+        """`done` of many frames at once."""
+        places, plans = indexes - self._openings, np.array(self.plans, dtype=np.int64)
+        done: Ints = places - (plans + np.arange(len(plans))).searchsorted(places)
+        return np.maximum(done, 0)
+
+    def steps_of(self, phase: Phase) -> range:
+        earlier = _PHASES[: _PHASES.index(phase)]
+        return range(self._first_after(earlier[-1]) if earlier else 0, self._first_after(phase))
+
+    def phases(self) -> dict[Phase, range]:
+        """The frames of each phase that has any. A plan belongs to the steps that led to it."""
+        ends = [self.index_of(self._first_after(phase)) for phase in Phase]
+        spans = map(range, [0, *ends], ends)
+        return {phase: span for phase, span in zip(Phase, spans, strict=True) if span}
+
+    def falls(self) -> list[int]:
+        """The frames of the steps that make a finished plan faster."""
+        steps, later = self.steps, range(max(1, self._first_after(Phase.REPAIR)), len(self.steps))
+        return [self.index_of(at) for at in later if steps[at].time < steps[at - 1].time]
+
+    @property
+    def _openings(self) -> int:
+        return len(Opening) if self.steps and self.steps[0].reduction else 0
+
+    def _first_after(self, phase: Phase) -> int:
+        """The number of steps in this phase and the earlier ones."""
+        return bisect_left(
+            self.steps, _PHASES.index(phase) + 1, key=lambda step: _PHASES.index(step.phase)
+        )

@@ -1,0 +1,85 @@
+"""A loop that is drawn by hand, in words: why it is not allowed, or what it would do."""
+
+import math
+
+from tmtp_desktop.analysis.narration.limits import limit_sentence, line_name, line_of, place_of
+from tmtp_desktop.analysis.narration.loops import ends_sentence, shift_sentence, total_sentence
+from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import listed, moment, number
+from tmtp_desktop.solver.step import Cause, Limit, Path, Route, Step, from_units, line_at
+
+IS_CLOSED = "The loop is closed. Click one of its cells to open it again."
+_LINES = "row", "column"
+_VERBS = ("sends", "send"), ("takes", "take")
+
+
+def unfit_cell(problem: Problem, limit: Limit, *, is_first: bool) -> str:
+    route = place_of(problem, limit)
+    if is_first:
+        return f"{route} carries nothing, so a loop cannot start there."
+    if limit.cause is Cause.EMPTIED:
+        return f"{route} would be a − cell, but it carries nothing to take off."
+    if math.isnan(problem.times[limit.source, limit.destination]):
+        return f"{route} would be a + cell, but there is no such route."
+    return f"{route} would be a + cell, but its capacity or its due time allows no more."
+
+
+def out_of_line(problem: Problem, route: Route, path: Path) -> str:
+    first, last = (_line(problem, each) for each in sorted((path[0], path[-1]), reverse=True))
+    return (
+        f"{problem.route_name(*route)} is not in line with an end of the loop. "
+        f"The next cell must lie in {first} or in {last}."
+    )
+
+
+def visited_twice(problem: Problem, node: int) -> str:
+    return f"The loop already passes through {_line(problem, node)}, and may do so only once."
+
+
+def dead_end(problem: Problem, limit: Limit) -> str:
+    """Why an arm cannot end at this line, and how it can go on."""
+    side, line = line_of(limit)
+    name, (moves, move) = place_of(problem, limit), _VERBS[side]
+    lower, upper = problem.lines(side).lower[line], problem.lines(side).upper[line]
+    if lower == upper:
+        cause = f"{name} {moves} exactly {number(upper)}"
+    elif limit.cause is Cause.AT_UPPER:
+        cause = f"{name} {moves} at most {number(upper)} and has no room"
+    else:
+        cause = f"{name} must {move} at least {number(lower)} and has no surplus"
+    sign = "−" if limit.cause is Cause.AT_UPPER else "+"
+    return f"{cause}, so the arm cannot end here. Go on to a {sign} cell in its {_LINES[side]}."
+
+
+def shift_sentences(problem: Problem, step: Step, before: Step, most: int) -> list[str]:
+    """The outcome comes first, since it is what was asked. `most` is the largest θ, in units."""
+    up_to = f"θ may be up to {number(from_units(most, step.scale))}."
+    told = [_outcome(problem, step, before), total_sentence(problem, step)]
+    told += [shift_sentence(problem, step._replace(relieved=None)), ends_sentence(problem, step)]
+    told += [limit_sentence(problem, step) or up_to, _blocked(problem, step, before)]
+    return [sentence for sentence in told if sentence]
+
+
+def _outcome(problem: Problem, step: Step, before: Step) -> str:
+    was, time = moment(before.time, problem), moment(step.time, problem)
+    loads = number(before.load), number(step.load)
+    if step.time != before.time:
+        moves = "rises" if step.time > before.time else "falls"
+        return f"The time {moves} from {was} to {time}, and the load is then {loads[1]}."
+    if step.load == before.load:
+        return f"The time stays at {time}, and the load at {loads[1]}."
+    moves = "rises" if step.load > before.load else "falls"
+    return f"The time stays at {time}, and the load {moves} from {loads[0]} to {loads[1]}."
+
+
+def _blocked(problem: Problem, step: Step, before: Step) -> str:
+    """A planner may want to try such a loop, so it is allowed."""
+    gaining = [cell[:2] for cell in step.cells if cell.change > 0]
+    slow = [problem.route_name(*each) for each in gaining if problem.times[each] > before.time]
+    return f"The method would block {listed(slow)}, as slower than the plan." if slow else ""
+
+
+def _line(problem: Problem, node: int) -> str:
+    side, line = line_at(node)
+    return f"{_LINES[side]} {line_name(problem, Side(side), line)}"

@@ -1,0 +1,1 @@
+"""Drawing a loop by hand, in the place of the replay."""
