@@ -210,10 +210,11 @@ def _refuse_to_overwrite_input(options: Namespace, target: Path) -> None:
 
 def _write_report(solution: Solution, path: Path, *, steps: bool) -> None:
     if path.suffix.lower() == ".pdf":
+        from tmtp_desktop.gui.reports.contents import FOR_DISPATCH, WITH_STEPS, Report
         from tmtp_desktop.gui.reports.pdf import write_pdf
         from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 
-        write_pdf(solution, path, ILLUSTRATIONS, steps=steps)
+        write_pdf(Report.of(solution, WITH_STEPS if steps else FOR_DISPATCH), path, ILLUSTRATIONS)
     else:
         from tmtp_desktop.formats.reports.write import write_report
 

@@ -97,7 +97,7 @@ def save(
         write = WRITERS[suffix]
     if solution is not None:
         check_holds_answer(path)
-        problem = replace(problem, answer=saved_answer(solution, problem))
+        problem = replace(problem, answer=saved_answer(solution, problem), is_exercise=False)
     problem = _with_paths(problem, lambda each: _relative(each, Path(path).absolute().parent))
     with replacing(path) as temporary:
         write(problem, temporary, Progress(on_progress, should_stop))

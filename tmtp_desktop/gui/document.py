@@ -1,5 +1,6 @@
 """The problem being edited, its answer, its file, its undo history, and what is selected."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, cast
 
@@ -46,12 +47,20 @@ class Document(QObject):
         self.kept: ShownAnswer | None = None
         """The latest that was opened, saved, printed or exported."""
         self.has_unsaved_handout = False
+        self.is_exercise = problem.is_exercise
+        """Until its first answer. Held here, because a paste may replace the whole problem."""
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.file_changed)
 
     @property
     def is_modified(self) -> bool:
         return not self.undo_stack.isClean()
+
+    @property
+    def problem_to_save(self) -> Problem:
+        if self.problem.is_exercise == self.is_exercise:
+            return self.problem
+        return replace(self.problem, is_exercise=self.is_exercise)
 
     @property
     def solution(self) -> Solution | None:
@@ -64,6 +73,7 @@ class Document(QObject):
     def show_answer(self, answer: ShownAnswer | None) -> None:
         """Solving alone is no change, unless the file was saved before the search had ended."""
         self.answer, kept = answer, self.kept
+        self.is_exercise &= answer is None
         if answer and answer.is_saved:
             self.kept = answer
         elif answer and kept and answer.solution.is_searched and not self.is_modified:
@@ -114,6 +124,7 @@ class Document(QObject):
         self.select(Selection())
         self.problem, self.name, self.path = problem, name, path
         self.answer, self.kept, self.has_unsaved_handout = None, None, False
+        self.is_exercise = problem.is_exercise
         self.undo_stack.clear()
         self._mark(modified=modified)
         self.replaced.emit()

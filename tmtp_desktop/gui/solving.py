@@ -62,7 +62,8 @@ class SolveController(QObject):
     """Runs one solve at a time. The last answer stays until another takes its place.
 
     A search over trips gives better and better answers while it runs, and Stop keeps the last.
-    Call `shut_down` before the window goes away.
+    An exercise gets its first answer only from `solve`. Call `shut_down` before the window goes
+    away.
     """
 
     about_to_solve = Signal()
@@ -149,7 +150,8 @@ class SolveController(QObject):
 
         If it is up to date, its plan stays, and only the steps that lead to it may change.
         """
-        self._run(State.UPDATING, start or self.start)
+        if not self._awaits_solve:
+            self._run(State.UPDATING, start or self.start)
 
     def set_start(self, start: Start) -> None:
         self.start = start
@@ -162,7 +164,8 @@ class SolveController(QObject):
 
     def set_fewest_trips(self, fewest_trips: bool) -> None:
         self.fewest_trips = fewest_trips
-        self.solve(deadline=self.deadline)
+        if not self._awaits_solve:
+            self.solve(deadline=self.deadline)
 
     def take_fewer_trips(self, solution: Solution) -> None:
         """Show this plan for the same problem, and keep to the fewest trips from now on."""
@@ -183,7 +186,7 @@ class SolveController(QObject):
 
     def _open(self) -> None:
         self._start_over()
-        if saved := self.document.problem.answer:
+        if (saved := self.document.problem.answer) and not self._awaits_solve:
             self._deadline_in = self.document.problem.time_unit, saved.deadline
             self.fewest_trips = saved.fewest_trips
             self._run(State.SOLVING, Start.AUTO, reopening=True)
@@ -330,6 +333,10 @@ class SolveController(QObject):
                 return answer
         return None
 
+    @property
+    def _awaits_solve(self) -> bool:
+        return self.document.is_exercise and not self.is_running
+
     def _answers_quickly(self) -> bool:
         """As last timed, or else by size."""
         cells, answer = math.prod(self.document.problem.shape), self.document.answer
@@ -338,7 +345,8 @@ class SolveController(QObject):
         return cells <= SMALL_CELLS
 
     def _solves_unasked(self) -> bool:
-        return self.as_i_type and self._answers_quickly() and not self.awaits_times
+        is_wanted = self.as_i_type and not self.document.is_exercise
+        return is_wanted and self._answers_quickly() and not self.awaits_times
 
 
 def _is_converted(before: Problem, after: Problem) -> bool:

@@ -73,7 +73,7 @@ class Problem:
 
     Tables are read-only, with a row for each source. NaN is no route in `times` and no limit in
     `capacities`. `notices` tell what was assumed or rounded on the way in; equality ignores them,
-    the `origin` and the saved `answer`.
+    the `origin`, the saved `answer` and `is_exercise`.
     """
 
     sources: Lines
@@ -93,6 +93,8 @@ class Problem:
     roads: Roads | None = None
     origin: Origin | None = None
     answer: SavedAnswer | None = None
+    is_exercise: bool = False
+    """The window opens it unsolved. Nothing else heeds this."""
 
     def __post_init__(self) -> None:
         # Single values were checked by `from_arrays` or an edit. These rules span several.

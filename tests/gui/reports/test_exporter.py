@@ -37,9 +37,9 @@ def controller(window):
 @pytest.fixture
 def exporter(controller, window, qtbot):
     exporter = ReportExporter(controller, window, ILLUSTRATIONS)
-    assert not exporter.action.isEnabled()
+    assert not exporter.print_action.isEnabled()
     controller.solve()
-    qtbot.waitUntil(exporter.action.isEnabled)
+    qtbot.waitUntil(exporter.print_action.isEnabled)
     return exporter
 
 
@@ -77,7 +77,7 @@ def test_the_last_kind_is_offered_next_time_and_cancel_asks_no_more(exporter, us
     offered = []
 
     def look_and_cancel(dialog):
-        offered.append((dialog.suffix, dialog.steps.isEnabled()))
+        offered.append((dialog.chosen, dialog.steps.isEnabled()))
         click(dialog, "Cancel")
 
     user.will(ReportDialog, look_and_cancel)
@@ -114,7 +114,7 @@ def test_with_no_plan_a_list_of_shipments_is_not_on_offer(window):
     settings().setValue("reports/kind", ".csv")
     dialog = ReportDialog(window, solve(NO_PLAN))
     assert not dialog.kinds[".csv"].isEnabled()
-    assert dialog.suffix == ".pdf"
+    assert dialog.chosen == ".pdf"
 
 
 def test_an_entry_that_is_still_being_typed_outdates_the_answer_first(exporter, controller, user):
@@ -145,7 +145,7 @@ def test_geojson_is_offered_only_for_places_and_is_written(
     places = {"source_lat": [1], "source_lon": [2], "destination_lat": [3], "destination_lon": [4]}
     controller.document.apply("Edit", SetProblem(Problem.from_arrays([[1]], [1], [1], **places)))
     controller.solve()
-    qtbot.waitUntil(exporter.action.isEnabled)
+    qtbot.waitUntil(exporter.print_action.isEnabled)
     user.will(ReportDialog, choosing(".geojson"))
     user.will_choose(tmp_path / "May")
     exporter.action.trigger()

@@ -13,6 +13,7 @@ from tests.gui.reports.reading import has_ink_at_an_edge, page_texts
 from tmtp_desktop import InputError, Problem, Stopped, load, solve
 from tmtp_desktop.analysis.explanation import headline, reason
 from tmtp_desktop.gui.reports.arrivals_chart import ticks, time_ticks
+from tmtp_desktop.gui.reports.contents import FOR_DISPATCH, WITH_STEPS, Report
 from tmtp_desktop.gui.reports.pdf import MOST_STEPS_PICTURED, write_pdf
 from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 from tmtp_desktop.model.roads import Travel
@@ -30,8 +31,8 @@ def path(tmp_path):
 
 @pytest.fixture
 def printed(path):
-    def read(problem, **options):
-        write_pdf(solve(problem), path, ILLUSTRATIONS, **options)
+    def read(problem, parts=FOR_DISPATCH):
+        write_pdf(Report.of(solve(problem), parts), path, ILLUSTRATIONS)
         return page_texts(path)
 
     return read
@@ -145,7 +146,7 @@ def test_each_vehicle_of_a_fleet_has_a_sheet_with_its_own_trips(printed):
 
 
 def test_a_short_trace_is_drawn_step_by_step(printed):
-    text = " ".join(printed(load(PAPER_EXAMPLE), steps=True))
+    text = " ".join(printed(load(PAPER_EXAMPLE), WITH_STEPS))
     count = len(solve(load(PAPER_EXAMPLE)).steps)
     assert re.findall(r"First plan: (reduce the \w+)", text) == [
         "reduce the rows",
@@ -156,12 +157,12 @@ def test_a_short_trace_is_drawn_step_by_step(printed):
 
 def test_a_long_trace_is_listed_in_words(printed):
     count = MOST_STEPS_PICTURED + 1
-    assert " ".join(printed(one_source(count), steps=True)).count("Start Send 1 on") == count
+    assert " ".join(printed(one_source(count), WITH_STEPS)).count("Start Send 1 on") == count
 
 
 def test_with_no_plan_it_says_who_is_short(printed):
     problem = load(CASES / "three_share_one_route.tmtp")
-    page, *sheets = printed(problem, steps=True)
+    page, *sheets = printed(problem, WITH_STEPS)
     assert reason(solve(problem)) in page
     assert "Must be sent 15 Can be sent 10 Short by 5" in page
     assert page.count("supply exactly 5 5") == 1
@@ -194,7 +195,7 @@ def test_long_names_wrap_and_long_numbers_never_do(printed, path):
         vehicle_loads=[900],
         title="Title " * 1000,
     )
-    text = " ".join(printed(problem, steps=True))
+    text = " ".join(printed(problem, WITH_STEPS))
     assert "1,000,000,000 trips, first to last" in text
     assert " 900,000,000,000 0 2,469,135,598,765.43" in text
     assert not has_ink_at_an_edge(path)
@@ -203,14 +204,14 @@ def test_long_names_wrap_and_long_numbers_never_do(printed, path):
 def test_a_stop_keeps_the_old_file(path):
     path.write_text("old")
     with pytest.raises(Stopped):
-        write_pdf(solve(one_source(3)), path, ILLUSTRATIONS, should_stop=lambda: True)
+        write_pdf(Report.of(solve(one_source(3))), path, ILLUSTRATIONS, should_stop=lambda: True)
     assert [(each, each.read_text()) for each in path.parent.iterdir()] == [(path, "old")]
 
 
 def test_a_system_with_no_font_is_told_so_instead_of_getting_blank_pages(path, monkeypatch):
     monkeypatch.setattr(QFontDatabase, "families", list)
     with pytest.raises(InputError, match="no font"):
-        write_pdf(solve(one_source(3)), path, ILLUSTRATIONS)
+        write_pdf(Report.of(solve(one_source(3))), path, ILLUSTRATIONS)
     assert not path.exists()
 
 

@@ -18,6 +18,7 @@ from tests.gui.reports.reading import has_ink_at_an_edge, page_texts
 from tmtp_desktop import Stopped, load, solve
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.reports import printing
+from tmtp_desktop.gui.reports.contents import Report
 from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 from tmtp_desktop.resources import PAPER_EXAMPLE
 
@@ -38,7 +39,7 @@ def print_with(qtbot, user):
 
         user.will(QPrintDialog, reply)
         illustrations = ILLUSTRATIONS._replace(figures=figures)
-        told = printing.print_report(window, solve(load(PAPER_EXAMPLE)), illustrations)
+        told = printing.print_report(window, Report.of(solve(load(PAPER_EXAMPLE))), illustrations)
         qtbot.waitUntil(lambda: QApplication.activeModalWidget() is None)  # a warning is read
         return told
 

@@ -6,6 +6,7 @@ a problem that uses it to `PROBLEMS`, and its gestures to `Walker.MOVES`.
 
 import os
 import random
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QTimer
@@ -23,6 +24,7 @@ WALKS = int(os.environ.get("TMTP_WALKS", 1))
 STEPS = 25
 PROBLEMS = {
     "paper": load(EXAMPLES / "paper.tmtp"),
+    "exercise": replace(load(EXAMPLES / "paper.tmtp"), is_exercise=True),
     "roads": load(EXAMPLES / "river_towns.tmtp"),
     "short": Problem.from_arrays([[1, 2]], [10], [10, 10], ["<="]),
     "ranges": Problem.from_arrays(

@@ -32,6 +32,8 @@ _TABLES = tuple(table.value for table in Table)
 _SIDES = tuple(side.plural for side in Side)
 _REQUIRED = ("format", "version", *_SIDES, "times")
 _SINCE_VERSION_2 = {"goods_unit", "starts_at", "shortage", "roads"}
+_OF_ANY_VERSION = ("answer", "exercise")
+"""The problem is whole without them, so a program that does not know them may leave them out."""
 _REQUIRED_OF_LINE = ("name", "relation", "amount")
 _CELL_TYPES = {int, float, type(None)}
 _MOST_UNKNOWN_FIELDS = 100
@@ -61,6 +63,7 @@ def _read(text: str, version: int, progress: Progress, folder: Path) -> Problem:
     parts |= {
         "origin": _origin(fields.get("origin")),
         "answer": answer_from_json(fields.get("answer")),
+        "is_exercise": fields.get("exercise") is True,
     }
     if "origin" in fields and not parts["origin"]:
         unknown.add("origin")
@@ -71,6 +74,8 @@ def _read(text: str, version: int, progress: Progress, folder: Path) -> Problem:
         problem = with_roads(problem, fields["roads"], folder.resolve())
     if "answer" in fields and not problem.answer:
         problem = problem.with_notices('Left out "answer", which is not one that was saved here.')
+    if not isinstance(fields.get("exercise", False), bool):
+        problem = problem.with_notices('Left out "exercise", which must be true or false.')
     if not unknown:
         return problem
     names = listed([quoted(key) for key in sorted(unknown)])
@@ -123,7 +128,7 @@ def _read_fields(
             fields[key] = _read_table(cursor, key, progress)
         elif key in _SIDES and cursor.peek() == "[":
             fields[key] = _read_lines(cursor, Side(_SIDES.index(key)), version, unknown, progress)
-        elif key not in known and key != "answer":  # of any version: the problem is whole without
+        elif key not in known and key not in _OF_ANY_VERSION:
             _note_unknown(cursor, key, known, unknown)
             cursor.value()
         elif (value := cursor.large_value(_DEPTHS.get(key, 0))) is not None:
@@ -242,6 +247,8 @@ def _pieces(problem: Problem, progress: Progress, folder: Path) -> Iterator[str]
     details = {key: value for key in DETAILS if (value := getattr(problem, key))}
     if start := problem.starts_at:
         details["starts_at"] = start.isoformat(timespec="seconds" if start.second else "minutes")
+    if problem.is_exercise:
+        details["exercise"] = True
     if problem.origin:
         details["origin"] = vars(problem.origin)
     if problem.roads:

@@ -48,8 +48,8 @@ class Figure(NamedTuple):
     unit: str = ""
 
 
-def title(problem: Problem) -> str:
-    return tidied(problem.title) or "Delivery report"
+def title(problem: Problem, untitled: str = "Delivery report") -> str:
+    return tidied(problem.title) or untitled
 
 
 def figures(solution: Solution) -> list[Figure]:

@@ -82,6 +82,8 @@ def what_is_lost(problem: Problem, path: Path) -> list[str]:
         lost.append(f"{name} has no link to {source} for Reload from Source.")
     if problem.answer:
         lost.append(f"{name} has the problem without its saved answer.")
+    if problem.is_exercise:
+        lost.append(f"{name} is not marked as an exercise, so the window may solve it at once.")
     return lost and [*lost, "Save a .tmtp file to keep everything."]
 
 

@@ -63,7 +63,7 @@ class Autosave(QObject):
         if not self._document.is_modified:
             self.copy.discard()
             return
-        copy, problem, owner = self.copy, self._document.problem, self._owner()
+        copy, problem, owner = self.copy, self._document.problem_to_save, self._owner()
         solution = self._document.solution
 
         def write(task: Task) -> float:

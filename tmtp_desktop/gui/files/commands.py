@@ -37,6 +37,9 @@ class FileCommands:
             files.save_as,
             keys=[_Key.SaveAs, "Ctrl+Shift+S"],
         )
+        self.save_exercise = action(
+            "Save as &Exercise…", "Save a copy that opens unsolved", files.save_exercise
+        )
         self.import_table = action(
             "&Table…",
             "Start a problem from a CSV file or a workbook",

@@ -1,6 +1,7 @@
 """Move the document to and from files. Whatever fails or is cancelled leaves it as it was."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +21,15 @@ from tmtp_desktop.gui.tasks import exclusively
 from tmtp_desktop.gui.widgets import choosing
 from tmtp_desktop.gui.widgets.plain_text import show_warning
 from tmtp_desktop.gui.widgets.progress import attempt
-from tmtp_desktop.gui.widgets.questions import Answer, ask_about_other_changes, ask_to_save
+from tmtp_desktop.gui.widgets.questions import (
+    Answer,
+    ask_about_other_changes,
+    ask_about_own_plan,
+    ask_to_save,
+)
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.text import quoted
 from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 from tmtp_desktop.solver.solution import Solution
 
@@ -35,6 +42,10 @@ _HANDED_OUT = (
 _SUPERSEDED = (
     "The plan on screen is no longer the one that you printed or exported. Saving keeps the one on "
     "screen."
+)
+_NOT_IN_AN_EXERCISE = (
+    "The exercise asks for the fastest plan. It does not keep a deadline or Make Fewest Trips, so "
+    "whoever solves it must choose those in the Solve menu."
 )
 _EXPORT_KINDS = {".xlsx": "Excel workbook", ".csv": "CSV table"}
 
@@ -185,7 +196,7 @@ class FileController(QObject):
                 return answer is Answer.KEEP and self.save_as()
         self._commit_typing()
         problem, shown = self._document.problem, self._document.answer
-        if not self._write(problem, path, self._document.solution):
+        if not self._write(self._document.problem_to_save, path, self._document.solution):
             return False
         self._stamp = _stamp_of(path)
         self._document.mark_saved(problem, shown, path)
@@ -194,14 +205,41 @@ class FileController(QObject):
         return True
 
     @exclusively()
+    def save_exercise(self) -> None:
+        """Write a copy that opens unsolved. The document and its own file stay as they are."""
+        self._commit_typing()
+        document, plan = self._document, self._document.problem.plan
+        has_plan = plan is not None and plan.any()
+        answer = ask_about_own_plan(self._window) if has_plan else Answer.LOSE
+        if answer is Answer.CANCEL:
+            return
+        stem = f"{self._stem()} exercise"
+        path = choosing.choose_to_save(self._window, "Save as Exercise", stem, _SAVE_KINDS)
+        if path is None:
+            return
+        if document.path and path.resolve() == document.path.resolve():
+            text = f"{quoted(path.name)} is open here, and would be lost. Choose another name."
+            show_warning(self._window, "Not Saved", text)
+            return
+        plan = plan if answer is Answer.KEEP else None
+        # Reload from Source could bring back a plan that was left out.
+        exercise = replace(document.problem, plan=plan, answer=None, origin=None, is_exercise=True)
+        if self._write(exercise, path):
+            self.recent.remember(path)
+            self.message.emit(f"Saved {path}, which opens unsolved")
+            if (shown := document.solution) and _asks_for_more(shown):
+                show_warning(self._window, "Not Everything Was Saved", _NOT_IN_AN_EXERCISE)
+
+    @exclusively()
     def export(self) -> None:
         from tmtp_desktop.formats.tables.export import what_is_lost  # not needed at start-up
 
         self._commit_typing()
         path = choosing.choose_to_save(self._window, "Export Problem", self._stem(), _EXPORT_KINDS)
-        if path is not None and self._write(self._document.problem, path):
+        problem = self._document.problem_to_save
+        if path is not None and self._write(problem, path):
             self.message.emit(f"Exported {path}")
-            if lost := what_is_lost(self._document.problem, path):
+            if lost := what_is_lost(problem, path):
                 show_warning(self._window, "Not Everything Was Exported", "\n\n".join(lost))
 
     def _show(self, problem: Problem, name: str, stamp: str | None = None, **file: Any) -> None:
@@ -230,6 +268,12 @@ class FileController(QObject):
     def _owner(self) -> Owner:
         path = self._document.path
         return Owner(self._document.name, str(path) if path else None, self._stamp)
+
+
+def _asks_for_more(solution: Solution) -> bool:
+    """Whether it had a deadline or the fewest trips, which only a saved answer keeps."""
+    is_for_fewest_trips = solution.is_searched and not solution.problem.has_fleet
+    return solution.deadline is not None or is_for_fewest_trips
 
 
 def _stamp_of(path: Path) -> str | None:

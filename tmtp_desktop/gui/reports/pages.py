@@ -70,6 +70,11 @@ class Pages:
         self.count, self._has_drawn = 0, False
         self.turn()
 
+    @property
+    def room(self) -> float:
+        """The height that is left on this page."""
+        return self._bottom - self._top
+
     def skip(self, height: float) -> None:
         self._top += height
 

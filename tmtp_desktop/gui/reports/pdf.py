@@ -13,10 +13,12 @@ from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import as_text, step_listing, title
 from tmtp_desktop.gui.display import APP_NAME
+from tmtp_desktop.gui.reports.contents import Part, Report
 from tmtp_desktop.gui.reports.dispatch import draw_dispatch_sheets
 from tmtp_desktop.gui.reports.pages import CELL, RESOLUTION, STORY, Pages
 from tmtp_desktop.gui.reports.summary import draw_summary
 from tmtp_desktop.gui.reports.tables import Column, PagedTable, Row
+from tmtp_desktop.gui.reports.teaching import draw_answer, draw_empty_plan, draw_question
 from tmtp_desktop.gui.widgets.pens import Illustrations, Illustrator
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop
 from tmtp_desktop.solver.solution import Solution
@@ -30,19 +32,18 @@ _TABLE_SIZE = QSizeF(740, 400)
 
 
 def write_pdf(
-    solution: Solution,
+    report: Report,
     path: FilePath,
     illustrations: Illustrations,
     *,
-    steps: bool = False,
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> None:
     """An `InputError` or a stop keeps the old file."""
     _start_qt()
-    pdf = PdfInMemory(title(solution.problem))
+    pdf = PdfInMemory(title_of(report))
     with replacing(path) as temporary:
-        draw_report(pdf, solution, illustrations, Progress(on_progress, should_stop), steps=steps)
+        draw_report(pdf, report, illustrations, Progress(on_progress, should_stop))
         temporary.write_bytes(pdf.contents())
 
 
@@ -76,24 +77,16 @@ class PdfInMemory(QPdfWriter):
 
 
 def draw_report(
-    device: QPagedPaintDevice,
-    solution: Solution,
-    illustrations: Illustrations,
-    progress: Progress,
-    *,
-    steps: bool = False,
+    device: QPagedPaintDevice, report: Report, illustrations: Illustrations, progress: Progress
 ) -> int:
     """Draw on a device whose area is the whole sheet. Return how many pages the report has."""
-    painter, parts = QPainter(), 3 if steps else 2
+    painter = QPainter()
     if not painter.begin(device):
         raise InputError("The printer could not be started. Check it, or export a PDF instead.")
     try:
-        pages = Pages(device, painter, title(solution.problem))
-        if plan := draw_summary(pages, solution, illustrations.figures, progress.part(0, parts)):
-            warnings = [_PARTIAL] * (plan is not solution) + cautions(solution)
-            draw_dispatch_sheets(pages, plan, progress.part(1, parts), warnings)
-        if steps:
-            _draw_steps(pages, solution, illustrations.steps, progress.part(2, parts))
+        pages = Pages(device, painter, title_of(report))
+        for index, part in enumerate(report.parts):
+            _draw_part(pages, report, part, illustrations, progress.part(index, len(report.parts)))
         return pages.count
     except BaseException:
         if abort := getattr(device, "abort", None):  # or a printer would print the half
@@ -103,9 +96,33 @@ def draw_report(
         painter.end()
 
 
+def title_of(report: Report) -> str:
+    if Part.QUESTION in report.parts:
+        return title(report.problem, "Transportation problem")
+    return title(report.problem)
+
+
 def usual_paper() -> QPageSize:
     uses_letter = QLocale.system().territory() in _LETTER_COUNTRIES
     return QPageSize(QPageSize.PageSizeId.Letter if uses_letter else QPageSize.PageSizeId.A4)
+
+
+def _draw_part(
+    pages: Pages, report: Report, part: Part, illustrations: Illustrations, progress: Progress
+) -> None:
+    match part, report.solution:
+        case Part.QUESTION, _:
+            draw_question(pages, report, title_of(report), progress)
+        case Part.EMPTY_PLAN, _:
+            draw_empty_plan(pages, report.problem)
+        case Part.DISPATCH, Solution() as solution:
+            if plan := draw_summary(pages, solution, illustrations.figures, progress.part(0, 2)):
+                warnings = [_PARTIAL] * (plan is not solution) + cautions(solution)
+                draw_dispatch_sheets(pages, plan, progress.part(1, 2), warnings)
+        case Part.STEPS, Solution() as solution:
+            _draw_steps(pages, solution, illustrations.steps, progress)
+        case Part.ANSWER, Solution() as solution:
+            draw_answer(pages, solution, progress)
 
 
 def _draw_steps(

@@ -15,22 +15,21 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.progress import Progress
-from tmtp_desktop.formats.reports.listings import title
-from tmtp_desktop.gui.reports.pdf import PdfInMemory, draw_report, usual_paper
+from tmtp_desktop.gui.reports.contents import Report
+from tmtp_desktop.gui.reports.pdf import PdfInMemory, draw_report, title_of, usual_paper
 from tmtp_desktop.gui.widgets.pens import Illustrations
 from tmtp_desktop.gui.widgets.plain_text import show_warning
 from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.text import counted
-from tmtp_desktop.solver.solution import Solution
 
 _FIRST_CUPS_ERROR = 0x400  # IPP's statuses below this are kinds of success
 
 
-def print_report(window: QWidget, solution: Solution, illustrations: Illustrations) -> str:
+def print_report(window: QWidget, report: Report, illustrations: Illustrations) -> str:
     """Return where it went, or nothing if it was not printed."""
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setDocName(title(solution.problem))
+    printer.setDocName(title_of(report))
     if printer.outputFormat() is QPrinter.OutputFormat.PdfFormat:  # there is no printer to ask
         if sys.platform != "linux":  # only there does the dialog offer a file instead
             show_warning(window, "Not Printed", "No printer is set up. Export a PDF instead.")
@@ -47,7 +46,7 @@ def print_report(window: QWidget, solution: Solution, illustrations: Illustratio
     def work(progress: Progress) -> str:
         is_file = printer.outputFormat() is QPrinter.OutputFormat.PdfFormat
         pdf = _pdf_like(printer)
-        pages = draw_report(pdf, solution, illustrations, progress.part(0, 1 if is_file else 2))
+        pages = draw_report(pdf, report, illustrations, progress.part(0, 1 if is_file else 2))
         if first_page > pages:
             raise InputError(
                 f"The report has {counted(pages, 'page')}, and the range begins at page "
@@ -60,7 +59,7 @@ def print_report(window: QWidget, solution: Solution, illustrations: Illustratio
         if uses_cups := sys.platform == "linux":
             _check_room_to_spool(pdf.contents())
             progress = Progress(progress.on_progress)  # a stop would now print half of it
-        draw_report(printer, solution, illustrations, progress.part(1, 2))
+        draw_report(printer, report, illustrations, progress.part(1, 2))
         if printer.printerState() is QPrinter.PrinterState.Error or (uses_cups and _cups_failed()):
             raise InputError("The printer reported an error. Check it, or export a PDF instead.")
         return f"Printed to {printer.outputFileName() or printer.printerName()}"

@@ -51,19 +51,14 @@ def draw_summary(
 ) -> Solution | None:
     """Return the plan to dispatch: the answer, or where there is none the most that can be done."""
     problem, has_plan = solution.problem, solution.time is not None
-    _draw_title(pages, solution)
+    shipments = [counted(len(solution.shipments), "shipment")] * has_plan
+    draw_title(pages, problem, listings.title(problem), *shipments)
+    draw_verdict(pages, solution, progress.between(0, 0.5))
     partial = None
-    if has_plan:
-        _draw_figures(pages, listings.figures(solution))
-        _draw_who_is_short(pages, solution, progress.between(0, 0.5))
-    elif solution.status is Status.INFEASIBLE:
+    if solution.status is Status.INFEASIBLE:
         partial = most_deliverable(solution, progress.should_stop)
         _draw_figures(pages, listings.shortfall_figures(problem, partial))
-    pages.heading(question(solution))
-    pages.paragraph(reason(solution))
-    for note in listings.notes(solution):
-        if note not in cautions(solution):  # those stand under the headline
-            pages.paragraph(f"Note: {note}", SMALL)
+    draw_reason(pages, solution)
     if partial:
         _draw_shortfall(pages, problem, partial, progress.between(0, 0.5))
     for pictures in figures:
@@ -81,18 +76,19 @@ def draw_summary(
     return plan
 
 
-def _draw_title(pages: Pages, solution: Solution) -> None:
-    problem, title = solution.problem, listings.title(solution.problem)
+def draw_title(pages: Pages, problem: Problem, title: str, *more_facts: str) -> None:
     pages.paragraph(
         isolated(title), TITLE if width_of(title, TITLE) < pages.width else TITLE._replace(size=20)
     )
-    facts = [counted(len(problem.lines(side)), side.noun) for side in Side]
-    if solution.time is not None:
-        facts.append(counted(len(solution.shipments), "shipment"))
+    facts = [*(counted(len(problem.lines(side)), side.noun) for side in Side), *more_facts]
     if start := start_in_words(problem):
         facts.append(f"starts {start}")
     pages.paragraph(" · ".join(facts), SMALL)
     pages.skip(16)
+
+
+def draw_verdict(pages: Pages, solution: Solution, progress: Progress) -> None:
+    """The headline and, if there is a plan, its figures and who is short."""
     if missing := who_goes_without(solution):
         pages.paragraph(missing, LEAD._replace(colour=WARM))
     pages.paragraph(
@@ -101,6 +97,17 @@ def _draw_title(pages: Pages, solution: Solution) -> None:
     for caveat in cautions(solution):
         pages.paragraph(caveat, BODY._replace(colour=WARM))
     pages.skip(8)
+    if solution.time is not None:
+        _draw_figures(pages, listings.figures(solution))
+        _draw_who_is_short(pages, solution, progress)
+
+
+def draw_reason(pages: Pages, solution: Solution) -> None:
+    pages.heading(question(solution))
+    pages.paragraph(reason(solution))
+    for note in listings.notes(solution):
+        if note not in cautions(solution):  # those stand under the headline
+            pages.paragraph(f"Note: {note}", SMALL)
 
 
 def _draw_who_is_short(pages: Pages, solution: Solution, progress: Progress) -> None:

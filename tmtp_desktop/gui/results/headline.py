@@ -118,6 +118,10 @@ class Headline(Banner):
         if state is State.FAILED and (answer is None or controller.is_outdated):
             title = "The solve broke off"
             return _Message(title, controller.reason, "loss", "warning", "Solve", again)
+        if controller.document.is_exercise:
+            title = "This is an exercise. Solve shows the answer."
+            details = "To try it yourself first, choose Problem > Enter My Plan."
+            return _Message(title, details, "accent", button="Solve", act=controller.solve)
         if answer is None:
             title = (
                 "Stopped before there was an answer" if state is State.STOPPED else "Not solved yet"

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tmtp_desktop import worker
 from tmtp_desktop.formats.files import load, save
+from tmtp_desktop.gui.reports.contents import Report
 from tmtp_desktop.gui.reports.pdf import write_pdf
 from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS
 from tmtp_desktop.model.problem import Problem
@@ -56,7 +57,7 @@ def _fleet(_folder: Path) -> bool:
 
 
 def _pdf(folder: Path) -> bool:
-    write_pdf(solve(load(PAPER_EXAMPLE)), path := folder / "report.pdf", ILLUSTRATIONS)
+    write_pdf(Report.of(solve(load(PAPER_EXAMPLE))), path := folder / "report.pdf", ILLUSTRATIONS)
     importlib.import_module("tmtp_desktop.gui.reports.printing")
     return b"/FontFile" in path.read_bytes()
 

@@ -51,6 +51,16 @@ def ask_to_recover(parent: QWidget, name: str, kept_at: datetime) -> Answer:
     )
 
 
+def ask_about_own_plan(parent: QWidget) -> Answer:
+    return _ask(
+        parent,
+        "Save as Exercise",
+        "Put My Plan in the exercise?\n\nWhoever opens it would see your plan, and could start "
+        "from it. It stays in this window either way.",
+        {Answer.LOSE: "&Leave It Out", Answer.KEEP: "&Put It In", Answer.CANCEL: "Cancel"},
+    )
+
+
 def may_replace(parent: QWidget, path: Path) -> bool:
     buttons = {Answer.CANCEL: "Cancel", Answer.LOSE: "&Replace"}
     text = f'"{isolated(path.name)}" already exists. Replace it?'

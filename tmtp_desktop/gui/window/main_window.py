@@ -113,12 +113,16 @@ class MainWindow(Frame):
         imports, exports = QMenu("&Import", self), QMenu("E&xport", self)
         fill(imports, [file.import_table, *self.imports.amounts])
         fill(exports, [self.exporter.action, file.export])
+        teaching = QMenu("For &Teaching", self)
+        fill(
+            teaching, [file.save_exercise, self.exporter.print_question, self.exporter.print_worked]
+        )
         menus: dict[str, list[QAction | QMenu | None]] = {
             "&File": [
                 *(file.new, self.places.new_action, new_window, None),
                 *(file.open, self.files.recent, file.examples, self.imports.reload, None),
                 *(file.save, file.save_as, None, imports, exports),
-                *(self.exporter.print_action, None, own.close, own.quit),
+                *(self.exporter.print_action, teaching, None, own.close, own.quit),
             ],
             "&Edit": [own.undo, own.redo, None, *editor.edit_actions],
             "&Problem": [*editor.problem_actions, None, self.places.travel_action],
