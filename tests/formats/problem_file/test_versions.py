@@ -9,6 +9,7 @@ import pytest
 
 from tests.formats.reading import SAMPLES, rows
 from tmtp_desktop import InputError, Problem, load, save
+from tmtp_desktop.cli import main
 from tmtp_desktop.formats.choices import UNCHOSEN
 from tmtp_desktop.formats.problem_file.problem import read_problem
 from tmtp_desktop.formats.tables.reloading import reloaded, reopen
@@ -18,6 +19,7 @@ from tmtp_desktop.model.problem import DETAILS
 from tmtp_desktop.model.roads import Closure, RoadClass, Travel, VehicleKind
 from tmtp_desktop.model.roads_edits import SetTravel, is_out_of_date
 
+EXERCISE = SAMPLES / "version_1_exercise.tmtp"
 WITH_ROADS = SAMPLES / "version_2_roads.tmtp"
 VERSION_2 = Problem.from_arrays(
     [[0.5, 2 / 3], [1, None]],
@@ -152,6 +154,31 @@ def test_roads_raise_the_version_and_an_origin_does_not(tmp_path):
     origin = Origin(str(tmp_path / "a.csv"), {}, {}, {"times": ""}, [{"O1": "="}, {}], 60, 2)
     assert saved_version(replace(problem, origin=origin), path) == 1
     assert load(path).origin == origin
+
+
+def test_a_saved_exercise_opens_as_one_and_is_saved_as_it_was(tmp_path):
+    exercise = load(EXERCISE)
+    assert (exercise.is_exercise, exercise.notices) == (True, ())
+    assert saved_version(exercise, path := tmp_path / "again.tmtp") == 1
+    assert path.read_text("utf-8") == EXERCISE.read_text("utf-8")
+
+
+def test_an_exercise_is_solved_as_any_problem_and_with_its_answer_is_none(tmp_path, capsys):
+    assert main(["solve", str(EXERCISE), "--save", str(path := tmp_path / "solved.tmtp")]) == 0
+    told = capsys.readouterr()
+    assert ("Everything arrives within 9 h" in told.out, told.err) == (True, "")
+    assert "exercise" not in json.loads(path.read_text("utf-8"))
+
+
+@pytest.mark.parametrize(("mark", "notices"), [("false", 0), ('"no"', 1), ("1", 1)])
+def test_only_true_marks_an_exercise(mark, notices):
+    problem = read_problem(EXERCISE.read_text("utf-8").replace("true", mark))
+    assert (problem.is_exercise, len(problem.notices)) == (False, notices)
+
+
+def test_converting_an_exercise_to_a_table_says_that_the_mark_is_lost(tmp_path, capsys):
+    assert main(["convert", str(EXERCISE), str(tmp_path / "a.csv")]) == 0
+    assert "a.csv is not marked as an exercise" in capsys.readouterr().err
 
 
 def test_a_version_1_file_whose_own_field_took_a_later_name_opens_as_it_did(tmp_path):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
+    QButtonGroup,
     QCheckBox,
     QDialog,
     QDialogButtonBox,
@@ -218,24 +219,25 @@ class ReportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Export Report")
         self.kinds: dict[str, QRadioButton] = {}
+        self._group = QButtonGroup(self)  # or a click would untick a button that stands alone
         steps = solution.steps if solution else ()
         self.steps = QCheckBox(f"Add the &steps of the solve ({counted(len(steps), 'step')})")
         self._layout = QVBoxLayout(self)
         self._layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
-        if solution is None:
+        if solution:
+            shown = [key for key in _KINDS if key != ".geojson" or has_places(solution.problem)]
+        else:
+            shown = ["question"]
             self._layout.addWidget(PlainLabel(_NOT_SOLVED))
             self._layout.addSpacing(8)
-        lacks_plan = solution is not None and solution.time is None
-        for key, kind in _KINDS.items():
-            if key == ".geojson" and not (solution and has_places(solution.problem)):
-                continue
-            contents = _WITHOUT_A_PLAN.get(key, kind.contents) if lacks_plan else kind.contents
-            is_possible = not (lacks_plan and key in _WHOLE_PLANS_ONLY)
-            self._add_kind(key, contents, is_possible and bool(solution or key == "question"))
+        without_a_plan = _WITHOUT_A_PLAN if solution and solution.time is None else {}
+        for key in shown:
+            self._add_kind(key, without_a_plan.get(key, _KINDS[key].contents))
+            self.kinds[key].setEnabled(not (without_a_plan and key in _WHOLE_PLANS_ONLY))
             if key == ".pdf" and steps:
                 self._add_indented(self.steps)
+                self.kinds[key].toggled.connect(self.steps.setEnabled)
             self._layout.addSpacing(8)
-        self.kinds[".pdf"].toggled.connect(self.steps.setEnabled)
         self.steps.setEnabled(False)
         offered = [key for key, button in self.kinds.items() if button.isEnabled()]
         last = str(settings().value(_KIND_KEY, ""))
@@ -264,9 +266,9 @@ class ReportDialog(QDialog):
     def parts(self) -> Parts:
         return self.kind.parts or (WITH_STEPS if self.steps.isChecked() else FOR_DISPATCH)
 
-    def _add_kind(self, key: str, contents: str, is_enabled: bool) -> None:
+    def _add_kind(self, key: str, contents: str) -> None:
         self.kinds[key] = button = QRadioButton(_KINDS[key].label)
-        button.setEnabled(is_enabled)
+        self._group.addButton(button)
         button.setAccessibleDescription(contents)
         self._layout.addWidget(button)
         explanation = PlainLabel(contents)

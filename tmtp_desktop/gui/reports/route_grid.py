@@ -97,8 +97,8 @@ class RouteGrid:
         count = self._shape[1]
         first, *rest = (each for each in block if 0 < each <= count)
         if not rest:
-            return f"{heading}: destination {first:,} of {count:,}"
-        return f"{heading}: destinations {first:,} to {rest[-1]:,} of {count:,}"
+            return f"{heading} (destination {first:,} of {count:,})"
+        return f"{heading} (destinations {first:,} to {rest[-1]:,} of {count:,})"
 
     def _heights(self, block: _Block) -> list[float]:
         def height(row: int, column: int) -> float:
