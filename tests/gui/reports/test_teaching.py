@@ -56,7 +56,7 @@ def test_the_question_has_every_limit_of_its_lines(question):
     for part in (
         "starts 1 Mar 2027, 06:00",
         "take the fewest trips",
-        "Fair shares come before",
+        "share fairly first",
         "in hours:minutes Ash Elm Supply North 0:30 0:40 ≤ 60 Köln 1:00 – 10 to 30",
         "Demand 45 to 90 = 12.5",
         "Amounts are in bags",

@@ -40,8 +40,8 @@ _FASTEST = (
     "as early as possible."
 )
 _FAIRLY = (
-    "Fair shares come before all of this: if not every demand can be met, make the smallest share "
-    "of a demand as large as it can be, then the next smallest."
+    "If not every demand can be met, share fairly first: make the smallest share of a demand as "
+    "large as it can be, then the next smallest."
 )
 _SHUTTLING = (
     "A vehicle takes one load to one destination on each trip, and comes back as fast as it went."
