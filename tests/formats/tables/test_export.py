@@ -48,7 +48,8 @@ def test_an_export_tells_what_it_leaves_out_and_keeps_the_rest(tmp_path, name):
 
 
 def test_each_part_of_a_problem_is_exported_or_told_as_lost():
-    exported, told = {"sources", "destinations", *Table, *DETAILS}, {"roads", "origin", "answer"}
+    exported = {"sources", "destinations", *Table, *DETAILS}
+    told = {"roads", "origin", "answer", "is_exercise"}
     assert {each.name for each in fields(Problem)} == exported | told | {"notices"}
 
 
