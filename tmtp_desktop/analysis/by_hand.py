@@ -4,6 +4,8 @@ The solver's own rule gives θ, and a hint is the solver's own next step from th
 """
 
 import math
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -14,6 +16,7 @@ from tmtp_desktop.analysis.explanation import reason, total_noun
 from tmtp_desktop.analysis.frames import Frame
 from tmtp_desktop.analysis.narration import by_hand as words
 from tmtp_desktop.analysis.narration import paper_terms, plan_sentences, step_kind
+from tmtp_desktop.analysis.narration.limits import line_of
 from tmtp_desktop.analysis.replay import Replay
 from tmtp_desktop.analysis.shortage import as_demands
 from tmtp_desktop.model.arrays import Floats
@@ -159,6 +162,21 @@ class Sketch:
         rooms = room_along(self.position.plan, self.path, WHENEVER) if self.path else ()
         return [limit for room, limit in rooms if room <= 0]
 
+    def can_go_on(self, dead_end: Limit) -> bool:
+        """Whether some cell can take the arm out of the line where it may not end."""
+        (side, line), plan = line_of(dead_end), self.position.plan
+        if dead_end.cause is Cause.AT_UPPER:
+            routes: Iterable[Route] = [each for each in plan.amounts if each[side] == line]
+        else:
+            is_route = plan.instance.routes_from(side).first_arrivals[line] >= 0
+            others = np.flatnonzero(is_route).tolist()
+            routes = ((other, line) if side else (line, other) for other in others)
+        for route in routes:
+            with suppress(InputError):
+                if len(self.toggled(route).path) > len(self.path):
+                    return True
+        return False
+
     @cached_property
     def step(self) -> Step | None:
         """What shifting would do. A loop that is not allowed shifts nothing."""
@@ -245,7 +263,7 @@ class SketchFrame(Frame):
         if (step := self.step) is not None and step.units:
             return words.shift_sentences(problem, step, last, sketch.most)
         if step is not None:
-            return [words.dead_end(problem, limit) for limit in self.dead_ends]
+            return [words.dead_end(problem, at, sketch.can_go_on(at)) for at in self.dead_ends]
         told = plan_sentences(problem, last, self.slowest)
         if self.appraisal is None or self.appraisal.fastest is None:
             told = [*sketch.position.assumptions, *told]

@@ -37,7 +37,7 @@ def visited_twice(problem: Problem, node: int) -> str:
     return f"The loop already passes through {_line(problem, node)}, and may do so only once."
 
 
-def dead_end(problem: Problem, limit: Limit) -> str:
+def dead_end(problem: Problem, limit: Limit, can_go_on: bool) -> str:
     """Why an arm cannot end at this line, and how it can go on."""
     side, line = line_of(limit)
     name, (moves, move) = place_of(problem, limit), _VERBS[side]
@@ -49,7 +49,8 @@ def dead_end(problem: Problem, limit: Limit) -> str:
     else:
         cause = f"{name} must {move} at least {number(lower)} and has no surplus"
     sign = "−" if limit.cause is Cause.AT_UPPER else "+"
-    return f"{cause}, so the arm cannot end here. Go on to a {sign} cell in its {_LINES[side]}."
+    onward = "Go on to a {} cell in its {}." if can_go_on else "No {} cell in its {} leads on."
+    return f"{cause}, so the arm cannot end here. {onward.format(sign, _LINES[side])}"
 
 
 def shift_sentences(problem: Problem, step: Step, before: Step, most: int) -> list[str]:

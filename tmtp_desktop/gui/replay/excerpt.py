@@ -31,6 +31,8 @@ class Excerpt(NamedTuple):
     """The indexes of the lines that are shown, by side and in order."""
 
     lines: tuple[Sequence[int], Sequence[int]]
+    is_cut: bool
+    """The loop that the frame is about has more lines than are shown."""
     arms: tuple[Arm, ...] = ()
 
 
@@ -65,11 +67,11 @@ def excerpt_of(frame: Frame, room: Room, scrolls: Sequence[Scroll] = ()) -> Exce
             shown.append(_scrolled_to(scrolls[side], kept[side], room[side]))
         else:
             shown.append(_first(room[side], chain(own[side], _telling(frame, side, own))))
-    lines = shown[0], shown[1]
+    lines, is_cut = (shown[0], shown[1]), reach != list(map(len, runs))
     if frame.step is None:
-        return Excerpt(lines)
+        return Excerpt(lines, is_cut)
     arms = (_arm(frame.step, at, run, reach[at], lines) for at, run in enumerate(runs))
-    return Excerpt(lines, tuple(arms))
+    return Excerpt(lines, is_cut, tuple(arms))
 
 
 def _telling(frame: Frame, side: Side, loop: list[list[int]]) -> Iterator[int]:

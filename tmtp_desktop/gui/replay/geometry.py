@@ -26,11 +26,22 @@ _USUAL_AROUND = 9.5, 20.0
 
 
 def fit(scenes: Callable[[Room], Scene], size: QSizeF, pens: Pens) -> "Geometry":
-    """As much of a frame as can be read in `size`. `scenes` gives its scene in a given room."""
+    """As much of a frame as can be read in `size`. `scenes` gives its scene in a given room.
+
+    Flat rows leave arrows no length, so they serve only to show all sources, or all of a loop.
+    """
     down, across = size.height() / pens.em, size.width() / pens.em
     room = _room(
         (down - _LEAST_AROUND[0]) / _FLAT_ROW, (across - _LEAST_AROUND[1]) / _NARROWEST_COLUMN
     )
+    fullest = _within(room, scenes, size, pens)
+    if fullest.scene.shape[0] in (fullest.scene.problem.shape[0], fullest.tall_rows):
+        return fullest
+    tall = _within((fullest.tall_rows, room[1]), scenes, size, pens)
+    return fullest if tall.scene.is_cut else tall
+
+
+def _within(room: Room, scenes: Callable[[Room], Scene], size: QSizeF, pens: Pens) -> "Geometry":
     while True:
         geometry = Geometry(scenes(room), size, pens)
         if all(geometry.scene.shape[side] <= geometry.room[side] for side in Side):
@@ -92,6 +103,7 @@ class Geometry:
         self._drop = 0.45 if self.is_stacked else 0.2 if self.has_times and not limits else 0
         needs = list(map(self._column_width, range(columns)))
         self.room = _room(down / shortest, columns * across / sum(needs))
+        self.tall_rows = max(1, min(rows, int(down / (_STACKED_ROW * em))))
 
         heights = [names_height, *[height] * rows, *below]
         widths = [names_width, *_shared_out(across, needs, _WIDE_COLUMN * em), *right]

@@ -90,6 +90,7 @@ class Scene:
     has_penalties: bool
     is_reducing: bool
     left_out: str
+    is_cut: bool
     z_value: str
 
     @property
@@ -153,6 +154,7 @@ class _Builder:
             self._reduction is not None,
             self._is_reducing,
             self._left_out(),
+            self._excerpt.is_cut,
             self._frame.z_value if self._has_terms else "",
         )
 
@@ -277,13 +279,13 @@ class _Builder:
         ]
 
     def _left_out(self) -> str:
-        lines, arms = self._excerpt
+        lines, is_cut, arms = self._excerpt
         parts = [
             f"{len(lines[side]):,} of {count:,} {side.plural}"
             for side, count in zip(Side, self._problem.shape, strict=True)
             if len(lines[side]) < count
         ]
-        if any(arm.onward for arm in arms):
+        if is_cut and arms:
             spots = {spot for arm in arms for spot in arm.spots}
             shown = sum(all(spot[side] < len(lines[side]) for side in Side) for spot in spots)
             parts = [f"{shown:,} of the loop’s {len(self._signs):,} routes"]

@@ -71,8 +71,9 @@ class StepRows(QStyledItemDelegate):
         if isinstance(frame, PlanFrame) and frame.figures:
             time, load = brief_moment(frame.figures[0], problem), number(frame.figures[1])
             if self.has_terms:
-                return [(frame.z_value, f"Σx = {load}")]
-            return [(frame.title, time if frame.before is None or frame.is_faster else load)]
+                return self._laid_out(frame.z_value, f"Σx = {load}")
+            is_new_time = frame.before is None or frame.is_faster
+            return self._laid_out(frame.title, time if is_new_time else f"load {load}")
         if not (step and self.has_two_lines and (route := step_subject(step))):
             return [(frame.title, "")]
         change = next(cell.change for cell in step.cells if cell[:2] == route)
@@ -106,6 +107,9 @@ class StepRows(QStyledItemDelegate):
         if not is_folded:
             self._frame(painter, rect.adjusted(*inside), frames[outline.indexes.item(row)], row)
         painter.restore()
+
+    def _laid_out(self, text: str, figure: str) -> list[tuple[str, str]]:
+        return [(text, ""), ("", figure)] if self.has_two_lines else [(text, figure)]
 
     @property
     def _digits(self) -> float:

@@ -1,6 +1,5 @@
 """A drawing's table, words and bar, put together."""
 
-from tmtp_desktop.gui.widgets.labels import TonedLabel
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
@@ -15,6 +14,7 @@ from tmtp_desktop.gui.replay.caption import Caption
 from tmtp_desktop.gui.replay.commands import ReplayCommands
 from tmtp_desktop.gui.replay.playhead import STEP_MILLISECONDS
 from tmtp_desktop.gui.widgets.boxes import column
+from tmtp_desktop.gui.widgets.labels import TonedLabel
 from tmtp_desktop.model.problem import Problem
 
 _HOW_TO = (
