@@ -80,7 +80,7 @@ def _command_parser(command: str) -> argparse.ArgumentParser:
     if command != "self-test":
         _add_travel(parser)
     if command == "solve":
-        add("--trace", action="store_true", help="include every step, in a PDF report too")
+        add("--trace", action="store_true", help="include the open loops, in a PDF report too")
         starts = [start.value for start in CHOSEN_STARTS]
         add("--start", choices=starts, default="auto", help="how the first plan is made")
         add("--deadline", metavar="T", help="find the least total among plans done by T")

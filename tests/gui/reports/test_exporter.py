@@ -11,7 +11,8 @@ from tests.gui.reports.reading import page_texts
 from tests.gui.user import click
 from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.reports.exporter import ReportDialog, ReportExporter
+from tmtp_desktop.gui.reports.dialog import ReportDialog
+from tmtp_desktop.gui.reports.exporter import ReportExporter
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.storage import settings
 from tmtp_desktop.gui.window.illustrations import ILLUSTRATIONS

@@ -10,7 +10,7 @@ from tests.solver.answers import rows
 from tests.solver.test_kept import LARGER, TIED
 from tmtp_desktop import Problem, load, save, solve
 from tmtp_desktop.gui.reports import printing
-from tmtp_desktop.gui.reports.exporter import ReportDialog
+from tmtp_desktop.gui.reports.dialog import ReportDialog
 from tmtp_desktop.model.edits import Batch, SetDetails
 from tmtp_desktop.model.retiming import retiming
 from tmtp_desktop.resources import EXAMPLES

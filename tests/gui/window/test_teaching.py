@@ -15,7 +15,7 @@ from tests.gui.reports.reading import page_texts
 from tests.gui.user import click, menu_item, pick, type_in_cell
 from tmtp_desktop import Problem, load, save, solve
 from tmtp_desktop.gui.files.recovery import Owner, RecoveryCopy
-from tmtp_desktop.gui.reports.exporter import ReportDialog
+from tmtp_desktop.gui.reports.dialog import ReportDialog
 from tmtp_desktop.gui.solving import State
 from tmtp_desktop.model.edits import Put, SetProblem, SetTable
 from tmtp_desktop.model.origin import Origin

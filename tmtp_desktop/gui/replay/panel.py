@@ -234,7 +234,7 @@ class ReplayPanel(QWidget):
         frames, status = self.playhead.frames, ""
         is_outdated = self._is_outdated and frames is not None and frames.solution is not None
         if is_outdated:
-            status = "Out of date: the problem has changed"
+            status = "Out of date"
         elif frames is not None and frames.solution is None:
             status = "Solving…"
         self.stage.set_faded(is_outdated)

@@ -1,7 +1,7 @@
 """Paint the rows of the list of steps as a timeline, under the headings of their phases."""
 
 from PySide6.QtCore import QObject, QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPalette
+from PySide6.QtGui import QColor, QFont, QPainter, QPalette
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from tmtp_desktop.analysis.frames import AnswerFrame, Frame, Frames, PlanFrame
@@ -109,7 +109,7 @@ class StepRows(QStyledItemDelegate):
         painter.restore()
 
     def _laid_out(self, text: str, figure: str) -> list[tuple[str, str]]:
-        return [(text, ""), ("", figure)] if self.has_two_lines else [(text, figure)]
+        return [(text, ""), (figure, "")] if self.has_two_lines else [(text, figure)]
 
     @property
     def _digits(self) -> float:
@@ -126,7 +126,7 @@ class StepRows(QStyledItemDelegate):
         painter.setBrush(phase_colour(pens, phase))
         painter.drawPolygon([centre + point * pens.em for point in points])
         line = rect.adjusted(1.1 * pens.em, 0, 0, 0)
-        self._line(painter, line, pens.small_bold, *phase_heading(frames, phase))
+        self._line(painter, line, pens.small_bold, pens.ink, *phase_heading(frames, phase))
 
     def _frame(self, painter: QPainter, rect: QRectF, frame: Frame, row: int) -> None:
         pens, em = self.pens, self.pens.em
@@ -140,15 +140,18 @@ class StepRows(QStyledItemDelegate):
             rect.center() - QPointF(0, 0.6 * em * (len(lines) - 1)), rect.width(), 1.4 * em
         )
         face = pens.bold if isinstance(frame, AnswerFrame) else pens.plain
+        ink = pens.colours.slowest if isinstance(frame, PlanFrame) else pens.ink
         for text, figure in lines:
-            self._line(painter, line, face, text, figure)
+            self._line(painter, line, face, ink, text, figure)
             line.translate(0, 1.2 * em)
 
-    def _line(self, painter: QPainter, rect: QRectF, face: Face, text: str, figure: str) -> None:
+    def _line(
+        self, painter: QPainter, rect: QRectF, face: Face, ink: QColor, text: str, figure: str
+    ) -> None:
         pens = self.pens
         pens.small.write(painter, rect, figure, pens.colours.muted, RIGHT)
         rest = rect.adjusted(0, 0, -pens.small.width(f" {figure}") * bool(figure), 0)
-        face.write(painter, rest, text, pens.ink, LEFT)
+        face.write(painter, rest, text, ink, LEFT)
 
     def _dot(self, painter: QPainter, rect: QRectF, frame: Frame, row: int) -> None:
         pens, outline = self.pens, self._playhead.outline
