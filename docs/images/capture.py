@@ -21,7 +21,6 @@ from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.model.roads import Closure
 from tmtp_desktop.model.roads_edits import SetTravel, is_out_of_date
 from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
-from tmtp_desktop.solver.step import Phase
 
 SCREENSHOT_SIZE = 1366, 768
 PICTURE_MS = 50
@@ -84,13 +83,11 @@ def save_animation(panel: ReplayPanel, path: Path) -> None:
 def replayed(panel: ReplayPanel) -> Iterator[tuple[Image.Image, int]]:
     """Each picture and its milliseconds. Time is set by hand, so a busy machine drops none."""
     playhead, drawing = panel.playhead, panel.stage.drawing
-    assert playhead.frames is not None
-    panel.go_to(playhead.first)
-    for index in range(playhead.first, playhead.count):
-        step = playhead.frames.step(index)
-        is_start = index < 0 or (step is not None and step.phase is Phase.START)
+    playhead.go_to_row(0)
+    for index, frame in enumerate(playhead.frames or ()):
+        is_start = not frame.is_finished
         playhead.step(index - playhead.index)
-        if step is not None:
+        if frame.step is not None:
             drawing.pause()
             count = 4 if is_start else 16
             for moment in range(count):

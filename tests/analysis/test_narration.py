@@ -55,7 +55,7 @@ def test_a_loop_that_keeps_the_time_tells_of_the_load():
 
 def test_refining_tells_what_it_saves():
     (text,) = told(PAPER, phase=Phase.REFINE)
-    assert text.startswith("Each unit moved along this loop saves 7 h of travel. Take 40 off O2")
+    assert text.startswith("Each unit taken off this route saves 7 h of travel. Take 40 off O2")
     assert "θ is 40 because that empties O2 → D5." in text
     assert text.endswith("The total of time × amount falls by 280.")
 
@@ -139,7 +139,7 @@ def test_costs_are_told_where_there_are_any():
     )
     start, loop = told(problem, "plan")
     assert "at a cost of 1 each" in start
-    assert loop.endswith("The time falls to 1, and the total cost rises by 10.")
+    assert loop.endswith("The time falls to 1. The total cost rises by 10.")
 
 
 def test_a_slower_plan_is_put_down_to_the_deadline():

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from tests.gui.user import click
 from tests.roads.drawing import at
 from tmtp_desktop import Problem
-from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.gui.document import Document, Selection
 from tmtp_desktop.gui.map.page import MapPage
 from tmtp_desktop.gui.map.tools import Tool
@@ -209,7 +209,7 @@ def test_the_replay_shows_goods_changing_hands(open_map):
     )
     with viewer.qtbot.waitSignal(viewer.solver.solution_changed):
         viewer.solver.solve("plan")
-    viewer.page.show_frame(Frames.of(viewer.solver.solution), 1, 5000)
+    viewer.page.show_frame(Frames.of(viewer.solver.solution)[2], 5000)
     viewer.qtbot.waitUntil(lambda: viewer.view.drawing.scene.step is not None)
     assert set(viewer.labels) == {
         "O1 sends 5 less",
@@ -223,7 +223,11 @@ def test_the_replay_shows_goods_changing_hands(open_map):
     assert scene.way_of_the_goods.tolist() == [second, destination, destination, first]
     assert viewer.view.parcel.state() is QAbstractAnimation.State.Running
     viewer.view.parcel.pause()
-    viewer.page.show_frame(Frames.of(viewer.solver.solution), 2, 0)
+    viewer.page.show_frame(Frames.of(viewer.solver.solution)[1], 0)
+    viewer.qtbot.waitUntil(lambda: viewer.view.drawing.scene.step is None)
+    assert [(each.route, each.amount) for each in viewer.view.scene.flows] == [((0, 0), 5)]
+    assert "last · 2" not in viewer.labels  # that is the answer's time, and this plan takes 9
+    viewer.page.show_frame(Frames.of(viewer.solver.solution)[-1], 0)
     viewer.qtbot.waitUntil(lambda: "last · 2" in viewer.labels)
 
 

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from tests.random_problems import CASES
 from tmtp_desktop import Problem, load, solve
-from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.gui.replay.panel import ReplayPanel
 
 
@@ -39,3 +40,9 @@ def panel(qtbot):
         panel.activateWindow()
     yield panel
     panel.playhead.pause()
+    panel.stop_drawing()
+
+
+@pytest.fixture
+def press(qtbot):
+    return lambda *keys: qtbot.keyClick(QApplication.focusWidget(), *keys)

@@ -20,9 +20,9 @@ def test_a_click_on_the_chart_goes_to_that_step(panel, paper, qtbot):
     panel.show_solution(paper)
     panel.chart.repaint()
     plot = panel.chart.plot()
-    seventh = QPoint(round(plot.left() + plot.width() * 6.5 / 9), 20)
+    seventh = QPoint(round(plot.left() + plot.width() * 10.5 / 16), 20)
     qtbot.mouseClick(panel.chart, Qt.MouseButton.LeftButton, pos=seventh)
-    assert panel.playhead.index == 6
+    assert panel.controls.counter.text() == "Step 7 of 9"
 
 
 def test_the_chart_forgets_the_earlier_trace(panel, paper, large):
@@ -32,3 +32,7 @@ def test_the_chart_forgets_the_earlier_trace(panel, paper, large):
     assert panel.chart.grab().toImage() != alone
     panel.show_solution(paper)
     assert panel.chart.grab().toImage() == alone
+
+
+def test_the_figures_beside_a_loop_are_those_of_the_table_that_is_drawn(frames):
+    assert [frames[index].figures for index in (9, 10, 11)] == [(11, 40), (11, 40), (9, 120)]

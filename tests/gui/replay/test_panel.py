@@ -6,15 +6,15 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from tests.gui.user import click
 from tmtp_desktop import Problem, solve
-from tmtp_desktop.analysis.replay import Frames
+from tmtp_desktop.analysis.frames import StepFrame
 from tmtp_desktop.gui.replay.scene import Blocked
-from tmtp_desktop.gui.replay.step_list import fitted_title
 from tmtp_desktop.gui.tasks import TaskRunner
 from tmtp_desktop.gui.widgets.boxes import column
-from tmtp_desktop.gui.widgets.pens import Face
 from tmtp_desktop.solver.solution import Start
 
 Key = Qt.Key
+ANSWER = 15
+"""The example has three openings, nine steps and three plans before its answer."""
 
 
 @pytest.fixture
@@ -24,21 +24,17 @@ def solved(panel, paper):
     return panel
 
 
-@pytest.fixture
-def press(qtbot):
-    return lambda *keys: qtbot.keyClick(QApplication.focusWidget(), *keys)
-
-
 def shown(panel):
     """The frame that is shown, once every part of the panel is seen to agree on it."""
-    index = panel.playhead.index
-    assert (
-        panel.controls.slider.value()
-        == panel.steps.currentIndex().row() + panel.playhead.first
-        == index
-    )
-    assert panel.caption.heading.text() == panel.playhead.frames.heading(index)
+    index, rows = panel.playhead.index, panel.playhead.outline.indexes
+    assert rows[panel.controls.slider.value()] == rows[panel.steps.currentIndex().row()] == index
+    assert panel.caption.heading.text() == panel.playhead.frames[index].heading
     return index
+
+
+def titles(panel):
+    model = panel.steps.model()
+    return [model.index(row, 0).data() for row in range(model.rowCount())]
 
 
 def feed(panel, solution, count):
@@ -48,12 +44,12 @@ def feed(panel, solution, count):
 
 
 def test_an_empty_panel_offers_no_action(panel):
-    assert not any(action.isEnabled() for action in panel.replay_actions)
+    assert not any(action.isEnabled() for action in panel.commands.all if not action.isCheckable())
     assert not panel.stage.isVisible()
 
 
 def test_a_solution_opens_on_its_answer(solved):
-    assert shown(solved) == 9
+    assert shown(solved) == ANSWER
     assert solved.controls.counter.text() == "Result"
     assert "O3 must send 140" in solved.caption.sentence.text()
 
@@ -62,7 +58,7 @@ def test_clearing_the_solution_empties_the_panel(solved):
     solved.show_solution(None)
     assert solved.steps.model().rowCount() == 0
     assert not solved.stage.isVisible()
-    assert not any(action.isEnabled() for action in solved.replay_actions)
+    assert not any(action.isEnabled() for action in solved.commands.all if not action.isCheckable())
 
 
 def test_a_problem_with_no_plan_shows_who_is_short(panel):
@@ -74,23 +70,23 @@ def test_a_problem_with_no_plan_shows_who_is_short(panel):
 
 def test_the_buttons_move_through_the_steps(solved):
     labels = "First Step", "Next Step", "Next Step", "Step Back", "Last Step"
-    assert [click(solved, label) or shown(solved) for label in labels] == [-3, -2, -1, -2, 9]
+    assert [click(solved, label) or shown(solved) for label in labels] == [0, 1, 2, 1, ANSWER]
 
 
 @pytest.mark.parametrize("modifier", [Qt.KeyboardModifier.NoModifier, Qt.Modifier.ALT])
 def test_the_keys_move_through_the_steps_and_stop_at_the_ends(solved, press, modifier):
     keys = Key.Key_Right, Key.Key_Left, Key.Key_Home, Key.Key_Left, Key.Key_Right, Key.Key_End
     modifier = Qt.KeyboardModifier(modifier.value)
-    assert [press(key, modifier) or shown(solved) for key in keys] == [9, 8, -3, -3, -2, 9]
+    assert [press(key, modifier) or shown(solved) for key in keys] == [15, 14, 0, 0, 1, 15]
 
 
 def test_the_list_moves_the_replay_by_click_and_by_key(solved, qtbot, press):
     solved.go_to(0)
     row = solved.steps.visualRect(solved.steps.model().index(6, 0))
     qtbot.mouseClick(solved.steps.viewport(), Qt.MouseButton.LeftButton, pos=row.center())
-    assert shown(solved) == 3
+    assert shown(solved) == 6
     press(Key.Key_Down)
-    assert shown(solved) == 4
+    assert shown(solved) == 7
     assert solved.controls.counter.text() == "Step 5 of 9"
 
 
@@ -98,19 +94,19 @@ def test_dragging_the_slider_scrubs(solved, qtbot):
     slider = solved.controls.slider
     qtbot.mousePress(slider, Qt.MouseButton.LeftButton, pos=QPoint(slider.width() - 5, 8))
     qtbot.mouseMove(slider, QPoint(slider.width() // 3, 8))
-    assert shown(solved) == 1
+    assert shown(solved) == 5
     qtbot.mouseRelease(slider, Qt.MouseButton.LeftButton)
 
 
 def test_phases_can_be_skipped_both_ways(solved, press):
     keys = [Key.Key_PageUp] * 3 + [Key.Key_PageDown] * 3
     alt = Qt.KeyboardModifier.AltModifier
-    assert [press(key, alt) or shown(solved) for key in keys] == [8, 6, -3, 6, 8, 9]
+    assert [press(key, alt) or shown(solved) for key in keys] == [14, 10, 0, 10, 14, 15]
 
 
 def test_play_starts_over_at_the_end_and_space_pauses(solved, press):
     press(Key.Key_Space)
-    assert (shown(solved), solved.commands.play.text()) == (-3, "&Pause")
+    assert (shown(solved), solved.commands.play.text()) == (0, "&Pause")
     press(Key.Key_Space)
     assert (solved.playhead.is_playing, solved.commands.play.text()) == (False, "&Play")
 
@@ -124,7 +120,7 @@ def test_play_shows_the_steps_in_order_and_stops_at_the_answer(solved, press, qt
     press(Key.Key_F8)
     qtbot.waitUntil(lambda: not solved.playhead.is_playing)
     assert seen == sorted(set(seen))
-    assert (seen[0], seen[-1]) == (-3, 9)
+    assert (seen[0], seen[-1]) == (0, ANSWER)
     assert len(seen) > 2
 
 
@@ -154,7 +150,7 @@ def test_copy_gives_a_picture_although_the_window_has_its_own_copy(solved, press
         pictures.append(QApplication.clipboard().image())
     assert min(picture.width() for picture in pictures) > 1000
     assert pictures[0] != pictures[1]
-    assert messages[1] == "Step 7 of 9 was copied as a picture."
+    assert messages[1] == "“Step 7 of 9” was copied as a picture."
 
 
 def test_an_outdated_trace_says_so(solved):
@@ -170,32 +166,32 @@ def test_live_steps_appear_in_batches_and_the_newest_is_followed(panel, paper, q
     feed(panel, paper, 3)
     assert model.rowCount() == 0
     qtbot.waitUntil(lambda: model.rowCount() == 6)  # with the three opening frames
-    assert (shown(panel), panel.controls.status.text()) == (2, "Solving…")
+    assert (shown(panel), panel.controls.status.text()) == (5, "Solving…")
     for step in paper.steps[3:]:
         panel.add_step(step)
     with qtbot.waitSignal(model.rowsInserted) as batch:
         pass
-    assert (batch.args[1:], shown(panel)) == ([6, 11], 8)
+    assert (batch.args[1:], shown(panel)) == ([6, 14], 14)
     panel.set_running(False)
     panel.show_solution(paper)
-    assert (shown(panel), panel.controls.status.text()) == (9, "")
+    assert (shown(panel), panel.controls.status.text()) == (ANSWER, "")
 
 
 def test_a_user_who_goes_back_during_a_solve_is_left_there(panel, paper, qtbot):
     feed(panel, paper, 9)
-    qtbot.waitUntil(lambda: panel.playhead.count == 9)
+    qtbot.waitUntil(lambda: len(panel.playhead.outline) == 15)
     panel.go_to(2)
     panel.set_running(False)
     panel.show_solution(paper)
-    assert (shown(panel), panel.playhead.count) == (2, 10)
+    assert (shown(panel), len(panel.playhead.outline)) == (5, 16)
 
 
 def test_a_stopped_solve_brings_the_earlier_answer_back(solved, paper, large, qtbot):
     feed(solved, large, 50)
-    qtbot.waitUntil(lambda: solved.playhead.count == 50)
+    qtbot.waitUntil(lambda: len(solved.playhead.frames.steps) == 50)
     solved.set_running(False)
     qtbot.waitUntil(lambda: solved.playhead.frames.solution is paper)
-    assert shown(solved) == 9
+    assert shown(solved) == ANSWER
 
 
 def test_steps_of_another_solve_are_not_taken_for_those_of_the_answer(panel, paper, large):
@@ -212,14 +208,12 @@ def test_steps_from_the_real_thread_all_arrive(panel, large, qtbot):
     with qtbot.waitSignal(runner.succeeded, timeout=60_000):
         runner.start(lambda task: solve(large.problem, "paper", on_step=task.report))
         panel.begin(large.problem, Start.PAPER)
-    assert shown(panel) == len(large.steps)
+    assert shown(panel) == len(panel.playhead.frames) - 1
 
 
 def test_only_the_rows_in_view_are_put_into_words(panel, large, monkeypatch):
-    asked, title = set(), Frames.title
-    monkeypatch.setattr(
-        Frames, "title", lambda self, row, *_, **__: asked.add(row) or title(self, row)
-    )
+    asked = set()
+    monkeypatch.setattr(StepFrame, "title", property(lambda self: asked.add(self.done) or ""))
     panel.show_solution(large)
     panel.grab()
     assert 0 < len(asked) < 30 < len(large.steps)
@@ -227,7 +221,7 @@ def test_only_the_rows_in_view_are_put_into_words(panel, large, monkeypatch):
 
 def test_a_fault_while_painting_the_steps_is_reported_and_survived(qtbot, solved, monkeypatch):
     with monkeypatch.context() as patch, qtbot.captureExceptions() as raised:
-        patch.setattr(Frames, "title", lambda *_, **__: 1 / 0)
+        patch.setattr(StepFrame, "title", property(lambda _: 1 / 0))
         solved.grab()
     assert {kind for kind, *_ in raised} == {ZeroDivisionError}
 
@@ -271,17 +265,17 @@ def test_the_list_shows_the_current_row_of_each_new_trace(panel, paper, large, q
     for solution in (large, paper, large):
         panel.show_solution(solution)
         qtbot.waitUntil(lambda: current_row_is_in_sight(panel))
-        assert shown(panel) == len(solution.steps)
+        assert shown(panel) == len(panel.playhead.frames) - 1
 
 
 def test_the_list_shows_the_current_row_as_a_live_trace_grows(panel, large, qtbot):
     feed(panel, large, 3)
-    qtbot.waitUntil(lambda: panel.playhead.count == 3)
+    qtbot.waitUntil(lambda: panel.playhead.frames is not None)
     for step in large.steps[3:]:
         panel.add_step(step)
     panel.show_solution(large)
     qtbot.waitUntil(lambda: current_row_is_in_sight(panel))
-    assert shown(panel) == len(large.steps)
+    assert shown(panel) == len(panel.playhead.frames) - 1
 
 
 def test_the_list_shows_the_current_row_of_a_trace_that_came_while_hidden(panel, large, qtbot):
@@ -290,7 +284,7 @@ def test_the_list_shows_the_current_row_of_a_trace_that_came_while_hidden(panel,
     panel.resize(1366, 220)
     panel.show()
     qtbot.waitUntil(lambda: current_row_is_in_sight(panel))
-    assert shown(panel) == len(large.steps)
+    assert shown(panel) == len(panel.playhead.frames) - 1
 
 
 def test_the_list_keeps_the_current_row_in_sight_when_it_shrinks(panel, large, qtbot):
@@ -302,18 +296,77 @@ def test_the_list_keeps_the_current_row_in_sight_when_it_shrinks(panel, large, q
     assert current_row_is_in_sight(panel)
 
 
-def test_long_names_are_cut_one_by_one_so_that_a_row_keeps_both_and_its_amount(panel):
+def test_long_names_get_a_line_each_and_keep_their_numbers(panel):
     names = {
-        "source_names": ["Regional distribution centre North"],
-        "destination_names": ["Supermarket on the high street 17"],
+        "source_names": ["Depot 5"],
+        "destination_names": ["Supermarket on the high street of the old town 1162"],
     }
-    frames = Frames.of(solve(Problem.from_arrays([[4]], [25], [25], **names)))
-    face = Face(panel.font(), 13)
-    title = fitted_title(frames, 0, face, 230)
-    assert face.width(title) <= 231
-    assert title.startswith("Region")
-    assert "… → Super" in title
-    assert title.endswith("…17: +25")
+    panel.show_solution(solve(Problem.from_arrays([[4]], [25], [25], **names)))
+    panel.go_to(0)
+    first, (second, _) = panel.steps.itemDelegate().lines(panel.playhead.frame, 170)
+    assert first == ("Depot 5", "+25")
+    assert second.startswith("→ Supermarket")
+    assert second.endswith("…1162")
+
+
+def test_a_short_replay_lists_every_frame_with_no_headings(solved):
+    assert titles(solved)[8:] == [
+        *("O2 → D2: send 40", "The first plan"),
+        *("O3 → D1: reroute 40", "A faster plan", "O2 → D1: reroute 40", "Less arrives last"),
+        *("O2 → D5: take off 40", "The best plan"),
+    ]
+    assert not solved.playhead.outline.headings
+
+
+def test_a_long_replay_folds_its_filling_into_one_row(panel, large, press):
+    filling = sum(step.phase == "start" for step in large.steps)
+    panel.show_solution(large)
+    panel.setFocus()
+    assert titles(panel)[:2] == [f"Filling the table {filling} steps", "The first plan"]
+    press(Key.Key_Home)
+    press(Key.Key_Right)
+    assert panel.controls.counter.text() == f"After step {filling}"
+    press(Key.Key_Return)
+    assert titles(panel)[:2] == ["Reduce the rows", "Reduce the columns"]
+    assert (shown(panel), panel.controls.counter.text()) == (3 + filling, f"After step {filling}")
+
+
+def test_a_click_on_a_heading_unfolds_and_folds_its_phase(panel, large, qtbot):
+    panel.show_solution(large)
+    panel.playhead.go_to_row(0)
+    counts, heights = [], []
+    for _ in range(3):
+        counts.append(len(titles(panel)))
+        heights.append([panel.steps.rowHeight(row) for row in range(3)])
+        qtbot.mouseClick(panel.steps.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(40, 8))
+    filling = sum(step.phase == "start" for step in large.steps)
+    assert counts[0] == counts[2] == counts[1] - filling - 2
+    assert heights[0] == heights[2]
+    assert heights[1][1] == heights[1][2] < heights[1][0]
+
+
+def test_one_key_goes_from_each_fall_in_time_to_the_next(panel, large, press):
+    panel.show_solution(large)
+    panel.setFocus()
+    press(Key.Key_Home)
+    steps, seen = large.steps, []
+    while press(Key.Key_F7) or panel.playhead.frame.step:
+        seen.append(panel.playhead.frame.done)
+    falls = [at for at in range(1, len(steps)) if steps[at].time < steps[at - 1].time]
+    assert seen == falls != []
+    press(Key.Key_F7, Qt.KeyboardModifier.ShiftModifier)
+    assert panel.playhead.frame.done == falls[-1]
+
+
+def test_the_papers_terms_are_one_switch_away_and_remembered(solved, press, qtbot):
+    solved.go_to(6)
+    assert not solved.caption.terms.isVisible()
+    press(Key.Key_F9)
+    assert solved.caption.terms.isVisible()
+    assert "case 1(d)" in solved.caption.terms.text()
+    assert solved.caption.sentence.text().startswith("O3 → D1 is slowest")
+    qtbot.addWidget(other := type(solved)())
+    assert other.commands.terms.isChecked()
 
 
 def test_a_used_route_with_no_time_for_another_trip_is_not_called_too_slow(panel):
@@ -348,8 +401,8 @@ def test_zoom_enlarges_the_table_the_words_and_the_list_and_goes_back(solved):
 def test_each_frame_is_announced_for_the_map(solved, press, qtbot):
     with qtbot.waitSignal(solved.frame_shown) as told:
         press(Key.Key_Left)
-    frames, index, milliseconds = told.args
-    assert (frames, index) == (solved.playhead.frames, 8)
+    frame, milliseconds = told.args
+    assert frame.counter == "Step 9 of 9"
     assert milliseconds > 0
 
 

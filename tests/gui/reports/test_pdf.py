@@ -148,7 +148,7 @@ def test_each_vehicle_of_a_fleet_has_a_sheet_with_its_own_trips(printed):
 def test_a_short_trace_is_drawn_step_by_step(printed):
     text = " ".join(printed(load(PAPER_EXAMPLE), WITH_STEPS))
     count = len(solve(load(PAPER_EXAMPLE)).steps)
-    assert re.findall(r"First plan: (reduce the \w+)", text) == [
+    assert re.findall(r"Filling the table: (reduce the \w+)", text) == [
         "reduce the rows",
         "reduce the columns",
     ]

@@ -63,7 +63,7 @@ def test_a_long_solve_shows_its_step_and_can_be_stopped(qtbot, controller, headl
 
     at_first_step(controller, look_and_stop)
     assert solve_problem(qtbot, controller, many_steps()) is None
-    assert seen[0].startswith("First plan: step 1,")
+    assert seen[0].startswith("Filling the table: step 1,")
     assert headline.title.text().startswith("Stopped")
 
 

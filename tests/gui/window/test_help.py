@@ -41,13 +41,15 @@ def test_every_page_of_the_manual_can_be_read(manual):
         manual.contents.setCurrentRow(row)
         assert manual.view.toPlainText().startswith(title)
         links = re.findall(r'href="(\w+\.md)', manual.view.toHtml())
-        assert {GUIDE.with_name(link) for link in links} <= set(pages())
+        assert {GUIDE.with_name(link.partition("#")[0]) for link in links} <= set(pages())
 
 
 def test_each_link_in_the_guide_turns_to_its_page(manual):
     for link in re.findall(r"\]\((.+?)\)", TEXT):
         manual.view.anchorClicked.emit(QUrl(link))
-        assert manual.contents.currentItem().text() == pages()[GUIDE.with_name(link)]
+        assert (
+            manual.contents.currentItem().text() == pages()[GUIDE.with_name(link.partition("#")[0])]
+        )
 
 
 def test_the_developers_pages_are_left_out():

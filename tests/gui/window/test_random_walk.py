@@ -10,8 +10,11 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QMenu, QPushButton, QRadioButton
 
+from benchmarks.families import clustered
 from tests.gui.user import menus, plain, type_in_cell
 from tmtp_desktop import Problem, load, save
 from tmtp_desktop.gui.solving import State
@@ -26,6 +29,7 @@ PROBLEMS = {
     "paper": load(EXAMPLES / "paper.tmtp"),
     "exercise": replace(load(EXAMPLES / "paper.tmtp"), is_exercise=True),
     "roads": load(EXAMPLES / "river_towns.tmtp"),
+    "long": clustered(4, 30).problem(),
     "short": Problem.from_arrays([[1, 2]], [10], [10, 10], ["<="]),
     "ranges": Problem.from_arrays(
         [[1, 2]], [10], [9, 9], ["<="], ["between"] * 2, demand_least=[2, 2], shortage="share"
@@ -45,10 +49,12 @@ PROBLEMS = {
 # These leave the problem or the window.
 MENUS_LEFT_OUT = ("File", "Help")
 ENTRIES = ("0", "3", "12", "45", "1.5", "<=30", ">=5", "5-20", "-", "Ouani")
+DRAWING_KEYS = ("Up", "Down", "Left", "Right", "Space", "Space", "H", "Return", "Backspace", "Esc")
 
 
 class Walker:
     MOVES = ("pick_command", "pick_command", "press_button", "press_button", "type", "show_tab")
+    MOVES += ("draw",)
 
     def __init__(self, window, seed):
         self.window, self.random = window, random.Random(seed)
@@ -82,6 +88,17 @@ class Walker:
         self.window.activateWindow()
         QApplication.processEvents()
         type_in_cell(self.window, cell, entry)
+
+    def draw(self):
+        if self.window.trace.commands.draw.isEnabled():
+            self._told(self.window.trace.commands.draw).trigger()
+        if page := self.window.trace.drawing:
+            for _ in range(6):
+                key = self.random.choice(DRAWING_KEYS)
+                print(key)
+                QTest.keySequence(page.board, QKeySequence(key))
+                if self.window.trace.drawing is None:
+                    return
 
     def show_tab(self):
         tabs = self.random.choice([self.window.results, self.window.editor.tabs])

@@ -37,7 +37,6 @@ class DrawingBar(QWidget):
             Qt.Key.Key_Backspace: self.undo,
         }
         self.theta = QDoubleSpinBox()
-        self.theta.setKeyboardTracking(False)
         self.theta.setAccessibleName("θ, the amount to shift")
         self.theta.setToolTip("The amount to shift. At first it is the most that the loop allows.")
         self.theta.setDecimals(drawing.sketch.position.replay.problem.decimals)
@@ -67,9 +66,11 @@ class DrawingBar(QWidget):
     def follow(self) -> None:
         sketch, appraisal = self._drawing.sketch, self._drawing.appraisal
         most, units = sketch.most, sketch.step.units if sketch.step else 0
-        with QSignalBlocker(self.theta):
-            self.theta.setRange(min(1, most) / self._scale, most / self._scale)
-            self.theta.setValue(units / self._scale)
+        shown = self.theta.value(), self.theta.maximum()
+        if [round(each * self._scale) for each in shown] != [units, most]:  # or typing is undone
+            with QSignalBlocker(self.theta):
+                self.theta.setRange(min(1, most) / self._scale, most / self._scale)
+                self.theta.setValue(units / self._scale)
         self.theta.setEnabled(most > 0)
         self.shift.setEnabled(most > 0)
         self.clear.setEnabled(bool(sketch.path))
