@@ -1,9 +1,12 @@
 """One step of the trace: an allocation, or an amount shifted along a loop."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
+from functools import cached_property
 from itertools import chain, pairwise
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -116,22 +119,62 @@ class Tie(NamedTuple):
 MOST_REDUCED_LINES = 16
 
 
-class Reduction(NamedTuple):
+@dataclass(eq=False)
+class Reduction:
     """The reduced table that the paper's start chose a cell from.
 
     It has the open lines, or on a large table a few of them. NaN is no route. The penalty of the
     chosen cell's line on the `deciding` side was the highest. To give each line a zero,
     `subtracted` was just taken off the rows, and then off the columns.
+
+    A start makes one for each cell and few are ever shown, so the entries are worked out on demand.
     """
 
     sources: tuple[int, ...]
     destinations: tuple[int, ...]
-    entries: Floats
-    source_penalties: Floats
-    destination_penalties: Floats
     deciding: Side
-    subtracted: tuple[Floats, Floats]
-    tie: Tie | None = None
+    tie: Tie | None
+    _figures: tuple[Floats, Floats]
+    """By side, the lines' offsets, penalties and latest cuts, each `_scale` times as large."""
+    _scale: int
+    _times: Floats = field(repr=False)
+    _full: Sequence[Route] = field(repr=False)
+    """The routes in the order that they became full. Later rounds add to it."""
+    _full_so_far: int
+
+    @cached_property
+    def entries(self) -> Floats:
+        rows, columns = self.sources, self.destinations
+        times = np.rint(self._times[np.ix_(rows, columns)] * self._scale)
+        for source, destination in self._full[: self._full_so_far]:
+            if source in rows and destination in columns:
+                times[rows.index(source), columns.index(destination)] = np.nan
+        of_rows, of_columns = (offsets for offsets, _, _ in self._figures)
+        return np.asarray((times - of_rows[:, None] - of_columns) / self._scale)
+
+    @cached_property
+    def source_penalties(self) -> Floats:
+        return self._penalties(Side.SOURCES)
+
+    @cached_property
+    def destination_penalties(self) -> Floats:
+        return self._penalties(Side.DESTINATIONS)
+
+    @cached_property
+    def subtracted(self) -> tuple[Floats, Floats]:
+        from_rows, from_columns = (cuts / self._scale for _, _, cuts in self._figures)
+        return from_rows, from_columns
+
+    def _replace(self, **changes: object) -> Self:
+        """A copy with other values for some attributes. The rest stay as they are."""
+        changed = copy(self)
+        vars(changed).update(entries=self.entries)  # before its lines can change
+        vars(changed).update(changes)
+        return changed
+
+    def _penalties(self, side: Side) -> Floats:
+        _, penalties, _ = self._figures[side]
+        return np.where(np.isinf(penalties), 0.0, penalties / self._scale)
 
 
 class Standing(Enum):

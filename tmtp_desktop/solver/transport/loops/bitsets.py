@@ -1,5 +1,7 @@
 """Sets of lines as Python integers: one operation joins or meets thousands of them."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from tmtp_desktop.model.arrays import Bools
@@ -24,6 +26,13 @@ class PackedRows:
 
 def first(bits: int) -> int:
     return (bits & -bits).bit_length() - 1
+
+
+def rising(bits: int) -> Iterator[int]:
+    """`members` one at a time, for whoever wants only the first few."""
+    while bits:
+        yield (line := first(bits))
+        bits ^= 1 << line
 
 
 def members(bits: int) -> list[int]:

@@ -5,90 +5,64 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tmtp_desktop.model.arrays import Bools
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.routes import WHENEVER
 from tmtp_desktop.solver.step import Cause, Limit, Route, Step
+from tmtp_desktop.solver.transport.loops.bitsets import bits_of
 from tmtp_desktop.solver.transport.plan import Plan
+from tmtp_desktop.solver.transport.start.choice import choose
 from tmtp_desktop.solver.transport.start.reduced_table import ReducedTable
+
+_SIDES = tuple(Side)  # going through an enum is slow, and every round does it
 
 
 def paper_start(plan: Plan) -> Iterator[Step]:
     """It can end with an amount still owed although a plan exists; `repair` then meets it."""
     supply, demand = plan.instance.intervals
-    owed = [supply.lower > 0, demand.lower > 0]
-    at_least = [np.isinf(supply.upper), np.isinf(demand.upper)]
-    sources = supply.upper > 0
-    destinations = np.where(at_least[1], demand.lower, demand.upper) > 0
-    yield from _allocate(plan, [sources, destinations], owed, at_least, reopened=False)
-    if owed[0].any() and not destinations.any():
-        yield from _allocate(plan, [sources, at_least[1].copy()], owed, at_least, reopened=True)
+    times, at_least = plan.instance.routes.first_arrivals, np.isinf(demand.upper)
+    destinations = bits_of(np.where(at_least, demand.lower, demand.upper) > 0)
+    table = ReducedTable(times, bits_of(supply.upper > 0), destinations)
+    yield from _allocate(plan, table, reopened=False)
+    sources, destinations = (lines.open for lines in table.sides)
+    if plan.owed_lines(Side.SOURCES) and not destinations:
+        table = ReducedTable(times, sources, bits_of(at_least))
+        yield from _allocate(plan, table, reopened=True)
 
 
-def _allocate(
-    plan: Plan, is_open: list[Bools], owed: list[Bools], at_least: list[Bools], *, reopened: bool
-) -> Iterator[Step]:
-    """Allocate while there is a candidate, and keep `is_open` and `owed` up to date."""
-    routes = plan.instance.routes
-    table = ReducedTable(routes.first_arrivals, is_open)
-    for route in plan.amounts:
-        if plan.amounts[route] == routes.carry_on(*route, WHENEVER):
+def _allocate(plan: Plan, table: ReducedTable, *, reopened: bool) -> Iterator[Step]:
+    """Allocate while there is a candidate, and close the lines that are done."""
+    routes, (supply, _) = plan.instance.routes, plan.instance.intervals
+    owed = [bits_of(np.greater(plan.lower[side], plan.totals[side])) for side in Side]
+    at_least_sources = bits_of(np.isinf(supply.upper))
+    for route, units in plan.amounts.items():
+        if units == routes.carry_on(*route, WHENEVER):
             table.block(route)
     while True:
         table.reduce()
-        if (choice := _choose(table, owed, at_least[Side.SOURCES])) is None:
+        if (choice := choose(table, owed, at_least_sources)) is None:
             return
-        route, deciding = choice
+        route, deciding, tie = choice
         units, limit = _allocation(plan, route)
-        yield plan.allocate(route, units, limit, table.around(route, deciding))
+        yield plan.allocate(route, units, limit, table.around(route, deciding, tie))
         if limit.cause is Cause.FULL:
             table.block(route)
-        for side, line in zip(Side, route, strict=True):
-            owed[side][line] = plan.owed(side, line) > 0
-            is_met = side is Side.DESTINATIONS and at_least[side][line] and not owed[side][line]
-            if plan.room(side, line) == 0 or (is_met and not reopened):
+        for side, line in zip(_SIDES, route, strict=True):
+            if plan.owed(side, line) > 0:
+                continue
+            owed[side] ^= owed[side] & 1 << line
+            room = plan.room(side, line)
+            if room == 0 or (side is Side.DESTINATIONS and room == math.inf and not reopened):
                 table.close(side, line)
 
 
 def _allocation(plan: Plan, route: Route) -> tuple[int, Limit]:
     """The smaller remainder (Table 3.1). An at-least line that is already met sets no limit."""
-    limits = []
-    for side, line in zip(Side, route, strict=True):
-        if plan.owed(side, line) > 0:
-            limits.append((plan.owed(side, line), Limit.at_line(Cause.AT_LOWER, side, line)))
-        elif plan.room(side, line) < math.inf:
-            limits.append((plan.room(side, line), Limit.at_line(Cause.AT_UPPER, side, line)))
-    room = plan.instance.routes.carry_on(*route, WHENEVER) - plan.amounts.get(route, 0)
-    units, limit = min([(room, Limit(Cause.FULL, *route)), *limits], key=lambda pair: pair[0])
+    units = plan.instance.routes.carry_on(*route, WHENEVER) - plan.amounts.get(route, 0)
+    limit = Limit(Cause.FULL, *route)
+    for side, line in zip(_SIDES, route, strict=True):
+        remainder, cause = plan.owed(side, line), Cause.AT_LOWER
+        if remainder <= 0:
+            remainder, cause = plan.room(side, line), Cause.AT_UPPER
+        if remainder < units:
+            units, limit = remainder, Limit.at_line(cause, side, line)
     return int(units), limit
-
-
-def _choose(table: ReducedTable, owed: list[Bools], preferred: Bools) -> tuple[Route, Side] | None:
-    """The zero to allocate, and the side whose penalty chose it. A candidate has an owed line.
-
-    The highest penalty wins. Ties go to a line with a single zero, the cell with more owed lines,
-    a `preferred` source, the lowest row and the lowest column.
-    """
-    ranks = [
-        np.where(counts > 0, 2 * np.where(np.isinf(penalties), 0, penalties) + (counts == 1), -1)
-        for penalties, counts in zip(table.penalties, table.zero_counts, strict=True)
-    ]
-    for side in Side:
-        idle = np.flatnonzero((ranks[side] >= 0) & ~owed[side])
-        ranks[side][idle[~(table.zeros[side][idle] & owed[side.other]).any(axis=1)]] = -1
-    if (highest := max(rank.max() for rank in ranks)) < 0:
-        return None
-    top_rows, top_columns = (rank == highest for rank in ranks)
-
-    def rows_with_a_zero_in(columns: Bools) -> Bools:
-        in_any = table.zeros[1][columns].any(axis=0) & top_rows if top_rows.any() else False
-        return np.asarray(in_any | table.zeros[1][columns & top_columns].any(axis=0))
-
-    rows = owed[0] & rows_with_a_zero_in(owed[1])
-    both_owed = rows.any()
-    if not both_owed:
-        rows = rows_with_a_zero_in(owed[1]) | owed[0] & rows_with_a_zero_in(table.is_open[1])
-    row = int(np.argmax(rows & preferred if (rows & preferred).any() else rows))
-    columns = table.zeros[0][row] & (top_rows[row] | top_columns)
-    column = int(np.argmax(columns & owed[1] if both_owed or not owed[0][row] else columns))
-    return (row, column), Side.SOURCES if top_rows[row] else Side.DESTINATIONS
