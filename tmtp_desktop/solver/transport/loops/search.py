@@ -71,11 +71,12 @@ class _Arm:
         self.had_other_ends = False
         self._network = network
         self._levels = [1 << line]
+        self._width = 1  # of the last level; counting a long side's bits each time is slow
         self.path: Path = self.path_to(side, line) if network.may_fall[side] >> line & 1 else ()
 
     @property
     def effort(self) -> tuple[int, int]:
-        return self._levels[-1].bit_count(), len(self._levels)
+        return self._width, len(self._levels)
 
     @property
     def is_stuck(self) -> bool:
@@ -93,6 +94,7 @@ class _Arm:
         level &= ~self.reached[there]
         self.reached[there] |= level
         self._levels.append(level)
+        self._width = level.bit_count()
         if ends := level & (network.may_rise if gaining else network.may_fall)[there]:
             self.had_other_ends = ends.bit_count() > 1
             self.path = self._ending(ends) if gaining else self.path_to(there, first(ends))
@@ -113,7 +115,7 @@ class _Arm:
     def _neighbours(self, there: int, links: Sequence[_Links], facing: list[int]) -> int:
         """The lines that the last level links to; once one of `facing` is found, maybe not all."""
         frontier, count = self._levels[-1], self._network.plan.instance.shape[there]
-        if frontier.bit_count() > count:  # on a long, thin table it is quicker to ask the few
+        if self._width > count:  # on a long, thin table it is quicker to ask the few
             back = links[there]
             return sum(1 << line for line in range(count) if back[line] & frontier)
         onward, goal, level = links[1 - there], facing[there], 0
