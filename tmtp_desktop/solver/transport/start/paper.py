@@ -49,9 +49,10 @@ def _allocate(plan: Plan, table: ReducedTable, *, reopened: bool) -> Iterator[St
         for side, line in zip(_SIDES, route, strict=True):
             if plan.owed(side, line) > 0:
                 continue
-            owed[side] ^= owed[side] & 1 << line
+            owed[side] &= ~(1 << line)
             room = plan.room(side, line)
-            if room == 0 or (side is Side.DESTINATIONS and room == math.inf and not reopened):
+            is_at_least_destination = side is Side.DESTINATIONS and room == math.inf
+            if room == 0 or (is_at_least_destination and not reopened):
                 table.close(side, line)
 
 
