@@ -5,6 +5,7 @@ import sys
 
 NAMES = (
     "against_peer",
+    "method",
     "solving_again",
     "growth",
     "sharing",
