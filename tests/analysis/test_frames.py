@@ -53,6 +53,14 @@ def test_the_examples_allocations_name_their_rows_of_table_3_1(paper):
     assert found(r"min\((\d+), (\d+)\)", paper)[:3] == [("120", "80"), ("40", "80"), ("140", "40")]
 
 
+def test_a_tie_among_zeros_is_told_with_its_rule(paper):
+    """In Table 5.4, column 5 has the highest penalty and two zeros, and the paper takes row 2."""
+    assert terms(paper[paper.index_of(1)]).endswith(
+        "The zero at O3 → D5 ties with it. The paper leaves that open; here a ≥ row wins."
+    )
+    assert "ties" not in terms(paper[paper.index_of(0)])
+
+
 def test_the_examples_loops_name_their_cases_and_terminal_cells(paper):
     assert found(r"case (\S+):", paper) == ["1(d)", "1(c)"]
     assert found(r"Terminal cells?: (.*?\))\.", paper) == [

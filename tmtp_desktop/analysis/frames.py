@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -19,15 +19,30 @@ from tmtp_desktop.analysis.narration import (
 )
 from tmtp_desktop.analysis.narration.start import OPENING_TITLES, Opening, opening_sentences
 from tmtp_desktop.analysis.replay import Replay
-from tmtp_desktop.model.arrays import Ints
+from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.limits import MAX_DECIMALS
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.claims import Proof
 from tmtp_desktop.solver.solution import Solution, Start, Status
 from tmtp_desktop.solver.step import Limit, Phase, Reduction, Route, Step
 
 _PHASES = list(Phase)
 _ANSWER_TITLES = {Status.OPTIMAL: "The best plan", Status.INFEASIBLE: "No plan exists"}
+
+
+class ShownReduction(NamedTuple):
+    """A part of the reduced table. `lines` and `penalties` are indexed by side."""
+
+    lines: tuple[tuple[int, ...], tuple[int, ...]]
+    entries: Floats
+    penalties: tuple[Floats, Floats]
+    deciding: Side | None
+
+    @classmethod
+    def of(cls, table: Reduction) -> Self:
+        penalties = table.source_penalties, table.destination_penalties
+        return cls((table.sources, table.destinations), table.entries, penalties, table.deciding)
 
 
 @dataclass(frozen=True)
@@ -81,8 +96,8 @@ class Frame:
         return False
 
     @property
-    def reduction(self) -> Reduction | None:
-        return self.step and self.step.reduction
+    def reduction(self) -> ShownReduction | None:
+        return self.step and self.step.reduction and ShownReduction.of(self.step.reduction)
 
     @property
     def z_value(self) -> str:
@@ -121,19 +136,17 @@ class OpeningFrame(Frame):
         return self.replay.steps[0]
 
     @property
-    def reduction(self) -> Reduction:
+    def reduction(self) -> ShownReduction:
         """Until the penalties are found, a line's is what is about to be subtracted, or NaN."""
         table = self.replay.steps[0].reduction
         assert table is not None
         if self.opening is Opening.PENALTIES:
-            return table
+            return ShownReduction.of(table)
         rows, columns = table.subtracted
         of_rows = self.opening is Opening.ROWS
-        return table._replace(
-            entries=np.round(table.entries + columns + rows[:, None] * of_rows, MAX_DECIMALS),
-            source_penalties=np.where(of_rows, rows, np.nan),
-            destination_penalties=np.where(of_rows, np.nan, columns),
-        )
+        entries = np.round(table.entries + columns + rows[:, None] * of_rows, MAX_DECIMALS)
+        least = np.where(of_rows, rows, np.nan), np.where(of_rows, np.nan, columns)
+        return ShownReduction((table.sources, table.destinations), entries, least, None)
 
     @property
     def counter(self) -> str:

@@ -1,12 +1,11 @@
 """One step of the trace: an allocation, or an amount shifted along a loop."""
 
 from collections.abc import Iterator, Sequence
-from copy import copy
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum, auto
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import NamedTuple, Self, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -164,13 +163,6 @@ class Reduction:
     def subtracted(self) -> tuple[Floats, Floats]:
         from_rows, from_columns = (cuts / self._scale for _, _, cuts in self._figures)
         return from_rows, from_columns
-
-    def _replace(self, **changes: object) -> Self:
-        """A copy with other values for some attributes. The rest stay as they are."""
-        changed = copy(self)
-        vars(changed).update(entries=self.entries)  # before its lines can change
-        vars(changed).update(changes)
-        return changed
 
     def _penalties(self, side: Side) -> Floats:
         _, penalties, _ = self._figures[side]

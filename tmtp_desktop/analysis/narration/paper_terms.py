@@ -24,12 +24,10 @@ OPENINGS = {
 }
 _TABLE_3_1 = ("≤≤", "=≥", "≥≥", "≤≥", "≥≤", "==", "=≤", "≤=", "≥=")
 _TIES = {
-    TieRule.SINGLE_ZERO: "{} ties with it. By remark 1, a line with a single zero wins.",
-    TieRule.MORE_OWED: "{} ties with it. The paper leaves that open; here a cell wins if "
-    "its row and its column are both still short.",
-    TieRule.AT_LEAST_SOURCE: "{} ties with it. The paper leaves that open; here a ≥ row wins.",
-    TieRule.FIRST: "{} ties with it. The paper leaves that open; here the first row, and then "
-    "the first column, wins.",
+    TieRule.SINGLE_ZERO: "By the paper’s remark 1, a line with a single zero wins.",
+    TieRule.MORE_OWED: "The paper leaves that open; here a cell wins if both its lines are short.",
+    TieRule.AT_LEAST_SOURCE: "The paper leaves that open; here a ≥ row wins.",
+    TieRule.FIRST: "The paper leaves that open; here the first row wins, then the first column.",
 }
 _SURPLUS, _NONE, _AT_MOST = Standing.SURPLUS, Standing.NO_SURPLUS, Standing.AT_MOST
 _TABLE_3_2 = {
@@ -108,7 +106,7 @@ def allocation_terms(replay: Replay, index: int, start: Start) -> list[str]:
         name = line_name(problem, met, route[met])
         told = [f"{row}: {name} has met its amount and may pass it, so only the other one counts."]
     if step.reduction and (tie := step.reduction.tie):
-        told.append(_TIES[tie.rule].format(problem.route_name(*tie.rival)))
+        told += [f"The zero at {problem.route_name(*tie.rival)} ties with it.", _TIES[tie.rule]]
     return told
 
 

@@ -59,8 +59,7 @@ def excerpt_of(frame: Frame, room: Room, scrolls: Sequence[Scroll] = ()) -> Exce
     for side in Side:
         # A step keeps only a part of a long side, and the rest would pass for closed.
         if reduction is not None and shape[side] > min(room[side], MOST_REDUCED_LINES):
-            is_open = (reduction.sources, reduction.destinations)[side]
-            shown.append(_window(is_open, own[side][0], room[side]))
+            shown.append(_window(reduction.lines[side], own[side][0], room[side]))
         elif shape[side] <= room[side]:
             shown.append(range(shape[side]))
         elif scrolls:

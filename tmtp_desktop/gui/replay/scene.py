@@ -8,9 +8,8 @@ from itertools import product
 
 import numpy as np
 
-from tmtp_desktop.analysis.frames import AnswerFrame, Frame, OpeningFrame
+from tmtp_desktop.analysis.frames import AnswerFrame, Frame
 from tmtp_desktop.analysis.narration.paper_terms import terminal_cells
-from tmtp_desktop.analysis.narration.start import Opening
 from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Room, Scroll, Spot, excerpt_of
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.fields import DUE, READY, TURNAROUND
@@ -125,7 +124,6 @@ class _Builder:
         self._problem, self._scale = frame.problem, frame.problem.scale
         self._step = step = frame.step
         self._reduction = frame.reduction
-        self._is_reducing = isinstance(frame, OpeningFrame) and frame.opening != Opening.PENALTIES
         self._limit = step.limit if step else None
         self._amounts = frame.replay.amounts(frame.done, *excerpt.lines)
         self._routes = RouteTable.of(frame.problem, np.ix_(*excerpt.lines))
@@ -152,7 +150,7 @@ class _Builder:
             (tuple(terms[0]), tuple(terms[1])),
             cell_form(self._routes.first_arrivals, self._problem.time_unit),
             self._reduction is not None,
-            self._is_reducing,
+            self._reduction is not None and self._reduction.deciding is None,
             self._left_out(),
             self._excerpt.is_cut,
             self._frame.z_value if self._has_terms else "",
@@ -191,11 +189,9 @@ class _Builder:
 
     def _reduced(self, route: Route) -> float | None:
         table, (source, destination) = self._reduction, route
-        if table is None or source not in table.sources or destination not in table.destinations:
+        if table is None or source not in table.lines[0] or destination not in table.lines[1]:
             return None
-        entry = table.entries.item(
-            table.sources.index(source), table.destinations.index(destination)
-        )
+        entry = table.entries.item(table.lines[0].index(source), table.lines[1].index(destination))
         return None if math.isnan(entry) else entry
 
     def _blocked(self, spot: Spot, units: int, reduced: float | None) -> Blocked | None:
@@ -255,10 +251,9 @@ class _Builder:
         signs = {line: sign for own, line, sign in ends if own is side}
         penalties: dict[int, float] = {}
         if table is not None:
-            values = (table.source_penalties, table.destination_penalties)[side].tolist()
-            penalties = dict(zip((table.sources, table.destinations)[side], values, strict=True))
+            penalties = dict(zip(table.lines[side], table.penalties[side].tolist(), strict=True))
         deciding = None
-        if table is not None and table.deciding is side and not self._is_reducing:
+        if table is not None and table.deciding is side:
             deciding = frame.replay.steps[frame.done].cells[0][side]
         proof, dead_ends = frame.proof, {each[1 + side] for each in frame.dead_ends}
         proven = set(proof.members if proof is not None and proof.side is side else ())

@@ -155,6 +155,8 @@ class Sharing:
             )
         if reduction and dummy_source in reduction.sources:
             reduction = None
+        elif reduction and reduction.tie and reduction.tie.rival[0] == dummy_source:
+            reduction = replace(reduction, tie=None)
         for at, path in enumerate(_without(step.path, dummy_source)):
             is_own = step.relieved and (*step.relieved, -1) in crossings(path)
             relieved, relief = (step.relieved, step.relief) if is_own else (None, None)
