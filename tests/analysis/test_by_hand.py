@@ -126,10 +126,10 @@ def test_a_slower_route_may_be_tried_although_the_method_blocks_it():
 @pytest.mark.parametrize(
     ("plan", "told"),
     [
-        (TABLE_5_5, "A faster plan exists."),
-        (TABLE_5_7, "No plan is faster, but less could arrive last. O3 must send 140"),
-        (TABLE_5_8, "No plan is faster, but the total of time × amount could be lower. O3 must"),
-        (BEST, "This is the best plan, and no plan is faster. O3 must send 140"),
+        (TABLE_5_5, "Loops can make it faster."),
+        (TABLE_5_7, "No plan is faster. Less could still arrive last. O3 must send 140"),
+        (TABLE_5_8, "No plan is faster. The total of time × amount could still be lower. O3"),
+        (BEST, "This is the best plan. No plan is faster. O3 must send 140"),
     ],
 )
 def test_a_plan_is_called_the_best_only_when_it_is(plan, told):
@@ -138,16 +138,35 @@ def test_a_plan_is_called_the_best_only_when_it_is(plan, told):
     assert (appraisal.hint is None) == (plan is BEST)
 
 
-def test_what_is_assumed_of_a_fleet_and_of_shares_comes_before_the_claim():
-    lines = [[1, 3]], [15], [10, 10]
+@pytest.mark.parametrize(
+    ("options", "claim"),
+    [
+        ({"shortage": "share"}, "No plan with the same shares is faster."),
+        ({"vehicle_loads": [5], "vehicles": [1]}, "If each trip had a vehicle of its own, no plan"),
+    ],
+)
+def test_an_unfair_plan_or_a_fleets_is_never_called_the_best(options, claim):
     problem = Problem.from_arrays(
-        *lines, vehicle_loads=[5], vehicles=[1], shortage="share", plan=[[8, 7]]
+        [[1, 3]], [10], [10, 10], None, ["<="] * 2, plan=[[10, 0]], **options
     )
-    assert appraise(problem).text.startswith(
-        "Each trip is taken to have a vehicle of its own. "
-        "Each destination is held to what it gets now. This is the best plan"
-    )
-    assert "D2 takes exactly 7" in words(drawn(problem, (1, 2)))
+    appraisal = appraise(problem)
+    frame = drawn(problem).frame(appraisal)
+    assert claim in appraisal.text
+    assert "best" not in " ".join([frame.heading, *frame.sentences()])
+
+
+def test_under_fair_shares_the_demands_stay_in_sight_beside_what_each_is_held_to():
+    problem = Problem.from_arrays([[1, 3]], [15], [10, 10], shortage="share", plan=[[8, 7]])
+    sketch = drawn(problem, (1, 2))
+    shown = {title: lines.amounts.tolist() for title, lines in sketch.frame(None).demands.items()}
+    assert shown == {"Demand": [10, 10], "Held to": [8, 7]}
+    assert "D2 is held to its share of 7, so the arm cannot end here." in words(sketch)
+
+
+def test_z_counts_on_from_the_replays_plan_while_the_shifts_are_the_papers():
+    second = Sketch(Position.of(paper(TABLE_5_7), 1)).toggled((1, 0)).toggled((0, 0)).shifted()
+    beyond = second.toggled((1, 4)).shifted()
+    assert [each.frame(None).z_value for each in (second, beyond)] == ["Z⁽²⁾ = 9", ""]
 
 
 def poor_plans(count):

@@ -113,7 +113,7 @@ def test_a_closed_loop_has_no_terminal_cell():
 @pytest.mark.parametrize(
     ("condition", "times"),
     [
-        ("(i)", [[5, 6], [6, 1]]),
+        ("(i)", [[5, 5], [5, 1]]),
         ("(ii)", [[5, 1], [6, 1]]),
         ("(iii)", [[5, 6], [1, 1]]),
         ("(iv)", [[5, 1], [1, 1]]),
@@ -134,6 +134,19 @@ def test_a_flow_is_not_passed_off_as_the_method(paper):
     assert "A min-cost flow" in frames[-1].sentences()[0]
     assert "flow" not in paper[-1].sentences()[0]
     assert terms(frames[0]).startswith("Beyond the paper")
+
+
+@pytest.mark.parametrize("seed", [43, 232, 271])
+def test_the_two_halves_of_a_loop_that_rounds_shares_have_no_plan_between_them(seed):
+    random = np.random.default_rng(seed)
+    lines = random.integers(1, 30, (3, 7)), [5, 6, 2], random.integers(2, 9, 7), ["<="] * 3
+    solution = solve(Problem.from_arrays(*lines, shortage="share"), deadline=12)
+    loops = [each for each in Frames.of(solution) if each.step and each.step.phase == "improve"]
+    whole = sum(each.amount for each in solution.shipments)
+    is_whole = [sum(added_up(solution.steps[: each.done]).values()) == whole for each in loops]
+    assert not all(is_whole)
+    assert [each.rank is not None for each in loops] == is_whole
+    assert [each.is_finished for each in loops] == is_whole
 
 
 def any_problem(seed):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import pytest
 
+from benchmarks.families import clustered
 from tests.random_problems import CASES, EXPECTED
 from tests.roads.drawing import at, osm_xml, way
 from tests.solver.answers import claiming
@@ -424,3 +425,15 @@ def test_a_csv_report_with_no_plan_says_why_it_is_empty(tmtp, tmp_path):
     outcome = tmtp("solve", CASES / "totals_too_small.tmtp", "--output", tmp_path / "report.csv")
     assert outcome.status == 3
     assert "has no shipments. A PDF or a workbook holds the partial plan." in outcome.err
+
+
+def test_a_trace_has_the_open_loops_of_a_long_table_and_the_same_figures(tmtp, tmp_path):
+    save(clustered(20, 200).problem(), path := tmp_path / "long.tmtp")
+    plain, traced = (json.loads(tmtp("solve", path, "--json", *on).out) for on in ([], ["--trace"]))
+    assert sum(step["phase"] == "improve" for step in traced["steps"]) > 20
+    assert all(plain[key] == traced[key] for key in ("time", "load", "total"))
+
+
+def test_a_trace_gives_the_papers_terms_after_the_planners_sentence(tmtp):
+    (line,) = (each for each in tmtp("solve", PAPER, "--trace").out.split("\n") if each[:2] == "7.")
+    assert line.index("is slowest") < line.index("case 1(d)") < line.index("Z⁽¹⁾ = 9")

@@ -12,8 +12,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from tmtp_desktop.analysis.explanation import reason, total_noun
-from tmtp_desktop.analysis.frames import Frame
+from tmtp_desktop.analysis.explanation import reason
+from tmtp_desktop.analysis.frames import Frame, z_terms
 from tmtp_desktop.analysis.narration import by_hand as words
 from tmtp_desktop.analysis.narration import paper_terms, plan_sentences, step_kind
 from tmtp_desktop.analysis.narration.limits import line_of
@@ -23,6 +23,7 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES
+from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.claims import Proof
@@ -57,35 +58,28 @@ class Appraisal(NamedTuple):
 
 def appraise(problem: Problem, should_stop: ShouldStop | None = None) -> Appraisal:
     """Of the problem's own plan, which must keep every limit."""
-    plain, assumptions = _for_loops(problem)
-    best = solve(plain, Start.PLAN, should_stop=should_stop)
+    best = solve(_for_loops(problem), Start.PLAN, should_stop=should_stop)
     given = [step for step in best.steps if step.phase is Phase.START]
     hint = best.steps[len(given)] if len(given) < len(best.steps) else None
     if given and given[-1].time != best.time:
-        return Appraisal("A faster plan exists.", hint, None)
-    if hint is None:
-        verdict = "This is the best plan, and no plan is faster."
-    elif given[-1].load != best.load:
-        verdict = "No plan is faster, but less could arrive last."
-    else:
-        verdict = f"No plan is faster, but the {total_noun(problem)} could be lower."
-    return Appraisal(" ".join([*assumptions, verdict, reason(best), *best.notices]), hint, best)
+        return Appraisal("Loops can make it faster.", hint, None)
+    is_lightest = not given or given[-1].load == best.load
+    verdict = words.fastest(problem, is_lightest=is_lightest, is_best=hint is None)
+    return Appraisal(" ".join([verdict, reason(best), *best.notices]), hint, best)
 
 
-def _for_loops(problem: Problem) -> tuple[Problem, list[str]]:
-    """Without what loops know nothing of, and what is assumed in its place."""
+def _for_loops(problem: Problem) -> Problem:
+    """With a vehicle for each trip, and in a shortage each destination held to what it gets."""
     assert problem.plan is not None
-    plain, assumptions = replace(problem, answer=None), []
+    plain = replace(problem, answer=None)
     if problem.has_fleet:
         homes = np.flatnonzero(problem.sources[VEHICLES] > 0)
         blank = dict.fromkeys((VEHICLES, VEHICLE_LOAD, TURNAROUND), np.full(len(homes), np.nan))
         plain, _ = SetLines(Side.SOURCES, homes, fields=blank).apply(plain)
-        assumptions.append("Each trip is taken to have a vehicle of its own.")
     if problem.shortage:
         scale = problem.scale
         plain = as_demands(plain, np.rint(problem.plan * scale).sum(axis=0) / scale)
-        assumptions.append("Each destination is held to what it gets now.")
-    return plain, assumptions
+    return plain
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,23 +88,27 @@ class Position:
 
     asked: Problem
     """As the user gave it. The replay's problem is the one that the loops obey."""
-    assumptions: list[str]
     replay: Replay
     plan: Plan
+    rank: int | None
+    """The k of the paper's Z⁽ᵏ⁾, for as long as each shift is one of the paper's."""
     shifts: int = 0
 
     @classmethod
-    def of(cls, problem: Problem) -> Self:
+    def of(cls, problem: Problem, rank: int | None = 0) -> Self:
         """From the problem's own plan. Raises `InputError` for a draft."""
-        plain, assumptions = _for_loops(problem)
+        plain = _for_loops(problem)
         plan = Plan(Instance.of(plain))
-        return cls(problem, assumptions, Replay(plain, plan.fill(own_amounts(plain)[0])), plan)
+        return cls(problem, Replay(plain, plan.fill(own_amounts(plain)[0])), plan, rank)
 
     def after(self, step: Step) -> Self:
         plan = Plan(self.plan.instance, self.plan.amounts)
         plan.shift(step.phase, step.path, step.units)
         replay = Replay(self.replay.problem, [*self.replay.steps, step])
-        return replace(self, replay=replay, plan=plan, shifts=self.shifts + 1)
+        last = self.replay.steps[-1]
+        is_papers = step.relief and (step.time, step.load) < (last.time, last.load)
+        rank = self.rank + 1 if is_papers and self.rank is not None else None
+        return replace(self, replay=replay, plan=plan, rank=rank, shifts=self.shifts + 1)
 
     def table(self) -> Floats:
         return self.replay.used(len(self.replay.steps)).as_table(self.replay.problem)
@@ -199,7 +197,7 @@ class Sketch:
             len(replay.steps),
             appraisal and appraisal.fastest,
             self.step,
-            None if self.path else self.position.shifts,
+            self.position.rank,
             sketch=self,
             appraisal=appraisal,
         )
@@ -244,6 +242,15 @@ class SketchFrame(Frame):
         return self.solution.proof if self.solution and self.step is None else None
 
     @property
+    def _asked(self) -> Problem:
+        return self.sketch.position.asked
+
+    @property
+    def demands(self) -> dict[str, Lines]:
+        held = {"Held to": self.problem.destinations} if self._asked.shortage else {}
+        return {"Demand": self._asked.destinations, **held}
+
+    @property
     def dead_ends(self) -> list[Limit]:
         return self.sketch.dead_ends
 
@@ -255,25 +262,29 @@ class SketchFrame(Frame):
     def title(self) -> str:
         if self.step is not None:
             return f"Your shift: {step_kind(self.step)}" if self.step.units else "Not yet allowed"
-        is_best = self.appraisal and self.appraisal.hint is None
-        return "The best plan" if is_best else "Draw a loop"
+        if self.appraisal is None or self.appraisal.hint is not None:
+            return "Draw a loop"
+        return "No loop can improve it" if words.assumptions(self._asked) else "The best plan"
 
     def sentences(self) -> list[str]:
         problem, sketch, last = self.problem, self.sketch, self.replay.steps[-1]
         if (step := self.step) is not None and step.units:
             return words.shift_sentences(problem, step, last, sketch.most)
         if step is not None:
-            return [words.dead_end(problem, at, sketch.can_go_on(at)) for at in self.dead_ends]
+            return [
+                words.dead_end(problem, at, sketch.can_go_on(at), bool(self._asked.shortage))
+                for at in self.dead_ends
+            ]
         told = plan_sentences(problem, last, self.slowest)
         if self.appraisal is None or self.appraisal.fastest is None:
-            told = [*sketch.position.assumptions, *told]
+            told = [*words.assumptions(self._asked), *told]
         return [*told, self.appraisal.text] if self.appraisal else told
 
     def terms(self) -> list[str]:
         problem, last = self.problem, self.replay.steps[-1]
         if (step := self.step) is not None:
             return paper_terms.loop_terms(problem, step, by_hand=True) if step.units else []
-        told = [paper_terms.plan_terms(problem, self.sketch.position.shifts, last)]
+        told = z_terms(self)
         if (best := self.solution) is not None and best.load == last.load:
             told += paper_terms.optimality_condition(problem, self.slowest, last.time)
         return told

@@ -21,6 +21,7 @@ from tmtp_desktop.analysis.narration.start import OPENING_TITLES, Opening, openi
 from tmtp_desktop.analysis.replay import Replay
 from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.limits import MAX_DECIMALS
+from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.claims import Proof
@@ -62,6 +63,14 @@ class Frame:
         return self.replay.problem
 
     @property
+    def demands(self) -> dict[str, Lines]:
+        """By heading: what the destinations need, and what the loops hold them to instead."""
+        demands = {"Demand": self.problem.destinations}
+        if self.solution and (shares := self.solution.shares) and shares.levels:
+            demands["Fair share"] = shares.ranged.destinations
+        return demands
+
+    @property
     def last(self) -> Step | None:
         """The step that led to the plan."""
         return self.replay.steps[self.done - 1] if self.done else None
@@ -97,7 +106,8 @@ class Frame:
 
     @property
     def reduction(self) -> ShownReduction | None:
-        return self.step and self.step.reduction and ShownReduction.of(self.step.reduction)
+        table = self.step.reduction if self.step else None
+        return ShownReduction.of(table) if table else None
 
     @property
     def z_value(self) -> str:
@@ -232,7 +242,7 @@ class PlanFrame(Frame):
 
     def terms(self) -> list[str]:
         is_last = self.replay.steps[self.done].phase is not Phase.IMPROVE
-        return _z_terms(self) + (_condition(self) if is_last else [])
+        return z_terms(self) + (_condition(self) if is_last else [])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -275,13 +285,15 @@ class AnswerFrame(Frame):
             return ["Beyond the paper: a search planned the trips."]
         if self.solution.deadline is not None:
             return ["Beyond the paper, which has no deadline."]
-        return _z_terms(self) + _condition(self)
+        return z_terms(self) + _condition(self)
 
 
-def _z_terms(frame: Frame) -> list[str]:
+def z_terms(frame: Frame) -> list[str]:
     if frame.rank is None or frame.last is None:
         return []
-    return [paper_terms.plan_terms(frame.problem, frame.rank, frame.last)]
+    told = paper_terms.plan_terms(frame.problem, frame.rank, frame.last)
+    is_papers = not frame.rank and frame.replay.steps[0].reduction
+    return [told, "The paper calls it the I.B.F.S."] if is_papers else [told]
 
 
 def _condition(frame: Frame) -> list[str]:
@@ -335,7 +347,10 @@ class Frames:
             before = self.steps[plans[rank - 1] - 1] if rank else None
             return PlanFrame(replay, done, solution, rank=rank, before=before)
         if done < len(self.steps):
-            return StepFrame(replay, done, solution, step=self.steps[done], start=self.start)
+            own = rank - 1 if rank and plans[rank - 1] == done else None
+            return StepFrame(
+                replay, done, solution, step=self.steps[done], rank=own, start=self.start
+            )
         assert solution is not None
         is_papers = done and self._first_after(Phase.IMPROVE) == done and not solution.is_searched
         return AnswerFrame(replay, done, solution=solution, rank=rank if is_papers else None)

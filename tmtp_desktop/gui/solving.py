@@ -19,7 +19,7 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads_edits import is_out_of_date
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.kept import MENDED, NO_LONGER_HOLDS, saved_answer
-from tmtp_desktop.solver.request import MOST_LINES_WATCHED, Request
+from tmtp_desktop.solver.request import Request
 from tmtp_desktop.solver.solution import Solution, Start
 from tmtp_desktop.solver.solve import checked_deadline
 from tmtp_desktop.solver.step import Step
@@ -203,10 +203,7 @@ class SolveController(QObject):
         problem, kept = self.document.problem, self._to_keep(start)
         overtaken = self.solution if self.is_outdated or self.deadline is not None else None
         in_file = None if overtaken else problem.answer
-        # The whole method is shown wherever that is quick enough, after an edit too.
-        previous = overtaken if sum(problem.shape) > MOST_LINES_WATCHED else None
-        if start is Start.PREVIOUS:
-            previous = self.last_plan
+        previous = self.last_plan if start is Start.PREVIOUS else overtaken
         asked = Request(start, self.deadline, self.fewest_trips, previous=previous)
         if reopening or (state is State.UPDATING and kept and _is_converted(kept.problem, problem)):
             asked = replace(asked, seconds=0)
@@ -235,7 +232,7 @@ class SolveController(QObject):
                 if reopening:
                     found = dispatch.reopen(problem, request)
                     return shown(found)._replace(is_saved=NO_LONGER_HOLDS not in found.notices)
-                return shown(ask(problem, request))
+                return shown(ask(problem, dispatch.with_whole_method(problem, request)))
             except InputError as error:
                 return _Setback(
                     State.REFUSED if state is State.SOLVING else State.NOT_READY, str(error)

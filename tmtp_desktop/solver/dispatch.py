@@ -53,6 +53,20 @@ def reopen(problem: Problem, request: Request) -> Solution:
     return replace(found, notices=(NO_LONGER_HOLDS, *[MENDED] * is_mended, *found.notices))
 
 
+def with_whole_method(problem: Problem, request: Request) -> Request:
+    """After an edit, a request whose steps are the paper's from the start, where that is quick.
+
+    They still end on the plan that loops reach from the last one, so an edit moves few shipments.
+    """
+    afresh = replace(request, previous=None)
+    starts = request.start, request.start_on(problem), afresh.start_on(problem)
+    if starts != (Start.AUTO, Start.PREVIOUS, Start.PAPER):
+        return request
+    if request.plans_trips(problem):  # the search goes on from the kept trips
+        return afresh
+    return replace(afresh, kept=saved_answer(answer(problem, replace(request, on_step=None))))
+
+
 def follow(problem: Problem, request: Request) -> Solution:
     """Like `answer`, but with no new search if nothing has changed that the kept one rests on."""
     is_same = (

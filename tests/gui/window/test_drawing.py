@@ -12,6 +12,7 @@ from tests.gui.user import click, menu_item, pick, press, type_in_cell
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.model.edits import SetCells, SetTable
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.resources import EXAMPLES
 
 
 @pytest.fixture
@@ -96,6 +97,34 @@ def test_a_smaller_theta_can_be_typed(on_first_plan, qtbot):
     qtbot.keyClicks(theta, "15")
     click(window.trace.drawing.bar, "Shift")
     assert plan(window)[2][0] == 25
+    assert window.trace.drawing.board.hasFocus()
+
+
+def test_a_theta_that_is_too_large_becomes_the_largest(on_first_plan, qtbot):
+    press(on_first_plan, "Ctrl+L")
+    press(on_first_plan, "H")
+    theta = on_first_plan.trace.drawing.bar.theta
+    qtbot.waitUntil(theta.isEnabled)
+    theta.selectAll()
+    qtbot.keyClicks(theta, "55")
+    assert theta.value() == 40
+
+
+def test_the_columns_stay_under_the_pointer_as_a_loop_is_drawn(solved, answer, qtbot):
+    solved.files.open_example(EXAMPLES / "short_of_rice.tmtp")
+    answer(solved)
+    pick(solved, "Replay", "Draw a Loop")
+    board = solved.trace.drawing.board
+    qtbot.wait(20)
+
+    def cells():
+        table = board.table()
+        return {table.scene.route_at(spot): table.cell(*spot) for spot in table.scene.routes}
+
+    before = cells()
+    press(solved, "Space")
+    assert board.table().scene.arms
+    assert cells() == before
 
 
 def test_hints_lead_to_the_best_plan_which_can_be_kept_as_ones_own(on_first_plan, qtbot):
@@ -135,11 +164,28 @@ def test_a_student_draws_on_my_plan_and_the_exercise_stays_unsolved(window, qtbo
     window.document.replace(replace(window.document.problem, is_exercise=True), name="Exercise")
     enter_own(window, TABLE_5_5)
     status = window.editor.status_line
-    qtbot.waitUntil(lambda: status.shown.text.endswith("A faster plan exists."))
-    click(status, "Draw a Loop")
-    assert window.trace.drawing.isVisible()
+    qtbot.waitUntil(lambda: status.shown.text.endswith("Loops can make it faster."))
+    press(window, "Ctrl+L")
     assert plan(window) == TABLE_5_5
+    press(window, "H")
+    qtbot.waitUntil(window.trace.drawing.bar.shift.isEnabled)
+    press(window, "Return")
+    assert window.document.problem.plan.tolist() == TABLE_5_7
+    press(window, "Ctrl+Z")
+    assert window.document.problem.plan.tolist() == plan(window) == TABLE_5_5
     assert window.solver.solution is None
+
+
+def test_the_key_draws_on_my_plan_and_the_replays_button_on_the_replays(solved):
+    enter_own(solved, TABLE_5_5)
+    press(solved, "Ctrl+L")
+    assert plan(solved) == TABLE_5_5
+    click(solved.trace.drawing.bar, "Close")
+    solved.editor.setFocus()
+    click(solved.trace.controls, "Draw a Loop")
+    assert plan(solved) == BEST
+    click(solved.editor.status_line, "Draw a Loop")
+    assert plan(solved) == TABLE_5_5
 
 
 def test_my_plan_says_when_it_is_the_best_and_offers_no_loop_while_it_breaks_a_limit(solved, qtbot):
@@ -194,11 +240,25 @@ def test_after_an_edit_either_replay_can_be_seen(window, answer):
     assert any(step.relieved == slowest.route for step in short.steps)
 
 
+def test_an_edit_of_an_unused_route_moves_no_shipment(window, answer):
+    arrays = clustered(20, 200)
+    window.document.replace(arrays._replace(times=arrays.times // 1800).problem(), name="Ties")
+    before = answer(window)
+    for destination in range(3):
+        source = next(at for at in range(20) if (at, destination) not in before.units)
+        window.document.apply("Edit", SetCells(Table.TIMES, [source], [destination], 999))
+        assert (answer(window).start, answer(window).units) == ("paper", before.units)
+    pick(window, "Replay", "From the Last Plan")
+    assert {step.phase for step in answer(window).steps} == {"start"}
+
+
 def test_a_replay_key_at_the_end_leaves_the_grids_cursor_alone(solved):
     view = solved.editor.tabs.view
     view.setFocus()
     before = view.currentIndex()
-    press(solved, "Alt+Right")
+    press(solved, "Alt+Left")
+    for _ in range(2):
+        press(solved, "Alt+Right")
     assert view.currentIndex() == before
     press(solved, "Alt+Left")
     assert solved.trace.controls.counter.text() == "Step 9 of 9"
@@ -214,6 +274,11 @@ def test_the_replay_fills_the_window_and_its_drawing_grows(solved, qtbot):
     qtbot.waitUntil(lambda: all(now > 1.2 * was for now, was in zip(sizes(), small, strict=True)))
     assert not solved.editor.isVisible()
     assert not solved.trace.stage.table().scene.left_out
+    filling = sizes()
+    solved.trace.set_zoom(1.5)
+    qtbot.wait(10)
+    assert sizes()[0] >= filling[0]
+    solved.trace.set_zoom(1)
     press(solved, "Esc")
     assert solved.editor.isVisible()
     qtbot.waitUntil(lambda: sizes() == small)

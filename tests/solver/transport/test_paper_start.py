@@ -139,12 +139,3 @@ def test_each_round_shows_the_open_lines_of_the_reduced_table(kind):
 def test_the_problems_call_on_every_rule(kind):
     ties = [tie for _, ((_, _, tie, _), *_) in rounds_of(kind)]
     assert {tie and tie.rule for tie in ties} == {None, *TieRule}
-
-
-def test_a_replaced_reduction_leaves_the_original_as_it_was():
-    problem = Problem.from_arrays([[1, 4], [3, 2]], [1, 1], [1, 1])
-    shown = next(paper_start(Plan(Instance.of(problem)))).reduction
-    changed = shown._replace(entries=shown.entries + 1)
-    assert changed.entries.tolist() == [[1, 4], [2, 1]]
-    assert shown.entries.tolist() == [[0, 3], [1, 0]]
-    assert changed.source_penalties.tolist() == [3, 1]

@@ -26,7 +26,7 @@ PHASE_NAMES = {
     Phase.REPAIR: "Meeting the limits",
     Phase.IMPROVE: "Making it faster",
     Phase.REFINE: "Fine-tuning",
-    Phase.KEEP: "Keeping the earlier plan",
+    Phase.KEEP: "On to an equal plan",
     Phase.FLEET: "Planning the trips",
 }
 

@@ -2,6 +2,7 @@
 
 import math
 
+from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.analysis.narration.limits import limit_sentence, line_name, line_of, place_of
 from tmtp_desktop.analysis.narration.loops import ends_sentence, shift_sentence, total_sentence
 from tmtp_desktop.model.problem import Problem
@@ -12,6 +13,29 @@ from tmtp_desktop.solver.step import Cause, Limit, Path, Route, Step, from_units
 IS_CLOSED = "The loop is closed. Click one of its cells to open it again."
 _LINES = "row", "column"
 _VERBS = ("sends", "send"), ("takes", "take")
+_NONE_FASTER = {  # by whether there is a fleet, and whether a shortage is shared
+    (False, False): "No plan is faster.",
+    (True, False): "If each trip had a vehicle of its own, no plan would be faster.",
+    (False, True): "Whether its shares are fair is not checked. No plan with the same shares is "
+    "faster.",
+    (True, True): "Whether its shares are fair is not checked. If each trip had a vehicle of its "
+    "own, no plan with the same shares would be faster.",
+}
+
+
+def assumptions(problem: Problem) -> list[str]:
+    told = ["Each trip is taken to have a vehicle of its own."] * problem.has_fleet
+    return told + ["Each destination is held to what it gets now."] * bool(problem.shortage)
+
+
+def fastest(problem: Problem, *, is_lightest: bool, is_best: bool) -> str:
+    """Of a plan whose time no loop can lower. What is assumed is part of the claim."""
+    claim = _NONE_FASTER[problem.has_fleet, bool(problem.shortage)]
+    if is_best:
+        return claim if assumptions(problem) else f"This is the best plan. {claim}"
+    if is_lightest:
+        return f"{claim} The {total_noun(problem)} could still be lower."
+    return f"{claim} Less could still arrive last."
 
 
 def unfit_cell(problem: Problem, limit: Limit, *, is_first: bool) -> str:
@@ -37,12 +61,14 @@ def visited_twice(problem: Problem, node: int) -> str:
     return f"The loop already passes through {_line(problem, node)}, and may do so only once."
 
 
-def dead_end(problem: Problem, limit: Limit, can_go_on: bool) -> str:
+def dead_end(problem: Problem, limit: Limit, can_go_on: bool, is_shared: bool) -> str:
     """Why an arm cannot end at this line, and how it can go on."""
     side, line = line_of(limit)
     name, (moves, move) = place_of(problem, limit), _VERBS[side]
     lower, upper = problem.lines(side).lower[line], problem.lines(side).upper[line]
-    if lower == upper:
+    if is_shared and side is Side.DESTINATIONS:
+        cause = f"{name} is held to its share of {number(upper)}"
+    elif lower == upper:
         cause = f"{name} {moves} exactly {number(upper)}"
     elif limit.cause is Cause.AT_UPPER:
         cause = f"{name} {moves} at most {number(upper)} and has no room"

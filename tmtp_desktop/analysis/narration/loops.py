@@ -51,7 +51,7 @@ def _purpose(problem: Problem, step: Step, before: Step) -> str:
     if step.phase is Phase.REPAIR:
         return _fault(problem, step)
     if step.phase is Phase.KEEP:
-        return "The plan that was saved or shown before is just as good, so it stays."
+        return "The plan that is shown is another, and just as good. This step leads on to it."
     if step.phase is Phase.FLEET and problem.has_fleet:
         return "The loops assumed a vehicle for each trip. The real ones take other amounts."
     if step.phase is Phase.FLEET:

@@ -70,7 +70,7 @@ def z_value(problem: Problem, rank: int, time: float) -> str:
 def plan_terms(problem: Problem, rank: int, last: Step) -> str:
     """`last` is the step that led to the plan."""
     figures = f"{z_value(problem, rank, last.time)}, with Σx = {number(last.load)} at that time"
-    return f"{figures}." if rank else f"This is the initial solution (I.B.F.S.): {figures}."
+    return f"{figures}." if rank else f"This is the initial solution: {figures}."
 
 
 def optimality_condition(problem: Problem, routes: Sequence[Route], time: float) -> list[str]:
@@ -128,8 +128,8 @@ def loop_terms(problem: Problem, step: Step, *, by_hand: bool = False) -> list[s
         told.append("Another cell is just as slow. Such ties are tried by row, then by column.")
     if step.relief.had_other_ends:
         told.append(
-            "An arm could end in several lines. By section 3.3 a ≥ line goes first, and here "
-            "then the faster cell."
+            "An arm could end in several lines. A ≥ line wins, by section 3.3, and among lines "
+            "of one kind the faster cell does."
         )
     return told
 

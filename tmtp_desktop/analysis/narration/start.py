@@ -88,14 +88,17 @@ def _subtracted(problem: Problem, step: Step, side: Side) -> str:
     if (table := step.reduction) is None:
         return ""
     lines = (table.sources, table.destinations)[side]
-    cuts = [
-        f"{duration(cut, problem.time_unit)} from {line_name(problem, side, line)}"
-        for line, cut in zip(lines, table.subtracted[side].tolist(), strict=True)
+    cuts = {
+        at: f"{duration(cut, problem.time_unit)} from {line_name(problem, side, lines[at])}"
+        for at, cut in enumerate(table.subtracted[side].tolist())
         if cut
-    ]
-    if len(cuts) > _MOST_CUTS_NAMED + 1:
-        return f"{', '.join(cuts[:_MOST_CUTS_NAMED])}, and so on"
-    return listed(cuts)
+    }
+    if len(cuts) <= _MOST_CUTS_NAMED + 1:
+        return listed(list(cuts.values()))
+    # A large table is drawn around the chosen cell.
+    chosen = lines.index(int(step.cells[0][side]))
+    nearest = sorted(cuts, key=lambda at: abs(at - chosen))[:_MOST_CUTS_NAMED]
+    return f"{', '.join(cuts[at] for at in sorted(nearest))}, and so on"
 
 
 def _reduced_again(problem: Problem, step: Step) -> str:

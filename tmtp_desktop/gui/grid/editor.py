@@ -40,6 +40,8 @@ class ProblemEditor(QWidget):
 
     improve_requested = Signal()
     draw_requested = Signal()
+    may_draw = Signal(bool)
+    """Whether the planner's own plan is in front, and keeps every limit."""
     zoom_changed = Signal(float)
     places_pasted = Signal(str)
     """The clipboard holds a list of places, which the grid has left alone."""
@@ -176,6 +178,7 @@ class ProblemEditor(QWidget):
         page.controls.setVisible(is_plan)
         for button in page.draw_button, page.improve_button:
             button.setVisible(is_plan and page.controls.shows_own)
+        self.may_draw.emit(is_plan and page.draw_button.isEnabled())
         self.status_line.show_status(self.tabs.status)
         self.setFocusProxy(self.tabs.view if self.tabs.shows_grid else self.tabs)
 

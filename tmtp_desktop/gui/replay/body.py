@@ -1,8 +1,8 @@
 """The places of the list, the table and the words, in a low pane or in a whole window."""
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QBoxLayout, QSplitter, QWidget
+from PySide6.QtGui import QFont, QFontInfo, QFontMetrics
+from PySide6.QtWidgets import QApplication, QBoxLayout, QSplitter, QWidget
 
 from tmtp_desktop.gui.widgets.boxes import column
 
@@ -47,12 +47,14 @@ class Body(QSplitter):
         return super().event(event)
 
     def _adapt(self) -> None:
-        growth = self.height() / self.fontMetrics().height() / _LINES_OF_A_HIGH_PANE
+        usual = QApplication.font()  # or zooming in would turn the layout, and shrink the table
+        growth = self.height() / QFontMetrics(usual).height() / _LINES_OF_A_HIGH_PANE
         if (is_high := growth > 1) != (self._beside.orientation() is Qt.Orientation.Vertical):
             self._turn(is_high=is_high)
         font = QFont()
         if is_high:
-            font.setPixelSize(round(self.fontInfo().pixelSize() * min(growth, _LARGEST_GROWTH)))
+            grown = round(QFontInfo(usual).pixelSize() * min(growth, _LARGEST_GROWTH))
+            font.setPixelSize(max(grown, self.fontInfo().pixelSize()))
         for text in self._texts:
             text.setFont(font)
 

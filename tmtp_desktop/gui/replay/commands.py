@@ -34,6 +34,7 @@ class ReplayCommands(QObject):
         super().__init__(panel)
         self._playhead, self._panel = playhead, panel
         self._is_drawing = self._is_outdated = self._has_last_plan = False
+        self.shows_own_plan = self.has_plan_to_draw_on = False
         self._offered = Start.PAPER
 
         def action(text: str, tip: str, slot: _Slot, keys: str = "", name: str = "") -> QAction:
@@ -46,8 +47,10 @@ class ReplayCommands(QObject):
         self.play = action("&Play", "Play or pause the replay", self._toggle, "F8", "play")
         self.next = action("&Next Step", "Go one step on", partial(step, 1), "Alt+Right", "next")
         self.last = action("&Last Step", "Go to the end", self._finish, "Alt+End", "last")
-        tip = "Go back to the last loop that lowered the time"
-        self.last_fall = action("Last Fall &in Time", tip, partial(fall, -1), "Shift+F7", "rise")
+        tip = "Go back to the previous loop that lowered the time"
+        self.previous_fall = action(
+            "Previous Fall &in Time", tip, partial(fall, -1), "Shift+F7", "rise"
+        )
         tip = "Go to the next loop that lowers the time"
         self.next_fall = action("Next F&all in Time", tip, partial(fall, 1), "F7", "fall")
         tip = "Go back to where a phase of the solve begins"
@@ -59,7 +62,7 @@ class ReplayCommands(QObject):
         tip = "Copy this step as a picture"
         self.copy = action("&Copy Step as Picture", tip, self._copy, "Ctrl+Shift+C", "picture")
         self.offer = action(*_RUN_THE_METHOD, lambda: self.start_requested.emit(self._offered))
-        tip = "Shift amounts by hand, from the plan that is drawn here"
+        tip = "Shift amounts by hand, from the plan in the replay or from My Plan"
         self.draw = action("&Draw a Loop", tip, lambda: None, "Ctrl+L", "loop")
         tip = "Name the tables and rules of Agarwal and Sharma's paper"
         self.terms = action("Paper’s &Terms", tip, lambda: None, "F9")
@@ -72,7 +75,7 @@ class ReplayCommands(QObject):
         self.terms.toggled.connect(lambda is_on: settings().setValue(_TERMS_KEY, is_on))
 
         self.transport = [self.first, self.back, self.play, self.next, self.last]
-        self.falls = [self.last_fall, self.next_fall]
+        self.falls = [self.previous_fall, self.next_fall]
         self.menu: list[QAction | None] = [
             *(*self.transport, None),
             *(*self.falls, self.earlier_phase, self.later_phase, self.fold, None),
@@ -105,6 +108,11 @@ class ReplayCommands(QObject):
         self._is_drawing = is_drawing
         self._enable()
 
+    def set_own_plan(self, is_shown: bool) -> None:
+        """Whether the user is looking at a plan of their own that keeps every limit."""
+        self.shows_own_plan = is_shown
+        self._enable()
+
     def set_answer(self, *, is_outdated: bool, has_last_plan: bool) -> None:
         self._is_outdated, self._has_last_plan = is_outdated, has_last_plan
         self._enable()
@@ -118,7 +126,7 @@ class ReplayCommands(QObject):
     def _enable(self) -> None:
         playhead, outline = self._playhead, self._playhead.outline
         frame = None if self._is_drawing else playhead.frame
-        for action in (self.first, self.back, self.last_fall, self.earlier_phase):
+        for action in (self.first, self.back, self.previous_fall, self.earlier_phase):
             action.setEnabled(bool(frame and playhead.row))
         for action in (self.next, self.last, self.next_fall, self.later_phase):
             action.setEnabled(bool(frame and not playhead.is_at_end))
@@ -127,10 +135,12 @@ class ReplayCommands(QObject):
         self.fold.setVisible(outline.is_grouped)
         self.fold.setEnabled(bool(frame and outline.phase_of(playhead.index)))
         solution = frame.solution if frame and not self._is_outdated else None
-        self.draw.setEnabled(bool(solution and frame and frame.is_finished and frame.done))
+        self.has_plan_to_draw_on = bool(solution and frame and frame.is_finished and frame.done)
+        has_own = self.shows_own_plan and not self._is_drawing
+        self.draw.setEnabled(self.has_plan_to_draw_on or has_own)
         used = solution.start if solution and solution.steps else Start.AUTO
         self._offered = Start.PREVIOUS if used is Start.PAPER else Start.PAPER
-        is_worth_it = used is not Start.PAPER or (outline.is_grouped and self._has_last_plan)
+        is_worth_it = used is not Start.PAPER or self._has_last_plan
         text, tip = _OFFERS.get((used, self._offered), ("", ""))
         self.offer.setVisible(bool(text) and is_worth_it)
         self.offer.setText(text)

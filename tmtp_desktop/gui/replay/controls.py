@@ -37,6 +37,7 @@ class Controls(QWidget):
         for button in self._falls:
             row.addWidget(button)
         offer, draw = (tool_button(it, with_text=True) for it in (commands.offer, commands.draw))
+        draw.setFocusPolicy(Qt.FocusPolicy.StrongFocus)  # which tells it from the key in My Plan
         for widget in (self.speed, self.slider, self.counter, self.status, offer, draw):
             row.addSpacing(6)
             row.addWidget(widget, stretch=widget is self.slider)

@@ -1,14 +1,16 @@
 """Keep the replay panel in step with the solver and the document."""
 
+import numpy as np
 from PySide6.QtCore import QObject
 
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.replay.panel import ReplayPanel
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.edits import SetTable
+from tmtp_desktop.model.edits import Edit, SetCells, SetTable
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Table
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.solution import Solution
 
 
@@ -17,13 +19,15 @@ class Follower(QObject):
         super().__init__(panel)
         self._panel, self._solver, self._document = panel, solver, solver.document
         self._replayed: Solution | None = None
+        self._is_editing = False
         solver.started.connect(panel.begin)
         solver.stepped.connect(panel.add_step)
         solver.running_changed.connect(panel.set_running)
         for signal in solver.solution_changed, solver.running_changed, solver.outdated_changed:
             signal.connect(self._show_steps)
         panel.commands.start_requested.connect(solver.solve_again)
-        panel.kept.connect(self._keep)
+        panel.own_plan_changed.connect(self._set_own_plan)
+        panel.own_plan_requested.connect(self.draw_on_own_plan)
         self._document.changed.connect(self._end_drawing)
         self._document.replaced.connect(panel.stop_drawing)
         self._document.selected.connect(self._show_selection)
@@ -42,13 +46,19 @@ class Follower(QObject):
             self._panel.show_solution(self._replayed)
         self._panel.set_outdated(solver.is_outdated, has_last_plan=solver.last_plan is not None)
 
-    def _keep(self, plan: Floats) -> None:
-        self._panel.stop_drawing()
-        self._document.apply("Keep as My Plan", SetTable(Table.PLAN, plan))
-        self._panel.message.emit("The plan is now My Plan, on the Plan tab. Undo takes it back.")
+    def _set_own_plan(self, plan: Floats, name: str) -> None:
+        own = self._document.problem.plan
+        edit: Edit = SetTable(Table.PLAN, plan)
+        if own is not None and (changed := plan != own).any():  # so that Undo holds only those
+            rows, columns = (np.flatnonzero(changed.any(axis=1 - side)) for side in Side)
+            edit = SetCells(Table.PLAN, rows, columns, plan[np.ix_(rows, columns)])
+        self._is_editing = True
+        self._document.apply(name, edit)
+        self._is_editing = False
+        self._panel.message.emit("My Plan, on the Plan tab, is now this plan.")
 
     def _end_drawing(self) -> None:
-        if self._panel.drawing is not None:
+        if self._panel.drawing is not None and not self._is_editing:
             self._panel.stop_drawing()
             self._panel.message.emit("The problem has changed, so the drawing has ended.")
 

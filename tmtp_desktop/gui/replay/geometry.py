@@ -9,6 +9,7 @@ from tmtp_desktop.gui.replay.labels import amount_label, entry_label, limits_lab
 from tmtp_desktop.gui.replay.scene import LineState, RouteState, Scene
 from tmtp_desktop.gui.widgets.pens import KEY_HEIGHT, Pens, centred
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import number
 
 _MOST_LINES = 20  # more are not read at a glance, and would slow the animation
 
@@ -170,7 +171,7 @@ class Geometry:
         headings = map(pens.small.width, self.scene.headings[Side.DESTINATIONS])
         z_value = pens.small_bold.width(self.scene.z_value)
         names = max(4.2 * em, z_value, *headings, *(pens.bold.width(line.name) for line in sources))
-        totals = max(4.8 * em, *map(self._chip_width, sources))
+        totals = max(4.8 * em, *map(self._room_for_chip, sources))
         terms = zip(
             self.scene.headings[Side.SOURCES], *(line.terms for line in sources), strict=True
         )
@@ -195,17 +196,17 @@ class Geometry:
         return 0.2 * em + max(
             _NARROWEST_COLUMN * em,
             figures + (0.8 * em if self.is_stacked else self._corner_width),
-            self._corner_width,
-            self._chip_width(line),
+            self._corner_width + 0.6 * em,  # the slowest time is bold
+            self._room_for_chip(line),
             *(pens.small.width(term) + 0.3 * em for term in line.terms),
             min(self._name_width(line.name), _LONGEST_NAME * em),
         )
 
     def _figures_width(self, route: RouteState) -> float:
         """A chip stays in the middle, so an entry beside it takes its room on both sides."""
-        if not (route.amount or route.sign):
+        if not (route.amount or route.sign or self.scene.longest_theta):
             return self._entry_width(route)
-        return self._chip_width(route) + (0 if route.sign else 2 * self._entry_width(route))
+        return self._room_for_chip(route) + (0 if route.sign else 2 * self._entry_width(route))
 
     def _entry_width(self, route: RouteState) -> float:
         if route.reduced is None:
@@ -216,6 +217,12 @@ class Geometry:
     def _name_width(self, name: str) -> float:
         """On two lines. A name is not shortened to make room for more columns."""
         return max(map(self.pens.small_bold.width, halves(name))) + 0.3 * self.pens.em
+
+    def _room_for_chip(self, state: RouteState | LineState) -> float:
+        if not (theta := self.scene.longest_theta):
+            return self._chip_width(state)
+        label = f"{number(state.amount)} + {theta}" if state.amount else f"+{theta}"
+        return self.pens.small_bold.width(label) + _CHIP_PADDING * self.pens.em
 
     def _chip_width(self, state: RouteState | LineState) -> float:
         return self.pens.small_bold.width(amount_label(state)) + _CHIP_PADDING * self.pens.em

@@ -1,15 +1,15 @@
 """The replay panel: the steps of a solve, live while it runs and to replay afterwards."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QFont, QKeyEvent, QPalette
-from PySide6.QtWidgets import QFrame, QLabel, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QLabel, QStackedWidget, QWidget
 
 from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.gui.replay.body import Body
+from tmtp_desktop.gui.replay.by_hand import Trial
 from tmtp_desktop.gui.replay.caption import Caption
 from tmtp_desktop.gui.replay.chart import Chart
 from tmtp_desktop.gui.replay.commands import ReplayCommands
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from tmtp_desktop.gui.replay.by_hand.page import DrawingPage
 
 _LIVE_REPAINT_MILLISECONDS = 200
-_COMPACT_LINES, _ANY_HEIGHT = 4, 2**24 - 1
+_COMPACT_LINES, _ANY_HEIGHT = (4, 7), 2**24 - 1  # without and with the paper's terms
 _SPEED_KEYS = {"+": 1, "=": 1, "-": -1}
 _INVITATION = (
     "Solve the problem to see how its plan is found.\n"
@@ -43,8 +43,9 @@ class ReplayPanel(QWidget):
     """Carries the `Frame`, and the milliseconds that its loop takes to draw."""
     history_changed = Signal(object)
     """Carries the `QUndoStack` of a drawing that has begun, or None when it ends."""
-    kept = Signal(object)
-    """Carries the table of a drawing's plan that the user wants as their own."""
+    own_plan_requested = Signal()
+    own_plan_changed = Signal(object, str)
+    """Carries the table that a drawing has made of the user's own plan, and a name for Undo."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -65,8 +66,9 @@ class ReplayPanel(QWidget):
         column(self._bars, self._pages, into=self, grow=self._pages, spacing=0)
         playhead.moved.connect(self._show_frame)
         commands.copied.connect(self.message)
-        commands.draw.triggered.connect(lambda: self._draw_on_frame())
-        commands.fill.toggled.connect(self._arrange)
+        commands.draw.triggered.connect(self._choose_plan)
+        for switch in commands.fill, commands.terms:
+            switch.toggled.connect(self._arrange)
         self.stage.clicked.connect(self._draw_from)
         for part in self.steps, self.stage, self.caption:
             part.set_terms(commands.terms.isChecked())
@@ -119,16 +121,16 @@ class ReplayPanel(QWidget):
         if (frames := self.playhead.frames) is not None:
             self.playhead.go_to(frames.index_of(step))
 
-    def draw(self, problem: Problem, in_view: Sequence[Sequence[int]] = ((), ())) -> "DrawingPage":
+    def draw(self, problem: Problem, trial: Trial | None = None) -> "DrawingPage":
         """Let the user draw loops on the problem's own plan. Raises `InputError` for a draft."""
         from tmtp_desktop.gui.replay.by_hand.page import DrawingPage  # not needed at start-up
 
-        page = DrawingPage(problem, in_view, self.commands)
+        page = DrawingPage(problem, trial, self.commands)
         self.stop_drawing()
         self.playhead.pause()
         self.drawing = page
         page.closed.connect(self.stop_drawing)
-        page.kept.connect(self.kept)
+        page.own_plan_changed.connect(self.own_plan_changed)
         page.frame_shown.connect(self.frame_shown)
         self._bars.addWidget(page.bar)
         self._pages.addWidget(page)
@@ -141,7 +143,7 @@ class ReplayPanel(QWidget):
 
     def stop_drawing(self) -> None:
         if (page := self.drawing) is not None:
-            had_focus, self.drawing = page.board.hasFocus() or page.bar.has_focus, None
+            had_focus, self.drawing = self._has_focus(), None
             page.shut_down()
             self._follow_drawing()
             self._show_frame()
@@ -181,17 +183,29 @@ class ReplayPanel(QWidget):
         pages.addWidget(self._body)
         return pages
 
+    def _has_focus(self) -> bool:
+        focus = QApplication.focusWidget()
+        return focus is not None and self.isAncestorOf(focus)
+
+    def _choose_plan(self) -> None:
+        """The keyboard's place decides between My Plan and the replay's."""
+        is_here = self._has_focus() or not self.commands.shows_own_plan
+        if self.commands.has_plan_to_draw_on and is_here:
+            self._draw_on_frame()
+        else:
+            self.own_plan_requested.emit()
+
     def _draw_on_frame(self) -> "DrawingPage":
         frame, table = self.playhead.frame, self.stage.table()
         assert frame is not None
         assert table is not None
         plan = frame.replay.used(frame.done).as_table(frame.problem)
-        return self.draw(replace(frame.problem, plan=plan), table.scene.indexes)
+        return self.draw(replace(frame.problem, plan=plan), Trial(table.scene.indexes, frame.rank))
 
     def _draw_from(self, route: Route) -> None:
         """A click on an amount of a plan that has no loop on it begins one."""
         frame = self.playhead.frame
-        is_plain = frame and frame.step is None and self.commands.draw.isEnabled()
+        is_plain = frame and frame.step is None and self.commands.has_plan_to_draw_on
         if frame and is_plain and frame.replay.amounts(frame.done, route[:1], route[1:]):
             self._draw_on_frame().board.clicked.emit(route)
 
@@ -222,7 +236,9 @@ class ReplayPanel(QWidget):
         is_compact = self._wants_compact and not (drawing or self.commands.fill.isChecked())
         for part in self.steps, self.stage, self.chart:
             part.setVisible(not is_compact)
-        lines = _COMPACT_LINES * self.caption.fontMetrics().height()
+        lines = (
+            _COMPACT_LINES[self.commands.terms.isChecked()] * self.caption.fontMetrics().height()
+        )
         height = self.controls.sizeHint().height() + lines
         self.setMaximumHeight(height if is_compact else _ANY_HEIGHT)
         self._bars.setCurrentWidget(drawing.bar if drawing else self.controls)

@@ -91,6 +91,8 @@ class Scene:
     left_out: str
     is_cut: bool
     z_value: str
+    longest_theta: str
+    """In a drawing, every chip keeps room for this, so that a click does not move the columns."""
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -115,14 +117,16 @@ def scene_of(
     frame: Frame, room: Room, *, has_terms: bool = False, scrolls: Sequence[Scroll] = ()
 ) -> Scene:
     """`has_terms` adds the paper's marks. The cost depends on the plan, not on the table's size."""
-    return _Builder(frame, excerpt_of(frame, room, scrolls), has_terms).scene()
+    return _Builder(frame, excerpt_of(frame, room, scrolls), has_terms, bool(scrolls)).scene()
 
 
 class _Builder:
-    def __init__(self, frame: Frame, excerpt: Excerpt, has_terms: bool) -> None:
+    def __init__(self, frame: Frame, excerpt: Excerpt, has_terms: bool, is_drawing: bool) -> None:
         self._frame, self._excerpt, self._has_terms = frame, excerpt, has_terms
         self._problem, self._scale = frame.problem, frame.problem.scale
         self._step = step = frame.step
+        most = int(frame.replay.used(frame.done).units.max(initial=0))
+        self._longest_theta = number(from_units(most, self._scale)) if is_drawing else ""
         self._reduction = frame.reduction
         self._limit = step.limit if step else None
         self._amounts = frame.replay.amounts(frame.done, *excerpt.lines)
@@ -154,6 +158,7 @@ class _Builder:
             self._left_out(),
             self._excerpt.is_cut,
             self._frame.z_value if self._has_terms else "",
+            self._longest_theta,
         )
 
     def _route(self, spot: Spot, route: Route) -> RouteState:
@@ -226,12 +231,8 @@ class _Builder:
     def _terms(self, side: Side) -> dict[str, list[str]]:
         """By heading: the amount, and then those of the line's times that the problem uses."""
         problem, lines, shown = self._problem, self._problem.lines(side), self._excerpt.lines[side]
-        terms = {side.amount_noun.capitalize(): [_bound(lines, line) for line in shown]}
-        solution = self._frame.solution
-        if side is Side.DESTINATIONS and solution and solution.shares and solution.shares.levels:
-            terms["Fair share"] = [
-                _bound(solution.shares.ranged.destinations, each) for each in shown
-            ]
+        bounds = self._frame.demands if side is Side.DESTINATIONS else {"Supply": lines}
+        terms = {title: [_bound(own, line) for line in shown] for title, own in bounds.items()}
         for field, heading in (READY, "Ready"), (TURNAROUND, "Turnaround"), (DUE, "Due"):
             if field in lines.fields:
                 times = lines[field][list(shown)]

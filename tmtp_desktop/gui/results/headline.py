@@ -121,6 +121,8 @@ class Headline(Banner):
         if controller.document.is_exercise:
             title = "This is an exercise. Solve shows the answer."
             details = "To try it yourself first, choose Problem > Enter My Plan."
+            if controller.document.problem.plan is not None:
+                details = "Your own plan is on the Plan tab, where you can draw loops on it."
             return _Message(title, details, "accent", button="Solve", act=controller.solve)
         if answer is None:
             title = (

@@ -169,6 +169,7 @@ class MainWindow(Frame):
         for action in trace.commands.all:
             action.triggered.connect(lambda: panes.want_replay())
         panes.fill_with_replay_on(trace.commands.fill)
+        self.editor.may_draw.connect(trace.commands.set_own_plan)
         self.editor.draw_requested.connect(panes.want_replay)
         self.editor.draw_requested.connect(self._follower.draw_on_own_plan)
         trace.history_changed.connect(self.commands.use_history)

@@ -137,7 +137,8 @@ class PlanPage(QWidget):
         self.improve_button.setEnabled(len(plan.used) > 0)
         is_allowed = is_own and plan.problem is problem and plan.keeps_every_limit
         self.draw_button.setEnabled(is_allowed)
-        if is_allowed and self.isVisible() and self._appraised is not problem:
+        is_timed = not problem.has_fleet  # a fleet's time is not that of the plan's amounts
+        if is_allowed and is_timed and self.isVisible() and self._appraised is not problem:
             self._appraised = problem
             self._reviews.start(lambda task: plan.appraised(task.should_stop))
         self.refreshed.emit()

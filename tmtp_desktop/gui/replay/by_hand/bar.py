@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QApplication, QDoubleSpinBox, QLabel, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QLabel, QWidget
 
 from tmtp_desktop.gui.replay.by_hand.drawing import Drawing
 from tmtp_desktop.gui.replay.commands import ReplayCommands
@@ -18,7 +18,7 @@ class DrawingBar(QWidget):
         self,
         drawing: Drawing,
         commands: ReplayCommands,
-        keep: Callable[[], object],
+        keep: Callable[[], object] | None,
         close: Callable[[], object],
     ) -> None:
         super().__init__()
@@ -28,8 +28,9 @@ class DrawingBar(QWidget):
         self.clear = action("Clear", "Rub the loop out (Esc)", drawing.clear)
         self.undo = action("Undo", "Take back the last move", drawing.history.undo)
         tip = "Put this plan on the Plan tab, in the place of your own"
-        self.keep = action("Keep as My Plan", tip, keep)
-        self.done = action("Close", "Go back to the replay. The shifts are not kept.", close)
+        self.keep = action("Keep as My Plan", tip, keep or close)
+        self.keep.setVisible(keep is not None)
+        self.done = action("Close", "Go back to the replay", close)
         self._by_key: dict[int, QAction] = {
             Qt.Key.Key_H: self.hint,
             Qt.Key.Key_Return: self.shift,
@@ -52,11 +53,6 @@ class DrawingBar(QWidget):
         drawing.history.canUndoChanged.connect(self.undo.setEnabled)
         self.undo.setEnabled(False)
 
-    @property
-    def has_focus(self) -> bool:
-        focus = QApplication.focusWidget()
-        return focus is not None and self.isAncestorOf(focus)
-
     def for_key(self, key: int) -> QAction | None:
         """Esc rubs out a loop, and closes a drawing that has nothing to lose."""
         if key == Qt.Key.Key_Escape:
@@ -66,10 +62,12 @@ class DrawingBar(QWidget):
     def follow(self) -> None:
         sketch, appraisal = self._drawing.sketch, self._drawing.appraisal
         most, units = sketch.most, sketch.step.units if sketch.step else 0
-        shown = self.theta.value(), self.theta.maximum()
-        if [round(each * self._scale) for each in shown] != [units, most]:  # or typing is undone
-            with QSignalBlocker(self.theta):
-                self.theta.setRange(min(1, most) / self._scale, most / self._scale)
+        # A digit more than θ can have: the box would drop it unseen, where the sketch cuts it to θ.
+        limits = min(1, most) / self._scale, 10 * most / self._scale + 9
+        with QSignalBlocker(self.theta):  # setting what is already set would undo the typing
+            if round(self.theta.maximum() - limits[1], 6):
+                self.theta.setRange(*limits)
+            if round(self.theta.value() * self._scale) != units:
                 self.theta.setValue(units / self._scale)
         self.theta.setEnabled(most > 0)
         self.shift.setEnabled(most > 0)

@@ -8,7 +8,6 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from tmtp_desktop.analysis.by_hand import Appraisal, Position, Sketch, SketchFrame
 from tmtp_desktop.gui.tasks import TaskRunner
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.solver.step import Route
 
 
@@ -16,10 +15,10 @@ class Drawing(QObject):
     """Call `shut_down` before it goes away."""
 
     changed = Signal()
+    plan_changed = Signal()
     hinted = Signal()
 
-    def __init__(self, problem: Problem, parent: QObject) -> None:
-        sketch = Sketch(Position.of(problem))
+    def __init__(self, position: Position, parent: QObject) -> None:
         super().__init__(parent)
         self.refusal = ""
         """Why the last move was not taken."""
@@ -29,7 +28,7 @@ class Drawing(QObject):
         self._runner = TaskRunner(self)
         self._runner.succeeded.connect(self._take_appraisal)
         self._runner.refused.connect(self._refuse)
-        self.sketch = sketch
+        self.sketch = Sketch(position)
         self._appraise()
 
     @property
@@ -67,6 +66,7 @@ class Drawing(QObject):
         self.sketch, self.refusal, self._awaits_hint = sketch, "", False
         if is_other_plan:
             self._appraise()
+            self.plan_changed.emit()
         self.changed.emit()
 
     def shut_down(self) -> None:
