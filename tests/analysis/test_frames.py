@@ -58,7 +58,7 @@ def test_a_tie_among_zeros_is_told_with_its_rule(paper):
     assert terms(paper[paper.index_of(1)]).endswith(
         "The zero at O3 → D5 ties with it. The paper leaves that open; here a ≥ row wins."
     )
-    assert "ties" not in terms(paper[paper.index_of(0)])
+    assert terms(paper[paper.index_of(0)]).endswith("would assign 0 to the zero at O1 → D4.")
 
 
 def test_the_examples_loops_name_their_cases_and_terminal_cells(paper):

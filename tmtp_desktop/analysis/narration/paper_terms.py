@@ -20,7 +20,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 OPENINGS = {
     Opening.ROWS: "This is the paper’s step 1.",
     Opening.COLUMNS: "This is the paper’s step 2.",
-    Opening.PENALTIES: "The paper’s step 3 calls the penalties non-zero minima, Rᵢ and Cⱼ.",
+    Opening.PENALTIES: "The paper’s step 3 calls the penalties non-zero minima, R and C.",
 }
 _TABLE_3_1 = ("≤≤", "=≥", "≥≥", "≤≥", "≥≤", "==", "=≤", "≤=", "≥=")
 _TIES = {
@@ -105,9 +105,25 @@ def allocation_terms(replay: Replay, index: int, start: Start) -> list[str]:
         met = Side.DESTINATIONS if left else Side.SOURCES
         name = line_name(problem, met, route[met])
         told = [f"{row}: {name} has met its amount and may pass it, so only the other one counts."]
+    told += _idle_zeros(problem, step)
     if step.reduction and (tie := step.reduction.tie):
         told += [f"The zero at {problem.route_name(*tie.rival)} ties with it.", _TIES[tie.rule]]
     return told
+
+
+def _idle_zeros(problem: Problem, step: Step) -> list[str]:
+    """The zeros of the deciding line that are no candidates, since they would be assigned 0."""
+    if (table := step.reduction) is None or problem.shortage:
+        return []
+    side, chosen = table.deciding, step.cells[0][:2]
+    zeros = ((table.sources[i], table.destinations[j]) for i, j in np.argwhere(table.entries == 0))
+    idle = [
+        problem.route_name(*zero)
+        for zero in zeros
+        if zero[side] == chosen[side]
+        and all(problem.lines(own).relations[zero[own]] is Relation.AT_MOST for own in Side)
+    ]
+    return [f"Row 1 (≤, ≤) would assign 0 to the zero at {listed(idle)}."] if idle else []
 
 
 def loop_terms(problem: Problem, step: Step, *, by_hand: bool = False) -> list[str]:

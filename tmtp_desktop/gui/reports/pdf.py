@@ -136,7 +136,7 @@ def _draw_steps(
         for index, picture in enumerate(
             pictures(solution, CELL.font, _TABLE_SIZE, progress.should_stop)
         ):
-            progress.report(index / len(solution.steps))
+            progress.report(min(1, index / len(solution.steps)))
             pages.picture(picture)
     else:
         _list_steps(pages, solution, progress)
