@@ -9,7 +9,8 @@ from tests import oracle
 from tests.analysis.test_frames import TABLE_5_5, TABLE_5_7, TABLE_5_8
 from tests.random_problems import CASES, random_problem
 from tmtp_desktop import InputError, Problem, load, solve
-from tmtp_desktop.analysis.by_hand import Position, Sketch, appraise
+from tmtp_desktop.analysis.appraisal import appraise
+from tmtp_desktop.analysis.by_hand import Position, Sketch
 from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.analysis.own_plan import review_plan
 from tmtp_desktop.model.edits import SetTable

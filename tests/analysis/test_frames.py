@@ -9,7 +9,8 @@ import pytest
 from tests.analysis.test_replay import added_up
 from tests.random_problems import CASES, random_problem
 from tmtp_desktop import Problem, load, solve
-from tmtp_desktop.analysis.frames import Frames, PlanFrame
+from tmtp_desktop.analysis.frame import PlanFrame
+from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.solver.solution import Start
 
 TABLE_5_5 = [[0, 0, 0, 0, 0], [0, 40, 0, 80, 40], [40, 0, 60, 0, 40]]

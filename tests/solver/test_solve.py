@@ -58,6 +58,14 @@ def test_whoever_watches_gets_the_open_loops_and_the_same_figures(lines, start):
     assert start == "quick" or sum(step.phase == "improve" for step in heard) > 20
 
 
+def test_watching_does_not_change_the_load_of_a_plan_for_a_deadline():
+    arrays = clustered(10, 60)
+    problem, by = Problem.from_arrays(arrays.times // 3600, *arrays[1:], costs=np.ones((10, 60))), 9
+    assert solve(problem, "paper", by).load != solve(problem, "quick", by).load
+    watched = solve(problem, deadline=by, on_step=lambda _: None)
+    assert (watched.start, figures(watched)) == ("paper", figures(solve(problem, deadline=by)))
+
+
 @pytest.mark.parametrize("seconds", [0, 10])
 def test_a_plan_saved_from_a_flow_is_reached_by_loops_when_watched(tmp_path, seconds):
     saved = solve(clustered(20, 200).problem())

@@ -1,4 +1,4 @@
-"""Loops drawn by hand: which cell may come next, what a shift would do, and what is best.
+"""Loops drawn by hand: which cell may come next, and what a shift would do.
 
 The solver's own rule gives θ, and a hint is the solver's own next step from the plan.
 """
@@ -8,28 +8,23 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
-from tmtp_desktop.analysis.explanation import reason
-from tmtp_desktop.analysis.frames import Frame, z_terms
+from tmtp_desktop.analysis.appraisal import Appraisal, appraise, for_loops
+from tmtp_desktop.analysis.frame import Frame, z_terms
 from tmtp_desktop.analysis.narration import by_hand as words
 from tmtp_desktop.analysis.narration import paper_terms, plan_sentences, step_kind
 from tmtp_desktop.analysis.narration.limits import line_of
 from tmtp_desktop.analysis.replay import Replay
-from tmtp_desktop.analysis.shortage import as_demands
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.errors import InputError, ShouldStop
-from tmtp_desktop.model.fields import TURNAROUND, VEHICLE_LOAD, VEHICLES
 from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.claims import Proof
 from tmtp_desktop.solver.routes import WHENEVER
-from tmtp_desktop.solver.solution import Solution, Start
-from tmtp_desktop.solver.solve import solve
 from tmtp_desktop.solver.step import (
     Cause,
     Limit,
@@ -47,41 +42,6 @@ from tmtp_desktop.solver.transport.plan import Plan
 from tmtp_desktop.solver.transport.start.warm import own_amounts
 
 
-class Appraisal(NamedTuple):
-    """How good a plan is. Unless it is the best, `hint` is the solver's first step from it."""
-
-    text: str
-    hint: Step | None
-    fastest: Solution | None
-    """The answer whose proof shows that no plan is faster, if none is."""
-
-
-def appraise(problem: Problem, should_stop: ShouldStop | None = None) -> Appraisal:
-    """Of the problem's own plan, which must keep every limit."""
-    best = solve(_for_loops(problem), Start.PLAN, should_stop=should_stop)
-    given = [step for step in best.steps if step.phase is Phase.START]
-    hint = best.steps[len(given)] if len(given) < len(best.steps) else None
-    if given and given[-1].time != best.time:
-        return Appraisal("Loops can make it faster.", hint, None)
-    is_lightest = not given or given[-1].load == best.load
-    verdict = words.fastest(problem, is_lightest=is_lightest, is_best=hint is None)
-    return Appraisal(" ".join([verdict, reason(best), *best.notices]), hint, best)
-
-
-def _for_loops(problem: Problem) -> Problem:
-    """With a vehicle for each trip, and in a shortage each destination held to what it gets."""
-    assert problem.plan is not None
-    plain = replace(problem, answer=None)
-    if problem.has_fleet:
-        homes = np.flatnonzero(problem.sources[VEHICLES] > 0)
-        blank = dict.fromkeys((VEHICLES, VEHICLE_LOAD, TURNAROUND), np.full(len(homes), np.nan))
-        plain, _ = SetLines(Side.SOURCES, homes, fields=blank).apply(plain)
-    if problem.shortage:
-        scale = problem.scale
-        plain = as_demands(plain, np.rint(problem.plan * scale).sum(axis=0) / scale)
-    return plain
-
-
 @dataclass(frozen=True, eq=False)
 class Position:
     """A plan that keeps every limit, after some shifts by hand."""
@@ -97,7 +57,7 @@ class Position:
     @classmethod
     def of(cls, problem: Problem, rank: int | None = 0) -> Self:
         """From the problem's own plan. Raises `InputError` for a draft."""
-        plain = _for_loops(problem)
+        plain = for_loops(problem)
         plan = Plan(Instance.of(plain))
         return cls(problem, Replay(plain, plan.fill(own_amounts(plain)[0])), plan, rank)
 

@@ -18,7 +18,12 @@ def answer(problem: Problem, request: Request) -> Solution:
     if request.plans_trips(problem):
         check_size(problem)
     raise_if_stopped(request.should_stop)
-    request = replace(request, start=request.start_on(problem))
+    start, unwatched = request.start_on(problem), replace(request, on_step=None)
+    is_chosen = request.kept or request.plans_trips(problem)
+    if request.deadline is not None and not is_chosen and start is not unwatched.start_on(problem):
+        # By a deadline, equally good plans can differ in load. Watching must not change it.
+        request = replace(request, kept=saved_answer(answer(problem, unwatched)))
+    request = replace(request, start=start)
     kept = Kept.of(problem, request.kept, request.deadline)
     if problem.shortage:
         return share_shortage(problem, request, kept)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from tests.gui.user import click
 from tmtp_desktop import Problem, solve
-from tmtp_desktop.analysis.frames import StepFrame
+from tmtp_desktop.analysis.frame import StepFrame
 from tmtp_desktop.gui.replay.scene import Blocked
 from tmtp_desktop.gui.tasks import TaskRunner
 from tmtp_desktop.gui.widgets.boxes import column

@@ -167,9 +167,11 @@ def test_a_student_draws_on_my_plan_and_the_exercise_stays_unsolved(window, qtbo
     qtbot.waitUntil(lambda: status.shown.text.endswith("Loops can make it faster."))
     press(window, "Ctrl+L")
     assert plan(window) == TABLE_5_5
+    press(window, "F11")
     press(window, "H")
     qtbot.waitUntil(window.trace.drawing.bar.shift.isEnabled)
     press(window, "Return")
+    assert not window.editor.isVisible()
     assert window.document.problem.plan.tolist() == TABLE_5_7
     press(window, "Ctrl+Z")
     assert window.document.problem.plan.tolist() == plan(window) == TABLE_5_5

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSizeF, QTimer, Signal
 from PySide6.QtGui import QFont, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from tmtp_desktop.analysis.frames import Frame
+from tmtp_desktop.analysis.frame import Frame
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.widgets.pens import Picture

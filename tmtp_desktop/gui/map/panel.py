@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolBar, QWidget
 
-from tmtp_desktop.analysis.frames import AnswerFrame, Frame, OpeningFrame
+from tmtp_desktop.analysis.frame import AnswerFrame, Frame, OpeningFrame
 from tmtp_desktop.gui.map.atlas import Atlas, Moment, places_of
 from tmtp_desktop.gui.map.latest import LatestRunner
 from tmtp_desktop.gui.map.scene import Scene

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
-from tmtp_desktop.analysis.frames import Frame
+from tmtp_desktop.analysis.frame import Frame
 from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel
 from tmtp_desktop.gui.widgets.plain_text import PlainLabel

@@ -20,8 +20,8 @@ _TERMS_KEY = "replay/paper_terms"
 _RUN_THE_METHOD = "&Run the Open Loops", "A flow filled this table. Replay the paper's method."
 _OFFERS = {
     (Start.QUICK, Start.PAPER): _RUN_THE_METHOD,
-    (Start.PREVIOUS, Start.PAPER): ("Show the &Whole Method", "Replay it from an empty table."),
-    (Start.PAPER, Start.PREVIOUS): ("From the Last Pla&n", "Replay what the edit called for."),
+    (Start.PREVIOUS, Start.PAPER): ("Show the Whole &Method", "Replay it from an empty table."),
+    (Start.PAPER, Start.PREVIOUS): ("From the La&st Plan", "Replay what the edit called for."),
 }
 
 
@@ -135,7 +135,8 @@ class ReplayCommands(QObject):
         self.fold.setVisible(outline.is_grouped)
         self.fold.setEnabled(bool(frame and outline.phase_of(playhead.index)))
         solution = frame.solution if frame and not self._is_outdated else None
-        self.has_plan_to_draw_on = bool(solution and frame and frame.is_finished and frame.done)
+        _, load = (frame.figures if frame else None) or (0, 0)
+        self.has_plan_to_draw_on = bool(solution and frame and frame.is_finished and load)
         has_own = self.shows_own_plan and not self._is_drawing
         self.draw.setEnabled(self.has_plan_to_draw_on or has_own)
         used = solution.start if solution and solution.steps else Start.AUTO

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.analysis.frames import Frame
+from tmtp_desktop.analysis.frame import Frame
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.step import MOST_REDUCED_LINES, Route, Step, crossings
 

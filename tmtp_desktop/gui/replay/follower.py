@@ -28,8 +28,8 @@ class Follower(QObject):
         panel.commands.start_requested.connect(solver.solve_again)
         panel.own_plan_changed.connect(self._set_own_plan)
         panel.own_plan_requested.connect(self.draw_on_own_plan)
-        self._document.changed.connect(self._end_drawing)
-        self._document.replaced.connect(panel.stop_drawing)
+        self._document.changed.connect(self._follow_edit)
+        self._document.replaced.connect(self._step_back)
         self._document.selected.connect(self._show_selection)
 
     def draw_on_own_plan(self) -> None:
@@ -57,10 +57,16 @@ class Follower(QObject):
         self._is_editing = False
         self._panel.message.emit("My Plan, on the Plan tab, is now this plan.")
 
-    def _end_drawing(self) -> None:
-        if self._panel.drawing is not None and not self._is_editing:
-            self._panel.stop_drawing()
-            self._panel.message.emit("The problem has changed, so the drawing has ended.")
+    def _follow_edit(self) -> None:
+        if not self._is_editing:
+            if self._panel.drawing is not None:
+                self._panel.message.emit("The problem has changed, so the drawing has ended.")
+            self._step_back()
+
+    def _step_back(self) -> None:
+        """Whoever changes the problem needs to see its table."""
+        self._panel.stop_drawing()
+        self._panel.commands.fill.setChecked(False)
 
     def _show_selection(self, selection: Selection) -> None:
         """So the grid, Find a Name and the map all lead to a cell of a large table."""

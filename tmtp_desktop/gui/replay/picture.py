@@ -7,7 +7,8 @@ from functools import partial
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
 
-from tmtp_desktop.analysis.frames import Frame, Frames
+from tmtp_desktop.analysis.frame import Frame
+from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.gui.replay.geometry import Geometry, fit
 from tmtp_desktop.gui.replay.loop_painter import LoopPainter, dead_end_tag, terminal_tag, theta_tag
 from tmtp_desktop.gui.replay.scene import Blocked, scene_of

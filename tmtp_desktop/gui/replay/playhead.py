@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from tmtp_desktop.analysis.frames import Frame, Frames
+from tmtp_desktop.analysis.frame import Frame
+from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.gui.replay.outline import Outline
 from tmtp_desktop.solver.step import Phase
 

@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from tmtp_desktop.analysis.frames import AnswerFrame, Frame
+from tmtp_desktop.analysis.frame import AnswerFrame, Frame
 from tmtp_desktop.analysis.narration.paper_terms import terminal_cells
 from tmtp_desktop.gui.replay.excerpt import Arm, Excerpt, Room, Scroll, Spot, excerpt_of
 from tmtp_desktop.model.decimals import plain

@@ -16,7 +16,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from tmtp_desktop.analysis.frames import Frame
+from tmtp_desktop.analysis.frame import Frame
 from tmtp_desktop.gui.replay.excerpt import Room, Spot
 from tmtp_desktop.gui.replay.geometry import Geometry, largest_fit
 from tmtp_desktop.gui.replay.labels import description

@@ -4,7 +4,8 @@ from PySide6.QtCore import QObject, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPalette
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from tmtp_desktop.analysis.frames import AnswerFrame, Frame, Frames, PlanFrame
+from tmtp_desktop.analysis.frame import AnswerFrame, Frame, PlanFrame
+from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.analysis.narration import PHASE_NAMES, step_subject
 from tmtp_desktop.gui.replay.chart import phase_colour
 from tmtp_desktop.gui.replay.labels import brief_moment

@@ -53,7 +53,7 @@ class MainWindow(Frame):
         self.notices = DocumentNotices(self.document)
         self.disk_notice = DiskNotice(self.document, self.files)
         strips = self.headline, self.shortage, self.places, self.disk_notice, self.notices
-        self.panes = Panes(strips, self.editor, self.results, self.trace)
+        self.panes = Panes(strips, self.editor, self.results, self.trace, self.trace.commands.fill)
         self.setCentralWidget(self.panes)
         self._place_commands()
         self._connect_solver()
@@ -168,7 +168,6 @@ class MainWindow(Frame):
         trace.commands.hold_keys(self)
         for action in trace.commands.all:
             action.triggered.connect(lambda: panes.want_replay())
-        panes.fill_with_replay_on(trace.commands.fill)
         self.editor.may_draw.connect(trace.commands.set_own_plan)
         self.editor.draw_requested.connect(panes.want_replay)
         self.editor.draw_requested.connect(self._follower.draw_on_own_plan)

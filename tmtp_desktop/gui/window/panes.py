@@ -1,7 +1,6 @@
 """The three panes of the window: their places, their sizes, and moving between them."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QAction
@@ -22,10 +21,18 @@ _BY_TAB = Qt.FocusPolicy.TabFocus
 
 
 class Panes(QSplitter):
-    """The table, under its `strips` of text, and the results side by side, above the replay."""
+    """The table, under its `strips` of text, and the results side by side, above the replay.
+
+    While the action `fill` is on, the replay has all the room.
+    """
 
     def __init__(
-        self, strips: Sequence[QWidget], table: QWidget, results: QWidget, replay: QWidget
+        self,
+        strips: Sequence[QWidget],
+        table: QWidget,
+        results: QWidget,
+        replay: QWidget,
+        fill: QAction,
     ) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=6)
         self.setContentsMargins(6, 2, 6, 0)
@@ -33,14 +40,16 @@ class Panes(QSplitter):
         above = QSplitter(childrenCollapsible=False, handleWidth=6)
         above.addWidget(column(*strips, table, grow=table, spacing=4))
         above.addWidget(results)
-        self._above, self._replay = above, replay
+        self._above, self._replay, self._fill = above, replay, fill
         self.addWidget(above)
         self.addWidget(replay)
         self._splitters = {"layout/above": above, "layout/whole": self}
         self.show_results = self._toggle(results, "&Results", "results", "Ctrl+Shift+R")
         self.show_replay = self._toggle(replay, "Repla&y", "replay", "Ctrl+Shift+T")
         self._is_crowded = False
-        self._unfill: Callable[[], object] = lambda: None
+        fill.toggled.connect(self._fill_with_replay)
+        for toggle in self.show_results, self.show_replay:
+            toggle.triggered.connect(lambda: fill.setChecked(False))
         self.show_replay.triggered.connect(self.want_replay)
         self.next_pane = make_action(
             self, "Ne&xt Pane", "Move the keyboard to the next pane", self._next, keys=["F6"]
@@ -54,7 +63,6 @@ class Panes(QSplitter):
 
     def make_room(self, lines: int) -> None:
         """On a low screen, a table that becomes long takes the replay's room until it is wanted."""
-        self._unfill()
         was_crowded = self._is_crowded
         self._is_crowded = self.is_low and lines > _MOST_LINES_OF_SHORT_TABLE
         if self._is_crowded != was_crowded:
@@ -64,22 +72,8 @@ class Panes(QSplitter):
         self._wants_replay = is_wanted
         self.show_replay.setChecked(is_wanted)
 
-    def fill_with_replay_on(self, switch: QAction) -> None:
-        """While `switch` is on, the replay has all the room. Whatever hides it turns that off."""
-
-        def follow(is_filling: bool) -> None:
-            if is_filling:
-                self.want_replay()
-                self._replay.setFocus()
-            self._above.setVisible(not is_filling)
-
-        switch.toggled.connect(follow)
-        for toggle in self.show_results, self.show_replay:
-            toggle.triggered.connect(lambda: self._unfill())
-        self._unfill = partial(switch.setChecked, False)
-
     def reset(self) -> None:
-        self._unfill()
+        self._fill.setChecked(False)
         self.show_results.setChecked(True)
         # On a lower screen, as a laptop's at 200%, the replay would leave the table one row.
         self._wants_replay = _screen_height(self) >= _LOWEST_SCREEN_FOR_REPLAY
@@ -88,7 +82,7 @@ class Panes(QSplitter):
         self.setSizes(_ABOVE_AND_REPLAY)
 
     def remember(self) -> None:
-        self._unfill()
+        self._fill.setChecked(False)
         store = settings()
         for key, splitter in self._splitters.items():
             store.setValue(key, splitter.saveState())
@@ -102,6 +96,12 @@ class Panes(QSplitter):
                 splitter.restoreState(state)
         self.show_results.setChecked(bool(store.value(_RESULTS_KEY, True, bool)))
         self.want_replay(bool(store.value(_REPLAY_KEY, self._wants_replay, bool)))
+
+    def _fill_with_replay(self, is_filling: bool) -> None:
+        if is_filling:
+            self.want_replay()
+            self._replay.setFocus()
+        self._above.setVisible(not is_filling)
 
     def _toggle(self, pane: QWidget, text: str, name: str, keys: str) -> QAction:
         tip = f"Show the {name}, or give the room to the table"

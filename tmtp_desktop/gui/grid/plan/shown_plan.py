@@ -97,7 +97,7 @@ class ShownPlan:
 
     def appraised(self, should_stop: ShouldStop) -> Self:
         """The planner's own plan, saying too whether it is the best. That takes a solve."""
-        from tmtp_desktop.analysis.by_hand import appraise  # not needed at start-up
+        from tmtp_desktop.analysis.appraisal import appraise  # not needed at start-up
 
         verdict = appraise(self.problem, should_stop).text
         return replace(self, status=self.status._replace(text=f"{self.status.text} {verdict}"))

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
-from tmtp_desktop.analysis.frames import Frame
+from tmtp_desktop.analysis.frame import Frame
 from tmtp_desktop.gui.replay.excerpt import Room, Scroll
 from tmtp_desktop.gui.replay.geometry import Geometry
 from tmtp_desktop.gui.replay.labels import description

@@ -5,7 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from tmtp_desktop.analysis.by_hand import Appraisal, Position, Sketch, SketchFrame
+from tmtp_desktop.analysis.appraisal import Appraisal
+from tmtp_desktop.analysis.by_hand import Position, Sketch, SketchFrame
 from tmtp_desktop.gui.tasks import TaskRunner
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.solver.step import Route
