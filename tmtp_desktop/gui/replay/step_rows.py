@@ -127,7 +127,9 @@ class StepRows(QStyledItemDelegate):
         painter.setBrush(phase_colour(pens, phase))
         painter.drawPolygon([centre + point * pens.em for point in points])
         line = rect.adjusted(1.1 * pens.em, 0, 0, 0)
-        self._line(painter, line, pens.small_bold, pens.ink, *phase_heading(frames, phase))
+        name, count = phase_heading(frames, phase)
+        fits = pens.small_bold.width(f"{name} {count}") <= line.width()
+        self._line(painter, line, pens.small_bold, pens.ink, name, count if fits else "")
 
     def _frame(self, painter: QPainter, rect: QRectF, frame: Frame, row: int) -> None:
         pens, em = self.pens, self.pens.em
