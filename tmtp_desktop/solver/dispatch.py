@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from tmtp_desktop.model.errors import raise_if_stopped
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.saved_answer import SavedAnswer
 from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.kept import MENDED, NO_LONGER_HOLDS, Kept, saved_answer
 from tmtp_desktop.solver.request import Request
@@ -18,11 +19,11 @@ def answer(problem: Problem, request: Request) -> Solution:
     if request.plans_trips(problem):
         check_size(problem)
     raise_if_stopped(request.should_stop)
-    start, unwatched = request.start_on(problem), replace(request, on_step=None)
+    start, unwatched = request.start_on(problem), replace(request, on_step=None).start_on(problem)
     is_chosen = request.kept or request.plans_trips(problem)
-    if request.deadline is not None and not is_chosen and start is not unwatched.start_on(problem):
+    if request.deadline is not None and not is_chosen and start is not unwatched:
         # By a deadline, equally good plans can differ in load. Watching must not change it.
-        request = replace(request, kept=saved_answer(answer(problem, unwatched)))
+        request = replace(request, kept=_unwatched_plan(problem, request))
     request = replace(request, start=start)
     kept = Kept.of(problem, request.kept, request.deadline)
     if problem.shortage:
@@ -69,7 +70,7 @@ def with_whole_method(problem: Problem, request: Request) -> Request:
         return request
     if request.plans_trips(problem):  # the search goes on from the kept trips
         return afresh
-    return replace(afresh, kept=saved_answer(answer(problem, replace(request, on_step=None))))
+    return replace(afresh, kept=_unwatched_plan(problem, request))
 
 
 def follow(problem: Problem, request: Request) -> Solution:
@@ -78,3 +79,7 @@ def follow(problem: Problem, request: Request) -> Solution:
         request.plans_trips(problem) and Kept.of(problem, request.kept, request.deadline).findings
     )
     return answer(problem, replace(request, seconds=0) if is_same else request)
+
+
+def _unwatched_plan(problem: Problem, request: Request) -> SavedAnswer:
+    return saved_answer(answer(problem, replace(request, on_step=None)))

@@ -46,3 +46,10 @@ def panel(qtbot):
 @pytest.fixture
 def press(qtbot):
     return lambda *keys: qtbot.keyClick(QApplication.focusWidget(), *keys)
+
+
+@pytest.fixture
+def solved(panel, paper):
+    panel.show_solution(paper)
+    panel.setFocus()
+    return panel

@@ -4,7 +4,12 @@ import math
 
 from tmtp_desktop.analysis.explanation import total_noun
 from tmtp_desktop.analysis.narration.limits import limit_sentence, line_name, line_of, place_of
-from tmtp_desktop.analysis.narration.loops import ends_sentence, shift_sentence, total_sentence
+from tmtp_desktop.analysis.narration.loops import (
+    ends_sentence,
+    rises_or_falls,
+    shift_sentence,
+    total_sentence,
+)
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import listed, moment, number
@@ -92,11 +97,11 @@ def _outcome(problem: Problem, step: Step, before: Step) -> str:
     was, time = moment(before.time, problem), moment(step.time, problem)
     loads = number(before.load), number(step.load)
     if step.time != before.time:
-        moves = "rises" if step.time > before.time else "falls"
+        moves = rises_or_falls(step.time - before.time)
         return f"The time {moves} from {was} to {time}, and the load is then {loads[1]}."
     if step.load == before.load:
         return f"The time stays at {time}, and the load at {loads[1]}."
-    moves = "rises" if step.load > before.load else "falls"
+    moves = rises_or_falls(step.load - before.load)
     return f"The time stays at {time}, and the load {moves} from {loads[0]} to {loads[1]}."
 
 

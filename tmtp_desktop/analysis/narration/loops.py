@@ -160,11 +160,11 @@ def _outcome(problem: Problem, step: Step, before: Step) -> str:
         return ""
     time = moment(step.time, problem)
     if step.time != before.time:
-        return f"The time {_moves(step.time - before.time)} to {time}."
+        return f"The time {rises_or_falls(step.time - before.time)} to {time}."
     if step.load == before.load or step.phase is Phase.REPAIR:
         return ""
     return (
-        f"The load arriving at {time} {_moves(step.load - before.load)} "
+        f"The load arriving at {time} {rises_or_falls(step.load - before.load)} "
         f"from {number(before.load)} to {number(step.load)}."
     )
 
@@ -172,10 +172,11 @@ def _outcome(problem: Problem, step: Step, before: Step) -> str:
 def total_sentence(problem: Problem, step: Step) -> str:
     if not (change := _change_of_total(problem, step)):
         return ""
-    return f"The {total_noun(problem)} {_moves(change)} by {number(trimmed(abs(float(change))))}."
+    amount = number(trimmed(abs(float(change))))
+    return f"The {total_noun(problem)} {rises_or_falls(change)} by {amount}."
 
 
-def _moves(change: float | Fraction) -> str:
+def rises_or_falls(change: float | Fraction) -> str:
     return "rises" if change > 0 else "falls"
 
 

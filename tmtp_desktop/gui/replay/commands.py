@@ -17,11 +17,10 @@ from tmtp_desktop.solver.solution import Start
 _Slot = Callable[[], object]
 _PICTURE_SIZE = QSizeF(64, 48)  # in lines of text: more than the panel has room for
 _TERMS_KEY = "replay/paper_terms"
-_RUN_THE_METHOD = "&Run the Open Loops", "A flow filled this table. Replay the paper's method."
-_OFFERS = {
-    (Start.QUICK, Start.PAPER): _RUN_THE_METHOD,
-    (Start.PREVIOUS, Start.PAPER): ("Show the Whole &Method", "Replay it from an empty table."),
-    (Start.PAPER, Start.PREVIOUS): ("From the La&st Plan", "Replay what the edit called for."),
+_OFFERS = {  # by the start that was used
+    Start.QUICK: ("&Run the Open Loops", "A flow filled this table. Replay the paper's method."),
+    Start.PREVIOUS: ("Show the Whole &Method", "Replay it from an empty table."),
+    Start.PAPER: ("From the La&st Plan", "Replay what the edit called for."),
 }
 
 
@@ -35,7 +34,6 @@ class ReplayCommands(QObject):
         self._playhead, self._panel = playhead, panel
         self._is_drawing = self._is_outdated = self._has_last_plan = False
         self.shows_own_plan = self.has_plan_to_draw_on = False
-        self._offered = Start.PAPER
 
         def action(text: str, tip: str, slot: _Slot, keys: str = "", name: str = "") -> QAction:
             return make_action(panel, text, tip, slot, keys=filter(None, [keys]), icon_name=name)
@@ -61,7 +59,7 @@ class ReplayCommands(QObject):
         self.fold = action("F&old or Unfold Phase", tip, self._fold)
         tip = "Copy this step as a picture"
         self.copy = action("&Copy Step as Picture", tip, self._copy, "Ctrl+Shift+C", "picture")
-        self.offer = action(*_RUN_THE_METHOD, lambda: self.start_requested.emit(self._offered))
+        self.offer = action(*_OFFERS[Start.QUICK], self._ask_for_other_start)
         tip = "Shift amounts by hand, from the plan in the replay or from My Plan"
         self.draw = action("&Draw a Loop", tip, lambda: None, "Ctrl+L", "loop")
         tip = "Name the tables and rules of Agarwal and Sharma's paper"
@@ -110,8 +108,9 @@ class ReplayCommands(QObject):
 
     def set_own_plan(self, is_shown: bool) -> None:
         """Whether the user is looking at a plan of their own that keeps every limit."""
-        self.shows_own_plan = is_shown
-        self._enable()
+        if is_shown != self.shows_own_plan:  # the grid tells it at every move of its cursor
+            self.shows_own_plan = is_shown
+            self._enable()
 
     def set_answer(self, *, is_outdated: bool, has_last_plan: bool) -> None:
         self._is_outdated, self._has_last_plan = is_outdated, has_last_plan
@@ -140,13 +139,18 @@ class ReplayCommands(QObject):
         has_own = self.shows_own_plan and not self._is_drawing
         self.draw.setEnabled(self.has_plan_to_draw_on or has_own)
         used = solution.start if solution and solution.steps else Start.AUTO
-        self._offered = Start.PREVIOUS if used is Start.PAPER else Start.PAPER
         is_worth_it = used is not Start.PAPER or self._has_last_plan
-        text, tip = _OFFERS.get((used, self._offered), ("", ""))
+        text, tip = _OFFERS.get(used, ("", ""))
         self.offer.setVisible(bool(text) and is_worth_it)
         self.offer.setText(text)
         self.offer.setToolTip(f"{tip} The plan stays as it is.")
         self.offer.setStatusTip(self.offer.toolTip())
+
+    def _ask_for_other_start(self) -> None:
+        if (frames := self._playhead.frames) is not None:
+            self.start_requested.emit(
+                Start.PREVIOUS if frames.start is Start.PAPER else Start.PAPER
+            )
 
     def _name_play(self) -> None:
         word = "Pause" if self._playhead.is_playing else "Play"

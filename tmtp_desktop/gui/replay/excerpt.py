@@ -40,7 +40,7 @@ class Scroll(NamedTuple):
     """All the lines of a side in a fixed order, and the place of the first that is in view."""
 
     order: Sequence[int]
-    first: int = 0
+    first: int
 
 
 def excerpt_of(frame: Frame, room: Room, scrolls: Sequence[Scroll] = ()) -> Excerpt:

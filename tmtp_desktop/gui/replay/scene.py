@@ -125,8 +125,10 @@ class _Builder:
         self._frame, self._excerpt, self._has_terms = frame, excerpt, has_terms
         self._problem, self._scale = frame.problem, frame.problem.scale
         self._step = step = frame.step
-        most = int(frame.replay.used(frame.done).units.max(initial=0))
-        self._longest_theta = number(from_units(most, self._scale)) if is_drawing else ""
+        self._longest_theta = ""
+        if is_drawing:
+            most = int(frame.replay.used(frame.done).units.max(initial=0))
+            self._longest_theta = number(from_units(most, self._scale))
         self._reduction = frame.reduction
         self._limit = step.limit if step else None
         self._amounts = frame.replay.amounts(frame.done, *excerpt.lines)
@@ -139,7 +141,6 @@ class _Builder:
         if isinstance(frame, AnswerFrame) and frame.solution.timetable:
             # The vehicles' own trips, which the steps know nothing of.
             self._shipments = {each.route: each for each in frame.solution.shipments}
-            self._time = frame.solution.time or 0
 
     def scene(self) -> Scene:
         sources, destinations = self._excerpt.lines

@@ -15,10 +15,10 @@ from tmtp_desktop.solver.step import (
     along,
     crossings,
     line_at,
-    open_ends,
 )
 from tmtp_desktop.solver.transport.flow.refine import Target
 from tmtp_desktop.solver.transport.instance import Instance
+from tmtp_desktop.solver.transport.loops.shifting import room_along
 from tmtp_desktop.solver.transport.plan import Plan
 
 _HUB = 1 << 62  # stands for all slack; no line has this number
@@ -113,12 +113,9 @@ def _changes_lateness(plan: Plan, target: Target, path: Path, units: int) -> boo
 
 def _limit_met(plan: Plan, path: Path, units: int, on_time: Deadline) -> Limit | None:
     """What would make one more unit along the path impossible, or late."""
-    for source, destination, sign in crossings(path):
-        if sign < 0 and plan.amounts[source, destination] == units:
-            return Limit(Cause.EMPTIED, source, destination)
-    for side, line, sign in open_ends(path):
-        if units == (plan.room(side, line) if sign > 0 else -plan.owed(side, line)):
-            return Limit.at_line(Cause.AT_UPPER if sign > 0 else Cause.AT_LOWER, side, line)
+    for room, limit in room_along(plan, path, WHENEVER):
+        if room == units and limit.cause is not Cause.FULL:  # a route's limits come last, below
+            return limit
     if (routes := plan.instance.routes).are_limited:
         deadlines = on_time, Deadline(on_time.time)
         for source, destination, sign in crossings(path):
