@@ -129,6 +129,15 @@ def test_no_optimality_condition_is_claimed_of_a_plan_for_a_deadline(paper):
     assert not found("optimality", Frames.of(solve(paper.problem, deadline=11)))
 
 
+def test_a_plan_on_the_way_claims_neither_a_fleets_time_nor_that_it_meets_a_deadline(paper):
+    lines = [[1, 3]], [20], [10, 10]
+    fleet = Problem.from_arrays(*lines, ["<="], [">="] * 2, vehicle_loads=[10], vehicles=[1])
+    plan = PlanFrame(Frames.of(solve(fleet)).replay, 2, before=None)
+    assert plan.sentences()[0] == "With a vehicle for each trip, this plan would be done at 3."
+    late = next(each for each in Frames.of(solve(paper.problem, deadline=9)) if each.is_finished)
+    assert late.sentences()[0] == "This plan is done at 11."
+
+
 def test_a_flow_is_not_passed_off_as_the_method(paper):
     frames = Frames.of(solve(paper.problem, "quick"))
     assert "not the open-loop method" in " ".join(frames[0].sentences())

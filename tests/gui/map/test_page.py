@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QAbstractAnimation, QPoint, QPointF, Qt
@@ -229,6 +231,11 @@ def test_the_replay_shows_goods_changing_hands(open_map):
     assert "last · 2" not in viewer.labels  # that is the answer's time, and this plan takes 9
     viewer.page.show_frame(Frames.of(viewer.solver.solution)[-1], 0)
     viewer.qtbot.waitUntil(lambda: "last · 2" in viewer.labels)
+    # While a search goes on, the replay is still that of the answer before.
+    viewer.page.show_frame(Frames.of(replace(viewer.solver.solution))[2], 0)
+    viewer.qtbot.wait(1)
+    viewer.settle()
+    assert not viewer.view.scene.is_replayed
 
 
 def test_the_map_follows_a_change_to_a_dark_palette(viewer):

@@ -242,6 +242,14 @@ def test_after_an_edit_either_replay_can_be_seen(window, answer):
     assert any(step.relieved == slowest.route for step in short.steps)
 
 
+def test_the_papers_small_table_offers_the_last_plan_only_after_an_edit(solved, answer):
+    assert not solved.trace.commands.offer.isVisible()
+    type_in_cell(solved, (3, 5), "12")
+    answer(solved)
+    pick(solved, "Replay", "From the Last Plan")
+    assert answer(solved).start == "previous"
+
+
 def test_an_edit_of_an_unused_route_moves_no_shipment(window, answer):
     arrays = clustered(20, 200)
     window.document.replace(arrays._replace(times=arrays.times // 1800).problem(), name="Ties")

@@ -74,12 +74,15 @@ def sentences(problem: Problem, steps: Sequence[Step], index: int, start: Start)
 
 
 def plan_sentences(problem: Problem, last: Step, slowest: Sequence[Route]) -> list[str]:
-    """Of a finished plan. `last` is the step that led to it."""
+    """Of a finished plan, which may yet miss a deadline. `last` is the step that led to it."""
     if not slowest:
-        return ["This plan sends nothing, and keeps every limit."]
+        return ["This plan sends nothing."]
     routes = listed([problem.route_name(*route) for route in slowest], most=3)
+    time = moment(last.time, problem)
     return [
-        f"This plan keeps every limit, and is done at {moment(last.time, problem)}.",
+        f"With a vehicle for each trip, this plan would be done at {time}."
+        if problem.has_fleet
+        else f"This plan is done at {time}.",
         f"Its load, the amount that arrives last, is {number(last.load)}, on {routes}.",
     ]
 

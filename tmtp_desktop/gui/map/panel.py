@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolBar, QWidget
 
+from tmtp_desktop.analysis.by_hand import SketchFrame
 from tmtp_desktop.analysis.frame import AnswerFrame, Frame, OpeningFrame
 from tmtp_desktop.gui.map.atlas import Atlas, Moment, places_of
 from tmtp_desktop.gui.map.latest import LatestRunner
@@ -49,7 +50,8 @@ class MapPanel(QWidget):
         """Show the answer, or the replay's frame if that has another plan."""
         problem, solution, atlas = self._document.problem, self._solver.solution, self._atlas
         is_outdated, moment = self._solver.is_outdated, None
-        if solution and frame and frame.problem.shape == problem.shape and not is_outdated:
+        is_current = frame and (frame.solution is solution or isinstance(frame, SketchFrame))
+        if solution and frame and is_current and not is_outdated:
             moment = _moment(frame)
         # The controller may not have heard of the edit yet.
         is_outdated |= solution is not None and solution.problem.shape != problem.shape
