@@ -30,6 +30,11 @@ def degrees(xy: Floats) -> Floats:
     return xy[:, ::-1]
 
 
+def utm(zone: int, is_south: bool) -> Projection:
+    """For eastings and northings in metres, in a zone from 1 to 60."""
+    return partial(_utm, zone, is_south)
+
+
 def by_code(code: int, name: str = "") -> Projection:
     """For an EPSG code."""
     if code in _DEGREES:
@@ -37,7 +42,7 @@ def by_code(code: int, name: str = "") -> Projection:
     if code in _WEB_MERCATOR:
         return _web_mercator
     if code // 100 in (326, 327) and 1 <= code % 100 <= 60:
-        return partial(_utm, code % 100, code // 100 == 327)
+        return utm(code % 100, code // 100 == 327)
     raise _unknown(name or f"EPSG:{code}")
 
 
