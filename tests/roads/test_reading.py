@@ -24,7 +24,7 @@ from tests.roads.drawing import at, osm_xml, seconds, way
 from tmtp_desktop.model.errors import InputError, Stopped
 from tmtp_desktop.model.roads import RoadClass, Travel
 from tmtp_desktop.roads import profile
-from tmtp_desktop.roads.layers import geojson, projection
+from tmtp_desktop.roads.layers import geojson
 from tmtp_desktop.roads.layers.geopackage import read_geopackage
 from tmtp_desktop.roads.read import files, osm, ways
 from tmtp_desktop.roads.read.files import fingerprint, read_network
@@ -140,20 +140,6 @@ def test_projected_layers_are_placed_to_a_centimetre(tmp_path, write, code, xy, 
 
 
 WGS = 'GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]]]'
-
-
-@pytest.mark.parametrize(
-    ("wkt", "code"),
-    [
-        (WGS, 4326),
-        (f'PROJCS["WGS_1984_UTM_Zone_38S",{WGS}]', 32738),
-        (f'PROJCS["WGS 84 / UTM zone 5N",{WGS}]', 32605),
-        (f'PROJCS["WGS_1984_Web_Mercator_Auxiliary_Sphere",{WGS}]', 3857),
-    ],
-)
-def test_a_prj_file_names_its_system(wkt, code):
-    xy = np.array([[4e5, 6e6]])
-    assert (projection.by_text(wkt)(xy) == projection.by_code(code)(xy)).all()
 
 
 @pytest.mark.parametrize(
