@@ -3,6 +3,7 @@
 import codecs
 import contextlib
 import itertools
+import re
 import struct
 import warnings
 from collections.abc import Iterator
@@ -17,6 +18,36 @@ from tmtp_desktop.roads.layers.layer import CUT_SHORT, Feature, Layer, Shape, re
 
 # By the last digit of the type; the tens say whether it has heights or measures.
 _SHAPES = {1: Shape.POINT, 8: Shape.POINT, 3: Shape.LINE, 5: Shape.AREA}
+# By the language driver in the header of a `.dbf` file. Western European is the fallback anyway.
+_CODE_PAGES = {
+    "cp437": (1, 9, 11, 13, 15, 17, 21, 24, 25, 27),
+    "cp737": (106, 134),
+    "cp850": (2, 10, 14, 16, 18, 20, 22, 26, 29, 37, 55),
+    "cp852": (31, 34, 35, 64, 100, 135),
+    "cp857": (107, 136),
+    "cp860": (36,),
+    "cp861": (103,),
+    "cp863": (28, 108),
+    "cp865": (8, 23, 102),
+    "cp866": (38, 101),
+    "cp874": (80, 124),
+    "cp932": (19, 123),
+    "cp936": (77, 122),
+    "cp949": (78, 121),
+    "cp950": (79, 120),
+    "cp1250": (200,),
+    "cp1251": (201,),
+    "cp1253": (203,),
+    "cp1254": (202,),
+    "cp1255": (125,),
+    "cp1256": (126,),
+    "cp1257": (204,),
+    "mac_roman": (4,),
+    "mac_cyrillic": (150,),
+    "mac_latin2": (151,),
+    "mac_greek": (152,),
+}
+_AS_BYTES = "surrogateescape"
 _DAMAGED = "It is damaged, or its .dbf file is. Export it again."
 
 
@@ -36,9 +67,10 @@ def read_shapefile(path: Path) -> Iterator[Layer]:
         if int.from_bytes(shp.read(28)[24:]) * 2 > path.stat().st_size:
             raise InputError(CUT_SHORT)
         with _refusing():
-            reader = shapefile.Reader(shp=shp, dbf=dbf, encoding="latin-1")
-            count = len(reader)
-        yield Layer(path.stem, system, _features(reader, _encoding(path)), count)
+            # Left undecoded. As Latin-1, some letters would be stripped as spaces.
+            reader = shapefile.Reader(shp=shp, dbf=dbf, encoding="ascii", encodingErrors=_AS_BYTES)
+            count, encoding = len(reader), _encoding(path, fields)
+        yield Layer(path.stem, system, _features(reader, encoding), count)
 
 
 def _text(path: Path, suffix: str) -> str:
@@ -48,23 +80,34 @@ def _text(path: Path, suffix: str) -> str:
         return file.read(2**16).strip()
 
 
-def _encoding(path: Path) -> str:
-    name = _text(path, ".cpg").removeprefix("ANSI ")
-    try:
-        b"a".decode(name, errors="ignore")
-    except (LookupError, ValueError):
+def _encoding(path: Path, fields: Path) -> str:
+    """The one that the `.cpg` file names, or else the header of the `.dbf` file."""
+    name = re.sub(r"^(ANSI|OEM|WINDOWS)\W*", "", _text(path, ".cpg").upper())
+    name = re.sub(r"^8859\W?", "ISO-8859-", name)
+    with contextlib.suppress(LookupError, ValueError):
+        b"a".decode(name := f"cp{name}" if name.isdigit() else name, errors="ignore")
+        return name
+    with fields.open("rb") as dbf:
+        header_size, driver = struct.unpack("<8xH19xB", dbf.read(30))
+        dbf.seek(header_size)
+        foreign = re.sub("[\0-\x7f]+", "", dbf.read(2**22).decode(errors="replace"))
+    # Some programs write UTF-8 and leave the header as it was. No code page looks like UTF-8.
+    if foreign.count("\ufffd") < len(foreign) / 10:
         return "utf-8"
-    return codecs.lookup(name).name
+    return next((page for page, drivers in _CODE_PAGES.items() if driver in drivers), "utf-8")
 
 
 def _decoded(value: Any, encoding: str) -> Any:
-    """Without a `.cpg` file, text that is not UTF-8 is most often Western European."""
+    """Text that is not in the `encoding` is most often Western European."""
     if not isinstance(value, str) or value.isascii():
         return value
-    try:
-        return value.encode("latin-1").decode(encoding)
-    except UnicodeError:
-        return value.encode("latin-1").decode("cp1252", errors="replace")
+    data = value.encode("ascii", _AS_BYTES)
+    with contextlib.suppress(UnicodeError):
+        # Bit by bit, since a field's width may cut its last character in two.
+        text = codecs.getincrementaldecoder(encoding)().decode(data)
+        if not text.isascii():
+            return text
+    return data.decode("cp1252", errors="replace")
 
 
 def _features(reader: Any, encoding: str) -> Iterator[Feature]:
