@@ -1,1 +1,1 @@
-"""Points and lines from GeoJSON, GeoPackage and shapefiles. `files` is the front door."""
+"""Points and lines from GeoJSON, GeoPackage, shapefiles, KML and GPX. `files` is the front door."""

@@ -35,6 +35,8 @@ class Layer:
     features: Iterator[Feature]
     """To be read once, before the next layer is asked for."""
     count: int
+    notice: str = ""
+    """What the file holds that is not among the features."""
 
 
 @contextlib.contextmanager

@@ -1,4 +1,4 @@
-"""Tell a file of points from a problem file or a table, without loading what reads them."""
+"""Tell a file of points from a problem file or a table."""
 
 import re
 from pathlib import Path
@@ -6,11 +6,9 @@ from pathlib import Path
 from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.model.errors import InputError
 
-LAYER_SUFFIXES = (".geojson", ".gpkg", ".shp")
-_LAYER = re.compile(
-    rb'SQLite format 3\0|\0\0\x27\x0a|\W*\{(?!.*"format"\s*:).*("Feature(Collection)?"|"features")',
-    re.DOTALL,
-)
+LAYER_SUFFIXES = (".geojson", ".gpkg", ".shp", ".kml", ".kmz", ".gpx", ".zip")
+_JSON = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*\{")
+_GEOJSON = re.compile(rb'(?!.*"format"\s*:).*("Feature(Collection)?"|"features")', re.DOTALL)
 
 
 class PlacesError(InputError):
@@ -24,11 +22,16 @@ class PlacesError(InputError):
 
 
 def is_layer_file(path: FilePath) -> bool:
+    from tmtp_desktop.roads.layers.files import reader_of  # here, or it would slow the start
+
     try:
         if not Path(path).is_file():  # a pipe can be read only once
             return False
         with Path(path).open("rb") as file:
-            return _LAYER.match(file.read(1000)) is not None
+            head = file.read(1000)
+        if _JSON.match(head):  # as a problem file is too
+            return _GEOJSON.match(head) is not None
+        return reader_of(Path(path)) is not None
     except OSError:
         return False
 
