@@ -58,7 +58,8 @@ def _members(archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
         raise InputError(f"It holds more than {MAX_FILES:,} files, which is the limit. {_UNPACK}")
     if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
         raise InputError(
-            f"It unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB, which is the limit. {_UNPACK}"
+            f"It unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB, which is the limit. "
+            "Export only the places that you need, or unpack it if it holds a shapefile."
         )
     if any(member.compress_type not in _METHODS for member in members):
         raise InputError(f"It is packed by an unusual method. {_UNPACK}")
