@@ -57,18 +57,35 @@ def call(
             _idle.pop().close()
         worker = _idle.pop() if _idle else _Worker()
         try:
-            kind, value = worker.ask(
-                (function, arguments, bool(on_progress)), should_stop, on_progress
-            )
+            reply = worker.ask((function, arguments, bool(on_progress)), should_stop, on_progress)
         except BaseException:
             worker.close()
             raise
         _idle.append(worker)
     finally:
         _turn.release()
+    return _value_of(reply)  # type: ignore[no-any-return]
+
+
+def call_aside(
+    function: Callable[..., T],
+    *arguments: object,
+    should_stop: ShouldStop | None = None,
+    on_progress: Callable[[Any], object] | None = None,
+) -> T:
+    """As `call`, in a process of its own, so that it keeps no other call waiting."""
+    if not command:
+        return call(function, *arguments, on_progress=on_progress)
+    with contextlib.closing(_Worker()) as worker:
+        reply = worker.ask((function, arguments, bool(on_progress)), should_stop, on_progress)
+    return _value_of(reply)  # type: ignore[no-any-return]
+
+
+def _value_of(reply: _Reply) -> Any:
+    kind, value = reply
     if kind == "error":
         raise value
-    return value  # type: ignore[no-any-return]
+    return value
 
 
 @atexit.register

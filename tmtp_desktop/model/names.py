@@ -7,6 +7,8 @@ from functools import cached_property
 
 _WHOLE_NUMBER = re.compile(r"0*(\d+?)(?:\.0)?")
 _STROKED = str.maketrans("łøđħı", "lodhi")
+_APOSTROPHES = "ʹʻʼʾʿ"  # those that Unicode counts as letters
+_GAP_OUTSIDE_NUMBERS = re.compile(r"(?<!\d) | (?!\d)")
 
 
 def caseless(name: str) -> str:
@@ -19,6 +21,18 @@ def loose(name: str) -> str:
     text = _plain(name)
     match = _WHOLE_NUMBER.fullmatch(text) if len(text) < 40 else None
     return match[1] if match else text
+
+
+def letters_of(name: str) -> str:
+    """A name without case, accents, spacing and punctuation, on which two maps seldom agree.
+
+    Numbers stay apart, so that `Ward 1-2` is not `Ward 12`.
+    """
+    spaced = "".join(
+        letter if unicodedata.category(letter)[0] in "LMN" and letter not in _APOSTROPHES else " "
+        for letter in _plain(name)
+    )
+    return _GAP_OUTSIDE_NUMBERS.sub("", " ".join(spaced.split()))
 
 
 def _plain(name: str) -> str:
