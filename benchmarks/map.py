@@ -14,13 +14,13 @@ from PySide6.QtTest import QTest
 from benchmarks.country import places, write_country
 from benchmarks.measuring import milliseconds, print_table
 from benchmarks.window import MOVES, Script, Seconds, longest_stall, pause, until
+from tmtp_desktop.gui.basemap.road_painter import draw_roads
+from tmtp_desktop.gui.basemap.viewport import Viewport
 from tmtp_desktop.gui.display import start_qt
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.map.painter import ScenePainter
 from tmtp_desktop.gui.map.panel import MapPanel
-from tmtp_desktop.gui.map.road_painter import draw_roads
 from tmtp_desktop.gui.map.tools import Tool
-from tmtp_desktop.gui.map.viewport import Viewport
 from tmtp_desktop.gui.storage import HOME_VARIABLE
 from tmtp_desktop.gui.window.main_window import MainWindow
 from tmtp_desktop.model.problem import Problem

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import combinations
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -18,6 +19,7 @@ from tmtp_desktop.roads.geometry import in_space, metres_between, offsets
 # Within so many metres, two of one name are the same thing: its point and its outline, say.
 _SAME_SETTLEMENT, _SAME_FACILITY = 1000, 200
 _MOST_HITS = 5000  # a letter or two is part of most of a country's names
+_MOST_WORDS = 12
 _BEARINGS = (
     "{distance} north of {place}",
     "{distance} north-east of {place}",
@@ -57,6 +59,15 @@ class Landmark(NamedTuple):
     point: Point
     where: str
     """Such as `2.1 km north of Encamp`. Empty if the file has no settlement to go by."""
+
+    @property
+    def description(self) -> str:
+        """As in `village, 1.2 km west of Encamp`."""
+        return f"{self.kind}, {self.where}" if self.where else self.kind
+
+    @property
+    def label(self) -> str:
+        return f"{isolated(self.name)} ({self.description})"
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,10 +109,9 @@ class Gazetteer:
             np.empty((0, 2, 2)) if coast is None else coast,
         )
 
-    @property
-    def settlement_count(self) -> int:
-        """They come first."""
-        return int(np.searchsorted(self.ranks, Rank.FACILITY))
+    def count_down_to(self, rank: Rank) -> int:
+        """How many have this rank or a higher one."""
+        return int(np.searchsorted(self.ranks, rank, side="right"))
 
     def name(self, index: int) -> str:
         return self._label(index)[0]
@@ -112,9 +122,18 @@ class Gazetteer:
 
     def named(self, name: str) -> list[Landmark]:
         """Those of just this name. A settlement hides facilities, and those hide namesakes."""
-        found = self._spelled(letters_of(name))
+        found = self._spelled(name)
         standing = np.maximum(self.ranks[found], Rank.HAMLET)
         return self._distinct(found[standing == standing[:1]] if len(found) else found)
+
+    def settlements_in(self, name: str) -> list[Landmark]:
+        """Those that some of its words name, as Moroni in `Moroni Port`. They are only a lead."""
+        words = name.split()[:_MOST_WORDS]
+        runs = (
+            " ".join(words[start:stop]) for start, stop in combinations(range(len(words) + 1), 2)
+        )
+        found = np.unique(np.concatenate([self.owners[:0], *map(self._spelled, runs)]))
+        return self._distinct(found[self.ranks[found] <= Rank.HAMLET])
 
     def containing(self, text: str, most: int) -> list[Landmark]:
         """For a search box: whole names first, and then by rank."""
@@ -125,17 +144,17 @@ class Gazetteer:
         while len(hits) < _MOST_HITS and (at := self.spellings.find(wanted, at + 1)) >= 0:
             hits.append(at)
         holding = self.owners[np.searchsorted(self.spelling_starts, hits, side="right") - 1]
-        whole = self._spelled(wanted)
+        whole = self._spelled(text)
         found = self._distinct(whole[:most])
         for index in np.setdiff1d(holding, whole)[: most - len(found)].tolist():
             found.append(self.landmark(index))
         return found
 
-    def _spelled(self, spelling: str) -> Ints:
+    def _spelled(self, name: str) -> Ints:
         def line(index: int) -> str:
             return _line(self.spellings, self.spelling_starts, index)
 
-        lines = range(len(self.owners))
+        lines, spelling = range(len(self.owners)), letters_of(name)
         first = bisect.bisect_left(lines, spelling, key=line)
         return self.owners[first : bisect.bisect_right(lines, spelling, first, key=line)]
 

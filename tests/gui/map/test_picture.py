@@ -8,13 +8,13 @@ from PySide6.QtGui import QFont, QImage, QPainter
 
 from tests.roads.drawing import at
 from tmtp_desktop import Problem, solve
+from tmtp_desktop.gui.basemap.road_painter import draw_roads
+from tmtp_desktop.gui.basemap.viewport import Viewport
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.map.atlas import Atlas
 from tmtp_desktop.gui.map.legend import key_entries
 from tmtp_desktop.gui.map.page import map_pictures
 from tmtp_desktop.gui.map.painter import ScenePainter
-from tmtp_desktop.gui.map.road_painter import draw_roads
-from tmtp_desktop.gui.map.viewport import Viewport
 from tmtp_desktop.gui.widgets.pens import Pens, centred
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.fields import LAT
@@ -31,8 +31,7 @@ class Drawn:
         self.image = draw_roads(self.scene.basemap, self.viewport, self.pens, 1)
         artist = ScenePainter(self.scene, self.viewport, self.pens, Selection())
         with QPainter(self.image) as painter:
-            artist.paint(painter)
-        self.labels = artist.labels
+            self.labels = artist.paint(painter)
         self.key = [text for _, text in key_entries(self.scene)]
 
     def thickness(self, east, north):

@@ -14,7 +14,7 @@ from tmtp_desktop.gui.grid.commands.edit import EditCommands
 from tmtp_desktop.gui.grid.commands.problem import ProblemCommands
 from tmtp_desktop.gui.grid.commands.view import ViewCommands
 from tmtp_desktop.gui.grid.editing.runner import PASTE, Referral, Revision, RevisionRunner
-from tmtp_desktop.gui.grid.find_box import FindBox, matching_lines
+from tmtp_desktop.gui.grid.find_box import FindBox, Searchable, matching_lines
 from tmtp_desktop.gui.grid.plan.shown_plan import ShownPlan
 from tmtp_desktop.gui.grid.status_line import Status, StatusLine, Tone
 from tmtp_desktop.gui.grid.tabs import GridTabs
@@ -102,6 +102,11 @@ class ProblemEditor(QWidget):
 
     def show_table(self, table: Table) -> None:
         self.tabs.show_table(table)
+
+    def show_line(self, side: Side, line: int) -> None:
+        """Go to its name in the table that is showing, or else in the times."""
+        self.show_table(self.tabs.table)
+        self.tabs.view.go_to(self.tabs.view.grid_model.grid.address(side, line), centred=True)
 
     def add_page(self, page: QWidget, title: str, tip: str) -> None:
         """Give another part, such as the map, a tab beside the tables."""
@@ -224,22 +229,32 @@ class ProblemEditor(QWidget):
 
     def _find(self, text: str, which: int) -> None:
         self.tabs.plan_page.filter_by_name(text)
-        if text.strip():
+        page = current if isinstance(current := self.tabs.currentWidget(), Searchable) else None
+        others = page.search(text) if page else []
+        if text.strip() and not page:
             self.show_table(self.tabs.table)
-        if not text.strip() or not self.tabs.shows_grid:
+        if not text.strip() or not (page or self.tabs.shows_grid):
             self.status_line.dismiss()
             return
-        view = self.tabs.view
-        problem = view.grid_model.grid.problem
-        matches = matching_lines(problem, text)
-        if not matches:
-            self._refuse(f"No source or destination has {quoted(text.strip())} in its name.")
+        problem = self.tabs.view.grid_model.grid.problem
+        lines = matching_lines(problem, text)
+        if not (count := len(lines) + len(others)):
+            name = quoted(text.strip())
+            self._refuse(
+                f"Nothing on the map has {name} in its name."
+                if page
+                else f"No source or destination has {name} in its name."
+            )
             return
-        which %= len(matches)
-        side, line = matches[which]
-        view.go_to(view.grid_model.grid.address(side, line), centred=True)
-        found = f"{side.noun} {isolated(problem.lines(side).names[line])}"
-        self._note(f"Match {which + 1:,} of {len(matches):,}: {found}")
+        which %= count
+        if which < len(lines):
+            side, line = lines[which]
+            (page or self).show_line(side, line)
+            found = f"{side.noun} {isolated(problem.lines(side).names[line])}"
+        else:
+            found, show = others[which - len(lines)]
+            show()
+        self._note(f"Match {which + 1:,} of {count:,}: {found}")
 
 
 class SharedSelection(QObject):

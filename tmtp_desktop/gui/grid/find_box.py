@@ -1,6 +1,8 @@
 """The box in which part of a name is typed, to find its source or destination."""
 
+from collections.abc import Callable
 from functools import lru_cache
+from typing import Protocol, runtime_checkable
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
@@ -12,6 +14,16 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 
 _name_index = lru_cache(maxsize=len(Side))(NameIndex)
+
+
+@runtime_checkable
+class Searchable(Protocol):
+    """A page beside the tables that stays in front while a name is sought."""
+
+    def show_line(self, side: Side, line: int) -> None: ...
+
+    def search(self, text: str) -> list[tuple[str, Callable[[], None]]]:
+        """Its own matches besides the lines: each in words, and what shows it."""
 
 
 def matching_lines(problem: Problem, text: str) -> list[tuple[Side, int]]:
@@ -30,7 +42,7 @@ class FindBox(QLineEdit):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent, placeholderText="Find a name", clearButtonEnabled=True)
         self.setAccessibleName("Find a name")
-        self.setToolTip("Enter goes to the next match, and Esc back to the grid")
+        self.setToolTip("Enter goes to the next match, and Esc ends the search")
         self.addAction(icon("find"), QLineEdit.ActionPosition.LeadingPosition)
         self.setFixedWidth(9 * self.fontMetrics().height())
         self._match = 0

@@ -10,14 +10,16 @@ import numpy as np
 from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.explanation import slowest_routes
-from tmtp_desktop.gui.map.scene import Barrier, Basemap, Flow, Place, Scene
-from tmtp_desktop.gui.map.viewport import Projection
+from tmtp_desktop.gui.basemap.ground import Basemap
+from tmtp_desktop.gui.basemap.viewport import Projection
+from tmtp_desktop.gui.map.scene import Barrier, Flow, Place, Scene
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.roads import Closure, RoadClass, Travel
+from tmtp_desktop.model.roads import Closure, Travel
 from tmtp_desktop.model.roads_edits import cut_off, is_located, points_of
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.roads.gazetteer import Gazetteer
 from tmtp_desktop.roads.service import open_network, routes
 from tmtp_desktop.solver.claims import Proof
 from tmtp_desktop.solver.solution import Solution, Status
@@ -66,10 +68,11 @@ class Atlas:
         *,
         is_outdated: bool = False,
         moment: Moment | None = None,
+        gazetteer: Gazetteer | None = None,
     ) -> Scene:
         scene = places_of(problem)
         if problem.roads is not None and (travel := problem.roads.travel).file:
-            basemap = self._open(travel, scene.projection, should_stop)
+            basemap = self._open(travel, scene.projection, gazetteer, should_stop)
             barriers = [
                 _barrier(each, travel, scene.projection, basemap) for each in travel.closures
             ]
@@ -110,7 +113,11 @@ class Atlas:
         return self._partial_plan
 
     def _open(
-        self, travel: Travel, projection: Projection, should_stop: ShouldStop | None
+        self,
+        travel: Travel,
+        projection: Projection,
+        gazetteer: Gazetteer | None,
+        should_stop: ShouldStop | None,
     ) -> Basemap | None:
         """None if the file is missing or has changed, which the window says elsewhere."""
         if (key := (travel.file, travel.fingerprint, projection)) != self._basemap_for:
@@ -118,9 +125,9 @@ class Atlas:
                 network = open_network(travel, should_stop)
             except InputError:
                 return None
-            segments = {each: projection.flat(network.segments(each)) for each in RoadClass}
-            self._basemap = Basemap(network, segments, projection.flat(network.rivers()))
-            self._basemap_for = key
+            self._basemap, self._basemap_for = Basemap.of(network, projection), key
+        if self._basemap and gazetteer and gazetteer is not self._basemap.gazetteer:
+            self._basemap = self._basemap.with_landmarks(gazetteer)
         return self._basemap
 
     def _find(

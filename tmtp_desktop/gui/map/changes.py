@@ -11,7 +11,7 @@ from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.map.scene import Place
 from tmtp_desktop.gui.map.words import state_of
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
-from tmtp_desktop.model.edits import Edit
+from tmtp_desktop.model.edits import Edit, RemoveLines
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.roads import Closure, Point, Travel
 from tmtp_desktop.model.roads_edits import SetTravel, add_place, move_place
@@ -31,7 +31,7 @@ class MapChanges(QObject):
         self._document = document
 
     def move(self, place: Place, point: Point) -> None:
-        name = isolated(self._document.problem.lines(place.side).names[place.line])
+        name = self._name(place)
         self._apply("Move Place", move_place(*place, point), f"Moved {name} to {_at(point)}.")
 
     def add(self, side: Side, point: Point) -> None:
@@ -40,6 +40,10 @@ class MapChanges(QObject):
             add_place(self._document.problem, side, point),
             f"Added a {side.noun} at {_at(point)}. Give it its {side.amount_noun} in the table.",
         )
+
+    def delete(self, place: Place) -> None:
+        edit = RemoveLines(place.side, [place.line])
+        self._apply(f"Delete {place.side.noun.capitalize()}", edit, f"Deleted {self._name(place)}.")
 
     def block(self, closure: Closure, instead_of: Closure | None = None) -> None:
         travel = self._travel.without_closure(instead_of or closure).with_closure(closure)
@@ -69,8 +73,11 @@ class MapChanges(QObject):
         for side in Side:
             offer(menu, f"Add &{side.noun.capitalize()} Here", partial(self.add, side, point))
         if selected is not None:
-            name = isolated(self._document.problem.lines(selected.side).names[selected.line])
-            offer(menu, f"&Move {plain_menu_text(name)} Here", partial(self.move, selected, point))
+            name = plain_menu_text(self._name(selected))
+            offer(menu, f"&Move {name} Here", partial(self.move, selected, point))
+
+    def _name(self, place: Place) -> str:
+        return isolated(self._document.problem.lines(place.side).names[place.line])
 
     @property
     def _travel(self) -> Travel:

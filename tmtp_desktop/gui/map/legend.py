@@ -1,63 +1,15 @@
-"""What makes a map readable: the scale bar, the credit for the roads, and the key."""
+"""The key under the map."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
-from tmtp_desktop.gui.map import marks
+from tmtp_desktop.gui.basemap import marks
 from tmtp_desktop.gui.map.scene import Scene
-from tmtp_desktop.gui.map.viewport import Viewport
-from tmtp_desktop.gui.widgets.pens import RIGHT, KeyEntry, Pens, Sample, centred, pill, stroke
-from tmtp_desktop.model.text import counted, number
-
-_LONGEST_BAR = 8  # ems
-
-
-def scale_bar(viewport: Viewport, longest: float) -> tuple[float, str]:
-    """The pixels and the words of a round distance that takes at most `longest`."""
-    most = viewport.metres_in_a_pixel * longest
-    power = 10.0 ** math.floor(math.log10(most))
-    metres = next(power * each for each in (5, 2, 1) if power * each <= most)
-    text = f"{number(metres)} m" if metres < 1000 else f"{number(metres / 1000)} km"
-    return metres / viewport.metres_in_a_pixel, text
-
-
-def corner_rects(scene: Scene, viewport: Viewport, pens: Pens) -> list[QRectF]:
-    """Where the scale bar, the credit and the caption go."""
-    em, height = pens.em, 1.4 * pens.em
-    length, distance = scale_bar(viewport, _LONGEST_BAR * em)
-    top, credit = viewport.height - height, pens.small.width(_credit(scene)) + em
-    caption = min(pens.bold.width(scene.caption) + em, viewport.width) * bool(scene.caption)
-    return [
-        QRectF(0, top, length + pens.small.width(distance) + 1.6 * em, height),
-        QRectF(viewport.width - credit, top, credit, height),
-        QRectF(0, 0, caption, 1.7 * em),
-    ]
-
-
-def paint_corners(
-    painter: QPainter, scene: Scene, viewport: Viewport, pens: Pens, hint: str = ""
-) -> None:
-    em, (bar, credit, caption) = pens.em, corner_rects(scene, viewport, pens)
-    for rect in bar, credit, caption:
-        painter.fillRect(rect, pens.paper)
-    pens.small.write(painter, credit, _credit(scene), pens.colours.muted)
-    pens.bold.write(painter, caption, scene.caption, pens.ink)
-    if hint:
-        rect = centred(
-            QPointF(viewport.width / 2, 1.4 * em), pens.bold.width(hint) + 2 * em, 2 * em
-        )
-        pill(painter, rect, pens.ink)
-        pens.bold.write(painter, rect, hint, pens.paper)
-    length, distance = scale_bar(viewport, _LONGEST_BAR * em)
-    pens.small.write(painter, bar.adjusted(0, 0, -0.4 * em, 0), distance, pens.ink, RIGHT)
-    left, rise = QPointF(0.6 * em, bar.center().y() + 0.2 * em), QPointF(0, -0.4 * em)
-    right = left + QPointF(length, 0)
-    painter.setPen(stroke(pens.ink, 1.2))
-    painter.drawPolyline([left + rise, left, right, right + rise])
+from tmtp_desktop.gui.widgets.pens import KeyEntry, Pens, Sample
+from tmtp_desktop.model.text import counted
 
 
 def key_entries(scene: Scene) -> Iterator[KeyEntry]:
@@ -90,7 +42,3 @@ def _line(slowest: bool = False, change: float = 0) -> Sample:
             painter.drawLine(centre - half, centre + half)
 
     return sample
-
-
-def _credit(scene: Scene) -> str:
-    return scene.basemap.network.credit if scene.basemap else "Straight lines, not roads"

@@ -1,6 +1,8 @@
 """The map as a tab and as a picture. The rest of it is not loaded until one is first needed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSizeF, QTimer, Signal
@@ -11,12 +13,15 @@ from tmtp_desktop.analysis.frame import Frame
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.solving import SolveController
 from tmtp_desktop.gui.widgets.pens import Picture
-from tmtp_desktop.model.errors import ShouldStop
+from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.roads_edits import has_places
+from tmtp_desktop.model.side import Side
 from tmtp_desktop.solver.solution import Solution
 
 if TYPE_CHECKING:
     from tmtp_desktop.gui.map.panel import MapPanel
+
+_MOST_LANDMARKS_FOUND = 50
 
 
 def map_pictures(
@@ -26,14 +31,22 @@ def map_pictures(
     if has_places(solution.problem):
         from tmtp_desktop.gui.map.atlas import Atlas
         from tmtp_desktop.gui.map.picture import MapPicture
+        from tmtp_desktop.roads.landmarks import open_gazetteer
 
-        yield MapPicture(Atlas().scene(solution.problem, solution, should_stop), font, size)
+        gazetteer = None
+        if roads := solution.problem.roads:
+            with suppress(InputError):  # a problem is printed without its roads file too
+                gazetteer = open_gazetteer(roads.travel, should_stop)
+        scene = Atlas().scene(solution.problem, solution, should_stop, gazetteer=gazetteer)
+        yield MapPicture(scene, font, size)
 
 
 class MapPage(QWidget):
     """It does no work while out of sight. Call `shut_down` before the window goes away."""
 
     message = Signal(str)
+    table_requested = Signal(object, int)
+    """Carries the side and the line to show."""
     relevance_changed = Signal()
     shown = Signal(bool)
     """The tab came to the front, or left it."""
@@ -62,6 +75,23 @@ class MapPage(QWidget):
             self._frame, self._milliseconds = frame, milliseconds
             self._soon.start()
 
+    def show_line(self, side: Side, line: int) -> None:
+        from tmtp_desktop.gui.map.scene import Place
+
+        if self.panel is not None:
+            self.panel.view.show_place(Place(side, line))
+
+    def search(self, text: str) -> list[tuple[str, Callable[[], None]]]:
+        """The landmarks whose names hold `text`: each in words, and what shows it."""
+        if self.panel is None:
+            return []
+        view = self.panel.view
+        view.show_landmark(None)
+        if view.scene is None or view.scene.basemap is None:
+            return []
+        found = view.scene.basemap.gazetteer.containing(text, _MOST_LANDMARKS_FOUND)
+        return [(each.label, partial(view.show_landmark, each)) for each in found]
+
     def shut_down(self) -> None:
         self._is_shut_down = True
         if self.panel is not None:
@@ -73,6 +103,8 @@ class MapPage(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.shown.emit(False)
+        if self.panel is not None:
+            self.panel.view.show_landmark(None)
 
     def _start_over(self) -> None:
         if self.panel is not None:
@@ -99,7 +131,9 @@ class MapPage(QWidget):
             from tmtp_desktop.gui.map.panel import MapPanel
 
             self.panel = MapPanel(self._solver)
-            self.panel.view.changes.message.connect(self.message)
+            self.panel.landmarks_read.connect(self._refresh)
+            self.panel.view.message.connect(self.message)
+            self.panel.view.tools.table_requested.connect(self.table_requested)
             self._column.addWidget(self.panel)
             self.setFocusProxy(self.panel.view)
         self.panel.refresh(self._frame, milliseconds)

@@ -2,21 +2,24 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolBar, QWidget
 
 from tmtp_desktop.analysis.by_hand import SketchFrame
 from tmtp_desktop.analysis.frame import AnswerFrame, Frame, OpeningFrame
+from tmtp_desktop.gui.basemap.latest import LatestRunner
 from tmtp_desktop.gui.map.atlas import Atlas, Moment, places_of
-from tmtp_desktop.gui.map.latest import LatestRunner
 from tmtp_desktop.gui.map.scene import Scene
 from tmtp_desktop.gui.map.tools import Tool
-from tmtp_desktop.gui.map.view import ZOOM_STEP, MapView
+from tmtp_desktop.gui.map.view import MapView
 from tmtp_desktop.gui.solving import SolveController
-from tmtp_desktop.gui.tasks import Task
+from tmtp_desktop.gui.tasks import Task, TaskRunner
 from tmtp_desktop.gui.widgets.actions import fill, make_action
 from tmtp_desktop.gui.widgets.boxes import column
+from tmtp_desktop.model.roads import Travel
+from tmtp_desktop.roads.gazetteer import Gazetteer
+from tmtp_desktop.roads.landmarks import open_gazetteer
 from tmtp_desktop.solver.step import from_units
 
 _TOOLS = {
@@ -30,21 +33,29 @@ _ROAD_TOOLS = Tool.CLOSE, Tool.SLOW, Tool.AREA
 
 
 class MapPanel(QWidget):
+    landmarks_read = Signal()
+    """The next `refresh` will show them."""
+
     def __init__(self, solver: SolveController) -> None:
         super().__init__()
         self._solver, self._document = solver, solver.document
         self._atlas = Atlas()
         self._runner = LatestRunner(self)
         self._runner.succeeded.connect(self._show)
+        self._gazetteer: Gazetteer | None = None
+        self._gazetteer_for = ""
+        self._reader = TaskRunner(self)
+        self._reader.succeeded.connect(self._keep_landmarks)
         self.view = view = MapView(self._document)
         self.tools = {tool: self._tool_action(tool) for tool in _TOOLS}
         column(self._toolbar(), view, into=self, grow=view, spacing=0)
         view.tools.tool_changed.connect(self._show_tools)
-        self._runner.refused.connect(view.changes.message)
+        for runner in self._runner, self._reader:
+            runner.refused.connect(view.message)
 
     @property
     def is_up_to_date(self) -> bool:
-        return self.view.is_up_to_date and not self._runner.is_running
+        return self.view.is_up_to_date and not (self._runner.is_running or self._reader.is_running)
 
     def refresh(self, frame: Frame | None, milliseconds: int = 0) -> None:
         """Show the answer, or the replay's frame if that has another plan."""
@@ -55,10 +66,18 @@ class MapPanel(QWidget):
             moment = _moment(frame)
         # The controller may not have heard of the edit yet.
         is_outdated |= solution is not None and solution.problem.shape != problem.shape
+        if (problem.roads and problem.roads.travel.fingerprint) != self._gazetteer_for:
+            self._forget_landmarks()
+        gazetteer = self._gazetteer
 
         def work(task: Task) -> tuple[Scene, int]:
             scene = atlas.scene(
-                problem, solution, task.should_stop, is_outdated=is_outdated, moment=moment
+                problem,
+                solution,
+                task.should_stop,
+                is_outdated=is_outdated,
+                moment=moment,
+                gazetteer=gazetteer,
             )
             return scene, 2 * milliseconds
 
@@ -70,32 +89,42 @@ class MapPanel(QWidget):
 
     def start_over(self) -> None:
         self._runner.stop()
+        self._forget_landmarks()
         self._atlas = Atlas()
         self.view.clear()
+        self.view.show_landmark(None)
         self.view.tools.choose(Tool.SELECT)
 
     def shut_down(self) -> None:
         self._runner.close()
+        self._reader.close()
         self.view.shut_down()
 
     def _show(self, result: tuple[Scene, int]) -> None:
-        self.view.show_scene(*result)
+        scene, self.view.milliseconds = result
+        self.view.show_scene(scene, may_grow=not scene.is_replayed)
         self._show_tools()
+        if scene.basemap and (roads := self._document.problem.roads) and not self._gazetteer_for:
+            self._read_landmarks(roads.travel)
+
+    def _read_landmarks(self, travel: Travel) -> None:
+        """On a thread of their own and after the roads, so that no scene waits for them."""
+        self._gazetteer_for = travel.fingerprint
+        self._reader.start(lambda task: open_gazetteer(travel, task.should_stop))
+
+    def _keep_landmarks(self, gazetteer: Gazetteer) -> None:
+        self._gazetteer = gazetteer
+        self.landmarks_read.emit()
+
+    def _forget_landmarks(self) -> None:
+        self._reader.stop()
+        self._gazetteer, self._gazetteer_for = None, ""
 
     def _toolbar(self) -> QToolBar:
-        bar, view = QToolBar(), self.view
+        bar = QToolBar()
         bar.setIconSize(bar.iconSize() * 0.75)
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        fill(bar, self.tools.values())
-        bar.addSeparator()
-        for text, tip, slot, name in (
-            ("Zoom In", "Zoom in (+)", partial(view.zoom, ZOOM_STEP), "zoom-in"),
-            ("Zoom Out", "Zoom out (−)", partial(view.zoom, 1 / ZOOM_STEP), "zoom-out"),
-            ("Fit", "Show all places (Home)", view.fit, "fit"),
-        ):
-            action = make_action(self, text, tip, slot, icon_name=name)
-            action.setPriority(QAction.Priority.LowPriority)  # which shows the icon alone
-            bar.addAction(action)
+        fill(bar, [*self.tools.values(), None, *self.view.zoom_actions()])
         return bar
 
     def _tool_action(self, tool: Tool) -> QAction:

@@ -4,12 +4,13 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QPainter
 
+from tmtp_desktop.gui.basemap.corners import paint_corners
+from tmtp_desktop.gui.basemap.road_painter import draw_roads
+from tmtp_desktop.gui.basemap.viewport import Viewport
 from tmtp_desktop.gui.document import Selection
-from tmtp_desktop.gui.map.legend import key_entries, paint_corners
+from tmtp_desktop.gui.map.legend import key_entries
 from tmtp_desktop.gui.map.painter import ScenePainter
-from tmtp_desktop.gui.map.road_painter import draw_roads
 from tmtp_desktop.gui.map.scene import Scene
-from tmtp_desktop.gui.map.viewport import Viewport
 from tmtp_desktop.gui.widgets.pens import KEY_HEIGHT, Pens, paint_key, stroke
 
 _DENSITY = 3  # 288 dots to the inch. As lines, a country's roads would take tens of megabytes.

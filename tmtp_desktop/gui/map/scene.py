@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.gui.map.polylines import distance, meets
-from tmtp_desktop.gui.map.viewport import Projection
+from tmtp_desktop.gui.basemap.ground import Basemap
+from tmtp_desktop.gui.basemap.polylines import distance, meets
+from tmtp_desktop.gui.basemap.viewport import Projection
 from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.roads import Closure, RoadClass
+from tmtp_desktop.model.roads import Closure
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.roads.network import Network
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.step import Route, Step
 
@@ -41,15 +41,6 @@ class Barrier(NamedTuple):
 
 
 Thing = Place | Flow | Barrier
-
-
-@dataclass(frozen=True, eq=False)
-class Basemap:
-    """The roads of each class and the rivers, as pairs of points."""
-
-    network: Network
-    segments: dict[RoadClass, Floats]
-    rivers: Floats
 
 
 @dataclass(frozen=True, eq=False)

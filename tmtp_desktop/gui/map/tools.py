@@ -7,22 +7,23 @@ from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMenu
 
+from tmtp_desktop.gui.basemap import marks
+from tmtp_desktop.gui.basemap.explorer import Explorer
+from tmtp_desktop.gui.basemap.polylines import polygon
 from tmtp_desktop.gui.document import Document, Selection
-from tmtp_desktop.gui.map import marks
-from tmtp_desktop.gui.map.canvas import Canvas
-from tmtp_desktop.gui.map.changes import MapChanges
-from tmtp_desktop.gui.map.painter import ring
-from tmtp_desktop.gui.map.polylines import polygon
+from tmtp_desktop.gui.map.changes import MapChanges, offer
 from tmtp_desktop.gui.map.scene import Barrier, Flow, Place, Scene, Thing
 from tmtp_desktop.gui.map.words import describe
 from tmtp_desktop.gui.widgets.pens import stroke
+from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 from tmtp_desktop.model.arrays import Floats
-from tmtp_desktop.model.roads import Closure, Point
+from tmtp_desktop.model.roads import Closure
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated
 from tmtp_desktop.roads.network import Spot
 
 _REACH, _ROAD_REACH = 0.75, 1.5  # ems
+_LONGEST_TITLE = 24  # ems
 
 
 class Tool(Enum):
@@ -34,14 +35,17 @@ class Tool(Enum):
     AREA = "Click each corner, then the first again or press Enter"
     SOURCE = "Click where the new source is"
     DESTINATION = "Click where the new destination is"
+    MOVE = "Click where the selected place belongs"
 
 
 class Tools(QObject):
     """A tool is used once, and then clicks select again."""
 
     tool_changed = Signal()
+    table_requested = Signal(object, int)
+    """Carries the side and the line to show."""
 
-    def __init__(self, document: Document, canvas: Canvas, changes: MapChanges) -> None:
+    def __init__(self, document: Document, canvas: Explorer[Scene], changes: MapChanges) -> None:
         super().__init__(canvas)
         self.tool = Tool.SELECT
         self._document, self._canvas, self._changes = document, canvas, changes
@@ -65,10 +69,6 @@ class Tools(QObject):
         viewport, reach = self._canvas.viewport, _REACH * self._canvas.pens.em
         scene = self.scene
         return scene.thing_at(viewport.flat(pixel), reach / viewport.scale) if scene else None
-
-    def point_at(self, pixel: QPointF) -> Point:
-        assert self._canvas.scene is not None
-        return self._canvas.scene.projection.point(*self._canvas.viewport.flat(pixel))
 
     def hover(self, pixel: QPointF) -> str:
         """Light up what a click would act on, and describe it."""
@@ -101,7 +101,11 @@ class Tools(QObject):
         elif self.tool is Tool.AREA:
             self._add_corner(pixel)
         elif self.tool in (Tool.SOURCE, Tool.DESTINATION):
-            self._changes.add(Side(self.tool is Tool.DESTINATION), self.point_at(pixel))
+            self._changes.add(Side(self.tool is Tool.DESTINATION), self._canvas.point_at(pixel))
+            self.choose(Tool.SELECT)
+        elif self.tool is Tool.MOVE:
+            if place := self.selected_place():
+                self._changes.move(place, self._canvas.point_at(pixel))
             self.choose(Tool.SELECT)
         elif (road := self._road_at(pixel)) is None:
             self._changes.message.emit("There is no road there that the vehicle may use.")
@@ -137,22 +141,26 @@ class Tools(QObject):
         return places[0] if len(places) == 1 else None
 
     def show_menu(self, pixel: QPointF) -> None:
-        """Everything that can be done at this spot."""
-        if self.scene is None:
+        """Everything that can be done to the place at this spot, or else at the spot itself."""
+        if (scene := self.scene) is None:
             return
         menu = self._menu()
-        if isinstance(thing := self.thing_at(pixel), Barrier):
-            self._changes.offer_closure(menu, thing.closure)
-        elif road := self._road_at(pixel):
-            self._changes.offer_closure(menu, _closure(road))
-        menu.addSeparator()
-        self._changes.offer_places(menu, self.point_at(pixel), self.selected_place())
+        if isinstance(thing := self.thing_at(pixel), Place):
+            self.select(thing)
+            self._offer_place(menu, scene, thing)
+        else:
+            if isinstance(thing, Barrier):
+                self._changes.offer_closure(menu, thing.closure)
+            elif road := self._road_at(pixel):
+                self._changes.offer_closure(menu, _closure(road))
+            menu.addSeparator()
+            self._changes.offer_places(menu, self._canvas.point_at(pixel), self.selected_place())
         menu.popup(self._canvas.mapToGlobal(pixel.toPoint()))
 
     def paint(self, painter: QPainter) -> None:
         viewport, pens = self._canvas.viewport, self._canvas.pens
         if self._lit is not None and len(self._lit) == 1:
-            ring(painter, QPointF(*viewport.pixels(self._lit[0])), pens)
+            marks.ring(painter, QPointF(*viewport.pixels(self._lit[0])), pens)
         elif self._lit is not None:
             for pen in stroke(pens.paper, 6), stroke(pens.ink, 3):
                 painter.setPen(pen)
@@ -162,7 +170,23 @@ class Tools(QObject):
             painter.setPen(marks.dashed(pens.colours.loss, 1.6, 3))
             painter.setBrush(pens.wash(pens.colours.loss))
             painter.drawPolygon([*corners, self._pointer or corners[-1]])
-            ring(painter, corners[0], pens)
+            marks.ring(painter, corners[0], pens)
+
+    def _offer_place(self, menu: QMenu, scene: Scene, place: Place) -> None:
+        """No closure: just where a place joins a road, nobody could tell which side it is on."""
+        canvas, bold = self._canvas, self._canvas.pens.bold
+        name = bold.elided(scene.name(place), _LONGEST_TITLE * canvas.pens.em)
+        title = menu.addAction(plain_menu_text(isolated(name)))  # few styles show a section's text
+        title.setEnabled(False)
+        title.setFont(bold.font)
+        menu.addSeparator()
+        closer = canvas.viewport.close_to(*scene.positions[scene.index(place)].tolist())
+        offer(menu, "Show in the &Table", lambda: self.table_requested.emit(*place))
+        offer(menu, "&Zoom to It", lambda: canvas.look(closer))
+        offer(menu, "&Move It…", lambda: self.choose(Tool.MOVE))
+        if len(scene.problem.lines(place.side)) > 1:
+            text = f"&Delete This {place.side.noun.capitalize()}"
+            offer(menu, text, lambda: self._changes.delete(place))
 
     def _add_corner(self, pixel: QPointF) -> None:
         viewport = self._canvas.viewport
@@ -179,7 +203,7 @@ class Tools(QObject):
             return None
         reach = _ROAD_REACH * self._canvas.pens.em * self._canvas.viewport.metres_in_a_pixel
         return scene.basemap.network.nearest(
-            self.point_at(pixel), scene.problem.roads.travel, reach
+            self._canvas.point_at(pixel), scene.problem.roads.travel, reach
         )
 
     def _ask(self, pixel: QPointF, closure: Closure, *, closing: bool = True) -> QMenu:

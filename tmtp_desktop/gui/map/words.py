@@ -16,7 +16,7 @@ def signed(change: float) -> str:
 
 def place_label(scene: Scene, index: int, shorten: Callable[[str], str]) -> str:
     place, share = scene.place(index), scene.shares.item(index)
-    name = isolated(shorten(scene.name(place)))
+    name = shorten(scene.name(place))
     if scene.cut_off[index]:
         return f"{name} · cut off"
     if share < 1:

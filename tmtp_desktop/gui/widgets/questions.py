@@ -61,6 +61,12 @@ def ask_about_own_plan(parent: QWidget) -> Answer:
     )
 
 
+def may_forget_locations(parent: QWidget) -> bool:
+    buttons = {Answer.CANCEL: "&Go On Locating", Answer.LOSE: "&Discard"}
+    text = "Discard the locations that you have chosen?"
+    return _ask(parent, "Locate Places", text, buttons) is Answer.LOSE
+
+
 def may_replace(parent: QWidget, path: Path) -> bool:
     buttons = {Answer.CANCEL: "Cancel", Answer.LOSE: "&Replace"}
     text = f'"{isolated(path.name)}" already exists. Replace it?'

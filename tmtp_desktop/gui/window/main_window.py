@@ -182,6 +182,8 @@ class MainWindow(Frame):
         self.editor.places_pasted.connect(self.imports.paste_places)
         self.editor.table_questioned.connect(self.imports.paste_table)
         self.editor.zoom_changed.connect(self.trace.set_zoom)
+        self.map.table_requested.connect(self.editor.show_line)
+        self.map.table_requested.connect(self.editor.tabs.focus_content)
         self.file_dropped.connect(self.files.open)
         self.document.replaced.connect(self.editor.setFocus)
         for signal in (self.document.changed, self.document.replaced):

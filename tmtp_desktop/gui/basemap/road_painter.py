@@ -1,17 +1,18 @@
-"""Draw the roads by class, as an image that lies under everything else."""
+"""Draw the sea, the rivers and the roads by class, as an image that lies under everything else."""
 
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
-from tmtp_desktop.gui.map.polylines import draw_segments, meets
-from tmtp_desktop.gui.map.scene import Basemap
-from tmtp_desktop.gui.map.viewport import Viewport
+from tmtp_desktop.gui.basemap.ground import Basemap
+from tmtp_desktop.gui.basemap.polylines import draw_segments, meets
+from tmtp_desktop.gui.basemap.viewport import Viewport
 from tmtp_desktop.gui.widgets.pens import Pens
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import ShouldStop, raise_if_stopped
 from tmtp_desktop.model.roads import RoadClass
+from tmtp_desktop.roads.geometry import ranges
 
 _MOST_SEGMENTS = 250_000  # with more in sight, the smaller roads would only be a grey wash
 _SAMPLE = 61  # one segment in so many is enough to count them
@@ -72,6 +73,9 @@ def draw_roads(
         layers.append((pen, pixels))
     river = min(max(_RIVER_METRES / viewport.metres_in_a_pixel, 1.2), 7)
     layers.append((QPen(pens.tint(_WATER, 0.4), river), _in_sight(basemap.rivers, viewport)))
+    layers.append((QPen(pens.tint(_WATER, 0.7), 1.2), _in_sight(basemap.coast, viewport)))
+    if len(basemap.islands):
+        _fill_sea(image, basemap.islands, viewport, pens.tint(_WATER, 0.14))
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for pen, pixels in reversed(layers):
@@ -80,6 +84,20 @@ def draw_roads(
                 raise_if_stopped(should_stop)
                 draw_segments(painter, pixels[first : first + _BATCH])
     return image
+
+
+def _fill_sea(image: QImage, islands: Floats, viewport: Viewport, colour: QColor) -> None:
+    """Count the shores along each row of pixels. Qt would need them joined into rings."""
+    height, width = image.height(), image.width()
+    x, y, other_x, other_y = (viewport.pixels(islands) * image.devicePixelRatio()).reshape(-1, 4).T
+    first, last = (np.rint(each).clip(0, height).astype(np.int64) for each in (y, other_y))
+    rows, shores = ranges(np.minimum(first, last), np.maximum(first, last))
+    along = (rows + 0.5 - y[shores]) / (other_y - y)[shores]
+    columns = np.rint(x[shores] + along * (other_x - x)[shores]).clip(0, width).astype(np.int64)
+    landings = np.zeros((height, width + 1), dtype=np.int16)
+    np.add.at(landings, (rows, columns), np.sign(last - first)[shores])
+    is_sea = landings[:, :width].cumsum(axis=1, dtype=np.int16) <= 0
+    np.frombuffer(image.bits(), np.uint32).reshape(height, width)[is_sea] = colour.rgb()
 
 
 def _in_sight(segments: Floats, viewport: Viewport) -> Floats:

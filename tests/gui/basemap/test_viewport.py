@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
 
-from tmtp_desktop.gui.map.legend import scale_bar
-from tmtp_desktop.gui.map.viewport import Projection, Viewport
+from tmtp_desktop.gui.basemap.corners import scale_bar
+from tmtp_desktop.gui.basemap.viewport import Projection, Viewport
 
 
 def test_the_plane_is_web_mercator_in_degrees():

@@ -7,12 +7,13 @@ from typing import Self
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.roads import Point
 
 _METRES_IN_A_DEGREE = 111_195
 _LAST_LATITUDE = 85.0  # Mercator has no poles
 _SCALES = 1.0, 400_000.0  # pixels to a degree: from the whole world to a quarter of a metre
+_VILLAGE_SCALE = 10_000.0
 _LEAST_SPAN = 0.005  # degrees, so that a single place is shown with its streets
 _FILLED = 0.8  # of the view, leaving room for the labels of the outermost places
 
@@ -68,6 +69,9 @@ class Viewport:
     def pixels(self, flat: Floats) -> Floats:
         return (flat - (self.x, self.y)) * self.scale + (self.width / 2, self.height / 2)
 
+    def shows(self, pixels: Floats) -> Bools:
+        return np.asarray(((pixels >= 0) & (pixels <= (self.width, self.height))).all(axis=-1))
+
     def flat(self, pixel: QPointF) -> tuple[float, float]:
         offset = (pixel - self.rect.center()) / self.scale
         return self.x + offset.x(), self.y + offset.y()
@@ -84,6 +88,10 @@ class Viewport:
 
     def centred(self, x: float, y: float) -> Self:
         return replace(self, x=max(-180, min(x, 180)), y=max(-180, min(y, 180)))
+
+    def close_to(self, x: float, y: float) -> Self:
+        """Centred, and near enough to tell a village's roads apart."""
+        return replace(self.centred(x, y), scale=max(self.scale, _VILLAGE_SCALE))
 
     def panned(self, by: QPointF) -> Self:
         """The map moves with the pointer."""

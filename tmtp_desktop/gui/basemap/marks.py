@@ -83,3 +83,10 @@ def flow_pens(pens: Pens, width: float, change: float = 0, *, slowest: bool = Fa
         return [casing, stroke(colours.slowest, width + 1), dashed(pens.paper, 1.5, 3)]
     # Qt strokes round joins several times slower, and there may be thousands of these.
     return [QPen(pens.tint(colours.accent, 0.8), width, j=Qt.PenJoinStyle.BevelJoin)]
+
+
+def ring(painter: QPainter, centre: QPointF, pens: Pens) -> None:
+    """Round a place that is selected, or under the pointer."""
+    painter.setPen(stroke(pens.ink, 2))
+    painter.setBrush(pens.wash(pens.colours.accent))
+    painter.drawEllipse(centre, 0.95 * pens.em, 0.95 * pens.em)
