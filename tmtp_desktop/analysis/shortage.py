@@ -27,11 +27,14 @@ _MOST_LEVELS_TOLD = 8
 def with_shortage(problem: Problem, share: bool) -> Edit:
     """The edit that shares a shortage fairly, or else sends all the stock by the fastest plan."""
     edits: list[Edit] = [SetDetails(shortage=SHARE * share)]
+    sources = np.arange(len(problem.sources))
+    if share and is_short(problem) and problem.sources.having(Relation.EXACTLY).all():
+        # They had to send everything only so that something would move. Stock may be cut off.
+        edits.append(_related(Side.SOURCES, sources, Relation.AT_MOST))
     if not share and is_short(problem):
         limits = np.flatnonzero(~problem.destinations.having(Relation.BETWEEN))
         edits.append(_related(Side.DESTINATIONS, limits, Relation.AT_MOST))
         if problem.sources.lower.sum() == 0:
-            sources = np.arange(len(problem.sources))
             edits.append(_related(Side.SOURCES, sources, Relation.EXACTLY))
     return Batch(edits)
 

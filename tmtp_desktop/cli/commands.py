@@ -20,6 +20,7 @@ from tmtp_desktop.formats.values.fields import parse_field
 from tmtp_desktop.formats.values.numbers import natural_unit, parse_signed
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import DUE
+from tmtp_desktop.model.notices import AssumedRelations
 from tmtp_desktop.model.problem import SHARE, Problem
 from tmtp_desktop.model.text import quoted
 from tmtp_desktop.solver.request import DEFAULT_SECONDS, Request
@@ -161,6 +162,10 @@ def _read(options: Namespace, path: Path) -> Problem:
     if options.command != "solve":  # else they come with the answer
         _notify(caveats(problem))
     if getattr(options, "share", False):
+        from tmtp_desktop.analysis.shortage import with_shortage
+
+        if any(isinstance(notice, AssumedRelations) for notice in problem.notices):
+            return with_shortage(problem, share=True).apply(problem)[0]
         return replace(problem, shortage=SHARE)
     return problem
 

@@ -1,4 +1,4 @@
-"""All that a user can say about how a table is read, and the questions that ask for it.
+"""All that a user can say about how a table or a list is read, and the questions that ask for it.
 
 Each choice is declared once. It is a keyword of `load`, a flag of the command line, what the
 import dialog sets, and what a problem remembers of its origin.
@@ -8,7 +8,7 @@ import codecs
 import math
 import os
 import shlex
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from numbers import Real
@@ -81,13 +81,16 @@ def _one_of(words: str, help: str) -> Any:
 class Choices:
     """What is left out is worked out from the cells, or asked. Change it with `updated`."""
 
-    sheet: str | None = _choice("NAME", "the sheet with the times")
-    supply: str | None = _choice("FILE", "a list of sources: name, relation, amount", _path)
+    sheet: str | None = _choice("NAME", "the sheet with the times, or with the places")
+    supply: str | None = _choice("FILE", "a list of sources: their amounts, or the places", _path)
     demand: str | None = _choice("FILE", "the same for destinations", _path)
+    column: Mapping[str, str] = _choice("HEADING=ROLE", "in a list, such as Crates=amount", _pairs)
     layout: str | None = _one_of("rows|columns|list", "where the sources are, or one route a row")
     cells: Mapping[str, str] = _choice("ROLE=RANGE", "such as times=B2:E4 or supply=none", _pairs)
     swap: bool = _choice("", "take sources for destinations, and the reverse", bool)
-    source: tuple[str, ...] = _choice("NAME", "a source, in a table of all places", _texts)
+    source: tuple[str, ...] = _choice(
+        "NAME", "a source, in a table or a list of all places", _texts
+    )
     only: Mapping[str, str] = _choice("COLUMN=VALUE", "read only these rows of a list", _pairs)
     repeats: str | None = _one_of("fastest|mean|slowest", "what to keep of a route listed twice")
     add_up: bool = _choice("", "add up the amounts of a place that has several rows", bool)
@@ -102,6 +105,10 @@ class Choices:
     time_unit: str | None = _one_of("|".join([*UNIT_NAMES, "none"]), "the unit of plain times")
     decimal: str | None = _one_of("point|comma", "the mark before decimals")
     encoding: str | None = _choice("NAME", "the encoding of a text file, such as gbk", _encoding)
+    utm_zone: str | None = _choice("ZONE", "of a list's eastings and northings, such as 35S")
+    place: Mapping[str, str] = _choice("NAME=LAT,LON", "put a listed place there", _pairs)
+    look_up: bool = _choice("", "find places without coordinates by name, in the roads", bool)
+    skip_unplaced: bool = _choice("", "leave out, and name, places without coordinates", bool)
 
     def updated(self, changes: Mapping[str, Any]) -> "Choices":
         """Pairs and texts are added to the old ones, and None resets. Raises `InputError`."""
@@ -124,8 +131,15 @@ class Choices:
         """Those that differ from the default, as `updated` takes them."""
         return {name: each for name, each in vars(self).items() if each != getattr(UNCHOSEN, name)}
 
+    def refuse_all_but(self, useful: Collection[str], subject: str) -> None:
+        """Raises `InputError` for a choice that would do nothing to `subject`, a kind of file."""
+        for flag in FLAGS:
+            if flag.keyword in self.made() and flag.keyword not in useful:
+                raise InputError(f"{flag.name} does nothing for {subject}. Leave it out.")
+
 
 UNCHOSEN = Choices()
+FOR_PLACES_ONLY = frozenset({"utm_zone", "place", "look_up", "skip_unplaced"})
 
 
 class Flag(NamedTuple):

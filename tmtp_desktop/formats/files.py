@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from tmtp_desktop.formats.atomic import replacing
-from tmtp_desktop.formats.choices import FLAGS, UNCHOSEN, Choices
+from tmtp_desktop.formats.choices import FOR_PLACES_ONLY, UNCHOSEN, Choices
 from tmtp_desktop.formats.disk import FilePath, check_path, naming, read_bytes
 from tmtp_desktop.formats.lists.places.layer_files import refuse_layer
 from tmtp_desktop.formats.problem_file.problem import read_problem, write_problem
@@ -29,7 +29,7 @@ _PROBLEM_SUFFIXES = (".tmtp", ".json")
 _OTHER_SUFFIXES = (*TABLE_SUFFIXES, ".pdf")
 """No problem file is written under these."""
 _LISTS = ("supply", "demand")
-_FOR_LISTS = (*_LISTS, "cells", "only", "add_up", "skip_hidden", "decimal", "encoding")
+_FOR_LISTS = (*_LISTS, "cells", "column", "only", "add_up", "skip_hidden", "decimal", "encoding")
 _JSON_START = re.compile(rb'[\xef\xbb\xbf\xfe\xff\s\0]*\{[\s\0]*"')
 
 
@@ -56,7 +56,7 @@ def load(
             _refuse_choices_of_cells(chosen)
     if isinstance(content, Problem) and chosen == UNCHOSEN:
         return content
-    from tmtp_desktop.formats.lists.places.listing import refuse_places
+    from tmtp_desktop.formats.lists.places.recognition import refuse_lists
     from tmtp_desktop.formats.sheets.book import book_from_bytes
     from tmtp_desktop.formats.tables import importing
 
@@ -66,8 +66,9 @@ def load(
     with naming(path):
         book = book_from_bytes(content, Path(path).name, progress.between(0, 0.7), chosen.encoding)
         del content
-        if not (chosen.layout or chosen.cells):
-            refuse_places(book)
+        refuse_lists(book, chosen, lists.values())
+        useless = FOR_PLACES_ONLY | (set() if lists else {"column"})
+        chosen.refuse_all_but(vars(chosen).keys() - useless, "a table of times")
         return importing.preview(book, chosen, lists, progress.between(0.7, 1)).unasked()
 
 
@@ -136,9 +137,7 @@ def _refuse_choices_of_cells(choices: Choices) -> None:
     if choices.sheet is not None:
         raise InputError("A problem file has no sheets. Leave out the sheet's name.")
     useful = {"no_route_from", *(_FOR_LISTS if choices.supply or choices.demand else ())}
-    for flag in FLAGS:
-        if flag.keyword in choices.made().keys() - useful:
-            raise InputError(f"A problem file is not a table. Leave out {flag.name}.")
+    choices.refuse_all_but(useful, "a problem file")
 
 
 def _with_paths(problem: Problem, changed: Callable[[str], str]) -> Problem:

@@ -18,6 +18,10 @@ class Notice(str):
         return notice
 
 
+class AssumedRelations(Notice):
+    """The file gave no relations, so they were chosen to fit the totals."""
+
+
 def subject_of(notice: str, problem: object) -> object:
     about = notice.about if isinstance(notice, Notice) else None
     return about(problem) if about else None

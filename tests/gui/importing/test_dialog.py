@@ -8,9 +8,9 @@ from tests.gui.user import click
 from tmtp_desktop.formats.files import load
 from tmtp_desktop.formats.lists.places.layer_files import PlacesError
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.importing.asking import QuestionDialog
 from tmtp_desktop.gui.importing.dialog import import_amounts, import_table, reload_from_source
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
+from tmtp_desktop.gui.widgets.asking import QuestionDialog
 from tmtp_desktop.gui.widgets.progress import ProgressDialog
 from tmtp_desktop.model.origin import Origin
 from tmtp_desktop.model.problem import Problem

@@ -10,8 +10,8 @@ from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.formats.tables.importing import preview
 from tmtp_desktop.formats.tables.reloading import TableFile
 from tmtp_desktop.formats.tables.roles import FIELDS, SUPPLY, TIMES
-from tmtp_desktop.gui.importing.asking import SourcePicker
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
+from tmtp_desktop.gui.importing.source_picker import SourcePicker
 from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.side import Side
 

@@ -6,9 +6,8 @@ from PySide6.QtWidgets import QWidget
 from tests.gui.user import click
 from tests.roads.drawing import at
 from tests.roads.river_towns import MILL_BRIDGE, edited, example
-from tmtp_desktop.formats.lists.places.listing import read_places
-from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.gui.document import Document
+from tmtp_desktop.gui.places.opening import read_text
 from tmtp_desktop.gui.places.part import PlacesPart
 from tmtp_desktop.gui.places.places_table import NAME, POINT
 from tmtp_desktop.gui.places.preview import PlacesDialog
@@ -44,7 +43,7 @@ def preview(parent):
     dialogs = []
 
     def show(text, travel=None):
-        dialogs.append(PlacesDialog(read_places(book_from_bytes(text.encode())), travel, parent))
+        dialogs.append(PlacesDialog(read_text(text, parent), travel, parent))
         dialogs[-1].show()
         return dialogs[-1]
 

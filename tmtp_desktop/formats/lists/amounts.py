@@ -11,8 +11,9 @@ import numpy as np
 
 from tmtp_desktop.formats.choices import UNCHOSEN, Choices
 from tmtp_desktop.formats.disk import naming
+from tmtp_desktop.formats.lists.amount_layout import list_layout
 from tmtp_desktop.formats.sheets.sheet import Book
-from tmtp_desktop.formats.tables.detect.amount_lists import list_layout
+from tmtp_desktop.formats.tables.left_out import left_out
 from tmtp_desktop.formats.tables.read.cells import CellReader, names_in
 from tmtp_desktop.formats.tables.read.joining import cells_apart
 from tmtp_desktop.formats.tables.read.lines import RawLines, unique_names
@@ -47,11 +48,11 @@ def with_amounts(
     }
     notices = list[str]()
     for side, book in lists.items():
-        left_out = fill_from_list(
+        lacking = fill_from_list(
             raw, side, book, choices, notices, problem.time_unit, problem.starts_at
         )
         notices += left_out_notice(
-            book, side, [name for name in raw[side].names if name in left_out]
+            book, side, [name for name in raw[side].names if name in lacking]
         )
     sources, destinations, assumed = built_lines(raw)
     notices += [*sources.notices, *destinations.notices, *assumed]
@@ -76,7 +77,9 @@ def fill_from_list(
         if role_named(key) in (AMOUNTS[side], RELATIONS[side], *FIELDS[side].values())
     }
     with naming(book.name):
-        layout = list_layout(book, side, lines.names, others, replace(UNCHOSEN, cells=cells))
+        layout = list_layout(
+            book, side, lines.names, others, replace(UNCHOSEN, cells=cells, column=choices.column)
+        )
         number_format = NumberFormat[choices.decimal.upper()] if choices.decimal else None
         layout = replace(
             layout,
@@ -102,7 +105,8 @@ def fill_from_list(
         lines.fields[field] = np.where(
             is_left_out, lines.fields.get(field, math.nan), values
         ).tolist()
-    notices += [_from(book, notice) for notice in (*book.notices, *layout.notices, *reader.notices)]
+    told = *book.notices, *layout.notices, *reader.notices, *left_out(book, layout, choices.only)
+    notices += [_from(book, notice) for notice in told]
     return set(compress(lines.names, is_left_out))
 
 

@@ -1,49 +1,30 @@
-"""A list is columns with roles, which their headings and values propose.
+"""A list is columns with roles. The user's choices come first, and proposals fill in the rest.
 
-Each kind of list finds its own rows, and the columns that make it that kind: coordinates, or names
-that a table has. `Columns.propose_roles` does the rest in the same way for all.
+Each kind of list finds its rows and runs the proposals that it needs. A proposal that is in doubt
+leaves a question, whose answers are choices like any other.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
 
+from tmtp_desktop.formats.choices import Answer, Question
+from tmtp_desktop.formats.lists.roles import UNUSED, ColumnRole, column_role
+from tmtp_desktop.formats.lists.words import words_of
 from tmtp_desktop.formats.sheets.kinds import Kind
+from tmtp_desktop.formats.sheets.sheet import column_name
 from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.vocabulary import (
-    END_TOPICS,
-    SIDE_TOPICS,
-    Topic,
-    tokens,
-)
-from tmtp_desktop.model.fields import LEAST, LineField
+from tmtp_desktop.formats.tables.vocabulary import Topic
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.fields import LineField
+from tmtp_desktop.model.names import caseless
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import listed, quoted
 
-_NAME = {*tokens("name nom nombre nome nazwa naam название имя 名称")}
-_SIDE = {*tokens("role type kind side category rolle typ art rôle rol tipo роль тип")}
-_MOST = {"max", "maximum", "most"}
-_SIDE_WORDS = {
-    Side.SOURCES: tokens("s o hub hubs entrepôt almacén bodega armazém"),
-    Side.DESTINATIONS: tokens("d village villages clinic clinics school schools camp camps shop"),
-}
 _ROWS_TO_JUDGE = 50
-
-
-class ColumnRole(Enum):
-    NAME = auto()
-    SIDE = auto()
-    LATITUDE = auto()
-    LONGITUDE = auto()
-    POINT = auto()
-    """Both coordinates."""
-    RELATION = auto()
-    AMOUNT = auto()
-    FIELD = auto()
-    UNUSED = auto()
 
 
 @dataclass(eq=False)
@@ -52,15 +33,26 @@ class ListColumn:
     """Those of the whole list, without its headings."""
     position: int
     heading: str
-    role: ColumnRole = ColumnRole.UNUSED
+    tag: str = ""
+    """A second heading, such as `#geo+lat`."""
+    role: ColumnRole = UNUSED
+    is_chosen: bool = False
 
     @cached_property
     def cells(self) -> Block:
         return self.rows.column(self.position)
 
+    @property
+    def letter(self) -> str:
+        return column_name(int(self.rows.columns[self.position]))
+
+    @property
+    def title(self) -> str:
+        return self.heading or f"Column {self.letter}"
+
     @cached_property
     def words(self) -> set[str]:
-        return set(tokens(self.heading))
+        return {*words_of(self.heading), *words_of(self.tag)}
 
     @cached_property
     def topics(self) -> set[Topic]:
@@ -72,30 +64,40 @@ class ListColumn:
         named = (vocabulary.field_headed(self.heading, side) for side in Side)
         return next(filter(None, named), None)
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
         return bool(self.cells.numeric.sum() > self.cells.having(Kind.TEXT).sum())
 
-    @property
+    @cached_property
     def sample(self) -> list[str]:
         """The first cells that are filled."""
         texts = self.cells[np.flatnonzero(self.cells.filled)[:_ROWS_TO_JUDGE], :].texts()
         return [*filter(None, map(str.strip, texts))]
 
     @cached_property
-    def different_texts(self) -> list[str]:
-        """The first few."""
-        cells = self.cells.T if self.cells.turned else self.cells
-        codes = np.unique(cells.sheet.codes[cells.rows, cells.columns])
-        return [cells.sheet.words[code] for code in codes[codes > 0][:_ROWS_TO_JUDGE].tolist()]
+    def texts(self) -> list[str]:
+        """Of every row."""
+        return [text.strip() for text in self.cells.texts()]
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        return 2 * sum(map(bool, map(test, self.sample))) > len(self.sample)
+
+
+Roles = Mapping[ListColumn, ColumnRole]
 
 
 class Columns:
-    """The columns of one list. Each proposal leaves alone those that have a role already."""
+    """The columns of one list. Its `title`, that of its file or its sheet, tells it from others."""
 
-    def __init__(self, rows: Block, headings: Sequence[str]) -> None:
-        self.rows = rows
+    def __init__(self, rows: Block, headings: Sequence[str], title: str = "") -> None:
+        self.rows, self.title = rows, title
         self.all = [ListColumn(rows, at, heading) for at, heading in enumerate(headings)]
+        self.questions: list[Question] = []
+
+    @property
+    def free(self) -> list[ListColumn]:
+        """Those that a proposal may still give a role."""
+        return [each for each in self.having(UNUSED) if not each.is_chosen]
 
     def having(self, *roles: ColumnRole) -> list[ListColumn]:
         return [each for each in self.all if each.role in roles]
@@ -103,81 +105,47 @@ class Columns:
     def first(self, role: ColumnRole) -> ListColumn | None:
         return next(iter(self.having(role)), None)
 
-    @property
-    def coordinates(self) -> list[ListColumn]:
-        """Latitude and longitude, one column with both, or none."""
-        return self.having(ColumnRole.LATITUDE, ColumnRole.POINT) + self.having(
-            ColumnRole.LONGITUDE
-        )
+    def find(self, key: str) -> ListColumn | None:
+        """By its heading, or else its letter, either perhaps after the list's title and a colon."""
+        wanted = caseless(key)
+        for label in (wanted, wanted.removeprefix(f"{caseless(self.title)}:")):
+            headed = [each for each in self.all if caseless(each.heading) == label]
+            # Only capitals are letters, or `id` would be the 238th column.
+            if found := headed or [e for e in self.all if e.letter == key[-len(label) :]]:
+                return found[0]
+        return None
 
-    def propose_roles(self) -> None:
-        """All but the name and the coordinates."""
-        _give(ColumnRole.SIDE, self._sides()[:1])
-        has_points = bool(self.coordinates)
-        for each in self.having(ColumnRole.UNUSED):
-            is_relation = Topic.RELATION in each.topics
-            # The cells count too, except among places, whose notes may hold a ? or a >.
-            if not has_points:
-                is_relation = each.cells.holds_relations() or (
-                    is_relation and not each.cells.numeric.any()
+    def choose(self, choices: Mapping[str, str]) -> None:
+        """Those that name no column are for another list. Raises `InputError`."""
+        for key, text in choices.items():
+            role = column_role(text)
+            if column := self.find(key):
+                column.role, column.is_chosen = role, True
+        for role in {each.role for each in self.all} - {UNUSED}:
+            if len(rivals := self.having(role)) > 1:
+                raise InputError(
+                    f"{titles(rivals)} cannot both be read as {quoted(role.key)}. Choose one."
                 )
-            if is_relation:
-                each.role = ColumnRole.RELATION
-            elif each.field:
-                each.role = ColumnRole.FIELD
-        _give(ColumnRole.AMOUNT, self._amounts())
 
-    def propose_name(self) -> None:
-        """A column that is headed as names, or else texts, or else ids."""
-        free = self.having(ColumnRole.UNUSED, ColumnRole.FIELD)
-        texts = [each for each in free if each.sample and not each.is_numeric]
-        labels = self._about(Topic.LABEL, *END_TOPICS.values())
-        labelled_texts = [each for each in labels if each in texts]
-        _give(ColumnRole.NAME, [*self._headed(_NAME), *labelled_texts, *texts, *labels][:1])
+    def give(self, role: ColumnRole, candidates: Iterable[ListColumn]) -> None:
+        """To the first of them, unless some column has that role already."""
+        if not self.having(role) and (column := next(iter(candidates), None)):
+            column.role = role
 
-    def _sides(self) -> list[ListColumn]:
-        headed = [
-            each
-            for each in self._headed(_SIDE)
-            if any(side_named(text) is not None for text in each.different_texts)
-        ]
-        # "Depot 1" and "Village 7" are names, though each tells its side.
-        return headed or [
-            each
-            for each in self.having(ColumnRole.UNUSED)
-            if len(each.different_texts) == len(Side) and not each.words & _NAME
-            if set(map(side_named, each.different_texts)) == set(Side)
-        ]
+    def answer(self, label: str, roles: Roles, reason: str = "") -> Answer:
+        chosen = {self._key(column): role.key for column, role in roles.items()}
+        return Answer(label, {"column": chosen}, reason)
 
-    def _amounts(self) -> list[ListColumn]:
-        """One, or a supply and a demand. Two of demand are two goods or two days, so neither."""
-        found = self._about(*SIDE_TOPICS.values(), Topic.AMOUNT) or self._about(Topic.CAPACITY)
-        if not found and any(each.field is LEAST for each in self.all):
-            found = self._headed(_MOST)
-        found = [each for each in found if not each.words & _NAME]
-        sides = {side_named(each.heading) for each in found}
-        return found if len(found) == 1 or (len(found) == 2 and sides == set(Side)) else []
+    def ask(self, text: str, *answers: Answer) -> None:
+        self.questions.append(Question(f"{self.title}: {text}" if self.title else text, answers))
 
-    def _about(self, *topics: Topic) -> list[ListColumn]:
-        return [each for each in self.having(ColumnRole.UNUSED) if each.topics & {*topics}]
-
-    def _headed(self, words: set[str]) -> list[ListColumn]:
-        """The shortest heading first, so that `Name` comes before `Contact name`."""
-        found = [each for each in self.having(ColumnRole.UNUSED) if each.words & words]
-        return sorted(found, key=lambda each: len(tokens(each.heading)))
+    def _key(self, column: ListColumn) -> str:
+        is_clear = column.heading and "=" not in column.heading
+        label = (
+            column.heading if is_clear and self.find(column.heading) is column else column.letter
+        )
+        return f"{self.title}:{label}" if self.title and "=" not in self.title else label
 
 
-def side_named(text: str) -> Side | None:
-    """The side that a cell, a heading or the name of a sheet speaks of, if it is only one."""
-    said, topics = " ".join(tokens(text)), set(vocabulary.topics(text))
-    sides = [
-        side
-        for side in Side
-        if topics & {END_TOPICS[side], SIDE_TOPICS[side]} or said in _SIDE_WORDS[side]
-    ]
-    return sides[0] if len(sides) == 1 else None
-
-
-def _give(role: ColumnRole, columns: Iterable[ListColumn]) -> None:
-    for column in columns:
-        column.role = role
+def titles(columns: Sequence[ListColumn]) -> str:
+    return listed([quoted(each.title) for each in columns], most=len(columns))

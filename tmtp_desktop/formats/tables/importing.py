@@ -1,21 +1,22 @@
 """A table's way in: detect a layout, read it, and join other lists to it, all under the choices."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices, Question
 from tmtp_desktop.formats.disk import FilePath
+from tmtp_desktop.formats.lists.amount_layout import ListsOtherSide
 from tmtp_desktop.formats.lists.amounts import fill_from_list, left_out_notice, with_amounts
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book, CellError, column_name
-from tmtp_desktop.formats.tables.detect.amount_lists import ListsOtherSide
 from tmtp_desktop.formats.tables.detect.candidates import NONE, leaving_out
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
 from tmtp_desktop.formats.tables.export import OUT_OF_DATE
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
+from tmtp_desktop.formats.tables.left_out import left_out
 from tmtp_desktop.formats.tables.offers import (
     CloseRoutesFrom,
     CloseZeroRoutes,
@@ -111,14 +112,16 @@ def _attempt(
     layout = Layout(Arrangement(choices.layout or Arrangement.TABLE))
     try:
         book = corrected(book, choices)
-        _check_filters(choices, [book, *lists.values()])
+        _check_headings(choices.only, [book, *lists.values()])
+        _check_headings(choices.column, [*lists.values()])
         layout = _layout(book, choices, lists, progress.between(0, 0.3))
         raw = read_layout(book, layout, choices, progress.between(0.3, 0.85))
         names = [raw.lines[side].names for side in Side]
         places = tuple(names[0]) if _has_all_places(*names) else ()
         _complete(raw, choices, lists, may_pick=not layout.is_export)
         warned = [OUT_OF_DATE for sheet in book.sheets if OUT_OF_DATE in sheet.words]
-        problem = raw.built().with_notices(*warned, *notices)
+        unused = left_out(book, layout, choices.only)
+        problem = raw.built().with_notices(*warned, *notices, *unused)
         if layout.is_whole and problem.decimals:
             text = "Solver asks for whole shipments. Some amounts have decimals, so a plan may too."
             problem = problem.with_notices(Notice(text, lambda each: each.decimals > 0))
@@ -187,9 +190,9 @@ def corrected_cell(book: Book, choices: Choices, name: str) -> Area:
     return cell
 
 
-def _check_filters(choices: Choices, books: Sequence[Book]) -> None:
-    """A filter holds for every list that has its column, so no single list can miss it."""
-    for label in choices.only:
+def _check_headings(keys: Iterable[str], books: Sequence[Book]) -> None:
+    """A choice holds for every list that has its column, so no single list can miss it."""
+    for label in keys:
         sheets = [sheet for book in books for sheet in book.sheets]
         is_letter = any(column_headed(sheet, 0, label) is not None for sheet in sheets)
         if not (is_letter or any(caseless(label) in map(caseless, each.words) for each in sheets)):

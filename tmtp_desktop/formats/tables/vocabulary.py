@@ -79,7 +79,7 @@ _VOCABULARY = {
         nabídka pasokan запас запасы предложение 供应 供应量 产量 供給 供給量 공급""",
     Topic.DEMAND: """
         demand demands required requirement requirements req dem need needs needed order
-        orders bedarf nachfrage demande demandes besoin besoins demanda procura domanda
+        orders bedarf nachfrage demande demandes besoin besoins demanda demandas procura domanda
         richiesta fabbisogno vraag popyt zapotrzebowanie talep efterfrågan behov kysyntä
         kereslet poptávka permintaan спрос потребность потребности
         需求 需求量 销量 需要 需要量 수요""",

@@ -120,9 +120,10 @@ class FileController(QObject):
         return self.save() if answer is Answer.KEEP else answer is Answer.LOSE
 
     @exclusively()
-    def new(self) -> None:
-        if self.may_leave():
+    def new(self) -> bool:
+        if has_left := self.may_leave():
             self._show(blank_problem(), "Untitled")
+        return has_left
 
     @exclusively()
     def choose_and_open(self, title: str, filters: tuple[str, ...]) -> None:

@@ -6,28 +6,33 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from tmtp_desktop.formats.choices import UNCHOSEN, Choices, Question
+from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices, Question
 from tmtp_desktop.formats.lists.amounts import with_amounts
 from tmtp_desktop.formats.lists.places.layer_files import PlacesError
-from tmtp_desktop.formats.lists.places.listing import refuse_places
+from tmtp_desktop.formats.lists.places.recognition import refuse_lists
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.tables.importing import Preview
 from tmtp_desktop.formats.tables.reloading import TableFile, reloaded, reopen
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.importing.asking import ask
 from tmtp_desktop.gui.importing.preview_dialog import PreviewDialog
+from tmtp_desktop.gui.widgets.asking import ask
 from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.model.edits import SetProblem
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.side import Side
 
 _Read = Callable[[Choices, Progress], Problem]
+_PLACES = Answer("Amounts or other facts: compute the times", {})
+_PLACES_OR_TIMES = Question(
+    "This file lists places with coordinates. What are its other numbers?",
+    [_PLACES, Answer("Travel times to the places that head them", {"layout": "rows"})],
+)
 _MOVED = "The headings have moved since the file was last read. Check how it is read now."
 
 
-def import_table(path: Path, parent: QWidget) -> Problem | None:
+def import_table(path: Path, parent: QWidget, choices: Choices = UNCHOSEN) -> Problem | None:
     """Preview the file. None if the user cancels, or has been told that it cannot be read.
 
     Raises `PlacesError` if it is a list of places.
@@ -35,16 +40,19 @@ def import_table(path: Path, parent: QWidget) -> Problem | None:
 
     def read(progress: Progress) -> tuple[TableFile, Preview] | PlacesError:
         try:
-            file = TableFile.open(path, progress=progress.between(0, 0.7))
-            refuse_places(file.book)
+            file = TableFile.open(path, choices, progress.between(0, 0.7))
+            refuse_lists(file.book, file.choices)
         except PlacesError as error:
             return error
         return file, file.preview(progress.between(0.7, 1))
 
     found = attempt(parent, f"Reading {path.name}…", "Not Imported", read)
-    if isinstance(found, PlacesError):
+    if not isinstance(found, PlacesError):
+        return _reviewed(*found, parent) if found else None
+    answer = ask(parent, path.name, _PLACES_OR_TIMES) if found.may_be_times else _PLACES
+    if answer is _PLACES:
         raise found
-    return _reviewed(*found, parent) if found else None
+    return import_table(path, parent, choices.updated(answer.choices)) if answer else None
 
 
 def import_cells(cells: Sheet, parent: QWidget) -> Problem | None:

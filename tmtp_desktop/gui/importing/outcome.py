@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 from tmtp_desktop.formats.choices import Answer, Choices, Question
 from tmtp_desktop.formats.sheets.sheet import CellError, cell_name
 from tmtp_desktop.formats.tables.importing import Preview
-from tmtp_desktop.gui.importing.asking import Answers
+from tmtp_desktop.gui.widgets.asking import Answers
 from tmtp_desktop.gui.widgets.banner import Banner
 from tmtp_desktop.gui.widgets.boxes import column
 from tmtp_desktop.gui.widgets.labels import Heading, TonedLabel

@@ -25,11 +25,11 @@ from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.tables.importing import Preview
 from tmtp_desktop.formats.tables.layout import Area
 from tmtp_desktop.formats.tables.reloading import TableFile
-from tmtp_desktop.gui.importing.asking import SourcePicker
 from tmtp_desktop.gui.importing.corrections import Corrections
 from tmtp_desktop.gui.importing.file_page import FilePage
 from tmtp_desktop.gui.importing.outcome import Outcome
 from tmtp_desktop.gui.importing.problem_model import ProblemModel
+from tmtp_desktop.gui.importing.source_picker import SourcePicker
 from tmtp_desktop.gui.tasks import Task
 from tmtp_desktop.gui.widgets.boxes import row
 from tmtp_desktop.gui.widgets.choosing import TABLE_FILTERS, choose_to_open

@@ -1,12 +1,16 @@
 """Read a list of places while the window waits. None after Cancel, or an error that was shown."""
 
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
 from tmtp_desktop.formats.files import TABLE_SUFFIXES
 from tmtp_desktop.formats.lists.places.layer_files import LAYER_SUFFIXES
-from tmtp_desktop.formats.lists.places.listing import PlaceList, open_places, read_places
+from tmtp_desktop.formats.lists.places.listing import PlaceFile
+from tmtp_desktop.formats.lists.places.place import PlaceList
 from tmtp_desktop.formats.paste.clipboard import read_cells
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book
@@ -15,24 +19,40 @@ from tmtp_desktop.gui.widgets.progress import attempt
 
 _PATTERNS = " ".join(f"*{suffix}" for suffix in (*TABLE_SUFFIXES, *LAYER_SUFFIXES, ".json"))
 _FILTERS = (f"Lists and layers of places ({_PATTERNS})", "All files (*)")
-_FAILURE = "Places Not Read"
+
+
+class Opened(NamedTuple):
+    """A file, and the places that its choices give."""
+
+    file: PlaceFile
+    listing: PlaceList
 
 
 def choose_list(parent: QWidget) -> Path | None:
     return choose_to_open(parent, "Choose a List of Places", _FILTERS)
 
 
-def choose_listing(parent: QWidget) -> PlaceList | None:
+def choose_and_read(parent: QWidget) -> Opened | None:
     return read_file(path, parent) if (path := choose_list(parent)) else None
 
 
-def read_file(path: Path, parent: QWidget) -> PlaceList | None:
-    text = f"Reading {path.name}…"
-    return attempt(parent, text, _FAILURE, lambda progress: open_places(path, None, progress))
+def read_file(path: Path, parent: QWidget) -> Opened | None:
+    return _read(parent, path.name, lambda progress: PlaceFile.open(path, progress=progress))
 
 
-def read_text(text: str, parent: QWidget) -> PlaceList | None:
-    def read(progress: Progress) -> PlaceList:
-        return read_places(Book("", (read_cells(text, progress),)))
+def read_text(text: str, parent: QWidget) -> Opened | None:
+    return _read(parent, "", lambda progress: PlaceFile(Book("", (read_cells(text, progress),))))
 
-    return attempt(parent, "Reading the places…", _FAILURE, read)
+
+def read_again(file: PlaceFile, choices: Mapping[str, Any], parent: QWidget) -> Opened | None:
+    return _read(
+        parent, file.book.name, lambda _: replace(file, choices=file.choices.updated(choices))
+    )
+
+
+def _read(parent: QWidget, name: str, open_file: Callable[[Progress], PlaceFile]) -> Opened | None:
+    def read(progress: Progress) -> Opened:
+        file = open_file(progress.between(0, 0.6))
+        return Opened(file, file.read(progress.between(0.6, 1)))
+
+    return attempt(parent, f"Reading {name or 'the places'}…", "Places Not Read", read)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
 from tmtp_desktop.gui.document import Document
 from tmtp_desktop.gui.tasks import exclusively
@@ -16,8 +16,8 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads_edits import SetTravel, has_places
 
 if TYPE_CHECKING:
-    from tmtp_desktop.formats.lists.places.listing import PlaceList
     from tmtp_desktop.gui.places.keeper import TimesKeeper
+    from tmtp_desktop.gui.places.opening import Opened
 
 
 class PlacesPart(QWidget):
@@ -25,6 +25,8 @@ class PlacesPart(QWidget):
 
     open_requested = Signal(object)
     """Carries the path of a list that the user chose. `import_places` reads it."""
+    paste_requested = Signal(str)
+    """Carries a list to make a new problem of."""
 
     def __init__(self, document: Document, commit_typing: Callable[[], object]) -> None:
         super().__init__()
@@ -33,7 +35,7 @@ class PlacesPart(QWidget):
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         action = partial(make_action, self)
-        tip = "Start from a list of places with coordinates, and compute the travel times"
+        tip = "Start from a list of places, and compute the travel times"
         self.new_action = action("New &from Places…", tip, self._choose)
         tip = "Choose the roads, the vehicle and its speeds, or reopen closed roads"
         self.travel_action = action("Roads &and Speeds…", tip, self._edit_travel)
@@ -54,35 +56,40 @@ class PlacesPart(QWidget):
         from tmtp_desktop.formats.lists.places.problem import with_known_sides
         from tmtp_desktop.gui.places.opening import read_text
 
-        if (listing := read_text(text, self.window())) is None:
+        if (opened := read_text(text, self.window())) is None:
             return
         old = self._document.problem
-        listing, has_known_names = with_known_sides(listing, old)
+        _, has_known_names = with_known_sides(opened.listing, old)
         into = old if old.roads or (has_known_names and not old.is_blank) else None
-        if problem := self._preview(listing, into):
+        if problem := self._preview(opened, into):
             self._document.apply("Paste Places", SetProblem(problem))
 
     def shut_down(self) -> None:
         if self.keeper is not None:
             self.keeper.shut_down()
 
-    def _preview(self, listing: "PlaceList | None", into: Problem | None) -> Problem | None:
+    def _preview(self, opened: "Opened | None", into: Problem | None) -> Problem | None:
         from tmtp_desktop.gui.places.preview import PlacesDialog
 
-        if listing is None:
+        if opened is None:
             return None
         roads = into.roads if into else None
-        dialog = PlacesDialog(listing, roads.travel if roads else None, self.window(), into)
+        dialog = PlacesDialog(opened, roads.travel if roads else None, self.window(), into)
         problem = dialog.problem if dialog.exec() else None
         dialog.deleteLater()
         return problem
 
     @exclusively()
     def _choose(self) -> None:
-        from tmtp_desktop.gui.places.opening import choose_list
+        from tmtp_desktop.gui.places.start import StartDialog
 
-        if path := choose_list(self.window()):
-            self.open_requested.emit(path)
+        dialog = StartDialog(self.window())
+        is_accepted = dialog.exec()
+        dialog.deleteLater()
+        if dialog.path:
+            self.open_requested.emit(dialog.path)
+        elif is_accepted:
+            self.paste_requested.emit(QApplication.clipboard().text())
 
     @exclusively()
     def _edit_travel(self) -> None:

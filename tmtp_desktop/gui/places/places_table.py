@@ -1,24 +1,25 @@
 """The preview's table of places, which can be corrected or left out, singly or several at once."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette
-from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QTableView, QWidget
+from PySide6.QtWidgets import QLineEdit, QPushButton, QTableView, QWidget
 
-from tmtp_desktop.formats.lists.columns import side_named
-from tmtp_desktop.formats.lists.places.listing import NOWHERE, Place
+from tmtp_desktop.formats.lists.places.place import NOWHERE, Place
+from tmtp_desktop.formats.lists.words import side_named
 from tmtp_desktop.formats.values.coordinates import parse_pair
 from tmtp_desktop.formats.values.numbers import parse_signed
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import OneLine
 from tmtp_desktop.gui.widgets.local_numbers import local_format
-from tmtp_desktop.gui.widgets.plain_text import plain_menu_text, plain_tooltip
+from tmtp_desktop.gui.widgets.plain_text import plain_tooltip
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index, ReadOnlyTable
 from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.model.errors import InputError
@@ -38,6 +39,11 @@ def with_amount(place: Place, text: str) -> Place:
     return place.with_amount(text, local_format())
 
 
+_Change = Callable[[Place], Place]
+_Key = tuple[int, str]
+"""The number of a place's file, and its row there."""
+
+
 class PlacesModel(QAbstractTableModel):
     """Places keep their numbers, which index `places`, however the rows are sorted."""
 
@@ -46,38 +52,48 @@ class PlacesModel(QAbstractTableModel):
     def __init__(self, colours: QPalette) -> None:
         super().__init__()
         self.places: list[Place] = []
-        self.left_out: set[int] = set()
+        self.keys: list[_Key] = []
         self.others: list[str] = []
         self.order: list[int] = []
+        self._left_out: set[_Key] = set()
+        self._changes = defaultdict[_Key, list[_Change]](list)
         self._remarks: dict[int, str] = {}
         self._colours = Colours.of(colours)
 
     @property
     def kept(self) -> list[int]:
-        return [number for number in range(len(self.places)) if number not in self.left_out]
+        return [number for number, key in enumerate(self.keys) if key not in self._left_out]
 
-    def add(self, places: Sequence[Place]) -> None:
+    def show_places(self, files: Sequence[Sequence[Place]]) -> None:
+        """What the user has changed holds for the same rows, however they are now read."""
         self.beginResetModel()
-        self.order += range(len(self.places), len(self.places) + len(places))
-        self.places += places
-        filled = (key for place in self.places for key, text in place.others.items() if text)
+        keyed = {(at, place.row): place for at, each in enumerate(files) for place in each}
+        if [*keyed] != self.keys:
+            self.keys, self.order, self._remarks = [*keyed], [*range(len(keyed))], {}
+        self.places = [
+            reduce(lambda place, change: change(place), self._changes.get(key, ()), read)
+            for key, read in keyed.items()
+        ]
+        filled = (key for place in self.places for key, text in place.shown.items() if text)
         self.others = list(dict.fromkeys(filled))
         self.endResetModel()
         self.edited.emit()
 
-    def change(self, numbers: Iterable[int], change: Callable[[Place], Place]) -> None:
-        for number in numbers:
+    def change(self, changes: Mapping[int, _Change]) -> None:
+        for number, change in changes.items():
+            self._changes[self.keys[number]].append(change)
             self.places[number] = change(self.places[number])
         self._tell()
 
     def move(self, points: Mapping[int, Point]) -> None:
-        for number, point in points.items():
-            self.places[number] = replace(self.places[number], point=point)
-        self._tell()
+        self.change({number: partial(Place.at, point=point) for number, point in points.items()})
 
     def leave_out(self, numbers: Iterable[int]) -> None:
-        self.left_out.update(numbers)
+        self._left_out.update(self.keys[number] for number in numbers)
         self._tell()
+
+    def take_back(self, numbers: Iterable[int]) -> None:
+        self._left_out.difference_update(self.keys[number] for number in numbers)
 
     def show_remarks(self, remarks: dict[int, str]) -> None:
         self._remarks = remarks
@@ -106,8 +122,9 @@ class PlacesModel(QAbstractTableModel):
             return self._text(number, column)
         if role == _Role.ToolTipRole:
             return plain_tooltip(self._text(number, column))
-        if role == _Role.ForegroundRole and (number in self.left_out or column >= CHECK):
-            is_remark = column == CHECK and number not in self.left_out
+        is_out = self.keys[number] in self._left_out
+        if role == _Role.ForegroundRole and (is_out or column >= CHECK):
+            is_remark = column == CHECK and not is_out
             return self._colours.slowest if is_remark else self._colours.muted
         if role == _Role.TextAlignmentRole and column == AMOUNT:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -116,8 +133,8 @@ class PlacesModel(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
         number, text = self.order[index.row()], str(value).strip()
         if text != self._text(number, index.column()):
-            self.left_out.discard(number)
-            self.change([number], lambda place: _typed(place, index.column(), text))
+            self.take_back([number])
+            self.change({number: partial(_typed, column=index.column(), text=text)})
         return True
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -135,9 +152,9 @@ class PlacesModel(QAbstractTableModel):
             self.endResetModel()
 
     def _text(self, number: int, column: int) -> str:
-        place, is_out = self.places[number], number in self.left_out
+        place, is_out = self.places[number], self.keys[number] in self._left_out
         if column > CHECK:
-            return place.others.get(self.others[column - CHECK - 1], "")
+            return place.shown.get(self.others[column - CHECK - 1], "")
         if column == POINT:
             return "" if place.unread else ", ".join(map(bare_number, place.point))
         if column == AMOUNT:
@@ -167,7 +184,7 @@ def _typed(place: Place, column: int, text: str) -> Place:
     if column == AMOUNT:
         return with_amount(place, text)
     try:
-        return replace(place, point=parse_pair(text), unread="")
+        return place.at(parse_pair(text))
     except InputError as error:
         return replace(place, point=NOWHERE, unread=str(error))
 
@@ -189,29 +206,26 @@ class PlacesTable(QWidget):
         self.amount = _AmountBox(placeholderText="Amount each")
         self.amount.setAccessibleName("Amount of each selected place")
         self.amount.setFixedWidth(16 * self.fontMetrics().averageCharWidth())
-        self.from_column = QPushButton("A&mounts from Column", autoDefault=False)
-        self.from_column.setMenu(menu := QMenu(self))
-        self._controls = *self.roles, self.leave_out, self.amount, self.from_column
+        self._controls = *self.roles, self.leave_out, self.amount
         top = row(self._count, *self._controls, grow=self._count, spacing=6)
         column(top, self.view, into=self, grow=self.view, spacing=6)
         for side, button in zip(Side, self.roles, strict=True):
             button.clicked.connect(lambda _=False, side=side: self.give_role(self.selected, side))
         self.leave_out.clicked.connect(lambda: self.model.leave_out(self.selected))
         self.amount.textEdited.connect(self._give_amount)
-        menu.aboutToShow.connect(partial(self._list_columns, menu))
         self.view.selectionModel().selectionChanged.connect(self._follow_selection)
         self.model.modelReset.connect(self._follow_selection)
+        self.model.modelReset.connect(self._fit_columns)
 
     @property
     def selected(self) -> list[int]:
         spans = self.view.selected_spans()
         return [number for s in spans for number in self.model.order[s.top() : s.bottom() + 1]]
 
-    def fit_columns(self) -> None:
+    def _fit_columns(self) -> None:
         letter = self.fontMetrics().averageCharWidth()
         for section in range(self.model.columnCount()):
             self.view.setColumnWidth(section, _LETTERS_WIDE.get(section, 14) * letter)
-        self.from_column.setVisible(bool(self.model.others))
 
     def show_remarks(self, remarks: dict[int, str]) -> None:
         self.model.show_remarks(remarks)
@@ -234,8 +248,8 @@ class PlacesTable(QWidget):
 
     def give_role(self, numbers: list[int], side: Side) -> None:
         """An amount is the likely next step, so typing then goes there."""
-        self.model.left_out.difference_update(numbers)
-        self.model.change(numbers, lambda place: replace(place, side=side, role=""))
+        self.model.take_back(numbers)
+        self.model.change(dict.fromkeys(numbers, lambda place: replace(place, side=side, role="")))
         if any(not self.model.places[number].amount for number in numbers):
             self.ask_amount(numbers)
 
@@ -244,29 +258,7 @@ class PlacesTable(QWidget):
         self.amount.setFocus()
 
     def _give_amount(self, text: str) -> None:
-        self.model.change(self.selected, lambda place: with_amount(place, text.strip()))
-
-    def _list_columns(self, menu: QMenu) -> None:
-        menu.clear()
-        for heading in self.model.others:
-            menu.addAction(
-                plain_menu_text(heading), partial(self.take_amounts, self.selected, heading)
-            )
-
-    def take_amounts(self, numbers: list[int], heading: str) -> None:
-        self.model.change(
-            numbers, lambda place: replace(place, amount=place.others.get(heading, ""))
-        )
-
-    def likely_amounts(self, numbers: list[int]) -> str | None:
-        """The heading of the one further column that has a number for each of these places."""
-        places = [self.model.places[number] for number in numbers]
-        headings = [
-            heading
-            for heading in self.model.others
-            if all(place.others.get(heading, "")[-1:].isdigit() for place in places)
-        ]
-        return headings[0] if len(headings) == 1 else None
+        self.model.change(dict.fromkeys(self.selected, partial(with_amount, text=text.strip())))
 
     def _follow_selection(self) -> None:
         count = sum(span.height() for span in self.view.selected_spans())

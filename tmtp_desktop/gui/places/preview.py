@@ -5,8 +5,19 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QInputDialog,
+    QMenu,
+    QPushButton,
+    QWidget,
+)
 
+from tmtp_desktop.formats.choices import Answer, Question
+from tmtp_desktop.formats.lists.amount_columns import possible_amounts
+from tmtp_desktop.formats.lists.columns import Columns
 from tmtp_desktop.formats.lists.places.doubts import (
     Doubt,
     cure_for,
@@ -15,14 +26,25 @@ from tmtp_desktop.formats.lists.places.doubts import (
     grouped,
     refuse_grave,
 )
-from tmtp_desktop.formats.lists.places.listing import PlaceList
-from tmtp_desktop.formats.lists.places.problem import fault_of, merging, problem_of
+from tmtp_desktop.formats.lists.places.place import PlaceList
+from tmtp_desktop.formats.lists.places.points import ZoneMissing
+from tmtp_desktop.formats.lists.places.problem import (
+    fault_of,
+    merging,
+    problem_of,
+    with_known_sides,
+)
+from tmtp_desktop.formats.lists.roles import AMOUNT
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.places import opening
-from tmtp_desktop.gui.places.offers import Offers, PlacesOffer
+from tmtp_desktop.gui.places.column_roles import ColumnRoles
+from tmtp_desktop.gui.places.locating import locate
+from tmtp_desktop.gui.places.offers import Button, Offers, PlacesOffer
+from tmtp_desktop.gui.places.opening import Opened
 from tmtp_desktop.gui.places.places_table import PlacesTable
 from tmtp_desktop.gui.places.travel_form import TravelForm
 from tmtp_desktop.gui.tasks import Task, TaskRunner
+from tmtp_desktop.gui.widgets.asking import ask
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import Heading, OneLine
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
@@ -51,7 +73,7 @@ class PlacesDialog(QDialog):
 
     def __init__(
         self,
-        listing: PlaceList,
+        opened: Opened,
         travel: Travel | None,
         parent: QWidget,
         into: Problem | None = None,
@@ -60,14 +82,14 @@ class PlacesDialog(QDialog):
         self.setWindowTitle("Add Places" if into else "Places")
         self.resize(self.screen().availableSize().boundedTo(QSize(1100, 720)) * 0.92)
         self.problem: Problem | None = None
-        self._into, self._notices = into, list[str]()
+        self._into, self._files = into, list[Opened]()
         self._findings, self._is_stale = _Findings({}, []), False
         self.table, self.form, self.offers = PlacesTable(), TravelForm(travel), Offers()
         self._model = self.table.model
-        self._summary = OneLine()
+        self.columns, self._summary, self._remark = ColumnRoles(), OneLine(), OneLine()
         self.more = QPushButton("&Add Another List", autoDefault=False)
         self.more.setMenu(menu := QMenu(self))
-        menu.addAction("From a &File…", lambda: self.add(opening.choose_listing(self)))
+        menu.addAction("From a &File…", lambda: self.add(opening.choose_and_read(self)))
         menu.addAction(
             "From the &Clipboard",
             lambda: self.add(opening.read_text(QApplication.clipboard().text(), self)),
@@ -77,7 +99,7 @@ class PlacesDialog(QDialog):
         self.ok.setText("Put in the Problem" if into else "Compute &Times")
         travel_part = column(Heading("Travel times from"), self.form, spacing=4)
         bottom = row(self.more, self._summary, self.buttons, grow=self._summary, spacing=10)
-        parts = travel_part, self.table, self.offers, bottom
+        parts = travel_part, self.columns, self.table, self._remark, self.offers, bottom
         column(*parts, into=self, grow=self.table, margins=(12, 12, 12, 12), spacing=10)
         travel_part.setVisible(into is None)
         self._runner = TaskRunner(self)
@@ -86,26 +108,54 @@ class PlacesDialog(QDialog):
         self._runner.reported.connect(self.offers.show_share)
         for signal in (self.form.changed, self._model.edited):
             signal.connect(self._check)
+        self.columns.chosen.connect(self._take_answer)
         self.buttons.accepted.connect(self._finish)
         self.buttons.rejected.connect(self.reject)
         self.finished.connect(self._runner.close)
-        self.add(listing)
+        self.add(opened)
         self.table.view.setFocus()
 
     @property
     def is_checking(self) -> bool:
         return self._runner.is_running
 
-    def add(self, listing: PlaceList | None) -> None:
-        if listing is not None:
-            self._notices += listing.notices
-            self._model.add(listing.places)
-            self.table.fit_columns()
+    @property
+    def _lists(self) -> list[Columns]:
+        return [columns for each in self._files for columns in each.listing.lists]
+
+    def add(self, opened: Opened | None) -> None:
+        if opened is not None:
+            self._files.append(opened)
+            self._show_files()
+
+    def _ask(self, columns: Columns, question: Question) -> None:
+        if not isinstance(question, ZoneMissing):
+            answer = ask(self, "Places", question)
+        else:
+            zone, is_given = QInputDialog.getText(self, "UTM Zone", "Such as 35 south or 30 north:")
+            answer = Answer(zone, {"utm_zone": zone}) if is_given else None
+        if answer:
+            self._take_answer(columns, answer)
+
+    def _take_answer(self, columns: Columns, answer: Answer) -> None:
+        at = next(at for at, each in enumerate(self._files) if columns in each.listing.lists)
+        old = self._files[at]
+        self._files[at] = opening.read_again(old.file, answer.choices, self) or old
+        self._show_files()
+
+    def _show_files(self) -> None:
+        listings = [each.listing for each in self._files]
+        if self._into:
+            listings = [with_known_sides(each, self._into)[0] for each in listings]
+        self._findings = _Findings({}, [])
+        self.columns.show_lists(self._lists)
+        self._model.show_places([each.places for each in listings])
+        self._remark.say(" ".join(self._listing().notices))
+        self._remark.setVisible(bool(self._remark.text()))
 
     def _listing(self) -> PlaceList:
-        return PlaceList(
-            tuple(self._model.places[n] for n in self._model.kept), tuple(self._notices)
-        )
+        notices = tuple(notice for each in self._files for notice in each.listing.notices)
+        return PlaceList(tuple(self._model.places[n] for n in self._model.kept), notices)
 
     def _check(self) -> None:
         """One check at a time: stopping one would end the worker, which holds the network."""
@@ -129,22 +179,34 @@ class PlacesDialog(QDialog):
         self.offers.show_offers(list(self._offers()))
         sides = [self._model.places[number].side for number in self._model.kept]
         counts = [counted(sides.count(side), side.noun) for side in Side]
-        left_out = f", {len(self._model.left_out):,} left out" * bool(self._model.left_out)
+        out = len(self._model.places) - len(sides)
+        left_out = f", {out:,} left out" * bool(out)
         self._summary.say(" and ".join(counts) + left_out)
         has_all = None not in sides and bool(sides if self._into else set(sides) == set(Side))
         is_sound = not self._findings.faults and not any(d.is_grave for d in self._findings.doubts)
-        self.ok.setEnabled(has_all and is_sound and bool(self.form.travel or self._into))
+        is_clear = not any(each.questions for each in self._lists)
+        self.ok.setEnabled(
+            has_all and is_sound and is_clear and bool(self.form.travel or self._into)
+        )
 
     def _offers(self) -> Iterator[PlacesOffer]:
         """What stands in the way comes first, in the order in which a planner would settle it."""
         places, findings = self._model.places, self._findings
+        for columns in self._lists:
+            for question in columns.questions:
+                yield PlacesOffer(
+                    question.text, [("Answer…", partial(self._ask, columns, question))]
+                )
         if findings.refusal:
             yield PlacesOffer(findings.refusal)
         elif not (self.form.travel or self._into):
             text = "Choose the roads to compute times on, or else straight lines and a speed."
             yield PlacesOffer(text, [("Choose Roads…", self.form.choose.click)])
         yield from self._about_roles()
-        if faults := list(findings.faults):
+        lost = [number for number in self._model.kept if places[number].unread]
+        if lost and not any(each.questions for each in self._lists):
+            yield self._about_lost(lost)
+        if faults := [number for number in findings.faults if not places[number].unread]:
             more = f" {counted(len(faults) - 1, 'more place')} cannot be read." * (len(faults) > 1)
             text = f"{places[faults[0]].label}: {findings.faults[faults[0]]}{more}"
             show, leave = partial(self.table.select, faults), partial(self._model.leave_out, faults)
@@ -156,12 +218,32 @@ class PlacesDialog(QDialog):
                 n for n in self._model.kept if places[n].side is side and not places[n].amount
             ]:
                 text = f"The {side.amount_noun} of {counted(len(blank), side.noun)} is blank."
-                buttons = [("Fill In", partial(self.table.ask_amount, blank))]
-                if heading := self.table.likely_amounts(blank):
-                    take = partial(self.table.take_amounts, blank, heading)
-                    buttons.insert(0, (plain_menu_text(f"Use {quoted(heading)}"), take))
+                buttons: list[Button] = [("Fill In", partial(self.table.ask_amount, blank))]
+                buttons[:0] = self._other_amounts(blank[0])
                 yield PlacesOffer(f"{text} Fill it in now, or later in the table.", buttons)
         yield from (self._about(group) for group in groups if not group[0].is_grave)
+
+    def _about_lost(self, lost: list[int]) -> PlacesOffer:
+        first, travel = self._model.places[lost[0]], self.form.travel
+        text = f"{first.label}: {first.unread}"
+        if len(lost) > 1:
+            text = f"{counted(len(lost), 'place')} have no usable coordinates. The first is {text}"
+        button: Button = ("Show", partial(self.table.select, lost))
+        if travel and travel.file:
+            button = ("Find on the Map…", partial(self._locate, travel, lost))
+        elif not self._into:
+            text += " With roads, you can find places by name."
+        return PlacesOffer(text, [button, ("Leave Out", partial(self._model.leave_out, lost))])
+
+    def _other_amounts(self, number: int) -> list[Button]:
+        """To use the one column of that place's file that could hold its amount."""
+        lists = self._files[self._model.keys[number][0]].listing.lists
+        found = [(each, column) for each in lists for column in possible_amounts(each)]
+        if len(found) != 1:
+            return []
+        columns, only = found[0]
+        take = partial(self._take_answer, columns, columns.answer("", {only: AMOUNT}))
+        return [(plain_menu_text(f"Use {quoted(only.title)}"), take)]
 
     def _about_roles(self) -> Iterator[PlacesOffer]:
         sides = {number: self._model.places[number].side for number in self._model.kept}
@@ -188,6 +270,12 @@ class PlacesDialog(QDialog):
         leave = partial(self._model.leave_out, [doubt.place for doubt in group])
         return PlacesOffer(describe(group, names), [*cure, ("Leave Out", leave)])
 
+    def _locate(self, travel: Travel, lost: list[int]) -> None:
+        places = {number: self._model.places[number] for number in self._model.kept}
+        names = {number: places.pop(number).name for number in lost}
+        placed = {number: (each.name, each.point) for number, each in places.items()}
+        self._model.move(locate(self, travel, names, placed) or {})
+
     def _cure(self, group: list[Doubt]) -> None:
         self._model.move({doubt.place: doubt.cured for doubt in group if doubt.cured})
 
@@ -201,7 +289,9 @@ class PlacesDialog(QDialog):
             problem = merging(listing, into).apply(into)[0] if into else problem_of(listing)
             pending = SetTravel(travel).apply(problem)[0]
             timed = service.up_to_date(pending, progress.should_stop, progress.on_progress)
-            return timed.with_notices(*problem.notices, *[notice] * bool(notice and not into))
+            return timed.with_notices(
+                *problem.notices, *(listing.notices if into else [notice] * bool(notice))
+            )
 
         self.problem = attempt(self, "Computing travel times…", "Times Not Computed", compute)
         if self.problem is not None:

@@ -9,13 +9,9 @@ import xlsxwriter
 
 from tests.roads import saving
 from tmtp_desktop.formats.lists.places.layer_files import PlacesError, is_layer_file
-from tmtp_desktop.formats.lists.places.listing import (
-    holds_places,
-    open_places,
-    read_places,
-    refuse_places,
-)
+from tmtp_desktop.formats.lists.places.listing import PlaceFile
 from tmtp_desktop.formats.lists.places.problem import merging, problem_of, with_known_sides
+from tmtp_desktop.formats.lists.places.recognition import holds_places, refuse_lists
 from tmtp_desktop.formats.paste.clipboard import read_cells
 from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.model.errors import InputError
@@ -34,7 +30,11 @@ POINTS = [
 
 
 def listing(text):
-    return read_places(book_from_bytes(text.encode()))
+    return PlaceFile(book_from_bytes(text.encode())).read()
+
+
+def open_places(path):
+    return PlaceFile.open(path).read()
 
 
 def check_is_plain(given):
@@ -144,7 +144,7 @@ def test_a_fault_is_refused_with_its_place(old, new, message):
 @pytest.mark.parametrize("text", [PLAIN, "osm_id,name,lat,lon,pop_2020,Elevation (m)\n7,A,1,2,3,4"])
 def test_a_list_is_not_read_as_times(text):
     with pytest.raises(PlacesError, match="--roads"):
-        refuse_places(book_from_bytes(text.encode()))
+        refuse_lists(book_from_bytes(text.encode()))
 
 
 @pytest.mark.parametrize(

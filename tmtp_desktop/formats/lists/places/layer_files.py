@@ -14,11 +14,14 @@ _GEOJSON = re.compile(rb'(?!.*"format"\s*:).*("Feature(Collection)?"|"features")
 class PlacesError(InputError):
     """A list of places was given where travel times are needed."""
 
-    def __init__(self, name: FilePath = "") -> None:
-        super().__init__(
-            f"{Path(name).name or 'This'} is a list of places, and has no travel times. "
-            "Add --roads FILE to compute them, or --speed KMH to estimate them from straight lines."
+    def __init__(self, *, may_be_times: bool = False) -> None:
+        text = (
+            "This is a list of places, and has no travel times. Add --roads FILE to compute them, "
+            "or --speed KMH to estimate them from straight lines."
         )
+        other = " If its columns of numbers are travel times, add --layout rows."
+        super().__init__(text + other * may_be_times)
+        self.may_be_times = may_be_times
 
 
 def is_layer_file(path: FilePath) -> bool:
@@ -38,4 +41,4 @@ def is_layer_file(path: FilePath) -> bool:
 
 def refuse_layer(path: FilePath) -> None:
     if is_layer_file(path):
-        raise PlacesError(path)
+        raise PlacesError()

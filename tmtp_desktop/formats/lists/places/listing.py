@@ -1,258 +1,280 @@
-"""Lists of places, as they were written: what is missing or wrong can still be mended."""
+"""Read the places of a file, under the user's choices."""
 
-import math
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
+from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices
 from tmtp_desktop.formats.disk import FilePath, naming
-from tmtp_desktop.formats.lists.columns import ColumnRole, Columns, ListColumn, side_named
-from tmtp_desktop.formats.lists.places.columns import (
-    columns_of_points,
-    compass_letter,
-    find_columns,
-    is_longitude_first,
-    is_plainly_places,
+from tmtp_desktop.formats.lists import words
+from tmtp_desktop.formats.lists.columns import Columns, ListColumn, titles
+from tmtp_desktop.formats.lists.places.columns import PlaceFinder
+from tmtp_desktop.formats.lists.places.coordinates import coordinates_of
+from tmtp_desktop.formats.lists.places.layer_files import is_layer_file
+from tmtp_desktop.formats.lists.places.place import NOWHERE, Place, PlaceList, Value
+from tmtp_desktop.formats.lists.places.points import ZoneMissing, point_reader
+from tmtp_desktop.formats.lists.places.sides import sides_of
+from tmtp_desktop.formats.lists.roles import (
+    AMOUNT_ROLES,
+    FIELDS,
+    NAME,
+    NORTHING,
+    RELATION,
+    SIDE,
+    UNUSED,
 )
-from tmtp_desktop.formats.lists.places.layer_files import PlacesError, is_layer_file
+from tmtp_desktop.formats.lists.vehicles import lists_vehicles, refuse_vehicles
 from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.book import open_book
-from tmtp_desktop.formats.sheets.sheet import Book, Sheet
+from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.tables import vocabulary
-from tmtp_desktop.formats.tables.detect.block import Block
+from tmtp_desktop.formats.tables.importing import corrected
+from tmtp_desktop.formats.tables.read.columns import rows_holding
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
-from tmtp_desktop.formats.values.coordinates import parse_pair, parse_point
 from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.formats.values.numbers import NumberFormat, without_goods_unit
-from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
-from tmtp_desktop.model.roads import Point
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import isolated, quoted
+from tmtp_desktop.model.text import isolated, listed, quoted
 
-NOWHERE = (math.nan, math.nan)
-
-
-@dataclass(frozen=True)
-class Place:
-    row: str
-    """Where it was read, as in `Sheet "May", row 7`."""
-    name: str
-    side: Side | None
-    point: Point
-    amount: str = ""
-    relation: str = ""
-    others: Mapping[str, str] = field(default_factory=dict)
-    """The rest of its row, by heading."""
-    number_format: NumberFormat = NumberFormat.POINT
-    role: str = ""
-    """As it was written."""
-    unread: str = ""
-    """Why its point is `NOWHERE`."""
-
-    @property
-    def label(self) -> str:
-        return f"{self.row} ({isolated(self.name[:60])})" if self.name else self.row
-
-    def amount_in(self, number_format: NumberFormat) -> str:
-        """With its relation, and as someone who uses that format would write it."""
-        return self._converted(f"{self.relation} {self.amount}".strip(), number_format)
-
-    def with_amount(self, text: str, number_format: NumberFormat) -> "Place":
-        """The reverse of `amount_in`."""
-        return replace(self, amount=self._converted(text, number_format), relation="")
-
-    def _converted(self, text: str, other: NumberFormat) -> str:
-        return text if other is self.number_format else text.translate(str.maketrans(".,", ",."))
+_NEAR_NULL_ISLAND = 5  # degrees
 
 
 @dataclass(frozen=True)
-class PlaceList:
-    places: tuple[Place, ...]
-    notices: tuple[str, ...] = ()
+class PlaceFile:
+    """The cells of a file or of the clipboard. `side` is that of every place, if it is known."""
 
-    def __add__(self, other: "PlaceList") -> "PlaceList":
-        return PlaceList(self.places + other.places, self.notices + other.notices)
+    book: Book
+    choices: Choices = UNCHOSEN
+    side: Side | None = None
+    is_layer: bool = False
 
-    @property
-    def names(self) -> list[str]:
-        """For messages, so never blank."""
-        return [place.name or place.row for place in self.places]
+    @classmethod
+    def open(
+        cls, path: FilePath, choices: Choices = UNCHOSEN, progress: Progress = UNWATCHED
+    ) -> "PlaceFile":
+        """A text file, a workbook or a layer of points. Raises `InputError`."""
+        if is_layer_file(path):
+            from tmtp_desktop.formats.lists.places.layers import book_of_points
 
-    @property
-    def points(self) -> Floats:
-        return np.array([place.point for place in self.places]).reshape(-1, 2)
+            return cls(book_of_points(Path(path), progress), choices, is_layer=True)
+        return cls(open_book(path, progress, choices.encoding), choices)
 
-    def with_side(self, side: Side) -> "PlaceList":
-        """Those that have no role get this one."""
-        places = (
-            replace(p, side=side) if p.side is None and not p.role else p for p in self.places
-        )
-        return replace(self, places=tuple(places))
+    def read(self, progress: Progress = UNWATCHED) -> PlaceList:
+        """From each sheet that has coordinates, or else names. Raises `InputError` if none has."""
+        with naming(self.book.name):
+            book = corrected(self.book, self.choices)
+            lists = self._lists(book)
+            unread = [
+                quoted(sheet.name)
+                for sheet in book.sheets
+                if sheet.codes.any() and not any(each.rows.sheet is sheet for each in lists)
+            ]
+            listing = PlaceList(notices=book.notices)
+            if unread and self.choices.sheet is None:
+                notice = f"Read no places from these sheets: {listed(unread, len(unread))}."
+                listing += PlaceList(notices=(notice,))
+            for at, columns in enumerate(lists):
+                if columns.rows.height > 2 * MAX_LINES:
+                    raise InputError(
+                        f"It has more than {2 * MAX_LINES:,} places, which is the limit."
+                    )
+                listing += _Reader(self, columns, len(lists) > 1).read(
+                    progress.part(at, len(lists))
+                )
+            return listing
 
-
-def holds_places(sheet: Sheet) -> bool:
-    """Whether these cells are plainly a list of places, and not a table of times."""
-    columns = find_columns(sheet)
-    return columns is not None and is_plainly_places(columns)
-
-
-def refuse_places(book: Book) -> None:
-    """Raises `PlacesError` if all that the book has numbers in are headed lists of places."""
-    lists = [
-        find_columns(sheet)
-        for sheet in book.sheets
-        if Block.of(sheet).numeric.any() or holds_places(sheet)
-    ]
-    if lists and all(each and each.rows.rows[0] > 0 and is_plainly_places(each) for each in lists):
-        raise PlacesError()
-
-
-def open_places(
-    path: FilePath,
-    sheet: str | None = None,
-    progress: Progress = UNWATCHED,
-    encoding: str | None = None,
-) -> PlaceList:
-    """From a text file, a workbook or a layer of points. Raises `InputError`."""
-    if is_layer := is_layer_file(path):
-        from tmtp_desktop.formats.lists.places.layers import book_of_points
-
-        book = book_of_points(Path(path), progress)
-    else:
-        book = open_book(path, progress, encoding)
-    with naming(path):
-        sheets = [s for s in book.sheets if (not s.hidden if sheet is None else s.name == sheet)]
-        if not sheets and sheet is not None:
-            raise InputError(f"There is no sheet {quoted(sheet)}.")
-        return read_places(replace(book, sheets=tuple(sheets)), is_layer=is_layer)
-
-
-def read_places(book: Book, *, is_layer: bool = False) -> PlaceList:
-    """From every sheet that has coordinates. Raises `InputError` if none does."""
-    find = columns_of_points if is_layer else find_columns
-    lists = [(sheet, columns) for sheet in book.sheets if (columns := find(sheet))]
-    if not lists:
+    def _lists(self, book: Book) -> list[Columns]:
+        chosen = self.choices.sheet
+        shown = [each for each in book.sheets if not each.hidden]
+        sheets = shown if chosen is None else [book.sheets[book.sheet_named(chosen)]]
+        refuse_vehicles(sheets, book.name)
+        finders = [
+            PlaceFinder(each, self.choices, self.side, each.name if len(sheets) > 1 else book.name)
+            for each in sheets
+            if not lists_vehicles(each)
+        ]
+        if self.is_layer:
+            return [each.of_layer() for each in finders]
+        for find in (PlaceFinder.with_coordinates, PlaceFinder.with_names):
+            if lists := [*filter(None, map(find, finders))]:
+                return lists
         raise InputError(
-            "There are no coordinates here. A list of places has one to a row, under headings "
-            "such as name, role, lat, lon and amount."
+            "There are no places here. A list has one to a row, under headings such as name, role, "
+            "lat, lon and amount."
         )
-    listing = PlaceList((), book.notices)
-    for sheet, columns in lists:
-        if sheet.shape[0] > 2 * MAX_LINES:
-            raise InputError(f"There are more than {2 * MAX_LINES:,} places, which is the limit.")
-        start = f"{isolated(sheet.name)}, " if len(lists) > 1 else ""
-        noun = "Feature" if is_layer else "Row"
-        rows = _Rows(columns, start + (noun.lower() if start else noun), is_layer)
-        part = PlaceList(tuple(rows), tuple(rows.notices))
-        titles = [each.heading for each in columns.having(ColumnRole.AMOUNT, ColumnRole.NAME)]
-        sides = {side_named(title) for title in [*titles, sheet.name * bool(start)]} - {None}
-        if (
-            not columns.having(ColumnRole.SIDE)
-            and len(sides) == 1
-            and (side := sides.pop()) is not None
-        ):
-            part = part.with_side(side)
-        listing += part
-    return listing
 
 
-def _number_format(columns: Columns) -> tuple[NumberFormat, list[str]]:
+class _Reader:
+    """Rows count within the list."""
+
+    def __init__(self, file: PlaceFile, columns: Columns, is_one_of_several: bool) -> None:
+        self._file, self._columns, self._sheet = file, columns, columns.rows.sheet
+        self._sheet_name = self._sheet.name if is_one_of_several else ""
+        self._format, self._notices = _number_format(columns, file.choices)
+        self._read_point = point_reader(columns, file.choices.utm_zone)
+        self._valued = columns.having(*AMOUNT_ROLES, RELATION, *FIELDS.values())
+        self._unused = [each for each in columns.having(UNUSED) if each.sample]
+        self._names, self._roles = (
+            column.texts if (column := columns.first(role)) else [""] * columns.rows.height
+            for role in (NAME, SIDE)
+        )
+        self._sides: Sequence[Side | None] = (
+            sides_of(columns, self._sheet_name)
+            if file.side is None
+            else [file.side] * columns.rows.height
+        )
+
+    def read(self, progress: Progress) -> PlaceList:
+        rows, places = self._rows(), {}
+        for part in progress.chunks(len(rows), 100):
+            for row in rows[part]:
+                self._refuse_shifted(row, place := self._place(row))
+                if not (place.unread and self._is_no_place(row)):
+                    places[row] = place
+        self._ask_about_goods(places)
+        found = _without_null_island([*places.values()])
+        return PlaceList(tuple(found), tuple(self._told()), (self._columns,))
+
+    def _rows(self) -> list[int]:
+        """Those in use, and not left out by a choice."""
+        rows, choices = self._columns.rows, self._file.choices
+        is_hidden = np.isin(rows.rows, list(self._sheet.markup.hidden[0])) & rows.rows_in_use
+        if is_hidden.any() and not choices.skip_hidden:
+            hidden = listed([str(row + 1) for row in rows.rows[is_hidden]])
+            self._notices.append(f"These rows are hidden, and were read: {hidden}.")
+        wanted = rows.rows_in_use & ~(is_hidden & choices.skip_hidden)
+        for key, value in choices.only.items():
+            if column := self._columns.find(key):
+                wanted &= rows_holding(column.texts, value, key)
+        return np.flatnonzero(wanted).tolist()
+
+    def _place(self, row: int) -> Place:
+        try:
+            point, unread = self._read_point(row), ""
+        except ZoneMissing as question:
+            point, unread = NOWHERE, "its zone is not known."
+            if not any(isinstance(each, ZoneMissing) for each in self._columns.questions):
+                self._columns.questions.append(question)
+        except InputError as error:
+            point, unread = NOWHERE, str(error)
+        values = {
+            each.role: Value(each.heading, text)
+            for each in self._valued
+            if (text := self._value(row, each)) not in ("", "-")
+        }
+        return Place(
+            row=self._label(row),
+            name=unguarded(self._names[row]),
+            side=self._sides[row],
+            point=point,
+            values=values,
+            others={each.title: each.texts[row] for each in self._unused},
+            number_format=self._format,
+            role=self._roles[row],
+            unread=unread,
+        )
+
+    def _label(self, row: int) -> str:
+        number = int(self._columns.rows.rows[row])
+        own = f"feature {number}" if self._file.is_layer else f"row {number + 1}"
+        where = [isolated(each) for each in (self._file.book.name, self._sheet_name) if each]
+        return ", ".join([*where, own]) if where else own.capitalize()
+
+    def _value(self, row: int, column: ListColumn) -> str:
+        """A workbook's own number is written in the list's format, and an amount with its unit."""
+        text, cell = column.texts[row], column.cells.cell(row, 0)
+        if self._sheet.format_at(*cell, self._format) is not self._format:
+            text = text.replace(".", ",")
+        return _with_unit(text, column.heading) if column.role in AMOUNT_ROLES else text
+
+    def _is_no_place(self, row: int) -> bool:
+        """Whether a row without a point holds totals, or the headings again."""
+        filled = [each for each in self._columns.all if each.texts[row]]
+        is_repeat = all(each.texts[row] == each.heading for each in filled)
+        return is_repeat or any(map(vocabulary.is_total, (self._names[row], filled[0].texts[row])))
+
+    def _refuse_shifted(self, row: int, place: Place) -> None:
+        """A comma inside a cell pushes the rest past the headings, where a note does no harm."""
+        headed = [each for each in self._columns.all[: self._width] if each.heading]
+        beyond = [each for each in self._columns.all[self._width :] if each.texts[row]]
+        if self._sheet.separator != "," or not (headed and beyond):
+            return
+        numbers = self._columns.rows.numeric[row]
+        is_pushed = beyond[0].position == self._width and any(
+            numbers[each.position] and not each.is_numeric for each in headed
+        )
+        if is_pushed or numbers[self._width :].any():
+            raise InputError(
+                f"Row {self._columns.rows.rows[row] + 1} ({isolated(place.name)}) has more cells "
+                "than there are headings, perhaps from decimal commas. Write decimal points, or "
+                "save the list with semicolons."
+            )
+
+    @cached_property
+    def _width(self) -> int:
+        return max((each.position for each in self._columns.all if each.heading), default=-1) + 1
+
+    def _ask_about_goods(self, places: dict[int, Place]) -> None:
+        """With a row for each item, one depot's soap would meet the need for rice."""
+        columns = self._columns
+        for column in columns.free if columns.having(*AMOUNT_ROLES) else ():
+            if column.words & words.GOODS and not (
+                column.is_numeric and not column.words & words.ID
+            ):
+                goods = defaultdict[object, set[str]](set)
+                for row, place in places.items():
+                    is_source = place.side is Side.SOURCES
+                    goods[is_source or (place.name, place.point)].add(column.texts[row])
+                if any(len(each - {""}) > 1 for each in goods.values()):
+                    kinds = sorted(set().union(*goods.values()) - {""})
+                    columns.ask(
+                        f"There are several goods under {quoted(column.title)}. Which is planned?",
+                        *(Answer(each, {"only": {column.title: each}}) for each in kinds[:11]),
+                        columns.answer("All, as if they were one", {column: UNUSED}),
+                    )
+                    return
+
+    def _told(self) -> Iterator[str]:
+        notices = list(self._notices)
+        if any(each.role is NORTHING for each in coordinates_of(self._columns)):
+            notices.append("The coordinates were read as UTM on WGS 84.")
+        filters = [*map(self._columns.find, self._file.choices.only)]
+        if unused := [each for each in self._unused if each not in filters]:
+            notices.append(f"These columns are not used: {titles(unused)}.")
+        title = self._columns.title
+        return (f"{isolated(title)}: {each}" if title else each for each in notices)
+
+
+def _number_format(columns: Columns, choices: Choices) -> tuple[NumberFormat, list[str]]:
     """By the amounts. Coordinates only break a tie, since they are often pasted from elsewhere."""
-    numbers = columns.having(ColumnRole.AMOUNT) + columns.having(ColumnRole.FIELD)
-    areas = (each.cells.area for each in numbers)
+    if choices.decimal:
+        return NumberFormat[choices.decimal.upper()], []
+    areas = (each.cells.area for each in columns.having(*AMOUNT_ROLES, *FIELDS.values()))
     evidence = Evidence.of((columns.rows.sheet, area.rows, area.columns) for area in areas)
-    first = columns.coordinates[0].cells.text(0, 0)
+    first = next((text for each in coordinates_of(columns) for text in each.sample), "")
     has_commas = "." not in first and re.search(r"\d,\d", first)
     return choose_format(Evidence(), evidence, NumberFormat.COMMA if has_commas else None)
 
 
-def _is_unsigned(text: str) -> bool:
-    return text[:1].isdigit() and not text[-1].isalpha()
-
-
 def _with_unit(amount: str, heading: str) -> str:
     """`60 kg` from under `Need (kg)`, so that a stock in tonnes is not set against it."""
-    bracket = re.search(r"[(\[](?:in )?(\w+)[)\]]$", heading)
-    whole = f"{amount} {bracket[1]}" if bracket else amount
+    unit = re.search(r"(?:[(\[](?:in )?|[ _])([^\W_]+)[)\]]?$", heading)
+    whole = f"{amount} {unit[1]}" if unit else amount
     return whole if without_goods_unit(whole)[1] else amount
 
 
-class _Rows:
-    def __init__(self, columns: Columns, noun: str, is_layer: bool) -> None:
-        self._columns, self._noun, self._is_layer = columns, noun, is_layer
-        self._sheet = columns.rows.sheet
-        self._format, self.notices = _number_format(columns)
-
-    def __iter__(self) -> Iterator[Place]:
-        rows = self._columns.rows
-        beyond = max(each.position for each in self._columns.all if each.heading) + 1
-        for row in rows.rows[rows.rows_in_use].tolist():
-            place = self._place(row)
-            if self._sheet.separator == "," and self._sheet.codes[row, beyond:].any():
-                raise InputError(
-                    f"{place.label} has more cells than there are headings, perhaps from decimal "
-                    "commas. Write decimal points, or save the list with semicolons."
-                )
-            if not (place.unread and vocabulary.is_total(place.name)):
-                yield place
-
-    def _place(self, row: int) -> Place:
-        columns = self._columns
-        name, role, relation = (
-            self._text(row, columns.first(each))
-            for each in (ColumnRole.NAME, ColumnRole.SIDE, ColumnRole.RELATION)
-        )
-        side, amount, amounts = side_named(role), "", columns.having(ColumnRole.AMOUNT)
-        filled = [each for each in amounts if self._text(row, each) not in ("", "-")]
-        if len(amounts) > 1:  # a supply and a demand, of which one is blank or 0
-            real = [each for each in filled if self._text(row, each) != "0"]
-            if not role and len(real) == 1:
-                side = side_named(real[0].heading)
-            filled = [each for each in filled if side_named(each.heading) is side]
-        if filled:
-            amount = _with_unit(self._number(row, filled[0]), filled[0].heading)
-            relation = relation or vocabulary.headed_relation(filled[0].heading) or ""
-        point, unread = self._point(row)
-        others = columns.having(ColumnRole.FIELD, ColumnRole.UNUSED)
-        others += columns.having(ColumnRole.RELATION)[1:]
-        return Place(
-            row=f"{self._noun} {row + (not self._is_layer)}",
-            name=unguarded(name),
-            side=side,
-            point=point,
-            amount=amount,
-            relation=relation,
-            others={each.heading: self._number(row, each) for each in others if each.heading},
-            number_format=self._format,
-            role=role,
-            unread=unread,
-        )
-
-    def _point(self, row: int) -> tuple[Point, str]:
-        columns = self._columns.coordinates
-        texts = [self._text(row, each) for each in columns]
-        try:
-            if len(texts) == 1:
-                return parse_pair(texts[0], is_longitude_first(columns[0])), ""
-            lat, lon = (
-                # Only a bare number is silent about its side.
-                f"{text} {compass_letter(column)}".strip() if _is_unsigned(text) else text
-                for text, column in zip(texts, columns, strict=True)
-            )
-            return parse_point(lat, lon), ""
-        except InputError as error:
-            return NOWHERE, str(error)
-
-    def _text(self, row: int, column: ListColumn | None) -> str:
-        return "" if column is None else self._sheet.text(row, column.position).strip()
-
-    def _number(self, row: int, column: ListColumn) -> str:
-        """The cell's text, with a workbook's own numbers written in the list's format."""
-        text = self._text(row, column)
-        is_own = self._sheet.format_at(row, column.position, self._format) is self._format
-        return text if is_own else text.replace(".", ",")
+def _without_null_island(places: Sequence[Place]) -> Sequence[Place]:
+    """Databases write 0, 0 for coordinates that are missing."""
+    points = PlaceList(tuple(places)).points
+    others = np.abs(points[np.nan_to_num(points).any(axis=1)]).max(axis=1, initial=0)
+    if not others.size or np.median(others) < _NEAR_NULL_ISLAND:
+        return places
+    unread = "its coordinates are 0, 0, which stands for none."
+    return [replace(p, point=NOWHERE, unread=unread) if p.point == (0, 0) else p for p in places]

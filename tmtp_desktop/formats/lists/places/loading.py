@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from tmtp_desktop.formats.choices import UNCHOSEN, Choices
 from tmtp_desktop.formats.disk import FilePath, naming
 from tmtp_desktop.formats.files import is_problem_file, load
-from tmtp_desktop.formats.lists.places.columns import find_columns
 from tmtp_desktop.formats.lists.places.doubts import describe, find_doubts, grouped, refuse_grave
+from tmtp_desktop.formats.lists.places.gathering import gathered
 from tmtp_desktop.formats.lists.places.layer_files import is_layer_file
-from tmtp_desktop.formats.lists.places.listing import PlaceList, open_places
 from tmtp_desktop.formats.lists.places.problem import problem_of
-from tmtp_desktop.formats.sheets.book import open_book
-from tmtp_desktop.formats.tables.importing import amended, open_lists
+from tmtp_desktop.formats.lists.places.unplaced import placed
+from tmtp_desktop.formats.tables.importing import amended
 from tmtp_desktop.formats.values.coordinates import parse_pair
 from tmtp_desktop.formats.values.numbers import parse_signed
 from tmtp_desktop.model.arrays import Floats
@@ -24,7 +24,6 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Closure, Travel, VehicleKind
 from tmtp_desktop.model.roads_edits import SetTravel, all_points, has_places
-from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, listed, quoted
 from tmtp_desktop.roads import service
 
@@ -58,13 +57,14 @@ def load_with_travel(path: FilePath, options: TravelOptions, **load_options: Any
         travel, notices = _travel(options, problem.roads.travel if problem.roads else None)
         names = [*problem.sources.names, *problem.destinations.names]
         points = all_points(problem)
-        notices += _doubts(path, names, points, travel)
+        with naming(path):
+            notices += _doubts(names, points, travel)
         if unplaced := [
             name for name, lat in zip(names, points[:, 0], strict=True) if np.isnan(lat)
         ]:
             notices.append(f"Kept the times of {listed(unplaced)}, which have no coordinates.")
     else:
-        problem, travel, notices = _from_places(path, options, **load_options)
+        problem, travel, notices = _from_places(path, options, UNCHOSEN.updated(load_options))
     timed = service.up_to_date(SetTravel(travel).apply(problem)[0])
     timed = timed.with_notices(*problem.notices, *notices)
     return amended(timed, {}, load_options.get("no_route_from"))
@@ -96,28 +96,13 @@ def _whole_problem(path: FilePath, load_options: dict[str, Any]) -> Problem | No
 
 
 def _from_places(
-    path: FilePath,
-    options: TravelOptions,
-    sheet: str | None = None,
-    supply: FilePath | None = None,
-    demand: FilePath | None = None,
-    encoding: str | None = None,
-    **_: object,
+    path: FilePath, options: TravelOptions, choices: Choices
 ) -> tuple[Problem, Travel, list[str]]:
-    """`supply` and `demand` list that side's places, or without coordinates its amounts."""
-    listing, others = open_places(path, sheet, encoding=encoding), PlaceList(())
-    amounts = {Side.SOURCES: supply, Side.DESTINATIONS: demand}
-    for side, file in list(amounts.items()):
-        if file and (is_layer_file(file) or any(map(find_columns, open_book(file).sheets))):
-            listing = listing.with_side(side.other)
-            others += open_places(file).with_side(side)
-            amounts[side] = None
-    listing += others
+    listing, amounts = gathered(path, choices)
     travel, notices = _travel(options, None)
-    notices += _doubts(path, listing.names, listing.points, travel)
-    with naming(path):
-        problem = problem_of(listing)
-    return amended(problem, open_lists(*amounts.values()), None), travel, notices
+    listing = placed(listing, travel, choices)
+    notices += _doubts(listing.labels, listing.points, travel)
+    return amended(problem_of(listing, choices), amounts, None, choices), travel, notices
 
 
 def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[str]]:
@@ -153,14 +138,13 @@ def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[
     return travel, notices
 
 
-def _doubts(path: FilePath, names: Sequence[str], points: Floats, travel: Travel) -> list[str]:
+def _doubts(names: Sequence[str], points: Floats, travel: Travel) -> list[str]:
     doubts, notice = find_doubts(points, travel)
-    with naming(path):
-        refuse_grave(doubts, names)
-        if sum(each.is_off_the_roads for each in doubts) == np.isfinite(points[:, 0]).sum() > 0:
-            raise InputError(
-                f"No place lies near the roads of {isolated(Path(travel.file).name)}. "
-                "Choose the roads of their region, or check the coordinates."
-            )
+    refuse_grave(doubts, names)
+    if sum(each.is_off_the_roads for each in doubts) == np.isfinite(points[:, 0]).sum() > 0:
+        raise InputError(
+            f"No place lies near the roads of {isolated(Path(travel.file).name)}. "
+            "Choose the roads of their region, or check the coordinates."
+        )
     told = [describe(group, names, _MOST_NAMED) for group in grouped(doubts)]
     return [notice, *told] if notice else told

@@ -1,20 +1,26 @@
 """A list of places as a problem, whose times are still to be computed."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.formats.lists.places.listing import Place, PlaceList
+from tmtp_desktop.formats.choices import UNCHOSEN, Choices
+from tmtp_desktop.formats.lists.amount_columns import NOTHING
+from tmtp_desktop.formats.lists.places.place import Place, PlaceList, Value
+from tmtp_desktop.formats.lists.roles import RELATION
 from tmtp_desktop.formats.tables import vocabulary
-from tmtp_desktop.formats.tables.read.lines import RawLines, unique_names
+from tmtp_desktop.formats.tables.read.lines import RawLines, added_up, unique_names
 from tmtp_desktop.formats.tables.read.problem import built_lines
 from tmtp_desktop.formats.values.fields import TIMES, parse_field
 from tmtp_desktop.formats.values.numbers import (
     Limit,
+    NumberFormat,
     parse_limit,
     parse_relation,
     parse_signed,
@@ -23,10 +29,10 @@ from tmtp_desktop.formats.values.numbers import (
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.edits import Batch, Edit, InsertLines, SetLines
 from tmtp_desktop.model.errors import InputError
-from tmtp_desktop.model.fields import LAT, LEAST, LON, LineField
+from tmtp_desktop.model.fields import LAT, LEAST, LON, LineField, fields_of
 from tmtp_desktop.model.limits import check_size
 from tmtp_desktop.model.lines import Lines, Relation
-from tmtp_desktop.model.names import NameIndex
+from tmtp_desktop.model.names import NameIndex, caseless
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.retiming import unit_scale
@@ -35,7 +41,6 @@ from tmtp_desktop.model.text import listed, quoted
 from tmtp_desktop.model.values import MeasureKind
 from tmtp_desktop.roads.service import TIME_UNIT
 
-_field_headed = cache(vocabulary.field_headed)
 _unit_of = cache(vocabulary.time_unit)
 
 
@@ -47,25 +52,24 @@ def fault_of(place: Place) -> str:
         said = f"{quoted(place.role)} is not a role" if place.role else "it has no role"
         return f"{said}. Say whether it is a source or a destination."
     try:
-        _numbers(place, place.side, TIME_UNIT)
+        _Reading().numbers(place, place.side)
     except InputError as error:
         return str(error)
     return ""
 
 
-def problem_of(listing: PlaceList) -> Problem:
+def problem_of(listing: PlaceList, choices: Choices = UNCHOSEN) -> Problem:
     """Raises `InputError`, which names the first place at fault."""
     if all(place.side is None and not place.role for place in listing.places):
         raise InputError(
-            'No place has a role. Add a column "role" with source or destination in it, or give '
-            "the other side's list with --supply or --demand."
+            'No place has a role. Add a column "role" with source or destination in it, name the '
+            "sources with --source, or give the other side's list with --supply or --demand."
         )
     _refuse_faults(listing)
-    notices = [*listing.notices, *_assumed(listing.places)]
+    notices = [*listing.notices, *_assumed(listing.places, choices)]
+    reading = _Reading(TIME_UNIT, None, choices)
     sides = {
-        side: _raw_lines(
-            side, [each for each in listing.places if each.side is side], TIME_UNIT, notices
-        )
+        side: reading.lines(side, [each for each in listing.places if each.side is side], notices)
         for side in Side
     }
     check_size(*(len(raw.names) for raw in sides.values()))
@@ -95,7 +99,7 @@ def merging(listing: PlaceList, problem: Problem) -> Edit:
     """A line that is named gets what the list says of it. Other places become last lines."""
     _refuse_faults(listing)
     edits: list[Edit] = []
-    unit, start = problem.time_unit or TIME_UNIT, problem.starts_at
+    reading = _Reading(problem.time_unit or TIME_UNIT, problem.starts_at)
     ours, theirs = (
         without_goods_unit(f"1 {each}")[1]
         for each in (problem.goods_unit, _goods_unit(listing.places))
@@ -114,12 +118,10 @@ def merging(listing: PlaceList, problem: Problem) -> Edit:
         known = {line: each for each in places if (line := index.find(each.name)) is not None}
         new = [each for each in places if index.find(each.name) is None]
         if known:
-            edits.append(
-                _update(old, list(known), _raw_lines(side, [*known.values()], unit, [], start))
-            )
+            edits.append(_update(old, list(known), reading.lines(side, [*known.values()], [])))
         if new:
             names = unique_names(side, [*old.names, *(each.name for each in new)])[0][len(old) :]
-            edits.append(_insertion(old, names, _raw_lines(side, new, unit, [], start)))
+            edits.append(_insertion(old, names, reading.lines(side, new, [])))
     return Batch(edits)
 
 
@@ -153,45 +155,75 @@ def _insertion(old: Lines, names: list[str], raw: RawLines) -> Edit:
     return InsertLines(range(len(old), len(old) + len(added)), added)
 
 
-def _numbers(
-    place: Place, side: Side, unit: str, start: datetime | None = None
-) -> tuple[Limit, dict[LineField, float]]:
-    limit = parse_limit(without_goods_unit(place.amount)[0], place.number_format)
-    fields = {}
-    for heading, text in place.others.items():
-        if text and (field := _field_headed(heading, side)) and field not in (LAT, LON):
-            own_unit = _unit_of(heading) or TIME_UNIT
-            fields[field] = parse_field(text, field, own_unit, start, place.number_format)
-            if field.measure.kind in TIMES:
-                fields[field] *= unit_scale(own_unit, unit)
-    if not math.isnan(least := fields.pop(LEAST, math.nan)):
-        limit = Limit(Relation.BETWEEN, limit.amount, least)
-        if math.isnan(limit.amount):
-            limit = Limit(Relation.AT_LEAST, least)
-    elif stated := parse_relation(place.relation):
-        if limit.relation not in (None, stated):
-            raise InputError(f"{quoted(place.amount)} is not {stated.words}, as its relation says.")
-        limit = limit._replace(relation=stated)
-    return limit, fields | {LEAST: limit.least, LAT: place.point[0], LON: place.point[1]}
+_Numbers = tuple[Limit, dict[LineField, float]]
 
 
-def _raw_lines(
-    side: Side,
-    places: Sequence[Place],
-    unit: str,
-    notices: list[str],
-    start: datetime | None = None,
-) -> RawLines:
-    names, renamed = unique_names(side, [place.name for place in places])
-    numbers = [_numbers(place, side, unit, start) for place in places]
-    amounts = [limit.amount for limit, _ in numbers]
-    notices += renamed
-    if blank := [names[line] for line in np.flatnonzero(np.isnan(amounts))]:
-        text = f"The list has no {side.amount_noun} for {listed(blank)}."
-        notices.append(Notice(text, lambda problem: np.isnan(problem.lines(side).amounts).sum()))
-    used = {field for _, fields in numbers for field in fields}
-    fields = {field: [given.get(field, math.nan) for _, given in numbers] for field in used}
-    return RawLines(side, names, [limit.relation for limit, _ in numbers], amounts, fields)
+class _Reading(NamedTuple):
+    """For a problem with this unit of time and this start."""
+
+    unit: str = TIME_UNIT
+    start: datetime | None = None
+    choices: Choices = UNCHOSEN
+
+    def numbers(self, place: Place, side: Side) -> _Numbers:
+        limit = parse_limit(without_goods_unit(place.amount)[0], place.number_format)
+        fields = {
+            role.field: self._field(role.field, value, place.number_format)
+            for role, value in place.values.items()
+            if role.field in fields_of(side)
+        }
+        if not math.isnan(least := fields.pop(LEAST, math.nan)):
+            limit = Limit(Relation.BETWEEN, limit.amount, least)
+            if math.isnan(limit.amount):
+                limit = Limit(Relation.AT_LEAST, least)
+        elif stated := parse_relation(place.relation):
+            if limit.relation not in (None, stated):
+                raise InputError(
+                    f"{quoted(place.amount)} is not {stated.words}, as its relation says."
+                )
+            limit = limit._replace(relation=stated)
+        return limit, fields | {LAT: place.point[0], LON: place.point[1]}
+
+    def lines(self, side: Side, places: Sequence[Place], notices: list[str]) -> RawLines:
+        groups = defaultdict[object, list[Place]](list)
+        for at, place in enumerate(places):
+            groups[(caseless(place.name), place.point) if self.choices.add_up else at].append(place)
+        names, renamed = unique_names(side, [group[0].name for group in groups.values()])
+        numbers = [self._added_up(group, side) for group in groups.values()]
+        amounts = [limit.amount for limit, _ in numbers]
+        notices += renamed
+        if blank := [names[line] for line in np.flatnonzero(np.isnan(amounts))]:
+            text = f"The list has no {side.amount_noun} for {listed(blank)}."
+            notices.append(
+                Notice(text, lambda problem: np.isnan(problem.lines(side).amounts).sum())
+            )
+        used = {field for _, fields in numbers for field in fields}
+        fields = {field: [given.get(field, math.nan) for _, given in numbers] for field in used}
+        fields[LEAST] = [limit.least for limit, _ in numbers]
+        return RawLines(side, names, [limit.relation for limit, _ in numbers], amounts, fields)
+
+    def _added_up(self, rows: Sequence[Place], side: Side) -> _Numbers:
+        numbers, fields = [self.numbers(each, side) for each in rows], dict[LineField, float]()
+        for place, (_, own) in zip(rows, numbers, strict=True):
+            for field, value in own.items():
+                if not math.isnan(value) and fields.setdefault(field, value) != value:
+                    raise InputError(
+                        f"{place.label}: its {field.measure.noun} differs from that of an earlier "
+                        "row of this place. Make them agree."
+                    )
+        return added_up([limit for limit, _ in numbers]), fields
+
+    def _field(self, field: LineField, value: Value, number_format: NumberFormat) -> float:
+        own_unit = _unit_of(value.heading) or _chosen_unit(self.choices) or TIME_UNIT
+        try:
+            number = parse_field(value.text, field, own_unit, self.start, number_format)
+        except InputError as error:
+            raise InputError(f"under {quoted(value.heading)}, {error}") from None
+        return number * unit_scale(own_unit, self.unit) if field.measure.kind in TIMES else number
+
+
+def _chosen_unit(choices: Choices) -> str:
+    return (choices.time_unit or "").removeprefix("none")
 
 
 def _goods_unit(places: Sequence[Place]) -> str:
@@ -210,21 +242,29 @@ def _goods_unit(places: Sequence[Place]) -> str:
     )
 
 
-def _assumed(places: Sequence[Place]) -> list[str]:
-    told: dict[tuple[str, bool], str] = {}
+def _assumed(places: Sequence[Place], choices: Choices) -> list[str]:
+    """Notices of cells that mean nothing on their place's side, and of how times were read."""
+    told = dict[object, str]()
     for place in places:
-        for heading, text in place.others.items():
-            field = None if place.side is None else _field_headed(heading, place.side)
-            if field is None or field.measure.kind not in TIMES:
-                continue
-            if is_clock := ":" in text and field.measure.kind is MeasureKind.MOMENT:
-                notice = (
-                    f"Read {quoted(text)} under {quoted(heading)} as that long after the start. "
-                    "For times of day, give the problem a start and paste the list again."
-                )
-            elif parse_signed(text) and not _unit_of(heading):
-                notice = f'Read {quoted(heading)} in minutes. For hours, head it "{heading} (h)".'
-            else:
-                continue
-            told.setdefault((heading, is_clock), notice)
+        assert place.side is not None
+        for role, value in place.values.items():
+            if role.field in fields_of(place.side) and role.field:
+                if notice := _about_time(role.field, value, choices):
+                    told.setdefault((value.heading, ":" in value.text), notice)
+            elif role not in (place.amount_role, RELATION) and value.text not in NOTHING:
+                notice = f"{quoted(value.heading)} is not used for {place.side.plural}."
+                told[notice] = notice
     return list(told.values())
+
+
+def _about_time(field: LineField, value: Value, choices: Choices) -> str:
+    heading, text = value
+    if ":" in text and field.measure.kind is MeasureKind.MOMENT:
+        return (
+            f"Read {quoted(text)} under {quoted(heading)} as that long after the start. "
+            "For times of day, give the problem a start and paste the list again."
+        )
+    has_unit = _unit_of(heading) or _chosen_unit(choices)
+    if field.measure.kind in TIMES and parse_signed(text) and not has_unit:
+        return f'Read {quoted(heading)} in minutes. For hours, head it "{heading} (h)".'
+    return ""

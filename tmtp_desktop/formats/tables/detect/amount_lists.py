@@ -1,29 +1,25 @@
 """Finding a side's amounts away from its times: beside its names, or after a heading."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from tmtp_desktop.formats.choices import Answer, Choices, Question
-from tmtp_desktop.formats.lists.columns import ColumnRole, Columns
+from tmtp_desktop.formats.choices import UNCHOSEN, Choices
+from tmtp_desktop.formats.lists import roles
+from tmtp_desktop.formats.lists.amount_columns import holds_no_goods
+from tmtp_desktop.formats.lists.columns import Columns
 from tmtp_desktop.formats.sheets.kinds import Kind
-from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.detect import ids
 from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.detect.candidates import Evidence, Judge
+from tmtp_desktop.formats.tables.detect.candidates import Evidence
 from tmtp_desktop.formats.tables.detect.claims import (
     ENOUGH,
     HEADED,
     Edge,
-    pick_amounts,
     said_by,
-    with_claim,
 )
-from tmtp_desktop.formats.tables.detect.cutting import blocks_of
 from tmtp_desktop.formats.tables.layout import Layout
-from tmtp_desktop.formats.tables.roles import NAMES
 from tmtp_desktop.formats.tables.vocabulary import (
     AMOUNT_TOPICS,
     END_TOPICS,
@@ -33,54 +29,22 @@ from tmtp_desktop.formats.tables.vocabulary import (
 )
 from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.model.arrays import Ints
-from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.names import NameIndex
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import counted, quoted
 
 _MOST_COLUMNS_BEFORE_NAMES = 8
-_WIDEST_LIST = 40
+WIDEST_LIST = 40
 _MOST_HEADINGS = 500
-_NEVER_AMOUNTS = {Topic.COST, Topic.TIME, Topic.SHIPPED}
-
-
-class ListsOtherSide(Question):
-    """The list has the names of the other side. If `is_sure`, the table lies the other way."""
-
-    is_sure = False
-
-
-def list_layout(
-    book: Book, side: Side, names: Sequence[str], others: Sequence[str], choices: Choices
-) -> Layout:
-    """Where a file that holds only amounts has them. Raises `InputError`."""
-    judge, layout = Judge(book, choices), Layout()
-    blocks = [block for at in range(len(book.sheets)) for block in blocks_of(Block.whole(book, at))]
-    claims = [each for edge in listed_edges(blocks, side, names, 0) for each in edge.claims]
-    if not claims and (edge := _edge_in_order(blocks, side, names)):
-        claims, named = edge.claims, {NAMES[side]: edge.names.area} if edge.names else {}
-        notice = f"The amounts were given to the {side.plural} in their order."
-        layout = Layout(areas=named, notices=(notice,))
-    if claims:
-        layout = with_claim(layout, side, pick_amounts(judge, side, claims) or claims[0])
-        return replace(judge.corrected(layout), own_names=layout.own_names)
-    if swapped := [each for edge in listed_edges(blocks, side, others) for each in edge.claims]:
-        error = ListsOtherSide(
-            f"This lists the table's {side.other.plural}, and not its {side.plural}. Give it as "
-            f"the {side.other.amount_noun}, or swap the table's sides.",
-            [Answer("Swap sources and destinations", {"swap": True})],
-        )
-        error.is_sure = any(HEADED in each.evidence for each in swapped)
-        raise error
-    raise InputError(
-        f"No amount stands beside the name of a {side.noun}, such as {quoted(names[0])}. "
-        f"Give each of the {counted(len(names), side.noun)} a row with its name and its amount."
-    )
+_CHOSEN = Evidence(100)
 
 
 def listed_edges(
-    blocks: Iterable[Block], side: Side, names: Sequence[str], least_share: float = 0.5
+    blocks: Iterable[Block],
+    side: Side,
+    names: Sequence[str],
+    least_share: float = 0.5,
+    choices: Choices = UNCHOSEN,
 ) -> list[Edge]:
     """The lists that have the most of `names` beside numbers, and at least that share.
 
@@ -91,8 +55,8 @@ def listed_edges(
         listing
         for block in blocks
         for view in (block, block.T)
-        if names and view.width <= _WIDEST_LIST and view.height <= 3 * MAX_LINES
-        for listing in _listings(view, side, index, least_share)
+        if names and view.width <= WIDEST_LIST and view.height <= 3 * MAX_LINES
+        for listing in _listings(view, side, index, least_share, choices)
     ]
     sure = [share for share, edge in found if edge.best and edge.best.score >= ENOUGH]
     fullest = max(sure or [share for share, edge in found if edge.claims], default=0)
@@ -100,7 +64,7 @@ def listed_edges(
 
 
 def _listings(
-    block: Block, side: Side, index: NameIndex, least_share: float
+    block: Block, side: Side, index: NameIndex, least_share: float, choices: Choices
 ) -> Iterator[tuple[float, Edge]]:
     for column in range(min(block.width, _MOST_COLUMNS_BEFORE_NAMES)):
         names = block.column(column)
@@ -114,7 +78,7 @@ def _listings(
         rows = np.union1d(matches, np.flatnonzero(has_values & is_inside))
         rows = _own_stretch(block, rows, matches) if least_share else rows
         edge, share = (
-            _edge_beside(block, rows, column, side),
+            edge_beside(block, rows, column, side, choices),
             len({*lines} - {None}) / len(index.names),
         )
         edge.by_name, is_text = True, bool(names[matches, :].having(Kind.TEXT).any())
@@ -137,25 +101,34 @@ def _own_stretch(block: Block, rows: Ints, matches: Ints) -> Ints:
     return np.asarray(rows[(stretch >= own[0]) & (stretch <= own[-1])])
 
 
-def _edge_beside(block: Block, rows: Ints, names: int | None, side: Side) -> Edge:
+def edge_beside(block: Block, rows: Ints, names: int | None, side: Side, choices: Choices) -> Edge:
     """The columns of these rows. Any that could hold the amounts is a claim, with its evidence."""
     above = block[np.flatnonzero(~block.rows_with_numbers[: rows[0]])[-3:], :]
     headings = [next(filter(None, above.column(at).texts()[::-1]), "") for at in range(block.width)]
     columns, edge = Columns(block[rows, :], headings), Edge()
+    columns.choose(choices.column)
     if names is not None:
-        columns.all[names].role, edge.names = ColumnRole.NAME, columns.all[names].cells
-    columns.propose_roles()
+        columns.all[names].role, edge.names = roles.NAME, columns.all[names].cells
     title = {*words.topics(" ".join([block.sheet.name, *above[:, :1].texts()]))}
     is_own, is_other = (SIDE_TOPICS[each] in title for each in (side, side.other))
     for at, column in enumerate(columns.all):
         line, heading, said = column.cells, column.heading, said_by(column.heading, side)
         is_amount = said.weight > ENOUGH or column.topics & AMOUNT_TOPICS
-        is_barred = column.topics & {*(_NEVER_AMOUNTS if is_amount else NOT_AMOUNTS), Topic.VEHICLE}
-        if column.role is ColumnRole.NAME or not line.filled.any():
-            continue
-        if column.role is ColumnRole.RELATION:
+        is_barred = holds_no_goods(column) or column.topics & (
+            {Topic.SHIPPED} if is_amount else NOT_AMOUNTS
+        )
+        is_relation = line.holds_relations() or (
+            Topic.RELATION in column.topics and not line.numeric.any()
+        )
+        if column.role in (roles.AMOUNT, roles.AMOUNTS[side]):
+            edge.claim(line, heading, _CHOSEN)
+        elif column.role.field:
+            edge.fields.append((column.role.field.heading, line))
+        elif column.role is roles.RELATION or (is_relation and column in columns.free):
             edge.relations = edge.relations or line
-        elif column.role is ColumnRole.FIELD and not words.is_bound(heading):
+        elif column not in columns.free or not line.filled.any():
+            continue
+        elif column.field and not words.is_bound(heading):
             edge.fields.append((heading, line))
         elif (is_amount or line.numeric.any()) and not is_barred:
             follows_signs = at > 0 and columns.all[at - 1].cells.holds_relations()
@@ -173,19 +146,6 @@ def _edge_beside(block: Block, rows: Ints, names: int | None, side: Side) -> Edg
         each.heading for each in edge.claims
     )
     return edge
-
-
-def _edge_in_order(blocks: Sequence[Block], side: Side, names: Sequence[str]) -> Edge | None:
-    """A list with one amount for each line. It may have names only if the lines have none yet."""
-    is_unnamed = list(names) == [side.default_name(at) for at in range(len(names))]
-    for view in (view for block in blocks for view in (block, block.T)):
-        rows = np.flatnonzero(view.rows_with_numbers)
-        if len(rows) == len(names) and view.width <= _WIDEST_LIST:
-            named = np.flatnonzero(view[rows, :].having(Kind.TEXT).all(axis=0))
-            edge = _edge_beside(view, rows, int(named[0]) if named.size else None, side)
-            if edge.claims and (is_unnamed or not edge.names):
-                return edge
-    return None
 
 
 def headed_edge(sheet: Block, side: Side, count: int, taken: Layout) -> Edge:

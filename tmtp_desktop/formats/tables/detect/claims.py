@@ -130,7 +130,10 @@ def _vouched_for(
     judge: Judge, side: Side, claims: list[AmountClaim], partners: list[AmountClaim]
 ) -> tuple[AmountClaim | None, str]:
     """Of numbers that no heading explains, those that the other side speaks for, and a notice."""
-    role, totals = AMOUNTS[side], [each.total for each in partners]
+    role = AMOUNTS[side]
+    # Beside a table of all places, one list fits both sides, and always balances with itself.
+    partners = [each for each in partners if all(each.cells.area != c.cells.area for c in claims)]
+    totals = [each.total for each in partners]
     balanced = [each for each in claims if np.isclose(totals, each.total).any()]
     claim, *rest = balanced or claims
     if not partners:

@@ -16,7 +16,7 @@ from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, NOT_AMOUNTS, T
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.limits import MAX_LINES
-from tmtp_desktop.model.text import listed, quoted
+from tmtp_desktop.model.text import quoted
 
 _AT_THE_EDGE = Evidence(4, "its place at the edge")
 
@@ -67,8 +67,7 @@ def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
         # What stands outside the names, and is not amounts, is an id or a title.
         body, margins = inner, split_margins(inner, may_guess=may_guess)
     core = margins.core
-    left_out: list[Block] = []
-    edges = _edge(body, core, left_out), _edge(body.T, core.T, left_out)
+    edges = _edge(body, core), _edge(body.T, core.T)
     matrix = Matrix(whole, core.cells, edges, frame.titles(), margins.is_guess)
     _add_names(matrix, frame)
     _take_round_names_for_amounts(matrix)
@@ -78,8 +77,6 @@ def matrix_in(block: Block, *, may_guess: bool = True) -> Matrix | None:
             f"Took {edges[0].amounts.area} for the supply and {edges[1].amounts.area} for the "
             "demand, going by where they stand."
         )
-    if areas := [str(line.area) for line in left_out]:
-        matrix.notices.append(f"Left out {listed(areas)}: they are neither times nor amounts.")
     if may_guess and not matrix.has_amounts:
         matrix.notices += _blank_corner(body)
     matrix.notices += _uneven_row(block, matrix)
@@ -190,8 +187,8 @@ def _skip_other_rows(matrix: Matrix) -> None:
                 )
 
 
-def _edge(body: Body, core: Body, left_out: list[Block]) -> Edge:
-    """The roles of the columns beside the core. Those with none are added to `left_out`."""
+def _edge(body: Body, core: Body) -> Edge:
+    """The roles of the columns beside the core."""
     values, edge = core.cells, Edge()
     beside = body.cells[np.isin(body.cells.rows, values.rows), :]
     own = Topic.DEMAND if values.turned else Topic.SUPPLY
@@ -212,7 +209,7 @@ def _edge(body: Body, core: Body, left_out: list[Block]) -> Edge:
         elif (topics == {Topic.TOTAL} and words.is_average(heading)) or holds_extremes(
             values, line, heading
         ):
-            left_out.append(line)
+            continue
         elif words.is_field(heading):
             edge.fields.append((heading, line))
         elif line.holds_signed() or (
@@ -225,12 +222,5 @@ def _edge(body: Body, core: Body, left_out: list[Block]) -> Edge:
             edge.claim(line, heading, _AT_THE_EDGE, *evidence)
         elif is_full and line.numeric.any() and not (is_sum or topics & NOT_AMOUNTS):
             edge.claim(line, heading, _AT_THE_EDGE, Evidence(-bool(topics)))
-        elif is_full and line.numeric.any() and not (is_sum or Topic.POSITION in topics):
-            left_out.append(line)
     edge.is_reversed = sums_at[:1] == [relations_at + 1]
-    left_out += [
-        each.cells
-        for each in edge.claims
-        if each.score <= _AT_THE_EDGE.weight and each is not edge.best
-    ]
     return edge

@@ -12,7 +12,7 @@ from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book, Cell, Parse, Sheet
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.formats.tables.layout import REVERSED, Area, Layout
-from tmtp_desktop.formats.tables.read.columns import column_headed, distinct_cells
+from tmtp_desktop.formats.tables.read.columns import column_headed, distinct_cells, rows_holding
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
 from tmtp_desktop.formats.tables.roles import MINUTES, NAMES, ROLES, TABLES, TIMES, Role
 from tmtp_desktop.formats.values import numbers
@@ -158,10 +158,8 @@ class CellReader:
         for heading, value in self.choices.only.items():
             if rows.size and (column := column_headed(sheet, rows[0], heading)) is not None:
                 firsts, which = distinct_cells(sheet, rows, column)
-                texts = [caseless(sheet.text(row, column)) for row in rows[firsts].tolist()]
-                if caseless(value) not in texts:
-                    raise InputError(f"No row has {quoted(value)} under {quoted(heading)}.")
-                wanted &= np.array([text == caseless(value) for text in texts])[which]
+                texts = [sheet.text(row, column) for row in rows[firsts].tolist()]
+                wanted &= rows_holding(texts, value, heading)[which]
         return wanted
 
     def _time(self, text: str) -> float:

@@ -1,12 +1,16 @@
 """The columns of a list: their different cells, and their headings."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tmtp_desktop.formats.sheets.sheet import Sheet, column_name
 from tmtp_desktop.formats.tables import vocabulary as words
 from tmtp_desktop.model.arrays import Bools, Ints
+from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.names import caseless
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import quoted
 
 _MOST_NAMES_TO_JUDGE = 5000
 _WIDEST_LIST = 200
@@ -29,6 +33,14 @@ def heads_amounts(sheet: Sheet, rows: Ints, column: int, side: Side) -> Bools:
     codes, topic = sheet.codes[rows, column], {words.SIDE_TOPICS[side]}
     texts = np.unique(codes[codes > 0])[:_MOST_NAMES_TO_JUDGE].tolist()
     return np.isin(codes, [code for code in texts if words.sole_topics(sheet.words[code]) == topic])
+
+
+def rows_holding(texts: Sequence[str], value: str, heading: str) -> Bools:
+    """Which cells of a column pass a filter. Raises `InputError` if none does."""
+    holds = np.array([caseless(text) == caseless(value) for text in texts], dtype=bool)
+    if not holds.any():
+        raise InputError(f"No row has {quoted(value)} under {quoted(heading)}.")
+    return holds
 
 
 def column_label(sheet: Sheet, top: int, column: int) -> str:

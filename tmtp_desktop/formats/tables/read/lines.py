@@ -90,7 +90,7 @@ class RawLines:
         headed, limits = reader.layout.headed_relations.get(self.side), []
         for name, low, cells, signs in zip(self.names, least, *columns, strict=True):
             if reader.choices.add_up and len(cells) > 1:
-                limit = _sum([reader.limit(amount_role, cell) for cell in cells])
+                limit = added_up([reader.limit(amount_role, cell) for cell in cells])
             else:
                 limit = _agreed(reader, amount_role, name, cells, reader.limit, _NO_LIMIT)
             apart = _agreed(reader, sign_role, name, signs, reader.relation, None)
@@ -149,7 +149,7 @@ def _joined(limit: Limit, apart: Relation | None, least: float, headed: Relation
     return Limit(Relation.BETWEEN, limit.amount, least)
 
 
-def _sum(limits: Sequence[Limit]) -> Limit:
+def added_up(limits: Sequence[Limit]) -> Limit:
     if len({limit.relation for limit in limits}) > 1:
         raise InputError("Amounts with different relations cannot be added up. Make them agree.")
     given = [limit for limit in limits if not math.isnan(limit.amount)] or limits

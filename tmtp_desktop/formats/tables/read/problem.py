@@ -22,7 +22,7 @@ from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.decimals import exact
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.lines import Lines, Relation
-from tmtp_desktop.model.notices import Notice
+from tmtp_desktop.model.notices import AssumedRelations
 from tmtp_desktop.model.problem import Problem, Table
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, number
@@ -106,7 +106,7 @@ def built_lines(sides: Mapping[Side, RawLines]) -> tuple[Lines, Lines, list[str]
                 if side is Side.SOURCES
                 else f"short of demand ({demand}), so destinations get at most their demand."
             )
-            notices.append(Notice(text, _limits))
+            notices.append(AssumedRelations(text, _limits))
             break
     return built[Side.SOURCES], built[Side.DESTINATIONS], notices
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from tmtp_desktop.formats.choices import Question
-from tmtp_desktop.formats.lists.places.listing import holds_places
+from tmtp_desktop.formats.lists.places.recognition import holds_places
 from tmtp_desktop.formats.paste import lists, tables
 from tmtp_desktop.formats.paste.clipboard import (
     Reading,

@@ -1,24 +1,20 @@
-"""Short questions: which answer it is, and which of a table's places are the sources."""
+"""Show a question about how a file is read, with a button for each answer."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QGridLayout,
-    QLineEdit,
-    QListWidget,
-    QListWidgetItem,
     QPushButton,
     QWidget,
 )
 
 from tmtp_desktop.formats.choices import Answer, Question
 from tmtp_desktop.gui.widgets.boxes import column
-from tmtp_desktop.gui.widgets.labels import Heading, OneLine, TonedLabel
+from tmtp_desktop.gui.widgets.labels import Heading, OneLine
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text, plain_tooltip
-from tmtp_desktop.model.names import NameIndex
 
 _Button = QDialogButtonBox.StandardButton
 _IN_A_ROW = 3
@@ -81,35 +77,3 @@ def ask(parent: QWidget, title: str, question: Question) -> Answer | None:
     dialog.exec()
     dialog.deleteLater()
     return dialog.answer
-
-
-class SourcePicker(QDialog):
-    def __init__(self, parent: QWidget, places: Sequence[str], sources: Collection[str]) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Pick Sources")
-        self.places = QListWidget()
-        self.places.setAccessibleName("Places")
-        self.places.setUniformItemSizes(True)
-        self._items = [QListWidgetItem(name, self.places) for name in places]
-        for item in self._items:
-            item.setCheckState(
-                Qt.CheckState.Checked if item.text() in sources else Qt.CheckState.Unchecked
-            )
-        search = QLineEdit(placeholderText="Find a place")
-        search.setAccessibleName(search.placeholderText())
-        search.textChanged.connect(self._narrow)
-        self._index = NameIndex(places)
-        buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        hint = TonedLabel("Tick the sources. The other places are the destinations.")
-        column(hint, search, self.places, buttons, into=self, margins=(12, 12, 12, 12))
-
-    @property
-    def sources(self) -> list[str]:
-        return [item.text() for item in self._items if item.checkState() is Qt.CheckState.Checked]
-
-    def _narrow(self, text: str) -> None:
-        shown = set(self._index.containing(text))
-        for at, item in enumerate(self._items):
-            item.setHidden(at not in shown)

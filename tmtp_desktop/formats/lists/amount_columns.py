@@ -1,0 +1,180 @@
+"""Propose which columns hold the amounts. Ids, prices, head counts and answers hold none."""
+
+from collections.abc import Sequence
+
+from tmtp_desktop.formats.lists import words
+from tmtp_desktop.formats.lists.columns import Columns, ListColumn
+from tmtp_desktop.formats.lists.proposals import side_reader
+from tmtp_desktop.formats.lists.roles import (
+    AMOUNT,
+    AMOUNTS,
+    DEMAND,
+    FIELDS,
+    NAME,
+    SIDE,
+    SUPPLY,
+    UNUSED,
+)
+from tmtp_desktop.formats.lists.words import word_set, words_of
+from tmtp_desktop.formats.tables import vocabulary
+from tmtp_desktop.formats.tables.detect import ids
+from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, MEASURES, SIDE_TOPICS, Topic
+from tmtp_desktop.model.fields import LEAST
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import quoted
+
+NOTHING = ("", "-", "0", "0.0", "0,0")
+"""What stands where a place has no such amount."""
+
+_OTHER_TOPICS = {*MEASURES, Topic.MOMENT, Topic.VEHICLE}
+# An "Order" is as often a number or a place in a round, and a DEM gives heights.
+_WEAK = word_set("order orders dem")
+_MOST = word_set("max maximum most")
+_OF_ANY_GOODS = word_set("t l m package parcel cargo goods gross storage")
+_EXAMPLES = 3
+
+
+def holds_no_goods(column: ListColumn) -> bool:
+    """Whether its heading shows that its numbers name, date, price or describe something."""
+    said = words_of(column.heading)
+    is_count = bool(said) and said[0] in words.COUNTING and bool(column.words & words.MEASURES)
+    return bool(
+        (column.words & (words.ID | words.NAME) and not is_count)
+        or column.words & words.ATTRIBUTES
+        or (column.topics & _OTHER_TOPICS and not vocabulary.is_rate(column.heading))
+        or column.mostly(vocabulary.is_money)
+    )
+
+
+def speaks_of_goods(column: ListColumn) -> bool:
+    return bool(column.topics & AMOUNT_TOPICS) or _is_measure(column)
+
+
+def unexplained(columns: Columns) -> list[ListColumn]:
+    """The columns of numbers without a role that could be amounts of something."""
+    return [
+        each
+        for each in columns.free
+        if each.is_numeric and not holds_no_goods(each) and not each.field
+        if speaks_of_goods(each) or not (each.topics or ids.counts_up(each.cells))
+    ]
+
+
+def possible_amounts(columns: Columns) -> list[ListColumn]:
+    """What to offer where a list has no amounts. Beds or people may well stand in for a need."""
+    numbers = [each for each in columns.free if each.is_numeric and not each.words & words.ID]
+    return [] if columns.having(AMOUNT) else unexplained(columns) or numbers
+
+
+def propose_amounts(columns: Columns, side: Side | None) -> None:
+    """One column, or one for each side. `side` is that of all rows, if it is known."""
+    blank = [each for each in columns.free if not each.sample and not holds_no_goods(each)]
+    # A word among the numbers is a fault to name, and no reason to pass over them all.
+    mixed = [e for e in columns.free if e.cells.numeric.any() and _is_plain(e) and not e.field]
+    numbers = [*dict.fromkeys([*unexplained(columns), *mixed])]
+    found = [each for each in numbers if speaks_of_goods(each) and not _is_answer(each)]
+    if columns.having(FIELDS[LEAST]):
+        found = found or [each for each in numbers if each.words & _MOST]
+    if not columns.having(AMOUNT, *(AMOUNTS.values() if side is None else [AMOUNTS[side]])):
+        _propose(columns, side, found or [*filter(_is_plain, blank)], numbers)
+    elif side is None and not columns.having(AMOUNT):
+        for each in Side:
+            own = [column for column in found if _side_of(column) is each]
+            columns.give(AMOUNTS[each], own if len(own) == 1 else ())
+
+
+def _propose(
+    columns: Columns, side: Side | None, found: list[ListColumn], numbers: list[ListColumn]
+) -> None:
+    sure = [each for each in found if not _is_doubtful(each)]
+    headed = {each: [at for at in sure if _side_of(at) is each] for each in Side}
+    general = [each for each in sure if _side_of(each) is None]
+    if any(each.words & words.WEIGHT for each in general):  # of the same goods as the volume
+        general = [each for each in general if not each.words & words.VOLUME]
+        numbers = [each for each in numbers if not each.words & words.VOLUME]
+    capacities = [each for each in found if Topic.CAPACITY in each.topics]
+    # What a warehouse can hold stands in for its stock. What a shelter can hold is people.
+    if side is Side.SOURCES or (
+        side is None and (headed[Side.DESTINATIONS] or _has_sources(columns))
+    ):
+        headed[Side.SOURCES] = headed[Side.SOURCES] or ([] if general else capacities)
+    elif side is None:
+        found = [each for each in found if each not in capacities or each in sure]
+    roles = {AMOUNTS[each]: headed[each] for each in Side if side in (None, each) and headed[each]}
+    if general and not (DEMAND in roles or (roles and side is not None)):
+        roles[AMOUNT] = general
+    taken = [column for rivals in roles.values() for column in rivals]
+    # Beside "Rice (kg)", other numbers are likely other goods.
+    may_be_one_of_many = not all(map(_is_plain, taken)) and not {*numbers} <= {*taken}
+    if len(taken) > len(roles) or may_be_one_of_many or (found and not roles):
+        _ask_which(columns, sorted({*found, *numbers}, key=lambda e: (e not in found, e.position)))
+        return
+    for role, rivals in roles.items():
+        columns.give(role, rivals)
+    if len(roles) == 1 and AMOUNT not in roles and (sides := columns.first(SIDE)):
+        _extend_to_other_side(columns, taken[0], sides)
+
+
+def _has_sources(columns: Columns) -> bool:
+    said = (text for each in columns.having(NAME) for text in (each.heading, *each.sample))
+    return bool(columns.having(SIDE)) or Side.SOURCES in map(words.side_named, said)
+
+
+def _extend_to_other_side(columns: Columns, amounts: ListColumn, sides: ListColumn) -> None:
+    """A depot's number under "Demand" is its supply. A clinic's under "Stock" may be its own."""
+    other, read = Side.SOURCES if amounts.role is DEMAND else Side.DESTINATIONS, side_reader(sides)
+    rows = zip(amounts.texts, sides.texts, strict=True)
+    if all(text in NOTHING for text, said in rows if read(said) is other):
+        return
+    if amounts.role is DEMAND or Topic.CAPACITY in amounts.topics:
+        amounts.role = AMOUNT
+    else:
+        columns.ask(
+            f"Destinations have numbers under {quoted(amounts.title)} too. Are they the demand?",
+            columns.answer("Yes, it is what they need", {amounts: AMOUNT}),
+            columns.answer("No, only the sources' count", {amounts: SUPPLY}),
+        )
+
+
+def _ask_which(columns: Columns, rivals: Sequence[ListColumn]) -> None:
+    one_side = len({*map(_side_of, rivals)} - {None}) < len(Side)
+    answers = [
+        columns.answer(
+            each.title,
+            {each: AMOUNT if one_side or (side := _side_of(each)) is None else AMOUNTS[side]},
+            "; ".join(each.sample[:_EXAMPLES]),
+        )
+        for each in rivals
+    ]
+    none = columns.answer("None of them", dict.fromkeys(rivals, UNUSED))
+    columns.ask("Which column holds the amounts to deliver?", *answers[:11], none)
+
+
+def _side_of(column: ListColumn) -> Side | None:
+    sides = [side for side in Side if SIDE_TOPICS[side] in column.topics]
+    return sides[0] if len(sides) == 1 else None
+
+
+def _is_measure(column: ListColumn) -> bool:
+    is_unit = vocabulary.goods_unit(column.heading) and len(column.words) > 1
+    return bool(Topic.AMOUNT in column.topics or column.words & words.MEASURES or is_unit)
+
+
+def _is_plain(column: ListColumn) -> bool:
+    """Whether its heading speaks of amounts and names no goods, as `Order weight (kg)` does."""
+    rest = column.words - words.MEASURES - words.COUNTING - words.RECEIVERS - _OF_ANY_GOODS
+    unknown = {word for word in rest if not vocabulary.sole_topics(f"amount {word}")}
+    is_about_goods = speaks_of_goods(column) and not holds_no_goods(column)
+    return is_about_goods and unknown <= {*words_of(column.tag)}
+
+
+def _is_doubtful(column: ListColumn) -> bool:
+    is_weak = bool(column.words & _WEAK) and not _is_measure(column)
+    return is_weak or (Topic.CAPACITY in column.topics and _side_of(column) is None)
+
+
+def _is_answer(column: ListColumn) -> bool:
+    """As 0 and 1 are under `Water available`, and 1, 2, 3 under `Order`."""
+    if column.words & _WEAK and not _is_measure(column):
+        return ids.counts_up(column.cells) or not _is_plain(column)
+    return not _is_plain(column) and {*column.sample} <= {"0", "1"}

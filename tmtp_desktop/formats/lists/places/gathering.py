@@ -1,0 +1,106 @@
+"""The places of a file and of the lists that come with it, with nobody to ask."""
+
+from dataclasses import replace
+
+from tmtp_desktop.formats.choices import FOR_PLACES_ONLY, Choices
+from tmtp_desktop.formats.disk import FilePath
+from tmtp_desktop.formats.lists.places.columns import PlaceFinder
+from tmtp_desktop.formats.lists.places.listing import PlaceFile
+from tmtp_desktop.formats.lists.places.place import PlaceList
+from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.names import NameIndex, caseless
+from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import quoted
+
+_USEFUL = {
+    *("sheet", "supply", "demand", "column", "source", "only", "add_up", "skip_hidden", "correct"),
+    *("no_route_from", "time_unit", "decimal", "encoding"),
+    *FOR_PLACES_ONLY,
+}
+
+
+def gathered(path: FilePath, choices: Choices) -> tuple[PlaceList, dict[Side, Book]]:
+    """The places, and each side's list that only gives amounts for them. Raises `InputError`."""
+    main = PlaceFile.open(path, choices)
+    listing, others, amounts = main.read(), PlaceList(), {}
+    # The sheet and the corrected cells are the main file's.
+    for_lists, given = replace(choices, sheet=None, correct={}), list[Side]()
+    for side, other_path in zip(Side, (choices.supply, choices.demand), strict=True):
+        if other_path is None:
+            continue
+        file = replace(PlaceFile.open(other_path, for_lists), side=side)
+        if _gives_amounts(file, listing):
+            amounts[side] = file.book
+        else:
+            others += file.read()
+            given.append(side)
+    # Lists of amounts are read as they are for a table, where `cells` says which column it is.
+    choices.refuse_all_but(_USEFUL | ({"cells"} if amounts else set()), "a list of places")
+    if len(given) == 1:
+        listing = _on_the_other_side(main, listing, given[0])
+    for side, book in amounts.items():
+        listing = _with_side_by_name(listing, side, book)
+    listing = _with_chosen_sources(listing + others, choices)
+    _check_headings(listing, choices, list(amounts.values()))
+    for question in listing.questions:
+        raise question
+    return listing, amounts
+
+
+def _gives_amounts(file: PlaceFile, listing: PlaceList) -> bool:
+    """Whether it has no coordinates, and names places of the main list."""
+    sheets = file.book.sheets
+    if file.is_layer or any(PlaceFinder(each, file.choices).with_coordinates() for each in sheets):
+        return False
+    names = NameIndex(listing.names)
+    has_names = any(PlaceFinder(each, file.choices).with_names() for each in sheets)
+    texts = (text for each in sheets for text in each.words)
+    return not has_names or any(names.find(text) is not None for text in texts) or _by_id(listing)
+
+
+def _by_id(listing: PlaceList) -> bool:
+    return all(place.name.isdecimal() for place in listing.places)
+
+
+def _on_the_other_side(main: PlaceFile, listing: PlaceList, given: Side) -> PlaceList:
+    """The main list has the side that no other list gave, unless it plainly has both."""
+    if {place.side for place in listing.places} >= set(Side):
+        return listing.with_side(given.other)
+    return replace(main, side=given.other).read()
+
+
+def _with_side_by_name(listing: PlaceList, side: Side, book: Book) -> PlaceList:
+    named = {caseless(text) for sheet in book.sheets for text in sheet.words}
+    places = (
+        replace(each, side=side) if each.side is None and caseless(each.name) in named else each
+        for each in listing.places
+    )
+    return replace(listing, places=tuple(places))
+
+
+def _with_chosen_sources(listing: PlaceList, choices: Choices) -> PlaceList:
+    """Those with a chosen name or role send, and those of no known side then receive."""
+    if not choices.source:
+        return listing
+    keys = [{caseless(place.name), caseless(place.role)} for place in listing.places]
+    for name in choices.source:
+        if not any(caseless(name) in each for each in keys):
+            raise InputError(
+                f"--source: the list has no place with the name or role {quoted(name)}."
+            )
+    chosen = {*map(caseless, choices.source)}
+    sides = (Side.SOURCES if each & chosen else None for each in keys)
+    places = (
+        replace(place, side=next(s for s in (side, place.side, Side.DESTINATIONS) if s is not None))
+        for place, side in zip(listing.places, sides, strict=True)
+    )
+    return replace(listing, places=tuple(places))
+
+
+def _check_headings(listing: PlaceList, choices: Choices, books: list[Book]) -> None:
+    """A choice holds for every list that has its column, so no single list can miss it."""
+    texts = {caseless(text) for book in books for sheet in book.sheets for text in sheet.words}
+    for key in (*choices.column, *choices.only):
+        if caseless(key) not in texts and not any(each.find(key) for each in listing.lists):
+            raise InputError(f"No column is headed {quoted(key)}.")

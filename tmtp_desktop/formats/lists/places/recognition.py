@@ -1,0 +1,146 @@
+"""Tell a list of places from a table of times, which may have coordinates too."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+from tmtp_desktop.formats.choices import UNCHOSEN, Choices, Question
+from tmtp_desktop.formats.lists.amount_columns import speaks_of_goods, unexplained
+from tmtp_desktop.formats.lists.columns import Columns, ListColumn
+from tmtp_desktop.formats.lists.places.columns import PlaceFinder
+from tmtp_desktop.formats.lists.places.coordinates import (
+    coordinates_of,
+    is_only_y,
+    looks_like_coordinates,
+)
+from tmtp_desktop.formats.lists.places.layer_files import PlacesError
+from tmtp_desktop.formats.lists.proposals import side_reader
+from tmtp_desktop.formats.lists.roles import LATITUDE, NAME, SIDE, UNUSED
+from tmtp_desktop.formats.lists.rows import has_demand_row
+from tmtp_desktop.formats.lists.vehicles import lists_vehicles, refuse_vehicles
+from tmtp_desktop.formats.sheets.sheet import Book, Sheet
+from tmtp_desktop.formats.tables import vocabulary
+from tmtp_desktop.formats.tables.detect.detection import detect_layout
+from tmtp_desktop.formats.tables.roles import TIMES
+from tmtp_desktop.formats.tables.vocabulary import END_TOPICS, MEASURES, Topic
+from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.names import loose
+from tmtp_desktop.model.side import Side
+
+_WIDEST_WITHOUT_COORDINATES = 40
+
+
+def holds_places(sheet: Sheet) -> bool:
+    """Whether these cells are plainly a list of places."""
+    columns = _places_in(sheet)
+    return columns is not None and not _like_times(columns)
+
+
+def refuse_lists(book: Book, choices: Choices = UNCHOSEN, amounts: Iterable[Book] = ()) -> None:
+    """Raises `InputError` if the book lists places or vehicles, and has no table of times.
+
+    For places it is a `PlacesError`. `amounts` are the lists that come with the book.
+    """
+    if choices.layout or TIMES.key in choices.cells:
+        return
+    sheets = (
+        book.sheets if choices.sheet is None else [book.sheets[book.sheet_named(choices.sheet)]]
+    )
+    refuse_vehicles(sheets, book.name)
+    lists = {
+        sheet: columns
+        for sheet in sheets
+        if (columns := _places_in(sheet)) and any(each.heading for each in columns.all)
+    }
+    if not lists:
+        return
+    in_doubt = [each for columns in lists.values() for each in _like_times(columns)]
+    others = [
+        *(each for each in book.sheets if each not in lists),
+        *(s for b in amounts for s in b.sheets),
+    ]
+    named = {loose(word) for sheet in others for word in sheet.words}
+    if any(loose(each.heading) in named for each in in_doubt):
+        return
+    rest = [each for each in sheets if each not in lists and not lists_vehicles(each)]
+    if not _has_times(replace(book, sheets=tuple(rest))):
+        raise PlacesError(may_be_times=bool(in_doubt))
+
+
+def _places_in(sheet: Sheet) -> Columns | None:
+    """None if the cells have no places, or show that they are a table of times."""
+    finder = PlaceFinder(sheet)
+    if (columns := finder.with_coordinates()) is None:
+        columns = finder.with_names() if sheet.shape[1] <= _WIDEST_WITHOUT_COORDINATES else None
+        if columns is None or not _has_both_sides(columns) or len(unexplained(columns)) > 1:
+            return None
+    elif not _has_real_coordinates(columns):
+        return None
+    return (
+        None
+        if _has_routes(columns) or (has_demand_row(columns) and not columns.having(SIDE))
+        else columns
+    )
+
+
+def _has_both_sides(columns: Columns) -> bool:
+    sides = {side for each in columns.having(SIDE) for side in map(side_reader(each), each.texts)}
+    return sides >= set(Side)
+
+
+def _has_real_coordinates(columns: Columns) -> bool:
+    """Textbooks call their destinations X and Y, and times may have many decimals."""
+    if found := coordinates_of(columns):
+        is_vague = found[0].role is LATITUDE and is_only_y(found[0])
+        return (
+            looks_like_coordinates(found[0])
+            if is_vague
+            else bool(found[0].heading or columns.having(NAME))
+        )
+    fine = [each for each in columns.all if looks_like_coordinates(each)]
+    is_headed = sum(Topic.POSITION in each.topics for each in columns.all) > 2 or any(
+        Topic.POSITION in each.topics or not each.is_numeric for each in fine
+    )
+    return is_headed or any(text.startswith("-") for each in fine for text in each.sample)
+
+
+def _has_routes(columns: Columns) -> bool:
+    """Whether each row has two ends and a time, or the columns are headed by places or times."""
+    numbers = [each for each in columns.having(UNUSED) if each.is_numeric]
+    times = [each for each in numbers if _is_travel_time(each.heading)]
+    # Between two points, a distance or a cost may stand in for the time.
+    measures = times if coordinates_of(columns) else [e for e in numbers if e.topics & MEASURES]
+    ends = {topic for each in columns.all if not each.topics & MEASURES for topic in each.topics}
+    names = {loose(text) for each in columns.having(NAME) for text in each.sample}
+    return bool(
+        (measures and ends >= {*END_TOPICS.values()} and not columns.having(SIDE))
+        or sum(vocabulary.tokens(each.heading)[1:2] == ["to"] for each in numbers) > 1
+        or any(loose(each.heading) in names for each in numbers)
+    )
+
+
+def _is_travel_time(heading: str) -> bool:
+    is_time = Topic.TIME in vocabulary.topics(heading) or vocabulary.time_unit(heading)
+    return bool(is_time) and vocabulary.is_journey(heading) and not vocabulary.is_handling(heading)
+
+
+def _like_times(columns: Columns) -> list[ListColumn]:
+    """The columns that could be the times to other places, if the list has nothing but those."""
+    rest = [each for each in columns.having(UNUSED) if each.sample]
+    odd = [each for each in unexplained(columns) if not speaks_of_goods(each)]
+    is_bare = not columns.having(SIDE) and not columns.questions
+    return odd if is_bare and len(odd) > 1 and len(odd) >= len(rest) - 1 else []
+
+
+def _has_times(book: Book) -> bool:
+    if not book.sheets:
+        return False
+    with suppress(InputError):
+        try:
+            layout = detect_layout(book)
+        except Question as question:
+            return any(TIMES.key in each.choices.get("cells", ()) for each in question.answers)
+        times = layout.areas[TIMES]
+        # One column under a heading such as "Unit weight" is a list of something else.
+        return len(layout.areas) > 2 or not vocabulary.mentions_goods(times.heading(book))
+    return False
