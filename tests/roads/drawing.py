@@ -27,8 +27,11 @@ def way(*spots, **tags):
     }
 
 
-def osm_xml(ways, barriers=None, sign=1):
-    """Ways meet where they share a spot. A third number in a spot makes it a node of its own."""
+def osm_xml(ways, barriers=None, sign=1, relations=()):
+    """Ways meet where they share a spot. A third number in a spot makes it a node of its own.
+
+    A relation is its tags and its members: the numbers of ways from 1, perhaps each with a role.
+    """
     ids = {}
     for spots, _ in ways:
         for spot in spots:
@@ -41,6 +44,10 @@ def osm_xml(ways, barriers=None, sign=1):
     for number, (spots, tags) in enumerate(ways, 1):
         nodes = "".join(f'<nd ref="{ids[spot]}"/>' for spot in spots)
         lines.append(f'<way id="{sign * number}">{nodes}{_tags(tags)}</way>')
+    for number, (tags, members) in enumerate(relations, 1):
+        pairs = (each if isinstance(each, tuple) else (each, "") for each in members)
+        parts = "".join(f'<member type="way" ref="{sign * n}" role="{role}"/>' for n, role in pairs)
+        lines.append(f'<relation id="{sign * number}">{parts}{_tags(tags)}</relation>')
     return "\n".join([*lines, "</osm>\n"])
 
 

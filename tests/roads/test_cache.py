@@ -65,6 +65,18 @@ def test_another_release_reads_the_file_again(opened, reads, monkeypatch):
     assert reads == ["Mill", "Mill"]
 
 
+def test_a_network_kept_by_a_program_of_this_version_that_read_tags_otherwise_is_not_used(
+    opened, reads, monkeypatch
+):
+    with monkeypatch.context() as first_release:
+        first_release.setattr(
+            cache, "_path", lambda home, key: home / f"network-{key}-{cache.__version__}.npz"
+        )
+        roads = opened("Mill")
+    roads.open()
+    assert reads == ["Mill", "Mill"]
+
+
 def with_arrays(change):
     def damage(data):
         with np.load(io.BytesIO(data)) as stored:

@@ -2,10 +2,12 @@ import bz2
 import contextlib
 import gc
 import gzip
+import hashlib
 import json
 import os
 import random
 import re
+import shutil
 import sqlite3
 import tempfile
 from functools import partial
@@ -190,6 +192,7 @@ def test_a_truncated_file_is_refused(tmp_path, kind, share):
         (b"name,lat,lon\n", "not OpenStreetMap data"),
         (gzip.compress(bytes(99999), mtime=0), "not OpenStreetMap data"),
         (b'<osm version="0.6"></osm>', "holds no roads"),
+        (b'{"version": 0.6, "osm3s": {}, "elements": [{}]}', r"again with \[out:xml\]"),
         (b'{"format": "tmtp"}', "not GeoJSON"),
         (b'{"a":' * 5000 + b"}", "damaged"),
         (b'<!DOCTYPE osm [<!ENTITY a "b">]><osm version="0.6"/>', "damaged"),
@@ -366,6 +369,30 @@ def test_a_geopackage_that_is_open_in_an_editor_is_read_with_its_last_changes(tm
     with contextlib.closing(sqlite3.connect(path)) as editor:
         editor.executescript('PRAGMA journal_mode = WAL; UPDATE "a layer" SET oneway = NULL;')
         assert seconds(read_network(path), (1, 1), (0, 0)) == 91 + 145
+
+
+def test_edits_in_the_wal_file_change_the_fingerprint_and_an_empty_one_does_not(tmp_path):
+    path = WRITERS["geopackage"](tmp_path / "roads")
+    with contextlib.closing(sqlite3.connect(path)) as editor:
+        editor.executescript('PRAGMA journal_mode = WAL; SELECT * FROM "a layer";')
+        assert path.with_suffix(".gpkg-wal").exists()
+        found = [fingerprint(path)]
+        for value in "no", "-1":
+            editor.executescript(f"""UPDATE "a layer" SET oneway = '{value}';""")
+            found.append(fingerprint(path))
+        assert found[0] == hashlib.sha256(path.read_bytes()).hexdigest()[:32]
+    assert len(set(found)) == 3
+
+
+def test_a_geopackage_that_was_copied_with_its_wal_file_is_read_with_it_and_left_alone(tmp_path):
+    path = WRITERS["geopackage"](tmp_path / "roads")
+    with contextlib.closing(sqlite3.connect(path)) as editor:
+        editor.executescript('PRAGMA journal_mode = WAL; UPDATE "a layer" SET oneway = NULL;')
+        for ending in "", "-wal":
+            shutil.copyfile(f"{path}{ending}", tmp_path / f"copy.gpkg{ending}")
+    before = fingerprint(copy := tmp_path / "copy.gpkg")
+    assert seconds(read_network(copy), (1, 1), (0, 0)) == 91 + 145
+    assert fingerprint(copy) == before
 
 
 def test_a_deleted_record_of_a_shapefile_is_no_road(tmp_path):

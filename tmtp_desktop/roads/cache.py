@@ -13,6 +13,8 @@ from tmtp_desktop.roads.network import Network
 from tmtp_desktop.version import __version__
 
 MAX_BYTES = 2 * 2**30
+REVISION = 2
+"""Raise it with each change to how a file is read, or to what a `Network` holds."""
 
 
 def folder() -> Path:
@@ -70,5 +72,4 @@ def _checksum(path: Path, fields: dict[str, Any]) -> int:
 
 
 def _path(home: Path, fingerprint: str) -> Path:
-    # Another release may read the same file differently.
-    return home / f"network-{fingerprint}-{__version__}.npz"
+    return home / f"network-{fingerprint}-{__version__}-{REVISION}.npz"

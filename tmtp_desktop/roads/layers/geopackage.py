@@ -23,15 +23,22 @@ _LAYERS = """
     WHERE lower(table_name) IN (SELECT lower(name) FROM sqlite_master WHERE type = 'table')
 """
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)
+_LOG_HEADER_BYTES = 32
 _SHAPES = {1: Shape.POINT, 2: Shape.LINE, 3: Shape.AREA}
 _COLLECTIONS = (4, 5, 6, 7)
 _DAMAGED = "It is damaged, cut short or no GeoPackage. Export it again."
 _refusing = partial(refusing, _DAMAGED, sqlite3.Error, UnicodeError)
 
 
+def pending_edits(path: Path) -> Path | None:
+    """The `-wal` file, if it holds changes: an editor such as QGIS moves them in only later."""
+    log = Path(f"{path.resolve()}-wal")
+    return log if log.is_file() and log.stat().st_size > _LOG_HEADER_BYTES else None
+
+
 def read_geopackage(path: Path) -> Iterator[Layer]:
     # `immutable` leaves no files beside it, but would miss an editor's last changes.
-    is_being_edited = path.with_name(f"{path.name}-wal").exists()
+    is_being_edited = pending_edits(path) is not None
     with path.open("rb") as file:
         page_size, pages = struct.unpack(">16xH10xI", file.read(32).ljust(32, b"\0"))
     if page_size * pages > path.stat().st_size and not is_being_edited:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop, raise_if_stopped
 from tmtp_desktop.roads.layers.files import layer_reader
+from tmtp_desktop.roads.layers.geopackage import pending_edits
 from tmtp_desktop.roads.layers.shapefile import companion
 from tmtp_desktop.roads.network import Network
 from tmtp_desktop.roads.read.lines import read_lines
@@ -15,6 +16,7 @@ from tmtp_desktop.roads.read.lines import read_lines
 MAX_BYTES = 2 * 2**30
 SUFFIXES = (".pbf", ".osm", ".xml", ".gz", ".bz2", ".geojson", ".json", ".gpkg", ".shp")
 _PBF = re.compile(rb".{4,23}OSMHeader", re.DOTALL)  # in the header of the first block
+_OSM_JSON = re.compile(rb'\s*\{[^\[]*"elements"\s*:\s*\[')
 
 _fingerprints: dict[tuple[tuple[Path, int, int], ...], str] = {}
 
@@ -33,7 +35,7 @@ def fingerprint(path: Path, should_stop: ShouldStop | None = None) -> str:
     """Of the contents, so that it holds on another computer. Refuses what is plainly no roads."""
     with naming(path):
         _checked_head(path)
-        files = [path]
+        files = [path, *filter(None, [pending_edits(path)])]
         if path.suffix.lower() == ".shp":
             files += filter(None, (companion(path, suffix) for suffix in (".dbf", ".prj")))
         stamp = tuple((file, file.stat().st_size, file.stat().st_mtime_ns) for file in files)
@@ -78,6 +80,11 @@ def _checked_head(path: Path) -> bytes:
         raise InputError("It is empty.")
     if head.startswith(b"PK"):
         raise InputError("It is a zip archive. Unpack it, and choose the roads inside.")
+    if _OSM_JSON.match(head):
+        raise InputError(
+            "It is OpenStreetMap data as JSON. Ask Overpass again with [out:xml] in the place of "
+            "[out:json]."
+        )
     is_osm = _PBF.match(head) or b"<osm" in head or head.startswith((b"\x1f\x8b", b"BZh"))
     if not (is_osm or layer_reader(head)):
         raise InputError(

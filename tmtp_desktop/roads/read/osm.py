@@ -18,7 +18,7 @@ import re
 import tempfile
 import time
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
@@ -27,10 +27,13 @@ import numpy as np
 import osmium
 from osmium.filter import IdFilter, KeyFilter, TagFilter
 
+from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.errors import InputError, OnProgress
 from tmtp_desktop.roads import profile
 from tmtp_desktop.roads.layers.layer import CUT_SHORT, refusing
 from tmtp_desktop.roads.network import OSM_CREDIT, Network
+from tmtp_desktop.roads.read import osm_xml
+from tmtp_desktop.roads.read.ferries import Ferries, Leg, Relation
 from tmtp_desktop.roads.read.ways import Description, Ways
 
 MAX_XML_BYTES = 16 * 2**30
@@ -43,8 +46,12 @@ _SCRATCH = "tmtp-roads-"
 _ABANDONED_AFTER = 3600  # seconds; a reader that lives writes its piece far more often
 _OPL = "opl,locations_on_ways=true,add_metadata=false"
 _OSMIUM_ERRORS = RuntimeError, ValueError, IndexError, osmium.InvalidLocationError
+_EVERYTHING = osmium.osm.NODE | osmium.osm.WAY | osmium.osm.RELATION
 _ESCAPE = re.compile(r"%([0-9a-f]+)%")
-_WAY_TAG = re.compile(f"(?:^T|,)((?:{'|'.join(profile.KEYS)})=[^,]*)")
+_FAMILIES = "|".join(sorted({key.partition(":")[0] for key in profile.KEYS}))
+_WAY_TAG = re.compile(f"(?:^T|,)((?:{_FAMILIES})[:=][^,]*)")
+_FERRY = re.compile(f"[T,]route=(?:{'|'.join(profile.FERRIES)})(?:,|$)".encode())
+_SAILED = re.compile(rb"[M,]w(-?\d+)@(?!platform|stop)")  # a relation's ways, but not its quays
 _NAME, _REF = (re.compile(f"(?:^T|,){key}=([^,]*)") for key in ("name", "ref"))
 _NODE = np.dtype([("id", "i8"), ("lon", "f8"), ("lat", "f8")])
 _TO_COLUMNS = bytes.maketrans(b",xy", b"\n  ")
@@ -60,25 +67,51 @@ def read_osm(path: Path, is_pbf: bool, on_progress: OnProgress) -> Network:
     cut = _pbf_pieces if is_pbf else _xml_pieces
     with path.open("rb") as file:
         pieces = partial(cut, file, path.stat().st_size)
-        ways = _gathered(pieces(), on_progress)
-        _locate_the_rest(pieces(), ways, may_be_unsorted=not is_pbf)
+        ways, ferries = _gathered(pieces, on_progress)
+        parts = [
+            *zip(ways.nodes, ways.points, strict=True),
+            *((leg.nodes, leg.points) for leg in ferries.legs.values()),
+        ]
+        _locate_the_rest(pieces(), parts, may_be_unsorted=not is_pbf)
+    ferries.add_to(ways)
     # Ids below 0 are an editor's own, and never came from OpenStreetMap.
     return ways.network(OSM_CREDIT if any(nodes.max() > 0 for nodes in ways.nodes) else "")
 
 
-def _gathered(pieces: Iterator[Piece], on_progress: OnProgress) -> Ways:
+def _gathered(
+    pieces: Callable[[], Iterator[Piece]], on_progress: OnProgress
+) -> tuple[Ways, Ferries]:
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()  # an extract's border cuts through ways
-    tags = [("highway", value) for value in profile.HIGHWAYS]
-    tags += [("route", value) for value in profile.FERRIES]
-    roads, barriers = TagFilter(*tags, ("waterway", "river")), KeyFilter("barrier")
+
+    def locators(piece: Piece) -> list[Any]:
+        """The index would wipe out the points that ways bring with them."""
+        return [] if piece.format == "osm" and osm_xml.locates_its_ways(piece.data) else [locations]
+
+    routes = [("route", value) for value in profile.FERRIES]
+    highways = [("highway", value) for value in profile.HIGHWAYS]
+    roads = TagFilter(*highways, *routes, ("waterway", "river"))
+    relations, barriers = TagFilter(*routes), KeyFilter("barrier")
     roads.enable_for(osmium.osm.WAY)
+    relations.enable_for(osmium.osm.RELATION)
     barriers.enable_for(osmium.osm.NODE)
-    ways = Ways()
-    for piece in pieces:
-        _add(_as_opl(piece, roads, locations, barriers), ways)
+    ways, ferries = Ways(), Ferries()
+    for piece in pieces():
+        _add(
+            _as_opl(piece, _EVERYTHING, roads, relations, *locators(piece), barriers), ways, ferries
+        )
         on_progress(0.9 * piece.share_read)
-    return ways
+    # A relation's ways need no tags of their own, and then the filter has dropped them.
+    if wanted := {key for each in ferries.relations for key in each.members} - ferries.legs.keys():
+        for piece in pieces():
+            opl = _as_opl(piece, osmium.osm.WAY, *_only(wanted), *locators(piece))
+            _add_members(opl, wanted, ferries)
+    return ways, ferries
+
+
+def _only(ids: Collection[Any]) -> list[IdFilter]:
+    """None where a filter cannot serve: it takes no id below 0, and grows with the largest."""
+    return [IdFilter(ids)] if min(ids) >= 0 and max(ids) < 2**36 else []
 
 
 def _remove_abandoned_scratch() -> None:
@@ -90,51 +123,71 @@ def _remove_abandoned_scratch() -> None:
                 piece.parent.rmdir()
 
 
-def _as_opl(piece: Piece, *handlers: Any) -> bytes:
+def _as_opl(piece: Piece, entities: Any, *handlers: Any) -> bytes:
     """What the handlers let through. libosmium can write it only to a file."""
     try:
         _remove_abandoned_scratch()
         with tempfile.TemporaryDirectory(prefix=_SCRATCH) as scratch:
-            _write(piece, handlers, scratch, "piece")
+            _write(piece, entities, handlers, scratch, "piece")
             return Path(scratch, "piece").read_bytes()
     except (OSError, *_OSMIUM_ERRORS) as error:
         # A failed write raises the same as a damaged piece, which fails with no disk too.
         with refusing(_DAMAGED, *_OSMIUM_ERRORS):
-            _write(piece, handlers, os.curdir, os.devnull)
+            _write(piece, entities, handlers, os.curdir, os.devnull)
         raise InputError(
             "The temporary folder is full or cannot be written to. Free some space there, or "
             "name another folder in the variable TMPDIR."
         ) from error
 
 
-def _write(piece: Piece, handlers: Iterable[Any], folder: str, name: str) -> None:
+def _write(piece: Piece, entities: Any, handlers: Iterable[Any], folder: str, name: str) -> None:
     with contextlib.chdir(folder):  # libosmium cannot open every path that Windows allows
         writer = osmium.SimpleWriter(osmium.io.File(name, _OPL), overwrite=True)
     try:
         with writer:
-            _apply(piece, *handlers, writer)
+            _apply(piece, entities, *handlers, writer)
     except _OSMIUM_ERRORS:
         # Never to be freed: the destructor of a writer that has failed aborts the process.
         ctypes.pythonapi.Py_IncRef(ctypes.py_object(writer))
         raise
 
 
-def _add(opl: bytes, ways: Ways) -> None:
+def _add(opl: bytes, ways: Ways, ferries: Ferries) -> None:
     described = cache(lambda tags: _described(tags.decode(errors="replace"), ways))
     node_lists = []
     for line in opl.splitlines():
-        identity, tags, nodes = line.split(b" ", 2)
+        identity, tags, parts = line.split(b" ", 2)
         if identity.startswith(b"n"):
-            if stopped := profile.stopped_by(_parsed(tags[1:].decode(errors="replace").split(","))):
+            if stopped := profile.stopped_by(_all_tags(tags)):
                 ways.barriers[int(identity[1:])] = stopped
-        elif nodes != b"N" and (description := described(tags)):
-            ways.add(description, nodes.count(b",") + 1)
-            node_lists.append(nodes)
+        elif identity.startswith(b"r"):
+            ferries.relations.append(Relation(_all_tags(tags), [*map(int, _SAILED.findall(parts))]))
+        elif parts == b"N":
+            continue
+        elif b"route=" in tags and _FERRY.search(tags):
+            ferries.legs[int(identity[1:])] = Leg(_all_tags(tags), *_located(parts))
+        elif description := described(tags):
+            ways.add(description, parts.count(b",") + 1)
+            node_lists.append(parts)
     if node_lists:
-        # From `Nn12x1.5y42.5,n13xy`, where node 13 is missing.
-        text = b",".join(node_lists).translate(_TO_COLUMNS, b"Nn")
-        found = np.loadtxt(io.BytesIO(text.replace(b"  ", b" nan nan")), dtype=_NODE, ndmin=1)
-        ways.extend(found["id"].copy(), np.column_stack([found["lat"], found["lon"]]))
+        ways.extend(*_located(b",".join(node_lists)))
+
+
+def _add_members(opl: bytes, wanted: Collection[object], ferries: Ferries) -> None:
+    for line in opl.splitlines():
+        identity, tags, nodes = line.split(b" ", 2)
+        if (key := int(identity[1:])) in wanted and nodes != b"N":
+            if "highway" in (parsed := _all_tags(tags)):
+                ferries.on_land.add(key)
+            else:
+                ferries.legs[key] = Leg(parsed, *_located(nodes))
+
+
+def _located(nodes: bytes) -> tuple[Ints, Floats]:
+    """From `Nn12x1.5y42.5,n13xy`, where node 13 is missing."""
+    text = nodes.translate(_TO_COLUMNS, b"Nn").replace(b"  ", b" nan nan")
+    found = np.loadtxt(io.BytesIO(text), dtype=_NODE, ndmin=1)
+    return found["id"].copy(), np.column_stack([found["lat"], found["lon"]])
 
 
 def _described(tags: str, ways: Ways) -> Description | None:
@@ -147,6 +200,10 @@ def _kind_of(tags: tuple[str, ...]) -> profile.WayTraits | None:
     return profile.kind_of(_parsed(tags))
 
 
+def _all_tags(tags: bytes) -> dict[str, str]:
+    return _parsed(tags[1:].decode(errors="replace").split(","))
+
+
 def _parsed(tags: Iterable[str]) -> dict[str, str]:
     return {key: _unescaped(value) for key, _, value in (tag.partition("=") for tag in tags)}
 
@@ -155,12 +212,11 @@ def _unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda found: chr(min(int(found[1], 16), 0x10FFFF)), text)
 
 
-def _locate_the_rest(pieces: Iterator[Piece], ways: Ways, may_be_unsorted: bool) -> None:
+def _locate_the_rest(
+    pieces: Iterator[Piece], parts: list[tuple[Ints, Floats]], may_be_unsorted: bool
+) -> None:
     """Find nodes that follow their ways, as Overpass writes, or have an id below 0."""
-    gaps = [np.flatnonzero(np.isnan(points[:, 0])) for points in ways.points]
-    wanted = {
-        node for nodes, at in zip(ways.nodes, gaps, strict=True) for node in nodes[at].tolist()
-    }
+    wanted = {node for nodes, points in parts for node in nodes[np.isnan(points[:, 0])].tolist()}
     if not wanted or (min(wanted) >= 0 and not may_be_unsorted):
         return
     found = {}
@@ -170,19 +226,17 @@ def _locate_the_rest(pieces: Iterator[Piece], ways: Ways, may_be_unsorted: bool)
             if node.id in wanted and node.location.valid():
                 found[node.id] = node.lat, node.lon
 
-    # The filter's memory grows with the largest id, and real ones are far below this.
-    filters = [IdFilter(wanted)] if min(wanted) >= 0 and max(wanted) < 2**36 else []
+    filters = _only(wanted)
     for piece in pieces:
         with refusing(_DAMAGED, *_OSMIUM_ERRORS):
-            _apply(piece, *filters, Locator())
-    for nodes, points, at in zip(ways.nodes, ways.points, gaps, strict=True):
-        for index in at:
+            _apply(piece, osmium.osm.NODE, *filters, Locator())
+    for nodes, points in parts:
+        for index in np.flatnonzero(np.isnan(points[:, 0])):
             points[index] = found.get(int(nodes[index]), np.nan)
 
 
-def _apply(piece: Piece, *handlers: Any) -> None:
-    buffer = osmium.io.FileBuffer(piece.data, piece.format)
-    with osmium.io.Reader(buffer, osmium.osm.NODE | osmium.osm.WAY) as reader:
+def _apply(piece: Piece, entities: Any, *handlers: Any) -> None:
+    with osmium.io.Reader(osmium.io.FileBuffer(piece.data, piece.format), entities) as reader:
         osmium.apply(reader, *handlers)
 
 
@@ -248,13 +302,15 @@ def _xml_pieces(file: BinaryIO, size: int) -> Iterator[Piece]:
                 "Use the .osm.pbf file of the region that you need."
             )
         if not (found := _ELEMENT.search(more)):
-            if len(data) > _XML_PIECE:  # no element is nearly that long
+            if len(data) > 2 * _XML_PIECE:  # no element is nearly that long
                 raise InputError(_DAMAGED)
             data += more
             continue
-        yield Piece(data + more[: found.start()] + b"</osm>", "osm", file.tell() / size)
+        yield Piece(
+            osm_xml.plain(data + more[: found.start()] + b"</osm>"), "osm", file.tell() / size
+        )
         data = opening + more[found.start() :]
-    yield Piece(data, "osm", 1.0)
+    yield Piece(osm_xml.plain(data), "osm", 1.0)
 
 
 def _read(text: BinaryIO | io.BufferedIOBase) -> bytes:
