@@ -395,6 +395,17 @@ def test_a_geopackage_that_was_copied_with_its_wal_file_is_read_with_it_and_left
     assert fingerprint(copy) == before
 
 
+def test_a_wal_file_that_cannot_be_opened_is_not_taken_for_damage(tmp_path, monkeypatch):
+    def in_a_read_only_folder(*_, **__):
+        raise sqlite3.OperationalError("unable to open database file")
+
+    written(tmp_path / "roads.gpkg-wal", bytes(999))
+    path = WRITERS["geopackage"](tmp_path / "other").rename(tmp_path / "roads.gpkg")
+    monkeypatch.setattr(sqlite3, "connect", in_a_read_only_folder)
+    with pytest.raises(InputError, match="folder that you can write to"):
+        read_network(path)
+
+
 def test_a_deleted_record_of_a_shapefile_is_no_road(tmp_path):
     path = WRITERS["shapefile"](tmp_path / "roads")
     fields = bytearray(path.with_suffix(".dbf").read_bytes())

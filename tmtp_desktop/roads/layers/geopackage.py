@@ -4,7 +4,6 @@ import contextlib
 import sqlite3
 import struct
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
@@ -27,7 +26,10 @@ _LOG_HEADER_BYTES = 32
 _SHAPES = {1: Shape.POINT, 2: Shape.LINE, 3: Shape.AREA}
 _COLLECTIONS = (4, 5, 6, 7)
 _DAMAGED = "It is damaged, cut short or no GeoPackage. Export it again."
-_refusing = partial(refusing, _DAMAGED, sqlite3.Error, UnicodeError)
+_EDITS_UNREAD = (
+    "Its last edits are in a -wal file, which cannot be opened here. Close it in your editor, "
+    "or copy both files to a folder that you can write to."
+)
 
 
 def pending_edits(path: Path) -> Path | None:
@@ -44,7 +46,8 @@ def read_geopackage(path: Path) -> Iterator[Layer]:
     if page_size * pages > path.stat().st_size and not is_being_edited:
         raise InputError(CUT_SHORT)
     uri = f"file:{quote(str(path.absolute()))}?{'mode=ro' if is_being_edited else 'immutable=1'}"
-    with _refusing(), contextlib.closing(sqlite3.connect(uri, uri=True)) as database:
+    refusal = refusing(_EDITS_UNREAD if is_being_edited else _DAMAGED, sqlite3.Error, UnicodeError)
+    with refusal, contextlib.closing(sqlite3.connect(uri, uri=True)) as database:
         database.text_factory = lambda data: data.decode(errors="replace")
         for table, column, *system in database.execute(_LAYERS).fetchall():
             name = '"' + str(table).replace('"', '""') + '"'
@@ -68,7 +71,7 @@ def _late(name: object, organization: object, code: object, text: object) -> pro
 def _features(rows: sqlite3.Cursor, table: str, geometry: str) -> Iterator[Feature]:
     columns = [column[0] for column in rows.description]
     geometry = next((name for name in columns if name.lower() == geometry.lower()), geometry)
-    with _refusing():
+    with refusing(_DAMAGED, sqlite3.Error, UnicodeError):
         for number, row in enumerate(rows, 1):
             properties = dict(zip(columns, row, strict=True))
             parts: dict[Shape, list[Floats]] = {}

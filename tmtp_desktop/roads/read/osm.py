@@ -46,7 +46,7 @@ _SCRATCH = "tmtp-roads-"
 _ABANDONED_AFTER = 3600  # seconds; a reader that lives writes its piece far more often
 _OPL = "opl,locations_on_ways=true,add_metadata=false"
 _OSMIUM_ERRORS = RuntimeError, ValueError, IndexError, osmium.InvalidLocationError
-_EVERYTHING = osmium.osm.NODE | osmium.osm.WAY | osmium.osm.RELATION
+_NODES_AND_WAYS = osmium.osm.NODE | osmium.osm.WAY
 _ESCAPE = re.compile(r"%([0-9a-f]+)%")
 _FAMILIES = "|".join(sorted({key.partition(":")[0] for key in profile.KEYS}))
 _WAY_TAG = re.compile(f"(?:^T|,)((?:{_FAMILIES})[:=][^,]*)")
@@ -97,14 +97,14 @@ def _gathered(
     barriers.enable_for(osmium.osm.NODE)
     ways, ferries = Ways(), Ferries()
     for piece in pieces():
-        _add(
-            _as_opl(piece, _EVERYTHING, roads, relations, *locators(piece), barriers), ways, ferries
-        )
+        handlers = roads, relations, *locators(piece), barriers
+        opl = _as_opl(piece, *handlers, entities=_NODES_AND_WAYS | osmium.osm.RELATION)
+        _add(opl, ways, ferries)
         on_progress(0.9 * piece.share_read)
     # A relation's ways need no tags of their own, and then the filter has dropped them.
     if wanted := {key for each in ferries.relations for key in each.members} - ferries.legs.keys():
         for piece in pieces():
-            opl = _as_opl(piece, osmium.osm.WAY, *_only(wanted), *locators(piece))
+            opl = _as_opl(piece, *_only(wanted), *locators(piece), entities=osmium.osm.WAY)
             _add_members(opl, wanted, ferries)
     return ways, ferries
 
@@ -123,7 +123,7 @@ def _remove_abandoned_scratch() -> None:
                 piece.parent.rmdir()
 
 
-def _as_opl(piece: Piece, entities: Any, *handlers: Any) -> bytes:
+def _as_opl(piece: Piece, *handlers: Any, entities: Any = _NODES_AND_WAYS) -> bytes:
     """What the handlers let through. libosmium can write it only to a file."""
     try:
         _remove_abandoned_scratch()
