@@ -11,6 +11,7 @@ import pytest
 from benchmarks.families import clustered
 from tests.random_problems import CASES, EXPECTED
 from tests.roads.drawing import at, osm_xml, way
+from tests.roads.islands import islands, save_without_ferries
 from tests.solver.answers import claiming
 from tmtp_desktop import Problem, load, save, solve
 from tmtp_desktop.cli import commands, main
@@ -437,3 +438,13 @@ def test_a_trace_has_the_open_loops_of_a_long_table_and_the_same_figures(tmtp, t
 def test_a_trace_gives_the_papers_terms_after_the_planners_sentence(tmtp):
     (line,) = (each for each in tmtp("solve", PAPER, "--trace").out.split("\n") if each[:2] == "7.")
     assert line.index("is slowest") < line.index("case 1(d)") < line.index("Z⁽¹⁾ = 9")
+
+
+def test_ferries_are_named_even_for_an_older_file_and_one_flag_avoids_them(tmtp, tmp_path):
+    path = save_without_ferries(islands(tmp_path), tmp_path / "old.tmtp")
+    assert "  Sound (timetabled), then Outer (time guessed)\n" in tmtp("solve", path).out
+    assert "whose time is a guess" in tmtp("compare", path, path).err
+    status, out, _ = tmtp("solve", path, "--avoid-ferries")
+    assert (status, "reaches Near and Far, and ferries are avoided." in out) == (3, True)
+    status, _, err = tmtp("solve", path, "--avoid-ferries", "--speed", 30)
+    assert (status, "Straight lines know no ferries" in err) == (2, True)

@@ -1,6 +1,6 @@
 """An answer in the planner's words: what it is, and why it cannot be better."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from tmtp_desktop.analysis.bottleneck import Bottleneck
 from tmtp_desktop.analysis.deliveries import going_without, who_goes_without
@@ -93,11 +93,12 @@ def details(solution: Solution) -> str:
     return " ".join([*cautions(solution), _measures(solution)]).strip()
 
 
-def cautions(solution: Solution) -> list[str]:
-    """What must stand beside the answer's times, wherever they are shown."""
+def cautions(solution: Solution, routes: Sequence[Route] = ()) -> list[str]:
+    """What must stand beside the answer's times, or those of some `routes`, wherever they are."""
+    routes = routes or [shipment.route for shipment in solution.shipments]
     returns = (trip.returns for trip in solution.timetable or ())
     change = clock_change(max(returns, default=solution.time or 0), solution.problem)
-    return [*caveats(solution.problem), *[change] * bool(change)]
+    return [*caveats(solution.problem, routes), *[change] * bool(change)]
 
 
 def _measures(solution: Solution) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tmtp_desktop.analysis.crossings import missed_ferries, straight_lines, who_takes_a_ferry
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.model.edits import Batch, Edit
 from tmtp_desktop.model.errors import InputError, ShouldStop
@@ -17,6 +18,7 @@ from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, listed, number
 from tmtp_desktop.solver.solution import Solution
 from tmtp_desktop.solver.solve import solve
+from tmtp_desktop.solver.step import Route
 
 MOST_CLOSURES_TRIED = 12
 """The latest ones. Each costs a few searches and a solve."""
@@ -31,11 +33,15 @@ class Reopening(NamedTuple):
     answer: Solution
 
 
-def caveats(problem: Problem) -> list[str]:
-    """What must stand beside the answer: who is cut off, and times that are rough or old."""
+def caveats(problem: Problem, routes: Sequence[Route] = ()) -> list[str]:
+    """What must stand beside the answer: who is cut off, and times that are rough or old.
+
+    `routes` are those of its shipments, whose ferries and gaps are then named.
+    """
     if problem.roads is None:
         return []
-    sentences = [who_is_cut_off(problem), _typed_past_closures(problem)]
+    sentences = [who_is_cut_off(problem), *missed_ferries(problem), _typed_past_closures(problem)]
+    sentences += [*who_takes_a_ferry(problem, routes), *straight_lines(problem, routes)]
     if (speed := problem.roads.travel.straight_speed) is not None:
         sentences.append(f"Times are estimates from straight lines at {number(speed)} km/h.")
     if is_out_of_date(problem):
@@ -50,6 +56,8 @@ def basis(problem: Problem) -> str:
     sentences = [
         f"Times are estimates for a {travel.vehicle} on the roads of {_file(travel.file)}."
     ]
+    if travel.avoids_ferries:
+        sentences.append("Ferries are avoided.")
     if closed := [travel.label_of(each) for each in travel.closures if each.is_closed]:
         sentences.append(f"Closed: {listed(closed, most=12)}.")
     if slowed := [travel.label_of(each) for each in travel.closures if not each.is_closed]:

@@ -112,5 +112,6 @@ def _add_travel(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("times for a list of places").add_argument
     add("--roads", metavar="FILE", type=Path, help="OpenStreetMap data, or a layer of roads")
     add("--vehicle", choices=[each.value for each in VehicleKind], help="the default is truck")
+    add("--avoid-ferries", action="store_true", help="use no ferry")
     add("--close", metavar="LAT,LON", action="append", default=[], help="close the nearest road")
     add("--speed", metavar="KMH", help="estimate from straight lines, with no roads")

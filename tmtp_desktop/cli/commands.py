@@ -12,6 +12,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from tmtp_desktop.analysis.crossings import who_takes_a_ferry
 from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.cli import terminal
 from tmtp_desktop.formats.choices import FLAGS
@@ -128,7 +129,8 @@ def compare_files(options: Namespace) -> int:
         answers.append(
             answer_to_compare(problem, Request(**_search(options)), next(iter(answers), None))
         )
-        _notify(answers[-1].notices)
+        routes = [shipment.route for shipment in answers[-1].shipments]
+        _notify([*answers[-1].notices, *who_takes_a_ferry(problem, routes)])
     compared = compare(*answers)
     if options.json:
         _say_json(compared.to_dict())
@@ -147,7 +149,10 @@ def convert(options: Namespace) -> int:
 
 
 def _read(options: Namespace, path: Path) -> Problem:
-    flags = {name: getattr(options, name) for name in ("roads", "vehicle", "close", "speed")}
+    flags = {
+        name: getattr(options, name)
+        for name in ("roads", "vehicle", "close", "speed", "avoid_ferries")
+    }
     problem = None if any(flags.values()) else load(path, **_load_options(options))
     if problem is None or problem.roads:
         from tmtp_desktop.formats.lists.places import loading  # slow to import

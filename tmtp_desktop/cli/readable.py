@@ -1,7 +1,7 @@
 """Answers as lines of text, in the words that the window uses."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 from time import monotonic
@@ -10,6 +10,7 @@ from tmtp_desktop.analysis import explanation
 from tmtp_desktop.analysis.advice.advise import advise
 from tmtp_desktop.analysis.advice.shortfall import most_deliverable
 from tmtp_desktop.analysis.compare import Comparison
+from tmtp_desktop.analysis.crossings import ferries_in_words
 from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.analysis.frames import Frames
 from tmtp_desktop.analysis.own_plan import gain
@@ -121,7 +122,7 @@ def _shipments(problem: Problem, shipments: Sequence[Shipment]) -> Iterator[str]
         (*_route(problem, each.route, each.amount), when(each.time), number(each.trips))[:columns]
         for each in shipments
     )
-    return table(header[:columns], rows, text_columns=2)
+    return _route_table(problem, [each.route for each in shipments], header[:columns], rows)
 
 
 def _trips(problem: Problem, trips: Sequence[Trip]) -> Iterator[str]:
@@ -134,7 +135,20 @@ def _trips(problem: Problem, trips: Sequence[Trip]) -> Iterator[str]:
         )
         for trip, stop in stops
     )
-    return table(("From", "To", "Amount", "Vehicle", "Departs", "Arrives"), rows, text_columns=2)
+    routes = [(trip.vehicle.home, stop.destination) for trip, stop in stops]
+    header = ("From", "To", "Amount", "Vehicle", "Departs", "Arrives")
+    return _route_table(problem, routes, header, rows)
+
+
+def _route_table(
+    problem: Problem, routes: Sequence[Route], header: Sequence[str], rows: Iterable[Sequence[str]]
+) -> Iterator[str]:
+    """Ferries come last, so that their long names do not push the numbers out of sight."""
+    ferries = [ferries_in_words(problem, route) for route in routes]
+    if not any(ferries):
+        return table(header, rows, text_columns=2)
+    rows = ((*row, words) for row, words in zip(rows, ferries, strict=True))
+    return table((*header, "Ferry"), rows, text_columns=2, ends_in_text=True)
 
 
 def _route(problem: Problem, route: Route, amount: float) -> tuple[str, ...]:

@@ -55,7 +55,13 @@ def _write(line: str, stream: TextIO) -> bool:
     return True
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int) -> Iterator[str]:
+def table(
+    header: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    text_columns: int,
+    *,
+    ends_in_text: bool = False,
+) -> Iterator[str]:
     """A blank line, then aligned ones: `text_columns` to the left, and numbers to the right.
 
     With no rows there is nothing.
@@ -71,7 +77,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: in
         padded = []
         for column, cell in enumerate(row):
             gap = " " * (widths[column] - _width(cell))
-            padded.append(cell + gap if column < text_columns else gap + cell)
+            is_text = column < text_columns or (ends_in_text and column == len(row) - 1)
+            padded.append(cell + gap if is_text else gap + cell)
         yield "  ".join(padded).rstrip()
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -97,6 +97,12 @@ class Closure:
         return len(self.points) > 1
 
     @property
+    def outline(self) -> Floats:
+        """The points, with longitudes that run on past 180 where they cross the date line."""
+        lat, lon = np.transpose(self.points)
+        return np.column_stack([lat, np.unwrap(lon, period=360)])
+
+    @property
     def is_closed(self) -> bool:
         return self.slowdown == math.inf
 
@@ -107,8 +113,8 @@ class Closure:
 
     @property
     def where(self) -> str:
-        lat, lon = np.mean(self.points, axis=0)
-        return f"{lat:.4f}, {lon:.4f}"
+        lat, lon = self.outline.mean(axis=0)
+        return f"{lat:.4f}, {math.remainder(lon, 360):.4f}"
 
 
 @dataclass(frozen=True)
@@ -149,6 +155,17 @@ class Travel:
         ]
         return replace(self, own_speeds=tuple(own))
 
+    @property
+    def avoids_ferries(self) -> bool:
+        return not self.speeds[RoadClass.FERRY]
+
+    def avoiding_ferries(self, avoid: bool = True) -> Self:
+        """Ferries that are no longer avoided get their usual speed."""
+        if avoid == self.avoids_ferries:
+            return self
+        speed = 0 if avoid else usual_speeds(self.vehicle)[RoadClass.FERRY]
+        return self.with_speeds(self.speeds | {RoadClass.FERRY: speed})
+
     def label_of(self, closure: Closure) -> str:
         """Its label, with where it lies if another closure is on a road of the same name."""
         if closure.name and sum(each.name == closure.name for each in self.closures) > 1:
@@ -169,6 +186,57 @@ def _check_speed(speed: float, what: str) -> None:
         )
 
 
+class Ferry(NamedTuple):
+    name: str
+    """Empty if it has none."""
+    is_timetabled: bool
+    """Or else its time is guessed from its length."""
+    takes_vehicle: bool = True
+
+
+class Obstacle(StrEnum):
+    RIVER = "river"
+    ROAD = "road"
+    """A nearer road, which the vehicle cannot reach or may not drive."""
+
+
+class Gap(NamedTuple):
+    """The straight line from the road to a place, where a vehicle may well find no way."""
+
+    metres: int
+    obstacle: Obstacle
+
+
+@dataclass(frozen=True, eq=False)
+class Crossings:
+    """Where the computed times leave the road. The arrays hold objects, and None for nothing."""
+
+    ferries: np.ndarray
+    """For each route, a tuple of the `Ferry`s that it takes, in order.
+
+    Where no time was computed, they are those that would give one, if the vehicle took them.
+    """
+    gaps: tuple[np.ndarray, ...]
+    """For each side, its lines' `Gap`s."""
+
+    @classmethod
+    def none(cls, shape: tuple[int, ...]) -> Self:
+        return cls(np.full(shape, None), tuple(np.full(count, None) for count in shape))
+
+    def __bool__(self) -> bool:
+        return any(each.astype(bool).any() for each in (self.ferries, *self.gaps))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Crossings) and all(
+            map(np.array_equal, (self.ferries, *self.gaps), (other.ferries, *other.gaps))
+        )
+
+    def picked(self, side: Side, lines: Ints) -> Self:
+        gaps = list(self.gaps)
+        gaps[side] = taken(gaps[side], lines, blank=None)
+        return replace(self, ferries=taken(self.ferries, lines, side, None), gaps=tuple(gaps))
+
+
 @dataclass(frozen=True, eq=False)
 class Roads:
     """The travel that a problem asks for, and the times last computed, with what they were for.
@@ -185,6 +253,8 @@ class Roads:
     """For each side, where its lines lay: rows of latitude and longitude."""
     computed_for: tuple[Travel, str] | None = None
     """The travel and the time unit."""
+    crossings: Crossings | None = None
+    """None if they are not known, as in a file from a release that did not look for them."""
 
     @classmethod
     def pending(cls, travel: Travel, times: Floats) -> Self:
@@ -197,6 +267,7 @@ class Roads:
             isinstance(other, Roads)
             and self.travel == other.travel
             and np.array_equal(self.computed, other.computed, equal_nan=True)
+            and (self.crossings or None) == (other.crossings or None)
         )
 
     def typed(self, times: Floats, cells: object = ...) -> Bools:
@@ -207,12 +278,18 @@ class Roads:
         )
         return np.asarray(kept | differs(computed, shown))
 
+    def ferries_on(self, route: tuple[int, int]) -> tuple[Ferry, ...]:
+        return () if self.crossings is None else self.crossings.ferries[route] or ()
+
     def picked(self, side: Side, lines: Ints) -> Self:
         """With these of a side's lines, in this order. -1 is a new line."""
         points = list(self.points)
         points[side] = taken(points[side], lines)
         computed, kept = taken(self.computed, lines, side), taken(self.kept, lines, side, False)
-        return replace(self, computed=computed, kept=kept, points=(points[0], points[1]))
+        crossings = None if self.crossings is None else self.crossings.picked(side, lines)
+        return replace(
+            self, computed=computed, kept=kept, points=(points[0], points[1]), crossings=crossings
+        )
 
     def with_lines(self, side: Side, positions: Sequence[int] | np.ndarray) -> Self:
         """With new lines that end up at `positions`, which rise."""

@@ -1,6 +1,8 @@
 """Edits of places and travel, and what a problem's record of its computed times shows."""
 
 from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,9 +11,23 @@ from tmtp_desktop.model.edits import Edit, InsertLines, Positions, Put, SetLines
 from tmtp_desktop.model.fields import LAT, LEAST, LON
 from tmtp_desktop.model.lines import Lines
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.roads import Point, Roads, Travel, differs
+from tmtp_desktop.model.roads import Crossings, Point, Roads, Travel, differs
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted
+
+
+class Timing(StrEnum):
+    """Where the time of a ferry comes from."""
+
+    GUESSED = "guessed"
+    TIMETABLED = "timetabled"
+    TYPED = "typed"
+    """The planner typed the time of the whole route."""
+
+
+class Sailing(NamedTuple):
+    ferry: str
+    timing: Timing
 
 
 def points_of(lines: Lines) -> Floats:
@@ -47,6 +63,30 @@ def is_out_of_date(problem: Problem) -> bool:
         return False
     is_same_travel = roads.computed_for == (roads.travel, problem.time_unit)
     return not is_same_travel or any(moved(problem, side).any() for side in Side)
+
+
+def lacks_crossings(problem: Problem) -> bool:
+    """Whether the times come from roads, and nobody has looked for ferries and gaps on them."""
+    roads = problem.roads
+    return roads is not None and bool(roads.travel.file) and roads.crossings is None
+
+
+def sailings(problem: Problem, route: tuple[int, int]) -> list[Sailing]:
+    """The ferries that a shipment on this route takes, in order."""
+    if (roads := problem.roads) is None or not (ferries := roads.ferries_on(route)):
+        return []
+    if roads.typed(problem.times, route):
+        return [Sailing(ferry.name, Timing.TYPED) for ferry in ferries]
+    return [
+        Sailing(ferry.name, Timing.TIMETABLED if ferry.is_timetabled else Timing.GUESSED)
+        for ferry in ferries
+    ]
+
+
+def sailings_to_json(problem: Problem, route: tuple[int, int]) -> dict[str, object]:
+    """The key that a shipment gains by taking a ferry."""
+    ferries = [{"name": name, "time": timing.value} for name, timing in sailings(problem, route)]
+    return {"ferries": ferries} if ferries else {}
 
 
 def cut_off(problem: Problem, side: Side) -> Bools:
@@ -96,6 +136,7 @@ class WriteComputed:
 
     times: Floats
     time_unit: str
+    crossings: Crossings
     notices: tuple[str, ...] = ()
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
@@ -105,7 +146,8 @@ class WriteComputed:
         kept = roads.typed(problem.times) | (~located & ~np.isnan(problem.times))
         times = read_only(np.where(kept, problem.times, self.times)) if kept.any() else self.times
         points = points_of(problem.sources), points_of(problem.destinations)
-        roads = Roads(roads.travel, self.times, kept, points, (roads.travel, self.time_unit))
+        computed_for = roads.travel, self.time_unit
+        roads = Roads(roads.travel, self.times, kept, points, computed_for, self.crossings)
         changed, inverse = _with_times(problem, times, roads=roads, time_unit=self.time_unit)
         return changed.with_notices(*self.notices), inverse
 

@@ -7,7 +7,7 @@ import numpy as np
 from tmtp_desktop.model.arrays import Bools, Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.roads import Closure, Point, Travel
-from tmtp_desktop.roads.geometry import SLIPS
+from tmtp_desktop.roads.geometry import SLIPS, intersections, steps_between
 from tmtp_desktop.roads.network import Network, Spot
 
 FARTHEST_CLOSURE = 5000.0
@@ -29,11 +29,13 @@ class Known(NamedTuple):
     seconds: Floats
     """Whole seconds, infinite for no route, and NaN where a place is new or has moved."""
     closures: tuple[Closure, ...]
+    ferries: np.ndarray | None = None
+    """Their table of ferries, if that is known too."""
 
 
 def stretches_of(closure: Closure, network: Network, travel: Travel) -> Stretches:
     if closure.is_area:
-        return _within(np.array(closure.points), network)
+        return _within(closure.outline, network)
     (point,) = closure.points
     # Off this vehicle's roads, it may have been put on another's, and must not jump from there.
     on_own_road = network.nearest(point, travel, _ON_A_ROAD)
@@ -65,28 +67,27 @@ def road_to_close(point: Point, network: Network, travel: Travel) -> Spot:
 def _within(corners: Floats, network: Network) -> Stretches:
     """Cut the segments where they cross the outline, and keep the parts whose middle is inside."""
     low, high = corners.min(axis=0), corners.max(axis=0)
-    overlaps = ((network.boxes[:, :2] <= high) & (network.boxes[:, 2:] >= low)).all(axis=1)
-    roads = np.flatnonzero(overlaps)
+    middle, boxes = (low + high) / 2, network.boxes
+    apart = np.abs(steps_between(middle, (boxes[:, :2] + boxes[:, 2:]) / 2))
+    overlaps = 2 * apart <= high - low + boxes[:, 2:] - boxes[:, :2]
+    roads = np.flatnonzero(overlaps.all(axis=1))
     segments = network.segments_of(roads)
-    first, step = network.points[segments], network.points[segments + 1] - network.points[segments]
+    # From here on, degrees count from the area's middle, so the date line is far away.
+    corners = corners - middle
+    step = steps_between(network.points[segments], network.points[segments + 1])
+    first = steps_between(middle, network.points[segments] + step / 2) - step / 2
     begins = network.positions[segments]
     lengths = network.positions[segments + 1] - begins
     cuts = list(network.spans(roads))
     for corner, side in zip(corners, np.roll(corners, -1, axis=0) - corners, strict=True):
-        with np.errstate(divide="ignore", invalid="ignore"):
-            along_road = _cross(corner - first, side) / _cross(step, side)
-            along_side = _cross(corner - first, step) / _cross(step, side)
-        crosses = (along_road >= 0) & (along_road < 1) & (along_side >= 0) & (along_side <= 1)
-        cuts.append(begins[crosses] + along_road[crosses] * lengths[crosses])
+        crossings = begins + intersections(first - corner, step, side) * lengths
+        cuts.append(crossings[~np.isnan(crossings)])
     marks = np.unique(np.concatenate(cuts))
     starts, stops = marks[:-1], marks[1:]
     is_on_one_road = network.road_at(starts) == network.road_at(stops)
-    kept = is_on_one_road & _inside(network.point_at((starts + stops) / 2), corners)
+    halfway = steps_between(middle, network.point_at((starts + stops) / 2))
+    kept = is_on_one_road & _inside(halfway, corners)
     return Stretches(starts[kept], stops[kept])
-
-
-def _cross(left: Floats, right: Floats) -> Floats:
-    return left[..., 0] * right[..., 1] - left[..., 1] * right[..., 0]
 
 
 def _inside(points: Floats, corners: Floats) -> Bools:

@@ -47,17 +47,35 @@ def in_space(points: Floats) -> Floats:
     return np.asarray(EARTH_RADIUS * unit)
 
 
-def offsets(points: Floats, origins: Floats) -> Floats:
-    """Metres north and east of `origins`, on the flat map that is true there."""
-    degrees = points - origins
-    degrees[..., 1] = ((degrees[..., 1] + 180) % 360 - 180) * np.cos(np.radians(origins[..., 0]))
-    return np.asarray(degrees * METRES_PER_DEGREE)
+def wrapped(points: Floats) -> Floats:
+    """With longitudes from -180 to 180. Those that are stay exactly as they are."""
+    return np.asarray(points - np.rint(points / 360) * (0, 360))
+
+
+def steps_between(starts: Floats, ends: Floats) -> Floats:
+    """Degrees north and east, the short way round, which may be over the date line."""
+    return wrapped(ends - starts)
+
+
+def intersections(starts: Floats, steps: Floats, line: Floats) -> Floats:
+    """How far along each segment it crosses the `line` from the origin, or NaN if it does not."""
+
+    def cross(left: Floats, right: Floats) -> Floats:
+        return left[..., 0] * right[..., 1] - left[..., 1] * right[..., 0]
+
+    with np.errstate(divide="ignore", invalid="ignore"):
+        along, along_line = (cross(each, starts) / cross(steps, line) for each in (line, steps))
+    crosses = (along >= 0) & (along < 1) & (along_line >= 0) & (along_line <= 1)
+    return np.where(crosses, along, np.nan)
 
 
 def nearest_on_segments(points: Floats, starts: Floats, ends: Floats) -> tuple[Floats, Floats]:
     """For each point and its segment: how far along the nearest spot is, and how far away."""
-    start = offsets(starts, points)
-    step = offsets(ends, points) - start
+    # In metres, on the flat map that is true at the point.
+    scale = METRES_PER_DEGREE * np.cos(np.radians(points[:, :1]) * (0, 1))
+    step = steps_between(starts, ends)
+    start = (steps_between(points, starts + step / 2) - step / 2) * scale
+    step *= scale
     share = np.clip(-(start * step).sum(-1) / np.maximum((step * step).sum(-1), 1e-12), 0, 1)
     return share, np.hypot(*(start + share[:, None] * step).T)
 

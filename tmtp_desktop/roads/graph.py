@@ -71,7 +71,7 @@ class Pieces:
         self.ends = np.column_stack(
             [np.insert(tails, roads + 1, nodes), np.insert(heads, roads, nodes)]
         )
-        road = np.insert(np.arange(len(first)), roads, roads)
+        self.roads = road = np.insert(np.arange(len(first)), roads, roads)
         # Never 0, which times infinity is no number, and which a sparse matrix takes for no arc.
         share = np.maximum((self.stops - self.starts) / (last - first)[road], 1e-12)
         self._seconds = driven.seconds[road] * share[:, None]
@@ -79,13 +79,17 @@ class Pieces:
         """The node of each place."""
 
     def seconds(self, closures: Iterable[Closure]) -> Floats:
-        """For each piece and direction. Where closures overlap, the worst holds."""
+        """For each piece and direction."""
+        return np.asarray(self._seconds * self.slowdowns(closures)[:, None])
+
+    def slowdowns(self, closures: Iterable[Closure]) -> Floats:
+        """For each piece. Where closures overlap, the worst holds."""
         slowdowns = np.ones(len(self.starts))
         for closure in closures:
             starts, stops = self._closed[closure]
             covered, _ = ranges(*np.searchsorted(self.starts, [starts, stops]))
             slowdowns[covered] = np.maximum(slowdowns[covered], closure.slowdown)
-        return np.asarray(self._seconds * slowdowns[:, None])
+        return slowdowns
 
 
 def _place_nodes(driven: Driven, places: Floats, cuts: Ints) -> Ints:

@@ -11,6 +11,8 @@ from tmtp_desktop.roads.geometry import (
     metres_between,
     nearest_on_segments,
     ranges,
+    steps_between,
+    wrapped,
 )
 from tmtp_desktop.roads.profile import CLASSES, RIVER, speeds_on
 
@@ -48,7 +50,7 @@ class Network:
     ends: Ints
     """Its first and last junction."""
     boxes: Floats
-    """South, west, north and east."""
+    """South, west, north and east. That of a road over the date line goes round the world."""
     kind: Ints
     """Its row of `kinds`."""
     timetabled: Floats
@@ -79,7 +81,10 @@ class Network:
         start, stop = self.positions[before], self.positions[before + 1]
         share = (positions - start) / np.maximum(stop - start, 1e-9)
         first, last = self.points[before], self.points[before + 1]
-        return np.asarray(first + share[:, None] * (last - first))
+        return wrapped(first + share[:, None] * steps_between(first, last))
+
+    def name_of(self, road: int) -> str:
+        return self.names[slice(*self.name_spans[road])].tobytes().decode()
 
     def is_of(self, road_class: RoadClass | None) -> Bools:
         """A river has no class."""
@@ -122,7 +127,8 @@ class Network:
         is_near = (self.boxes[:, 0] <= lat + band) & (self.boxes[:, 2] >= lat - band)
         roads = np.flatnonzero(is_near & (self.usable(travel) if travel else ~self.is_of(None)))
         south, west, north, east = self.boxes[roads].T
-        across = np.maximum(west - lon, lon - east).clip(0) * np.cos(np.radians(lat))
+        to_middle = np.abs(((west + east) / 2 - lon + 180) % 360 - 180)
+        across = (to_middle - (east - west) / 2).clip(0) * np.cos(np.radians(lat))
         least = np.maximum(np.maximum(south - lat, lat - north), across) * METRES_PER_DEGREE
         if not roads.size or least.min() > reach:
             return None
@@ -131,7 +137,7 @@ class Network:
         if metres > reach:
             return None
         road, found = int(self.road_at(position)[0]), self.point_at(position)[0]
-        name = self.names[slice(*self.name_spans[road])].tobytes().decode()
+        name = self.name_of(road)
         road_class = CLASSES[self.kinds["road_class"][self.kind[road]]]
         if road_class is RoadClass.FERRY and name and "ferry" not in name.lower():
             name += " ferry"  # most are named only by their two ports

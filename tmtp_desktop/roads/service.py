@@ -12,30 +12,33 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import numpy as np
 
 from tmtp_desktop import worker
-from tmtp_desktop.model.arrays import Floats, chunks
+from tmtp_desktop.model.arrays import Floats, chunks, read_only
 from tmtp_desktop.model.decimals import SECONDS
 from tmtp_desktop.model.errors import InputError, OnProgress, ShouldStop, raise_if_stopped
 from tmtp_desktop.model.problem import Problem, Table, checked_cells
-from tmtp_desktop.model.roads import Point, Travel
+from tmtp_desktop.model.roads import Crossings, Point, Travel, differs
 from tmtp_desktop.model.roads_edits import (
     WriteComputed,
     is_located,
     is_out_of_date,
+    lacks_crossings,
     moved,
     points_of,
 )
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import counted
 from tmtp_desktop.roads import cache, closures
 from tmtp_desktop.roads.geometry import metres_between
 from tmtp_desktop.roads.network import Network, Spot
 from tmtp_desktop.roads.read.files import fingerprint, read_network
 
 if TYPE_CHECKING:
-    from tmtp_desktop.roads.router import Router
+    from tmtp_desktop.roads.router import Journeys, Router
 
 T = TypeVar("T")
 TIME_UNIT = "min"
 """For a problem that has none yet."""
+FERRIES_UNKNOWN = "The saved times are used, and do not tell which routes take a ferry."
 # The worker keeps the last of each, and can always make them again.
 _networks: dict[str, Network] = {}
 _routers: dict[Travel, "Router"] = {}
@@ -114,28 +117,53 @@ def compute_times(
     located = [np.flatnonzero(is_located(problem.lines(side))) for side in Side]
     sources, destinations = (points_of(problem.lines(side))[located[side]] for side in Side)
     seconds = np.empty((len(sources), len(destinations)))
+    cells, crossings = np.ix_(*located), Crossings.none(problem.shape)
     if travel.straight_speed is not None:
         for rows in chunks(*seconds.shape):
             raise_if_stopped(should_stop)
             metres = metres_between(sources[rows, None], destinations)
             seconds[rows] = np.rint(metres * 3.6 / travel.straight_speed)
     elif seconds.size:
-        known = _known(problem, np.ix_(*located))
-        seconds = _call(
-            _Job.table, travel, (sources, destinations, known), should_stop, on_progress
-        )
+        arguments = sources, destinations, _known(problem, cells)
+        journeys, gaps = _call(_Job.journeys, travel, arguments, should_stop, on_progress)
+        seconds, crossings.ferries[cells] = journeys
+        for side in Side:
+            crossings.gaps[side][located[side]] = gaps[side]
     times = np.full(problem.shape, np.nan)
-    times[np.ix_(*located)] = np.where(seconds < np.inf, seconds / SECONDS[unit], np.nan)
+    times[cells] = np.where(seconds < np.inf, seconds / SECONDS[unit], np.nan)
     times, _ = checked_cells(Table.TIMES, times, problem.sources, problem.destinations)
-    return WriteComputed(times, unit)
+    return WriteComputed(times, unit, crossings)
+
+
+def look_for_crossings(problem: Problem, should_stop: ShouldStop | None = None) -> WriteComputed:
+    """The edit that adds them to times which are up to date.
+
+    Only a route that can take a ferry is searched, and only such a route's time can change.
+    """
+    assert problem.roads is not None
+    edit, saved = compute_times(problem, should_stop), problem.roads.computed
+    unit = SECONDS[edit.time_unit]
+    is_new = differs(np.rint(edit.times * unit), np.rint(saved * unit))
+    is_new &= np.outer(is_located(problem.sources), is_located(problem.destinations))
+    edit = replace(edit, times=read_only(np.where(is_new, edit.times, saved)))
+    if not is_new.any():
+        return edit
+    changed = counted(int(is_new.sum()), "saved time")
+    return replace(edit, notices=(f"Looked for ferries on the roads, and corrected {changed}.",))
 
 
 def up_to_date(
     problem: Problem, should_stop: ShouldStop | None = None, on_progress: OnProgress | None = None
 ) -> Problem:
-    if not is_out_of_date(problem):
+    if is_out_of_date(problem):
+        edit = compute_times(problem, should_stop, on_progress)
+    elif lacks_crossings(problem):
+        try:
+            edit = look_for_crossings(problem, should_stop)
+        except InputError as error:
+            return problem.with_notices(f"{error} {FERRIES_UNKNOWN}")
+    else:
         return problem
-    edit = compute_times(problem, should_stop, on_progress)
     return edit.apply(problem)[0].with_notices(*problem.notices)
 
 
@@ -175,7 +203,8 @@ def _known(problem: Problem, cells: tuple[np.ndarray, ...]) -> closures.Known | 
         return None
     seconds = np.nan_to_num(np.rint(roads.computed * SECONDS[unit]), nan=np.inf)
     seconds[moved(problem, Side.SOURCES)] = seconds[:, moved(problem, Side.DESTINATIONS)] = np.nan
-    return closures.Known(seconds[cells], before.closures)
+    ferries = None if roads.crossings is None else roads.crossings.ferries[cells]
+    return closures.Known(seconds[cells], before.closures, ferries)
 
 
 def _call(
@@ -232,22 +261,24 @@ class _Job(NamedTuple):
     def road_to_close(self, point: Point) -> Spot:
         return closures.road_to_close(point, self.network(), self.travel)
 
-    def table(
+    def journeys(
         self,
         sources: Floats,
         destinations: Floats,
         known: closures.Known | None,
         on_progress: OnProgress = _silent,
-    ) -> Floats:
+    ) -> tuple["Journeys", list[np.ndarray]]:
+        """And each side's gaps."""
         start = 0.0 if self.travel.fingerprint in _networks else 0.7
         router = self.router(lambda share: on_progress(start * share))
-        return router.table(
+        journeys = router.journeys(
             sources,
             destinations,
             self.travel.closures,
             known,
             lambda share: on_progress(start + (1 - start) * share),
         )
+        return journeys, [router.snapper.gaps(points) for points in (sources, destinations)]
 
     def routes(self, starts: Floats, ends: Floats, within: Floats) -> list[Floats]:
         return self.router().routes(starts, ends, self.travel.closures, within)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from tmtp_desktop.model.decimals import exact, plain, plain_list
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.roads_edits import sailings_to_json
 from tmtp_desktop.model.vehicles import Vehicle
 from tmtp_desktop.solver.claims import Argument, Certificate, Claims, Criterion, Proof
 from tmtp_desktop.solver.schedule import Stop, Trip, shuttle, stops_of
@@ -215,7 +216,9 @@ class Solution:
             "load": self.load,
             "total": self.total,
             "shipments": [
-                self._route(*each.route) | {"amount": each.amount, "time": each.time}
+                self._route(*each.route)
+                | {"amount": each.amount, "time": each.time}
+                | sailings_to_json(self.problem, each.route)
                 for each in self.shipments
             ],
             "proof": self.proof and self._proof(self.proof),

@@ -35,6 +35,11 @@ def test_a_speed_and_a_typed_time_that_equals_the_computed_one_are_saved_again(t
         ({"closures": [{"points": [[1, 0]], "slow": 2}]}, '"closures" in "roads" must be'),
         ({"out_of_date": "no"}, "must be true or false"),
         ({"typed": [[True, 0, 1]]}, '"typed" in "roads" must be'),
+        ({"ferries": [{"by": [{"name": 3}], "routes": []}]}, '"ferries" in "roads" must be'),
+        ({"ferries": [{"by": [{"timed": True}], "routes": []}]}, '"ferries" in "roads" must be'),
+        ({"ferries": [{"by": [{}], "routes": [[0, 99]]}]}, '"ferries" in "roads" must be'),
+        ({"gaps": [["source", -1, 200, "river"]]}, '"gaps" in "roads" must be'),
+        ({"gaps": [["source", 0, 200, "lava"]]}, '"gaps" in "roads" must be'),
         ({"file": "a\0"}, "must be a path"),
     ],
 )

@@ -141,3 +141,12 @@ def test_speeds_are_edited_and_a_road_is_reopened(user, parent):
     dialog.closures.selectAll()
     dialog.reopen.click()
     assert dialog.travel == travel.with_speeds({RoadClass.PRIMARY: 20, RoadClass.TRACK: 0})
+
+
+def test_the_box_that_avoids_ferries_is_a_ferry_speed_of_0(qtbot):
+    qtbot.addWidget(dialog := TravelDialog(example(), None))
+    for speed in (0, 10):
+        dialog.form.avoid_ferries.click()
+        assert dialog.travel.speeds[RoadClass.FERRY] == speed
+    dialog.form.set_roads(dialog.travel.with_speeds({RoadClass.FERRY: 0}))
+    assert dialog.form.avoid_ferries.isChecked()

@@ -5,6 +5,7 @@ import pytest
 
 from tests.gui.user import click
 from tests.roads.drawing import at
+from tests.roads.islands import islands, save_without_ferries
 from tests.roads.river_towns import MILL_BRIDGE, edited, example
 from tmtp_desktop import load
 from tmtp_desktop.gui.document import Document
@@ -111,3 +112,20 @@ def test_changed_roads_are_used_only_when_asked(qtbot, part, document, settled, 
     click(part, "Use the New File")
     settled()
     service.check(document.problem.roads.travel)
+
+
+def test_an_older_file_learns_its_ferries_and_undo_does_not_hide_them(
+    qtbot, part, document, tmp_path
+):
+    document.replace(load(save_without_ferries(islands(tmp_path), tmp_path / "a.tmtp")), name="a")
+    for _ in range(2):
+        qtbot.waitUntil(lambda: bool(document.problem.roads.ferries_on((0, 1))), timeout=60_000)
+        document.undo_stack.undo()
+        assert not document.problem.roads.ferries_on((0, 1))
+
+
+def test_an_older_file_with_no_ferry_stays_unchanged(qtbot, part, document, tmp_path):
+    problem = load(save_without_ferries(example(), tmp_path / "a.tmtp"))
+    document.replace(problem, name="a")
+    qtbot.waitSignal(part.keeper.changed, timeout=60_000).wait()
+    assert (document.problem is problem, document.is_modified) == (True, False)

@@ -10,6 +10,7 @@ import pytest
 from PySide6.QtGui import QFontDatabase
 
 from tests.gui.reports.reading import has_ink_at_an_edge, page_texts
+from tests.roads.islands import LAND, SOUND, islands
 from tmtp_desktop import InputError, Problem, Stopped, load, solve
 from tmtp_desktop.analysis.explanation import headline, reason
 from tmtp_desktop.gui.reports.arrivals_chart import ticks, time_ticks
@@ -234,3 +235,19 @@ def test_an_axis_is_marked_at_round_values(highest, expected):
 def test_an_axis_of_times_is_marked_at_round_times():
     assert time_ticks(1.4, "h") == [0, 0.25, 0.5, 0.75, 1, 1.25]
     assert time_ticks(8100, "s") == [0, 1800, 3600, 5400, 7200]
+
+
+def test_a_sheet_names_the_ferries_of_its_own_trips_and_no_others(printed, tmp_path):
+    places, depots = {"Town": (5, 0), "Far": (35, 0)}, {"Depot": (1, 0), "Store": (19, 0)}
+    pages = printed(islands(tmp_path, places=places, depots=depots))
+    first, depot, store = pages[0], *pages[-2:]
+    assert "ferry" not in depot
+    for page in first, store:
+        assert "1 shipment takes a ferry (Outer), whose time is a guess" in page
+    assert "by ferry: Outer (time guessed)" in store
+
+
+def test_the_sheet_of_a_partial_plan_names_its_ferries(printed, tmp_path):
+    sheet = printed(islands(tmp_path, [*LAND, SOUND]))[-1]
+    assert "Far is cut off" in sheet
+    assert "by ferry: Sound (timetabled)" in sheet

@@ -4,6 +4,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QAbstractItemModelTester, QTest
 
 from tests.gui.results.solving_moves import solve_problem
+from tests.roads.islands import islands
 from tmtp_desktop.model.problem import Problem
 
 FROM, TO, AMOUNT, TRIPS, ARRIVES = range(5)
@@ -94,3 +95,10 @@ def test_a_picked_shipment_is_selected_for_the_other_views(document, page):
     click_heading(page, AMOUNT)
     page.view.selectRow(0)
     assert document.selection.routes == {(0, 1)}
+
+
+def test_ferries_have_a_column_and_stand_in_full_on_the_why_tab(qtbot, controller, panel, tmp_path):
+    solve_problem(qtbot, controller, islands(tmp_path))
+    assert "a ferry (Outer), whose time is a guess" in panel.why.cautions.text()
+    panel.setCurrentWidget(panel.shipments)
+    assert column(panel.shipments, 2)[:2] == ["", "Sound (timetabled)"]

@@ -13,7 +13,7 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.decimals import plain
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.roads_edits import has_places, points_of
+from tmtp_desktop.model.roads_edits import has_places, points_of, sailings_to_json
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.roads import service
 from tmtp_desktop.solver.solution import Solution
@@ -46,6 +46,8 @@ def write_plan(solution: Solution, path: Path, should_stop: ShouldStop | None = 
 
 def _feature(form: str, points: Floats, **properties: object) -> Feature:
     """With no geometry if a point is not known."""
+    if points.ndim > 1:  # on past 180 at the date line, or it would be drawn round the world
+        points = np.stack([points[..., 0], np.unwrap(points[..., 1], period=360)], axis=-1)
     geometry = {"type": form, "coordinates": points[..., ::-1].round(7).tolist()}
     is_known = not np.isnan(points).any()
     return {"type": "Feature", "geometry": geometry if is_known else None, "properties": properties}
@@ -87,6 +89,7 @@ def _shipments(solution: Solution, lines: list[Floats]) -> Iterator[Feature]:
             arrives=plain(shipment.time),
             time_unit=problem.time_unit,
             follows_roads=len(line) > 2,
+            **sailings_to_json(problem, shipment.route),
         )
 
 

@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from tmtp_desktop.analysis.advice.shortfall import PartialPlan, required_of
+from tmtp_desktop.analysis.crossings import ferries_in_words
 from tmtp_desktop.analysis.deliveries import Delivery, deliveries
 from tmtp_desktop.analysis.explanation import MOVED, cautions, relation_in_words, total_noun
 from tmtp_desktop.analysis.narration import narrate
@@ -25,10 +26,12 @@ from tmtp_desktop.model.text import (
     number,
     percent,
     trimmed,
+    without_isolates,
 )
 from tmtp_desktop.solver.claims import Criterion
 from tmtp_desktop.solver.schedule import stops_of
 from tmtp_desktop.solver.solution import Shipment, Solution
+from tmtp_desktop.solver.step import Route
 
 Row = tuple[str | float, ...]
 PARTIAL_HEADING = "The most that can be delivered"
@@ -103,8 +106,8 @@ def shipments_by_line(solution: Solution, side: Side) -> list[list[Shipment]]:
     return lines
 
 
-def shipment_listing(problem: Problem, shipments: Iterable[Shipment]) -> Listing:
-    """Trips and costs have columns only in a problem that has them."""
+def shipment_listing(problem: Problem, shipments: Sequence[Shipment]) -> Listing:
+    """Trips, costs and ferries have columns only in a problem that has them."""
     has_vehicles, costs = VEHICLE_LOAD in problem.sources.fields, problem.costs
     headings = _route_headings(problem)
     if has_vehicles:
@@ -122,13 +125,15 @@ def shipment_listing(problem: Problem, shipments: Iterable[Shipment]) -> Listing
             each = costs.item(source, destination)
             row += (each, plain(exact(each) * exact(shipment.amount)))
         rows.append(row)
-    return _with_words(Listing("Shipments", tuple(headings), rows), problem, {3: "Arrives"})
+    listing = _with_words(Listing("Shipments", tuple(headings), rows), problem, {3: "Arrives"})
+    return _with_ferries(listing, problem, (shipment.route for shipment in shipments))
 
 
 def trip_listing(solution: Solution) -> Listing:
     """It begins with the columns of the shipments, which the trips add up to."""
     problem = solution.problem
     sources, destinations = problem.sources.names, problem.destinations.names
+    stops = list(stops_of(solution.trips()))
     rows: list[Row] = [
         (
             sources[trip.vehicle.home],
@@ -138,10 +143,12 @@ def trip_listing(solution: Solution) -> Listing:
             trip.vehicle.number,
             trip.departs,
         )
-        for trip, stop in stops_of(solution.trips())
+        for trip, stop in stops
     ]
     headings = (*_route_headings(problem), "Vehicle", _timed("Departure time", problem))
-    return _with_words(Listing("Trips", headings, rows), problem, {5: "Departs", 3: "Arrives"})
+    listing = _with_words(Listing("Trips", headings, rows), problem, {5: "Departs", 3: "Arrives"})
+    routes = ((trip.vehicle.home, stop.destination) for trip, stop in stops)
+    return _with_ferries(listing, problem, routes)
 
 
 def delivery_listing(solution: Solution, some: Sequence[Delivery] | None = None) -> Listing:
@@ -198,6 +205,14 @@ def _with_words(listing: Listing, problem: Problem, columns: dict[int, str]) -> 
     form = cache(moment_form(times, problem))
     rows = [(*row, *(form(float(row[column])) for column in columns)) for row in listing.rows]
     return Listing(listing.name, (*listing.headings, *columns.values()), rows)
+
+
+def _with_ferries(listing: Listing, problem: Problem, routes: Iterable[Route]) -> Listing:
+    ferries = [without_isolates(ferries_in_words(problem, route)) for route in routes]
+    if not any(ferries):
+        return listing
+    rows = [(*row, words) for row, words in zip(listing.rows, ferries, strict=True)]
+    return Listing(listing.name, (*listing.headings, "Ferry"), rows)
 
 
 def _route_headings(problem: Problem) -> list[str]:

@@ -15,6 +15,7 @@ from tmtp_desktop.gui.tasks import exclusively
 from tmtp_desktop.model.edits import Batch
 from tmtp_desktop.model.roads_edits import SetTravel, is_out_of_date, move_place
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.roads.service import FERRIES_UNKNOWN
 
 # Work that ends sooner shows nothing, as the bar would only flash.
 _QUIET_MILLISECONDS = 400
@@ -48,6 +49,8 @@ class RoadsBar(Offers):
         match keeper.state:
             case State.COMPUTING if not self._quiet_time.isActive():
                 yield PlacesOffer("Computing travel times…", [("Stop", keeper.stop)], is_busy=True)
+            case State.HALTED if not is_out_of_date(problem):
+                yield PlacesOffer(f"{keeper.cause} {FERRIES_UNKNOWN}", [find])
             case State.HALTED:
                 text = f"The times do not follow your last change. {keeper.cause}".rstrip()
                 yield PlacesOffer(text, [("Compute Times", keeper.look_again)])

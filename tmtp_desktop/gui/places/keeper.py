@@ -18,7 +18,13 @@ from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Travel
-from tmtp_desktop.model.roads_edits import WriteComputed, all_points, is_out_of_date, moved
+from tmtp_desktop.model.roads_edits import (
+    WriteComputed,
+    all_points,
+    is_out_of_date,
+    lacks_crossings,
+    moved,
+)
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.roads import service
 
@@ -27,7 +33,7 @@ class State(Enum):
     SETTLED = auto()
     COMPUTING = auto()
     HALTED = auto()
-    """Stopped or refused, with the times out of date."""
+    """Stopped or refused, with the times out of date or their ferries not known."""
     MISSING = auto()
     CHANGED = auto()
 
@@ -49,6 +55,8 @@ class TimesKeeper(QObject):
         self.state, self.cause = State.SETTLED, ""
         self._doubted: list[tuple[Floats, Doubt]] = []
         self._file: tuple[str, str] | None = None
+        self._has_hidden_crossings = False
+        """The times were opened without ferries or gaps that they have, so Undo can lose those."""
         self._runner = TaskRunner(self)
         self._runner.reported.connect(self.progressed)
         self._runner.succeeded.connect(self._accept)
@@ -105,9 +113,9 @@ class TimesKeeper(QObject):
             self._runner.stop()
             self._enter(State.SETTLED)
         elif is_new_file:
-            self._doubted = []
+            self._doubted, self._has_hidden_crossings = [], False
             self.look_again()
-        elif not is_out_of_date(problem):
+        elif not self._is_behind(problem):
             is_about_file = self.state in (State.MISSING, State.CHANGED)
             self._enter(*((self.state, self.cause) if is_about_file else (State.SETTLED, "")))
         elif self._runner.is_running:
@@ -123,7 +131,10 @@ class TimesKeeper(QObject):
             return
         self._enter(State.SETTLED)
         problem = self.document.problem
-        if not is_out_of_date(problem):
+        if outcome.edit and not is_out_of_date(outcome.problem):
+            # With nothing to tell, a file that was only opened stays unchanged.
+            self._has_hidden_crossings |= bool(outcome.edit.crossings or outcome.edit.notices)
+        if not self._is_behind(problem):
             return
         if outcome.edit is None or not _needs_the_same(problem, outcome.problem):
             self.look_again()
@@ -131,6 +142,9 @@ class TimesKeeper(QObject):
         points = all_points(problem)
         self._doubted += [(points[doubt.place], doubt) for doubt in outcome.doubts]
         self.document.amend(outcome.edit, "Compute Times")
+
+    def _is_behind(self, problem: Problem) -> bool:
+        return is_out_of_date(problem) or (self._has_hidden_crossings and lacks_crossings(problem))
 
     def _enter(self, state: State, cause: str = "") -> None:
         self.state, self.cause = state, cause
@@ -143,6 +157,8 @@ def _work(problem: Problem, task: Task) -> _Outcome:
     try:
         service.check(roads.travel, task.should_stop)
         if not is_out_of_date(problem):
+            if lacks_crossings(problem):
+                return _Outcome(problem, service.look_for_crossings(problem, task.should_stop))
             return _Outcome(problem)
         edit = service.compute_times(problem, task.should_stop, task.report)
         is_new = np.concatenate([moved(problem, side) for side in Side])

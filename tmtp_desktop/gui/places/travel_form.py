@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -70,17 +71,15 @@ class TravelForm(QWidget):
         self.vehicle = QComboBox()
         self.vehicle.setAccessibleName("Vehicle")
         self.vehicle.addItems([vehicle.title() for vehicle in VehicleKind])
+        self.avoid_ferries = QCheckBox("Avoid &ferries")
         self.speeds = QPushButton("S&peeds…", autoDefault=False)
         self.speed = _speed_box(straight_speed or _USUAL_STRAIGHT_SPEED, "Straight-line speed")
         remark = OneLine("A rough estimate, which knows no rivers, hills or closed roads.")
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(self.by_roads, 0, 0)
-        grid.addWidget(
-            row(self.choose, self._file, self.vehicle, self.speeds, grow=self._file, spacing=6),
-            0,
-            1,
-        )
+        on_roads = self.choose, self._file, self.vehicle, self.avoid_ferries, self.speeds
+        grid.addWidget(row(*on_roads, grow=self._file, spacing=6), 0, 1)
         grid.addWidget(self.by_speed, 1, 0)
         grid.addWidget(row(self.speed, remark, grow=remark, spacing=6), 1, 1)
         grid.setColumnStretch(1, 1)
@@ -90,6 +89,7 @@ class TravelForm(QWidget):
         self.speed.valueChanged.connect(self._tell)
         self.choose.clicked.connect(self._choose)
         self.vehicle.activated.connect(self._take_vehicle)
+        self.avoid_ferries.clicked.connect(self._take_ferries)
         self.speeds.clicked.connect(self._edit_speeds)
 
     @property
@@ -112,6 +112,10 @@ class TravelForm(QWidget):
         if self._on_roads:
             self.set_roads(replace(self._on_roads, vehicle=list(VehicleKind)[index]))
 
+    def _take_ferries(self, avoid: bool) -> None:
+        if self._on_roads:
+            self.set_roads(self._on_roads.avoiding_ferries(avoid))
+
     def _edit_speeds(self) -> None:
         if self._on_roads:
             dialog = SpeedsDialog(self._on_roads, self)
@@ -128,9 +132,10 @@ class TravelForm(QWidget):
         if travel:
             self._file.say(Path(travel.file).name, "plain")
             self.vehicle.setCurrentIndex(list(VehicleKind).index(travel.vehicle))
+            self.avoid_ferries.setChecked(travel.avoids_ferries)
         else:
             self._file.say("An OpenStreetMap file (.osm.pbf), or a layer of roads", "muted")
-        for control in (self.vehicle, self.speeds):
+        for control in (self.vehicle, self.avoid_ferries, self.speeds):
             control.setEnabled(self.by_roads.isChecked() and travel is not None)
         self.speed.setEnabled(self.by_speed.isChecked())
 
@@ -182,7 +187,7 @@ class TravelDialog(QDialog):
     def __init__(self, problem: Problem, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Roads and Speeds")
-        self.setMinimumWidth(680)
+        self.setMinimumWidth(760)
         self.travel: Travel | None = problem.roads.travel if problem.roads else None
         self.form = TravelForm(self.travel)
         self.closures = QListWidget()

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from tmtp_desktop.analysis.explanation import limit_in_words
+from tmtp_desktop.analysis.crossings import ferries_in_words
+from tmtp_desktop.analysis.explanation import cautions, limit_in_words
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.reports.listings import amount_of, shipments_by_line, title
 from tmtp_desktop.gui.reports.pages import (
@@ -73,7 +74,7 @@ class _Sheets:
 
     def draw(self, progress: Progress) -> None:
         entries, has_fleet = list(self._entries()), self._vehicle.in_fleet
-        self._begin("Dispatch sheet", self._name, self._summary())
+        self._begin("Dispatch sheet", self._name, self._summary(), entries)
         self._list(entries, self._name, progress, with_vehicles=has_fleet)
         entries.sort(key=lambda entry: entry.trip.vehicle)
         for vehicle, group in groupby(entries * has_fleet, lambda entry: entry.trip.vehicle):
@@ -81,7 +82,7 @@ class _Sheets:
             load = self._quantity(plain(sum(exact(entry.stop.amount) for entry in own)))
             back = moment(own[-1].trip.returns, self._problem)
             summary = f"Carries {load} in {counted(len(own), 'trip')}, and is back at {back}."
-            self._begin("Driver’s sheet", name, summary + self._turnaround())
+            self._begin("Driver’s sheet", name, summary + self._turnaround(), own)
             self._list(own, name, progress.between(1, 1), with_vehicles=False)
 
     def _entries(self) -> Iterator[_Entry]:
@@ -121,12 +122,14 @@ class _Sheets:
             self._vehicle.turnaround
         )
 
-    def _begin(self, kind: str, name: str, summary: str) -> None:
+    def _begin(self, kind: str, name: str, summary: str, entries: Sequence[_Entry]) -> None:
+        """A sheet warns only of the ferries and gaps on its own trips."""
         pages, start = self._pages, start_in_words(self._problem)
+        routes = list(dict.fromkeys((self._source, each.stop.destination) for each in entries))
         pages.turn()
         pages.paragraph(f"{kind} · {isolated(title(self._problem))}", CELL._replace(colour=MUTED))
         pages.paragraph(name, SHEET_TITLE)
-        for warning in self._warnings:
+        for warning in (*self._warnings, *cautions(self._solution, routes)):
             pages.paragraph(warning, BODY._replace(colour=WARM))
         pages.skip(6)
         blanks = f"Date: {_BLANK} Start: {_BLANK} Times count from the start."
@@ -162,6 +165,8 @@ class _Sheets:
         due, lat, lon = (
             self._problem.destinations[each].item(stop.destination) for each in (DUE, LAT, LON)
         )
+        if ferries := ferries_in_words(self._problem, (self._source, stop.destination)):
+            yield f"by ferry: {ferries}"
         if due >= 0:
             yield f"due by {moment(due, self._problem)}"
         if stop.arrives == self._solution.time != 0:

@@ -6,7 +6,6 @@ from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QSizeF
 from PySide6.QtGui import QFontDatabase, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
-from tmtp_desktop.analysis.explanation import cautions
 from tmtp_desktop.analysis.narration import conclude
 from tmtp_desktop.formats.atomic import replacing
 from tmtp_desktop.formats.disk import FilePath
@@ -117,7 +116,7 @@ def _draw_part(
             draw_empty_plan(pages, report.problem)
         case Part.DISPATCH, Solution() as solution:
             if plan := draw_summary(pages, solution, illustrations.figures, progress.part(0, 2)):
-                warnings = [_PARTIAL] * (plan is not solution) + cautions(solution)
+                warnings = [_PARTIAL] * (plan is not solution)
                 draw_dispatch_sheets(pages, plan, progress.part(1, 2), warnings)
         case Part.STEPS, Solution() as solution:
             _draw_steps(pages, solution, illustrations.steps, progress)

@@ -152,7 +152,9 @@ class Headline(Banner):
         if change := earlier and was(earlier.solution, solution):
             first, _, rest = verdict.removesuffix(".").partition(". ")
             verdict = f"{first} ({change}). {rest}." if rest else f"{first} ({change})."
-        details = answer.gain or explanation.details(solution)
+        details = explanation.details(solution)
+        if answer.gain:
+            details = " ".join([answer.gain, *explanation.cautions(solution)])
         if solution.time is None:
             details = details or "The results pane says why, and what would mend it."
             message = _Message(verdict, details, "loss", "warning")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from tmtp_desktop.analysis.crossings import ferries_in_words
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.results.listing import ListingColumn, field_of
 from tmtp_desktop.gui.results.listing_view import ListingView
@@ -77,9 +78,11 @@ def _columns(problem: Problem, shipments: Sequence[Shipment]) -> list[ListingCol
     arrivals = field_of(shipments, "time")
     form, last = moment_form(arrivals, problem), arrivals.max()
     has_trips = VEHICLE_LOAD in problem.sources.fields
+    ferries = [ferries_in_words(problem, each.route) for each in shipments] if problem.roads else []
     return [
         ListingColumn("From", field_of(shipments, "source"), names=problem.sources.names),
         ListingColumn("To", field_of(shipments, "destination"), names=problem.destinations.names),
+        *([ListingColumn.of_names("Ferry", ferries)] if any(ferries) else []),
         ListingColumn("Amount", field_of(shipments, "amount")),
         *([ListingColumn("Trips", field_of(shipments, "trips"))] if has_trips else []),
         ListingColumn(
@@ -94,7 +97,8 @@ def _columns(problem: Problem, shipments: Sequence[Shipment]) -> list[ListingCol
 def _story(problem: Problem, shipment: Shipment) -> str:
     drive = duration(problem.times.item(shipment.route), problem.time_unit)
     amount, time = quantity(shipment.amount, problem.goods_unit), moment(shipment.time, problem)
+    ferries = ferries_in_words(problem, shipment.route)
     return (
         f"{problem.route_name(*shipment.route)}: {amount} in "
         f"{counted(shipment.trips, 'trip')} of {drive}, all there at {time}."
-    )
+    ) + f" By ferry: {ferries}." * bool(ferries)

@@ -39,6 +39,8 @@ class WhyPage(Page):
         self._is_lit = False
         self.gain = TonedLabel(tone="gain")
         self.gain.setContentsMargins(0, 0, 0, _SECTION_GAP)
+        self.cautions = TonedLabel(tone="slowest")
+        self.cautions.setContentsMargins(0, 0, 0, _SECTION_GAP)
         self.levels = TonedLabel(tone="plain")
         self.heading = Heading()
         self.light_button = QPushButton("Show on the Table")
@@ -83,6 +85,7 @@ class WhyPage(Page):
         self._light()
         if self._controller.solution is None or not self.isVisible():
             self.reason.clear()
+            self.cautions.hide()
             self._shares_part.hide()
             self.delivery_text.clear()
             self.advice.clear()
@@ -102,6 +105,9 @@ class WhyPage(Page):
         self.light_button.setVisible(has_proof)
         self.gain.say(answer.gain)
         self.gain.setVisible(bool(answer.gain))
+        cautions = explanation.cautions(solution)  # in full, as the headline may cut them short
+        self.cautions.say(" ".join(cautions))
+        self.cautions.setVisible(bool(cautions))
         self.notices.say("\n".join(solution.notices))
         self.notices.setVisible(bool(solution.notices))
         self._delivery_part.setVisible(has_no_plan)
@@ -156,7 +162,7 @@ class WhyPage(Page):
             part.setContentsMargins(*gap)
         question, rest = row(self.heading, self.light_button, grow=self.heading), QWidget()
         reason = self.gain, self._shares_part, question, self.reason, self.reason_work, self.notices
-        parts = *reason, self.advice, self.fewer_trips, self._delivery_part, rest
+        parts = self.cautions, *reason, self.advice, self.fewer_trips, self._delivery_part, rest
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setAccessibleName("Why, and what would help")

@@ -1,5 +1,7 @@
 """Gather a file's ways, and cut them at their junctions into a network."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from tmtp_desktop.model.arrays import Bools, Floats, Ints, chunks
@@ -11,6 +13,7 @@ from tmtp_desktop.roads.profile import KIND, WayTraits
 MAX_POINTS = 60_000_000
 _LONGEST_NAME = 100
 _GAP = 1.0  # metres between the end of one road and the start of the next
+_SEAM = 1e-5  # degrees, or a metre, within which points on the date line are one
 
 Description = tuple[int, int]
 """The numbers of a kind and a name."""
@@ -54,6 +57,7 @@ class Ways:
             _joined(self.nodes, np.empty(0, int)),
             _joined(self.points, np.empty((0, 2))),
         )
+        self._join_at_date_line(nodes, points)
         way = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
         # A node that a way lists twice in a row would be taken for a junction.
         if (repeats := np.flatnonzero((nodes[1:] == nodes[:-1]) & (way[1:] == way[:-1]))).size:
@@ -78,7 +82,7 @@ class Ways:
             positions=positions,
             starts=starts,
             ends=ends.reshape(-1, 2),
-            boxes=np.hstack([f.reduceat(points, starts[:-1]) for f in (np.minimum, np.maximum)]),
+            boxes=_boxes(points, starts),
             kind=kind,
             timetabled=kinds["seconds"][kind] * share_of_way,
             name_spans=name_starts[np.add.outer(name_of_way[way], [0, 1])],
@@ -89,6 +93,15 @@ class Ways:
             credit=credit,
             notice=notice,
         )
+
+    def _join_at_date_line(self, nodes: Ints, points: Floats) -> None:
+        """Maps cut a road there, into one that ends at 180 and one that begins at -180."""
+        seam = np.flatnonzero((points[:, 1] > 180 - _SEAM) | (points[:, 1] < _SEAM - 180))
+        for south, north in pairwise(seam[np.argsort(points[seam, 0])]):
+            if points[north, 0] - points[south, 0] < _SEAM:
+                if stopped := self.barriers.get(nodes[north]):
+                    self.barriers[nodes[south]] = self.barriers.get(nodes[south], 0) | stopped
+                nodes[north] = nodes[south]
 
     def _cut(self, nodes: Ints, is_segment: Bools) -> tuple[Ints, Ints]:
         """The first and the last point of each road."""
@@ -130,6 +143,12 @@ def _positions(points: Floats, starts: Ints) -> Floats:
     np.maximum(steps, 1e-3, out=steps)
     steps[starts[:-1]] = _GAP
     return np.cumsum(steps, out=steps)
+
+
+def _boxes(points: Floats, starts: Ints) -> Floats:
+    boxes = np.hstack([f.reduceat(points, starts[:-1]) for f in (np.minimum, np.maximum)])
+    boxes[boxes[:, 3] - boxes[:, 1] > 180, 1::2] = -180, 180
+    return boxes
 
 
 def _twins(ends: Ints) -> Ints:

@@ -40,6 +40,7 @@ class TravelOptions:
     vehicle: str | None = None
     close: Sequence[str] = ()
     speed: str | None = None
+    avoid_ferries: bool = False
 
 
 def load_with_travel(path: FilePath, options: TravelOptions, **load_options: Any) -> Problem:
@@ -47,7 +48,7 @@ def load_with_travel(path: FilePath, options: TravelOptions, **load_options: Any
 
     A problem file keeps its own roads, vehicle, speeds and closures unless an option replaces them.
     """
-    if not (options.roads or options.vehicle or options.close or options.speed is not None):
+    if not (any(vars(options).values()) or options.speed is not None):
         return with_roads_checked(load(path, **load_options))
     if (problem := _whole_problem(path, load_options)) is not None:
         if not has_places(problem):
@@ -126,6 +127,8 @@ def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[
             raise InputError(
                 "--speed estimates from straight lines, so it cannot go with --roads or --close."
             )
+        if options.avoid_ferries:
+            raise InputError("Straight lines know no ferries. For --avoid-ferries, give --roads.")
         if (speed := parse_signed(options.speed.lower().removesuffix("km/h"))) is None:
             raise InputError(
                 f"--speed is {quoted(options.speed)}. Write a number of km/h, such as 40."
@@ -137,6 +140,8 @@ def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[
         travel = service.on_roads(options.roads, saved)
     elif saved and saved.file:
         travel = saved
+    elif options.avoid_ferries:
+        raise InputError("--avoid-ferries needs roads. Add --roads FILE.")
     else:
         raise InputError("--vehicle and --close need roads. Add --roads FILE.")
     travel, notices = replace(travel, vehicle=VehicleKind(options.vehicle or travel.vehicle)), []
@@ -150,7 +155,7 @@ def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[
         travel = travel.without_closure(closure).with_closure(closure)
         if spot.metres > _ON_THE_ROAD:
             notices.append(f"Closed {isolated(closure.label)}, {spot.metres:,.0f} m from {text}.")
-    return travel, notices
+    return travel.avoiding_ferries() if options.avoid_ferries else travel, notices
 
 
 def _doubts(path: FilePath, names: Sequence[str], points: Floats, travel: Travel) -> list[str]:
