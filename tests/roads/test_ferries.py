@@ -30,7 +30,7 @@ def test_the_ferries_are_those_that_the_drawn_route_passes(tmp_path, seed):
     router, known, closures = Router(network_of(tmp_path, ways), CAR), None, ()
     sources, destinations = (anywhere(rng, count) for count in rng.sample([3, 6], 2))
     for _ in range(3):
-        seconds, ferries = router.journeys(sources, destinations, closures, known)
+        seconds, ferries, _ = router.journeys(sources, destinations, closures, known)
         rows, columns = np.nonzero(seconds < inf)
         lines = router.routes(
             sources[rows], destinations[columns], closures, seconds[rows, columns]
@@ -45,12 +45,12 @@ def test_a_ferry_that_is_cut_by_junctions_counts_once_and_two_unnamed_ones_twice
     land = [way((x, 0), (x + 10, 0)) for x in (0, 15, 30)]
     sea = [way(*spots, route="ferry") for spots in ([(10, 0), (12, 0)], [(12, 0), (15, 0)])]
     network = network_of(tmp_path, [*land, *sea, way((25, 0), (30, 0), route="ferry")])
-    _, ferries = Router(network, CAR).journeys(points((1, 0)), points((20, 0), (35, 0)))
+    _, ferries, _ = Router(network, CAR).journeys(points((1, 0)), points((20, 0), (35, 0)))
     assert list(map(names, ferries[0])) == [[""], ["", ""]]
 
 
 @pytest.mark.skipif(not REAL.is_dir(), reason="needs the public extracts")
 def test_from_moroni_to_mutsamudu_takes_two_ferries():
     router = Router(read_network(REAL / "comoros.osm.pbf"), Travel("roads"))
-    _, ferries = router.journeys(np.array([(-11.703, 43.25)]), np.array([(-12.1675, 44.394)]))
+    _, ferries, _ = router.journeys(np.array([(-11.703, 43.25)]), np.array([(-12.1675, 44.394)]))
     assert names(ferries[0, 0]) == ["Mohéli - Grande Comore", "Ajouan - Mohéli"]

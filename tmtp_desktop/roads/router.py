@@ -15,7 +15,7 @@ from tmtp_desktop.roads.ferries import Ferries
 from tmtp_desktop.roads.geometry import ranges
 from tmtp_desktop.roads.graph import Driven, Graph, Pieces
 from tmtp_desktop.roads.network import FARTHEST_PLACE, Network
-from tmtp_desktop.roads.snapper import Snapper
+from tmtp_desktop.roads.snapper import Snapper, Snaps
 
 _ROUNDING = 0.501  # seconds by which a known time may be off
 
@@ -25,6 +25,8 @@ class Journeys(NamedTuple):
     """Whole seconds from door to door, and infinity for no route."""
     ferries: np.ndarray
     """Those of each route. Where there is no route, those that would give one."""
+    gaps: list[np.ndarray]
+    """For either side, those of its places."""
 
 
 class Router:
@@ -59,7 +61,8 @@ class Router:
         find those that can have changed, and then as few as cover them.
         """
         known = known or Known(np.full((len(sources), len(destinations)), np.nan), tuple(closures))
-        pieces, places, doors = self._cut(sources, destinations, [*closures, *known.closures])
+        snaps = self.snapper.snap(points := np.vstack([sources, destinations]))
+        pieces, places, doors = self._cut(snaps, len(sources), [*closures, *known.closures])
         seconds = pieces.seconds(closures)
         graph, ferries = Graph(pieces, seconds), Ferries(pieces, self.travel)
         walks = np.add.outer(*doors)
@@ -93,7 +96,7 @@ class Router:
             rows, is_clear = is_cut.any(axis=1), pieces.slowdowns(closures) < np.inf
             missed = ferries.missed(graph, is_clear, self.snapper, places[0][rows], places[1])
             taken[is_cut] = missed[is_cut[rows]]
-        return Journeys(table, taken)
+        return Journeys(table, taken, np.split(self.snapper.gaps(points, snaps), [len(sources)]))
 
     def routes(
         self, starts: Floats, ends: Floats, closures: Sequence[Closure], within: Floats
@@ -102,7 +105,8 @@ class Router:
 
         A route is known to take at most `within` seconds, so its search can stop there.
         """
-        pieces, places, _ = self._cut(starts, ends, closures)
+        snaps = self.snapper.snap(np.vstack([starts, ends]))
+        pieces, places, _ = self._cut(snaps, len(starts), closures)
         graph = Graph(pieces, pieces.seconds(closures))
         side = min(Side, key=lambda side: len(np.unique(places[side])))
         matrix = graph.forward if side is Side.SOURCES else graph.backward
@@ -122,10 +126,10 @@ class Router:
         return lines
 
     def _cut(
-        self, sources: Floats, destinations: Floats, closures: Sequence[Closure]
+        self, snaps: Snaps, sources: int, closures: Sequence[Closure]
     ) -> tuple[Pieces, list[Ints], list[Floats]]:
         """The pieces, and for either side its places' nodes and their seconds to the door."""
-        positions, metres = self.snapper.snap(np.vstack([sources, destinations]))
+        positions, metres = snaps
         self._stretches = {
             each: self._stretches.get(each) or stretches_of(each, self.network, self.travel)
             for each in closures
@@ -133,8 +137,7 @@ class Router:
         pieces = Pieces(self._driven, positions, self._stretches)
         doors = metres * 3.6 / self.travel.speeds[RoadClass.DOOR]
         doors[metres > FARTHEST_PLACE] = np.inf
-        split = [len(sources)]
-        return pieces, np.split(pieces.places, split), np.split(doors, split)
+        return pieces, np.split(pieces.places, [sources]), np.split(doors, [sources])
 
 
 def _changed(pieces: Pieces, seconds: Floats, before: Sequence[Closure]) -> tuple[Ints, float]:

@@ -125,8 +125,9 @@ def compute_times(
             seconds[rows] = np.rint(metres * 3.6 / travel.straight_speed)
     elif seconds.size:
         arguments = sources, destinations, _known(problem, cells)
-        journeys, gaps = _call(_Job.journeys, travel, arguments, should_stop, on_progress)
-        seconds, crossings.ferries[cells] = journeys
+        seconds, crossings.ferries[cells], gaps = _call(
+            _Job.journeys, travel, arguments, should_stop, on_progress
+        )
         for side in Side:
             crossings.gaps[side][located[side]] = gaps[side]
     times = np.full(problem.shape, np.nan)
@@ -267,18 +268,16 @@ class _Job(NamedTuple):
         destinations: Floats,
         known: closures.Known | None,
         on_progress: OnProgress = _silent,
-    ) -> tuple["Journeys", list[np.ndarray]]:
-        """And each side's gaps."""
+    ) -> "Journeys":
         start = 0.0 if self.travel.fingerprint in _networks else 0.7
         router = self.router(lambda share: on_progress(start * share))
-        journeys = router.journeys(
+        return router.journeys(
             sources,
             destinations,
             self.travel.closures,
             known,
             lambda share: on_progress(start + (1 - start) * share),
         )
-        return journeys, [router.snapper.gaps(points) for points in (sources, destinations)]
 
     def routes(self, starts: Floats, ends: Floats, within: Floats) -> list[Floats]:
         return self.router().routes(starts, ends, self.travel.closures, within)

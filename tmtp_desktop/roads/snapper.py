@@ -66,9 +66,9 @@ class Snapper:
         positions[far[wins]], metres[far[wins]] = other.positions[wins], other.metres[wins]
         return Snaps(positions, metres)
 
-    def gaps(self, points: Floats) -> np.ndarray:
+    def gaps(self, points: Floats, snaps: Snaps) -> np.ndarray:
         """For each place, a `Gap` if its straight line seems no way for a vehicle, or None."""
-        positions, metres = self.snap(points)
+        positions, metres = snaps
         gaps = np.full(len(points), None)
         has_route = metres <= FARTHEST_PLACE
         far = np.flatnonzero(has_route & (metres > _YARD))

@@ -101,4 +101,6 @@ def test_ferries_have_a_column_and_stand_in_full_on_the_why_tab(qtbot, controlle
     solve_problem(qtbot, controller, islands(tmp_path))
     assert "a ferry (Outer), whose time is a guess" in panel.why.cautions.text()
     panel.setCurrentWidget(panel.shipments)
-    assert column(panel.shipments, 2)[:2] == ["", "Sound (timetabled)"]
+    assert column(panel.shipments, 2) == ["", "yes", "yes"]
+    tip = panel.shipments.view.listing.index(1, 2).data(Qt.ItemDataRole.ToolTipRole)
+    assert "By ferry: Sound (timetabled)." in tip

@@ -40,6 +40,8 @@ class ListingColumn:
     tone: Callable[[float], Tone] = lambda _: "plain"
     names: tuple[str, ...] | None = None
     has_bars: bool = False
+    is_short: bool = False
+    """Its names are a word each, and leave the room to other columns."""
 
     @classmethod
     def of_names(cls, heading: str, names: Sequence[str]) -> Self:

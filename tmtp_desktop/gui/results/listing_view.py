@@ -52,12 +52,12 @@ class ListingView(ReadOnlyTable):
     def _fit_columns(self) -> None:
         header, modes = self.horizontalHeader(), QHeaderView.ResizeMode
         for at, column in enumerate(self.listing.columns):
-            is_name = column.names is not None
-            header.setSectionResizeMode(at, modes.Stretch if is_name else modes.Interactive)
+            stretches = column.names is not None and not column.is_short
+            header.setSectionResizeMode(at, modes.Stretch if stretches else modes.Interactive)
             self.setItemDelegateForColumn(
                 at, self._bars if column.has_bars else self.itemDelegate()
             )
-            if not is_name:
+            if not stretches:
                 text = self.sizeHintForColumn(at) + 6 + (_BAR_WIDTH + _BAR_MARGIN) * column.has_bars
                 heading = self.fontMetrics().horizontalAdvance(column.heading) + 22
                 self.setColumnWidth(at, max(text, heading))

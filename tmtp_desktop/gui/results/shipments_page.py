@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from tmtp_desktop.analysis.crossings import ferries_in_words
 from tmtp_desktop.gui.document import Selection
 from tmtp_desktop.gui.results.listing import ListingColumn, field_of
@@ -16,6 +18,7 @@ from tmtp_desktop.gui.widgets.page import Page
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.fields import VEHICLE_LOAD
 from tmtp_desktop.model.problem import Problem
+from tmtp_desktop.model.roads_edits import sailings
 from tmtp_desktop.model.text import counted, duration, isolated, moment, moment_form, quantity
 from tmtp_desktop.solver.solution import Shipment
 
@@ -78,11 +81,12 @@ def _columns(problem: Problem, shipments: Sequence[Shipment]) -> list[ListingCol
     arrivals = field_of(shipments, "time")
     form, last = moment_form(arrivals, problem), arrivals.max()
     has_trips = VEHICLE_LOAD in problem.sources.fields
-    ferries = [ferries_in_words(problem, each.route) for each in shipments] if problem.roads else []
+    by_ferry = np.array([bool(sailings(problem, each.route)) for each in shipments], dtype=float)
+    ferry = ListingColumn("Ferry", by_ferry, names=("", "yes"), is_short=True)
     return [
         ListingColumn("From", field_of(shipments, "source"), names=problem.sources.names),
         ListingColumn("To", field_of(shipments, "destination"), names=problem.destinations.names),
-        *([ListingColumn.of_names("Ferry", ferries)] if any(ferries) else []),
+        *([ferry] if by_ferry.any() else []),
         ListingColumn("Amount", field_of(shipments, "amount")),
         *([ListingColumn("Trips", field_of(shipments, "trips"))] if has_trips else []),
         ListingColumn(
