@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from tests.roads.drawing import at, network_of, points, way
+from tests.roads.islands import LAND, OUTER, SOUND
 from tests.roads.test_router import CAR, REAL, anywhere, some_closure, town
 from tmtp_desktop.model.roads import Travel
 from tmtp_desktop.roads.closures import Known
@@ -54,3 +55,10 @@ def test_from_moroni_to_mutsamudu_takes_two_ferries():
     router = Router(read_network(REAL / "comoros.osm.pbf"), Travel("roads"))
     _, ferries, _ = router.journeys(np.array([(-11.703, 43.25)]), np.array([(-12.1675, 44.394)]))
     assert names(ferries[0, 0]) == ["Mohéli - Grande Comore", "Ajouan - Mohéli"]
+
+
+def test_ferries_come_in_the_order_of_sailing_whichever_side_is_searched_from(tmp_path):
+    router = Router(network_of(tmp_path, [*LAND, SOUND, OUTER]), CAR)
+    one, two = points((1, 0)), points((34, 0), (35, 0))
+    assert names(router.journeys(one, two).ferries[0, 0]) == ["Sound", "Outer"]
+    assert names(router.journeys(two, one).ferries[0, 0]) == ["Outer", "Sound"]
