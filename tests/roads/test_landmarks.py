@@ -87,6 +87,11 @@ def test_a_search_gives_whole_names_first_and_then_the_largest(travel):
     assert [each.kind for each in gazetteer.containing("encamp", 9)] == ["town", "shop"]
 
 
+def test_the_settlements_that_a_name_mentions_are_a_lead(travel):
+    leads = open_gazetteer(travel).settlements_in("Mill of Sant Julià d'Amunt (Encamps)")
+    assert [each.point for each in leads] == [at(1, 1)]
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_way_counts_as_its_middle_and_the_coast_is_kept(tmp_path, sign):
     wood = [(5, 5), (6, 6)], {"natural": "wood"}

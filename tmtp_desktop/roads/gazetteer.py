@@ -14,7 +14,7 @@ from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.names import letters_of
 from tmtp_desktop.model.roads import Point
 from tmtp_desktop.model.text import isolated, number
-from tmtp_desktop.roads.geometry import in_space, metres_between, offsets
+from tmtp_desktop.roads.geometry import in_space, metres_between
 
 # Within so many metres, two of one name are the same thing: its point and its outline, say.
 _SAME_SETTLEMENT, _SAME_FACILITY = 1000, 200
@@ -174,9 +174,11 @@ class Gazetteer:
     def _where(self, index: int) -> str:
         if (neighbour := int(self.neighbours[index])) < 0:
             return ""
-        north, east = offsets(self.points[index], self.points[neighbour]).tolist()
-        metres = float(metres_between(self.points[index], self.points[neighbour]))
-        sentence = _BEARINGS[round(math.degrees(math.atan2(east, north)) / 45) % len(_BEARINGS)]
+        point, origin = self.points[index], self.points[neighbour]
+        north, east = (point - origin + 180) % 360 - 180
+        bearing = math.atan2(east * math.cos(math.radians(origin[0])), north)
+        metres = float(metres_between(point, origin))
+        sentence = _BEARINGS[round(math.degrees(bearing) / 45) % len(_BEARINGS)]
         distance = f"{number(max(round(metres / 1000, 1), 0.1))} km"
         return sentence.format(distance=distance, place=isolated(self.name(neighbour)))
 

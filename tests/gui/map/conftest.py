@@ -32,7 +32,12 @@ def valley_file(tmp_path_factory):
         way((0, 0), (0, 4), (6, 4), (6, 0), highway="primary", name="Far Bridge"),
         way((6, 0), (9, 0), highway="primary", name="Birch Lane"),
     ]
-    path.write_text(osm_xml(ways), encoding="utf-8")
+    settlements = {
+        (6, 0): {"place": "village", "name": "Ash"},
+        (3, 4): {"place": "town", "name": "Highton"},
+        (6, 4): {"place": "hamlet", "name": "Ashcroft"},
+    }
+    path.write_text(osm_xml([*ways, ([(3, 4)], {})], settlements), encoding="utf-8")
     return path
 
 

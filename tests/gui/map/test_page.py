@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QAbstractAnimation, QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QContextMenuEvent, QPalette, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from tests.gui.user import click
 from tests.roads.drawing import at
@@ -242,3 +242,42 @@ def test_the_map_follows_a_change_to_a_dark_palette(viewer):
     viewer.page.setPalette(palette := QPalette(QColor("#333333")))
     viewer.settle()
     assert viewer.view.drawing.image.pixelColor(5, 5) == palette.base().color()
+
+
+def right_click(viewer, east, north):
+    pixel = viewer.pixel(east, north)
+    event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, pixel, viewer.view.mapToGlobal(pixel))
+    QApplication.sendEvent(viewer.view, event)
+    return QApplication.activePopupWidget()
+
+
+def test_a_right_click_on_a_place_is_about_that_place(viewer):
+    menu = right_click(viewer, 9, 0)
+    assert menu.findChild(QLabel).text() == "Birch"
+    assert not any("Lane" in action.text() for action in menu.actions())
+    viewer.pick("Move It")
+    viewer.click(8, 0)
+    viewer.settle()
+    assert points_of(viewer.document.problem.destinations)[1] == pytest.approx(at(8, 0), abs=2e-4)
+    right_click(viewer, 6, 0)
+    viewer.pick("Delete")
+    assert viewer.document.problem.destinations.names == ("Birch",)
+
+
+def test_the_only_source_cannot_be_deleted(viewer):
+    menu = right_click(viewer, 0, 0)
+    offered = [action.text() for action in menu.actions() if action.text()]
+    menu.close()
+    assert offered == ["Show in the &Table", "&Zoom to It", "&Move It…"]
+
+
+def test_settlements_are_named_by_zoom_and_not_twice(viewer):
+    def names_at(metres_in_a_pixel):
+        middle = viewer.view.scene.projection.flat(np.array(at(4.5, 2))).tolist()
+        viewer.view.look(viewer.view.viewport.centred(*middle))
+        viewer.view.zoom(viewer.view.viewport.metres_in_a_pixel / metres_in_a_pixel)
+        viewer.settle()
+        return sorted(text for text in viewer.labels if text.startswith(("Ash", "High")))
+
+    assert names_at(40) == ["Ash", "Highton"]
+    assert names_at(15) == ["Ash", "Ashcroft", "Highton"]

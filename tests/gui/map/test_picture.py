@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QSizeF
 from PySide6.QtGui import QFont, QImage, QPainter
 
 from tests.roads.drawing import at
+from tests.roads.river_towns import edited
 from tmtp_desktop import Problem, solve
 from tmtp_desktop.gui.basemap.road_painter import draw_roads
 from tmtp_desktop.gui.basemap.viewport import Viewport
@@ -15,9 +16,11 @@ from tmtp_desktop.gui.map.atlas import Atlas
 from tmtp_desktop.gui.map.legend import key_entries
 from tmtp_desktop.gui.map.page import map_pictures
 from tmtp_desktop.gui.map.painter import ScenePainter
-from tmtp_desktop.gui.widgets.pens import Pens, centred
+from tmtp_desktop.gui.widgets.pens import Face, Pens, centred
 from tmtp_desktop.model.edits import SetLines
 from tmtp_desktop.model.fields import LAT
+from tmtp_desktop.model.roads import Closure
+from tmtp_desktop.model.roads_edits import SetTravel
 from tmtp_desktop.model.side import Side
 
 
@@ -98,6 +101,16 @@ def test_a_missing_roads_file_leaves_places_and_straight_lines(valley):
     scene = Drawn(replace(valley, roads=replace(valley.roads, travel=gone))).scene
     assert scene.basemap is None
     assert [len(flow.line) for flow in scene.flows] == [2, 2]
+
+
+def test_the_picture_for_a_page_names_the_settlements(valley, monkeypatch):
+    written, write = [], Face.write
+    monkeypatch.setattr(Face, "write", lambda *given: (written.append(given[3]), write(*given)))
+    detour = edited(valley, SetTravel(valley.roads.travel.with_closure(Closure((at(3, 0),)))))
+    (picture,) = map_pictures(solve(detour), QFont(), QSizeF(600, 400))
+    with QPainter(_image := QImage(600, 400, QImage.Format.Format_RGB32)) as painter:
+        picture.paint(painter)
+    assert "Highton" in written
 
 
 def test_only_a_problem_with_places_has_a_picture_and_it_keeps_to_its_size(valley):

@@ -1,7 +1,5 @@
 """Write on a map where there is room, so that no label covers another."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -19,7 +17,7 @@ from tmtp_desktop.roads.gazetteer import Rank
 
 Labels = list[tuple[QRectF, str]]
 MOST_LABELS_TRIED = 200
-_LONGEST_NAME = 16  # ems
+_LONGEST_NAME, _SAME_NAME_REACH = 16, 6  # ems
 _GRAIN = 2  # pixels
 _MOST_POINTS = 2000
 _SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
@@ -67,13 +65,16 @@ class Labeller:
         colour: QColor,
         *,
         is_needed: bool = False,
+        may_cross: bool = True,
     ) -> QRectF | None:
         """In a crowd, the few that are needed stand further off, at the end of a line."""
         raise_if_stopped(self._should_stop)
         painter, pens = self._painter, self._pens
         size = face.width(text) + 6, face.metrics.height()
         for times in (1, 3, 6) if is_needed else (1,):
-            if (rect := self.room.beside(centre, times * gap, *size)) is not None:
+            if (
+                rect := self.room.beside(centre, times * gap, *size, may_cross=may_cross)
+            ) is not None:
                 break
         else:
             return None
@@ -89,24 +90,37 @@ class Labeller:
         self.labels.append((rect, text))
         return rect
 
-    def name_settlements(self, places: Iterable[str]) -> None:
-        """The largest first, but none that has the name of one of the map's own `places`."""
-        if (basemap := self._basemap) is None or not len(basemap.settlements):
+    def name_settlements(self) -> None:
+        """The largest first, in the room that is left."""
+        if (basemap := self._basemap) is None:
             return
         viewport, pens, gazetteer = self._viewport, self._pens, basemap.gazetteer
-        least = max(
-            rank for rank, most in _NAMED_UP_TO.items() if viewport.metres_in_a_pixel <= most
-        )
+        metres = viewport.metres_in_a_pixel
+        least = max(rank for rank, most in _NAMED_UP_TO.items() if metres <= most)
         pixels = viewport.pixels(basemap.settlements[: gazetteer.count_down_to(least)])
         # Not in italics, as on a paper map: common fonts have none for Arabic.
         village, town = (Face(pens.plain.font, 0.8 * pens.em, bold=each) for each in (False, True))
-        own, apart = set(map(letters_of, places)), pens.em
         for index in np.flatnonzero(viewport.shows(pixels))[:MOST_LABELS_TRIED].tolist():
-            if letters_of(name := gazetteer.name(index)) not in own:
-                face = village if gazetteer.ranks[index] > Rank.TOWN else town
-                centre, text = QPointF(*pixels[index]), self.shortened(name, face)
-                if rect := self.label(centre, 3, text, face, pens.colours.muted):
-                    self.room.take(rect.adjusted(-apart, -apart, apart, apart))
+            face = village if gazetteer.ranks[index] > Rank.TOWN else town
+            centre, text = QPointF(*pixels[index]), self.shortened(gazetteer.name(index), face)
+            if not self._is_written(text, centre):
+                self._name_settlement(centre, text, face)
+
+    def _name_settlement(self, centre: QPointF, text: str, face: Face) -> None:
+        em = self._pens.em
+        for gap in 3, em:  # a mark may stand on its middle
+            if rect := self.label(
+                centre, gap, text, face, self._pens.colours.muted, may_cross=False
+            ):
+                self.room.take(rect.adjusted(-em, -em, em, em))
+                return
+
+    def _is_written(self, name: str, centre: QPointF) -> bool:
+        """A place is often named after its village, and a village is often mapped twice."""
+        size = 2 * _SAME_NAME_REACH * self._pens.em
+        around = centred(centre, size, size)
+        near = (text for rect, text in self.labels if rect.intersects(around))
+        return letters_of(name) in map(letters_of, near)
 
 
 class Room:
@@ -127,7 +141,9 @@ class Room:
         is_inside = ((points >= 0) & (points < self._crossed.shape[::-1])).all(axis=1)
         self._crossed[tuple(points[is_inside].astype(int).T[::-1])] = True
 
-    def beside(self, centre: QPointF, gap: float, width: float, height: float) -> QRectF | None:
+    def beside(
+        self, centre: QPointF, gap: float, width: float, height: float, *, may_cross: bool = True
+    ) -> QRectF | None:
         """Take a free rectangle `gap` away from `centre`, if there is one."""
         free = []
         for across, down in _SIDES:
@@ -137,8 +153,9 @@ class Room:
             if self._rect.contains(rect) and not self._taken[self._cells(rect)].any():
                 free.append(rect)
         best = min(free, key=lambda rect: self._crossed[self._cells(rect)].sum(), default=None)
-        if best is not None:
-            self.take(best)
+        if best is None or (not may_cross and self._crossed[self._cells(best)].any()):
+            return None
+        self.take(best)
         return best
 
     @staticmethod

@@ -63,10 +63,9 @@ class ScenePainter:
         if found is not None:
             self._paint_found(found)
         self._paint_tags()
-        for index in (named := places[:MOST_LABELS_TRIED]):
+        for index in places[:MOST_LABELS_TRIED]:
             self._paint_label(index)
-        names = [scene.name(scene.place(index)) for index in named]
-        self._labeller.name_settlements([*names, found.name] if found else names)
+        self._labeller.name_settlements()
         return self._labeller.labels
 
     def _paint_flows(self) -> None:

@@ -5,7 +5,7 @@ from enum import Enum
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidgetAction
 
 from tmtp_desktop.gui.basemap import marks
 from tmtp_desktop.gui.basemap.explorer import Explorer
@@ -14,8 +14,8 @@ from tmtp_desktop.gui.document import Document, Selection
 from tmtp_desktop.gui.map.changes import MapChanges, offer
 from tmtp_desktop.gui.map.scene import Barrier, Flow, Place, Scene, Thing
 from tmtp_desktop.gui.map.words import describe
+from tmtp_desktop.gui.widgets.labels import Heading
 from tmtp_desktop.gui.widgets.pens import stroke
-from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 from tmtp_desktop.model.arrays import Floats
 from tmtp_desktop.model.roads import Closure
 from tmtp_desktop.model.side import Side
@@ -174,11 +174,13 @@ class Tools(QObject):
 
     def _offer_place(self, menu: QMenu, scene: Scene, place: Place) -> None:
         """No closure: just where a place joins a road, nobody could tell which side it is on."""
-        canvas, bold = self._canvas, self._canvas.pens.bold
-        name = bold.elided(scene.name(place), _LONGEST_TITLE * canvas.pens.em)
-        title = menu.addAction(plain_menu_text(isolated(name)))  # few styles show a section's text
-        title.setEnabled(False)
-        title.setFont(bold.font)
+        canvas, pens = self._canvas, self._canvas.pens
+        heading = Heading(isolated(pens.bold.elided(scene.name(place), _LONGEST_TITLE * pens.em)))
+        heading.setWordWrap(False)
+        heading.setMargin(pens.em // 2)
+        title = QWidgetAction(menu)  # few styles show the text of a section
+        title.setDefaultWidget(heading)
+        menu.addAction(title)
         menu.addSeparator()
         closer = canvas.viewport.close_to(*scene.positions[scene.index(place)].tolist())
         offer(menu, "Show in the &Table", lambda: self.table_requested.emit(*place))

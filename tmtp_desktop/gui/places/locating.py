@@ -216,6 +216,7 @@ class LocatingDialog(QDialog):
         bottom = row(self._summary, self.buttons, grow=self._summary)
         parts = self.work, self._parts, bottom
         column(*parts, into=self, grow=self._parts, margins=(12, 12, 12, 12), spacing=10)
+        self.setTabOrder(self.clear, self.map)
         self.next.setDefault(True)
 
     def _connect(self) -> None:

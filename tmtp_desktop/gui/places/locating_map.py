@@ -150,12 +150,12 @@ def _paint(
         raise_if_stopped(should_stop)
         _offer(painter, centre := QPointF(*offered[index]), pens, index + 1)
         labeller.room.take(centred(centre, 1.5 * pens.em, 1.5 * pens.em))
-    for index in (named := places[:MOST_LABELS_TRIED]):
+    for index in places[:MOST_LABELS_TRIED]:
         is_current = index == scene.current
         face, gap = (pens.bold, pens.em + 3) if is_current else (pens.small, 0.6 * pens.em + 2)
         text, centre = labeller.shortened(scene.names[index], face), QPointF(*pixels[index])
         labeller.label(centre, gap, text, face, pens.ink, is_needed=is_current)
-    labeller.name_settlements(scene.names[index] for index in named)
+    labeller.name_settlements()
     return labeller.labels
 
 
