@@ -70,7 +70,7 @@ def test_a_network_kept_by_a_program_of_this_version_that_read_tags_otherwise_is
 ):
     with monkeypatch.context() as first_release:
         first_release.setattr(
-            cache, "_path", lambda home, key: home / f"network-{key}-{cache.__version__}.npz"
+            cache, "_path", lambda home, key, _kind: home / f"network-{key}-{cache.__version__}.npz"
         )
         roads = opened("Mill")
     roads.open()

@@ -123,7 +123,18 @@ def test_reading_can_be_stopped(travel):
         look_up(travel, [], should_stop=lambda: True)
 
 
-def test_times_do_not_wait_while_landmarks_are_read(travel):
+def test_landmarks_are_read_once_and_then_kept_on_disk(travel, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMTP_CACHE", str(tmp_path))
+    shares = []
+    for _ in range(2):
+        landmarks._last.clear()
+        ((town,),) = look_up(travel, ["Encamp"], on_progress=shares.append)
+    assert (town.point, len(shares)) == (at(0, 0), 1)
+
+
+def test_times_do_not_wait_while_landmarks_are_read(travel, tmp_path, monkeypatch):
+    monkeypatch.setenv("TMTP_CACHE", str(tmp_path))
+
     def meanwhile(_share):
         (thread := threading.Thread(target=service.prepare, args=(travel,))).start()
         thread.join(30)

@@ -1,20 +1,22 @@
-"""Prepared networks on disk, by the fingerprint of their file. Losing one costs only time."""
+"""Networks and gazetteers on disk, by the fingerprint of their file. Losing one costs only time."""
 
 import contextlib
 import os
 import sys
 import zlib
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
+from tmtp_desktop.roads.gazetteer import Gazetteer
 from tmtp_desktop.roads.network import Network
 from tmtp_desktop.version import __version__
 
+T = TypeVar("T", Network, Gazetteer)
 MAX_BYTES = 2 * 2**30
 REVISION = 2
-"""Raise it with each change to how a file is read, or to what a `Network` holds."""
+"""Raise it with each change to how a file is read, or to what is kept of it."""
 
 
 def folder() -> Path:
@@ -29,35 +31,36 @@ def folder() -> Path:
     return Path(usual or Path.home() / ".cache") / "tmtp-desktop" / "roads"
 
 
-def load(home: Path, fingerprint: str) -> Network | None:
+def load(home: Path, fingerprint: str, kind: type[T]) -> T | None:
     """None unless the file holds exactly what `store` put under its name."""
-    path = _path(home, fingerprint)
+    path = _path(home, fingerprint, kind)
     try:
         with path.open("rb") as file, np.load(file) as stored:
             arrays = dict(stored)
         if arrays.pop("checksum").item() != _checksum(path, arrays):
             return None
-        network = Network(**{k: str(v) if v.ndim == 0 else v for k, v in arrays.items()})  # type: ignore[arg-type]
+        prepared = kind(**{k: str(v) if v.ndim == 0 else v for k, v in arrays.items()})  # type: ignore[arg-type]
     except Exception:  # numpy and zipfile raise a dozen kinds for a damaged file
         return None
     with contextlib.suppress(OSError):
         path.touch()
-    return network
+    return prepared
 
 
-def store(home: Path, fingerprint: str, network: Network) -> None:
+def store(home: Path, fingerprint: str, prepared: Network | Gazetteer) -> None:
     """Then drop those least lately used, until the rest fit."""
-    path = _path(home, fingerprint)
+    path = _path(home, fingerprint, type(prepared))
     draft = path.with_suffix(f".{os.getpid()}.npz")
     with contextlib.suppress(OSError):
         home.mkdir(parents=True, exist_ok=True)
         try:
-            np.savez(draft, checksum=_checksum(path, vars(network)), **vars(network))
+            np.savez(draft, checksum=_checksum(path, vars(prepared)), **vars(prepared))
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
         total = 0
-        for each in sorted(home.glob("network-*.npz"), key=lambda each: -each.stat().st_mtime):
+        kept = [*home.glob("network-*.npz"), *home.glob("gazetteer-*.npz")]
+        for each in sorted(kept, key=lambda each: -each.stat().st_mtime):
             total += each.stat().st_size
             if total > MAX_BYTES and each != path:
                 each.unlink()
@@ -71,5 +74,5 @@ def _checksum(path: Path, fields: dict[str, Any]) -> int:
     return checksum
 
 
-def _path(home: Path, fingerprint: str) -> Path:
-    return home / f"network-{fingerprint}-{__version__}-{REVISION}.npz"
+def _path(home: Path, fingerprint: str, kind: type) -> Path:
+    return home / f"{kind.__name__.lower()}-{fingerprint}-{__version__}-{REVISION}.npz"

@@ -14,7 +14,7 @@ from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.names import letters_of
 from tmtp_desktop.model.roads import Point
 from tmtp_desktop.model.text import isolated, number
-from tmtp_desktop.roads.geometry import in_space, metres_between
+from tmtp_desktop.roads.geometry import in_space, metres_between, steps_between
 
 # Within so many metres, two of one name are the same thing: its point and its outline, say.
 _SAME_SETTLEMENT, _SAME_FACILITY = 1000, 200
@@ -175,7 +175,7 @@ class Gazetteer:
         if (neighbour := int(self.neighbours[index])) < 0:
             return ""
         point, origin = self.points[index], self.points[neighbour]
-        north, east = (point - origin + 180) % 360 - 180
+        north, east = steps_between(origin, point)
         bearing = math.atan2(east * math.cos(math.radians(origin[0])), north)
         metres = float(metres_between(point, origin))
         sentence = _BEARINGS[round(math.degrees(bearing) / 45) % len(_BEARINGS)]

@@ -4,12 +4,13 @@ Each raises `InputError` if the file cannot be read, or has changed.
 """
 
 from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 
 from tmtp_desktop import worker
 from tmtp_desktop.model.errors import OnProgress, ShouldStop, raise_if_stopped
 from tmtp_desktop.model.roads import Travel
+from tmtp_desktop.roads import cache
 from tmtp_desktop.roads.gazetteer import Gazetteer, Landmark
 from tmtp_desktop.roads.layers.files import layer_reader
 from tmtp_desktop.roads.read.files import _PBF, _checked_head, naming
@@ -25,7 +26,7 @@ def look_up(
     on_progress: OnProgress | None = None,
 ) -> list[list[Landmark]]:
     """The matches for each name. A name that is only similar is no match."""
-    named, matches = cache(open_gazetteer(travel, should_stop, on_progress).named), []
+    named, matches = lru_cache(None)(open_gazetteer(travel, should_stop, on_progress).named), []
     for name in names:
         raise_if_stopped(should_stop)
         matches.append(named(name))
@@ -41,14 +42,25 @@ def open_gazetteer(
     check(travel, should_stop)
     if (found := _last.get(travel.fingerprint)) is None:
         found = worker.call_aside(
-            _read, Path(travel.file), should_stop=should_stop, on_progress=on_progress
+            _prepared,
+            travel,
+            cache.folder().absolute(),
+            should_stop=should_stop,
+            on_progress=on_progress,
         )
         _last.clear()
         _last[travel.fingerprint] = found
     return found
 
 
-def _read(path: Path, on_progress: OnProgress = lambda _: None) -> Gazetteer:
+def _prepared(travel: Travel, home: Path, on_progress: OnProgress = lambda _: None) -> Gazetteer:
+    if (found := cache.load(home, travel.fingerprint, Gazetteer)) is None:
+        found = _read(Path(travel.file), on_progress)
+        cache.store(home, travel.fingerprint, found)
+    return found
+
+
+def _read(path: Path, on_progress: OnProgress) -> Gazetteer:
     with naming(path, "names"):
         if layer_reader(head := _checked_head(path)):
             return Gazetteer.of()

@@ -235,7 +235,7 @@ class _Job(NamedTuple):
         if key not in _networks:
             _networks.clear()
             _routers.clear()
-            if (found := cache.load(self.cache_folder, key)) is None:
+            if (found := cache.load(self.cache_folder, key, Network)) is None:
                 found = read_network(Path(self.travel.file), on_progress)
                 cache.store(self.cache_folder, key, found)
             _networks[key] = found

@@ -1,6 +1,5 @@
 """Settlements, named facilities and the coast from OpenStreetMap's nodes and ways."""
 
-import io
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
@@ -13,11 +12,11 @@ import numpy as np
 import osmium
 from osmium.filter import KeyFilter
 
-from tmtp_desktop.model.arrays import Floats
+from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.errors import OnProgress
 from tmtp_desktop.roads.gazetteer import Entry, Gazetteer, Rank
+from tmtp_desktop.roads.geometry import steps_between, wrapped
 from tmtp_desktop.roads.read import osm
-from tmtp_desktop.roads.read.ways import Ways
 
 _SETTLEMENTS = {
     "city": Rank.CITY,
@@ -70,13 +69,14 @@ class _Line(NamedTuple):
 def read_landmarks(path: Path, is_pbf: bool, on_progress: OnProgress) -> Gazetteer:
     entries: list[Entry] = []
     lines: list[_Line] = []
-    ways = Ways()
+    parts: list[tuple[Ints, Floats]] = []
     with path.open("rb") as file:
         pieces = partial(osm._pbf_pieces if is_pbf else osm._xml_pieces, file, path.stat().st_size)
         for opl in _filtered(pieces(), on_progress):
-            _add(opl, entries, lines, ways)
-        osm._locate_the_rest(pieces(), ways, may_be_unsorted=not is_pbf)
-    points, coast, stop = np.vstack([np.empty((0, 2)), *ways.points]), [np.empty((0, 2, 2))], 0
+            _add(opl, entries, lines, parts)
+        osm._locate_the_rest(pieces(), parts, may_be_unsorted=not is_pbf)
+    points = np.vstack([np.empty((0, 2)), *(points for _, points in parts)])
+    coast, stop = [np.empty((0, 2, 2))], 0
     for entry, is_coast, length in lines:
         own = points[stop : (stop := stop + length)]
         if is_coast:
@@ -97,17 +97,19 @@ def _filtered(pieces: Iterator[osm.Piece], on_progress: OnProgress) -> Iterator[
         for_node.enable_for(osmium.osm.NODE)
         for_way.enable_for(osmium.osm.WAY)
     for piece in pieces:
-        yield osm._as_opl(piece, locations, *for_nodes, *for_ways)
+        yield osm._as_opl(piece, *osm._locators(piece, locations), *for_nodes, *for_ways)
         on_progress(0.9 * piece.share_read)
 
 
-def _add(opl: bytes, entries: list[Entry], lines: list[_Line], ways: Ways) -> None:
+def _add(
+    opl: bytes, entries: list[Entry], lines: list[_Line], parts: list[tuple[Ints, Floats]]
+) -> None:
     node_lists = []
     for line in opl.splitlines():
         identity, tags, rest = line.split(b" ", 2)
         entry = None
         if b"name=" in tags:
-            entry = _entry(osm._parsed(tags[1:].decode(errors="replace").split(",")))
+            entry = _entry(osm._all_tags(tags))
         if identity.startswith(b"n"):
             lon, lat = (each[1:] for each in rest.split())
             if entry and lon:
@@ -116,9 +118,7 @@ def _add(opl: bytes, entries: list[Entry], lines: list[_Line], ways: Ways) -> No
             lines.append(_Line(entry, is_coast, rest.count(b",") + 1))
             node_lists.append(rest)
     if node_lists:
-        text = b",".join(node_lists).translate(osm._TO_COLUMNS, b"Nn")
-        found = np.loadtxt(io.BytesIO(text.replace(b"  ", b" nan nan")), dtype=osm._NODE, ndmin=1)
-        ways.extend(found["id"].copy(), np.column_stack([found["lat"], found["lon"]]))
+        parts.append(osm._located(b",".join(node_lists)))
 
 
 def _entry(tags: Mapping[str, str]) -> Entry | None:
@@ -168,6 +168,6 @@ def _one_line(text: str) -> str:
 
 def _middle(points: Floats) -> tuple[float, float]:
     """Of the box around them, which may lie across the date line."""
-    turned = (points - points[0] + 180) % 360 - 180
-    lat, lon = (points[0] + (turned.min(axis=0) + turned.max(axis=0)) / 2).tolist()
-    return lat, (lon + 180) % 360 - 180
+    steps = steps_between(points[0], points)
+    lat, lon = wrapped(points[0] + (steps.min(axis=0) + steps.max(axis=0)) / 2).tolist()
+    return lat, lon

@@ -83,11 +83,6 @@ def _gathered(
 ) -> tuple[Ways, Ferries]:
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
     locations.ignore_errors()  # an extract's border cuts through ways
-
-    def locators(piece: Piece) -> list[Any]:
-        """The index would wipe out the points that ways bring with them."""
-        return [] if piece.format == "osm" and osm_xml.locates_its_ways(piece.data) else [locations]
-
     routes = [("route", value) for value in profile.FERRIES]
     highways = [("highway", value) for value in profile.HIGHWAYS]
     roads = TagFilter(*highways, *routes, ("waterway", "river"))
@@ -97,16 +92,23 @@ def _gathered(
     barriers.enable_for(osmium.osm.NODE)
     ways, ferries = Ways(), Ferries()
     for piece in pieces():
-        handlers = roads, relations, *locators(piece), barriers
+        handlers = roads, relations, *_locators(piece, locations), barriers
         opl = _as_opl(piece, *handlers, entities=_NODES_AND_WAYS | osmium.osm.RELATION)
         _add(opl, ways, ferries)
         on_progress(0.9 * piece.share_read)
     # A relation's ways need no tags of their own, and then the filter has dropped them.
     if wanted := {key for each in ferries.relations for key in each.members} - ferries.legs.keys():
         for piece in pieces():
-            opl = _as_opl(piece, *_only(wanted), *locators(piece), entities=osmium.osm.WAY)
+            opl = _as_opl(
+                piece, *_only(wanted), *_locators(piece, locations), entities=osmium.osm.WAY
+            )
             _add_members(opl, wanted, ferries)
     return ways, ferries
+
+
+def _locators(piece: Piece, locations: Any) -> list[Any]:
+    """The index would wipe out the points that ways bring with them."""
+    return [] if piece.format == "osm" and osm_xml.locates_its_ways(piece.data) else [locations]
 
 
 def _only(ids: Collection[Any]) -> list[IdFilter]:
