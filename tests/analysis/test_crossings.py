@@ -123,7 +123,7 @@ def test_an_older_time_over_a_ferry_that_takes_no_truck_is_corrected(tmp_path):
     now = islands(tmp_path, [*LAND, SOUND, way((25, 0), (30, 0), **FOR_WALKERS)])
     path = save_without_ferries(replace(now, times=before.times), tmp_path / "old.tmtp")
     opened = service.up_to_date(load(path))
-    assert opened.notices == ("Looked for ferries on the roads, and corrected 1 saved time.",)
+    assert opened.notices == ("Read the roads for ferries and limits, and corrected 1 saved time.",)
     assert told(opened)[1] == "Only a ferry (Foot) reaches Far, and it takes no truck."
 
 

@@ -99,7 +99,7 @@ def _add_input(parser: argparse.ArgumentParser, *, optional: bool) -> None:
     parser.add_argument(
         "file", metavar="FILE", type=Path, nargs="?" if optional else None, help=_FILE
     )
-    add = parser.add_argument_group("reading a table").add_argument
+    add = parser.add_argument_group("reading a table or a list").add_argument
     for flag in FLAGS:
         if flag.metavar:
             action = "append" if flag.repeats else "store"

@@ -15,7 +15,7 @@ from typing import Any
 from tmtp_desktop.analysis.crossings import who_takes_a_ferry
 from tmtp_desktop.analysis.roads import caveats
 from tmtp_desktop.cli import terminal
-from tmtp_desktop.formats.choices import FLAGS
+from tmtp_desktop.formats.choices import FLAGS, TravelOptions
 from tmtp_desktop.formats.files import check_holds_answer, load, save
 from tmtp_desktop.formats.values.fields import parse_field
 from tmtp_desktop.formats.values.numbers import natural_unit, parse_signed
@@ -150,19 +150,12 @@ def convert(options: Namespace) -> int:
 
 
 def _read(options: Namespace, path: Path) -> Problem:
-    flags = {
-        name: getattr(options, name)
-        for name in ("roads", "vehicle", "close", "speed", "avoid_ferries")
-    }
-    problem = None if any(flags.values()) else load(path, **_load_options(options))
-    if problem is None or problem.roads:
-        from tmtp_desktop.formats.lists.places import loading  # slow to import
+    travel = {name: getattr(options, name) for name in TravelOptions._fields}
+    problem = load(path, **_load_options(options), **travel)
+    if problem.roads:
+        from tmtp_desktop.formats.lists.places.loading import with_roads_checked  # slow to import
 
-        problem = (
-            loading.load_with_travel(path, loading.TravelOptions(**flags), **_load_options(options))
-            if problem is None
-            else loading.with_roads_checked(problem)
-        )
+        problem = with_roads_checked(problem)
     _notify(problem.notices)
     if options.command != "solve":  # else they come with the answer
         _notify(caveats(problem))

@@ -14,10 +14,11 @@ from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
-from tmtp_desktop.formats.disk import check_path
+from tmtp_desktop.formats.disk import FilePath, check_path
 from tmtp_desktop.formats.values.numbers import parse_number
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.problem import UNIT_NAMES
+from tmtp_desktop.model.roads import VehicleKind
 from tmtp_desktop.model.text import quoted
 
 _MOST_ANSWERS_SHOWN = 12
@@ -140,6 +141,26 @@ class Choices:
 
 UNCHOSEN = Choices()
 FOR_PLACES_ONLY = frozenset({"utm_zone", "place", "look_up", "skip_unplaced"})
+
+
+class TravelOptions(NamedTuple):
+    """How times are computed for places: the flags of the same names, as they were typed."""
+
+    roads: FilePath | None = None
+    vehicle: str | None = None
+    close: Sequence[str] = ()
+    speed: str | float | None = None
+    avoid_ferries: bool = False
+
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any]) -> "TravelOptions":
+        """Of those keywords that are its own. Raises `InputError`."""
+        given = cls(**{key: keywords[key] for key in cls._fields if keywords.get(key) is not None})
+        return given._replace(
+            roads=given.roads and _path(given.roads),
+            vehicle=given.vehicle and _word([*VehicleKind], given.vehicle),
+            close=_texts(given.close),
+        )
 
 
 class Flag(NamedTuple):

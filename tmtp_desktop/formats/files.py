@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from tmtp_desktop.formats.atomic import replacing
-from tmtp_desktop.formats.choices import FOR_PLACES_ONLY, UNCHOSEN, Choices
+from tmtp_desktop.formats.choices import FOR_PLACES_ONLY, UNCHOSEN, Choices, TravelOptions
 from tmtp_desktop.formats.disk import FilePath, check_path, naming, read_bytes
 from tmtp_desktop.formats.lists.places.layer_files import refuse_layer
 from tmtp_desktop.formats.problem_file.problem import read_problem, write_problem
@@ -40,15 +40,26 @@ def load(
     should_stop: ShouldStop | None = None,
     **choices: Any,
 ) -> Problem:
-    """Read a problem file, or a table in a text file or a workbook. Raises `InputError`.
+    """Read a problem file, a table of times or a list of places. Raises `InputError`.
 
     The `choices` are the command line's flags for reading a table. `sheet` names the sheet with the
     times. `supply` and `demand` are files that list a name, an optional relation and an amount.
     Times of `no_route_from` or more are no route. If the cells can be read in several ways, the
     error lists each with the choice that picks it. The problem's `notices` tell what was assumed.
+    A list of places needs `roads`, a file, or `speed`, in km/h.
     """
     check_path(path)
-    chosen, progress = UNCHOSEN.updated(choices), Progress(on_progress, should_stop)
+    travel, progress = TravelOptions.of(choices), Progress(on_progress, should_stop)
+    chosen = UNCHOSEN.updated({key: choices[key] for key in choices if key not in travel._fields})
+    if travel == TravelOptions():
+        return read(path, chosen, progress)
+    from tmtp_desktop.formats.lists.places.loading import load_with_travel
+
+    return load_with_travel(path, travel, chosen, progress)
+
+
+def read(path: FilePath, chosen: Choices, progress: Progress) -> Problem:
+    """A problem whose times are in the file."""
     with naming(path):
         refuse_layer(path)
         content = _problem_or_bytes(path, progress)

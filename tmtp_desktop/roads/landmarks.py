@@ -13,7 +13,7 @@ from tmtp_desktop.model.roads import Travel
 from tmtp_desktop.roads import cache
 from tmtp_desktop.roads.gazetteer import Gazetteer, Landmark
 from tmtp_desktop.roads.layers.files import layer_reader
-from tmtp_desktop.roads.read.files import _PBF, _checked_head, naming
+from tmtp_desktop.roads.read.files import PBF, checked_head, naming
 from tmtp_desktop.roads.service import check
 
 _last: dict[str, Gazetteer] = {}
@@ -62,8 +62,8 @@ def _prepared(travel: Travel, home: Path, on_progress: OnProgress = lambda _: No
 
 def _read(path: Path, on_progress: OnProgress) -> Gazetteer:
     with naming(path, "names"):
-        if layer_reader(head := _checked_head(path)):
+        if layer_reader(head := checked_head(path)):
             return Gazetteer.of()
         from tmtp_desktop.roads.read.landmarks import read_landmarks  # osmium is slow to load
 
-        return read_landmarks(path, bool(_PBF.match(head)), on_progress)
+        return read_landmarks(path, bool(PBF.match(head)), on_progress)

@@ -70,8 +70,6 @@ class Router:
         taken = np.full(table.shape, None) if known.ferries is None else known.ferries.copy()
         wanted = np.isnan(table)
         doubted, over = _changed(pieces, seconds, known.closures)
-        if known.ferries is None and ferries.ends.size:
-            doubted, over = np.union1d(doubted, ferries.ends), 0
         if doubted.size and not wanted.all():
             least = _least_through(doubted, graph, places) + over + walks
             wanted |= (least < np.inf) & (least <= table + _ROUNDING)

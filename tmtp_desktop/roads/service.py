@@ -139,7 +139,7 @@ def compute_times(
 def look_for_crossings(problem: Problem, should_stop: ShouldStop | None = None) -> WriteComputed:
     """The edit that adds them to times which are up to date.
 
-    Only a route that can take a ferry is searched, and only such a route's time can change.
+    The release that saved those also read fewer limits, so a time that differs now is corrected.
     """
     assert problem.roads is not None
     edit, saved = compute_times(problem, should_stop), problem.roads.computed
@@ -150,7 +150,9 @@ def look_for_crossings(problem: Problem, should_stop: ShouldStop | None = None) 
     if not is_new.any():
         return edit
     changed = counted(int(is_new.sum()), "saved time")
-    return replace(edit, notices=(f"Looked for ferries on the roads, and corrected {changed}.",))
+    return replace(
+        edit, notices=(f"Read the roads for ferries and limits, and corrected {changed}.",)
+    )
 
 
 def up_to_date(
@@ -196,7 +198,7 @@ def routes(
 def _known(problem: Problem, cells: tuple[np.ndarray, ...]) -> closures.Known | None:
     """The computed times, if no more than places and closures have changed since."""
     roads = problem.roads
-    if roads is None or roads.computed_for is None:
+    if roads is None or roads.computed_for is None or roads.crossings is None:
         return None
     before, unit = roads.computed_for
     is_same_travel = replace(roads.travel, closures=before.closures) == before
@@ -204,8 +206,7 @@ def _known(problem: Problem, cells: tuple[np.ndarray, ...]) -> closures.Known | 
         return None
     seconds = np.nan_to_num(np.rint(roads.computed * SECONDS[unit]), nan=np.inf)
     seconds[moved(problem, Side.SOURCES)] = seconds[:, moved(problem, Side.DESTINATIONS)] = np.nan
-    ferries = None if roads.crossings is None else roads.crossings.ferries[cells]
-    return closures.Known(seconds[cells], before.closures, ferries)
+    return closures.Known(seconds[cells], before.closures, roads.crossings.ferries[cells])
 
 
 def _call(

@@ -66,11 +66,11 @@ def test_a_bare_list_gets_its_roads_roles_and_amounts(qtbot, user, preview):
     dialog.table.view.selectRow(2)
     click(dialog, "Source")
     QTest.keyClicks(dialog.table.amount, "14")
+    QTest.keyClick(dialog.table.amount, Qt.Key.Key_Return)
+    assert dialog.isVisible()
     click(dialog, "Make Destinations")
     click(dialog, 'Use "beds"')
     assert checked(qtbot, dialog) == ""
-    QTest.keyClick(dialog.table.amount, Qt.Key.Key_Return)
-    assert dialog.isVisible()
     dialog.ok.click()
     problem = dialog.problem
     assert (problem.sources.names, problem.destinations.names) == (

@@ -3,8 +3,9 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from tests.gui.user import menu_item, pick
+from tests.gui.user import click, menu_item, pick
 from tmtp_desktop.gui.places.preview import PlacesDialog
+from tmtp_desktop.gui.places.start import StartDialog
 from tmtp_desktop.resources import EXAMPLES
 
 PLACES = """name,role,lat,lon,amount
@@ -25,8 +26,10 @@ def paste(window, user, path):
 
 
 def new_from_places(window, user, path):
+    preview = user.replies.pop()
+    user.will(StartDialog, lambda dialog: click(dialog, "Choose a File…"))
     user.will_choose(path)
-    user.replies.reverse()  # the file is asked for before the preview
+    user.replies.append(preview)
     pick(window, "File", "New from Places")
 
 

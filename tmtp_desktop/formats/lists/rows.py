@@ -50,8 +50,7 @@ def columns_under(whole: Block, row: int | None, title: str = "") -> Columns:
 
 def has_demand_row(columns: Columns) -> bool:
     """As a table of times has, under its sources."""
-    last = columns.rows[-_LAST_ROWS:, :]
-    labels = last[last.rows_with_numbers, :1].texts()
+    labels = columns.rows[-_LAST_ROWS:, :1].texts()
     return any(sole_topics(label) & {*SIDE_TOPICS.values()} for label in labels)
 
 

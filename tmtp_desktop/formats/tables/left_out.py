@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.sheets.sheet import Book, column_name
 from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.layout import Area, Arrangement, Layout
 from tmtp_desktop.formats.tables.read.columns import column_headed
-from tmtp_desktop.formats.tables.roles import TIMES
+from tmtp_desktop.formats.tables.roles import NAMES, TIMES
 from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.model.text import listed, quoted
 
@@ -48,25 +49,28 @@ def _beside(
     lines, span = (area.rows, area.columns) if is_upright else (area.columns, area.rows)
     if not (lines and span):
         return
+    has_names = any(role in layout.areas for role in NAMES.values())
     picked = {column_headed(sheet, lines.start, each) for each in filters}
     for outwards in (range(span.start - 1, -1, -1), range(span.stop, sheet.shape[1])):
         for at in outwards[:_FARTHEST]:
             filled = np.flatnonzero(sheet.codes[lines.start : lines.stop, at]) + lines.start
             above = (sheet.text(row, at) for row in range(lines.start - 1, -1, -1)[:3])
             heading = next((text for text in above if any(map(str.isalpha, text))), "")
-            if not filled.size and not heading:
-                break
-            cells = ((row, at) if is_upright else (at, row) for row in filled[[0, -1]].tolist())
-            if (
-                not filled.size
-                or at in picked
-                or any(layout.role_at(area.sheet, *c) for c in cells)
-            ):
+            if not filled.size and heading:
                 continue
-            is_sum = vocabulary.sole_topics(heading) & {Topic.TOTAL, Topic.SHIPPED}
-            if (heading or 2 * filled.size > len(lines)) and not (
-                is_sum and not vocabulary.is_average(heading)
-            ):
+            if not filled.size:
+                break
+            ends = ((row, at) if is_upright else (at, row) for row in filled[[0, -1]].tolist())
+            if at in picked or any(layout.role_at(area.sheet, *cell) for cell in ends):
+                continue
+            kinds = own.kinds[filled, at] if is_upright else own.kinds[at, filled]
+            is_line = heading or (has_names and 2 * (kinds == Kind.NUMBER).sum() > len(lines))
+            if is_line and not _is_total(heading):
                 where = f"column {column_name(at)}" if is_upright else f"row {at + 1}"
                 where += f" of sheet {quoted(own.name)}" if len(book.sheets) > 1 else ""
                 yield f"{quoted(heading)} in {where}" if heading else where
+
+
+def _is_total(heading: str) -> bool:
+    is_sum = vocabulary.sole_topics(heading) & {Topic.TOTAL, Topic.SHIPPED}
+    return bool(is_sum) and not vocabulary.is_average(heading)

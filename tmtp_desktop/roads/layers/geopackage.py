@@ -61,7 +61,7 @@ def _late(name: object, organization: object, code: object, text: object) -> pro
 
     def project(xy: Floats) -> Floats:
         if str(organization).upper() == "EPSG" and isinstance(code, int):
-            return projection.by_code(code, str(name))(xy)
+            return projection.by_code(code, str(name), str(text))(xy)
         is_undefined = text is None or str(text).lower() == "undefined"
         return (projection.degrees if is_undefined else projection.by_text(str(text)))(xy)
 

@@ -14,8 +14,20 @@ from tmtp_desktop.roads.network import Network
 from tmtp_desktop.roads.read.lines import read_lines
 
 MAX_BYTES = 2 * 2**30
-SUFFIXES = (".pbf", ".osm", ".xml", ".gz", ".bz2", ".geojson", ".json", ".gpkg", ".shp")
-_PBF = re.compile(rb".{4,23}OSMHeader", re.DOTALL)  # in the header of the first block
+SUFFIXES = (
+    ".pbf",
+    ".osm",
+    ".xml",
+    ".gz",
+    ".bz2",
+    ".geojson",
+    ".json",
+    ".gpkg",
+    ".shp",
+    ".kml",
+    ".gpx",
+)
+PBF = re.compile(rb".{4,23}OSMHeader", re.DOTALL)  # in the header of the first block
 _OSM_JSON = re.compile(rb'\s*\{[^\[]*"elements"\s*:\s*\[')
 
 _fingerprints: dict[tuple[tuple[Path, int, int], ...], str] = {}
@@ -24,17 +36,17 @@ _fingerprints: dict[tuple[tuple[Path, int, int], ...], str] = {}
 def read_network(path: Path, on_progress: OnProgress = lambda _: None) -> Network:
     """Raises `InputError`, which names the file."""
     with naming(path):
-        if read_layers := layer_reader(head := _checked_head(path)):
+        if read_layers := layer_reader(head := checked_head(path)):
             return read_lines(read_layers(path), on_progress)
         from tmtp_desktop.roads.read.osm import read_osm  # here, because osmium is slow to load
 
-        return read_osm(path, bool(_PBF.match(head)), on_progress)
+        return read_osm(path, bool(PBF.match(head)), on_progress)
 
 
 def fingerprint(path: Path, should_stop: ShouldStop | None = None) -> str:
     """Of the contents, so that it holds on another computer. Refuses what is plainly no roads."""
     with naming(path):
-        _checked_head(path)
+        checked_head(path)
         files = [path, *filter(None, [pending_edits(path)])]
         if path.suffix.lower() == ".shp":
             files += filter(None, (companion(path, suffix) for suffix in (".dbf", ".prj")))
@@ -65,7 +77,7 @@ def naming(path: Path, holding: str = "roads") -> Iterator[None]:
         raise InputError(f"The {holding} in {path.name} cannot be read. {cause}") from None
 
 
-def _checked_head(path: Path) -> bytes:
+def checked_head(path: Path) -> bytes:
     size = path.stat().st_size
     if not path.is_file():
         raise InputError("It is not a file.")
@@ -85,9 +97,10 @@ def _checked_head(path: Path) -> bytes:
             "It is OpenStreetMap data as JSON. Ask Overpass again with [out:xml] in the place of "
             "[out:json]."
         )
-    is_osm = _PBF.match(head) or b"<osm" in head or head.startswith((b"\x1f\x8b", b"BZh"))
+    is_osm = PBF.match(head) or b"<osm" in head or head.startswith((b"\x1f\x8b", b"BZh"))
     if not (is_osm or layer_reader(head)):
         raise InputError(
-            "It is not OpenStreetMap data (.osm.pbf or .osm), GeoJSON, a GeoPackage or a shapefile."
+            "It is not OpenStreetMap data (.osm.pbf or .osm), GeoJSON, a GeoPackage, a shapefile, "
+            "KML or GPX."
         )
     return head

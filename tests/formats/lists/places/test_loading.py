@@ -5,9 +5,9 @@ import pytest
 
 from tests.roads.drawing import at
 from tests.roads.river_towns import MILL_BRIDGE, example
-from tmtp_desktop import save, solve
+from tmtp_desktop import load, save, solve
 from tmtp_desktop.formats.lists.places.doubts import find_doubts
-from tmtp_desktop.formats.lists.places.loading import TravelOptions, load_with_travel
+from tmtp_desktop.formats.lists.places.loading import with_roads_checked
 from tmtp_desktop.formats.reports.geojson import write_plan
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.roads import Travel
@@ -28,38 +28,36 @@ def places(folder, point=BIRCHWOOD):
 
 
 def test_places_and_roads_give_the_times(tmp_path):
-    problem = load_with_travel(places(tmp_path), TravelOptions(ROADS))
+    problem = load(places(tmp_path), roads=ROADS)
     assert (problem.times.item(), problem.notices) == (example().times[0, 1], ())
 
 
 def test_each_side_may_have_its_own_list(tmp_path):
     for name, point in (("Yard", RAIL_YARD), ("Birchwood", BIRCHWOOD)):
         (tmp_path / name).write_text("name,lat,lon,amount\n{},{},{},5".format(name, *point))
-    problem = load_with_travel(
-        tmp_path / "Yard", TravelOptions(ROADS), demand=tmp_path / "Birchwood"
-    )
-    assert problem == load_with_travel(places(tmp_path), TravelOptions(ROADS))
+    problem = load(tmp_path / "Yard", roads=ROADS, demand=tmp_path / "Birchwood")
+    assert problem == load(places(tmp_path), roads=ROADS)
 
 
 def test_a_saved_problem_takes_a_closure_and_keeps_it_for_another_vehicle(tmp_path):
-    closed = load_with_travel(EXAMPLES / "river_towns.tmtp", TravelOptions(close=[BRIDGE]))
+    closed = load(EXAMPLES / "river_towns.tmtp", close=[BRIDGE])
     assert closed.times[0, 1] > 3 * example().times[0, 1]
     save(closed, tmp_path / "a.tmtp")
-    by_car = load_with_travel(tmp_path / "a.tmtp", TravelOptions(vehicle="car"))
+    by_car = load(tmp_path / "a.tmtp", vehicle="car")
     assert [closure.name for closure in by_car.roads.travel.closures] == ["Mill Bridge"]
     assert (by_car.times < closed.times).all()
 
 
 def test_an_exported_table_gets_its_times_anew(tmp_path):
     save(example(), tmp_path / "a.csv")
-    by_car = load_with_travel(tmp_path / "a.csv", TravelOptions(ROADS, "car"))
+    by_car = load(tmp_path / "a.csv", roads=ROADS, vehicle="car")
     assert by_car.destinations == example().destinations
     assert (by_car.times < example().times).all()
 
 
 def test_without_its_roads_a_problem_solves_and_says_so(tmp_path):
     path = shutil.copyfile(EXAMPLES / "river_towns.tmtp", tmp_path / "a.tmtp")
-    problem = load_with_travel(path, TravelOptions())
+    problem = with_roads_checked(load(path))
     assert "river_towns.osm.gz is missing" in problem.notices[0]
     assert solve(problem).time == solve(example()).time
 
@@ -73,20 +71,22 @@ def test_without_its_roads_a_problem_solves_and_says_so(tmp_path):
     ],
 )
 def test_a_slip_is_refused_with_its_cure(tmp_path, point, cause):
-    with pytest.raises(InputError, match=rf"Birchwood lies .*{cause}.*-7.838122, 64.09082"):
-        load_with_travel(places(tmp_path, point), TravelOptions(ROADS))
+    with pytest.raises(
+        InputError, match=rf"Birchwood \(places.csv, row 3\) lies .*{cause}.*-7.838122, 64.09082"
+    ):
+        load(places(tmp_path, point), roads=ROADS)
 
 
 @pytest.mark.parametrize(("north", "said"), [(-4.4, "6.0 km from any road"), (-80, "has no route")])
 def test_a_far_place_is_named_and_stays_where_it_is(tmp_path, north, said):
-    problem = load_with_travel(places(tmp_path, at(2, north)), TravelOptions(ROADS))
+    problem = load(places(tmp_path, at(2, north)), roads=ROADS)
     assert said in problem.notices[0]
     assert tuple(all_points(problem)[1]) == at(2, north)
 
 
 def test_a_swapped_place_is_known_even_if_it_lies_off_the_road(tmp_path):
     with pytest.raises(InputError, match="swapped"):
-        load_with_travel(places(tmp_path, at(2, -9)[::-1]), TravelOptions(ROADS))
+        load(places(tmp_path, at(2, -9)[::-1]), roads=ROADS)
 
 
 def test_without_roads_a_stray_is_judged_by_the_others():
@@ -103,36 +103,34 @@ def test_without_roads_one_swapped_place_among_many_stops_the_plan(tmp_path):
     more = [f"\nFarm {n},destination,{at(n, n)[0]},{at(n, n)[1]},1" for n in range(3)]
     path.write_text(path.read_text() + "".join(more))
     with pytest.raises(InputError, match=r"Birchwood.*swapped"):
-        load_with_travel(path, TravelOptions(speed="40"))
+        load(path, speed="40")
 
 
 def test_a_latitude_beyond_the_pole_is_refused_as_swapped(tmp_path):
     with pytest.raises(InputError, match=r"Birchwood.*swapped"):
-        load_with_travel(places(tmp_path, (120.9, 14.6)), TravelOptions(speed="40"))
+        load(places(tmp_path, (120.9, 14.6)), speed="40")
 
 
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (TravelOptions(ROADS, speed="40"), "cannot go with"),
-        (TravelOptions(speed="fast"), "--speed is"),
-        (TravelOptions(speed="0"), "must be from"),
-        (TravelOptions(close=[BRIDGE]), "Add --roads"),
-        (TravelOptions(ROADS, close=["here"]), "--close"),
-        (TravelOptions(ROADS, close=["64.09,-7.88"]), "swapped"),
-        (TravelOptions(ROADS, close=["1,1"]), "no road to close"),
-        (TravelOptions(EXAMPLES / "none.pbf"), "no such file"),
+        ({"roads": ROADS, "speed": "40"}, "cannot go with"),
+        ({"speed": "fast"}, "--speed is"),
+        ({"speed": "0"}, "must be from"),
+        ({"close": [BRIDGE]}, "Add --roads"),
+        ({"roads": ROADS, "close": ["here"]}, "--close"),
+        ({"roads": ROADS, "close": ["64.09,-7.88"]}, "swapped"),
+        ({"roads": ROADS, "close": ["1,1"]}, "no road to close"),
+        ({"roads": EXAMPLES / "none.pbf"}, "no such file"),
     ],
 )
 def test_bad_options_are_refused(tmp_path, options, message):
     with pytest.raises(InputError, match=message):
-        load_with_travel(places(tmp_path), options)
+        load(places(tmp_path), **options)
 
 
 def test_the_plan_as_geojson_follows_the_roads(tmp_path):
-    write_plan(
-        solve(load_with_travel(places(tmp_path), TravelOptions(ROADS))), tmp_path / "a.geojson"
-    )
+    write_plan(solve(load(places(tmp_path), roads=ROADS)), tmp_path / "a.geojson")
     source, destination, shipment = json.loads((tmp_path / "a.geojson").read_text())["features"]
     assert source["geometry"]["coordinates"] == list(RAIL_YARD[::-1])
     assert destination["properties"]["receives"] == shipment["properties"]["amount"] == 5

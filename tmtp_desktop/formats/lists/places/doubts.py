@@ -70,7 +70,7 @@ def find_doubts(
         return [], ""
     by_roads = bool(travel and travel.file)
     sound = points[np.abs(points[:, 0]) <= 90]
-    middle = np.median(sound, axis=0) if len(sound) > 2 else None
+    middle = _middle(sound) if len(sound) > 2 else None
     notice = ""
 
     def nearest(given: Floats) -> tuple[Floats, Floats]:
@@ -145,6 +145,13 @@ def describe(group: Sequence[Doubt], names: Sequence[str], most: int = 4) -> str
         which = f"{counted(len(others), 'more place')}: " if len(others) > most else ""
         said += f" Likewise {which}{listed(others, most)}."
     return said
+
+
+def _middle(points: Floats) -> Floats:
+    """The median, with each longitude on the side of the date line where most are."""
+    mean = np.angle(np.exp(1j * np.radians(points[:, 1])).sum(), deg=True)
+    east = (points[:, 1] - mean + 180) % 360 - 180
+    return np.array([np.median(points[:, 0]), mean + np.median(east)])
 
 
 def _point(row: Floats) -> Point:

@@ -7,6 +7,7 @@ from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.lists.places.columns import PlaceFinder
 from tmtp_desktop.formats.lists.places.listing import PlaceFile
 from tmtp_desktop.formats.lists.places.place import PlaceList
+from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.names import NameIndex, caseless
@@ -20,10 +21,12 @@ _USEFUL = {
 }
 
 
-def gathered(path: FilePath, choices: Choices) -> tuple[PlaceList, dict[Side, Book]]:
+def gathered(
+    path: FilePath, choices: Choices, progress: Progress
+) -> tuple[PlaceList, dict[Side, Book]]:
     """The places, and each side's list that only gives amounts for them. Raises `InputError`."""
-    main = PlaceFile.open(path, choices)
-    listing, others, amounts = main.read(), PlaceList(), {}
+    main = PlaceFile.open(path, choices, progress.between(0, 0.5))
+    listing, others, amounts = main.read(progress.between(0.5, 1)), PlaceList(), {}
     # The sheet and the corrected cells are the main file's.
     for_lists, given = replace(choices, sheet=None, correct={}), list[Side]()
     for side, other_path in zip(Side, (choices.supply, choices.demand), strict=True):

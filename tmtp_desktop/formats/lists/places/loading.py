@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from tmtp_desktop.formats.choices import UNCHOSEN, Choices
+from tmtp_desktop.formats.choices import Choices, TravelOptions
 from tmtp_desktop.formats.disk import FilePath, naming
-from tmtp_desktop.formats.files import is_problem_file, load
+from tmtp_desktop.formats.files import is_problem_file, read
 from tmtp_desktop.formats.lists.places.doubts import describe, find_doubts, grouped, refuse_grave
 from tmtp_desktop.formats.lists.places.gathering import gathered
 from tmtp_desktop.formats.lists.places.layer_files import is_layer_file
 from tmtp_desktop.formats.lists.places.problem import problem_of
 from tmtp_desktop.formats.lists.places.unplaced import placed
+from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.tables.importing import amended
 from tmtp_desktop.formats.values.coordinates import parse_pair
 from tmtp_desktop.formats.values.numbers import parse_signed
@@ -31,25 +31,14 @@ _MOST_NAMED = 30
 _ON_THE_ROAD = 100.0  # metres, within which a point plainly means that road
 
 
-@dataclass(frozen=True)
-class TravelOptions:
-    """The flags of the same names, as they were typed."""
-
-    roads: Path | None = None
-    vehicle: str | None = None
-    close: Sequence[str] = ()
-    speed: str | None = None
-    avoid_ferries: bool = False
-
-
-def load_with_travel(path: FilePath, options: TravelOptions, **load_options: Any) -> Problem:
-    """As `load`, with times computed by the options. Raises `InputError`.
+def load_with_travel(
+    path: FilePath, options: TravelOptions, choices: Choices, progress: Progress
+) -> Problem:
+    """With times computed by the options. Raises `InputError`.
 
     A problem file keeps its own roads, vehicle, speeds and closures unless an option replaces them.
     """
-    if not (any(vars(options).values()) or options.speed is not None):
-        return with_roads_checked(load(path, **load_options))
-    if (problem := _whole_problem(path, load_options)) is not None:
+    if (problem := _whole_problem(path, choices, progress.between(0, 0.1))) is not None:
         if not has_places(problem):
             raise InputError(
                 f"{Path(path).name}: the sources or the destinations have no coordinates, so no "
@@ -65,10 +54,11 @@ def load_with_travel(path: FilePath, options: TravelOptions, **load_options: Any
         ]:
             notices.append(f"Kept the times of {listed(unplaced)}, which have no coordinates.")
     else:
-        problem, travel, notices = _from_places(path, options, UNCHOSEN.updated(load_options))
-    timed = service.up_to_date(SetTravel(travel).apply(problem)[0])
+        problem, travel, notices = _from_places(path, options, choices, progress.between(0.1, 0.3))
+    pending = SetTravel(travel).apply(problem)[0]
+    timed = service.up_to_date(pending, progress.should_stop, progress.between(0.3, 1).report)
     timed = timed.with_notices(*problem.notices, *notices)
-    return amended(timed, {}, load_options.get("no_route_from"))
+    return amended(timed, {}, choices.no_route_from)
 
 
 def with_roads_checked(problem: Problem) -> Problem:
@@ -84,22 +74,22 @@ def with_roads_checked(problem: Problem) -> Problem:
     return service.up_to_date(problem)
 
 
-def _whole_problem(path: FilePath, load_options: dict[str, Any]) -> Problem | None:
+def _whole_problem(path: FilePath, choices: Choices, progress: Progress) -> Problem | None:
     """That of a problem file, or of a table of times with coordinates on both sides."""
     if is_layer_file(path) or Path(path).is_fifo():
         return None
     if is_problem_file(path):
-        return load(path, **load_options)
+        return read(path, choices, progress)
     with suppress(InputError):
-        if has_places(problem := load(path, **load_options)):
+        if has_places(problem := read(path, choices, progress)):
             return problem
     return None
 
 
 def _from_places(
-    path: FilePath, options: TravelOptions, choices: Choices
+    path: FilePath, options: TravelOptions, choices: Choices, progress: Progress
 ) -> tuple[Problem, Travel, list[str]]:
-    listing, amounts = gathered(path, choices)
+    listing, amounts = gathered(path, choices, progress)
     travel, notices = _travel(options, None)
     listing = placed(listing, travel, choices)
     notices += _doubts(listing.labels, listing.points, travel)
@@ -114,7 +104,7 @@ def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[
             )
         if options.avoid_ferries:
             raise InputError("Straight lines know no ferries. For --avoid-ferries, give --roads.")
-        if (speed := parse_signed(options.speed.lower().removesuffix("km/h"))) is None:
+        if (speed := parse_signed(str(options.speed).lower().removesuffix("km/h"))) is None:
             raise InputError(
                 f"--speed is {quoted(options.speed)}. Write a number of km/h, such as 40."
             )
@@ -122,7 +112,7 @@ def _travel(options: TravelOptions, saved: Travel | None) -> tuple[Travel, list[
             options.vehicle
         )
     if options.roads:
-        travel = service.on_roads(options.roads, saved)
+        travel = service.on_roads(Path(options.roads), saved)
     elif saved and saved.file:
         travel = saved
     elif options.avoid_ferries:

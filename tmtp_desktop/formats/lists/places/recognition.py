@@ -21,6 +21,7 @@ from tmtp_desktop.formats.lists.vehicles import lists_vehicles, refuse_vehicles
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
+from tmtp_desktop.formats.tables.detect.exported import exported_layout
 from tmtp_desktop.formats.tables.roles import TIMES
 from tmtp_desktop.formats.tables.vocabulary import END_TOPICS, MEASURES, Topic
 from tmtp_desktop.model.errors import InputError
@@ -41,7 +42,7 @@ def refuse_lists(book: Book, choices: Choices = UNCHOSEN, amounts: Iterable[Book
 
     For places it is a `PlacesError`. `amounts` are the lists that come with the book.
     """
-    if choices.layout or TIMES.key in choices.cells:
+    if choices.layout or TIMES.key in choices.cells or exported_layout(book):
         return
     sheets = (
         book.sheets if choices.sheet is None else [book.sheets[book.sheet_named(choices.sheet)]]
