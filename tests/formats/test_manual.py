@@ -49,5 +49,5 @@ def test_the_examples_of_cells_mean_what_the_page_says():
 
 
 def test_the_page_lists_every_flag_and_marks_those_that_repeat():
-    listed = dict(re.findall(r"`(--[a-z-]+)[ A-Z=]*`( \*|)(?=,| \|)", PAGE))
+    listed = dict(re.findall(r"`(--[a-z-]+)[ A-Z=,]*`( \*|)(?=,| \|)", PAGE))
     assert {flag.name: " *" * flag.repeats for flag in FLAGS} == listed

@@ -125,7 +125,7 @@ class Choices:
                 noun = name.replace("_", " ").capitalize()
                 raise InputError(f"{noun} cannot be {quoted(value)}. {error}") from None
             if value is not None and isinstance(old, dict | tuple):
-                new[name] = old | new[name] if isinstance(old, dict) else old + new[name]
+                new[name] = _joined(old, new[name])
         return replace(self, **new)
 
     def made(self) -> dict[str, Any]:
@@ -137,6 +137,13 @@ class Choices:
         for flag in FLAGS:
             if flag.keyword in self.made() and flag.keyword not in useful:
                 raise InputError(f"{flag.name} does nothing for {subject}. Leave it out.")
+
+
+def _joined(old: Any, new: Any) -> Any:
+    """New pairs come last, as they overrule others that speak of the same column."""
+    if isinstance(old, tuple):
+        return old + new
+    return {key: each for key, each in old.items() if key not in new} | new
 
 
 UNCHOSEN = Choices()

@@ -22,7 +22,7 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import LineField
 from tmtp_desktop.model.names import caseless
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import listed, quoted
+from tmtp_desktop.model.text import isolated, listed, quoted
 
 _ROWS_TO_JUDGE = 50
 
@@ -132,19 +132,27 @@ class Columns:
         if not self.having(role) and (column := next(iter(candidates), None)):
             column.role = role
 
-    def answer(self, label: str, roles: Roles, reason: str = "") -> Answer:
-        chosen = {self._key(column): role.key for column, role in roles.items()}
+    def answer(self, label: str, roles: Roles, reason: str = "", *, alone: bool = False) -> Answer:
+        """Unless it is for this list `alone`, it holds for each with the same headings.
+
+        So a workbook's stock and needs are read for the same goods.
+        """
+        chosen = {self._key(column, alone): role.key for column, role in roles.items()}
         return Answer(label, {"column": chosen}, reason)
 
-    def ask(self, text: str, *answers: Answer) -> None:
-        self.questions.append(Question(f"{self.title}: {text}" if self.title else text, answers))
+    def ask(self, text: str, *answers: Answer, kind: type[Question] = Question) -> None:
+        self.questions.append(kind(self.about(text), answers))
 
-    def _key(self, column: ListColumn) -> str:
+    def about(self, text: str) -> str:
+        return f"{isolated(self.title)}: {text}" if self.title else text
+
+    def _key(self, column: ListColumn, alone: bool) -> str:
         is_clear = column.heading and "=" not in column.heading
-        label = (
-            column.heading if is_clear and self.find(column.heading) is column else column.letter
-        )
-        return f"{self.title}:{label}" if self.title and "=" not in self.title else label
+        if is_clear and self.find(column.heading) is column:
+            label = column.heading
+        else:
+            label, alone = column.letter, True
+        return f"{self.title}:{label}" if alone and self.title and "=" not in self.title else label
 
 
 def titles(columns: Sequence[ListColumn]) -> str:

@@ -19,7 +19,7 @@ class ColumnRole:
 
 UNUSED = ColumnRole("unused", "Not used")
 NAME = ColumnRole("name", "Name")
-SIDE = ColumnRole("side", "Source or destination")
+SIDE = ColumnRole("side", "Role")
 AMOUNT = ColumnRole("amount", "Amount")
 AMOUNTS = {side: ColumnRole(side.amount_noun, side.amount_noun.title()) for side in Side}
 SUPPLY, DEMAND = AMOUNTS.values()

@@ -1,29 +1,37 @@
 """The columns of each list, with a drop-down for what each is read as."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QScrollArea, QTabBar, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QInputDialog, QScrollArea, QTabBar, QWidget
 
+from tmtp_desktop.formats.choices import Answer, Question
+from tmtp_desktop.formats.lists.amount_columns import possible_amounts
 from tmtp_desktop.formats.lists.columns import Columns, ListColumn
-from tmtp_desktop.formats.lists.roles import ROLE_GROUPS, UNUSED
+from tmtp_desktop.formats.lists.places.points import ZoneMissing
+from tmtp_desktop.formats.lists.roles import AMOUNT, ROLE_GROUPS, UNUSED
+from tmtp_desktop.gui.places.offers import Button, PlacesOffer
+from tmtp_desktop.gui.places.opening import Opened, read_again
+from tmtp_desktop.gui.widgets.asking import ask
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import Heading, OneLine
 from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
+from tmtp_desktop.model.text import quoted
 
 _EXAMPLES = 3
 
 
 class ColumnRoles(QWidget):
-    chosen = Signal(object, object)
-    """Carries a list's `Columns`, and the `Answer` that gives one of them its role."""
+    """It holds the opened files, and reads one again whenever something is chosen for it."""
+
+    changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self._lists: Sequence[Columns] = ()
-        self._shown: Columns | None = None
+        self.files: list[Opened] = []
+        self._layout: object = None
         self.boxes: dict[int, QComboBox] = {}
         """By the column's position."""
         self.tabs = QTabBar(autoHide=True, expanding=False, drawBase=False, documentMode=True)
@@ -39,26 +47,65 @@ class ColumnRoles(QWidget):
         column(top, self._area, into=self, spacing=4)
         self.tabs.currentChanged.connect(self._show)
 
-    def show_lists(self, lists: Sequence[Columns]) -> None:
-        """A list that was added comes to the front."""
-        old, self._lists = self.tabs.count(), lists
-        self.tabs.blockSignals(True)
-        while self.tabs.count() > len(lists):
-            self.tabs.removeTab(len(lists))
-        for each in lists[old:]:
-            self.tabs.addTab(plain_menu_text(each.title or "Pasted"))
-        if 0 < old < len(lists):
-            self.tabs.setCurrentIndex(old)
-        self.tabs.blockSignals(False)
+    @property
+    def lists(self) -> list[Columns]:
+        return [columns for each in self.files for columns in each.listing.lists]
+
+    def add(self, opened: Opened | None) -> None:
+        """Its first list comes to the front."""
+        if opened is not None:
+            first = len(self.lists)
+            self.files.append(opened)
+            self._tell(first)
+
+    def questions(self) -> Iterator[PlacesOffer]:
+        for columns in self.lists:
+            for each in columns.questions:
+                yield PlacesOffer(each.text, [("Answer…", partial(self._ask, columns, each))])
+
+    def other_amounts(self, file: int) -> list[Button]:
+        """To use the one column of that file that could hold the amounts which it lacks."""
+        lists = self.files[file].listing.lists
+        found = [(each, column) for each in lists for column in possible_amounts(each)]
+        if len(found) != 1:
+            return []
+        columns, only = found[0]
+        take = partial(self._take, columns, columns.answer("", {only: AMOUNT}, alone=True))
+        return [(plain_menu_text(f"Use {quoted(only.title)}"), take)]
+
+    def _ask(self, columns: Columns, question: Question) -> None:
+        self.tabs.setCurrentIndex(self.lists.index(columns))
+        if not isinstance(question, ZoneMissing):
+            answer = ask(self, "Places", question)
+        else:
+            zone, is_given = QInputDialog.getText(self, "UTM Zone", "Such as 35 south or 30 north:")
+            answer = Answer(zone, {"utm_zone": zone}) if is_given else None
+        if answer:
+            self._take(columns, answer)
+
+    def _take(self, columns: Columns, answer: Answer) -> None:
+        at = next(at for at, each in enumerate(self.files) if columns in each.listing.lists)
+        self.files[at] = read_again(self.files[at].file, answer.choices, self) or self.files[at]
+        self._tell(self.tabs.currentIndex())
+
+    def _tell(self, front: int) -> None:
+        with QSignalBlocker(self.tabs):
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for each in self.lists:
+                self.tabs.addTab(plain_menu_text(each.title or "Pasted"))
+            self.tabs.setCurrentIndex(front)
         self._show()
+        self.changed.emit()
 
     def _show(self) -> None:
-        columns, old = self._lists[self.tabs.currentIndex()], self._shown
-        self._shown = columns
+        columns = self.lists[self.tabs.currentIndex()]
         shown = [each for each in columns.all if each.heading or each.sample]
-        # The same boxes stay, and with them the focus and the scroll bar.
-        if not old or [(each.position, each.title) for each in shown] != self._layout_of(old):
-            self.boxes.clear()
+        layout = [(each.position, each.title, each.sample[:_EXAMPLES]) for each in shown]
+        if (
+            layout != self._layout
+        ):  # else the boxes stay, and with them the focus and the scroll bar
+            self._layout, self.boxes = layout, {}
             cards = [*map(self._card, shown), room := QWidget()]
             self._area.setWidget(row(*cards, grow=room, spacing=8))
             self._fit()
@@ -68,10 +115,6 @@ class ColumnRoles(QWidget):
             font = box.font()
             font.setBold(each.role is not UNUSED)
             box.setFont(font)
-
-    def _layout_of(self, columns: Columns) -> list[tuple[int, str]]:
-        is_same = self._shown is not None and columns.rows.sheet is self._shown.rows.sheet
-        return [(at, columns.all[at].title) for at in self.boxes] if is_same else []
 
     def _card(self, each: ListColumn) -> QWidget:
         self.boxes[each.position] = box = _RoleBox(maxVisibleItems=30)
@@ -83,16 +126,17 @@ class ColumnRoles(QWidget):
             box.insertSeparator(box.count())
         box.removeItem(box.count() - 1)
         box.activated.connect(partial(self._choose, each.position))
-        box.setFixedWidth(19 * self.fontMetrics().averageCharWidth())
+        box.setFixedWidth(21 * self.fontMetrics().averageCharWidth())
         box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
         sample = OneLine("; ".join(each.sample[:_EXAMPLES]) or "empty")
         return column(OneLine(each.title, "plain"), box, sample, spacing=2)
 
     def _choose(self, position: int, _index: int) -> None:
-        columns = self._lists[self.tabs.currentIndex()]
+        columns = self.lists[self.tabs.currentIndex()]
         role = self.boxes[position].currentData()
         displaced = dict.fromkeys(columns.having(role) if role is not UNUSED else (), UNUSED)
-        self.chosen.emit(columns, columns.answer("", {**displaced, columns.all[position]: role}))
+        roles = {**displaced, columns.all[position]: role}
+        self._take(columns, columns.answer("", roles, alone=True))
 
     def _fit(self) -> None:
         if cards := self._area.widget():

@@ -30,7 +30,7 @@ from tmtp_desktop.model.text import bare_number, counted
 
 NAME, ROLE, AMOUNT, POINT, CHECK = range(5)
 _HEADINGS = ("Name", "Role", "Amount", "Latitude, longitude", "To check")
-_LETTERS_WIDE = {NAME: 32, POINT: 26, CHECK: 40}
+_LETTERS_WIDE = {NAME: 32, POINT: 29, CHECK: 40}
 _Role = Qt.ItemDataRole
 
 
@@ -198,6 +198,7 @@ class PlacesTable(QWidget):
         self.view.verticalHeader().hide()
         self.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.view.horizontalHeader().setStretchLastSection(True)
+        self.view.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.view.setSortingEnabled(True)
         self.view.hideColumn(CHECK)
         self._count = OneLine()
@@ -223,9 +224,10 @@ class PlacesTable(QWidget):
         return [number for s in spans for number in self.model.order[s.top() : s.bottom() + 1]]
 
     def _fit_columns(self) -> None:
-        letter = self.fontMetrics().averageCharWidth()
+        letter, header = self.fontMetrics().averageCharWidth(), self.view.horizontalHeader()
         for section in range(self.model.columnCount()):
-            self.view.setColumnWidth(section, _LETTERS_WIDE.get(section, 14) * letter)
+            for_heading = min(header.sectionSizeHint(section), 26 * letter)
+            header.resizeSection(section, max(for_heading, _LETTERS_WIDE.get(section, 14) * letter))
 
     def show_remarks(self, remarks: dict[int, str]) -> None:
         self.model.show_remarks(remarks)

@@ -9,15 +9,11 @@ from PySide6.QtWidgets import (
     QApplication,
     QDialog,
     QDialogButtonBox,
-    QInputDialog,
     QMenu,
     QPushButton,
     QWidget,
 )
 
-from tmtp_desktop.formats.choices import Answer, Question
-from tmtp_desktop.formats.lists.amount_columns import possible_amounts
-from tmtp_desktop.formats.lists.columns import Columns
 from tmtp_desktop.formats.lists.places.doubts import (
     Doubt,
     cure_for,
@@ -27,14 +23,12 @@ from tmtp_desktop.formats.lists.places.doubts import (
     refuse_grave,
 )
 from tmtp_desktop.formats.lists.places.place import PlaceList
-from tmtp_desktop.formats.lists.places.points import ZoneMissing
 from tmtp_desktop.formats.lists.places.problem import (
     fault_of,
     merging,
     problem_of,
     with_known_sides,
 )
-from tmtp_desktop.formats.lists.roles import AMOUNT
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.places import opening
 from tmtp_desktop.gui.places.column_roles import ColumnRoles
@@ -44,17 +38,15 @@ from tmtp_desktop.gui.places.opening import Opened
 from tmtp_desktop.gui.places.places_table import PlacesTable
 from tmtp_desktop.gui.places.travel_form import TravelForm
 from tmtp_desktop.gui.tasks import Task, TaskRunner
-from tmtp_desktop.gui.widgets.asking import ask
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import Heading, OneLine
-from tmtp_desktop.gui.widgets.plain_text import plain_menu_text
 from tmtp_desktop.gui.widgets.progress import attempt
 from tmtp_desktop.model.errors import InputError, raise_if_stopped
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Travel
 from tmtp_desktop.model.roads_edits import SetTravel
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import counted, quoted
+from tmtp_desktop.model.text import counted
 from tmtp_desktop.roads import service
 
 _Button = QDialogButtonBox.StandardButton
@@ -82,17 +74,17 @@ class PlacesDialog(QDialog):
         self.setWindowTitle("Add Places" if into else "Places")
         self.resize(self.screen().availableSize().boundedTo(QSize(1100, 720)) * 0.92)
         self.problem: Problem | None = None
-        self._into, self._files = into, list[Opened]()
+        self._into = into
         self._findings, self._is_stale = _Findings({}, []), False
         self.table, self.form, self.offers = PlacesTable(), TravelForm(travel), Offers()
         self._model = self.table.model
         self.columns, self._summary, self._remark = ColumnRoles(), OneLine(), OneLine()
         self.more = QPushButton("&Add Another List", autoDefault=False)
         self.more.setMenu(menu := QMenu(self))
-        menu.addAction("From a &File…", lambda: self.add(opening.choose_and_read(self)))
+        menu.addAction("From a &File…", lambda: self.columns.add(opening.choose_and_read(self)))
         menu.addAction(
             "From the &Clipboard",
-            lambda: self.add(opening.read_text(QApplication.clipboard().text(), self)),
+            lambda: self.columns.add(opening.read_text(QApplication.clipboard().text(), self)),
         )
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.ok = self.buttons.button(_Button.Ok)
@@ -108,53 +100,28 @@ class PlacesDialog(QDialog):
         self._runner.reported.connect(self.offers.show_share)
         for signal in (self.form.changed, self._model.edited):
             signal.connect(self._check)
-        self.columns.chosen.connect(self._take_answer)
+        self.columns.changed.connect(self._show_files)
         self.buttons.accepted.connect(self._finish)
         self.buttons.rejected.connect(self.reject)
         self.finished.connect(self._runner.close)
-        self.add(opened)
+        self.columns.add(opened)
         self.table.view.setFocus()
 
     @property
     def is_checking(self) -> bool:
         return self._runner.is_running
 
-    @property
-    def _lists(self) -> list[Columns]:
-        return [columns for each in self._files for columns in each.listing.lists]
-
-    def add(self, opened: Opened | None) -> None:
-        if opened is not None:
-            self._files.append(opened)
-            self._show_files()
-
-    def _ask(self, columns: Columns, question: Question) -> None:
-        if not isinstance(question, ZoneMissing):
-            answer = ask(self, "Places", question)
-        else:
-            zone, is_given = QInputDialog.getText(self, "UTM Zone", "Such as 35 south or 30 north:")
-            answer = Answer(zone, {"utm_zone": zone}) if is_given else None
-        if answer:
-            self._take_answer(columns, answer)
-
-    def _take_answer(self, columns: Columns, answer: Answer) -> None:
-        at = next(at for at, each in enumerate(self._files) if columns in each.listing.lists)
-        old = self._files[at]
-        self._files[at] = opening.read_again(old.file, answer.choices, self) or old
-        self._show_files()
-
     def _show_files(self) -> None:
-        listings = [each.listing for each in self._files]
+        listings = [each.listing for each in self.columns.files]
         if self._into:
             listings = [with_known_sides(each, self._into)[0] for each in listings]
         self._findings = _Findings({}, [])
-        self.columns.show_lists(self._lists)
         self._model.show_places([each.places for each in listings])
         self._remark.say(" ".join(self._listing().notices))
         self._remark.setVisible(bool(self._remark.text()))
 
     def _listing(self) -> PlaceList:
-        notices = tuple(notice for each in self._files for notice in each.listing.notices)
+        notices = tuple(notice for each in self.columns.files for notice in each.listing.notices)
         return PlaceList(tuple(self._model.places[n] for n in self._model.kept), notices)
 
     def _check(self) -> None:
@@ -184,7 +151,7 @@ class PlacesDialog(QDialog):
         self._summary.say(" and ".join(counts) + left_out)
         has_all = None not in sides and bool(sides if self._into else set(sides) == set(Side))
         is_sound = not self._findings.faults and not any(d.is_grave for d in self._findings.doubts)
-        is_clear = not any(each.questions for each in self._lists)
+        is_clear = not any(self.columns.questions())
         self.ok.setEnabled(
             has_all and is_sound and is_clear and bool(self.form.travel or self._into)
         )
@@ -192,11 +159,8 @@ class PlacesDialog(QDialog):
     def _offers(self) -> Iterator[PlacesOffer]:
         """What stands in the way comes first, in the order in which a planner would settle it."""
         places, findings = self._model.places, self._findings
-        for columns in self._lists:
-            for question in columns.questions:
-                yield PlacesOffer(
-                    question.text, [("Answer…", partial(self._ask, columns, question))]
-                )
+        questions = list(self.columns.questions())
+        yield from questions[:1]  # its answer may settle the next
         if findings.refusal:
             yield PlacesOffer(findings.refusal)
         elif not (self.form.travel or self._into):
@@ -204,7 +168,7 @@ class PlacesDialog(QDialog):
             yield PlacesOffer(text, [("Choose Roads…", self.form.choose.click)])
         yield from self._about_roles()
         lost = [number for number in self._model.kept if places[number].unread]
-        if lost and not any(each.questions for each in self._lists):
+        if lost and not questions:
             yield self._about_lost(lost)
         if faults := [number for number in findings.faults if not places[number].unread]:
             more = f" {counted(len(faults) - 1, 'more place')} cannot be read." * (len(faults) > 1)
@@ -213,13 +177,13 @@ class PlacesDialog(QDialog):
             yield PlacesOffer(text, [("Show", show), ("Leave Out", leave)])
         groups = grouped(findings.doubts)
         yield from (self._about(group) for group in groups if group[0].is_grave)
-        for side in () if self._into else Side:
+        for side in () if self._into or questions else Side:
             if blank := [
                 n for n in self._model.kept if places[n].side is side and not places[n].amount
             ]:
                 text = f"The {side.amount_noun} of {counted(len(blank), side.noun)} is blank."
                 buttons: list[Button] = [("Fill In", partial(self.table.ask_amount, blank))]
-                buttons[:0] = self._other_amounts(blank[0])
+                buttons[:0] = self.columns.other_amounts(self._model.keys[blank[0]][0])
                 yield PlacesOffer(f"{text} Fill it in now, or later in the table.", buttons)
         yield from (self._about(group) for group in groups if not group[0].is_grave)
 
@@ -234,16 +198,6 @@ class PlacesDialog(QDialog):
         elif not self._into:
             text += " With roads, you can find places by name."
         return PlacesOffer(text, [button, ("Leave Out", partial(self._model.leave_out, lost))])
-
-    def _other_amounts(self, number: int) -> list[Button]:
-        """To use the one column of that place's file that could hold its amount."""
-        lists = self._files[self._model.keys[number][0]].listing.lists
-        found = [(each, column) for each in lists for column in possible_amounts(each)]
-        if len(found) != 1:
-            return []
-        columns, only = found[0]
-        take = partial(self._take_answer, columns, columns.answer("", {only: AMOUNT}))
-        return [(plain_menu_text(f"Use {quoted(only.title)}"), take)]
 
     def _about_roles(self) -> Iterator[PlacesOffer]:
         sides = {number: self._model.places[number].side for number in self._model.kept}

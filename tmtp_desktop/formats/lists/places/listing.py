@@ -161,7 +161,7 @@ class _Reader:
         except ZoneMissing as question:
             point, unread = NOWHERE, "its zone is not known."
             if not any(isinstance(each, ZoneMissing) for each in self._columns.questions):
-                self._columns.questions.append(question)
+                self._columns.ask(question.text, *question.answers, kind=ZoneMissing)
         except InputError as error:
             point, unread = NOWHERE, str(error)
         values = {
@@ -248,8 +248,7 @@ class _Reader:
         filters = [*map(self._columns.find, self._file.choices.only)]
         if unused := [each for each in self._unused if each not in filters]:
             notices.append(f"These columns are not used: {titles(unused)}.")
-        title = self._columns.title
-        return (f"{isolated(title)}: {each}" if title else each for each in notices)
+        return map(self._columns.about, notices)
 
 
 def _number_format(columns: Columns, choices: Choices) -> tuple[NumberFormat, list[str]]:

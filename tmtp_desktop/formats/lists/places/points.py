@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tmtp_desktop.formats.choices import Question
+from tmtp_desktop.formats.choices import Answer, Question
 from tmtp_desktop.formats.lists.columns import Columns, titles
 from tmtp_desktop.formats.lists.places.coordinates import compass_letter, coordinates_of
 from tmtp_desktop.formats.lists.roles import LON_LAT, NORTHING, ZONE
@@ -81,7 +81,8 @@ def _zone(columns: Columns, row: int, chosen: str | None, northing: float) -> tu
     if not (1 <= number <= 60 and band):
         raise ZoneMissing(
             f"{titles(found[::-1])} are in metres. If they are UTM on WGS 84, which zone and "
-            "hemisphere are they in? Convert any other grid to degrees."
+            "hemisphere are they in? Convert any other grid to degrees.",
+            [Answer("Give your zone like this, with N or S", {"utm_zone": "35S"})],
         )
     return number, band in ("s", "south") or band < "n"
 

@@ -61,10 +61,11 @@ def fault_of(place: Place) -> str:
 def problem_of(listing: PlaceList, choices: Choices = UNCHOSEN) -> Problem:
     """Raises `InputError`, which names the first place at fault."""
     if all(place.side is None and not place.role for place in listing.places):
-        raise InputError(
+        text = (
             'No place has a role. Add a column "role" with source or destination in it, name the '
             "sources with --source, or give the other side's list with --supply or --demand."
         )
+        raise InputError(listing.lists[0].about(text) if listing.lists else text)
     _refuse_faults(listing)
     notices = [*listing.notices, *_assumed(listing.places, choices)]
     reading = _Reading(TIME_UNIT, None, choices)

@@ -1,10 +1,10 @@
 """Tell a list of places from a table of times, which may have coordinates too."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import replace
 
 from tmtp_desktop.formats.choices import UNCHOSEN, Choices, Question
+from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.amount_columns import speaks_of_goods, unexplained
 from tmtp_desktop.formats.lists.columns import Columns, ListColumn
 from tmtp_desktop.formats.lists.places.columns import PlaceFinder
@@ -18,6 +18,7 @@ from tmtp_desktop.formats.lists.proposals import side_reader
 from tmtp_desktop.formats.lists.roles import LATITUDE, NAME, SIDE, UNUSED
 from tmtp_desktop.formats.lists.rows import has_demand_row
 from tmtp_desktop.formats.lists.vehicles import lists_vehicles, refuse_vehicles
+from tmtp_desktop.formats.lists.words import words_of
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
@@ -134,14 +135,14 @@ def _like_times(columns: Columns) -> list[ListColumn]:
 
 
 def _has_times(book: Book) -> bool:
-    if not book.sheets:
+    try:
+        times = detect_layout(book).areas[TIMES] if book.sheets else None
+    except Question as question:
+        return any(TIMES.key in each.choices.get("cells", ()) for each in question.answers)
+    except InputError:
         return False
-    with suppress(InputError):
-        try:
-            layout = detect_layout(book)
-        except Question as question:
-            return any(TIMES.key in each.choices.get("cells", ()) for each in question.answers)
-        times = layout.areas[TIMES]
-        # One column under a heading such as "Unit weight" is a list of something else.
-        return len(layout.areas) > 2 or not vocabulary.mentions_goods(times.heading(book))
-    return False
+    if times is None:
+        return False
+    sheet, above = book.sheets[times.sheet], max(0, times.rows.start - 1)
+    # Under "Unit weight" and "Volume" stands a list of goods.
+    return not all(words.MEASURES & {*words_of(sheet.text(above, at))} for at in times.columns)
