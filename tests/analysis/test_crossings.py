@@ -9,6 +9,7 @@ from tests.roads.drawing import at, osm_xml, way
 from tests.roads.islands import LAND, OUTER, PLACES, SOUND, islands, save_without_ferries
 from tests.roads.river_towns import edited
 from tmtp_desktop import load, save, solve
+from tmtp_desktop.analysis.advice.advise import advise
 from tmtp_desktop.analysis.explanation import cautions
 from tmtp_desktop.formats.reports.write import write_report
 from tmtp_desktop.model.edits import RemoveLines, SetCells
@@ -114,17 +115,28 @@ def test_an_older_file_learns_its_ferries_and_keeps_its_times(tmp_path):
     problem = islands(tmp_path)
     problem = replace(problem, times=problem.times + [[0.123, 0, 0]])  # noqa: RUF005
     opened = service.up_to_date(load(save_without_ferries(problem, tmp_path / "old.tmtp")))
-    assert (taken(opened), opened.notices) == (TAKEN, ())
+    assert taken(opened) == TAKEN
+    assert opened.roads.typed(opened.times).tolist() == [[True, False, False]]
     assert opened.times == pytest.approx(problem.times, abs=1e-9)
 
 
-def test_an_older_time_over_a_ferry_that_takes_no_truck_is_corrected(tmp_path):
+def test_an_older_time_over_a_ferry_that_takes_no_truck_is_named(tmp_path):
     before = islands(tmp_path)
     now = islands(tmp_path, [*LAND, SOUND, way((25, 0), (30, 0), **FOR_WALKERS)])
     path = save_without_ferries(replace(now, times=before.times), tmp_path / "old.tmtp")
     opened = service.up_to_date(load(path))
-    assert opened.notices == ("Read the roads for ferries and limits, and corrected 1 saved time.",)
-    assert told(opened)[1] == "Only a ferry (Foot) reaches Far, and it takes no truck."
+    assert opened.times == pytest.approx(before.times)
+    assert "another time, or none, for 1 route" in opened.notices[0]
+    assert "Depot → Far has no open road, but keeps the time that was typed." in told(opened)
+
+
+def test_avoided_ferries_are_offered_and_no_route_across_the_sea(tmp_path):
+    problem = islands(tmp_path)
+    problem = edited(problem, SetTravel(problem.roads.travel.avoiding_ferries()))
+    first, *others = advise(solve(problem)).suggestions
+    assert first.text == "Use ferries"
+    assert taken(first.edit.apply(problem)[0]) == TAKEN
+    assert not any("Open" in each.text for each in others)
 
 
 def test_an_older_file_whose_roads_are_refused_still_opens(tmp_path):

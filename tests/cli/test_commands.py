@@ -448,3 +448,33 @@ def test_ferries_are_named_even_for_an_older_file_and_one_flag_avoids_them(tmtp,
     assert (status, "reaches Near and Far, and ferries are avoided." in out) == (3, True)
     status, _, err = tmtp("solve", path, "--avoid-ferries", "--speed", 30)
     assert (status, "Straight lines know no ferries" in err) == (2, True)
+
+
+def test_a_shared_shortage_leaves_stock_that_is_cut_off_where_it_is(tmtp, tmp_path):
+    islands(tmp_path)
+    rows = ("Depot", "source", 1, 10), ("Isle", "source", 20, 10), ("Town", "destination", 5, 30)
+    lines = (
+        f"{name},{role},{at(x, 0)[0]},{at(x, 0)[1]},{amount}" for name, role, x, amount in rows
+    )
+    (path := tmp_path / "a.csv").write_text("\n".join(["name,role,lat,lon,amount", *lines]))
+    flags = "--roads", tmp_path / "islands.osm", "--avoid-ferries", "--share", "--json"
+    assert json.loads(tmtp("solve", path, *flags).out)["receives"] == [10]
+
+
+def test_names_are_shown_before_they_are_placed(tmtp, tmp_path):
+    towns = [("Kiln", 0), ("Ash", 5), ("Elm", 7), ("Elm", 10)]
+    nodes = "".join(
+        f'<node id="{900 + n}" lat="{at(x, 0)[0]}" lon="{at(x, 0)[1]}">'
+        f'<tag k="place" v="village"/><tag k="name" v="{name}"/></node>'
+        for n, (name, x) in enumerate(towns)
+    )
+    roads = osm_xml([way((0, 0), (10, 0))]).replace("<way", nodes + "<way", 1)
+    (tmp_path / "a.osm").write_text(roads)
+    (tmp_path / "a.csv").write_text("Name,Type,Crates\nKiln,Depot,9\nAsh,Shop,4\nElm,Shop,5")
+    command = "solve", tmp_path / "a.csv", "--roads", tmp_path / "a.osm", "--json"
+    shown = tmtp(*command)
+    assert (shown.status, "Ash: Ash (village" in shown.err, "--look-up" in shown.err) == (2, 1, 1)
+    asked = tmtp(*command, "--look-up")
+    assert (asked.status, asked.err.count("--place Elm=")) == (2, 2)
+    placed = tmtp(*command, "--look-up", "--place", "Elm={},{}".format(*at(7, 0)))
+    assert json.loads(placed.out)["receives"] == [4, 5]

@@ -12,7 +12,7 @@ from tmtp_desktop.analysis.deliveries import going_without
 from tmtp_desktop.model.edits import Batch, Edit
 from tmtp_desktop.model.errors import InputError, ShouldStop
 from tmtp_desktop.model.problem import Problem
-from tmtp_desktop.model.roads import Closure
+from tmtp_desktop.model.roads import Closure, Travel
 from tmtp_desktop.model.roads_edits import SetTravel, cut_off, is_located, is_out_of_date
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import counted, isolated, listed, number
@@ -40,7 +40,7 @@ def caveats(problem: Problem, routes: Sequence[Route] = ()) -> list[str]:
     """
     if problem.roads is None:
         return []
-    sentences = [who_is_cut_off(problem), *missed_ferries(problem), _typed_past_closures(problem)]
+    sentences = [who_is_cut_off(problem), *missed_ferries(problem), _typed_without_a_road(problem)]
     sentences += [*who_takes_a_ferry(problem, routes), *straight_lines(problem, routes)]
     if (speed := problem.roads.travel.straight_speed) is not None:
         sentences.append(f"Times are estimates from straight lines at {number(speed)} km/h.")
@@ -80,10 +80,10 @@ def who_is_cut_off(problem: Problem) -> str:
     return " ".join(sentences)
 
 
-def _typed_past_closures(problem: Problem) -> str:
-    """A typed time outlives a closure, and would send a driver down a road that is not there."""
+def _typed_without_a_road(problem: Problem) -> str:
+    """A typed time outlives a closure or a ban, and may send a driver where no road is."""
     roads = problem.roads
-    if roads is None or not any(each.is_closed for each in roads.travel.closures):
+    if roads is None or not roads.travel.file:
         return ""
     routes = np.argwhere(np.isnan(roads.computed) & ~np.isnan(problem.times))
     placed = [is_located(problem.lines(side))[routes[:, side]] for side in Side]
@@ -101,18 +101,24 @@ def reopenings(
 ) -> tuple[str, list[Reopening]]:
     """A summary, and each closure whose end gives a better answer, the best first.
 
-    If none does alone, ending them all is tried. Raises `Stopped` once `should_stop()` is true.
+    Avoiding ferries counts as one. If none does alone, ending all closures is tried.
+    Raises `Stopped` once `should_stop()` is true.
     """
     roads = solution.problem.roads
-    if roads is None or not (closures := roads.travel.closures) or is_out_of_date(solution.problem):
+    if roads is None or is_out_of_date(solution.problem):
         return "", []
+    travel, closures = roads.travel, roads.travel.closures
     tried = closures[-MOST_CLOSURES_TRIED:]
+    changes = [_ending([each], travel) for each in tried]
+    if travel.file and travel.avoids_ferries:
+        changes.append(("Use ferries", travel.avoiding_ferries(avoid=False)))
     try:
-        found = list(_helpful(solution, [[each] for each in tried], should_stop))
-        if found:
+        found = list(_helpful(solution, changes, should_stop))
+        if found or not closures:
             found.sort(key=lambda each: _rank(each.answer))
-            return f"{found[0].text} first." * (len(closures) > 1), found
-        found = list(_helpful(solution, [closures] * (len(closures) > 1), should_stop))
+            return f"{found[0].text} first." if len(changes) > 1 else "", found
+        all_ended = [_ending(closures, travel)] * (len(closures) > 1)
+        found = list(_helpful(solution, all_ended, should_stop))
     except InputError as error:
         return f"Reopening a road could not be tried. {error}", []
     # A fleet's short search may miss a gain.
@@ -125,16 +131,19 @@ def reopenings(
     return f"Reopening any one {which} {fails}.", found
 
 
+def _ending(closures: Sequence[Closure], travel: Travel) -> tuple[str, Travel]:
+    verb = "Reopen" if any(each.is_closed for each in closures) else "Clear"
+    left = tuple(each for each in travel.closures if each not in closures)
+    return f"{verb} {listed([*map(travel.label_of, closures)])}", replace(travel, closures=left)
+
+
 def _helpful(
-    solution: Solution, choices: Sequence[Sequence[Closure]], should_stop: ShouldStop | None
+    solution: Solution, changes: Sequence[tuple[str, Travel]], should_stop: ShouldStop | None
 ) -> Iterator[Reopening]:
     from tmtp_desktop.roads.service import compute_times  # not needed without roads
 
-    assert solution.problem.roads is not None
-    travel = solution.problem.roads.travel
-    for ended in choices:
-        left = tuple(each for each in travel.closures if each not in ended)
-        reopen = SetTravel(replace(travel, closures=left))
+    for text, travel in changes:
+        reopen = SetTravel(travel)
         problem, _ = reopen.apply(solution.problem)
         write = compute_times(problem, should_stop)
         problem, _ = write.apply(problem)
@@ -148,8 +157,6 @@ def _helpful(
             seconds=_SECONDS_FOR_A_FLEET,
         )
         if answer.time is not None and _rank(answer) < _rank(solution):
-            verb = "Reopen" if any(each.is_closed for each in ended) else "Clear"
-            text = f"{verb} {listed([travel.label_of(each) for each in ended])}"
             yield Reopening(text, Batch([reopen, write]), answer)
 
 

@@ -138,12 +138,14 @@ class WriteComputed:
     time_unit: str
     crossings: Crossings
     notices: tuple[str, ...] = ()
+    keeps: Bools | bool = False
+    """More times that stay."""
 
     def apply(self, problem: Problem) -> tuple[Problem, Edit]:
         roads = problem.roads
         assert roads is not None
         located = np.logical_and.outer(*(is_located(problem.lines(side)) for side in Side))
-        kept = roads.typed(problem.times) | (~located & ~np.isnan(problem.times))
+        kept = roads.typed(problem.times) | (~located & ~np.isnan(problem.times)) | self.keeps
         times = read_only(np.where(kept, problem.times, self.times)) if kept.any() else self.times
         points = points_of(problem.sources), points_of(problem.destinations)
         computed_for = roads.travel, self.time_unit

@@ -139,7 +139,7 @@ def compute_times(
 def look_for_crossings(problem: Problem, should_stop: ShouldStop | None = None) -> WriteComputed:
     """The edit that adds them to times which are up to date.
 
-    The release that saved those also read fewer limits, so a time that differs now is corrected.
+    The release that saved those also read fewer limits. A time that differs now stays, as if typed.
     """
     assert problem.roads is not None
     edit, saved = compute_times(problem, should_stop), problem.roads.computed
@@ -149,10 +149,12 @@ def look_for_crossings(problem: Problem, should_stop: ShouldStop | None = None) 
     edit = replace(edit, times=read_only(np.where(is_new, edit.times, saved)))
     if not is_new.any():
         return edit
-    changed = counted(int(is_new.sum()), "saved time")
-    return replace(
-        edit, notices=(f"Read the roads for ferries and limits, and corrected {changed}.",)
+    notice = (
+        f"The roads now give another time, or none, for {counted(int(is_new.sum()), 'route')}, as "
+        "more of their limits are read. The saved times stay as typed ones: Reset to Computed Time "
+        "takes the new."
     )
+    return replace(edit, notices=(notice,), keeps=is_new)
 
 
 def up_to_date(

@@ -12,6 +12,7 @@ from tmtp_desktop.gui.places.part import PlacesPart
 from tmtp_desktop.gui.places.places_table import NAME, POINT
 from tmtp_desktop.gui.places.preview import PlacesDialog
 from tmtp_desktop.gui.places.travel_form import SpeedsDialog, TravelDialog
+from tmtp_desktop.gui.widgets.asking import QuestionDialog
 from tmtp_desktop.model.roads import RoadClass
 from tmtp_desktop.model.roads_edits import SetTravel
 from tmtp_desktop.resources import EXAMPLES
@@ -149,3 +150,50 @@ def test_the_box_that_avoids_ferries_is_a_ferry_speed_of_0(qtbot):
         assert dialog.travel.speeds[RoadClass.FERRY] == speed
     dialog.form.set_roads(dialog.travel.with_speeds({RoadClass.FERRY: 0}))
     assert dialog.form.avoid_ferries.isChecked()
+
+
+def choose(dialog, position, label):
+    box = dialog.columns.boxes[position]
+    box.setCurrentText(label)
+    box.activated.emit(box.currentIndex())
+
+
+def shown_roles(dialog):
+    return [box.currentText() for box in dialog.columns.boxes.values()]
+
+
+def test_a_column_takes_another_role_and_what_was_typed_stays(qtbot, preview):
+    dialog = preview(text_of(SPOTS, yard_sends))
+    dialog.form.by_speed.click()
+    assert shown_roles(dialog) == ["Name", "Role", "Latitude", "Longitude", "Not used"]
+    model = dialog.table.model
+    model.setData(model.index(1, NAME), "Birch")
+    model.leave_out([2])
+    choose(dialog, 4, "Amount")
+    checked(qtbot, dialog)
+    dialog.ok.click()
+    assert (dialog.problem.destinations.names, dialog.problem.destinations.amounts) == (
+        ("Birch",),
+        [9],
+    )
+
+
+def test_a_role_moves_from_the_column_that_had_it(preview):
+    dialog = preview(text_of(SPOTS))
+    choose(dialog, 4, "Name")
+    choose(dialog, 0, "Name")
+    assert shown_roles(dialog)[::4] == ["Name", "Not used"]
+
+
+def test_nothing_is_computed_until_a_question_is_answered(qtbot, user, preview):
+    rows = "A\tsource\t1.5\t2.5\t90\t7", "B\tdestination\t1.6\t2.6\t30\t4"
+    dialog = preview("\n".join(["name\trole\tlat\tlon\tRice (kg)\tTents", *rows]))
+    dialog.form.by_speed.click()
+    assert "Which column" in checked(qtbot, dialog)
+    assert not dialog.ok.isEnabled()
+    user.will(QuestionDialog, lambda question: click(question, "Tents"))
+    click(dialog, "Answer…")
+    assert checked(qtbot, dialog) == ""
+    dialog.ok.click()
+    assert dialog.problem.destinations.amounts.tolist() == [4]
+    assert any('"Rice (kg)"' in notice for notice in dialog.problem.notices)

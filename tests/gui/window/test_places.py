@@ -27,7 +27,7 @@ def paste(window, user, path):
 
 def new_from_places(window, user, path):
     preview = user.replies.pop()
-    user.will(StartDialog, lambda dialog: click(dialog, "Choose a File…"))
+    user.will(StartDialog, lambda dialog: click(dialog, "Choose a List…"))
     user.will_choose(path)
     user.replies.append(preview)
     pick(window, "File", "New from Places")

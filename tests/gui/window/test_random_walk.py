@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QMenu, QPushButton, QRadioB
 
 from benchmarks.families import clustered
 from tests.gui.user import menus, plain, type_in_cell
+from tests.roads.islands import islands
 from tmtp_desktop import Problem, load, save
 from tmtp_desktop.gui.solving import State
 from tmtp_desktop.gui.tasks import TaskRunner
@@ -29,6 +30,7 @@ PROBLEMS = {
     "paper": load(EXAMPLES / "paper.tmtp"),
     "exercise": replace(load(EXAMPLES / "paper.tmtp"), is_exercise=True),
     "roads": load(EXAMPLES / "river_towns.tmtp"),
+    "ferries": islands,
     "long": clustered(4, 30).problem(),
     "short": Problem.from_arrays([[1, 2]], [10], [10, 10], ["<="]),
     "ranges": Problem.from_arrays(
@@ -139,7 +141,8 @@ def settle(qtbot, window):
 @pytest.mark.parametrize("name", PROBLEMS)
 @pytest.mark.parametrize("seed", range(WALKS))
 def test_no_walk_meets_a_fault_and_all_of_it_saves_and_undoes(qtbot, windows, tmp_path, name, seed):
-    save(PROBLEMS[name], path := tmp_path / "walk.tmtp")
+    problem = PROBLEMS[name](tmp_path) if callable(PROBLEMS[name]) else PROBLEMS[name]
+    save(problem, path := tmp_path / "walk.tmtp")
     windows.start(window := windows.add(), path)
     document, walker = window.document, Walker(window, f"{name} {seed}")
     for _ in range(STEPS):
@@ -159,4 +162,4 @@ def test_no_walk_meets_a_fault_and_all_of_it_saves_and_undoes(qtbot, windows, tm
 
     document.undo_stack.setIndex(0)
     settle(qtbot, window)
-    assert document.problem == PROBLEMS[name]
+    assert document.problem == problem

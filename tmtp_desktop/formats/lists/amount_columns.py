@@ -176,5 +176,5 @@ def _is_doubtful(column: ListColumn) -> bool:
 def _is_answer(column: ListColumn) -> bool:
     """As 0 and 1 are under `Water available`, and 1, 2, 3 under `Order`."""
     if column.words & _WEAK and not _is_measure(column):
-        return ids.counts_up(column.cells) or not _is_plain(column)
+        return ids.counts_up(column.cells) or len(column.words) > 1
     return not _is_plain(column) and {*column.sample} <= {"0", "1"}

@@ -113,4 +113,4 @@ def _rank_as_name(column: ListColumn) -> float:
         return 4 + is_text / 2 + is_own / 4 if variety == 1 and not is_machines else 2
     # Under an unknown heading, or none, texts are names if no others come first.
     is_first = not (column.rows[:, : column.position].having(Kind.TEXT).mean(axis=0) > 0.5).any()
-    return 3.5 if is_text and is_full and is_first else 0
+    return 3.5 if is_text and is_full and is_first and "?" not in column.heading else 0

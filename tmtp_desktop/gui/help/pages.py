@@ -28,6 +28,7 @@ _FOR_PLANNERS = (
     "guide",
     "table",
     "files",
+    "lists",
     "roads",
     "map",
     "decisions",

@@ -102,9 +102,7 @@ class ColumnRoles(QWidget):
         columns = self.lists[self.tabs.currentIndex()]
         shown = [each for each in columns.all if each.heading or each.sample]
         layout = [(each.position, each.title, each.sample[:_EXAMPLES]) for each in shown]
-        if (
-            layout != self._layout
-        ):  # else the boxes stay, and with them the focus and the scroll bar
+        if layout != self._layout:  # else the boxes stay, with the focus and the scroll bar
             self._layout, self.boxes = layout, {}
             cards = [*map(self._card, shown), room := QWidget()]
             self._area.setWidget(row(*cards, grow=room, spacing=8))

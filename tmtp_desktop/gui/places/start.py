@@ -45,7 +45,7 @@ class StartDialog(QDialog):
         self.path: Path | None = None
         copy, self._copied = QPushButton("Copy the &Sample", autoDefault=False), OneLine()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        choose = buttons.addButton("Choose a &File…", _Role.ActionRole)
+        choose = buttons.addButton("Choose a &List…", _Role.ActionRole)
         self._paste = buttons.addButton("&Paste a List", _Role.ActionRole)
         choose.setDefault(True)
         parts = (

@@ -129,7 +129,7 @@ def _headed_pairs(columns: Columns) -> list[Roles]:
         found = [[each for each in free if _is_axis(each, letter)] for letter in "yx"]
     lats = columns.having(LATITUDE, NORTHING) or found[0]
     lons = columns.having(LONGITUDE, EASTING) or found[1]
-    pairs = [(lat, lon) for lat in lats for lon in lons]
+    pairs = [(lat, lon) for lat in lats for lon in lons if _in_metres(lat) == _in_metres(lon)]
     pairs = [(lat, lon) for lat, lon in pairs if _stem(lat) == _stem(lon)] or pairs
     return [
         {lat: NORTHING, lon: EASTING} if _in_metres(lon) else {lat: LATITUDE, lon: LONGITUDE}

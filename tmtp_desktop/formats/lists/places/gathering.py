@@ -6,7 +6,8 @@ from tmtp_desktop.formats.choices import FOR_PLACES_ONLY, Choices
 from tmtp_desktop.formats.disk import FilePath
 from tmtp_desktop.formats.lists.places.columns import PlaceFinder
 from tmtp_desktop.formats.lists.places.listing import PlaceFile
-from tmtp_desktop.formats.lists.places.place import PlaceList
+from tmtp_desktop.formats.lists.places.place import Place, PlaceList
+from tmtp_desktop.formats.lists.words import KIND, words_of
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.model.errors import InputError
@@ -86,7 +87,7 @@ def _with_chosen_sources(listing: PlaceList, choices: Choices) -> PlaceList:
     """Those with a chosen name or role send, and those of no known side then receive."""
     if not choices.source:
         return listing
-    keys = [{caseless(place.name), caseless(place.role)} for place in listing.places]
+    keys = [{*map(caseless, (each.name, each.role, *_kinds(each)))} for each in listing.places]
     for name in choices.source:
         if not any(caseless(name) in each for each in keys):
             raise InputError(
@@ -99,6 +100,11 @@ def _with_chosen_sources(listing: PlaceList, choices: Choices) -> PlaceList:
         for place, side in zip(listing.places, sides, strict=True)
     )
     return replace(listing, places=tuple(places))
+
+
+def _kinds(place: Place) -> list[str]:
+    """What it has under headings such as `Type`, though those tell no sides."""
+    return [text for heading, text in place.others.items() if KIND & {*words_of(heading)}]
 
 
 def _check_headings(listing: PlaceList, choices: Choices, books: list[Book]) -> None:
