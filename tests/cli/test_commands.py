@@ -458,7 +458,8 @@ def test_a_shared_shortage_leaves_stock_that_is_cut_off_where_it_is(tmtp, tmp_pa
     )
     (path := tmp_path / "a.csv").write_text("\n".join(["name,role,lat,lon,amount", *lines]))
     flags = "--roads", tmp_path / "islands.osm", "--avoid-ferries", "--share", "--json"
-    assert json.loads(tmtp("solve", path, *flags).out)["receives"] == [10]
+    (shipment,) = json.loads(tmtp("solve", path, *flags).out)["shipments"]
+    assert (shipment["source"], shipment["amount"]) == ("Depot", 10)
 
 
 def test_names_are_shown_before_they_are_placed(tmtp, tmp_path):
@@ -477,4 +478,4 @@ def test_names_are_shown_before_they_are_placed(tmtp, tmp_path):
     asked = tmtp(*command, "--look-up")
     assert (asked.status, asked.err.count("--place Elm=")) == (2, 2)
     placed = tmtp(*command, "--look-up", "--place", "Elm={},{}".format(*at(7, 0)))
-    assert json.loads(placed.out)["receives"] == [4, 5]
+    assert [each["amount"] for each in json.loads(placed.out)["shipments"]] == [4, 5]

@@ -68,7 +68,7 @@ COUNTING = word_set("number num no nr nb n nombre numero anzahl")
 ATTRIBUTES = word_set(
     """population pop people persons inhabitants households families beneficiaries beds bed staff
     doctors nurses students pupils children einwohner habitants poblacion altitude alt elevation
-    elev ele height area accuracy precision year phone zip priority score rank rating level ratio
+    elev ele height area accuracy precision year phone zip opens closes priority score rank rating level ratio
     percent pct factor probability type status class category flag
     value usd eur inr revenue sales paid payment fee bill invoice tax"""
 )

@@ -7,6 +7,7 @@ import numpy as np
 
 from tmtp_desktop.formats.lists.amounts import with_amounts
 from tmtp_desktop.formats.lists.columns import Columns, ListColumn
+from tmtp_desktop.formats.lists.words import ATTRIBUTES
 from tmtp_desktop.formats.paste.clipboard import Reading, is_own_corner, label
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.kinds import Kind
@@ -126,7 +127,9 @@ def _as_list(clip: Sheet) -> _List | None:
     rows = whole[int(has_headings) :, :]
     columns = Columns(rows, whole.row(0).texts() if has_headings else [""] * width)
     first, *others = columns.all
-    is_headed = all(map(_heads_no_place, others))
+    # "Priority" could be a place, but not beside "Need".
+    telling = [each for each in others if not each.words or not each.words <= ATTRIBUTES]
+    is_headed = bool(telling) and all(map(_heads_no_place, telling))
     is_plain = (
         (width == 2 or (width == 3 and others[0].cells.having(Kind.RELATION).all()))
         and first.cells.having(Kind.TEXT).all()
@@ -149,7 +152,8 @@ def _exact_field(column: ListColumn) -> LineField | None:
     """`Truck A` may head a table's times, though in a known list it would be a vehicle load."""
     field = column.field
     names = (field.name, field.heading, *field.aliases) if field else ()
-    return field if caseless(column.heading) in map(caseless, names) else None
+    without_unit = caseless(column.heading.partition("(")[0])
+    return field if without_unit in map(caseless, names) else None
 
 
 def _side(columns: Columns) -> Side | None:
