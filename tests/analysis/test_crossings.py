@@ -204,3 +204,10 @@ OVER_A_RIVER = "The last stretch to Farm (800 m) is a straight line across a riv
 )
 def test_a_straight_line_is_named_where_it_passes_an_obstacle(tmp_path, ways, north, expected):
     assert told(islands(tmp_path, [ROAD, *ways], {"Farm": (5, north)})) == expected
+
+
+def test_a_place_far_from_any_road_is_named_with_the_answer(tmp_path):
+    problem = islands(tmp_path, places={"Farm": (5, 4)}, ways=LAND[:1])
+    (sentence,) = told(problem)
+    assert sentence.startswith("The last stretch to Farm (")
+    assert sentence.endswith("far from any road.")

@@ -6,6 +6,7 @@ from tests.random_problems import random_problem
 from tmtp_desktop import Problem, load, solve
 from tmtp_desktop.analysis.advice.advise import advise
 from tmtp_desktop.analysis.advice.shortfall import most_deliverable
+from tmtp_desktop.analysis.deliveries import who_goes_without
 from tmtp_desktop.analysis.explanation import details, headline, reason
 from tmtp_desktop.analysis.shortage import (
     deliver_needs,
@@ -174,3 +175,16 @@ def test_being_fastest_leaves_ranges_as_they_are():
     fastest, undo = with_shortage(problem, False).apply(problem)
     assert [each.receives for each in solve(fastest).receipts] == [8, 2]
     assert undo.apply(fastest)[0] == problem
+
+
+def test_a_share_that_whole_units_cut_is_told_as_it_comes_out():
+    problem = Problem.from_arrays([[1, 1, 1]], [83], [3, 3, 97], ["<="], shortage="share")
+    solution = solve(problem)
+    assert solution.receipts[0][0] == 2
+    assert who_goes_without(solution).endswith("that comes to as little as 67%.")
+
+
+def test_sharing_frees_the_stock_that_had_to_be_sent():
+    problem = Problem.from_arrays([[1], [None]], [5, 5], [30], ["=", "="], ["<="])
+    assert solve(problem).time is None
+    assert solve(with_shortage(problem, share=True).apply(problem)[0]).receipts[0][0] == 5

@@ -23,6 +23,7 @@ _ROUTES_AVOIDED = "Avoiding ferries rules out {routes}."
 _ROUTES_FORBIDDEN = "{routes} would need {ferry} that takes no {vehicle}."
 _STRAIGHT_LINES = {
     Obstacle.RIVER: "The last stretch to {places} is a straight line across a river.",
+    Obstacle.DISTANCE: "The last stretch to {places} is a straight line, far from any road.",
     Obstacle.ROAD: (
         "The last stretch to {places} is a straight line, "
         "as a {vehicle} cannot reach or use the nearest road."

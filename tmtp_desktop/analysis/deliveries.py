@@ -12,6 +12,7 @@ from tmtp_desktop.model.text import listed, number, percent, quantity
 from tmtp_desktop.solver.routes import Deadline, RouteTable
 from tmtp_desktop.solver.solution import Solution
 
+_NOTICEABLE_ROUNDING = 0.1
 _MOST_NAMED = 6
 
 
@@ -68,11 +69,24 @@ def who_goes_without(solution: Solution) -> str:
             if is_everyone_else
             else _who_gets(solution.problem, less, part)
         )
+        if len(less) > 1 and (rounded := _rounded_share(solution, less)):
+            sentences.append(f"In whole units, that comes to as little as {rounded}.")
     return " ".join(sentences)
 
 
 def shares_in_words(solution: Solution, some: Sequence[Delivery]) -> str:
     """`87%` or `25% to 82%`. Fair shares are told as they are before rounding to whole units."""
+    shares = _shares(solution, some)
+    return " to ".join(dict.fromkeys(map(percent, (min(shares), max(shares)))))
+
+
+def _rounded_share(solution: Solution, some: Sequence[Delivery]) -> str:
+    """The least share that anyone really gets, if it is well below the least that is told."""
+    least = min(each.share for each in some)
+    return percent(least) if min(_shares(solution, some)) - least > _NOTICEABLE_ROUNDING else ""
+
+
+def _shares(solution: Solution, some: Sequence[Delivery]) -> list[float]:
     shares = [each.share for each in some]
     if solution.shares:
         least = np.nan_to_num(solution.problem.destinations[LEAST]).tolist()
@@ -80,7 +94,7 @@ def shares_in_words(solution: Solution, some: Sequence[Delivery]) -> str:
             line: float(each.share) for each in solution.shares.levels for line in each.destinations
         }
         shares = [max(fair[line], least[line] / needs) for line, needs, *_ in some]
-    return " to ".join(dict.fromkeys(map(percent, (min(shares), max(shares)))))
+    return shares
 
 
 def is_short(problem: Problem) -> bool:

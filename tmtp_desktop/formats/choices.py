@@ -106,6 +106,7 @@ class Choices:
     time_unit: str | None = _one_of("|".join([*UNIT_NAMES, "none"]), "the unit of plain times")
     decimal: str | None = _one_of("point|comma", "the mark before decimals")
     encoding: str | None = _choice("NAME", "the encoding of a text file, such as gbk", _encoding)
+    skip_sheet: tuple[str, ...] = _choice("NAME", "leave out that sheet of places", _texts)
     utm_zone: str | None = _choice("ZONE", "of a list's eastings and northings, such as 35S")
     place: Mapping[str, str] = _choice("NAME=LAT,LON", "put a listed place there", _pairs)
     look_up: bool = _choice("", "find places without coordinates by name, in the roads", bool)
@@ -147,7 +148,7 @@ def _joined(old: Any, new: Any) -> Any:
 
 
 UNCHOSEN = Choices()
-FOR_PLACES_ONLY = frozenset({"utm_zone", "place", "look_up", "skip_unplaced"})
+FOR_PLACES_ONLY = frozenset({"skip_sheet", "utm_zone", "place", "look_up", "skip_unplaced"})
 
 
 class TravelOptions(NamedTuple):

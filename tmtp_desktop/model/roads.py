@@ -198,6 +198,8 @@ class Obstacle(StrEnum):
     RIVER = "river"
     ROAD = "road"
     """A nearer road, which the vehicle cannot reach or may not drive."""
+    DISTANCE = "distance"
+    """Nothing but its length."""
 
 
 class Gap(NamedTuple):

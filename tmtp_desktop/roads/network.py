@@ -17,6 +17,8 @@ from tmtp_desktop.roads.geometry import (
 from tmtp_desktop.roads.profile import CLASSES, RIVER, speeds_on
 
 OSM_CREDIT = "© OpenStreetMap contributors"
+FAR_FROM_ROADS = 1000.0
+"""Metres from a road, past which a place is named."""
 FARTHEST_PLACE = 50_000.0
 """Metres from a road. A place that is farther lies outside the file, and has no route."""
 

@@ -20,7 +20,7 @@ from tmtp_desktop.roads.geometry import (
     steps_between,
 )
 from tmtp_desktop.roads.graph import Driven
-from tmtp_desktop.roads.network import FARTHEST_PLACE, Network
+from tmtp_desktop.roads.network import FAR_FROM_ROADS, FARTHEST_PLACE, Network
 
 # A fragment is a car park behind a gate, or a few streets that the map fails to join to the rest:
 # under both of these lengths. An island's roads are longer, and are kept.
@@ -71,6 +71,8 @@ class Snapper:
         positions, metres = snaps
         gaps = np.full(len(points), None)
         has_route = metres <= FARTHEST_PLACE
+        for place in np.flatnonzero(has_route & (metres > FAR_FROM_ROADS)):
+            gaps[place] = Gap(round(metres[place]), Obstacle.DISTANCE)
         far = np.flatnonzero(has_route & (metres > _YARD))
         for place in far[self._others.nearest(points[far]).metres < metres[far] / 2]:
             gaps[place] = Gap(round(metres[place]), Obstacle.ROAD)

@@ -88,7 +88,7 @@ class Viewer:
 
     @property
     def labels(self):
-        return [text for _, text in self.view.drawing.labels]
+        return [text for _, text, _ in self.view.drawing.labels]
 
     @property
     def closures(self):

@@ -264,6 +264,14 @@ def test_a_right_click_on_a_place_is_about_that_place(viewer):
     assert viewer.document.problem.destinations.names == ("Birch",)
 
 
+def test_a_right_click_on_a_places_name_is_about_it_too(viewer):
+    (label,) = (each for each in viewer.view.drawing.labels if each.text.startswith("Birch"))
+    viewer.view.tools.show_menu(QPointF(label.rect.center()))
+    menu = QApplication.activePopupWidget()
+    assert menu.findChild(QLabel).text() == "Birch"
+    menu.close()
+
+
 def test_the_only_source_cannot_be_deleted(viewer):
     menu = right_click(viewer, 0, 0)
     offered = [action.text() for action in menu.actions() if action.text()]

@@ -63,7 +63,7 @@ def test_a_larger_shipment_is_wider(places):
 def test_who_is_short_the_slowest_route_and_the_proof_are_marked_in_words_or_in_the_key(places):
     less = SetLines(Side.DESTINATIONS, [0, 1], relations=["<=", "<="], amounts=[40, 40])
     drawn = Drawn(less.apply(places)[0])
-    assert {text for _, text in drawn.labels} == {"Depot", "Ash", "Birch · 25%", "last · 15 min"}
+    assert {text for _, text, _ in drawn.labels} == {"Depot", "Ash", "Birch · 25%", "last · 15 min"}
     assert {"short", "slowest", "the proof"} <= set(drawn.key)
     assert "short" not in Drawn(places).key
 
@@ -82,12 +82,12 @@ def test_labels_in_a_crowd_cover_neither_each_other_nor_a_place():
         destination_lon=lon[3:],
     )
     drawn = Drawn(problem)
-    rects = [rect for rect, _ in drawn.labels]
+    rects = [rect for rect, *_ in drawn.labels]
     dots = [centred(QPointF(*each), 8, 8) for each in drawn.viewport.pixels(drawn.scene.positions)]
     assert 10 < len(rects) < 150
     assert not any(first.intersects(second) for first, second in combinations(rects, 2))
     assert not any(rect.intersects(dot) for rect in rects for dot in dots)
-    assert {"O1", "O2", "O3"} <= {text for _, text in drawn.labels}
+    assert {"O1", "O2", "O3"} <= {text for _, text, _ in drawn.labels}
 
 
 def test_a_place_with_no_coordinates_is_counted_and_its_shipment_is_not_drawn(places):

@@ -3,11 +3,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
+from tests.formats.lists.places.test_gathering import workbook
 from tests.gui.user import click
 from tests.roads.drawing import at
 from tests.roads.river_towns import MILL_BRIDGE, edited, example
+from tmtp_desktop.formats.lists.places.recognition import holds_places
+from tmtp_desktop.formats.paste.clipboard import read_cells
 from tmtp_desktop.gui.document import Document
-from tmtp_desktop.gui.places.opening import read_text
+from tmtp_desktop.gui.places.opening import read_file, read_text
 from tmtp_desktop.gui.places.part import PlacesPart
 from tmtp_desktop.gui.places.places_table import NAME, POINT
 from tmtp_desktop.gui.places.preview import PlacesDialog
@@ -50,7 +53,7 @@ def preview(parent):
 
     yield show
     for dialog in dialogs:
-        dialog.reject()
+        dialog.done(0)
 
 
 def checked(qtbot, dialog):
@@ -197,3 +200,52 @@ def test_nothing_is_computed_until_a_question_is_answered(qtbot, user, preview):
     dialog.ok.click()
     assert dialog.problem.destinations.amounts.tolist() == [4]
     assert any('"Rice (kg)"' in notice for notice in dialog.problem.notices)
+
+
+def test_keys_open_a_roles_list_and_step_through_no_roles(preview):
+    dialog = preview(text_of(SPOTS))
+    before = shown_roles(dialog)
+    QTest.keyClick(box := dialog.columns.boxes[4], Qt.Key.Key_Down)
+    assert (box.view().isVisible(), shown_roles(dialog)) == (True, before)
+    box.hidePopup()
+
+
+def test_sheets_follow_each_others_amount_and_one_is_left_out(parent, tmp_path):
+    def sheet(place, lon):
+        return [[place, "Lat", "Lon", "Rice (kg)", "Tents"], [f"{place} {lon}", 1.5, lon, 90, 7]]
+
+    sheets = {"Stock": sheet("Depot", 2.5), "Needs": sheet("Camp", 2.6), "Old": sheet("Camp", 2.7)}
+    dialog = PlacesDialog(read_file(workbook(tmp_path / "a.xlsx", **sheets), parent), None, parent)
+    dialog.show()
+    for position, amount in ((3, "90 kg"), (4, "7")):
+        choose(dialog, position, "Amount")
+        assert [place.amount for place in dialog.table.model.places] == [amount] * 3
+    dialog.columns.tabs.setCurrentIndex(2)
+    click(dialog, "Leave Out This List")
+    assert [place.name for place in dialog.table.model.places] == ["Depot 2.5", "Camp 2.6"]
+    dialog.done(0)
+
+
+def test_two_units_are_named_before_anything_is_computed(qtbot, preview):
+    dialog = preview("name\tlat\tlon\tStock (t)\tNeed (kg)\nA\t1.5\t2.5\t2\t\nB\t1.6\t2.6\t\t600")
+    dialog.form.by_speed.click()
+    assert ("one unit" in checked(qtbot, dialog), dialog.ok.isEnabled()) == (True, False)
+
+
+def test_typed_work_is_not_lost_to_escape_unasked(user, preview):
+    dialog = preview(text_of(SPOTS))
+    dialog.table.model.setData(dialog.table.model.index(0, NAME), "Mill")
+    user.will_click("Go Back")
+    dialog.reject()
+    assert dialog.isVisible()
+
+
+def test_a_pasted_list_of_names_keeps_the_points_that_the_problem_has(qtbot, user):
+    qtbot.addWidget(part := PlacesPart(document := Document(example()), lambda: None))
+    text = "Name\tType\tCrates\nBirchwood\tCustomer\t77"
+    assert holds_places(read_cells(text))
+    user.will(PlacesDialog, lambda dialog: dialog.ok.click())
+    part.paste(text)
+    part.shut_down()
+    assert document.problem.destinations.amounts[1] == 77
+    assert (document.problem.times == example().times).all()

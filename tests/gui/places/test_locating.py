@@ -53,7 +53,7 @@ def near(*spot):
 
 def test_only_a_single_match_is_proposed_and_it_is_drawn_first(located):
     def act(dialog):
-        seen.extend(text for _, text in dialog.map.drawing.labels)
+        seen.extend(text for _, text, _ in dialog.map.drawing.labels)
         seen.extend(dialog.model.index(row, 1).data() for row in range(3))
         click(dialog, USE)
 

@@ -46,7 +46,7 @@ def test_find_goes_to_a_place_and_then_to_a_settlement_without_leaving_the_map(w
     QTest.keyClick(box, Qt.Key.Key_Return)
     assert view.point_at(view.middle) == pytest.approx(at(10, 10), abs=1e-5)
     qtbot.waitUntil(lambda: view.is_up_to_date)
-    assert [text for _, text in view.drawing.labels] == ["Ashford"]
+    assert [text for _, text, _ in view.drawing.labels] == ["Ashford"]
     assert window.editor.tabs.currentWidget() is window.map
 
 

@@ -54,3 +54,17 @@ def test_the_map_has_a_tab_only_with_places(window, answer):
     assert window.map.isVisible()
     pick(window, "File", "New")
     assert not window.map.isVisible()
+
+
+def test_the_sample_makes_a_problem_and_cancelling_keeps_the_open_one(window, user, answer):
+    def try_sample(dialog):
+        click(dialog, "Copy the Sample")
+        click(dialog, "Paste a List")
+
+    before = window.document.problem
+    for reply in (PlacesDialog.reject, estimate):
+        assert window.document.problem is before
+        user.will(StartDialog, try_sample)
+        user.will(PlacesDialog, reply)
+        pick(window, "File", "New from Places")
+    assert [each.amount for each in answer(window).shipments] == [110, 60]

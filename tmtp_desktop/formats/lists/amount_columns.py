@@ -1,5 +1,6 @@
 """Propose which columns hold the amounts. Ids, prices, head counts and answers hold none."""
 
+import re
 from collections.abc import Sequence
 
 from tmtp_desktop.formats.lists import words
@@ -30,7 +31,9 @@ _OTHER_TOPICS = {*MEASURES, Topic.MOMENT, Topic.VEHICLE}
 # An "Order" is as often a number or a place in a round, and a DEM gives heights.
 _WEAK = word_set("order orders dem")
 _MOST = word_set("max maximum most")
-_OF_ANY_GOODS = word_set("t l m package parcel cargo goods gross storage")
+_OF_ANY_GOODS = word_set("t l m package parcel shipment cargo goods gross storage")
+_PER_UNIT = re.compile(r"%|\b(per|por|par|pro|each)\b|_per_|^unit[ _]", re.IGNORECASE)
+_REMAINDER = word_set("remaining balance outstanding gap")
 _EXAMPLES = 3
 
 
@@ -42,6 +45,7 @@ def holds_no_goods(column: ListColumn) -> bool:
         (column.words & (words.ID | words.NAME) and not is_count)
         or column.words & words.ATTRIBUTES
         or (column.topics & _OTHER_TOPICS and not vocabulary.is_rate(column.heading))
+        or (_PER_UNIT.search(column.heading) and not vocabulary.is_rate(column.heading))
         or column.mostly(vocabulary.is_money)
     )
 
@@ -73,8 +77,12 @@ def propose_amounts(columns: Columns, side: Side | None) -> None:
     mixed = [e for e in columns.free if e.cells.numeric.any() and _is_plain(e) and not e.field]
     numbers = [*dict.fromkeys([*unexplained(columns), *mixed])]
     found = [each for each in numbers if speaks_of_goods(each) and not _is_answer(each)]
-    if columns.having(FIELDS[LEAST]):
-        found = found or [each for each in numbers if each.words & _MOST]
+    most = [each for each in numbers if each.words & _MOST]
+    for least in columns.having(FIELDS[LEAST]):
+        # Beside an order, "Min" and "Max" are the levels at which a clinic keeps its stock.
+        if found and most and not least.is_chosen and {*found}.isdisjoint(most):
+            least.role, numbers = UNUSED, [each for each in numbers if each not in most]
+        found = found or most
     if not columns.having(AMOUNT, *(AMOUNTS.values() if side is None else [AMOUNTS[side]])):
         _propose(columns, side, found or [*filter(_is_plain, blank)], numbers)
     elif side is None and not columns.having(AMOUNT):
@@ -86,9 +94,10 @@ def propose_amounts(columns: Columns, side: Side | None) -> None:
 def _propose(
     columns: Columns, side: Side | None, found: list[ListColumn], numbers: list[ListColumn]
 ) -> None:
-    sure = [each for each in found if not _is_doubtful(each)]
+    sure = [each for each in found if not _is_doubtful(each, columns)]
     headed = {each: [at for at in sure if _side_of(at) is each] for each in Side}
     general = [each for each in sure if _side_of(each) is None]
+    general = [each for each in general if all(each.texts)] or general
     if any(each.words & words.WEIGHT for each in general):  # of the same goods as the volume
         general = [each for each in general if not each.words & words.VOLUME]
         numbers = [each for each in numbers if not each.words & words.VOLUME]
@@ -106,7 +115,8 @@ def _propose(
     taken = [column for rivals in roles.values() for column in rivals]
     # Beside "Rice (kg)", other numbers are likely other goods.
     may_be_one_of_many = not all(map(_is_plain, taken)) and not {*numbers} <= {*taken}
-    if len(taken) > len(roles) or may_be_one_of_many or (found and not roles):
+    has_remainder = any(each.words & _REMAINDER for each in numbers)
+    if len(taken) > len(roles) or may_be_one_of_many or (found and (has_remainder or not roles)):
         _ask_which(columns, sorted({*found, *numbers}, key=lambda e: (e not in found, e.position)))
         return
     for role, rivals in roles.items():
@@ -168,13 +178,24 @@ def _is_plain(column: ListColumn) -> bool:
     return is_about_goods and unknown <= {*words_of(column.tag)}
 
 
-def _is_doubtful(column: ListColumn) -> bool:
-    is_weak = bool(column.words & _WEAK) and not _is_measure(column)
-    return is_weak or (Topic.CAPACITY in column.topics and _side_of(column) is None)
+def _is_doubtful(column: ListColumn, columns: Columns) -> bool:
+    """`Rice (kg)` and `Kits needed` are not. `Quantity received` and `Amount (KES)` are."""
+    is_past = Topic.SHIPPED in column.topics and not column.words & _OF_ANY_GOODS
+    if is_past or (column.words & _WEAK and not _is_measure(column)):
+        return True
+    if _side_of(column) is not None or (column.words <= _MOST and columns.having(FIELDS[LEAST])):
+        return False
+    has_unit = column.words & words.MEASURES or vocabulary.goods_unit(column.heading)
+    may_be_money = "amount" in column.words and any(e.words & words.MONEY for e in columns.all)
+    return Topic.CAPACITY in column.topics or (
+        not has_unit and (may_be_money or not _is_plain(column))
+    )
 
 
 def _is_answer(column: ListColumn) -> bool:
     """As 0 and 1 are under `Water available`, and 1, 2, 3 under `Order`."""
     if column.words & _WEAK and not _is_measure(column):
-        return ids.counts_up(column.cells) or len(column.words) > 1
-    return not _is_plain(column) and {*column.sample} <= {"0", "1"}
+        is_number = ids.are_codes(column.cells, column.cells[:0, :]) or ids.counts_up(column.cells)
+        return is_number or len(column.words) > 1
+    is_bare = len(column.words) == 1 or (_is_plain(column) and _is_measure(column))
+    return not is_bare and {*column.sample} <= {"0", "1"}

@@ -5,16 +5,18 @@ from collections.abc import Callable
 
 from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.columns import Columns, ListColumn
-from tmtp_desktop.formats.lists.roles import FIELDS, NAME, RELATION, SIDE
+from tmtp_desktop.formats.lists.roles import FIELDS, NAME, RELATION, SIDE, UNUSED
 from tmtp_desktop.formats.lists.words import side_named
 from tmtp_desktop.formats.sheets.kinds import Kind
 from tmtp_desktop.formats.tables.vocabulary import END_TOPICS, Topic
 from tmtp_desktop.model.names import caseless
 from tmtp_desktop.model.side import Side
+from tmtp_desktop.model.text import quoted
 
 _INITIALS = {"s": Side.SOURCES, "o": Side.SOURCES, "d": Side.DESTINATIONS}
 _NO_NAME = re.compile(r"\d\d[-/.:]\d\d?[-/.:]\d\d|\d:\d\d|@|://|\.\w{3}$|^[-+\d ()./]+$|.{150}")
 _NEVER_NAMES = {Topic.SUPPLY, Topic.AMOUNT, Topic.CAPACITY, Topic.TIME, Topic.DISTANCE, Topic.COST}
+_CENTS = re.compile(r"[\d,. ]{3,}[.,]\d\d")
 _MOST_KINDS = 50
 _LONGEST_KIND = 3  # words, as in "Primary health centre"
 
@@ -25,13 +27,23 @@ def propose_fields(columns: Columns) -> None:
     columns.give(RELATION, signs)
     for field, role in FIELDS.items():
         named = (each for each in columns.free if each.field is field)
-        # Under "Truck" may stand its make.
-        columns.give(role, (e for e in named if e.is_numeric or Topic.VEHICLE not in e.topics))
+        columns.give(role, (each for each in named if not _is_namesake(each)))
 
 
 def propose_side(columns: Columns) -> None:
     """A column that says of some place that it sends or receives."""
     columns.give(SIDE, sorted(filter(_tells_sides, columns.free), key=_sides_told, reverse=True))
+    for column in () if columns.having(SIDE) else columns.free:
+        if (
+            column.words
+            and column.words <= words.KIND
+            and {*map(caseless, column.sample)} == {"s", "d"}
+        ):
+            columns.ask(
+                f"Do S and D under {quoted(column.title)} stand for source and destination?",
+                columns.answer("Yes", {column: SIDE}),
+                columns.answer("No", {column: UNUSED}),
+            )
 
 
 def propose_name(columns: Columns) -> None:
@@ -48,7 +60,17 @@ def side_reader(column: ListColumn) -> Callable[[str], Side | None]:
     # Under "Type", a D is as often a depot.
     if values - {""} <= _INITIALS.keys() and (column.is_chosen or column.words & words.SIDE):
         return lambda text: _INITIALS.get(caseless(text))
+    centres = {text for text in values if words.DISTRIBUTION_CENTRE.search(text)}
+    if centres and Side.SOURCES in map(side_named, values - centres):  # it may hand out their goods
+        return lambda text: None if caseless(text) in centres else side_named(text)
     return side_named
+
+
+def _is_namesake(column: ListColumn) -> bool:
+    """Under "Truck" may stand its make, and under "Due" a debt."""
+    if Topic.VEHICLE in column.topics:
+        return not column.is_numeric
+    return column.words == {"due"} and column.mostly(_CENTS.fullmatch)
 
 
 def _is_relation(column: ListColumn) -> bool:
@@ -80,7 +102,11 @@ def _tells_sides(column: ListColumn) -> bool:
 def _heads_places(column: ListColumn) -> bool:
     kinds = words.PLACES | words.RECEIVERS | words.SENDERS
     is_short = len(column.words - words.NAME - words.ID) <= _LONGEST_KIND
-    return is_short and bool(column.words & kinds or side_named(column.heading) is not None)
+    return is_short and bool(
+        column.words & kinds
+        or side_named(column.heading) is not None
+        or column.words == {"ship", "to"}
+    )
 
 
 def _are_whole(column: ListColumn) -> bool:
@@ -102,8 +128,12 @@ def _rank_as_name(column: ListColumn) -> float:
         # that of their depot or their programme.
         return (8 if is_full else 3) + variety if variety > 0.3 or not others else 1
     if is_text and not is_id and others and is_full:
-        if _heads_places(column) and not column.topics - {Topic.LABEL, *END_TOPICS.values()}:
-            return 7 + variety if variety > 0.3 else 1
+        if _heads_places(column) and not column.topics - {
+            Topic.LABEL,
+            Topic.SHIPPED,
+            *END_TOPICS.values(),
+        }:
+            return (6 if said & words.TOWNS else 7) + variety if variety > 0.3 else 1
         if variety > 0.9 and said & (words.NAME | words.TOWNS):
             return 6 if said & words.NAME else 5
     if variety < 1 and not (is_id and is_own and others):

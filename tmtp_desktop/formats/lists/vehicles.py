@@ -9,8 +9,9 @@ from tmtp_desktop.formats.lists.columns import Columns, ListColumn
 from tmtp_desktop.formats.lists.rows import columns_under, has_demand_row, heading_rows
 from tmtp_desktop.formats.sheets.sheet import Sheet
 from tmtp_desktop.formats.tables.detect.block import Block
-from tmtp_desktop.formats.tables.vocabulary import SIDE_TOPICS, Topic, is_journey, sole_topics
+from tmtp_desktop.formats.tables.vocabulary import Topic, is_journey, sole_topics
 from tmtp_desktop.model.errors import InputError
+from tmtp_desktop.model.side import Side
 
 _WIDEST = 60
 _FACTS = words.word_set("speed fuel mileage range consumption model make seats axles")
@@ -29,7 +30,7 @@ def lists_vehicles(sheet: Sheet, file_name: str = "") -> bool:
         return False
     numbers = [each for each in columns.all if each.is_numeric and not each.words & words.ID]
     # Trucks may be the sources of a table, or the first column of a list of routes or orders.
-    is_problem = has_demand_row(columns) or any(map(_is_of_a_problem, numbers))
+    is_problem = has_demand_row(columns) or any(map(_is_of_a_problem, columns.all))
     return not is_problem and 2 * sum(map(_is_fact, numbers)) >= len(numbers) > 0
 
 
@@ -53,8 +54,13 @@ def _is_about_vehicles(columns: Columns, title: str) -> bool:
 
 
 def _is_of_a_problem(column: ListColumn) -> bool:
+    if (
+        len(column.words - words.NAME) == 1
+        and words.side_named(column.heading) is Side.DESTINATIONS
+    ):
+        return column.words != {"end"}
     is_time = Topic.TIME in column.topics and is_journey(column.heading)
-    return is_time or bool(sole_topics(column.heading) & {*SIDE_TOPICS.values()})
+    return column.is_numeric and (is_time or Topic.SUPPLY in sole_topics(column.heading))
 
 
 def _is_fact(column: ListColumn) -> bool:

@@ -29,21 +29,22 @@ RECEIVERS = word_set(
     dispensary dispensaire pharmacy pharmacie farmacia apotheke health sante salud saude puskesmas
     school schools ecole escuela escola schule sekolah camp camps shelter shelters aldea aldeia dorf
     desa retailer retail supermarket recipient beneficiary consumer kunden klant pelanggan delivery
-    dropoff drop stop"""
+    dropoff drop stop consignee"""
 )
 PLACES = word_set(
     """place places site sites facility facilities hf fac station centre center centro point node
-    poi outlet branch office cust company business farm settlement community label title
+    poi outlet branch office cust company business farm farmer settlement community label title
     etablissement establecimiento estabelecimento structure einrichtung standort lieu lugar"""
 )
 TOWNS = word_set(
-    """city town location loc locality localite localidad ort stadt ville ciudad cidade citta kota
+    """village villages community settlement
+    city town location loc locality localite localidad ort stadt ville ciudad cidade citta kota
     address addr adresse direccion endereco indirizzo alamat адрес город"""
 )
 NOT_PLACES = word_set(
     """district districts region regions province state county country nation adm admin ward zone
     area lga subcounty division department departement departamento municipality municipio commune
-    provincia distrito kecamatan kabupaten provinsi bezirk kreis street road postal post zip
+    provincia distrito kecamatan kabupaten provinsi bezirk kreis street road postal postcode zip
     contact manager owner ownership operator driver enumerator interviewer respondent collector
     surveyor officer person user first last sur full phone tel mobile email device form file
     instance org organisation organization partner agency route trip vehicle truck
@@ -61,16 +62,19 @@ MEASURES = (
     | word_set(
         """load ton tons tonne tonnes tonnen tonelada toneladas mt litre litres liter
     liters litros gallons pallet pallets paletten crates boxes cartons cases bags sacks parcels
-    packages colis cajas units pcs pieces doses kits rations"""
+    packages colis cajas units pcs pieces doses vials kits rations meals"""
     )
 )
 COUNTING = word_set("number num no nr nb n nombre numero anzahl")
-ATTRIBUTES = word_set(
-    """population pop people persons inhabitants households families beneficiaries beds bed staff
-    doctors nurses students pupils children einwohner habitants poblacion altitude alt elevation
-    elev ele height area accuracy precision year phone zip opens closes priority score rank rating level ratio
-    percent pct factor probability type status class category flag
-    value usd eur inr revenue sales paid payment fee bill invoice tax"""
+MONEY = word_set(
+    "value usd eur inr currency revenue sales paid payment fee bill invoice tax vat discount price"
+)
+ATTRIBUTES = MONEY | word_set(
+    """population pop people person persons inhabitants household households hh families
+    beneficiaries beds bed staff doctors nurses students pupils children enrolment enrollment
+    einwohner habitants poblacion altitude alt elevation elev ele height area accuracy precision
+    year phone zip opens closes priority score rank rating level ratio percent pct factor
+    probability type status class category flag"""
 )
 VEHICLES = word_set(
     """vehicle vehicles veh truck trucks lorry van plate registration fahrzeug lkw kennzeichen
@@ -84,11 +88,12 @@ NO = word_set("no false n non nao nein") | {"0", ""}
 _PARTICLES = word_set(
     "from to de da do van von z para vers nach naar desde hasta start end input output order"
 )
+DISTRIBUTION_CENTRE = re.compile(r"distribution cent|centr[eo] de distribu", re.IGNORECASE)
 _SENDING_PHRASE = re.compile(
-    r"(distribution|fulfil+ment|logistics?) cent|medical stores?|centr[eo] de distribu"
+    rf"{DISTRIBUTION_CENTRE.pattern}|(fulfil+ment|logistics?) cent|(medical|central|main) store"
 )
 _SURVEY_GROUPS = re.compile(r"^(\w*_\w*/)+(?=\w+$)")  # as in main_group/site_name
-_GLUED = re.compile(r"(\w{2,}?)(name|code|id)")
+_GLUED = re.compile(r"(\w{2,}?)(?<!post)(name|code|id)")
 _KNOWN = PLACES | TOWNS | NOT_PLACES | RECEIVERS | SENDERS
 _NOUNS = {Side.SOURCES: SENDERS, Side.DESTINATIONS: RECEIVERS}
 _REMEMBERED = 4096

@@ -51,6 +51,7 @@ def _beside(
         return
     has_names = any(role in layout.areas for role in NAMES.values())
     picked = {column_headed(sheet, lines.start, each) for each in filters}
+    found = {}
     for outwards in (range(span.start - 1, -1, -1), range(span.stop, sheet.shape[1])):
         for at in outwards[:_FARTHEST]:
             filled = np.flatnonzero(sheet.codes[lines.start : lines.stop, at]) + lines.start
@@ -68,7 +69,8 @@ def _beside(
             if is_line and not _is_total(heading):
                 where = f"column {column_name(at)}" if is_upright else f"row {at + 1}"
                 where += f" of sheet {quoted(own.name)}" if len(book.sheets) > 1 else ""
-                yield f"{quoted(heading)} in {where}" if heading else where
+                found[at] = f"{quoted(heading)} in {where}" if heading else where
+    yield from (found[at] for at in sorted(found))
 
 
 def _is_total(heading: str) -> bool:

@@ -76,16 +76,17 @@ _VOCABULARY = {
         output offer angebot vorrat bestand verfügbar offre disponible disponibilité
         disponibilités oferta suministro disponibilidad disponibilidade estoque offerta
         disponibilità aanbod voorraad podaż arz tillgång utbud tilbud udbud tarjonta kínálat
-        nabídka pasokan запас запасы предложение 供应 供应量 产量 供給 供給量 공급""",
+        nabídka pasokan persediaan existencias
+        запас запасы предложение 供应 供应量 产量 供給 供給量 공급""",
     Topic.DEMAND: """
         demand demands required requirement requirements req dem need needs needed order
         orders bedarf nachfrage demande demandes besoin besoins demanda demandas procura domanda
         richiesta fabbisogno vraag popyt zapotrzebowanie talep efterfrågan behov kysyntä
-        kereslet poptávka permintaan спрос потребность потребности
+        kereslet poptávka permintaan kebutuhan mahitaji спрос потребность потребности
         需求 需求量 销量 需要 需要量 수요""",
     Topic.AMOUNT: """
         amount amounts quantity quantities qty rhs menge quantité cantidad quantidade quantità
-        hoeveelheid ilość количество""",
+        hoeveelheid aantal miktar ilość количество الكمية""",
     Topic.TOTAL: f"""
         total totals subtotal sum σ summe gesamt zwischensumme somme suma soma totale totaal
         razem toplam итого всего 合计 合計 {_AVERAGES}""",

@@ -20,6 +20,7 @@ _WKT = re.compile(r"(?:srid=4326;)?point ?z? ?\((\S+) (\S+)(?: \S+)?\)")
 _WITHIN_MORE = re.compile(
     r"(?:geo:|http\S*?[@=])(-?\d+\.\d+),(-?\d+\.\d+)\S*|(-?\d+\.\d+) (-?\d+\.\d+) -?[\d.]+ [\d.]+"
 )
+WITH_ALTITUDE = re.compile(r"(-?\d+\.\d+, ?-?\d+\.\d+), ?-?[\d.]+")
 _SEPARATORS = (";", "/", r"\|", ", ", ",", " ", "(?<=[ns])", "(?=[ew])")
 _LONGEST = 300
 
@@ -55,6 +56,8 @@ def parse_pair(text: str, longitude_first: bool = False) -> Point:
     if found := _WITHIN_MORE.fullmatch(tidy):
         return parse_point(found[1] or found[3], found[2] or found[4])
     tidy = tidy.strip("()[] ")
+    if found := WITH_ALTITUDE.fullmatch(tidy):
+        tidy = found[1]
     for separator in _SEPARATORS:
         halves = ((tidy[: cut.start()], tidy[cut.end() :]) for cut in re.finditer(separator, tidy))
         pairs = ([_angle(half.strip()) for half in pair] for pair in halves)

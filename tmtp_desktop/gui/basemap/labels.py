@@ -1,5 +1,7 @@
 """Write on a map where there is room, so that no label covers another."""
 
+from typing import NamedTuple
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -15,7 +17,6 @@ from tmtp_desktop.model.names import letters_of
 from tmtp_desktop.model.text import isolated
 from tmtp_desktop.roads.gazetteer import Rank
 
-Labels = list[tuple[QRectF, str]]
 MOST_LABELS_TRIED = 200
 _LONGEST_NAME, _SAME_NAME_REACH = 16, 6  # ems
 _GRAIN = 2  # pixels
@@ -23,6 +24,16 @@ _MOST_POINTS = 2000
 _SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
 # Metres to a pixel, up to which the settlements of a rank are named.
 _NAMED_UP_TO = {Rank.CITY: np.inf, Rank.TOWN: 1000, Rank.VILLAGE: 150, Rank.HAMLET: 25}
+
+
+class Label(NamedTuple):
+    rect: QRectF
+    text: str
+    anchor: QPointF
+    """The pixel that it speaks of."""
+
+
+Labels = list[Label]
 
 
 class Labeller:
@@ -53,7 +64,7 @@ class Labeller:
         if rect is not None:
             pill(self._painter, rect, colour, stroke(pens.paper, 1))
             face.write(self._painter, rect, text, pens.paper)
-            self.labels.append((rect, text))
+            self.labels.append(Label(rect, text, centre))
         return rect is not None
 
     def label(
@@ -87,7 +98,7 @@ class Labeller:
         backing.setAlphaF(0.82)
         pill(painter, rect, backing)
         face.write(painter, rect, text, colour)
-        self.labels.append((rect, text))
+        self.labels.append(Label(rect, text, centre))
         return rect
 
     def name_settlements(self) -> None:
@@ -119,7 +130,7 @@ class Labeller:
         """A place is often named after its village, and a village is often mapped twice."""
         size = 2 * _SAME_NAME_REACH * self._pens.em
         around = centred(centre, size, size)
-        near = (text for rect, text in self.labels if rect.intersects(around))
+        near = (text for rect, text, _ in self.labels if rect.intersects(around))
         return letters_of(name) in map(letters_of, near)
 
 

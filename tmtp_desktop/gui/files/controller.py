@@ -120,10 +120,16 @@ class FileController(QObject):
         return self.save() if answer is Answer.KEEP else answer is Answer.LOSE
 
     @exclusively()
-    def new(self) -> bool:
-        if has_left := self.may_leave():
+    def new(self) -> None:
+        if self.may_leave():
             self._show(blank_problem(), "Untitled")
-        return has_left
+
+    @exclusively()
+    def new_from(self, importer: Callable[[], Problem | None]) -> None:
+        """The open problem stays if `importer` gives none."""
+        if self.may_leave() and (problem := importer()):
+            self._show(problem, "Untitled", modified=True)
+            self.imported.emit()
 
     @exclusively()
     def choose_and_open(self, title: str, filters: tuple[str, ...]) -> None:

@@ -145,7 +145,7 @@ class Tools(QObject):
         if (scene := self.scene) is None:
             return
         menu = self._menu()
-        if isinstance(thing := self.thing_at(pixel), Place):
+        if isinstance(thing := self._labelled_at(pixel) or self.thing_at(pixel), Place):
             self.select(thing)
             self._offer_place(menu, scene, thing)
         else:
@@ -199,6 +199,13 @@ class Tools(QObject):
         else:
             self._corners.append(viewport.flat(pixel))
             self._canvas.update()
+
+    def _labelled_at(self, pixel: QPointF) -> Place | None:
+        """The place whose name is written there."""
+        drawing = self._canvas.drawing
+        labels = drawing.labels if drawing and drawing.viewport == self._canvas.viewport else ()
+        things = (self.thing_at(each.anchor) for each in labels if each.rect.contains(pixel))
+        return next((each for each in things if isinstance(each, Place)), None)
 
     def _road_at(self, pixel: QPointF) -> Spot | None:
         if (scene := self.scene) is None or scene.basemap is None or scene.problem.roads is None:

@@ -28,7 +28,7 @@ from tmtp_desktop.gui.widgets.actions import fill
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import OneLine
 from tmtp_desktop.gui.widgets.plain_text import left_to_right, plain_tooltip
-from tmtp_desktop.gui.widgets.questions import may_forget_locations
+from tmtp_desktop.gui.widgets.questions import may_discard
 from tmtp_desktop.gui.widgets.read_only_table import ROOT, Index, ReadOnlyTable
 from tmtp_desktop.gui.widgets.theme import Colours
 from tmtp_desktop.gui.widgets.work_row import WorkRow
@@ -178,7 +178,9 @@ class LocatingDialog(QDialog):
         return self.table.currentIndex().row()
 
     def reject(self) -> None:
-        if not self._is_changed or may_forget_locations(self):
+        if not self._is_changed or may_discard(
+            self, "Locate Places", "Discard the locations that you have chosen?"
+        ):
             super().reject()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -25,8 +25,8 @@ class PlacesPart(QWidget):
 
     open_requested = Signal(object)
     """Carries the path of a list that the user chose. `import_places` reads it."""
-    paste_requested = Signal(str)
-    """Carries a list to make a new problem of."""
+    paste_requested = Signal()
+    """For a new problem from the list on the clipboard. `import_clipboard` reads it."""
 
     def __init__(self, document: Document, commit_typing: Callable[[], object]) -> None:
         super().__init__()
@@ -50,16 +50,21 @@ class PlacesPart(QWidget):
 
         return self._preview(read_file(path, self.window()), None)
 
+    def import_clipboard(self) -> Problem | None:
+        from tmtp_desktop.gui.places.opening import read_text
+
+        return self._preview(read_text(QApplication.clipboard().text(), self.window()), None)
+
     @exclusively()
     def paste(self, text: str) -> None:
         """One step. They join a problem that has roads or these names, or take its place."""
-        from tmtp_desktop.formats.lists.places.problem import with_known_sides
+        from tmtp_desktop.formats.lists.places.problem import completed_by
         from tmtp_desktop.gui.places.opening import read_text
 
         if (opened := read_text(text, self.window())) is None:
             return
         old = self._document.problem
-        _, has_known_names = with_known_sides(opened.listing, old)
+        _, has_known_names = completed_by(opened.listing, old)
         into = old if old.roads or (has_known_names and not old.is_blank) else None
         if problem := self._preview(opened, into):
             self._document.apply("Paste Places", SetProblem(problem))
@@ -89,7 +94,7 @@ class PlacesPart(QWidget):
         if dialog.path:
             self.open_requested.emit(dialog.path)
         elif is_accepted:
-            self.paste_requested.emit(QApplication.clipboard().text())
+            self.paste_requested.emit()
 
     @exclusively()
     def _edit_travel(self) -> None:

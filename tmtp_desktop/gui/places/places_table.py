@@ -64,6 +64,10 @@ class PlacesModel(QAbstractTableModel):
     def kept(self) -> list[int]:
         return [number for number, key in enumerate(self.keys) if key not in self._left_out]
 
+    @property
+    def is_edited(self) -> bool:
+        return bool(self._changes)
+
     def show_places(self, files: Sequence[Sequence[Place]]) -> None:
         """What the user has changed holds for the same rows, however they are now read."""
         self.beginResetModel()
@@ -204,10 +208,11 @@ class PlacesTable(QWidget):
         self._count = OneLine()
         self.roles = [QPushButton(f"&{side.noun.title()}", autoDefault=False) for side in Side]
         self.leave_out = QPushButton("Leave &Out", autoDefault=False)
+        self.locate = QPushButton("Put on &Map…", autoDefault=False)
         self.amount = _AmountBox(placeholderText="Amount each")
         self.amount.setAccessibleName("Amount of each selected place")
         self.amount.setFixedWidth(16 * self.fontMetrics().averageCharWidth())
-        self._controls = *self.roles, self.leave_out, self.amount
+        self._controls = *self.roles, self.leave_out, self.locate, self.amount
         top = row(self._count, *self._controls, grow=self._count, spacing=6)
         column(top, self.view, into=self, grow=self.view, spacing=6)
         for side, button in zip(Side, self.roles, strict=True):

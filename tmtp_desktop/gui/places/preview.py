@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tmtp_desktop.formats.choices import Choices
 from tmtp_desktop.formats.lists.places.doubts import (
     Doubt,
     cure_for,
@@ -24,10 +25,11 @@ from tmtp_desktop.formats.lists.places.doubts import (
 )
 from tmtp_desktop.formats.lists.places.place import PlaceList
 from tmtp_desktop.formats.lists.places.problem import (
+    completed_by,
     fault_of,
+    goods_unit_of,
     merging,
     problem_of,
-    with_known_sides,
 )
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.gui.places import opening
@@ -41,6 +43,7 @@ from tmtp_desktop.gui.tasks import Task, TaskRunner
 from tmtp_desktop.gui.widgets.boxes import column, row
 from tmtp_desktop.gui.widgets.labels import Heading, OneLine
 from tmtp_desktop.gui.widgets.progress import attempt
+from tmtp_desktop.gui.widgets.questions import may_discard
 from tmtp_desktop.model.errors import InputError, raise_if_stopped
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Travel
@@ -101,6 +104,7 @@ class PlacesDialog(QDialog):
         for signal in (self.form.changed, self._model.edited):
             signal.connect(self._check)
         self.columns.changed.connect(self._show_files)
+        self.table.locate.clicked.connect(lambda: self._locate(self.table.selected))
         self.buttons.accepted.connect(self._finish)
         self.buttons.rejected.connect(self.reject)
         self.finished.connect(self._runner.close)
@@ -108,13 +112,23 @@ class PlacesDialog(QDialog):
         self.table.view.setFocus()
 
     @property
+    def _roads(self) -> Travel | None:
+        return travel if (travel := self.form.travel) and travel.file else None
+
+    @property
     def is_checking(self) -> bool:
         return self._runner.is_running
+
+    def reject(self) -> None:
+        if not self._model.is_edited or may_discard(
+            self, "Places", "Discard what you have changed in these places?"
+        ):
+            super().reject()
 
     def _show_files(self) -> None:
         listings = [each.listing for each in self.columns.files]
         if self._into:
-            listings = [with_known_sides(each, self._into)[0] for each in listings]
+            listings = [completed_by(each, self._into)[0] for each in listings]
         self._findings = _Findings({}, [])
         self._model.show_places([each.places for each in listings])
         self._remark.say(" ".join(self._listing().notices))
@@ -148,12 +162,17 @@ class PlacesDialog(QDialog):
         counts = [counted(sides.count(side), side.noun) for side in Side]
         out = len(self._model.places) - len(sides)
         left_out = f", {out:,} left out" * bool(out)
+        self.table.locate.setVisible(self._roads is not None)
         self._summary.say(" and ".join(counts) + left_out)
         has_all = None not in sides and bool(sides if self._into else set(sides) == set(Side))
         is_sound = not self._findings.faults and not any(d.is_grave for d in self._findings.doubts)
         is_clear = not any(self.columns.questions())
         self.ok.setEnabled(
-            has_all and is_sound and is_clear and bool(self.form.travel or self._into)
+            has_all
+            and is_sound
+            and is_clear
+            and not self._findings.refusal
+            and bool(self.form.travel or self._into)
         )
 
     def _offers(self) -> Iterator[PlacesOffer]:
@@ -188,13 +207,13 @@ class PlacesDialog(QDialog):
         yield from (self._about(group) for group in groups if not group[0].is_grave)
 
     def _about_lost(self, lost: list[int]) -> PlacesOffer:
-        first, travel = self._model.places[lost[0]], self.form.travel
+        first = self._model.places[lost[0]]
         text = f"{first.label}: {first.unread}"
         if len(lost) > 1:
             text = f"{counted(len(lost), 'place')} have no usable coordinates. The first is {text}"
         button: Button = ("Show", partial(self.table.select, lost))
-        if travel and travel.file:
-            button = ("Find on the Map…", partial(self._locate, travel, lost))
+        if self._roads:
+            button = ("Find on the Map…", partial(self._locate, lost))
         elif not self._into:
             text += " With roads, you can find places by name."
         return PlacesOffer(text, [button, ("Leave Out", partial(self._model.leave_out, lost))])
@@ -224,23 +243,31 @@ class PlacesDialog(QDialog):
         leave = partial(self._model.leave_out, [doubt.place for doubt in group])
         return PlacesOffer(describe(group, names), [*cure, ("Leave Out", leave)])
 
-    def _locate(self, travel: Travel, lost: list[int]) -> None:
-        places = {number: self._model.places[number] for number in self._model.kept}
-        names = {number: places.pop(number).name for number in lost}
-        placed = {number: (each.name, each.point) for number, each in places.items()}
-        self._model.move(locate(self, travel, names, placed) or {})
+    def _locate(self, numbers: list[int]) -> None:
+        places = self._model.places
+        others = (
+            number for number in {*self._model.kept} - {*numbers} if not places[number].unread
+        )
+        placed = {number: (places[number].name, places[number].point) for number in others}
+        names = {number: places[number].name for number in numbers}
+        if self._roads and (points := locate(self, self._roads, names, placed)):
+            self._model.take_back(points)
+            self._model.move(points)
 
     def _cure(self, group: list[Doubt]) -> None:
         self._model.move({doubt.place: doubt.cured for doubt in group if doubt.cured})
 
     def _finish(self) -> None:
         listing, travel, into = self._listing(), self.form.travel, self._into
+        choices = Choices(add_up=any(each.file.choices.add_up for each in self.columns.files))
 
         def compute(progress: Progress) -> Problem:
             # The check beside the window may not have seen the last change yet.
             doubts, notice = find_doubts(listing.points, travel, progress.should_stop)
             refuse_grave(doubts, listing.names)
-            problem = merging(listing, into).apply(into)[0] if into else problem_of(listing)
+            problem = (
+                merging(listing, into).apply(into)[0] if into else problem_of(listing, choices)
+            )
             pending = SetTravel(travel).apply(problem)[0]
             timed = service.up_to_date(pending, progress.should_stop, progress.on_progress)
             return timed.with_notices(
@@ -262,6 +289,7 @@ def _examine(
         if fault := place.unread or (place.side is not None and fault_of(place)):
             faults[number] = fault
     try:
+        goods_unit_of(listing.places)
         doubts, _ = find_doubts(listing.points, travel, task.should_stop, task.report)
     except InputError as error:
         return _Findings(faults, [], str(error))

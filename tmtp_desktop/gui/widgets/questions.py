@@ -61,10 +61,9 @@ def ask_about_own_plan(parent: QWidget) -> Answer:
     )
 
 
-def may_forget_locations(parent: QWidget) -> bool:
-    buttons = {Answer.CANCEL: "&Go On Locating", Answer.LOSE: "&Discard"}
-    text = "Discard the locations that you have chosen?"
-    return _ask(parent, "Locate Places", text, buttons) is Answer.LOSE
+def may_discard(parent: QWidget, title: str, text: str) -> bool:
+    buttons = {Answer.CANCEL: "&Go Back", Answer.LOSE: "&Discard"}
+    return _ask(parent, title, text, buttons) is Answer.LOSE
 
 
 def may_replace(parent: QWidget, path: Path) -> bool:

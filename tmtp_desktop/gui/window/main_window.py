@@ -95,10 +95,6 @@ class MainWindow(Frame):
         follow()
         return action
 
-    def _start_from_pasted_places(self, text: str) -> None:
-        if self.files.new():
-            self.imports.paste_places(text)
-
     def _place_commands(self) -> None:
         editor, solve, panes, own = self.editor, self.solve_menu, self.panes, self.commands
         pane_toggles = panes.show_results, panes.show_replay
@@ -183,7 +179,7 @@ class MainWindow(Frame):
             signal.connect(self.shortage.start_fair)
         places = self.places
         places.open_requested.connect(lambda path: self.files.open(path, places.import_places))
-        places.paste_requested.connect(self._start_from_pasted_places)
+        places.paste_requested.connect(lambda: self.files.new_from(places.import_clipboard))
         self.editor.places_pasted.connect(self.imports.paste_places)
         self.editor.table_questioned.connect(self.imports.paste_table)
         self.editor.zoom_changed.connect(self.trace.set_zoom)

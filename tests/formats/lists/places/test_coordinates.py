@@ -43,6 +43,7 @@ def test_a_point_is_found_under_any_headings(text):
         "name,from_lat,from_lon,to_lat,to_lon\nW,-11.2034,27.5012,-11.1724,27.5482",
         "name,Kaskazini,Mashariki\nW,-11.1724,27.5482",
         'name,coordinates\nW,"[27.5482, -11.1724]"',
+        'name,coordinates\nW,"27.5482,-11.1724,0"',
         "name,x,y\nW,-11.1724,27.5482\nV,-11.1,127.5",
     ],
 )
@@ -58,7 +59,7 @@ def test_points_on_a_plane_are_not_taken_for_degrees(rows):
     assert "plain grid" in read(f"id,x,y\n{rows}").questions[0].text
 
 
-@pytest.mark.parametrize("zone", ["", "35"])
+@pytest.mark.parametrize("zone", ["", "1"])  # a delivery zone
 def test_a_missing_zone_is_asked_for(zone):
     text = f"name,Easting,Northing,Zone\nW,{UTM},{zone}"
     assert "--utm-zone" in str(read(text).questions[0])
@@ -85,3 +86,15 @@ def test_totals_and_repeated_headings_are_no_places_but_an_unplaced_row_is():
     rows = "id,name,lat,lon,Need", "1,Lost,,,", "2,W,-11.1,27.5,35", "id,name,lat,lon,Need"
     listing = read("\n".join([*rows, "Total,,,,35"]))
     assert [each.name for each in listing.places] == ["Lost", "W"]
+
+
+def test_a_total_of_every_column_is_no_place_but_a_fuel_station_is():
+    rows = (
+        "Region,name,lat,lon,Need",
+        "1,Total,-11.1,27.5,35",
+        "North subtotal,,,,35",
+        "Total,,-11.1,27.5,35",
+    )
+    listing = read("\n".join(rows))
+    assert [each.row for each in listing.places] == ["Row 2"]
+    assert "left out: 3." in listing.notices[0]

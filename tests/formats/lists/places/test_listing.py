@@ -10,10 +10,11 @@ import xlsxwriter
 from tests.roads import saving
 from tmtp_desktop.formats.lists.places.layer_files import PlacesError, is_layer_file
 from tmtp_desktop.formats.lists.places.listing import PlaceFile
-from tmtp_desktop.formats.lists.places.problem import merging, problem_of, with_known_sides
+from tmtp_desktop.formats.lists.places.problem import completed_by, merging, problem_of
 from tmtp_desktop.formats.lists.places.recognition import holds_places, refuse_lists
 from tmtp_desktop.formats.paste.clipboard import read_cells
 from tmtp_desktop.formats.sheets.book import book_from_bytes
+from tmtp_desktop.formats.values.numbers import NumberFormat
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.fields import DUE, LEAST, READY, VEHICLE_LOAD
 from tmtp_desktop.model.roads_edits import all_points
@@ -119,7 +120,7 @@ def test_numbers_are_not_taken_for_amounts_without_a_clear_heading(headings):
 def test_a_list_moves_the_lines_that_it_names_and_adds_the_rest():
     problem = problem_of(listing(PLAIN))
     given = listing("name,role,lat,lon,amount\nICONI,,-11.8,43.3,\nMbeni,village,-11.5,43.4,5")
-    merged, _ = merging(with_known_sides(given, problem)[0], problem).apply(problem)
+    merged, _ = merging(completed_by(given, problem)[0], problem).apply(problem)
     assert merged.destinations.names == ("Iconi", "Mbeni")
     assert merged.destinations.amounts.tolist() == [1200, 5]
     assert all_points(merged)[1:].tolist() == [[-11.8, 43.3], [-11.5, 43.4]]
@@ -133,7 +134,7 @@ def test_a_list_moves_the_lines_that_it_names_and_adds_the_rest():
         ("destination", "both", r'Row 3 \(Iconi\): "both" is not a role'),
         ("2391,1200", "2391,lots", r'Row 3 \(Iconi\): "lots" is not an amount'),
         ("-11.7478,43.2391", "-11,7478,43,2391", r"Row 3 \(Iconi\) has more cells.*decimal commas"),
-        ("destination", "source", "at least one destination"),
+        ("destination", "source", "No place is a destination"),
     ],
 )
 def test_a_fault_is_refused_with_its_place(old, new, message):
@@ -210,3 +211,10 @@ def test_two_places_of_one_name_stay_two_when_pasted_again():
     problem = problem_of(twins)
     again = merging(twins, problem).apply(problem)[0]
     assert again.destinations.amounts.tolist() == [1200, 7]
+
+
+def test_a_mark_that_may_part_thousands_follows_the_coordinates_or_is_asked_about():
+    rows = ["name,lat,lon,Need", "A,1.5,2.5,2500", 'B,1.6,2.6,"1,200"']
+    assert listing("\n".join(rows)).places[1].amount_in(NumberFormat.POINT) == "1,200"
+    (question,) = listing("name;lat;lon;Need\nA;1.5;2.5;2500\nB;1.6;2.6;1,200").questions
+    assert question.answers[0].choices == {"decimal": "point"}

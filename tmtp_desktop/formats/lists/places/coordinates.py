@@ -19,7 +19,12 @@ from tmtp_desktop.formats.lists.roles import (
 )
 from tmtp_desktop.formats.lists.words import word_set
 from tmtp_desktop.formats.sheets.kinds import Kind
-from tmtp_desktop.formats.values.coordinates import is_angle, parse_degrees, parse_pair
+from tmtp_desktop.formats.values.coordinates import (
+    WITH_ALTITUDE,
+    is_angle,
+    parse_degrees,
+    parse_pair,
+)
 from tmtp_desktop.formats.values.numbers import parse_signed
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.text import quoted
@@ -50,6 +55,9 @@ _ZONE = word_set("zone zona fuso fuseau huso utm")
 _LIKE_A_COORDINATE = re.compile(r"[.,]\d{4}|°|^[NSEW] ?\d+[.,]|[.,]\d+ ?[NSEW]$")
 # Where the phone was when a survey was opened, which may be far from the place.
 _OF_THE_PHONE = re.compile(r"start.?geopoint|background|device|audit", re.IGNORECASE)
+_BANDED = re.compile(
+    r"\d\d? ?([C-X]|north|south)", re.IGNORECASE
+)  # a bare number may be a delivery zone
 _LEAST_METRES = 10_000
 _WIDEST_REGION = 20  # degrees
 
@@ -73,7 +81,9 @@ def propose_coordinates(columns: Columns) -> bool:
             _take_unless_in_doubt(columns, ways[0])
     if columns.having(EASTING):
         zones = (each for each in columns.free if each.words and each.words <= _ZONE)
-        columns.give(ZONE, (each for each in zones if each.mostly(re.compile(r"\d").match)))
+        columns.give(
+            ZONE, (each for each in zones if "utm" in each.words or each.mostly(_BANDED.fullmatch))
+        )
     return bool(coordinates_of(columns) or columns.questions)
 
 
@@ -206,10 +216,10 @@ def _take_unless_in_doubt(columns: Columns, way: Roles) -> None:
         _ask(columns, text, _both_orders(*way))
     elif (
         way[first] is LAT_LON
-        and first.mostly(re.compile(r"\[").match)
+        and first.mostly(lambda text: text[0] == "[" or WITH_ALTITUDE.fullmatch(text))
         and not (_says_order(first, "lat|y", "lon|lng|x"))
     ):
-        # Programs write both orders so, and GeoJSON the longitude first.
+        # Programs write both orders so, and GeoJSON and KML the longitude first.
         columns.ask(
             f"Which comes first under {quoted(first.title)}, as in {first.sample[0]}?",
             columns.answer("The latitude", {first: LAT_LON}),

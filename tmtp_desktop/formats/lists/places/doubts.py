@@ -11,10 +11,8 @@ from tmtp_desktop.model.roads import Point, Travel
 from tmtp_desktop.model.text import counted, isolated, listed
 from tmtp_desktop.roads import service
 from tmtp_desktop.roads.geometry import SLIPS, SWAPPED, Slip, metres_between
-from tmtp_desktop.roads.network import FARTHEST_PLACE
+from tmtp_desktop.roads.network import FAR_FROM_ROADS, FARTHEST_PLACE
 
-FAR = 1000.0
-"""Metres from a road, past which a place is named."""
 _GAIN_OF_A_CURE = 10  # times nearer, or a place near the equator would fit its mirror image
 _STRAY = 300_000.0  # metres from the other places, where there are no roads to judge by
 _STRAY_SPREADS = 5
@@ -85,7 +83,7 @@ def find_doubts(
         return found, np.where(on_earth, metres_between(given, found), np.inf)
 
     joins, metres = nearest(points[places])
-    far, near = FAR, FARTHEST_PLACE
+    far, near = FAR_FROM_ROADS, FARTHEST_PLACE
     if not by_roads:
         spread = 0 if middle is None else float(np.median(metres_between(sound, middle)))
         far = near = max(_STRAY, _STRAY_SPREADS * spread)

@@ -1,12 +1,15 @@
 """The places of a file and of the lists that come with it, with nobody to ask."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from tmtp_desktop.formats.choices import FOR_PLACES_ONLY, Choices
 from tmtp_desktop.formats.disk import FilePath
+from tmtp_desktop.formats.lists.amount_columns import possible_amounts
 from tmtp_desktop.formats.lists.places.columns import PlaceFinder
 from tmtp_desktop.formats.lists.places.listing import PlaceFile
 from tmtp_desktop.formats.lists.places.place import Place, PlaceList
+from tmtp_desktop.formats.lists.roles import AMOUNT_ROLES, EASTING
 from tmtp_desktop.formats.lists.words import KIND, words_of
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book
@@ -29,7 +32,7 @@ def gathered(
     main = PlaceFile.open(path, choices, progress.between(0, 0.5))
     listing, others, amounts = main.read(progress.between(0.5, 1)), PlaceList(), {}
     # The sheet and the corrected cells are the main file's.
-    for_lists, given = replace(choices, sheet=None, correct={}), list[Side]()
+    for_lists, given = replace(choices, sheet=None, skip_sheet=(), correct={}), list[Side]()
     for side, other_path in zip(Side, (choices.supply, choices.demand), strict=True):
         if other_path is None:
             continue
@@ -47,9 +50,17 @@ def gathered(
         listing = _with_side_by_name(listing, side, book)
     listing = _with_chosen_sources(listing + others, choices)
     _check_headings(listing, choices, list(amounts.values()))
+    if choices.utm_zone and not any(each.having(EASTING) for each in listing.lists):
+        raise InputError("--utm-zone does nothing for a list without eastings. Leave it out.")
     for question in listing.questions:
         raise question
-    return listing, amounts
+    return listing + PlaceList(notices=() if amounts else tuple(_hints(listing))), amounts
+
+
+def _hints(listing: PlaceList) -> Iterator[str]:
+    for columns in listing.lists:
+        if not columns.having(*AMOUNT_ROLES) and possible_amounts(columns):
+            yield columns.about('No column gives amounts. Name one with --column "HEADING=amount".')
 
 
 def _gives_amounts(file: PlaceFile, listing: PlaceList) -> bool:
@@ -94,10 +105,19 @@ def _with_chosen_sources(listing: PlaceList, choices: Choices) -> PlaceList:
                 f"--source: the list has no place with the name or role {quoted(name)}."
             )
     chosen = {*map(caseless, choices.source)}
-    sides = (Side.SOURCES if each & chosen else None for each in keys)
+    rest = [place.side for place, own in zip(listing.places, keys, strict=True) if not own & chosen]
+    # In a collection the farms send, and what looks like a source is all that is left to receive.
+    stays = Side.SOURCES if {*rest} != {Side.SOURCES} else Side.DESTINATIONS
     places = (
-        replace(place, side=next(s for s in (side, place.side, Side.DESTINATIONS) if s is not None))
-        for place, side in zip(listing.places, sides, strict=True)
+        replace(
+            place,
+            side=Side.SOURCES
+            if own & chosen
+            else stays
+            if place.side is Side.SOURCES
+            else Side.DESTINATIONS,
+        )
+        for place, own in zip(listing.places, keys, strict=True)
     )
     return replace(listing, places=tuple(places))
 

@@ -1,7 +1,6 @@
 """Read the places of a file, under the user's choices."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,13 +10,13 @@ import numpy as np
 
 from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices
 from tmtp_desktop.formats.disk import FilePath, naming
-from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.columns import Columns, ListColumn, titles
 from tmtp_desktop.formats.lists.places.columns import PlaceFinder
 from tmtp_desktop.formats.lists.places.coordinates import coordinates_of
 from tmtp_desktop.formats.lists.places.layer_files import is_layer_file
 from tmtp_desktop.formats.lists.places.place import NOWHERE, Place, PlaceList, Value
 from tmtp_desktop.formats.lists.places.points import ZoneMissing, point_reader
+from tmtp_desktop.formats.lists.places.repeats import ask_about_rows, ask_about_sheets
 from tmtp_desktop.formats.lists.places.sides import sides_of
 from tmtp_desktop.formats.lists.roles import (
     AMOUNT_ROLES,
@@ -36,6 +35,7 @@ from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.importing import corrected
 from tmtp_desktop.formats.tables.read.columns import rows_holding
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
+from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.formats.values.guarding import unguarded
 from tmtp_desktop.formats.values.numbers import NumberFormat, without_goods_unit
 from tmtp_desktop.model.errors import InputError
@@ -43,6 +43,7 @@ from tmtp_desktop.model.limits import MAX_LINES
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, listed, quoted
 
+_MOST_ROWS_NAMED = 30
 _NEAR_NULL_ISLAND = 5  # degrees
 
 
@@ -80,25 +81,28 @@ class PlaceFile:
             if unread and self.choices.sheet is None:
                 notice = f"Read no places from these sheets: {listed(unread, len(unread))}."
                 listing += PlaceList(notices=(notice,))
-            for at, columns in enumerate(lists):
-                if columns.rows.height > 2 * MAX_LINES:
-                    raise InputError(
-                        f"It has more than {2 * MAX_LINES:,} places, which is the limit."
-                    )
-                listing += _Reader(self, columns, len(lists) > 1).read(
+            parts = [
+                _Reader(self, columns, len(lists) + len(self.choices.skip_sheet) > 1).read(
                     progress.part(at, len(lists))
                 )
-            return listing
+                for at, columns in enumerate(lists)
+            ]
+            ask_about_sheets(parts, self.choices)
+            return sum(parts, listing)
 
     def _lists(self, book: Book) -> list[Columns]:
         chosen = self.choices.sheet
-        shown = [each for each in book.sheets if not each.hidden]
+        skipped = {*map(book.sheet_named, self.choices.skip_sheet)}
+        shown = [each for at, each in enumerate(book.sheets) if not (each.hidden or at in skipped)]
         sheets = shown if chosen is None else [book.sheets[book.sheet_named(chosen)]]
-        refuse_vehicles(sheets, book.name)
+        if self.side is None and not self.choices.column:  # else the user has said what it is
+            refuse_vehicles(sheets, book.name)
         finders = [
-            PlaceFinder(each, self.choices, self.side, each.name if len(sheets) > 1 else book.name)
+            PlaceFinder(
+                each, self.choices, self.side, each.name if len(book.sheets) > 1 else book.name
+            )
             for each in sheets
-            if not lists_vehicles(each)
+            if len(sheets) == 1 or not lists_vehicles(each)
         ]
         if self.is_layer:
             return [each.of_layer() for each in finders]
@@ -115,9 +119,12 @@ class _Reader:
     """Rows count within the list."""
 
     def __init__(self, file: PlaceFile, columns: Columns, is_one_of_several: bool) -> None:
+        if columns.rows.height > 2 * MAX_LINES:
+            raise InputError(f"It has more than {2 * MAX_LINES:,} places, which is the limit.")
         self._file, self._columns, self._sheet = file, columns, columns.rows.sheet
         self._sheet_name = self._sheet.name if is_one_of_several else ""
         self._format, self._notices = _number_format(columns, file.choices)
+        self._passed_over = list[str]()
         self._read_point = point_reader(columns, file.choices.utm_zone)
         self._valued = columns.having(*AMOUNT_ROLES, RELATION, *FIELDS.values())
         self._unused = [each for each in columns.having(UNUSED) if each.sample]
@@ -136,9 +143,11 @@ class _Reader:
         for part in progress.chunks(len(rows), 100):
             for row in rows[part]:
                 self._refuse_shifted(row, place := self._place(row))
-                if not (place.unread and self._is_no_place(row)):
+                if not self._is_no_place(row, place):
                     places[row] = place
-        self._ask_about_goods(places)
+                elif not vocabulary.is_total(self._first_text(row)):
+                    self._passed_over.append(str(self._columns.rows.rows[row] + 1))
+        ask_about_rows(self._columns, places, self._file.choices)
         found = _without_null_island([*places.values()])
         return PlaceList(tuple(found), tuple(self._told()), (self._columns,))
 
@@ -194,11 +203,16 @@ class _Reader:
             text = text.replace(".", ",")
         return _with_unit(text, column.heading) if column.role in AMOUNT_ROLES else text
 
-    def _is_no_place(self, row: int) -> bool:
-        """Whether a row without a point holds totals, or the headings again."""
-        filled = [each for each in self._columns.all if each.texts[row]]
-        is_repeat = all(each.texts[row] == each.heading for each in filled)
-        return is_repeat or any(map(vocabulary.is_total, (self._names[row], filled[0].texts[row])))
+    def _is_no_place(self, row: int, place: Place) -> bool:
+        """Whether it holds totals, or the headings again. A "Total" with a point sells fuel."""
+        if place.name and not place.unread:
+            return False
+        is_repeat = all(each.texts[row] in ("", each.heading) for each in self._columns.all)
+        labels = (vocabulary.topics(text) for text in (place.name, self._first_text(row)))
+        return is_repeat or any(Topic.TOTAL in each for each in labels)
+
+    def _first_text(self, row: int) -> str:
+        return next(filter(None, (each.texts[row] for each in self._columns.all)), "")
 
     def _refuse_shifted(self, row: int, place: Place) -> None:
         """A comma inside a cell pushes the rest past the headings, where a note does no harm."""
@@ -221,30 +235,15 @@ class _Reader:
     def _width(self) -> int:
         return max((each.position for each in self._columns.all if each.heading), default=-1) + 1
 
-    def _ask_about_goods(self, places: dict[int, Place]) -> None:
-        """With a row for each item, one depot's soap would meet the need for rice."""
-        columns = self._columns
-        for column in columns.free if columns.having(*AMOUNT_ROLES) else ():
-            if column.words & words.GOODS and not (
-                column.is_numeric and not column.words & words.ID
-            ):
-                goods = defaultdict[object, set[str]](set)
-                for row, place in places.items():
-                    is_source = place.side is Side.SOURCES
-                    goods[is_source or (place.name, place.point)].add(column.texts[row])
-                if any(len(each - {""}) > 1 for each in goods.values()):
-                    kinds = sorted(set().union(*goods.values()) - {""})
-                    columns.ask(
-                        f"There are several goods under {quoted(column.title)}. Which is planned?",
-                        *(Answer(each, {"only": {column.title: each}}) for each in kinds[:11]),
-                        columns.answer("All, as if they were one", {column: UNUSED}),
-                    )
-                    return
-
     def _told(self) -> Iterator[str]:
         notices = list(self._notices)
         if any(each.role is NORTHING for each in coordinates_of(self._columns)):
-            notices.append("The coordinates were read as UTM on WGS 84.")
+            zone = (
+                f", in zone {isolated(chosen)}" if (chosen := self._file.choices.utm_zone) else ""
+            )
+            notices.append(f"The coordinates were read as UTM on WGS 84{zone}.")
+        if rows := listed(self._passed_over, _MOST_ROWS_NAMED):
+            notices.append(f"These rows were taken for totals or headings, and left out: {rows}.")
         filters = [*map(self._columns.find, self._file.choices.only)]
         if unused := [each for each in self._unused if each not in filters]:
             notices.append(f"These columns are not used: {titles(unused)}.")
@@ -258,8 +257,21 @@ def _number_format(columns: Columns, choices: Choices) -> tuple[NumberFormat, li
     areas = (each.cells.area for each in columns.having(*AMOUNT_ROLES, *FIELDS.values()))
     evidence = Evidence.of((columns.rows.sheet, area.rows, area.columns) for area in areas)
     first = next((text for each in coordinates_of(columns) for text in each.sample), "")
-    has_commas = "." not in first and re.search(r"\d,\d", first)
-    return choose_format(Evidence(), evidence, NumberFormat.COMMA if has_commas else None)
+    usual = None
+    if re.search(r"\d,\d", first) and "." not in first:
+        usual = NumberFormat.COMMA
+    elif "." in first and columns.rows.sheet.separator == ",":
+        usual = NumberFormat.POINT
+    chosen, notices = choose_format(Evidence(), evidence, usual)
+    if notices and (odd := evidence.decimals(chosen)):
+        ways = ("point", "comma") if odd[0].mark == "," else ("comma", "point")
+        columns.ask(
+            f"Is the {quoted(odd[0].mark)} in {quoted(odd[0].text)} a thousands mark?",
+            Answer("Yes", {"decimal": ways[0]}),
+            Answer("No, it stands before decimals", {"decimal": ways[1]}),
+        )
+        return chosen, []
+    return chosen, notices
 
 
 def _with_unit(amount: str, heading: str) -> str:

@@ -15,6 +15,7 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.roads import Point
 from tmtp_desktop.model.text import quoted
 
+NO_COORDINATES = "its coordinates are missing."
 _ZONE = re.compile(r"(?:utm|zone|[ _])*(\d\d?)? ?(north|south|[c-hj-np-x])?")
 _ZONE_IN_HEADING = re.compile(r"(?:utm|zone)[ _]?(\d\d?[ns])(?![a-z])")
 _EASTINGS = 100_000, 900_000
@@ -34,7 +35,7 @@ def point_reader(columns: Columns, utm_zone: str | None) -> Callable[[int], Poin
     def read(row: int) -> Point:
         texts = [each.texts[row] for each in found]
         if not any(texts):
-            raise InputError("its coordinates are missing.")
+            raise InputError(NO_COORDINATES)
         if len(found) == 1:
             return parse_pair(texts[0], found[0].role is LON_LAT)
         if found[0].role is NORTHING:

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tmtp_desktop.formats.choices import UNCHOSEN, Choices
+from tmtp_desktop.formats.choices import UNCHOSEN, Answer, Choices, Question
 from tmtp_desktop.formats.lists.amount_columns import NOTHING
 from tmtp_desktop.formats.lists.places.place import Place, PlaceList, Value
+from tmtp_desktop.formats.lists.places.points import NO_COORDINATES
 from tmtp_desktop.formats.lists.roles import RELATION
 from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.read.lines import RawLines, added_up, unique_names
@@ -36,6 +37,7 @@ from tmtp_desktop.model.names import NameIndex, caseless
 from tmtp_desktop.model.notices import Notice
 from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.retiming import unit_scale
+from tmtp_desktop.model.roads_edits import points_of
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import listed, quoted
 from tmtp_desktop.model.values import MeasureKind
@@ -60,12 +62,7 @@ def fault_of(place: Place) -> str:
 
 def problem_of(listing: PlaceList, choices: Choices = UNCHOSEN) -> Problem:
     """Raises `InputError`, which names the first place at fault."""
-    if all(place.side is None and not place.role for place in listing.places):
-        text = (
-            'No place has a role. Add a column "role" with source or destination in it, name the '
-            "sources with --source, or give the other side's list with --supply or --demand."
-        )
-        raise InputError(listing.lists[0].about(text) if listing.lists else text)
+    _check_sides(listing)
     _refuse_faults(listing)
     notices = [*listing.notices, *_assumed(listing.places, choices)]
     reading = _Reading(TIME_UNIT, None, choices)
@@ -80,19 +77,26 @@ def problem_of(listing: PlaceList, choices: Choices = UNCHOSEN) -> Problem:
         destinations,
         times=np.full((len(sources), len(destinations)), np.nan),
         time_unit=TIME_UNIT,
-        goods_unit=_goods_unit(listing.places),
+        goods_unit=goods_unit_of(listing.places),
     ).with_notices(*notices, *assumed)
 
 
-def with_known_sides(listing: PlaceList, problem: Problem) -> tuple[PlaceList, bool]:
-    """Those with no role get that of the line with their name. And whether any name is a line's."""
+def completed_by(listing: PlaceList, problem: Problem) -> tuple[PlaceList, bool]:
+    """A place gets the role and the point that it lacks from the line with its name.
+
+    And whether any name is a line's.
+    """
     indexes, places, is_any = [NameIndex(problem.lines(side).names) for side in Side], [], False
+    points = [points_of(problem.lines(side)) for side in Side]
     for place in listing.places:
         sides = [side for side in Side if indexes[side].find(place.name) is not None]
         is_any |= bool(sides)
-        places.append(
-            replace(place, side=sides[0]) if place.side is None and len(sides) == 1 else place
-        )
+        if place.side is None and len(sides) == 1:
+            place = replace(place, side=sides[0])
+        if place.side in sides and place.side is not None and place.unread == NO_COORDINATES:
+            lat, lon = points[place.side][indexes[place.side].find(place.name)].tolist()
+            place = place if math.isnan(lat) else place.at((lat, lon))
+        places.append(place)
     return replace(listing, places=tuple(places)), is_any
 
 
@@ -103,11 +107,11 @@ def merging(listing: PlaceList, problem: Problem) -> Edit:
     reading = _Reading(problem.time_unit or TIME_UNIT, problem.starts_at)
     ours, theirs = (
         without_goods_unit(f"1 {each}")[1]
-        for each in (problem.goods_unit, _goods_unit(listing.places))
+        for each in (problem.goods_unit, goods_unit_of(listing.places))
     )
     if ours and theirs and ours != theirs:
         raise InputError(
-            f"The list's amounts are in {_goods_unit(listing.places)}, and the problem's in "
+            f"The list's amounts are in {goods_unit_of(listing.places)}, and the problem's in "
             f"{problem.goods_unit}. Use one unit throughout."
         )
     for side in Side:
@@ -124,6 +128,28 @@ def merging(listing: PlaceList, problem: Problem) -> Edit:
             names = unique_names(side, [*old.names, *(each.name for each in new)])[0][len(old) :]
             edits.append(_insertion(old, names, reading.lines(side, new, [])))
     return Batch(edits)
+
+
+def _check_sides(listing: PlaceList) -> None:
+    """As the command line words it. The preview lets nothing through that would fail here."""
+    sides = {place.side for place in listing.places}
+    sources = {each.role or each.name for each in listing.places if each.side is Side.SOURCES}
+    for place in listing.places if sources else ():
+        if place.side is None and place.role:
+            raise Question(
+                f"{place.label}: {quoted(place.role)} is not a role. Does it send or receive?",
+                [
+                    Answer("It receives, as do all others in doubt", {"source": sorted(sources)}),
+                    Answer("It sends, and the others in doubt receive", {"source": place.role}),
+                ],
+            )
+    if lacking := [side for side in Side if side not in sides]:
+        fault = "has a role" if len(lacking) > 1 else f"is a {lacking[0].noun}"
+        text = (
+            f'No place {fault}. Add a column "role" with source or destination in it, name the '
+            "sources with --source, or give the other side's list with --supply or --demand."
+        )
+        raise InputError(listing.lists[0].about(text) if listing.lists else text)
 
 
 def _refuse_faults(listing: PlaceList) -> None:
@@ -227,7 +253,8 @@ def _chosen_unit(choices: Choices) -> str:
     return (choices.time_unit or "").removeprefix("none")
 
 
-def _goods_unit(places: Sequence[Place]) -> str:
+def goods_unit_of(places: Sequence[Place]) -> str:
+    """Raises `InputError` if they have several."""
     first: dict[str, Place] = {}
     for place in places:
         if unit := without_goods_unit(place.amount)[1]:

@@ -1,5 +1,6 @@
 """Tell a list of places from a table of times, which may have coordinates too."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -18,18 +19,21 @@ from tmtp_desktop.formats.lists.proposals import side_reader
 from tmtp_desktop.formats.lists.roles import LATITUDE, NAME, SIDE, UNUSED
 from tmtp_desktop.formats.lists.rows import has_demand_row
 from tmtp_desktop.formats.lists.vehicles import lists_vehicles, refuse_vehicles
-from tmtp_desktop.formats.lists.words import words_of
+from tmtp_desktop.formats.lists.words import side_named, words_of
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.tables import vocabulary
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
 from tmtp_desktop.formats.tables.detect.exported import exported_layout
 from tmtp_desktop.formats.tables.roles import TIMES
-from tmtp_desktop.formats.tables.vocabulary import END_TOPICS, MEASURES, Topic
+from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, MEASURES, Topic
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.names import loose
 from tmtp_desktop.model.side import Side
 
 _WIDEST_WITHOUT_COORDINATES = 40
+_TIME_TO = re.compile(
+    r"(?i)([a-z]+[ _]){1,2}(to|from)[ _](?!min|h\b)\w"
+)  # as in "Minutes from Mill"
 
 
 def holds_places(sheet: Sheet) -> bool:
@@ -74,20 +78,17 @@ def _places_in(sheet: Sheet) -> Columns | None:
     finder = PlaceFinder(sheet)
     if (columns := finder.with_coordinates()) is None:
         columns = finder.with_names() if sheet.shape[1] <= _WIDEST_WITHOUT_COORDINATES else None
-        if columns is None or not _has_both_sides(columns) or len(unexplained(columns)) > 1:
+        if columns is None or not _has_sides(columns) or len(unexplained(columns)) > 1:
             return None
     elif not _has_real_coordinates(columns):
         return None
-    return (
-        None
-        if _has_routes(columns) or (has_demand_row(columns) and not columns.having(SIDE))
-        else columns
-    )
+    return None if _has_routes(columns) or _is_table(columns) else columns
 
 
-def _has_both_sides(columns: Columns) -> bool:
-    sides = {side for each in columns.having(SIDE) for side in map(side_reader(each), each.texts)}
-    return sides >= set(Side)
+def _has_sides(columns: Columns) -> bool:
+    """Whether most rows are said to be depots, clinics or the like. A table has only sources."""
+    said = [side for each in columns.having(SIDE) for side in map(side_reader(each), each.sample)]
+    return 2 * said.count(None) < len(said) and Side.DESTINATIONS in said
 
 
 def _has_real_coordinates(columns: Columns) -> bool:
@@ -107,16 +108,29 @@ def _has_real_coordinates(columns: Columns) -> bool:
 
 
 def _has_routes(columns: Columns) -> bool:
-    """Whether each row has two ends and a time, or the columns are headed by places or times."""
+    """Whether each row has two ends and a time."""
     numbers = [each for each in columns.having(UNUSED) if each.is_numeric]
-    times = [each for each in numbers if _is_travel_time(each.heading)]
-    # Between two points, a distance or a cost may stand in for the time.
-    measures = times if coordinates_of(columns) else [e for e in numbers if e.topics & MEASURES]
-    ends = {topic for each in columns.all if not each.topics & MEASURES for topic in each.topics}
+    if coordinates_of(columns):
+        has_time = any(_is_travel_time(each.heading) for each in numbers)
+    else:  # between two points, a distance or a cost may stand in for it
+        has_time = any(each.topics & MEASURES for each in numbers)
+    labels = [each for each in columns.all if not each.topics & {*MEASURES, *AMOUNT_TOPICS}]
+    ends = {side_named(word) for each in labels for word in each.words}
+    return has_time and ends >= set(Side) and not columns.having(SIDE)
+
+
+def _is_table(columns: Columns) -> bool:
+    """Whether it has a row of demands, `Minutes` in its corner, or a column for each place."""
+    corner, numbers = columns.all[0], [e for e in columns.having(UNUSED) if e.is_numeric]
     names = {loose(text) for each in columns.having(NAME) for text in each.sample}
-    return bool(
-        (measures and ends >= {*END_TOPICS.values()} and not columns.having(SIDE))
-        or sum(vocabulary.tokens(each.heading)[1:2] == ["to"] for each in numbers) > 1
+    is_timed = corner.mostly(lambda text: text[0].isalpha()) and vocabulary.sole_topics(
+        corner.heading
+    ) == {Topic.TIME}
+    return (
+        (has_demand_row(columns) and corner.role is not SIDE)
+        or is_timed
+        or sum(bool(_TIME_TO.match(each.heading)) for each in numbers if Topic.TIME in each.topics)
+        > 1
         or any(loose(each.heading) in names for each in numbers)
     )
 

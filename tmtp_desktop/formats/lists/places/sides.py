@@ -1,5 +1,6 @@
 """Which places of a list send and which receive. Without evidence, a place has no side."""
 
+from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.amount_columns import NOTHING
 from tmtp_desktop.formats.lists.columns import Columns
 from tmtp_desktop.formats.lists.proposals import side_reader
@@ -13,21 +14,25 @@ Sides = list[Side | None]
 
 
 def sides_of(columns: Columns, sheet_name: str) -> Sides:
-    """For each row. A column of sides comes first, then the amounts, the names and the headings."""
+    """For each row. A role comes first, then the amounts, a type, the names and the headings."""
     by_amounts = _by_amounts(columns)
     if column := columns.first(SIDE):
-        read = side_reader(column)
+        read, is_role = side_reader(column), column.is_chosen or bool(column.words & words.SIDE)
         return [
-            read(text) if text or other is None else other
+            read(text) if other is None or (text and is_role) else other
             for text, other in zip(column.texts, by_amounts, strict=True)
         ]
     is_depot = _depots(columns)
     said = [sheet_name, *(each.heading for each in columns.having(NAME, *AMOUNT_ROLES))]
     headed = {*map(side_named, said)} - {None} or {Side.DESTINATIONS if any(is_depot) else None}
     of_all = headed.pop() if len(headed) == 1 else None
+    # A warehouse with a demand receives. A clinic with a stock sends only beside a list of needs.
+    own = [side for side in Side if columns.having(AMOUNTS[side])]
+    if own == [Side.DESTINATIONS] or (own == [Side.SOURCES] and sheet_name):
+        of_all = own[0]
     return [
-        own if own is not None else Side.SOURCES if depot else of_all
-        for own, depot in zip(by_amounts, is_depot, strict=True)
+        side if side is not None else Side.SOURCES if depot else of_all
+        for side, depot in zip(by_amounts, is_depot, strict=True)
     ]
 
 

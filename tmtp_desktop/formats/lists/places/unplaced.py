@@ -28,7 +28,8 @@ def placed(listing: PlaceList, travel: Travel, choices: Choices) -> PlaceList:
         lines = [f"  {isolated(places[at].name)}: {_told(each)}" for at, each in sure.items()]
         if sure and not choices.look_up:
             text = f"{_fault(places, lost)} The roads file has one match for each of these:"
-            raise Question("\n".join([text, *lines, "What is to be done?"]), [_LOOK_UP, _SKIP])
+            answers = [_LOOK_UP, _SKIP] if len(lost) < len(places) else [_LOOK_UP]
+            raise Question("\n".join([text, *lines, "What is to be done?"]), answers)
         for at, landmark in sure.items():
             places[at] = places[at].at(landmark.point)
         notices += ["\n".join(["These places were put where their names are:", *lines])] * bool(
@@ -38,10 +39,10 @@ def placed(listing: PlaceList, travel: Travel, choices: Choices) -> PlaceList:
             if len(found) > 1 and not choices.skip_unplaced:
                 raise _which(places[at], found)
         lost = [at for at in lost if at not in sure]
-    if lost and len(lost) == len(places):
+    if lost and {places[at].side for at in lost} - {p.side for p in places if not p.unread}:
         raise InputError(
-            f"{_fault(places, lost)} No place has coordinates. Add columns headed lat and lon, or "
-            "look the names up with --roads and an OpenStreetMap file."
+            f"{_fault(places, lost)} That leaves nothing to plan. Give columns headed lat and lon, "
+            "or --roads with an OpenStreetMap file in which to look the names up."
         )
     if lost and not choices.skip_unplaced:
         text = f'{_fault(places, lost)} Write them in the list, or as --place "NAME=LAT,LON".'

@@ -38,9 +38,8 @@ from tmtp_desktop.formats.tables.vocabulary import (
 from tmtp_desktop.formats.values.numbers import UNIT_WORDS
 from tmtp_desktop.model.arrays import Ints
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import listed, quoted
+from tmtp_desktop.model.text import quoted
 
-_IRRELEVANT = {Topic.POSITION, Topic.LABEL, Topic.MOMENT, Topic.SHIPPED, Topic.DISTANCE}
 _TABLES = {
     COSTS: (Topic.COST, {Topic.TIME, Topic.DISTANCE}),
     CAPACITIES: (Topic.CAPACITY, {Topic.TIME, Topic.VEHICLE}),
@@ -293,9 +292,7 @@ class _Columns:
         rows, headed = layout.areas[TIMES].rows, layout.headed_relations
         areas = {role: replace(each.cells.area, rows=rows) for role, each in roles.items()}
         headed = {side: headed[side] for side in headed if RELATIONS[side] not in roles}
-        layout = replace(layout, areas={**areas, **layout.areas}, headed_relations=headed)
-        unused = [each.name for each in free if not (each.topics & _IRRELEVANT or each.is_index)]
-        return layout.with_notices(f"Left out {listed(unused)}.") if unused else layout
+        return replace(layout, areas={**areas, **layout.areas}, headed_relations=headed)
 
     def _is_for_amount_rows(self, column: RouteColumn) -> bool:
         """Whether the column is filled only in rows that name one end, and for both sides."""

@@ -57,16 +57,15 @@ class Evidence:
             evidence._add(sheet, rows, columns)
         return evidence
 
+    def decimals(self, chosen: NumberFormat) -> list[_Doubt]:
+        """The cells in doubt that have decimals in that format."""
+        return [doubt for doubt in self.doubts if _DECIMAL_MARKS[doubt.mark] is chosen]
+
     def odd_decimals(self, chosen: NumberFormat) -> list[_Doubt]:
         """Cells that have decimals in that format, but look like thousands among the rest."""
         are_whole = self.largest_whole > 0 or len({doubt.mark for doubt in self.doubts}) > 1
         are_large = self.largest_whole >= 1000 and not self.proven
-        return [
-            doubt
-            for doubt in self.doubts
-            if _DECIMAL_MARKS[doubt.mark] is chosen
-            and (are_large or (are_whole and doubt.is_padded))
-        ]
+        return [e for e in self.decimals(chosen) if are_large or (are_whole and e.is_padded)]
 
     def _add(self, sheet: Sheet, rows: range, columns: range) -> None:
         seen = np.zeros(len(sheet.words), dtype=bool)
