@@ -82,7 +82,7 @@ _VOCABULARY = {
         demand demands required requirement requirements req dem need needs needed order
         orders bedarf nachfrage demande demandes besoin besoins demanda demandas procura domanda
         richiesta fabbisogno vraag popyt zapotrzebowanie talep efterfrågan behov kysyntä
-        kereslet poptávka permintaan kebutuhan mahitaji спрос потребность потребности
+        kereslet poptávka permintaan kebutuhan спрос потребность потребности
         需求 需求量 销量 需要 需要量 수요""",
     Topic.AMOUNT: """
         amount amounts quantity quantities qty rhs menge quantité cantidad quantidade quantità
