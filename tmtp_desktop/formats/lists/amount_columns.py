@@ -127,7 +127,8 @@ def _propose(
 
 def _has_sources(columns: Columns) -> bool:
     said = (text for each in columns.having(NAME) for text in (each.heading, *each.sample))
-    return bool(columns.having(SIDE)) or Side.SOURCES in map(words.side_named, said)
+    sides = (side for each in columns.having(SIDE) for side in map(side_reader(each), each.texts))
+    return Side.SOURCES in {*sides, *map(words.side_named, said)}
 
 
 def _extend_to_other_side(columns: Columns, amounts: ListColumn, sides: ListColumn) -> None:

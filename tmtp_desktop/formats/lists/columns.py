@@ -105,6 +105,10 @@ class Columns:
     def first(self, role: ColumnRole) -> ListColumn | None:
         return next(iter(self.having(role)), None)
 
+    def texts(self, role: ColumnRole) -> list[str]:
+        """Of every row. They are blank if no column has that role."""
+        return column.texts if (column := self.first(role)) else [""] * self.rows.height
+
     def find(self, key: str) -> ListColumn | None:
         """By its heading, or else its letter, either perhaps after the list's title and a colon."""
         wanted = caseless(key)

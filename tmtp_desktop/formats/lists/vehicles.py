@@ -14,7 +14,8 @@ from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.side import Side
 
 _WIDEST = 60
-_FACTS = words.word_set("speed fuel mileage range consumption model make seats axles")
+_OF_VEHICLES = words.word_set("shift mileage axles")
+_FACTS = _OF_VEHICLES | words.word_set("speed fuel range consumption model make seats")
 
 
 def lists_vehicles(sheet: Sheet, file_name: str = "") -> bool:
@@ -45,12 +46,15 @@ def refuse_vehicles(sheets: Sequence[Sheet], file_name: str) -> None:
 
 
 def _is_about_vehicles(columns: Columns, title: str) -> bool:
-    """By the first heading that says more than `id` or `name`, or else by the title's last word."""
+    """By its title, its first telling heading, or a capacity beside a shift or a mileage."""
     first = next((each for each in columns.all if each.words - words.ID - words.NAME), None)
     # After a depot's name, "Vehicles" and "Truck load" are its fields.
     is_subject = first is not None and not (first.field and first.position)
     said = {*words.words_of(title)[-1:], *(first.words if first and is_subject else ())}
-    return bool(said & words.VEHICLES)
+    has_capacity = any(Topic.CAPACITY in each.topics for each in columns.all)
+    return bool(
+        said & words.VEHICLES or (has_capacity and any(e.words & _OF_VEHICLES for e in columns.all))
+    )
 
 
 def _is_of_a_problem(column: ListColumn) -> bool:
@@ -60,7 +64,8 @@ def _is_of_a_problem(column: ListColumn) -> bool:
     ):
         return column.words != {"end"}
     is_time = Topic.TIME in column.topics and is_journey(column.heading)
-    return column.is_numeric and (is_time or Topic.SUPPLY in sole_topics(column.heading))
+    is_supply = Topic.SUPPLY in sole_topics(column.heading) and not column.field
+    return column.is_numeric and (is_time or is_supply)
 
 
 def _is_fact(column: ListColumn) -> bool:

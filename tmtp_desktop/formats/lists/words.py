@@ -33,7 +33,7 @@ RECEIVERS = word_set(
 )
 PLACES = word_set(
     """place places site sites facility facilities hf fac station centre center centro point node
-    poi outlet branch office cust company business farm farmer settlement community label title
+    poi outlet branch office cust company business farm farmer settlement community
     etablissement establecimiento estabelecimento structure einrichtung standort lieu lugar"""
 )
 TOWNS = word_set(
@@ -43,7 +43,7 @@ TOWNS = word_set(
 )
 NOT_PLACES = word_set(
     """district districts region regions province state county country nation adm admin ward zone
-    area lga subcounty division department departement departamento municipality municipio commune
+    lga subcounty division department departement departamento municipality municipio commune
     provincia distrito kecamatan kabupaten provinsi bezirk kreis street road postal postcode zip
     contact manager owner ownership operator driver enumerator interviewer respondent collector
     surveyor officer person user first last sur full phone tel mobile email device form file
@@ -62,7 +62,7 @@ MEASURES = (
     | word_set(
         """load ton tons tonne tonnes tonnen tonelada toneladas mt litre litres liter
     liters litros gallons pallet pallets paletten crates boxes cartons cases bags sacks parcels
-    packages colis cajas units pcs pieces doses vials kits rations meals"""
+    packages colis cajas units pcs pieces doses vials items kits rations meals"""
     )
 )
 COUNTING = word_set("number num no nr nb n nombre numero anzahl")
@@ -85,7 +85,7 @@ YES = word_set("yes true y oui si sim ja") | {"1"}
 NO = word_set("no false n non nao nein") | {"0", ""}
 
 # In "Centre de santé" or "Start of the queue" these tell no side, though alone they do.
-_PARTICLES = word_set(
+PARTICLES = word_set(
     "from to de da do van von z para vers nach naar desde hasta start end input output order"
 )
 DISTRIBUTION_CENTRE = re.compile(r"distribution cent|centr[eo] de distribu", re.IGNORECASE)
@@ -117,7 +117,7 @@ def side_named(text: str) -> Side | None:
     said = words_of(text)
     if _SENDING_PHRASE.search(" ".join(said)):
         return Side.SOURCES
-    nouns = set(said) - _PARTICLES if len(said) > 1 else set(said)
+    nouns = set(said) - PARTICLES if len(said) > 1 else set(said)
     topics = set(vocabulary.topics(" ".join(nouns)))
     ends = [side for side in Side if END_TOPICS[side] in topics or nouns & _NOUNS[side]]
     sides = {*ends, *(side for side in Side if SIDE_TOPICS[side] in topics)}

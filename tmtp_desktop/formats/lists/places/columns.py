@@ -6,12 +6,13 @@ from tmtp_desktop.formats.choices import UNCHOSEN, Choices
 from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.amount_columns import propose_amounts, speaks_of_goods
 from tmtp_desktop.formats.lists.columns import Columns
+from tmtp_desktop.formats.lists.name_column import propose_name
 from tmtp_desktop.formats.lists.places.coordinates import (
     coordinates_of,
     guess_coordinates,
     propose_coordinates,
 )
-from tmtp_desktop.formats.lists.proposals import propose_fields, propose_name, propose_side
+from tmtp_desktop.formats.lists.proposals import propose_fields, propose_side
 from tmtp_desktop.formats.lists.roles import AMOUNT, LATITUDE, LONGITUDE, NAME, POINT_ROLES
 from tmtp_desktop.formats.lists.rows import columns_under, heading_rows
 from tmtp_desktop.formats.lists.words import side_named

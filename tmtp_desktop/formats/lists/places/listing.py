@@ -128,10 +128,7 @@ class _Reader:
         self._read_point = point_reader(columns, file.choices.utm_zone)
         self._valued = columns.having(*AMOUNT_ROLES, RELATION, *FIELDS.values())
         self._unused = [each for each in columns.having(UNUSED) if each.sample]
-        self._names, self._roles = (
-            column.texts if (column := columns.first(role)) else [""] * columns.rows.height
-            for role in (NAME, SIDE)
-        )
+        self._names, self._roles = columns.texts(NAME), columns.texts(SIDE)
         self._sides: Sequence[Side | None] = (
             sides_of(columns, self._sheet_name)
             if file.side is None

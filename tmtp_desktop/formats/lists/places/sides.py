@@ -30,9 +30,16 @@ def sides_of(columns: Columns, sheet_name: str) -> Sides:
     own = [side for side in Side if columns.having(AMOUNTS[side])]
     if own == [Side.DESTINATIONS] or (own == [Side.SOURCES] and sheet_name):
         of_all = own[0]
-    return [
+    sides = [
         side if side is not None else Side.SOURCES if depot else of_all
         for side, depot in zip(by_amounts, is_depot, strict=True)
+    ]
+    if Side.SOURCES in sides:
+        return sides
+    # With no other source, a "Kiln Depot" that has a demand may be either.
+    return [
+        None if named else side
+        for side, named in zip(sides, _named_as_depots(columns), strict=True)
     ]
 
 
@@ -48,16 +55,18 @@ def _by_amounts(columns: Columns) -> Sides:
 
 def _depots(columns: Columns) -> list[bool]:
     """`Depot 2` is one. `Kiln Depot` may be a shop, unless it needs nothing, or all are such."""
-    blank = [""] * columns.rows.height
-    names = column.texts if (column := columns.first(NAME)) else blank
+    names, is_named = columns.texts(NAME), _named_as_depots(columns)
     needs = next((each.texts for each in columns.having(DEMAND, AMOUNT)), None)
-    is_named = [side_named(name) is Side.SOURCES for name in names]
     are_all = sum(is_named) == sum(map(bool, names)) > 1 and not columns.having(DEMAND)
     return [
         named
         and (are_all or _says_only_depot(name) or (needs is not None and needs[row] in NOTHING))
         for row, (name, named) in enumerate(zip(names, is_named, strict=True))
     ]
+
+
+def _named_as_depots(columns: Columns) -> list[bool]:
+    return [side_named(name) is Side.SOURCES for name in columns.texts(NAME)]
 
 
 def _says_only_depot(name: str) -> bool:
