@@ -55,6 +55,7 @@ def test_headings_and_values_propose_the_roles(text, expected):
         ("date,Well,other_site_use / 4/3/2024,Ash,Fish / 5/3/2024,Elm,Maize", "Ash"),
         ("KEY,area_name / uuid:1a,Ash / uuid:2b,Elm", "Ash"),
         ("field_name,specimen_label / Ash,J1 / Elm,J2", "Ash"),
+        ("node_id,demand_band / 7,low / 9,high", "7"),
         ("pedido / 1 / 2", "1"),
         ("Village,Health post / Kasa,Ash / Lume,Elm", "Ash"),
         ("Product name,Ship to / Maize,Ash / Maize,Elm", "Ash"),

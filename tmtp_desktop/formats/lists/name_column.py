@@ -8,7 +8,7 @@ from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.columns import Columns, ListColumn
 from tmtp_desktop.formats.lists.roles import NAME
 from tmtp_desktop.formats.tables.detect import ids
-from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, MEASURES, Topic
+from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, MEASURES, Topic, topics
 
 # Dates, times, addresses on the internet, files, phone numbers and whole paragraphs.
 _NO_NAME = re.compile(r"\d\d[-/.:]\d\d?[-/.:]\d\d|\d:\d\d|@|://|\.\w{3}$|^[-+\d ()./]+$|.{150}")
@@ -51,7 +51,8 @@ def heads_places(column: ListColumn) -> bool:
     """As `Health post` and `Centro de salud` do, and `Other site use` does not."""
     said = [word for word in words.words_of(column.heading) if word not in words.NAME | words.ID]
     ends = {*said[:1], *said[-1:], *words.words_of(column.tag)} - words.PARTICLES
-    is_kind = ends & words.PLACES or any(words.side_named(word) is not None for word in ends)
+    nouns = (word for word in ends if AMOUNT_TOPICS.isdisjoint(topics(word)))
+    is_kind = ends & words.PLACES or any(words.side_named(word) is not None for word in nouns)
     return (len(said) <= _LONGEST_KIND and bool(is_kind)) or said == ["ship", "to"]
 
 
@@ -67,7 +68,7 @@ def _rank(column: ListColumn, before: Sequence[ListColumn]) -> _Rank:
         return _Rank.OWN_NAME if is_full and is_varied else _Rank.LAST_RESORT
     if is_full and _holds_words(column):
         return _rank_as_words(column, before)
-    if heads_places(column) and Topic.DEMAND not in column.topics and column.mostly(str.isdecimal):
+    if heads_places(column) and column.mostly(str.isdecimal):
         return _rank_as_id(column)
     return _Rank.LAST_RESORT if not before and ids.counts_up(column.cells) else _Rank.NONE
 

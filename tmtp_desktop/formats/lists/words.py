@@ -34,10 +34,10 @@ RECEIVERS = word_set(
 PLACES = word_set(
     """place places site sites facility facilities hf fac station centre center centro point node
     poi outlet branch office cust company business farm farmer settlement community
-    etablissement establecimiento estabelecimento structure einrichtung standort lieu lugar"""
+    etablissement establecimiento estabelecimento structure einrichtung standort lieu lugar sitio"""
 )
 TOWNS = word_set(
-    """village villages community settlement
+    """village villages community comunidad settlement
     city town location loc locality localite localidad ort stadt ville ciudad cidade citta kota
     address addr adresse direccion endereco indirizzo alamat адрес город"""
 )
@@ -48,7 +48,7 @@ NOT_PLACES = word_set(
     contact manager owner ownership operator driver enumerator interviewer respondent collector
     surveyor officer person user first last sur full phone tel mobile email device form file
     instance org organisation organization partner agency route trip vehicle truck
-    item product commodity type category status note notes comment comments remark remarks
+    item product commodity type class category status note notes comment comments remark remarks
     description date time timestamp"""
 )
 SIDE = word_set("role side rolle rol роль")

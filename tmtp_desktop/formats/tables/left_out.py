@@ -65,7 +65,11 @@ def _beside(
             if at in picked or any(layout.role_at(area.sheet, *cell) for cell in ends):
                 continue
             kinds = own.kinds[filled, at] if is_upright else own.kinds[at, filled]
-            is_line = heading or (has_names and 2 * (kinds == Kind.NUMBER).sum() > len(lines))
+            numbers = (kinds == Kind.NUMBER).sum()
+            if heading:  # one word above the times is their title
+                is_line = is_upright or numbers or filled.size == len(lines) > 1
+            else:
+                is_line = has_names and 2 * numbers > len(lines)
             if is_line and not _is_total(heading):
                 where = f"column {column_name(at)}" if is_upright else f"row {at + 1}"
                 where += f" of sheet {quoted(own.name)}" if len(book.sheets) > 1 else ""
