@@ -141,6 +141,7 @@ def test_doubt_asks_and_each_answer_settles_it(text, side, amounts):
         ("name,type / A,D / B,S", "??"),
         ("name,role / A,D / B,S", "DS"),
         ("name,country / A,DE / B,DO", "??"),
+        ("name,cold_storage_available / A,true / B,false", "??"),
         ("name,is_depot / A,0 / B,1 / C,0", "DSD"),
         ("Nom de l'école / A / B", "DD"),
         ("name,weight / Depot,0 / Ash,5", "SD"),

@@ -8,7 +8,7 @@ from tmtp_desktop.formats.lists.columns import Columns, ListColumn
 from tmtp_desktop.formats.lists.name_column import heads_places
 from tmtp_desktop.formats.lists.roles import FIELDS, RELATION, SIDE, UNUSED
 from tmtp_desktop.formats.lists.words import side_named
-from tmtp_desktop.formats.tables.vocabulary import END_TOPICS, Topic
+from tmtp_desktop.formats.tables.vocabulary import Topic
 from tmtp_desktop.model.names import caseless
 from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import quoted
@@ -46,7 +46,7 @@ def propose_side(columns: Columns) -> None:
 def side_reader(column: ListColumn) -> Callable[[str], Side | None]:
     """What each cell of a column of sides says."""
     values = {caseless(text) for text in column.texts}
-    if (headed := side_named(column.heading)) is not None and values <= words.YES | words.NO:
+    if (headed := _flagged_side(column)) is not None and values <= words.YES | words.NO:
         return lambda text: headed if caseless(text) in words.YES else headed.other
     # Under "Type", a D is as often a depot.
     if values - {""} <= _INITIALS.keys() and (column.is_chosen or column.words & words.SIDE):
@@ -55,6 +55,15 @@ def side_reader(column: ListColumn) -> Callable[[str], Side | None]:
     if centres and Side.SOURCES in map(side_named, values - centres):  # it may hand out their goods
         return lambda text: None if caseless(text) in centres else side_named(text)
     return side_named
+
+
+def _flagged_side(column: ListColumn) -> Side | None:
+    """That of `Is depot`, and none of `Cold store available`."""
+    said = column.words - {"is"}
+    is_flag = column.is_chosen or (
+        len(said) == 1 and said <= {"depot", "warehouse", "source", "hub"}
+    )
+    return side_named(column.heading) if is_flag else None
 
 
 def _is_namesake(column: ListColumn) -> bool:
@@ -84,7 +93,7 @@ def _tells_sides(column: ListColumn) -> bool:
         # A "Water source type" may be a school's tap.
         is_own = column.words <= words.SIDE | words.KIND | words.PLACES | words.TOWNS
         return _sides_told(column) > (not is_own)
-    if column.topics & {*END_TOPICS.values()} and column.words <= {"is", "depot", "warehouse"}:
+    if _flagged_side(column) is not None:
         return side_reader(column) is not side_named and _sides_told(column) == len(Side)
     # "Depot 1" and "Village 7" are names, though each tells its side.
     kinds = set(column.texts) - {""}

@@ -49,7 +49,7 @@ from tmtp_desktop.model.problem import Problem
 from tmtp_desktop.model.roads import Travel
 from tmtp_desktop.model.roads_edits import SetTravel
 from tmtp_desktop.model.side import Side
-from tmtp_desktop.model.text import counted
+from tmtp_desktop.model.text import counted, listed
 from tmtp_desktop.roads import service
 
 _Button = QDialogButtonBox.StandardButton
@@ -210,7 +210,8 @@ class PlacesDialog(QDialog):
         first = self._model.places[lost[0]]
         text = f"{first.label}: {first.unread}"
         if len(lost) > 1:
-            text = f"{counted(len(lost), 'place')} have no usable coordinates. The first is {text}"
+            names = listed(PlaceList(tuple(self._model.places[n] for n in lost)).names, most=3)
+            text = f"{counted(len(lost), 'place')} have no usable coordinates: {names}."
         button: Button = ("Show", partial(self.table.select, lost))
         if self._roads:
             button = ("Find on the Map…", partial(self._locate, lost))

@@ -16,18 +16,18 @@ from tmtp_desktop.formats.lists.proposals import propose_fields, propose_side
 from tmtp_desktop.formats.lists.roles import AMOUNT, LATITUDE, LONGITUDE, NAME, POINT_ROLES
 from tmtp_desktop.formats.lists.rows import columns_under, heading_rows
 from tmtp_desktop.formats.lists.words import side_named
-from tmtp_desktop.formats.sheets.sheet import Sheet
 from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.model.side import Side
 
-_MOST_COLUMNS = 1000  # a survey's export has one for each answer
+_MOST_COLUMNS, _MOST_NUMBERS = 1000, 400  # in a row
+_FIRST_ROWS = 25
 
 
 @dataclass(frozen=True)
 class PlaceFinder:
     """`side` is that of every place, if it is known. `title` tells the list from others."""
 
-    sheet: Sheet
+    cells: Block
     choices: Choices = UNCHOSEN
     side: Side | None = None
     title: str = ""
@@ -42,8 +42,7 @@ class PlaceFinder:
 
     def with_coordinates(self) -> Columns | None:
         """None if nothing in the sheet looks like coordinates."""
-        height, width = self.sheet.shape
-        if not height or width > _MOST_COLUMNS:
+        if not self._may_be_list:
             return None
         for row in self._headings():
             if propose_coordinates(columns := self._under(row)):
@@ -55,15 +54,25 @@ class PlaceFinder:
 
     def with_names(self) -> Columns | None:
         """For a list without coordinates. None if it has no names either."""
-        if not self.sheet.shape[0] or self.sheet.shape[1] > _MOST_COLUMNS:
+        if not self._may_be_list:
             return None
         headed = (each for each in map(self._under, self._headings()) if _has_headings(each))
         columns = self._completed(max(headed, key=_count_of_headings, default=self._under(None)))
         return columns if columns.having(NAME) else None
 
+    @property
+    def _may_be_list(self) -> bool:
+        """A survey's export has a column for each answer. What has more is a table."""
+        first = self.cells[:_FIRST_ROWS, :]
+        return bool(
+            first.height
+            and first.numbers_in_rows.max() <= _MOST_NUMBERS
+            and first.width <= _MOST_COLUMNS
+        )
+
     def _headings(self) -> list[int]:
         """The rows that could hold them: above the first that has coordinates or amounts."""
-        whole = Block.of(self.sheet)
+        whole = self.cells
         rows = list(heading_rows(whole))
         words_only = [row for row in rows if whole.numbers_in_rows[row] < 2]
         first_values = min({*rows} - {*words_only}, default=whole.height)
@@ -71,7 +80,7 @@ class PlaceFinder:
         return [row for row in rows if row < first_values] or rows[:1]
 
     def _under(self, row: int | None) -> Columns:
-        columns = columns_under(Block.of(self.sheet), row, self.title)
+        columns = columns_under(self.cells, row, self.title)
         columns.choose(self.choices.column)
         return columns
 

@@ -13,6 +13,7 @@ from tmtp_desktop.formats.lists.roles import AMOUNT_ROLES, EASTING
 from tmtp_desktop.formats.lists.words import KIND, words_of
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book
+from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.names import NameIndex, caseless
 from tmtp_desktop.model.side import Side
@@ -66,10 +67,11 @@ def _hints(listing: PlaceList) -> Iterator[str]:
 def _gives_amounts(file: PlaceFile, listing: PlaceList) -> bool:
     """Whether it has no coordinates, and names places of the main list."""
     sheets = file.book.sheets
-    if file.is_layer or any(PlaceFinder(each, file.choices).with_coordinates() for each in sheets):
+    finders = [PlaceFinder(Block.of(each), file.choices) for each in sheets]
+    if file.is_layer or any(each.with_coordinates() for each in finders):
         return False
     names = NameIndex(listing.names)
-    has_names = any(PlaceFinder(each, file.choices).with_names() for each in sheets)
+    has_names = any(each.with_names() for each in finders)
     texts = (text for each in sheets for text in each.words)
     return not has_names or any(names.find(text) is not None for text in texts) or _by_id(listing)
 

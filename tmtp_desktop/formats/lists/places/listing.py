@@ -32,6 +32,7 @@ from tmtp_desktop.formats.progress import UNWATCHED, Progress
 from tmtp_desktop.formats.sheets.book import open_book
 from tmtp_desktop.formats.sheets.sheet import Book
 from tmtp_desktop.formats.tables import vocabulary
+from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.importing import corrected
 from tmtp_desktop.formats.tables.read.columns import rows_holding
 from tmtp_desktop.formats.tables.read.number_format import Evidence, choose_format
@@ -99,7 +100,10 @@ class PlaceFile:
             refuse_vehicles(sheets, book.name)
         finders = [
             PlaceFinder(
-                each, self.choices, self.side, each.name if len(book.sheets) > 1 else book.name
+                Block.of(each),
+                self.choices,
+                self.side,
+                each.name if len(book.sheets) > 1 else book.name,
             )
             for each in sheets
             if len(sheets) == 1 or not lists_vehicles(each)

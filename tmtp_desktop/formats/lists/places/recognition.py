@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
+import numpy as np
+
 from tmtp_desktop.formats.choices import UNCHOSEN, Choices, Question
 from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.amount_columns import speaks_of_goods, unexplained
@@ -22,6 +24,7 @@ from tmtp_desktop.formats.lists.vehicles import lists_vehicles, refuse_vehicles
 from tmtp_desktop.formats.lists.words import side_named, words_of
 from tmtp_desktop.formats.sheets.sheet import Book, Sheet
 from tmtp_desktop.formats.tables import vocabulary
+from tmtp_desktop.formats.tables.detect.block import Block
 from tmtp_desktop.formats.tables.detect.detection import detect_layout
 from tmtp_desktop.formats.tables.detect.exported import exported_layout
 from tmtp_desktop.formats.tables.roles import TIMES
@@ -31,6 +34,7 @@ from tmtp_desktop.model.names import loose
 from tmtp_desktop.model.side import Side
 
 _WIDEST_WITHOUT_COORDINATES = 40
+_ROWS_TO_JUDGE = 100
 _TIME_TO = re.compile(
     r"(?i)([a-z]+[ _]){1,2}(to|from)[ _](?!min|h\b)\w"
 )  # as in "Minutes from Mill"
@@ -75,7 +79,11 @@ def refuse_lists(book: Book, choices: Choices = UNCHOSEN, amounts: Iterable[Book
 
 def _places_in(sheet: Sheet) -> Columns | None:
     """None if the cells have no places, or show that they are a table of times."""
-    finder = PlaceFinder(sheet)
+    rows = np.arange(sheet.shape[0])
+    # A list of routes may have millions of rows, and its ends tell as much.
+    finder = PlaceFinder(
+        Block.of(sheet)[np.union1d(rows[:_ROWS_TO_JUDGE], rows[-_ROWS_TO_JUDGE:]), :]
+    )
     if (columns := finder.with_coordinates()) is None:
         columns = finder.with_names() if sheet.shape[1] <= _WIDEST_WITHOUT_COORDINATES else None
         if columns is None or not _has_sides(columns) or len(unexplained(columns)) > 1:
