@@ -99,7 +99,7 @@ def test_a_swapped_list_waits_for_its_cure(qtbot, preview):
 def test_a_place_that_cannot_be_read_is_typed_again_or_left_out(qtbot, preview):
     dialog = preview(text_of(SPOTS | {"Birchwood": ("?", "?"), "Lost": ("", "")}, yard_sends))
     dialog.form.by_speed.click()
-    assert "Row 3 (Birchwood)" in checked(qtbot, dialog)
+    assert "no usable coordinates: Birchwood and Lost" in checked(qtbot, dialog)
     dialog.table.model.setData(dialog.table.model.index(1, POINT), "7°50'S 64°5'E")
     assert "Row 5 (Lost)" in checked(qtbot, dialog)
     click(dialog.offers, "Leave Out")

@@ -18,8 +18,8 @@ from tmtp_desktop.resources import EXAMPLES, PAPER_EXAMPLE
 from tmtp_desktop.roads.service import up_to_date
 from tmtp_desktop.solver.solve import solve
 
-# What only some kinds of file need: text in an old encoding, .xls, layers of roads and archives.
-_READERS = "charset_normalizer.md", "xlrd", "shapefile", "sqlite3", "bz2"
+# What only some kinds of file need: text in an old encoding, .xls, layers, KML and archives.
+_READERS = "charset_normalizer.md", "xlrd", "shapefile", "sqlite3", "bz2", "pyexpat"
 
 
 def _flow(_folder: Path) -> bool:

@@ -277,8 +277,8 @@ def _number_format(columns: Columns, choices: Choices) -> tuple[NumberFormat, li
 
 def _with_unit(amount: str, heading: str) -> str:
     """`60 kg` from under `Need (kg)`, so that a stock in tonnes is not set against it."""
-    unit = re.search(r"(?:[(\[](?:in )?|[ _])([^\W_]+)[)\]]?$", heading)
-    whole = f"{amount} {unit[1]}" if unit else amount
+    unit = re.search(r"[(\[](?:in )?(\w+)[)\]]$|[ _]([^\W_]+)$", heading)
+    whole = f"{amount} {unit[1] or unit[2]}" if unit else amount
     return whole if without_goods_unit(whole)[1] else amount
 
 
