@@ -94,6 +94,13 @@ def test_a_list_of_places_is_left_to_the_caller(parent, path):
         import_table(path, parent)
 
 
+def test_numbers_beside_coordinates_are_times_if_the_user_says_so(parent, path, user):
+    path.write_text("Depot,lat,lon,Ash,Elm\nKiln,1.5,2.5,12,30\nWeir,1.6,2.4,25,8")
+    user.will_click("Travel times to the places that head them", QuestionDialog)
+    user.will_click("Import", PreviewDialog)
+    assert import_table(path, parent).times.tolist() == [[12, 30], [25, 8]]
+
+
 def test_reloading_asks_nothing_says_what_changed_and_undoes_in_one_step(home, parent, path, user):
     user.will_click("Import", PreviewDialog)
     document = Document(before := import_table(path, parent))

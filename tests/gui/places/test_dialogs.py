@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QInputDialog, QWidget
 
 from tests.formats.lists.places.test_gathering import workbook
 from tests.gui.user import click
@@ -249,3 +249,27 @@ def test_a_pasted_list_of_names_keeps_the_points_that_the_problem_has(qtbot, use
     part.shut_down()
     assert document.problem.destinations.amounts[1] == 77
     assert (document.problem.times == example().times).all()
+
+
+def test_a_zone_is_asked_for_and_can_be_changed(user, preview):
+    def typing(zone):
+        return lambda box: (box.setTextValue(zone), box.accept())
+
+    dialog = preview("name\tEasting\tNorthing\nMeridian\t500000\t9000000")
+    for button, zone, lon in (("Answer…", "31 south", 3), ("UTM Zone…", "35S", 27)):
+        user.will(QInputDialog, typing(zone))
+        click(dialog, button)
+        assert dialog.table.model.places[0].point[1] == lon
+
+
+def test_places_without_coordinates_take_those_from_the_map(qtbot, preview, monkeypatch):
+    def locate(_parent, _travel, names, placed):
+        assert [name for name, _ in placed.values()] == ["Yard"]
+        return {number: SPOTS[name] for number, name in names.items()}
+
+    monkeypatch.setattr("tmtp_desktop.gui.places.preview.locate", locate)
+    lost = SPOTS | {"Birchwood": ("", ""), "Alder": ("", "")}
+    dialog = preview(text_of(lost, yard_sends), example().roads.travel)
+    checked(qtbot, dialog)
+    click(dialog, "Find on the Map…")
+    assert [place.point for place in dialog.table.model.places] == list(SPOTS.values())

@@ -1,6 +1,7 @@
 import json
 import shutil
 
+import numpy as np
 import pytest
 
 from tests.roads.drawing import at
@@ -137,3 +138,9 @@ def test_the_plan_as_geojson_follows_the_roads(tmp_path):
     line = [point[::-1] for point in shipment["geometry"]["coordinates"]]
     assert (line[0], line[-1]) == (list(RAIL_YARD), list(BIRCHWOOD))
     assert metres_between(line, MILL_BRIDGE.points[0]).min() == pytest.approx(500, abs=1)
+
+
+def test_places_on_both_sides_of_the_date_line_are_together():
+    taveuni = [[-16.8, 179.9], [-16.8, 179.95], [-16.8, -179.95], [-16.8, -179.9]]
+    ((place, *_),), _ = find_doubts(np.array([*taveuni, [-16.8, 0]]), Travel(straight_speed=30))
+    assert place == 4
