@@ -34,6 +34,7 @@ _MOST = word_set("max maximum most")
 _OF_ANY_GOODS = word_set("t l m package parcel shipment cargo goods gross storage")
 _PER_UNIT = re.compile(r"%|\b(per|por|par|pro|each)\b|_per_|^unit[ _]", re.IGNORECASE)
 _REMAINDER = word_set("remaining balance outstanding gap")
+_MOST_NUMBERS = 6  # columns; in a survey with more, "no_meals" is one more answer
 _EXAMPLES = 3
 
 
@@ -115,6 +116,7 @@ def _propose(
     taken = [column for rivals in roles.values() for column in rivals]
     # Beside "Rice (kg)", other numbers are likely other goods.
     may_be_one_of_many = not all(map(_is_plain, taken)) and not {*numbers} <= {*taken}
+    may_be_one_of_many |= AMOUNT in roles and len(numbers) > _MOST_NUMBERS
     has_remainder = any(each.words & _REMAINDER for each in numbers)
     if len(taken) > len(roles) or may_be_one_of_many or (found and (has_remainder or not roles)):
         _ask_which(columns, sorted({*found, *numbers}, key=lambda e: (e not in found, e.position)))

@@ -8,7 +8,7 @@ from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.columns import Columns, ListColumn
 from tmtp_desktop.formats.lists.roles import NAME
 from tmtp_desktop.formats.tables.detect import ids
-from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, MEASURES, Topic, topics
+from tmtp_desktop.formats.tables.vocabulary import AMOUNT_TOPICS, MEASURES, Topic
 
 # Dates, times, addresses on the internet, files, phone numbers and whole paragraphs.
 _NO_NAME = re.compile(r"\d\d[-/.:]\d\d?[-/.:]\d\d|\d:\d\d|@|://|\.\w{3}$|^[-+\d ()./]+$|.{150}")
@@ -51,8 +51,8 @@ def heads_places(column: ListColumn) -> bool:
     """As `Health post` and `Centro de salud` do, and `Other site use` does not."""
     said = [word for word in words.words_of(column.heading) if word not in words.NAME | words.ID]
     ends = {*said[:1], *said[-1:], *words.words_of(column.tag)} - words.PARTICLES
-    nouns = (word for word in ends if AMOUNT_TOPICS.isdisjoint(topics(word)))
-    is_kind = ends & words.PLACES or any(words.side_named(word) is not None for word in nouns)
+    sides = {words.side_named(word, by_amounts=False) for word in ends}
+    is_kind = ends & words.PLACES or sides - {None}
     return (len(said) <= _LONGEST_KIND and bool(is_kind)) or said == ["ship", "to"]
 
 
@@ -60,9 +60,9 @@ def _rank(column: ListColumn, before: Sequence[ListColumn]) -> _Rank:
     said = column.words
     if not column.sample or said & words.NOT_PLACES or column.topics & _NEVER_NAMES:
         return _Rank.NONE
-    if said & words.ID:
-        return _rank_as_id(column)
     is_full = 2 * sum(map(bool, column.texts)) > len(column.texts)
+    if said & words.ID:
+        return _rank_as_id(column) if is_full else _Rank.NONE
     if said & words.NAME and (said <= words.NAME or heads_places(column)):
         is_varied = said <= words.NAME or _variety(column) > _VARIED
         return _Rank.OWN_NAME if is_full and is_varied else _Rank.LAST_RESORT
@@ -83,7 +83,7 @@ def _rank_as_id(column: ListColumn) -> _Rank:
 def _rank_as_words(column: ListColumn, before: Sequence[ListColumn]) -> _Rank:
     said, variety = column.words, _variety(column)
     if heads_places(column) or said in ({"label"}, {"title"}):
-        if variety <= _VARIED:
+        if variety <= _VARIED or len({*column.sample}) == 1 < len(column.sample):
             return _Rank.LAST_RESORT
         return _Rank.TOWN if said & words.TOWNS else _Rank.PLACE
     if variety <= _DISTINCT:

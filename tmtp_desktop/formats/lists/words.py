@@ -112,13 +112,16 @@ def words_of(heading: str) -> list[str]:
 
 
 @lru_cache(_REMEMBERED)
-def side_named(text: str) -> Side | None:
-    """The side that a cell, a heading or the name of a sheet speaks of, if it is only one."""
+def side_named(text: str, *, by_amounts: bool = True) -> Side | None:
+    """The side that a cell, a heading or the name of a sheet speaks of, if it is only one.
+
+    `by_amounts` lets words such as "stock" and "need" count, besides kinds of place.
+    """
     said = words_of(text)
     if _SENDING_PHRASE.search(" ".join(said)):
         return Side.SOURCES
     nouns = set(said) - PARTICLES if len(said) > 1 else set(said)
     topics = set(vocabulary.topics(" ".join(nouns)))
     ends = [side for side in Side if END_TOPICS[side] in topics or nouns & _NOUNS[side]]
-    sides = {*ends, *(side for side in Side if SIDE_TOPICS[side] in topics)}
+    sides = {*ends, *(side for side in Side if by_amounts and SIDE_TOPICS[side] in topics)}
     return sides.pop() if len(sides) == 1 else None

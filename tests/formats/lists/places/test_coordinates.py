@@ -54,7 +54,9 @@ def test_a_doubtful_point_is_asked_about(text):
     assert WRENFIELD in points
 
 
-@pytest.mark.parametrize("rows", ["0,40,50\n1,45,68", "0,0.8928,0.7358\n1,0.1234,0.2345"])
+@pytest.mark.parametrize(
+    "rows", ["0,40,50\n1,45,68", "0,3.5,6.2\n1,7.1,4.0", "0,0.8928,0.7358\n1,0.1234,0.2345"]
+)
 def test_points_on_a_plane_are_not_taken_for_degrees(rows):
     assert "plain grid" in read(f"id,x,y\n{rows}").questions[0].text
 

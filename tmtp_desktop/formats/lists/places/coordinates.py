@@ -231,12 +231,12 @@ def _take_unless_in_doubt(columns: Columns, way: Roles) -> None:
 
 
 def _fit_a_region(y: ListColumn, x: ListColumn) -> bool:
-    """Points made up on a plane are whole, or spread widely, or start at its origin."""
+    """Points made up on a plane have one decimal at most, or spread widely, or start at its origin."""
     lats, lons = (np.array([parse_degrees(t) for t in e.sample], dtype=float) for e in (y, x))
     if not (lats.size and lons.size) or np.isnan(lats).all() or np.isnan(lons).all():
         return False
     lats, lons = (each[np.nan_to_num(each) != 0] for each in (lats, lons))
-    if not (lats.size and lons.size) or np.abs(lats).max() > 90 or not (lats % 1).any():
+    if not (lats.size and lons.size) or np.abs(lats).max() > 90 or (lats.round(1) == lats).all():
         return False
     spreads = np.ptp(lats), np.ptp(lons)
     hugs_origin = np.abs(lats).min() < spreads[0] / 2 and np.abs(lons).min() < spreads[1] / 2

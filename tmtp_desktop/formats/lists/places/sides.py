@@ -66,7 +66,7 @@ def _depots(columns: Columns) -> list[bool]:
 
 
 def _named_as_depots(columns: Columns) -> list[bool]:
-    return [side_named(name) is Side.SOURCES for name in columns.texts(NAME)]
+    return [side_named(name, by_amounts=False) is Side.SOURCES for name in columns.texts(NAME)]
 
 
 def _says_only_depot(name: str) -> bool:
