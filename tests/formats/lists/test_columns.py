@@ -58,6 +58,7 @@ def test_headings_and_values_propose_the_roles(text, expected):
         ("node_id,demand_band / 7,low / 9,high", "7"),
         ("Site plate,code / available,K7 / available,K9", "K7"),
         ("no_water,quest_no / ,1 / yes,2 / ,3", "1"),
+        ("years_farm,quest_no / 11,1 / 2,2", "1"),
         ("pedido / 1 / 2", "1"),
         ("Village,Health post / Kasa,Ash / Lume,Elm", "Ash"),
         ("Product name,Ship to / Maize,Ash / Maize,Elm", "Ash"),

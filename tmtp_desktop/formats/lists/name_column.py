@@ -68,7 +68,7 @@ def _rank(column: ListColumn, before: Sequence[ListColumn]) -> _Rank:
         return _Rank.OWN_NAME if is_full and is_varied else _Rank.LAST_RESORT
     if is_full and _holds_words(column):
         return _rank_as_words(column, before)
-    if heads_places(column) and column.mostly(str.isdecimal):
+    if len(said) == 1 and heads_places(column) and column.mostly(str.isdecimal):
         return _rank_as_id(column)
     return _Rank.LAST_RESORT if not before and ids.counts_up(column.cells) else _Rank.NONE
 

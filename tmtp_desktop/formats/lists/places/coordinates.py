@@ -231,7 +231,7 @@ def _take_unless_in_doubt(columns: Columns, way: Roles) -> None:
 
 
 def _fit_a_region(y: ListColumn, x: ListColumn) -> bool:
-    """Points made up on a plane have one decimal at most, or spread widely, or start at its origin."""
+    """Points made up on a plane are round, or spread widely, or start at its origin."""
     lats, lons = (np.array([parse_degrees(t) for t in e.sample], dtype=float) for e in (y, x))
     if not (lats.size and lons.size) or np.isnan(lats).all() or np.isnan(lons).all():
         return False
