@@ -15,6 +15,7 @@ from tmtp_desktop.formats.lists.roles import (
     SIDE,
     SUPPLY,
     UNUSED,
+    ColumnRole,
 )
 from tmtp_desktop.formats.lists.words import word_set, words_of
 from tmtp_desktop.formats.tables import vocabulary
@@ -95,36 +96,52 @@ def propose_amounts(columns: Columns, side: Side | None) -> None:
 def _propose(
     columns: Columns, side: Side | None, found: list[ListColumn], numbers: list[ListColumn]
 ) -> None:
-    sure = [each for each in found if not _is_doubtful(each, columns)]
-    headed = {each: [at for at in sure if _side_of(at) is each] for each in Side}
-    general = [each for each in sure if _side_of(each) is None]
-    general = [each for each in general if all(each.texts)] or general
-    if any(each.words & words.WEIGHT for each in general):  # of the same goods as the volume
-        general = [each for each in general if not each.words & words.VOLUME]
-        numbers = [each for each in numbers if not each.words & words.VOLUME]
-    capacities = [each for each in found if Topic.CAPACITY in each.topics]
+    """`found` are those of the `numbers` whose headings speak of goods."""
+    if any(each.words & words.WEIGHT for each in found):  # then the volume is of the same goods
+        found, numbers = (
+            [each for each in some if not each.words & words.VOLUME or _side_of(each) is not None]
+            for some in (found, numbers)
+        )
     # What a warehouse can hold stands in for its stock. What a shelter can hold is people.
-    if side is Side.SOURCES or (
-        side is None and (headed[Side.DESTINATIONS] or _has_sources(columns))
-    ):
-        headed[Side.SOURCES] = headed[Side.SOURCES] or ([] if general else capacities)
-    elif side is None:
-        found = [each for each in found if each not in capacities or each in sure]
-    roles = {AMOUNTS[each]: headed[each] for each in Side if side in (None, each) and headed[each]}
-    if general and not (DEMAND in roles or (roles and side is not None)):
-        roles[AMOUNT] = general
+    has_needs = Side.DESTINATIONS in map(_side_of, found)
+    may_send = side is Side.SOURCES or (side is None and (has_needs or _has_sources(columns)))
+    if side is None and not may_send:
+        found = [each for each in found if not _is_capacity(each)]
+    roles = _candidates(columns, side, found, may_send)
     taken = [column for rivals in roles.values() for column in rivals]
-    # Beside "Rice (kg)", other numbers are likely other goods.
-    may_be_one_of_many = not all(map(_is_plain, taken)) and not {*numbers} <= {*taken}
-    may_be_one_of_many |= AMOUNT in roles and len(numbers) > _MOST_NUMBERS
-    has_remainder = any(each.words & _REMAINDER for each in numbers)
-    if len(taken) > len(roles) or may_be_one_of_many or (found and (has_remainder or not roles)):
+    is_in_doubt = (
+        len(taken) > len(roles)
+        # Beside "Rice (kg)", other numbers are likely other goods.
+        or (not all(map(_is_plain, taken)) and not {*numbers} <= {*taken})
+        or (AMOUNT in roles and len(numbers) > _MOST_NUMBERS)
+        or any(each.words & _REMAINDER for each in numbers)
+    )
+    if found and (is_in_doubt or not roles):
         _ask_which(columns, sorted({*found, *numbers}, key=lambda e: (e not in found, e.position)))
         return
     for role, rivals in roles.items():
         columns.give(role, rivals)
     if len(roles) == 1 and AMOUNT not in roles and (sides := columns.first(SIDE)):
         _extend_to_other_side(columns, taken[0], sides)
+
+
+def _candidates(
+    columns: Columns, side: Side | None, found: list[ListColumn], may_send: bool
+) -> dict[ColumnRole, list[ListColumn]]:
+    """A supply or a demand comes before a mere quantity, and that before a capacity."""
+    sure = [each for each in found if not _is_doubtful(each, columns)]
+    headed = {each: [at for at in sure if _side_of(at) is each] for each in Side}
+    general = [each for each in sure if _side_of(each) is None]
+    if may_send and not (general or headed[Side.SOURCES]):
+        headed[Side.SOURCES] = [*filter(_is_capacity, found)]
+    roles = {AMOUNTS[each]: headed[each] for each in Side if side in (None, each) and headed[each]}
+    if general and not (DEMAND in roles or (roles and side is not None)):
+        roles[AMOUNT] = [each for each in general if all(each.texts)] or general
+    return roles
+
+
+def _is_capacity(column: ListColumn) -> bool:
+    return Topic.CAPACITY in column.topics and _side_of(column) is None
 
 
 def _has_sources(columns: Columns) -> bool:

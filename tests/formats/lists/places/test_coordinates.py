@@ -99,4 +99,8 @@ def test_a_total_of_every_column_is_no_place_but_a_fuel_station_is():
     )
     listing = read("\n".join(rows))
     assert [each.row for each in listing.places] == ["Row 2"]
-    assert "left out: 3." in listing.notices[0]
+    assert "left out: 3 (North subtotal) and 4 (Total)." in listing.notices[0]
+
+
+def test_among_bare_names_only_the_last_row_is_a_total():
+    assert read("Town,Need\nSoma,4\nAsh,5\nTotal,9").names == ["Soma", "Ash"]

@@ -274,6 +274,12 @@ def test_a_table_that_raises_a_question_is_handed_on(edit):
     assert ([each.shape for each in handed], planner.steps) == ([(6, 3)], 0)
 
 
+def test_a_list_of_trucks_does_not_become_times(edit):
+    planner = edit(blank())
+    planner.paste("Truck\tBase\tPayload kg\nT1\tKiln\t4000\nT2\tWeir\t2200\n")
+    assert (planner.steps, "list of vehicles" in planner.status) == (0, True)
+
+
 def test_a_question_about_a_list_is_told_without_flags(planner):
     planner.paste("Ash\t5\nAsh\t6\nBirch\t7\nCedar\t8\n", at=(4, 1))
     assert planner.status.startswith("Nothing was pasted.")

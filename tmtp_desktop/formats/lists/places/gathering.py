@@ -1,5 +1,6 @@
 """The places of a file and of the lists that come with it, with nobody to ask."""
 
+import operator
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,7 +10,8 @@ from tmtp_desktop.formats.lists.amount_columns import possible_amounts
 from tmtp_desktop.formats.lists.places.columns import PlaceFinder
 from tmtp_desktop.formats.lists.places.listing import PlaceFile
 from tmtp_desktop.formats.lists.places.place import Place, PlaceList
-from tmtp_desktop.formats.lists.roles import AMOUNT_ROLES, EASTING
+from tmtp_desktop.formats.lists.places.sides import states_roles
+from tmtp_desktop.formats.lists.roles import AMOUNT_ROLES, EASTING, SIDE
 from tmtp_desktop.formats.lists.words import KIND, words_of
 from tmtp_desktop.formats.progress import Progress
 from tmtp_desktop.formats.sheets.sheet import Book
@@ -49,7 +51,7 @@ def gathered(
         listing = _on_the_other_side(main, listing, given[0])
     for side, book in amounts.items():
         listing = _with_side_by_name(listing, side, book)
-    listing = _with_chosen_sources(listing + others, choices)
+    listing = _with_chosen_sources(listing, choices) + others
     _check_headings(listing, choices, list(amounts.values()))
     if choices.utm_zone and not any(each.having(EASTING) for each in listing.lists):
         raise InputError("--utm-zone does nothing for a list without eastings. Leave it out.")
@@ -65,24 +67,22 @@ def _hints(listing: PlaceList) -> Iterator[str]:
 
 
 def _gives_amounts(file: PlaceFile, listing: PlaceList) -> bool:
-    """Whether it has no coordinates, and names places of the main list."""
-    sheets = file.book.sheets
-    finders = [PlaceFinder(Block.of(each), file.choices) for each in sheets]
+    """Whether it has no coordinates, and most of its names are in the main list."""
+    finders = [PlaceFinder(Block.of(each), file.choices) for each in file.book.sheets]
     if file.is_layer or any(each.with_coordinates() for each in finders):
         return False
+    lists = [*filter(None, (each.with_names() for each in finders))]
     names = NameIndex(listing.names)
-    has_names = any(each.with_names() for each in finders)
-    texts = (text for each in sheets for text in each.words)
-    return not has_names or any(names.find(text) is not None for text in texts) or _by_id(listing)
-
-
-def _by_id(listing: PlaceList) -> bool:
-    return all(place.name.isdecimal() for place in listing.places)
+    lines = [column.sample for each in lists for column in each.all]
+    lines += [[column.heading for column in each.all[1:]] for each in lists]  # names may run across
+    known = ([names.find(text) is not None for text in line] for line in lines)
+    return not lists or any(2 * sum(each) > len(each) for each in known)
 
 
 def _on_the_other_side(main: PlaceFile, listing: PlaceList, given: Side) -> PlaceList:
-    """The main list has the side that no other list gave, unless it plainly has both."""
-    if {place.side for place in listing.places} >= set(Side):
+    """The main list has the side that no other list gave, unless it states roles or has both."""
+    has_roles = any(states_roles(column) for each in listing.lists for column in each.having(SIDE))
+    if has_roles or {place.side for place in listing.places} >= set(Side):
         return listing.with_side(given.other)
     return replace(main, side=given.other).read()
 
@@ -107,19 +107,14 @@ def _with_chosen_sources(listing: PlaceList, choices: Choices) -> PlaceList:
                 f"--source: the list has no place with the name or role {quoted(name)}."
             )
     chosen = {*map(caseless, choices.source)}
-    rest = [place.side for place, own in zip(listing.places, keys, strict=True) if not own & chosen]
-    # In a collection the farms send, and what looks like a source is all that is left to receive.
-    stays = Side.SOURCES if {*rest} != {Side.SOURCES} else Side.DESTINATIONS
+    sends = [bool(each & chosen) for each in keys]
+    others = [place.side is Side.SOURCES for place in listing.places]
+    # In a collection the farms send, and what looked like the source is all there is to receive.
+    if not all(both := [*map(operator.or_, sends, others)]):
+        sends = both
     places = (
-        replace(
-            place,
-            side=Side.SOURCES
-            if own & chosen
-            else stays
-            if place.side is Side.SOURCES
-            else Side.DESTINATIONS,
-        )
-        for place, own in zip(listing.places, keys, strict=True)
+        replace(place, side=Side.SOURCES if is_source else Side.DESTINATIONS)
+        for place, is_source in zip(listing.places, sends, strict=True)
     )
     return replace(listing, places=tuple(places))
 

@@ -35,9 +35,8 @@ from tmtp_desktop.model.side import Side
 
 _WIDEST_WITHOUT_COORDINATES = 40
 _ROWS_TO_JUDGE = 100
-_TIME_TO = re.compile(
-    r"(?i)([a-z]+[ _]){1,2}(to|from)[ _](?!min|h\b)\w"
-)  # as in "Minutes from Mill"
+# As in "Minutes from Mill", and not in "time_window_from_min".
+_TIME_TO = re.compile(r"([a-z]+[ _]){1,2}(to|from)[ _](?!min|h\b)\w", re.IGNORECASE)
 
 
 def holds_places(sheet: Sheet) -> bool:
@@ -65,10 +64,7 @@ def refuse_lists(book: Book, choices: Choices = UNCHOSEN, amounts: Iterable[Book
     if not lists:
         return
     in_doubt = [each for columns in lists.values() for each in _like_times(columns)]
-    others = [
-        *(each for each in book.sheets if each not in lists),
-        *(s for b in amounts for s in b.sheets),
-    ]
+    others = [sheet for each in (book, *amounts) for sheet in each.sheets if sheet not in lists]
     named = {loose(word) for sheet in others for word in sheet.words}
     if any(loose(each.heading) in named for each in in_doubt):
         return
@@ -81,9 +77,8 @@ def _places_in(sheet: Sheet) -> Columns | None:
     """None if the cells have no places, or show that they are a table of times."""
     rows = np.arange(sheet.shape[0])
     # A list of routes may have millions of rows, and its ends tell as much.
-    finder = PlaceFinder(
-        Block.of(sheet)[np.union1d(rows[:_ROWS_TO_JUDGE], rows[-_ROWS_TO_JUDGE:]), :]
-    )
+    ends = np.union1d(rows[:_ROWS_TO_JUDGE], rows[-_ROWS_TO_JUDGE:])
+    finder = PlaceFinder(Block.of(sheet)[ends, :])
     if (columns := finder.with_coordinates()) is None:
         columns = finder.with_names() if sheet.shape[1] <= _WIDEST_WITHOUT_COORDINATES else None
         if columns is None or not _has_sides(columns) or len(unexplained(columns)) > 1:
@@ -102,12 +97,9 @@ def _has_sides(columns: Columns) -> bool:
 def _has_real_coordinates(columns: Columns) -> bool:
     """Textbooks call their destinations X and Y, and times may have many decimals."""
     if found := coordinates_of(columns):
-        is_vague = found[0].role is LATITUDE and is_only_y(found[0])
-        return (
-            looks_like_coordinates(found[0])
-            if is_vague
-            else bool(found[0].heading or columns.having(NAME))
-        )
+        if found[0].role is LATITUDE and is_only_y(found[0]):
+            return looks_like_coordinates(found[0])
+        return bool(found[0].heading or columns.having(NAME))
     fine = [each for each in columns.all if looks_like_coordinates(each)]
     is_headed = sum(Topic.POSITION in each.topics for each in columns.all) > 2 or any(
         Topic.POSITION in each.topics or not each.is_numeric for each in fine
@@ -131,14 +123,12 @@ def _is_table(columns: Columns) -> bool:
     """Whether it has a row of demands, `Minutes` in its corner, or a column for each place."""
     corner, numbers = columns.all[0], [e for e in columns.having(UNUSED) if e.is_numeric]
     names = {loose(text) for each in columns.having(NAME) for text in each.sample}
-    is_timed = corner.mostly(lambda text: text[0].isalpha()) and vocabulary.sole_topics(
-        corner.heading
-    ) == {Topic.TIME}
+    is_timed = vocabulary.sole_topics(corner.heading) == {Topic.TIME}
+    journeys = [e for e in numbers if Topic.TIME in e.topics and _TIME_TO.match(e.heading)]
     return (
         (has_demand_row(columns) and corner.role is not SIDE)
-        or is_timed
-        or sum(bool(_TIME_TO.match(each.heading)) for each in numbers if Topic.TIME in each.topics)
-        > 1
+        or (is_timed and corner.mostly(lambda text: text[0].isalpha()))
+        or len(journeys) > 1
         or any(loose(each.heading) in names for each in numbers)
     )
 

@@ -2,7 +2,7 @@
 
 from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.amount_columns import NOTHING
-from tmtp_desktop.formats.lists.columns import Columns
+from tmtp_desktop.formats.lists.columns import Columns, ListColumn
 from tmtp_desktop.formats.lists.proposals import side_reader
 from tmtp_desktop.formats.lists.roles import AMOUNT, AMOUNT_ROLES, AMOUNTS, DEMAND, NAME, SIDE
 from tmtp_desktop.formats.lists.words import side_named, word_set, words_of
@@ -17,7 +17,7 @@ def sides_of(columns: Columns, sheet_name: str) -> Sides:
     """For each row. A role comes first, then the amounts, a type, the names and the headings."""
     by_amounts = _by_amounts(columns)
     if column := columns.first(SIDE):
-        read, is_role = side_reader(column), column.is_chosen or bool(column.words & words.SIDE)
+        read, is_role = side_reader(column), states_roles(column)
         return [
             read(text) if other is None or (text and is_role) else other
             for text, other in zip(column.texts, by_amounts, strict=True)
@@ -41,6 +41,11 @@ def sides_of(columns: Columns, sheet_name: str) -> Sides:
         None if named else side
         for side, named in zip(sides, _named_as_depots(columns), strict=True)
     ]
+
+
+def states_roles(sides: ListColumn) -> bool:
+    """Whether a column of sides says who sends, and not just what kind of place each is."""
+    return sides.is_chosen or bool(sides.words & words.SIDE)
 
 
 def _by_amounts(columns: Columns) -> Sides:

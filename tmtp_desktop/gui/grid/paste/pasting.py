@@ -8,6 +8,7 @@ import numpy as np
 
 from tmtp_desktop.formats.choices import Question
 from tmtp_desktop.formats.lists.places.recognition import holds_places
+from tmtp_desktop.formats.lists.vehicles import refuse_vehicles
 from tmtp_desktop.formats.paste import lists, tables
 from tmtp_desktop.formats.paste.clipboard import (
     Reading,
@@ -67,8 +68,10 @@ def pasted(
 
 
 def _lists_places(clip: Sheet, at: LineAddress | None) -> bool:
-    """Coordinates must not become times, but may be pasted where coordinates belong."""
+    """Coordinates and payloads must not become times. Coordinates may go where they belong."""
     is_for_grid = is_own_corner(clip) or (at is not None and is_coordinate(at.field))
+    if not is_for_grid:
+        refuse_vehicles([clip], "")
     return not is_for_grid and holds_places(clip)
 
 
