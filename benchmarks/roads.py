@@ -40,7 +40,11 @@ def against_osrm() -> Iterator[Row]:
             np.array([(each["lat"], each["lon"]) for each in given[side]])
             for side in ("sources", "destinations")
         )
-        ours = Router(read_network(EXTRACTS / given["extract"]), CAR).table(sources, destinations)
+        ours = (
+            Router(read_network(EXTRACTS / given["extract"]), CAR)
+            .journeys(sources, destinations)
+            .seconds
+        )
         theirs = np.array(given["engines"]["osrm"]["seconds"], dtype=float)
         both = np.isfinite(ours) & (theirs < ON_LAND)
         yield (
@@ -84,18 +88,20 @@ def searching(network: Network) -> Iterator[Row]:
     router = Router(network, CAR)
     pieces = Pieces(Driven.of(network, CAR), router.snapper.snap(sources).positions, {})
     first, whole, bare = race(
-        lambda: Router(network, CAR).table(sources, destinations),
-        partial(router.table, sources, destinations),
+        lambda: Router(network, CAR).journeys(sources, destinations).seconds,
+        lambda: router.journeys(sources, destinations).seconds,
         partial(dijkstra, Graph(pieces, pieces.seconds(())).forward, indices=pieces.places),
     )
     for name, ours in (("first table, with the index of the roads", first), ("later table", whole)):
         yield name, milliseconds(ours), f"bare Dijkstra: {milliseconds(bare)}", f"{ours / bare:.2f}"
-    table, seconds = router.table(sources, destinations), []
+    table, seconds = router.journeys(sources, destinations).seconds, []
     for closure in used_roads(router, sources, destinations, table, random):
         start = time.process_time()
-        mended = router.table(sources, destinations, [closure], Known(table, ()))
+        mended = router.journeys(sources, destinations, [closure], Known(table, ())).seconds
         seconds.append(time.process_time() - start)
-        np.testing.assert_array_equal(mended, router.table(sources, destinations, [closure]))
+        np.testing.assert_array_equal(
+            mended, router.journeys(sources, destinations, [closure]).seconds
+        )
     for name, ours in (("median", float(np.median(seconds))), ("slowest", max(seconds))):
         against = f"later table: {milliseconds(whole)}"
         yield f"closing a used road, {name}", milliseconds(ours), against, f"{ours / whole:.2f}"

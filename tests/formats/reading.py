@@ -4,6 +4,8 @@ import math
 import textwrap
 from pathlib import Path
 
+import xlsxwriter
+
 from tmtp_desktop.formats.choices import UNCHOSEN
 from tmtp_desktop.formats.sheets.book import book_from_bytes
 from tmtp_desktop.formats.tables.importing import preview
@@ -50,3 +52,12 @@ def summary(problem):
         if (values := getattr(problem, name)) is not None:
             parts.append(f"{name} {rows(values)}")
     return " | ".join(parts)
+
+
+def workbook(path, **sheets):
+    with xlsxwriter.Workbook(path) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for index, row in enumerate(rows):
+                sheet.write_row(index, 0, row)
+    return path

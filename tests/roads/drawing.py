@@ -68,4 +68,4 @@ def points(*spots):
 def seconds(network, start, end, closures=(), **travel):
     """By car, unless another vehicle is given."""
     router = Router(network, Travel("roads", **{"vehicle": VehicleKind.CAR, **travel}))
-    return router.table(points(start), points(end), closures).item()
+    return router.journeys(points(start), points(end), closures).seconds.item()

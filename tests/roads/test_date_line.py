@@ -34,7 +34,7 @@ def router(tmp_path, request):
 
 
 def seconds(router, start, end, *closures):
-    return router.table(np.array([start]), np.array([end]), closures).item()
+    return router.journeys(np.array([start]), np.array([end]), closures).seconds.item()
 
 
 def drive(degrees):

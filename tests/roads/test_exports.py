@@ -9,7 +9,7 @@ from tests.roads import saving
 from tests.roads.drawing import at, osm_xml, seconds, way
 from tmtp_desktop.model.errors import InputError
 from tmtp_desktop.model.roads import RoadClass, VehicleKind
-from tmtp_desktop.roads.read import osm
+from tmtp_desktop.roads.read import pieces
 from tmtp_desktop.roads.read.files import read_network
 
 A, B, C, D = ((0, north) for north in range(4))
@@ -19,7 +19,7 @@ ROAD = {"highway": "unclassified"}
 
 @pytest.fixture(params=[2**23, 250], ids=["whole", "in pieces"])
 def read(request, tmp_path, monkeypatch):
-    monkeypatch.setattr(osm, "_XML_PIECE", request.param)
+    monkeypatch.setattr(pieces, "_XML_PIECE", request.param)
 
     def read_xml(text):
         (path := tmp_path / "roads.osm").write_text(text)

@@ -28,7 +28,7 @@ from tmtp_desktop.model.roads import RoadClass, Travel
 from tmtp_desktop.roads import profile
 from tmtp_desktop.roads.layers import geojson
 from tmtp_desktop.roads.layers.geopackage import read_geopackage
-from tmtp_desktop.roads.read import files, osm, ways
+from tmtp_desktop.roads.read import files, pieces, ways
 from tmtp_desktop.roads.read.files import fingerprint, read_network
 
 NAME = "Rue d'Été, 100% = à\nsec"
@@ -96,7 +96,7 @@ def test_every_format_gives_the_same_roads(tmp_path, kind):
 
 @pytest.mark.parametrize("size", [150, 211, 400])
 def test_xml_is_read_alike_in_pieces(tmp_path, monkeypatch, size):
-    monkeypatch.setattr(osm, "_XML_PIECE", size)
+    monkeypatch.setattr(pieces, "_XML_PIECE", size)
     shares = []
     network = read_network(written(tmp_path / "roads.osm", XML), shares.append)
     assert seconds(network, (0, 0), (1, 1)) == 91 + 145
@@ -191,10 +191,10 @@ def test_what_is_no_roads_file_is_refused_for_its_cause(tmp_path, data, cause):
 
 
 @pytest.mark.parametrize(
-    ("module", "limit"), [(files, "MAX_BYTES"), (ways, "MAX_POINTS"), (osm, "MAX_XML_BYTES")]
+    ("module", "limit"), [(files, "MAX_BYTES"), (ways, "MAX_POINTS"), (pieces, "MAX_XML_BYTES")]
 )
 def test_a_file_past_a_limit_is_refused(tmp_path, monkeypatch, module, limit):
-    monkeypatch.setattr(osm, "_XML_PIECE", 300)
+    monkeypatch.setattr(pieces, "_XML_PIECE", 300)
     monkeypatch.setattr(module, limit, 3)
     with pytest.raises(InputError, match="limit"):
         read_network(WRITERS["gzip"](tmp_path / "roads"))
@@ -305,7 +305,7 @@ def test_a_device_is_not_read():
 
 
 def test_xml_that_is_cut_short_is_refused_before_any_of_it_is_decoded(tmp_path, monkeypatch):
-    monkeypatch.setattr(osm, "_XML_PIECE", 1000)
+    monkeypatch.setattr(pieces, "_XML_PIECE", 1000)
     xml, shares = osm_xml(WAYS * 30).encode(), []
     with pytest.raises(InputError, match="cut short"):
         read_network(written(tmp_path / "roads.osm", xml[:-50]), shares.append)
@@ -313,7 +313,7 @@ def test_xml_that_is_cut_short_is_refused_before_any_of_it_is_decoded(tmp_path, 
 
 
 def test_xml_with_no_element_in_sight_is_not_gathered_in_memory(tmp_path, monkeypatch):
-    monkeypatch.setattr(osm, "_XML_PIECE", 300)
+    monkeypatch.setattr(pieces, "_XML_PIECE", 300)
     with pytest.raises(InputError, match="damaged"):
         read_network(written(tmp_path / "a.osm", XML.replace(b"</osm>", b" " * 2000 + b"</osm>")))
 

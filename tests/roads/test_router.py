@@ -59,7 +59,9 @@ def test_times_between_junctions_are_the_shortest(tmp_path, seed):
     ways = town(rng := random.Random(seed), size=4)
     spots, best = floyd_warshall(ways)
     rows, columns = (rng.sample(spots, rng.randint(1, 8)) for _ in range(2))
-    table = Router(network_of(tmp_path, ways), CAR).table(points(*rows), points(*columns))
+    table = (
+        Router(network_of(tmp_path, ways), CAR).journeys(points(*rows), points(*columns)).seconds
+    )
     assert table.tolist() == np.rint([[best[a, b] for b in columns] for a in rows]).tolist()
 
 
@@ -68,15 +70,15 @@ def test_recomputing_a_part_equals_computing_the_whole(tmp_path, seed):
     rng = random.Random(seed)
     router = Router(network_of(tmp_path, town(rng)), CAR)
     sources, destinations, closures = anywhere(rng, 5), anywhere(rng, 9), ()
-    table = router.table(sources, destinations)
+    table = router.journeys(sources, destinations).seconds
     for _ in range(8):
         known = Known(table.copy(), closures)
         if rng.random() < 0.3:
             destinations[(line := rng.randrange(9))] = anywhere(rng, 1)
             known.seconds[:, line] = np.nan
         closures = closures[1:] if rng.random() < 0.35 else (*closures, some_closure(rng))
-        table = router.table(sources, destinations, closures, known)
-        assert table.tolist() == router.table(sources, destinations, closures).tolist()
+        table = router.journeys(sources, destinations, closures, known).seconds
+        assert table.tolist() == router.journeys(sources, destinations, closures).seconds.tolist()
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -98,14 +100,18 @@ def test_a_moved_place_takes_one_search_and_a_dead_end_closure_three(tmp_path, m
     main = way(*((x, 0) for x in range(9)))
     router = Router(network_of(tmp_path, [main, *(way((x, 0), (x, 1)) for x in range(9))]), CAR)
     sources, destinations = points(*((x, 0) for x in range(6))), points(*((x, 1) for x in range(9)))
-    table, searches, search = router.table(sources, destinations), [], router_module.dijkstra
+    table, searches, search = (
+        router.journeys(sources, destinations).seconds,
+        [],
+        router_module.dijkstra,
+    )
     monkeypatch.setattr(
         router_module, "dijkstra", lambda *a, **k: searches.append(1) or search(*a, **k)
     )
-    router.table(sources, destinations, [Closure((at(4, 0.5),))], Known(table, ()))
+    router.journeys(sources, destinations, [Closure((at(4, 0.5),))], Known(table, ()))
     assert len(searches) == 3
     table[:, 2] = np.nan
-    router.table(sources, destinations, (), Known(table, ()))
+    router.journeys(sources, destinations, (), Known(table, ()))
     assert len(searches) == 4
 
 
@@ -181,7 +187,7 @@ def test_a_car_agrees_with_osrm(country):
     sides = [
         np.array([(p["lat"], p["lon"]) for p in given[s]]) for s in ("sources", "destinations")
     ]
-    ours = Router(read_network(REAL / given["extract"]), CAR).table(*sides)
+    ours = Router(read_network(REAL / given["extract"]), CAR).journeys(*sides).seconds
     theirs = np.array(given["engines"]["osrm"]["seconds"], dtype=float)
     assert (np.isfinite(ours) == np.isfinite(theirs)).all()
     on_land = theirs < 20_000

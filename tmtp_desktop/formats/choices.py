@@ -22,6 +22,8 @@ from tmtp_desktop.model.roads import VehicleKind
 from tmtp_desktop.model.text import quoted
 
 _MOST_ANSWERS_SHOWN = 12
+MOST_ALTERNATIVES = _MOST_ANSWERS_SHOWN - 1
+"""This many leave room for a last answer, such as "None of them"."""
 
 
 def _text(value: object) -> str:

@@ -38,15 +38,6 @@ class Router:
         self.snapper = Snapper(self._driven)
         self._stretches: dict[Closure, Stretches] = {}
 
-    def table(
-        self,
-        sources: Floats,
-        destinations: Floats,
-        closures: Sequence[Closure] = (),
-        known: Known | None = None,
-    ) -> Floats:
-        return self.journeys(sources, destinations, closures, known).seconds
-
     def journeys(
         self,
         sources: Floats,

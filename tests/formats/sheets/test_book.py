@@ -6,22 +6,12 @@ import random
 import zipfile
 
 import pytest
-import xlsxwriter
 
-from tests.formats.reading import SAMPLES, summary
+from tests.formats.reading import SAMPLES, summary, workbook
 from tmtp_desktop import InputError, load
 from tmtp_desktop.formats.sheets.book import book_from_bytes
 
 SAVED = {suffix: SAMPLES / "libreoffice" / f"relief.{suffix}" for suffix in ("xlsx", "xls", "ods")}
-
-
-def workbook(path, **sheets):
-    with xlsxwriter.Workbook(path) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for index, row in enumerate(rows):
-                sheet.write_row(index, 0, row)
-    return path
 
 
 def changed(suffix, part, change):

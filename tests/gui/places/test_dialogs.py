@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from tests.formats.lists.places.test_gathering import workbook
+from tests.formats.reading import workbook
 from tests.gui.user import click
 from tests.roads.drawing import at
 from tests.roads.river_towns import MILL_BRIDGE, edited, example

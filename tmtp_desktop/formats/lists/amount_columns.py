@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from tmtp_desktop.formats.choices import MOST_ALTERNATIVES
 from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.columns import Columns, ListColumn
 from tmtp_desktop.formats.lists.proposals import side_reader
@@ -177,7 +178,7 @@ def _ask_which(columns: Columns, rivals: Sequence[ListColumn]) -> None:
         for each in rivals
     ]
     none = columns.answer("None of them", dict.fromkeys(rivals, UNUSED))
-    columns.ask("Which column holds the amounts to deliver?", *answers[:11], none)
+    columns.ask("Which column holds the amounts to deliver?", *answers[:MOST_ALTERNATIVES], none)
 
 
 def _side_of(column: ListColumn) -> Side | None:

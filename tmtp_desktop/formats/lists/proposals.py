@@ -49,12 +49,17 @@ def side_reader(column: ListColumn) -> Callable[[str], Side | None]:
     if (headed := _flagged_side(column)) is not None and values <= words.YES | words.NO:
         return lambda text: headed if caseless(text) in words.YES else headed.other
     # Under "Type", a D is as often a depot.
-    if values - {""} <= _INITIALS.keys() and (column.is_chosen or column.words & words.SIDE):
+    if values - {""} <= _INITIALS.keys() and states_roles(column):
         return lambda text: _INITIALS.get(caseless(text))
     centres = {text for text in values if words.DISTRIBUTION_CENTRE.search(text)}
     if centres and Side.SOURCES in map(side_named, values - centres):  # it may hand out their goods
         return lambda text: None if caseless(text) in centres else side_named(text)
     return side_named
+
+
+def states_roles(sides: ListColumn) -> bool:
+    """Whether a column of sides says who sends, and not just what kind of place each is."""
+    return sides.is_chosen or bool(sides.words & words.SIDE)
 
 
 def _flagged_side(column: ListColumn) -> Side | None:

@@ -16,7 +16,15 @@ from tmtp_desktop.model.arrays import Floats, Ints
 from tmtp_desktop.model.errors import OnProgress
 from tmtp_desktop.roads.gazetteer import Entry, Gazetteer, Rank
 from tmtp_desktop.roads.geometry import steps_between, wrapped
-from tmtp_desktop.roads.read import osm
+from tmtp_desktop.roads.read.opl import (
+    all_tags,
+    as_opl,
+    locate_the_rest,
+    located,
+    location_index,
+    locators,
+)
+from tmtp_desktop.roads.read.pieces import Piece, pieces_of
 
 _SETTLEMENTS = {
     "city": Rank.CITY,
@@ -71,10 +79,10 @@ def read_landmarks(path: Path, is_pbf: bool, on_progress: OnProgress) -> Gazette
     lines: list[_Line] = []
     parts: list[tuple[Ints, Floats]] = []
     with path.open("rb") as file:
-        pieces = partial(osm._pbf_pieces if is_pbf else osm._xml_pieces, file, path.stat().st_size)
+        pieces = partial(pieces_of, file, path.stat().st_size, is_pbf)
         for opl in _filtered(pieces(), on_progress):
             _add(opl, entries, lines, parts)
-        osm._locate_the_rest(pieces(), parts, may_be_unsorted=not is_pbf)
+        locate_the_rest(pieces(), parts, may_be_unsorted=not is_pbf)
     points = np.vstack([np.empty((0, 2)), *(points for _, points in parts)])
     coast, stop = [np.empty((0, 2, 2))], 0
     for entry, is_coast, length in lines:
@@ -87,9 +95,8 @@ def read_landmarks(path: Path, is_pbf: bool, on_progress: OnProgress) -> Gazette
     return Gazetteer.of(entries, segments[~np.isnan(segments).any(axis=(1, 2))])
 
 
-def _filtered(pieces: Iterator[osm.Piece], on_progress: OnProgress) -> Iterator[bytes]:
-    locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
-    locations.ignore_errors()  # an extract's border cuts through ways
+def _filtered(pieces: Iterator[Piece], on_progress: OnProgress) -> Iterator[bytes]:
+    locations = location_index()
     # Filters can only narrow, so those for ways let `natural` pass for the coast's sake.
     for_nodes = KeyFilter("name"), KeyFilter(*_KEYS, "highway")
     for_ways = KeyFilter("name", "natural"), KeyFilter(*_KEYS, "natural")
@@ -97,7 +104,7 @@ def _filtered(pieces: Iterator[osm.Piece], on_progress: OnProgress) -> Iterator[
         for_node.enable_for(osmium.osm.NODE)
         for_way.enable_for(osmium.osm.WAY)
     for piece in pieces:
-        yield osm._as_opl(piece, *osm._locators(piece, locations), *for_nodes, *for_ways)
+        yield as_opl(piece, *locators(piece, locations), *for_nodes, *for_ways)
         on_progress(0.9 * piece.share_read)
 
 
@@ -109,7 +116,7 @@ def _add(
         identity, tags, rest = line.split(b" ", 2)
         entry = None
         if b"name=" in tags:
-            entry = _entry(osm._all_tags(tags))
+            entry = _entry(all_tags(tags))
         if identity.startswith(b"n"):
             lon, lat = (each[1:] for each in rest.split())
             if entry and lon:
@@ -118,7 +125,7 @@ def _add(
             lines.append(_Line(entry, is_coast, rest.count(b",") + 1))
             node_lists.append(rest)
     if node_lists:
-        parts.append(osm._located(b",".join(node_lists)))
+        parts.append(located(b",".join(node_lists)))
 
 
 def _entry(tags: Mapping[str, str]) -> Entry | None:

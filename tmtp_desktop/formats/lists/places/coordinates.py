@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from tmtp_desktop.formats.choices import MOST_ALTERNATIVES
 from tmtp_desktop.formats.lists.columns import Columns, ListColumn, Roles, titles
 from tmtp_desktop.formats.lists.roles import (
     EASTING,
@@ -257,4 +258,4 @@ def _ask(columns: Columns, text: str, ways: list[Roles]) -> None:
         for way in ways
     ]
     neither = {column: UNUSED for way in ways for column in way}
-    columns.ask(text, *answers[:11], columns.answer("None of them", neither))
+    columns.ask(text, *answers[:MOST_ALTERNATIVES], columns.answer("None of them", neither))

@@ -10,7 +10,7 @@ from tmtp_desktop.formats.lists.amount_columns import possible_amounts
 from tmtp_desktop.formats.lists.places.columns import PlaceFinder
 from tmtp_desktop.formats.lists.places.listing import PlaceFile
 from tmtp_desktop.formats.lists.places.place import Place, PlaceList
-from tmtp_desktop.formats.lists.places.sides import states_roles
+from tmtp_desktop.formats.lists.proposals import states_roles
 from tmtp_desktop.formats.lists.roles import AMOUNT_ROLES, EASTING, SIDE
 from tmtp_desktop.formats.lists.words import KIND, words_of
 from tmtp_desktop.formats.progress import Progress

@@ -25,8 +25,6 @@ class PlacesError(InputError):
 
 
 def is_layer_file(path: FilePath) -> bool:
-    from tmtp_desktop.roads.layers.files import reader_of  # here, or it would slow the start
-
     try:
         if not Path(path).is_file():  # a pipe can be read only once
             return False
@@ -34,6 +32,9 @@ def is_layer_file(path: FilePath) -> bool:
             head = file.read(1000)
         if _JSON.match(head):  # as a problem file is too
             return _GEOJSON.match(head) is not None
+        # Only now, or opening a problem file would load every reader of layers.
+        from tmtp_desktop.roads.layers.files import reader_of
+
         return reader_of(Path(path)) is not None
     except OSError:
         return False

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from tmtp_desktop.formats.choices import Answer, Choices
+from tmtp_desktop.formats.choices import MOST_ALTERNATIVES, Answer, Choices
 from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.columns import Columns, ListColumn
 from tmtp_desktop.formats.lists.places.place import Place, PlaceList
@@ -13,7 +13,6 @@ from tmtp_desktop.model.side import Side
 from tmtp_desktop.model.text import isolated, listed, quoted
 
 _UNIT = words.word_set("unit uom uo unite unidad unidade einheit satuan")
-_MOST_KINDS = 11
 
 
 def ask_about_rows(columns: Columns, places: Mapping[int, Place], choices: Choices) -> None:
@@ -28,12 +27,15 @@ def ask_about_rows(columns: Columns, places: Mapping[int, Place], choices: Choic
         elif column.is_numeric or column.words & words.ID:
             differs = False
         else:
-            is_kind = len(kinds) <= min(_MOST_KINDS, len(places) - 1) and not choices.add_up
+            is_kind = len(kinds) <= min(MOST_ALTERNATIVES, len(places) - 1) and not choices.add_up
             differs = bool(column.words & _UNIT) or (is_kind and _varies(column, places))
         if differs and len({*map(caseless, kinds)}) > 1:
             columns.ask(
                 f"The rows differ under {quoted(column.title)}. Which are to be planned?",
-                *(Answer(each, {"only": {column.title: each}}) for each in kinds[:_MOST_KINDS]),
+                *(
+                    Answer(each, {"only": {column.title: each}})
+                    for each in kinds[:MOST_ALTERNATIVES]
+                ),
                 columns.answer("All, as amounts of one good", {column: UNUSED}),
             )
             return
@@ -51,7 +53,7 @@ def ask_about_sheets(sheets: Sequence[PlaceList], choices: Choices) -> None:
             f"The sheets {listed([*map(quoted, names)])} list the same places. Which is planned?",
             *(
                 Answer(isolated(name), {"skip_sheet": [each for each in names if each != name]})
-                for name in names[:_MOST_KINDS]
+                for name in names[:MOST_ALTERNATIVES]
             ),
             Answer("All, added up", {"add_up": True}),
         )

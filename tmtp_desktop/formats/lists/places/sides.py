@@ -1,9 +1,8 @@
 """Which places of a list send and which receive. Without evidence, a place has no side."""
 
-from tmtp_desktop.formats.lists import words
 from tmtp_desktop.formats.lists.amount_columns import NOTHING
-from tmtp_desktop.formats.lists.columns import Columns, ListColumn
-from tmtp_desktop.formats.lists.proposals import side_reader
+from tmtp_desktop.formats.lists.columns import Columns
+from tmtp_desktop.formats.lists.proposals import side_reader, states_roles
 from tmtp_desktop.formats.lists.roles import AMOUNT, AMOUNT_ROLES, AMOUNTS, DEMAND, NAME, SIDE
 from tmtp_desktop.formats.lists.words import side_named, word_set, words_of
 from tmtp_desktop.model.side import Side
@@ -41,11 +40,6 @@ def sides_of(columns: Columns, sheet_name: str) -> Sides:
         None if named else side
         for side, named in zip(sides, _named_as_depots(columns), strict=True)
     ]
-
-
-def states_roles(sides: ListColumn) -> bool:
-    """Whether a column of sides says who sends, and not just what kind of place each is."""
-    return sides.is_chosen or bool(sides.words & words.SIDE)
 
 
 def _by_amounts(columns: Columns) -> Sides:

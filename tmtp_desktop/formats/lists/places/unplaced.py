@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tmtp_desktop.formats.choices import Answer, Choices, Question
+from tmtp_desktop.formats.choices import MOST_ALTERNATIVES, Answer, Choices, Question
 from tmtp_desktop.formats.lists.places.place import Place, PlaceList
 from tmtp_desktop.formats.values.coordinates import parse_pair
 from tmtp_desktop.model.errors import InputError
@@ -79,7 +79,7 @@ def _fault(places: Sequence[Place], lost: Sequence[int]) -> str:
 def _which(place: Place, found: Sequence[Landmark]) -> Question:
     answers = [
         Answer(each.name, {"place": {place.name: _degrees(each)}}, each.description)
-        for each in found[:11]
+        for each in found[:MOST_ALTERNATIVES]
     ]
     text = f"{place.label}: the roads file has {len(found):,} places of this name. Which is it?"
     return Question(text, [*answers, _SKIP])
