@@ -272,6 +272,11 @@ def test_a_right_click_on_a_places_name_is_about_it_too(viewer):
     menu.close()
 
 
+def test_a_letter_in_the_menu_is_the_menus_and_takes_no_tool(viewer):
+    QTest.keyClick(right_click(viewer, 9, 0), Qt.Key.Key_D)
+    assert viewer.document.problem.destinations.names == ("Ash",)
+
+
 def test_the_only_source_cannot_be_deleted(viewer):
     menu = right_click(viewer, 0, 0)
     offered = [action.text() for action in menu.actions() if action.text()]

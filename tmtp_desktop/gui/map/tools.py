@@ -3,7 +3,7 @@
 from enum import Enum
 
 import numpy as np
-from PySide6.QtCore import QObject, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QMenu, QWidgetAction
 
@@ -221,9 +221,18 @@ class Tools(QObject):
         return menu
 
     def _menu(self) -> QMenu:
-        menu = QMenu(self._canvas)
+        menu = _Menu(self._canvas)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         return menu
+
+
+class _Menu(QMenu):
+    def event(self, event: QEvent) -> bool:
+        """The map keeps the focus, so its keys for tools would outbid the menu's letters."""
+        if event.type() == QEvent.Type.ShortcutOverride:
+            event.accept()
+            return True
+        return super().event(event)
 
 
 def _closure(road: Spot) -> Closure:
